@@ -1,0 +1,1 @@
+"""Auto-grading for formal-language coursework."""

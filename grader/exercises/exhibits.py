@@ -1,0 +1,150 @@
+"""What a task, a report or a worked solution can show, as plain data.
+
+A kind says what to show; pages and the terminal each know how to draw every exhibit.
+"""
+
+from collections.abc import Collection, Iterable
+from typing import Annotated, Literal, Self
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from grader.formal.grammar import Grammar, ParseTree, Rule, Symbol, Terminal, Variable
+
+
+class Value(BaseModel):
+    # Built on first use, so that a command pays only for the models that it touches.
+    model_config = ConfigDict(frozen=True, defer_build=True)
+
+
+class Glyph(Value):
+    """One symbol. Variables and terminals are typeset differently."""
+
+    name: str
+    variable: bool = False
+
+
+def glyph(symbol: Symbol) -> Glyph:
+    return Glyph(name=symbol.name, variable=True) if isinstance(symbol, Variable) else Glyph(name=symbol)
+
+
+def glyphs(symbols: Iterable[Symbol]) -> list[Glyph]:
+    return [glyph(symbol) for symbol in symbols]
+
+
+class Captioned(Value):
+    caption: str = ""
+
+
+class ShownRule(Value):
+    left: str
+    right: list[Glyph]
+    change: Literal["added", "removed"] | None = None
+
+
+class GrammarExhibit(Captioned):
+    type: Literal["grammar"] = "grammar"
+    start: str
+    rules: list[ShownRule]
+
+    @classmethod
+    def of(cls, grammar: Grammar, caption: str = "", *, before: Grammar | None = None) -> Self:
+        """With `before`, the rules that came and went since then are marked."""
+        earlier = before or grammar
+        old: Collection[Rule] = set(earlier.rules)
+        new: Collection[Rule] = set(grammar.rules)
+        rules = [
+            ShownRule(
+                left=rule.left.name,
+                right=glyphs(rule.right),
+                change="added" if rule not in old else "removed" if rule not in new else None,
+            )
+            for rule in dict.fromkeys((*grammar.rules, *earlier.rules))
+        ]
+        return cls(caption=caption, start=grammar.start.name, rules=rules)
+
+
+class WordExhibit(Captioned):
+    type: Literal["word"] = "word"
+    word: list[Terminal]
+
+
+class TreeNode(Value):
+    symbol: Glyph | None = Field(description="Null is the leaf ε.")
+    depth: int
+
+
+class TreeExhibit(Captioned):
+    """A parse tree, whole or begun, as its nodes in preorder: flat, so that no depth breaks JSON."""
+
+    type: Literal["tree"] = "tree"
+    nodes: list[TreeNode]
+
+    @classmethod
+    def of(cls, tree: ParseTree, caption: str = "") -> Self:
+        nodes = []
+        pending: list[tuple[ParseTree | Terminal | None, int]] = [(tree, 0)]
+        while pending:
+            node, depth = pending.pop()
+            if isinstance(node, ParseTree):
+                nodes.append(TreeNode(symbol=glyph(node.variable), depth=depth))
+                pending.extend((child, depth + 1) for child in reversed(node.children or (None,)))
+            else:
+                nodes.append(TreeNode(symbol=None if node is None else glyph(node), depth=depth))
+        return cls(caption=caption, nodes=nodes)
+
+
+class DerivationExhibit(Captioned):
+    type: Literal["derivation"] = "derivation"
+    forms: list[list[Glyph]]
+    wrong_step: int | None = Field(None, description="Index of the first form that does not follow.")
+
+
+class CykCell(Value):
+    variables: list[str]
+    mark: Literal["wrong", "carried"] | None = None
+
+
+class CykExhibit(Captioned):
+    type: Literal["cyk"] = "cyk"
+    word: list[Terminal]
+    rows: list[list[CykCell]] = Field(description="rows[n - 1][i] is for the n terminals from position i.")
+
+
+class ShownTransition(Value):
+    source: str
+    label: list[Terminal]
+    target: str
+
+
+class AutomatonExhibit(Captioned):
+    type: Literal["automaton"] = "automaton"
+    states: list[str]
+    starts: list[str]
+    accepting: list[str]
+    transitions: list[ShownTransition]
+
+
+class TableExhibit(Captioned):
+    type: Literal["table"] = "table"
+    header: list[str]
+    rows: list[list[str]]
+
+
+class TextExhibit(Captioned):
+    """Notation that has no exhibit of its own, such as a regular expression or a set."""
+
+    type: Literal["text"] = "text"
+    text: str
+
+
+Exhibit = Annotated[
+    GrammarExhibit
+    | WordExhibit
+    | TreeExhibit
+    | DerivationExhibit
+    | CykExhibit
+    | AutomatonExhibit
+    | TableExhibit
+    | TextExhibit,
+    Field(discriminator="type"),
+]

@@ -1,0 +1,95 @@
+"""The report on one answer, and how much of it each feedback level shows."""
+
+from typing import Literal, Self, get_args
+
+from pydantic import Field, model_validator
+
+from grader.exercises.exhibits import Exhibit, Value
+from grader.formal.grammar import Terminal
+from grader.notation.errors import NotationError
+
+Verdict = Literal["correct", "incorrect", "unreadable", "undecided"]
+FeedbackLevel = Literal["none", "verdict", "counterexamples", "location", "repair"]
+FEEDBACK_LEVELS: tuple[FeedbackLevel, ...] = get_args(FeedbackLevel)
+
+_BARE_SUMMARIES = {
+    "correct": "Your answer is correct.",
+    "incorrect": "Your answer is not correct.",
+    "undecided": "Your answer could not be checked automatically, so your instructor will look at it.",
+}
+
+
+def reaches(level: FeedbackLevel, needed: FeedbackLevel) -> bool:
+    return FEEDBACK_LEVELS.index(level) >= FEEDBACK_LEVELS.index(needed)
+
+
+class Violation(Value):
+    form: str
+    line: int | None
+    rule: str
+    message: str
+
+
+class FormReport(Value):
+    ok: bool
+    violations: list[Violation] = []
+
+
+class LanguageReport(Value):
+    equal: bool | None = Field(description="Null when the comparison could not be finished.")
+    proved: bool = Field(description="Whether `equal` holds for all words, by proof or by counterexample.")
+    checked_length: int | None = Field(description="Every word up to this length was compared.")
+    missing: list[Terminal] | None = None
+    extra: list[Terminal] | None = None
+
+
+class Finding(Value):
+    """One thing to tell the student."""
+
+    code: str = Field(description="A stable name for this sort of finding, for statistics.")
+    level: FeedbackLevel = Field(description="The lowest feedback level that shows it.")
+    message: str
+    lines: list[int] = Field([], description="The lines of the answer that it is about.")
+    column: int | None = None
+    exhibits: list[Exhibit] = []
+
+
+class Report(Value):
+    """`summary` and `score_reason` may say no more than the level `counterexamples` allows."""
+
+    verdict: Verdict
+    score: float = Field(ge=0, le=1)
+    summary: str
+    score_reason: str | None = Field(None, description="How partial credit came about, in a sentence.")
+    form: FormReport | None = None
+    language: LanguageReport | None = None
+    findings: list[Finding] = []
+
+    @model_validator(mode="after")
+    def _full_score_means_correct(self) -> Self:
+        if (self.score == 1) != (self.verdict == "correct"):
+            raise ValueError(f"a score of {self.score} contradicts the verdict {self.verdict}")
+        return self
+
+    @classmethod
+    def unreadable(cls, error: NotationError) -> Self:
+        finding = Finding(
+            code="unreadable",
+            level="none",
+            message=error.cause,
+            lines=[] if error.line is None else [error.line],
+            column=error.column,
+        )
+        return cls(verdict="unreadable", score=0, summary=str(error), findings=[finding])
+
+    def shown_at(self, level: FeedbackLevel) -> "Report | None":
+        """What a student may see, if anything. Unreadable text is always explained: it can be sent again."""
+        if self.verdict == "unreadable":
+            return self
+        if level == "none":
+            return None
+        findings = [finding for finding in self.findings if reaches(level, finding.level)]
+        if level == "verdict":
+            summary = _BARE_SUMMARIES[self.verdict]
+            return Report(verdict=self.verdict, score=self.score, summary=summary, findings=findings)
+        return self.model_copy(update={"findings": findings})

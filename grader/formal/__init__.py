@@ -1,0 +1,1 @@
+"""The theory: frozen values and pure functions, with no input or output."""

@@ -1,0 +1,1 @@
+"""Talking to other systems: LTI 1.3 and webhooks."""
