@@ -1,0 +1,19 @@
+"""Typesetting and drawing: the filters behind parts/exhibits.html, parts/task.html and parts/report.html."""
+
+from flask import Flask
+
+from grader.web.drawing import automata, listing, prose, symbols, trees
+
+
+def init_app(app: Flask) -> None:
+    app.jinja_env.filters.update(
+        markdown=prose.markdown,
+        variable=symbols.variable,
+        word=symbols.word,
+        sentential_form=symbols.sentential_form,
+        svg_label=symbols.svg_label,
+        tree_drawing=trees.draw_tree,
+        automaton_drawing=automata.draw_automaton,
+        rules_by_variable=listing.rules_by_variable,
+        marked_lines=listing.marked_lines,
+    )

@@ -1,0 +1,122 @@
+"""A state diagram: states in columns by distance from the start, each arrow on its least crowded route."""
+
+from collections import defaultdict, deque
+from dataclasses import dataclass
+from math import pi
+from typing import NamedTuple
+
+from grader.exercises.exhibits import AutomatonExhibit, Glyph
+from grader.web.drawing.curves import Arrow, Circle, arc, entry, loop
+from grader.web.drawing.symbols import label_width
+
+MOST_STATES, MOST_ARROWS = 16, 48
+_BENDS = (0, 30, -30, 60, -60, 95, -95, 140, -140, 200, -200)
+_LOOP_ANGLES = (-pi / 2, pi / 2, 0, -pi / 4, pi / 4, -3 * pi / 4, 3 * pi / 4)
+_MARGIN = 6
+
+Labels = dict[tuple[str, str], str]
+
+
+class PlacedState(NamedTuple):
+    name: Glyph
+    circle: Circle
+    accepting: bool
+
+
+@dataclass(frozen=True)
+class AutomatonDrawing:
+    corner: complex
+    size: complex
+    states: list[PlacedState]
+    arrows: list[Arrow]
+
+
+def draw_automaton(automaton: AutomatonExhibit) -> AutomatonDrawing | None:
+    """None when a diagram would be harder to read than the table of transitions."""
+    labels = _merged_labels(automaton)
+    if not 0 < len(automaton.states) <= MOST_STATES or len(labels) > MOST_ARROWS:
+        return None
+    circles = _place_states(automaton, labels)
+    arrows = _route_arrows(circles, labels, automaton.starts)
+    states = [
+        PlacedState(Glyph(name=state, variable=True), circle, state in automaton.accepting)
+        for state, circle in circles.items()
+    ]
+    return AutomatonDrawing(*_bounds(list(circles.values()), arrows), states, arrows)
+
+
+def _merged_labels(automaton: AutomatonExhibit) -> Labels:
+    words = defaultdict(list)
+    for move in automaton.transitions:
+        joint = " " if any(len(terminal) > 1 for terminal in move.label) else ""
+        words[move.source, move.target].append(joint.join(move.label) or "ε")
+    return {ends: ",".join(texts) for ends, texts in words.items()}
+
+
+def _columns(automaton: AutomatonExhibit, labels: Labels) -> list[list[str]]:
+    """Breadth first, which also keeps the successors of one state next to each other."""
+    distance: dict[str, int] = {}
+    for roots in (automaton.starts, *([state] for state in automaton.states)):
+        pending = deque((root, 0) for root in roots)
+        while pending:
+            state, steps = pending.popleft()
+            if state not in distance:
+                distance[state] = steps
+                pending.extend((target, steps + 1) for source, target in labels if source == state)
+    return [[state for state in distance if distance[state] == n] for n in range(max(distance.values()) + 1)]
+
+
+def _place_states(automaton: AutomatonExhibit, labels: Labels) -> dict[str, Circle]:
+    radius = max(
+        21, *(label_width(Glyph(name=state, variable=True)) * 0.42 + 10 for state in automaton.states)
+    )
+    longest_label = max(map(len, labels.values()), default=0)
+    across, down = 2 * radius + max(72, 9 * longest_label + 36), 2 * radius + 72
+    return {
+        state: Circle(complex(x * across, (y - (len(column) - 1) / 2) * down), radius)
+        for x, column in enumerate(_columns(automaton, labels))
+        for y, state in enumerate(column)
+    }
+
+
+def _route_arrows(circles: dict[str, Circle], labels: Labels, starts: list[str]) -> list[Arrow]:
+    def shortest_first_and_loops_last(ends: tuple[str, str]) -> float:
+        return abs(circles[ends[0]].centre - circles[ends[1]].centre) or float("inf")
+
+    arrows = [entry(circles[start]) for start in starts]
+    for source, target in sorted(labels, key=shortest_first_and_loops_last):
+        label = labels[source, target]
+        if source == target:
+            routes = [loop(circles[source], angle, label) for angle in _LOOP_ANGLES]
+        else:
+            bends = _BENDS[1:] if (target, source) in labels else _BENDS
+            routes = [arc(circles[source], circles[target], bend, label) for bend in bends]
+        others = [circle for state, circle in circles.items() if state not in (source, target)]
+        costs = [rank + _crowding(route, others, arrows) for rank, route in enumerate(routes)]
+        arrows.append(routes[costs.index(min(costs))])
+    return arrows
+
+
+def _crowding(route: Arrow, states: list[Circle], arrows: list[Arrow]) -> int:
+    """Through a state is worst, then over a label, then along another arrow."""
+    points = route.samples
+    cost = 0
+    for centre, radius in states:
+        cost += 200 * any(abs(point - centre) < radius + 9 for point in points)
+        cost += 40 * route.label_covers(centre, complex(radius, radius))
+    for arrow in arrows:
+        cost += 30 * route.label_covers(arrow.label_centre, arrow.label_reach + 3 + 3j)
+        cost += 12 * any(route.label_covers(point, 4 + 4j) for point in arrow.samples)
+        cost += 12 * any(arrow.label_covers(point, 4 + 4j) for point in points)
+        cost += 2 * sum(abs(mine - theirs) < 7 for mine in points for theirs in arrow.samples)
+    return cost
+
+
+def _bounds(states: list[Circle], arrows: list[Arrow]) -> tuple[complex, complex]:
+    points = [point for arrow in arrows for point in arrow.samples]
+    for side in (-1, 1):
+        points += [centre + side * complex(radius, radius) for centre, radius in states]
+        points += [arrow.label_centre + side * arrow.label_reach for arrow in arrows]
+    xs, ys = [round(point.real) for point in points], [round(point.imag) for point in points]
+    corner = complex(min(xs) - _MARGIN, min(ys) - _MARGIN)
+    return corner, complex(max(xs) + _MARGIN, max(ys) + _MARGIN) - corner

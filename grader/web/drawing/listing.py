@@ -1,0 +1,36 @@
+"""Texts laid out line by line: a grammar by variable, and an answer with its faults."""
+
+import re
+from collections import defaultdict
+from typing import NamedTuple
+
+from grader.exercises.exhibits import GrammarExhibit, ShownRule
+from grader.exercises.report import Report, Violation
+
+
+class MarkedLine(NamedTuple):
+    number: int
+    text: str
+    marked: bool
+    column: int | None
+    violations: list[Violation]
+
+
+def rules_by_variable(grammar: GrammarExhibit) -> dict[str, list[ShownRule]]:
+    """The start comes first, even when it has no rules."""
+    grouped: dict[str, list[ShownRule]] = {grammar.start: []}
+    for rule in grammar.rules:
+        grouped.setdefault(rule.left, []).append(rule)
+    return grouped
+
+
+def marked_lines(answer: str, report: Report | None) -> list[MarkedLine]:
+    findings = report.findings if report else []
+    columns = {line: finding.column for finding in findings for line in finding.lines}
+    violations = defaultdict(list)
+    for violation in report.form.violations if report and report.form else ():
+        violations[violation.line].append(violation)
+    return [
+        MarkedLine(n, text, n in columns or n in violations, columns.get(n), violations.get(n, []))
+        for n, text in enumerate(re.split(r"\r\n?|\n", answer.rstrip()), start=1)
+    ]

@@ -1,0 +1,71 @@
+"""Markdown with $math$, as HTML in which all that the author typed is text."""
+
+import re
+from functools import lru_cache
+from typing import Any
+from xml.etree.ElementTree import Element, tostring
+
+from latex2mathml.converter import convert_to_element
+from markdown_it import MarkdownIt
+from markdown_it.rules_core import StateCore
+from markupsafe import Markup
+from mdit_py_plugins.dollarmath import dollarmath_plugin
+
+_LONGEST_FORMULA = 4000
+# A few nested definitions can expand to gigabytes.
+_DEFINITION = re.compile(r"\\(?:def|newcommand|newenvironment|renewcommand|DeclareMathOperator)(?![A-Za-z])")
+_CHARACTER_REFERENCE = re.compile(r"&#x(0?[0-9A-Fa-f]{1,5});")
+# Left out: href, style, class and colours, which \href, \style and the like would let an author set.
+_LAYOUT_ATTRIBUTES = frozenset(
+    {"accent", "columnalign", "depth", "display", "displaystyle", "fence", "form", "height"}
+    | {"linethickness", "lspace", "mathvariant", "maxsize", "minsize", "movablelimits", "rspace"}
+    | {"scriptlevel", "stretchy", "width"}
+)
+
+
+def _character(reference: re.Match[str]) -> str:
+    code = int(reference[1], 16)
+    return reference[0] if code < 0x20 or 0xD800 <= code <= 0xDFFF else chr(code)
+
+
+def _tidy(element: Element) -> None:
+    element.attrib = {name: value for name, value in element.attrib.items() if name in _LAYOUT_ATTRIBUTES}
+    element.text = _CHARACTER_REFERENCE.sub(_character, element.text or "")
+    if element.tag == "mi" and element.text.isalpha() and len(element.text) == 1 and not element.attrib:
+        # In the page's own italic, so that a variable looks the same in the prompt as in the grammar.
+        element.attrib = {"mathvariant": "normal", "class": "letter"}
+
+
+def _mathml(latex: str, options: dict[str, Any]) -> str:
+    """latex2mathml's own serialiser unescapes its output, markup included, so only its tree is used."""
+    as_typed = Markup("<code>{}</code>").format(latex)
+    if len(latex) > _LONGEST_FORMULA or _DEFINITION.search(latex):
+        return as_typed
+    try:
+        math = convert_to_element(latex, display="block" if options["display_mode"] else "inline")
+        for element in math.iter():
+            _tidy(element)
+        return tostring(math, encoding="unicode", short_empty_elements=False)
+    except Exception:  # Its errors share no base class, and odd input also raises built-in ones.
+        return as_typed
+
+
+def _fit_into_page(state: StateCore) -> None:
+    for token in state.tokens:
+        token.attrs.pop("style", None)
+        if token.type in ("heading_open", "heading_close"):
+            token.tag = "h3"
+
+
+_PARSER = (
+    MarkdownIt("commonmark", {"html": False})
+    .enable("table")
+    .disable("image")
+    .use(dollarmath_plugin, renderer=_mathml, allow_labels=False, double_inline=True)
+)
+_PARSER.core.ruler.push("fit_into_page", _fit_into_page)
+
+
+@lru_cache(maxsize=256)
+def markdown(text: str) -> Markup:
+    return Markup(_PARSER.render(text))
