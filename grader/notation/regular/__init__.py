@@ -1,0 +1,1 @@
+"""Regular expressions and finite automata: typed text and JFLAP files <-> their values."""

@@ -1,0 +1,73 @@
+"""Splits a typed automaton into statements, and matches their shapes."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from grader.notation.errors import NotationError
+
+# A token's kind is one character, so that a statement's shape is a string for a pattern to match.
+_KINDS = {
+    " ": r"\s+",
+    "#": r"(?<!\S)(?://|#).*",
+    ">": r"[-–—−=]{0,9}[>→⟶⇒↦]|\\(?:to|rightarrow)\b",
+    "-": r"[-–—−]+",
+    "s": r"\{[^{}]*\}|[∅Øøφϕ](?!\w)|\\emptyset",
+    "q": r"""(?:'[^']+'|"[^"]+")+""",
+    "n": r"""\[[^\[\]]+\]|''|""|(?:_\{\w+\}|[^-–—−=>→⟶⇒↦\s,:;|*(){}\[\]])+""",
+    "p": r"\S",
+}
+_TOKEN = re.compile("|".join(f"({pattern})" for pattern in _KINDS.values()))
+_RULER = re.compile(r"[-=+|:_\s]*|```\w*")
+
+
+class Token(NamedTuple):
+    kind: str
+    """n a name, q a quoted one, s a set, > an arrow, - a dash; any other character stands for itself."""
+    text: str
+    line: int
+    column: int
+
+    def error(self, cause: str) -> NotationError:
+        return NotationError(cause, self.line, self.column)
+
+
+@dataclass(frozen=True)
+class Statement:
+    tokens: tuple[Token, ...]
+
+    @property
+    def shape(self) -> str:
+        return "".join("n" if token.kind == "q" else token.kind for token in self.tokens)
+
+    def after(self, count: int) -> "Statement":
+        return Statement(self.tokens[count:])
+
+    def names(self, start: int = 0, end: int | None = None) -> list[Token]:
+        """The names and sets in a stretch, without the punctuation."""
+        return [token for token in self.tokens[start:end] if token.kind in "nqs"]
+
+
+def statements(text: str) -> Iterator[Statement]:
+    """A statement ends at a line's end or a semicolon."""
+    for number, line in enumerate(text.splitlines(), start=1):
+        line = "".join(" " if unicodedata.category(c) == "Cf" else c for c in line)
+        if _RULER.fullmatch(line):
+            continue
+        tokens: list[Token] = []
+        for token in (*_tokens(line, number), Token(";", ";", number, len(line))):
+            if token.kind != ";":
+                tokens.append(token)
+            elif tokens:
+                yield Statement(tuple(tokens[:-1] if tokens[1:] and tokens[-1].kind == "," else tokens))
+                tokens = []
+
+
+def _tokens(line: str, number: int) -> Iterator[Token]:
+    kinds = list(_KINDS)
+    for match in _TOKEN.finditer(line):
+        kind = kinds[(match.lastindex or 0) - 1]
+        if kind not in " #":
+            yield Token(match[0] if kind == "p" else kind, match[0], number, match.start() + 1)
