@@ -10,7 +10,7 @@ from functools import cached_property
 from heapq import heappop, heappush
 from typing import TypeAlias
 
-from grader.formal.components import components
+from grader.formal.components import groups
 from grader.formal.grammar import Grammar, Terminal
 
 Right: TypeAlias = tuple[int, ...]
@@ -64,7 +64,9 @@ class NumberedGrammar:
     @cached_property
     def components(self) -> list[list[int]]:
         """The groups of mutually recursive symbols, each after all that it uses."""
-        return components(_children(self.rules), range(len(self.rules)))
+        return groups(
+            {left: [s for right in rights for s in right] for left, rights in enumerate(self.rules)}
+        )
 
     def shortest_of(self, form: Iterable[int]) -> int:
         return sum(map(self.shortest.__getitem__, form))
@@ -85,11 +87,11 @@ def number(grammar: Grammar, *, factor: bool = True) -> NumberedGrammar:
 
     # Variables on a cycle of unit rules derive the same words, so each cycle becomes one variable.
     useful = _reachable(rules, letters)
-    groups = components([[r[0] for r in rights if len(r) == 1] for rights in rules], useful)
-    renumbered = {symbol: new for new, group in enumerate(groups) for symbol in group}
-    lengths = [shortest[group[0]] for group in groups]
+    cycles = groups({left: [right[0] for right in rules[left] if len(right) == 1] for left in useful})
+    renumbered = {symbol: new for new, group in enumerate(cycles) for symbol in group}
+    lengths = [shortest[group[0]] for group in cycles]
     merged = []
-    for new, group in enumerate(groups):
+    for new, group in enumerate(cycles):
         rights = {tuple([renumbered[s] for s in right]) for symbol in group for right in rules[symbol]}
         ranked = sorted((sum([lengths[s] for s in right]), right) for right in rights - {(new,)})
         merged.append([right for _, right in ranked])
@@ -100,7 +102,7 @@ def number(grammar: Grammar, *, factor: bool = True) -> NumberedGrammar:
         start=renumbered[letters],
         has_empty_word=letters in nullable,
         shortest=lengths,
-        helpers=frozenset(new for new, group in enumerate(groups) if min(group) >= first_helper),
+        helpers=frozenset(new for new, group in enumerate(cycles) if min(group) >= first_helper),
     )
 
 
@@ -172,10 +174,6 @@ def _without_epsilon(rights: Sequence[Right], nullable: set[int]) -> list[Right]
     kept += [right[1:] for right in rights if len(right) == 2 and right[0] in nullable]
     kept += [right[:1] for right in rights if len(right) == 2 and right[1] in nullable]
     return kept
-
-
-def _children(rules: Rules) -> list[list[int]]:
-    return [[symbol for right in rights for symbol in right] for rights in rules]
 
 
 def _reachable(rules: Rules, start: int) -> list[int]:
