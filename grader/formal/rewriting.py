@@ -1,0 +1,81 @@
+"""Derivations as students write them: a list of forms that does not say which rule went where."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise, product
+from typing import Literal, NamedTuple, TypeAlias
+
+from grader.formal.grammar import Grammar, Rule, SententialForm, Symbol, Variable
+
+Order: TypeAlias = Literal["any", "leftmost", "rightmost"]
+
+
+class Rewrite(NamedTuple):
+    """The variable at a position is replaced. The rule need not be one of the grammar's."""
+
+    position: int
+    rule: Rule
+
+
+class Node(NamedTuple):
+    symbol: Symbol | None  # None is the leaf ε.
+    depth: int
+
+
+# A tree in preorder. Unlike a ParseTree it may be unfinished, with variables among its leaves.
+Outline: TypeAlias = tuple[Node, ...]
+
+
+def rewrites(before: SententialForm, after: SententialForm) -> list[Rewrite]:
+    """Every way to see `after` as `before` with one variable replaced, from left to right."""
+    length = len(after) - len(before) + 1
+    if length < 0:
+        return []
+    first = max(0, len(before) - 1 - _shared(reversed(before), reversed(after)))
+    last = _shared(before, after)
+    return [
+        Rewrite(position, Rule(symbol, after[position : position + length]))
+        for position, symbol in enumerate(before[first : last + 1], first)
+        if isinstance(symbol, Variable)
+    ]
+
+
+def _shared(one: Iterable[Symbol], other: Iterable[Symbol]) -> int:
+    count = 0
+    for a, b in zip(one, other, strict=False):
+        if a != b:
+            break
+        count += 1
+    return count
+
+
+def steps_between(grammar: Grammar, before: SententialForm, after: SententialForm) -> list[Rewrite]:
+    """The rewrites that use a rule of the grammar. SS ⇒ SSS shows that there can be several."""
+    return [
+        rewrite
+        for rewrite in rewrites(before, after)
+        if rewrite.rule in grammar.rules_of.get(rewrite.rule.left, ())
+    ]
+
+
+def open_positions(form: SententialForm, order: Order) -> list[int]:
+    """Where a derivation in this order may rewrite next."""
+    positions = [position for position, symbol in enumerate(form) if isinstance(symbol, Variable)]
+    return {"any": positions, "leftmost": positions[:1], "rightmost": positions[-1:]}[order]
+
+
+def outline(root: Symbol, steps: Iterable[Rewrite]) -> Outline:
+    nodes = [Node(root, 0)]
+    leaves = [0]  # For each symbol of the current form, its index in `nodes`.
+    for position, rule in steps:
+        parent = leaves[position]
+        children = [Node(symbol, nodes[parent].depth + 1) for symbol in rule.right or (None,)]
+        nodes[parent + 1 : parent + 1] = children
+        moved = [leaf + len(children) for leaf in leaves[position + 1 :]]
+        leaves[position:] = [*range(parent + 1, parent + 1 + len(rule.right)), *moved]
+    return tuple(nodes)
+
+
+def outlines(grammar: Grammar, forms: Sequence[SententialForm]) -> Iterator[Outline]:
+    """The tree under each reading of a derivation's steps. There can be exponentially many."""
+    readings = [steps_between(grammar, before, after) for before, after in pairwise(forms)]
+    return (outline(grammar.start, steps) for steps in product(*readings))
