@@ -128,7 +128,7 @@ class _Parser:
         return rules
 
     def _way_down(self, chart: _Chart, goal: _Goal) -> dict[_Goal, _Choice]:
-        """The fewest rules that lead to a terminal or to shorter parts. Breadth first, so no cycle traps it."""
+        """The fewest rules down to a terminal or to shorter parts. Breadth first, so no cycle traps it."""
         came_from: dict[_Goal, tuple[_Goal, _Choice] | None] = {goal: None}
         queue = [goal]
         for current in queue:
