@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from grader.formal.cycles import cycle_groups
+from grader.formal.components import components
 from grader.formal.grammar import Grammar, Rule, Variable
 from grader.formal.symbols import generating, variables_in
 from grader.formal.useless import remove_useless
@@ -23,7 +23,7 @@ def pumping_rule(grammar: Grammar) -> tuple[Rule, int] | None:
     uses = {
         v: [used for rule in rules for used in variables_in(rule)] for v, rules in grammar.rules_of.items()
     }
-    cycle = cycle_groups(uses)
+    cycle = components(uses)
     for rule in grammar.rules:
         weights = [isinstance(symbol, str) or symbol in solid for symbol in rule.right]
         total = sum(weights)

@@ -2,7 +2,7 @@
 
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.cnf import simplify
-from grader.formal.cycles import cycle_groups
+from grader.formal.components import postorder
 from grader.formal.grammar import Grammar, Rule
 from grader.formal.left_corner import left_corner_transform
 from grader.formal.left_recursion import left_corners, remove_left_recursion, substitute_first
@@ -42,7 +42,7 @@ def _lead_with_terminals(grammar: Grammar, budget: Budget, trace: Trace) -> Gram
     """With no left recursion, a variable can wait until those that its rules begin with are finished."""
     corners = left_corners(grammar)
     rights = {variable: [rule.right for rule in rules] for variable, rules in grammar.rules_of.items()}
-    for variable in cycle_groups(corners):
+    for variable in postorder(corners):
         for corner in dict.fromkeys(corners[variable]):
             rights[variable] = substitute_first(rights[variable], corner, rights[corner], budget)
     rules = (Rule(variable, right) for variable in rights for right in rights[variable])

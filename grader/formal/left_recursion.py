@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 
 from grader.formal.budget import Budget
 from grader.formal.cnf import binarise_if_many_nullable
-from grader.formal.cycles import cycle_groups
+from grader.formal.components import components
 from grader.formal.epsilon_rules import remove_epsilon_rules
 from grader.formal.grammar import Grammar, Rule, SententialForm, Variable
 from grader.formal.names import FreshVariables
@@ -17,7 +17,7 @@ from grader.formal.useless import without_dead_ends
 def left_recursive_rules(grammar: Grammar) -> dict[Rule, int]:
     """The rules that begin a derivation A =>+ A..., each with the position that leads back to A."""
     vanishing = nullable(grammar)
-    cycle = cycle_groups(left_corners(grammar))
+    cycle = components(left_corners(grammar))
     found: dict[Rule, int] = {}
     for rule in grammar.rules:
         for position, variable in enumerate(_leading(rule.right, vanishing)):
@@ -60,7 +60,7 @@ def remove_left_recursion(
     budget = or_default(budget)
     grammar = _without_epsilon_or_cycles(grammar, budget, trace)
     fresh = FreshVariables(grammar)
-    cycle = cycle_groups(left_corners(grammar))
+    cycle = components(left_corners(grammar))
     recursive = dict.fromkeys(rule.left for rule in left_recursive_rules(grammar))
     done: list[Variable] = []
     for variable in recursive:
@@ -83,7 +83,7 @@ def _without_epsilon_or_cycles(grammar: Grammar, budget: Budget, trace: Trace | 
         grammar = binarise_if_many_nullable(grammar, trace=trace)
         grammar = remove_epsilon_rules(grammar, budget=budget, trace=trace)
     units = {variable: [target for target, _ in found] for variable, found in unit_rules(grammar).items()}
-    cycle = cycle_groups(units)
+    cycle = components(units)
     if any(cycle[variable] == cycle[target] for variable in units for target in units[variable]):
         grammar = remove_unit_rules(grammar, budget=budget, trace=trace)
     return grammar
