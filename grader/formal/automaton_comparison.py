@@ -49,11 +49,10 @@ def shortest_difference(
             checked = length
             if length == 0 and ignore_empty_word:
                 continue
+            first = {product.verdicts(pair): pair for pair in reversed(pairs)}
             missing, extra = (
-                next(
-                    (_word_to(pair, length, parents) for pair in pairs if product.verdicts(pair) == one), None
-                )
-                for one in ((True, False), (False, True))
+                _word_to(first[verdicts], length, parents) if verdicts in first else None
+                for verdicts in ((True, False), (False, True))
             )
             if missing is not None or extra is not None:
                 return Difference(False, length, missing, extra)

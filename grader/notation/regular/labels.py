@@ -10,7 +10,7 @@ from grader.notation.regular.regex_tokens import tokenise
 
 def read_label(text: str, alphabet: Collection[Terminal] | None) -> list[Word]:
     """The words that a label stands for: one, unless it is Σ. Errors are not yet located."""
-    if alphabet is not None and text in alphabet:
+    if alphabet is not None and text in alphabet and text != "ε":
         return [(text,)]
     try:
         tokens = list(tokenise(text, 1, alphabet))

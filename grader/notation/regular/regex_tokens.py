@@ -11,10 +11,10 @@ from grader.notation.errors import NotationError
 
 Kind = Literal["symbol", "empty", "nothing", "any", "(", ")", "|", "+", "dot", "*", "plus", "?", "power"]
 
-_OPERATORS: dict[str, Kind] = {"(": "(", ")": ")", "|": "|", "+": "+", "*": "*"}
+_RESERVED: dict[str, Kind] = {"(": "(", ")": ")", "|": "|", "+": "+", "*": "*", "ε": "empty", "∅": "nothing"}
 _SPELLED: dict[Kind, str] = {
-    "empty": r"ε ϵ ɛ є Ɛ λ Λ ! \varepsilon \epsilon \lambda \Lambda \eps epsilon lambda eps Epsilon Lambda",
-    "nothing": r"∅ Ø ø ⌀ φ ϕ Φ {} \emptyset \varnothing \phi emptyset",
+    "empty": r"ϵ ɛ є Ɛ λ Λ ! \varepsilon \epsilon \lambda \Lambda \eps epsilon lambda eps Epsilon Lambda",
+    "nothing": r"Ø ø ⌀ φ ϕ Φ {} \emptyset \varnothing \phi emptyset",
     "any": r"Σ ∑ \Sigma",
     "(": r"\left(",
     ")": r"\right)",
@@ -76,7 +76,7 @@ def _spellings(alphabet: frozenset[Terminal] | None) -> tuple[dict[str, Kind], r
     for terminal in known:
         if terminal and (len(terminal) == 1 or not known.issuperset(terminal)):
             spellings[terminal] = "symbol"
-    spellings |= _OPERATORS
+    spellings |= _RESERVED
     return spellings, re.compile("|".join(map(re.escape, sorted(spellings, key=len, reverse=True))))
 
 

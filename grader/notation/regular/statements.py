@@ -2,16 +2,16 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from grader.formal.grammar import Terminal
 from grader.notation.errors import NotationError
 
 # A token's kind is one character, so that a statement's shape is a string for a pattern to match.
 _KINDS = {
     " ": r"\s+",
-    "#": r"(?<!\S)(?://|#).*",
     ">": r"[-–—−=]{0,9}[>→⟶⇒↦]|\\(?:to|rightarrow)\b",
     "-": r"[-–—−]+",
     "s": r"\{[^{}]*\}|[∅Øøφϕ](?!\w)|\\emptyset",
@@ -20,7 +20,7 @@ _KINDS = {
     "p": r"\S",
 }
 _TOKEN = re.compile("|".join(f"({pattern})" for pattern in _KINDS.values()))
-_RULER = re.compile(r"[-=+|:_\s]*|```\w*")
+_IGNORED = re.compile(r"[-=+|:_\s]*|```\w*|\s*#.*")
 
 
 class Token(NamedTuple):
@@ -50,14 +50,14 @@ class Statement:
         return [token for token in self.tokens[start:end] if token.kind in "nqs"]
 
 
-def statements(text: str) -> Iterator[Statement]:
+def statements(text: str, alphabet: Collection[Terminal] | None) -> Iterator[Statement]:
     """A statement ends at a line's end or a semicolon."""
     for number, line in enumerate(text.splitlines(), start=1):
         line = "".join(" " if unicodedata.category(c) == "Cf" else c for c in line)
-        if _RULER.fullmatch(line):
+        if _IGNORED.fullmatch(line):
             continue
         tokens: list[Token] = []
-        for token in (*_tokens(line, number), Token(";", ";", number, len(line))):
+        for token in (*_tokens(line, number, alphabet), Token(";", ";", number, len(line))):
             if token.kind != ";":
                 tokens.append(token)
             elif tokens:
@@ -65,9 +65,11 @@ def statements(text: str) -> Iterator[Statement]:
                 tokens = []
 
 
-def _tokens(line: str, number: int) -> Iterator[Token]:
+def _tokens(line: str, number: int, alphabet: Collection[Terminal] | None) -> Iterator[Token]:
     kinds = list(_KINDS)
     for match in _TOKEN.finditer(line):
         kind = kinds[(match.lastindex or 0) - 1]
-        if kind not in " #":
+        if match[0].startswith("//") or (match[0] == "#" and alphabet is not None and "#" not in alphabet):
+            return
+        if kind != " ":
             yield Token(match[0] if kind == "p" else kind, match[0], number, match.start() + 1)
