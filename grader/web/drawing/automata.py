@@ -67,9 +67,8 @@ def _columns(automaton: AutomatonExhibit, labels: Labels) -> list[list[str]]:
 
 
 def _place_states(automaton: AutomatonExhibit, labels: Labels) -> dict[str, Circle]:
-    radius = max(
-        21, *(label_width(Glyph(name=state, variable=True)) * 0.42 + 10 for state in automaton.states)
-    )
+    widest_name = max(label_width(Glyph(name=state, variable=True)) for state in automaton.states)
+    radius = max(21, widest_name * 2 // 5 + 10)
     longest_label = max(map(len, labels.values()), default=0)
     across, down = 2 * radius + max(72, 9 * longest_label + 36), 2 * radius + 72
     return {

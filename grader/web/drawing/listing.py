@@ -24,6 +24,10 @@ def rules_by_variable(grammar: GrammarExhibit) -> dict[str, list[ShownRule]]:
     return grouped
 
 
+def lines_of(answer: str) -> list[str]:
+    return re.split(r"\r\n?|\n", answer)
+
+
 def marked_lines(answer: str, report: Report | None) -> list[MarkedLine]:
     findings = report.findings if report else []
     columns = {line: finding.column for finding in findings for line in finding.lines}
@@ -32,5 +36,5 @@ def marked_lines(answer: str, report: Report | None) -> list[MarkedLine]:
         violations[violation.line].append(violation)
     return [
         MarkedLine(n, text, n in columns or n in violations, columns.get(n), violations.get(n, []))
-        for n, text in enumerate(re.split(r"\r\n?|\n", answer.rstrip()), start=1)
+        for n, text in enumerate(lines_of(answer.rstrip()), start=1)
     ]
