@@ -1,0 +1,86 @@
+"""Marking one grammar against a standard."""
+
+from grader.exercises.credit import partial_credit
+from grader.exercises.evidence import language_findings
+from grader.exercises.form_check import FormCheck
+from grader.exercises.report import Finding, LanguageReport, Report, Verdict
+from grader.exercises.standard import Standard
+from grader.exercises.wording import spelled
+from grader.formal.comparison import Comparison
+from grader.notation.reading import Reading
+
+
+def mark_grammar(reading: Reading, standard: Standard) -> Report:
+    """Form and language are both always checked, so that one attempt shows both kinds of fault."""
+    check = FormCheck(reading.grammar, standard)
+    comparison = standard.compare(reading.grammar)
+    verdict = _verdict(check.ok, comparison.equal)
+    credit = partial_credit(check, comparison) if verdict == "incorrect" else None
+
+    sentences = [_language_sentence(comparison, standard), *check.sentences()]
+    if verdict == "correct" and standard.forms:
+        sentences.insert(1, "It has the form that was asked for.")
+    if verdict == "undecided":
+        sentences.append("Your instructor will look at it.")
+    return Report(
+        verdict=verdict,
+        score=credit.score if credit else float(verdict == "correct"),
+        summary=" ".join(sentences),
+        score_reason=credit.reason if credit else None,
+        form=check.report(reading),
+        language=LanguageReport(
+            equal=comparison.equal,
+            proved=comparison.proved,
+            checked_length=comparison.checked_length,
+            missing=None if comparison.missing is None else list(comparison.missing),
+            extra=None if comparison.extra is None else list(comparison.extra),
+        ),
+        findings=[
+            *reading_findings(reading),
+            *language_findings(reading, standard, comparison),
+            *check.findings(),
+        ],
+    )
+
+
+def reading_findings(reading: Reading) -> list[Finding]:
+    return [
+        Finding(code=code, level="verdict", message=message, lines=[] if line is None else [line])
+        for code, message, line in reading.warnings
+    ]
+
+
+def _verdict(form_ok: bool | None, equal: bool | None) -> Verdict:
+    if form_ok is False or equal is False:
+        return "incorrect"
+    return "correct" if form_ok and equal else "undecided"
+
+
+def _language_sentence(comparison: Comparison, standard: Standard) -> str:
+    if comparison.equal is False:
+        return f"Your grammar {_difference(comparison)}."
+    if comparison.equal is None:
+        if comparison.checked_length is None or comparison.checked_length < 1:
+            return "Your grammar is too costly for its language to be checked."
+        return f"Your grammar could be checked only up to length {comparison.checked_length}."
+    aside = (
+        " (apart from ε)"
+        if standard.is_shown and standard.has_empty_word and standard.empty_word != "keep"
+        else ""
+    )
+    if comparison.proved:
+        return f"Your grammar derives exactly the right words{aside}: this is proved for every length."
+    return f"Your grammar agrees on all words up to length {comparison.checked_length}{aside}."
+
+
+def _difference(comparison: Comparison) -> str:
+    clauses = []
+    if comparison.missing is not None:
+        clauses.append(f"cannot derive {spelled(comparison.missing)}")
+    if comparison.extra is not None:
+        clauses.append(f"derives {spelled(comparison.extra)}, which it should not")
+    if clauses:
+        return ", and it ".join(clauses)
+    if comparison.unspelled == "missing":
+        return "cannot derive some words of the language, which are too long to write out"
+    return "derives words outside the language, which are too long to write out"

@@ -1,0 +1,86 @@
+"""How forms, conventions and words are put to a student."""
+
+from collections.abc import Collection, Iterable
+
+from grader.exercises.keys import EmptyWord
+from grader.formal.forms import EPSILON_FREE_FORMS, Form
+from grader.formal.grammar import Word
+from grader.notation.writing import write_word
+
+# Each completes "a grammar that ...".
+_QUALITIES: dict[Form, str] = {
+    "cnf": "is in Chomsky normal form",
+    "gnf": "is in Greibach normal form",
+    "s-grammar": "is an s-grammar",
+    "no-epsilon": "has no ε-rules",
+    "no-unit": "has no unit rules",
+    "no-useless": "has no useless variables",
+    "no-left-recursion": "has no left recursion",
+    "right-linear": "is right-linear",
+    "left-linear": "is left-linear",
+    "unambiguous": "is unambiguous",
+    "no-start-on-right": "has its start variable on no right side",
+    "no-long": "has no right side longer than two symbols",
+    "no-mixed": "has terminals only alone on a right side",
+    "no-nongenerating": "has no variables that derive no word",
+    "no-unreachable": "has no unreachable variables",
+}
+
+_DEFINITIONS: dict[Form, str] = {
+    "cnf": "Every rule is A → B C or A → a.",
+    "gnf": "Every right side is one terminal followed by nothing but variables.",
+    "s-grammar": "Every right side is one terminal followed by nothing but variables, "
+    "and no variable has two rules that start with the same terminal.",
+    "no-epsilon": "No rule has an empty right side.",
+    "no-unit": "No rule is A → B, with a single variable on the right.",
+    "no-useless": "Every variable takes part in some derivation of a word from the start variable.",
+    "no-left-recursion": "No variable derives a form that begins with itself, "
+    "even through other or nullable variables.",
+    "right-linear": "Every right side is terminals, with at most one variable at its right end.",
+    "left-linear": "Every right side is terminals, with at most one variable at its left end.",
+    "unambiguous": "No word has two parse trees.",
+    "no-start-on-right": "The start variable is on no right side.",
+    "no-long": "No right side has more than two symbols.",
+    "no-mixed": "A right side of two or more symbols holds only variables.",
+    "no-nongenerating": "Every variable derives some word.",
+    "no-unreachable": "Every variable can be reached from the start variable.",
+}
+
+_CONVENTIONS: dict[EmptyWord, str] = {
+    "either": "If the language contains ε, your grammar may keep it or lose it. It must not gain it.",
+    "keep": "Your grammar must derive ε if the language contains it, and only then.",
+    "drop": "Your grammar must not derive ε, even if the language contains it.",
+}
+_START_EXCEPTION = "To keep ε, the start variable may have an ε-rule, provided that it is on no right side."
+
+_LONGEST_SPELLED = 60
+
+
+def qualities(forms: Iterable[Form]) -> str:
+    """Completes "a grammar that ..."."""
+    return listed([_QUALITIES[form] for form in forms])
+
+
+def conventions(forms: Collection[Form], empty_word: EmptyWord) -> list[str]:
+    """They are the same whether or not the language contains ε, which may be for the student to find."""
+    sentences = [*(_DEFINITIONS[form] for form in forms), _CONVENTIONS[empty_word]]
+    if empty_word != "drop" and not EPSILON_FREE_FORMS.isdisjoint(forms):
+        sentences.append(_START_EXCEPTION)
+    return sentences
+
+
+def listed(items: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"
+
+
+def spelled(word: Word) -> str:
+    """A word for a sentence, cut short if it is very long."""
+    if not word:
+        return "the empty word ε"
+    if len(word) <= _LONGEST_SPELLED:
+        return write_word(word)
+    return f"{write_word(word[:20])}…{write_word(word[-20:])} ({len(word):,} symbols)"
