@@ -30,7 +30,7 @@ def browser():
 
 @pytest.fixture
 def new_page(browser):
-    """Opens a page with cookies of its own. A script error or a breach of the security policy fails the test."""
+    """Opens a page with its own cookies. A script error or a security policy breach fails the test."""
     contexts, faults = [], []
 
     def note_breach(message):

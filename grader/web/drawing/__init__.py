@@ -2,12 +2,14 @@
 
 from flask import Flask
 
-from grader.web.drawing import automata, listing, prose, symbols, trees
+from grader.web.drawing import automata, figures, listing, prose, symbols, trees
 
 
 def init_app(app: Flask) -> None:
     app.jinja_env.filters.update(
         markdown=prose.markdown,
+        local_time=figures.local_time,
+        points_of=figures.points_of,
         variable=symbols.variable,
         word=symbols.word,
         sentential_form=symbols.sentential_form,

@@ -1,0 +1,43 @@
+// Keeps unsent text in this browser, under a key that names the student and the task.
+
+const isChoice = (field) => field.type === "radio";
+
+export function keepDraft(form) {
+  const key = `draft:${form.dataset.draftKey}`;
+  const fields = [...form.querySelectorAll("[data-answer]")];
+  const status = form.querySelector("[data-draft-status]");
+  const snapshot = () => JSON.stringify(fields.map((field) => (isChoice(field) ? field.checked : field.value)));
+
+  // Storage may be switched off or full, and the editor must work all the same.
+  function withStorage(use) {
+    try {
+      use(localStorage);
+    } catch {
+      status.textContent = "This browser cannot keep a draft.";
+    }
+  }
+
+  function restore(storage) {
+    const draft = storage.getItem(key);
+    if (draft === null || draft === snapshot()) return;
+    JSON.parse(draft).slice(0, fields.length).forEach((value, index) => {
+      fields[index][isChoice(fields[index]) ? "checked" : "value"] = value;
+    });
+    status.textContent = "Your unsent draft was restored.";
+  }
+
+  withStorage(restore);
+  form.addEventListener("input", ({ target }) => {
+    if (!fields.includes(target)) return;
+    status.textContent = "";
+    withStorage((storage) => storage.setItem(key, snapshot()));
+  });
+
+  // What was typed while the answer was on its way is a new draft, and stays.
+  let sent;
+  form.addEventListener("answer-sending", () => (sent = snapshot()));
+  form.addEventListener("answer-accepted", () => {
+    status.textContent = "";
+    withStorage((storage) => storage.getItem(key) === sent && storage.removeItem(key));
+  });
+}

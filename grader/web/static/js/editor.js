@@ -1,0 +1,93 @@
+// The answer form (parts/editor.html). Without this script it is an ordinary form, and still works.
+
+import { keepDraft } from "./draft.js";
+import { driveGrid } from "./grid.js";
+import { adopt } from "./live.js";
+import { showPreviews, textOfFile } from "./preview.js";
+import { Refusal, ask, pageOf, refusalFor } from "./server.js";
+
+/** Types over the selection. execCommand is the only way that Undo can take back. */
+function type(field, text) {
+  field.focus();
+  if (document.execCommand("insertText", false, text)) return;
+  field.setRangeText(text, field.selectionStart, field.selectionEnd, "end");
+  field.dispatchEvent(new Event("input", { bubbles: true }));
+}
+
+async function showingRefusal(form, action) {
+  const notice = form.querySelector("[data-refusal]");
+  notice.hidden = true;
+  try {
+    await action();
+  } catch (error) {
+    notice.textContent = error.message;
+    notice.hidden = false;
+    notice.scrollIntoView({ block: "nearest" });
+  }
+}
+
+function offerInsertions(form) {
+  let field = form.querySelector("[data-answer]");
+  form.addEventListener("focusin", ({ target }) => {
+    if (target.matches("[data-answer]")) field = target;
+  });
+  form.addEventListener("click", ({ target }) => {
+    const { insert, given, carry, into } = target.dataset;
+    if (insert) type(field, insert);
+    if (given) type(form.querySelector("[data-answer]"), given);
+    if (carry) type(document.getElementById(into), document.getElementById(carry).value);
+  });
+}
+
+function offerUpload(form, picker) {
+  picker.classList.add("visually-hidden");
+  picker.previousElementSibling.classList.add("button", "small");
+  picker.addEventListener("change", async () => {
+    const [file] = picker.files;
+    picker.value = "";
+    if (!file) return;
+    await showingRefusal(form, async () => {
+      const text = await textOfFile(form, file);
+      const field = form.querySelector("[data-answer]");
+      field.select();
+      type(field, text);
+    });
+  });
+}
+
+async function send(form) {
+  form.dispatchEvent(new Event("answer-sending"));
+  const response = await ask(form.action, { method: "POST", body: new FormData(form) });
+  const page = await pageOf(response);
+  const reason = page.getElementById("refusal")?.textContent.trim();
+  if (reason) throw new Refusal(reason);
+  if (!response.ok || !adopt(page)) throw refusalFor(response);
+  form.dispatchEvent(new Event("answer-accepted"));
+  document.getElementById("result")?.scrollIntoView({ block: "start" });
+}
+
+function sendInPlace(form) {
+  const button = form.querySelector("[data-submit]");
+  form.addEventListener("submit", async (event) => {
+    event.preventDefault();
+    if (button.ariaDisabled === "true") return;
+    button.ariaDisabled = "true";
+    await showingRefusal(form, () => send(form));
+    button.ariaDisabled = null;
+  });
+  form.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || !(event.ctrlKey || event.metaKey) || event.repeat) return;
+    event.preventDefault();
+    form.requestSubmit(button);
+  });
+}
+
+for (const form of document.querySelectorAll("[data-editor]")) {
+  for (const control of form.querySelectorAll("[data-needs-script]")) control.hidden = false;
+  for (const picker of form.querySelectorAll("[type=file]")) offerUpload(form, picker);
+  for (const grid of form.querySelectorAll("[data-grid]")) driveGrid(grid);
+  if (form.dataset.draftKey) keepDraft(form);
+  if (form.querySelector("[data-preview]")) showPreviews(form);
+  offerInsertions(form);
+  sendInPlace(form);
+}

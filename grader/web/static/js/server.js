@@ -1,0 +1,28 @@
+// Requests that fail with a sentence for the student, never with a lost answer.
+
+const PATIENCE_MS = 30_000;
+const KEPT = "Your text is still here.";
+
+export class Refusal extends Error {}
+
+/** The server's response, whatever its status. */
+export async function ask(url, options = {}) {
+  try {
+    return await fetch(url, { signal: AbortSignal.timeout(PATIENCE_MS), ...options });
+  } catch {
+    throw new Refusal(`The server could not be reached. ${KEPT} Try again in a moment.`);
+  }
+}
+
+export async function pageOf(response) {
+  return new DOMParser().parseFromString(await response.text(), "text/html");
+}
+
+/** Why a response is not the one hoped for, when it does not say so itself. */
+export function refusalFor(response) {
+  if (response.status === 413) return new Refusal(`That is too large to send. ${KEPT}`);
+  if (response.status === 429) return new Refusal(`Too many requests. ${KEPT} Try again in a minute.`);
+  if (response.status >= 500) return new Refusal(`The server has a problem. ${KEPT} Try again in a moment.`);
+  if (response.status === 403 || response.status === 404) return new Refusal(`This task is no longer available. ${KEPT}`);
+  return new Refusal("Your sign-in has expired. Reload the page and sign in again: your draft is kept.");
+}

@@ -1,0 +1,130 @@
+"""A student's assignments: the task, the answer, its result and the worked solution."""
+
+from flask import Blueprint, abort, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from grader.courses.errors import RefusalError
+from grader.courses.own_work import history_of, repeat_key, standing_on, standings_of
+from grader.courses.problems import problem_for
+from grader.courses.submitting import submit
+from grader.courses.visibility import visible_outcome
+from grader.exercises.assignment import AssignmentError
+from grader.notation.errors import NotationError
+from grader.store.tables.assignments import CourseAssignment
+from grader.store.tables.work import Submission
+from grader.web import editor
+from grader.web.access import Who, allow
+from grader.web.context import assignment_or_404, current_enrolment, db, service, visit
+from grader.web.navigation import tab
+
+blueprint = Blueprint("student", __name__, url_prefix="/courses/<course>/work")
+
+
+@blueprint.get("/")
+@allow(Who.MEMBER)
+@tab("My work", order=80)
+def assignments() -> ResponseReturnValue:
+    standings = standings_of(db(), current_enrolment(), visit().received_at)
+    return render_template("student/assignments.html", standings=standings)
+
+
+@blueprint.get("/<slug>")
+@allow(Who.MEMBER)
+def task(slug: str) -> ResponseReturnValue:
+    """The editor opens on the latest answer, or on the one that `from` names."""
+    assignment = assignment_or_404(slug)
+    earlier = request.args.get("from", type=int)
+    return _task_page(assignment, shown_id=earlier)
+
+
+@blueprint.post("/<slug>")
+@allow(Who.MEMBER)
+def send(slug: str) -> ResponseReturnValue:
+    assignment, enrolment = assignment_or_404(slug), current_enrolment()
+    answer = editor.typed_answer(problem_for(db(), assignment, enrolment).task())
+    try:
+        if (uploaded := editor.uploaded_answer()) is not None:
+            answer = uploaded
+        elif editor.is_blank():
+            raise RefusalError("Write your answer first.")
+        key = repeat_key(db(), assignment, enrolment, answer)
+        sent = submit(db(), assignment, enrolment, answer, received_at=visit().received_at, request_key=key)
+    except (NotationError, RefusalError) as refusal:
+        return _task_page(assignment, answer=answer, refusal=f"Not submitted. {refusal}"), 400
+    service().doorbell.ring()
+    return redirect(url_for(".submission", slug=slug, number=sent.id), 303)
+
+
+@blueprint.post("/<slug>/preview")
+@allow(Who.MEMBER)
+def preview(slug: str) -> ResponseReturnValue:
+    return editor.assist(problem_for(db(), assignment_or_404(slug), current_enrolment()))
+
+
+@blueprint.get("/<slug>/submissions/<int:number>")
+@allow(Who.MEMBER)
+def submission(slug: str, number: int) -> ResponseReturnValue:
+    return render_template("student/submission.html", **_own_work(assignment_or_404(slug), number))
+
+
+@blueprint.get("/<slug>/submissions/<int:number>/status")
+@allow(Who.MEMBER)
+def status(slug: str, number: int) -> ResponseReturnValue:
+    return {"status": _own_submission(assignment_or_404(slug), number).status}
+
+
+@blueprint.get("/<slug>/solution")
+@allow(Who.MEMBER)
+def solution(slug: str) -> ResponseReturnValue:
+    assignment, enrolment = assignment_or_404(slug), current_enrolment()
+    standing = standing_on(db(), assignment, enrolment, visit().received_at)
+    if not (standing.solution_shown or visit().is_staff):
+        abort(404, "The solution has not been released.")
+    problem = problem_for(db(), assignment, enrolment)
+    try:
+        steps, model_answer = problem.working(), problem.solve()
+    except AssignmentError:
+        abort(404, "This assignment has no worked solution.")
+    return render_template(
+        "student/solution.html",
+        standing=standing,
+        task=problem.task(),
+        steps=steps,
+        model_answer=model_answer,
+    )
+
+
+def _own_submission(assignment: CourseAssignment, number: int) -> Submission:
+    found = db().get(Submission, number)
+    if found is None or (found.assignment_id, found.enrolment_id) != (assignment.id, current_enrolment().id):
+        abort(404)
+    return found
+
+
+def _own_work(assignment: CourseAssignment, shown_id: int | None) -> dict[str, object]:
+    """The task, the student's standing and history, and one submission: by default the latest."""
+    enrolment, moment = current_enrolment(), visit().received_at
+    problem = problem_for(db(), assignment, enrolment)
+    # The history is read first: while it says "queued" the page keeps asking, so nothing stays stale.
+    history = history_of(db(), assignment, enrolment, moment)
+    standing = standing_on(db(), assignment, enrolment, moment)
+    work: dict[str, object] = {"task": problem.task(), "standing": standing, "history": history}
+    if history or shown_id is not None:
+        entry = next((entry for entry in reversed(history) if shown_id in (None, entry.id)), None) or abort(
+            404
+        )
+        shown = _own_submission(assignment, entry.id)
+        work |= {
+            "entry": entry,
+            "sent": shown.answer,
+            "outcome": visible_outcome(shown, standing.terms, moment),
+        }
+    return work
+
+
+def _task_page(
+    assignment: CourseAssignment, shown_id: int | None = None, answer: str | None = None, refusal: str = ""
+) -> str:
+    work = _own_work(assignment, shown_id)
+    text = work.get("sent", "") if answer is None else answer
+    return render_template("student/task.html", answer=text, refusal=refusal, **work)
