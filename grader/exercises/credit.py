@@ -1,4 +1,4 @@
-"""Partial credit for an incorrect grammar: the share of words that agree times the share of form work done."""
+"""Partial credit: the share of words that agree, times the share of the form work done."""
 
 from collections import Counter
 from math import floor
@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from grader.exercises.form_check import FormCheck
 from grader.formal.comparison import Comparison
+from grader.formal.grammar import Grammar
 from grader.formal.useless import remove_useless
 
 MOST_FOR_INCORRECT = 0.9
@@ -26,7 +27,7 @@ def partial_credit(check: FormCheck, comparison: Comparison) -> Credit:
     words = 1.0 if comparison.equal else standard.agreement(answer)
     work = _work_done(check)
     score = round(MOST_FOR_INCORRECT * words * work, 2)
-    if score > MOST_FOR_NO_WORK and len(remove_useless(answer).rules) <= 1:
+    if score > MOST_FOR_NO_WORK and is_trivial(answer):
         return Credit(MOST_FOR_NO_WORK, f"A grammar of one useful rule earns at most {MOST_FOR_NO_WORK:.0%}.")
 
     shares = f"{_percent(words)} of the short words agree"
@@ -35,6 +36,10 @@ def partial_credit(check: FormCheck, comparison: Comparison) -> Credit:
     return Credit(
         score, f"{shares}, times {MOST_FOR_INCORRECT:.0%} as the answer is not right, makes {score:.0%}."
     )
+
+
+def is_trivial(grammar: Grammar) -> bool:
+    return len(remove_useless(grammar).rules) <= 1
 
 
 def _work_done(check: FormCheck) -> float:

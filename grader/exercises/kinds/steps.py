@@ -1,0 +1,158 @@
+"""The kind `steps`."""
+
+from collections.abc import Iterator
+from functools import cached_property
+from typing import Annotated
+
+from pydantic import Field
+
+from grader.exercises.assignment import AssignmentError, Concern, Preview, Task, WorkedStep
+from grader.exercises.exhibits import GrammarExhibit
+from grader.exercises.grammar_answer import BUTTONS
+from grader.exercises.grammar_preview import preview_grammar, try_on_grammar
+from grader.exercises.keys import EmptyWord, GrammarKeys, GrammarText
+from grader.exercises.model_answer import (
+    idle_concerns,
+    model_answer,
+    reading_concerns,
+    reference_concerns,
+    solution_concerns,
+)
+from grader.exercises.report import Report
+from grader.exercises.stage_marking import following, mark_stages
+from grader.exercises.standard import Standard
+from grader.exercises.wording import conventions, qualities
+from grader.exercises.working import worked_steps
+from grader.formal.conversion import Conversion
+from grader.formal.forms import EPSILON_FREE_FORMS, Form
+from grader.formal.grammar import Grammar
+from grader.notation.errors import NotationError
+from grader.notation.reading import Reading, read_grammar
+from grader.notation.stages import SEPARATOR, join_stages, split_stages
+from grader.notation.writing import write_grammar
+
+_DEFAULT_STAGES: list[list[Form]] = [
+    ["no-epsilon"],
+    ["no-epsilon", "no-unit"],
+    ["no-epsilon", "no-unit", "no-useless"],
+    ["cnf"],
+]
+
+
+class Steps(GrammarKeys):
+    """Convert a given grammar in stages, each marked against the student's own stage before it."""
+
+    grammar: GrammarText = Field(description="The grammar that students are shown.")
+    stages: list[Annotated[list[Form], Field(min_length=1)]] = Field(
+        _DEFAULT_STAGES,
+        min_length=2,
+        max_length=8,
+        description="For each stage, all the forms that its grammar must have. "
+        "By default ε-rules go, then unit rules, then useless symbols, and last comes Chomsky normal form.",
+    )
+
+    @cached_property
+    def reference(self) -> Grammar:
+        return read_grammar(self.grammar).grammar
+
+    @cached_property
+    def standards(self) -> list[Standard]:
+        """`start_on_right` is asked of the last stage, and dropping ε from the stage where ε-rules go."""
+        stages = [*map(tuple, self.stages[:-1]), self.with_start_form(self.stages[-1])]
+        epsilon_free = (n for n, forms in enumerate(stages) if not EPSILON_FREE_FORMS.isdisjoint(forms))
+        due = next(epsilon_free, len(stages) - 1)
+        early: EmptyWord = "either" if self._convention == "drop" else self._convention
+        return [
+            Standard(
+                self.reference, forms, early if n < due else self._convention, self.length, (self.reference,)
+            )
+            for n, forms in enumerate(stages)
+        ]
+
+    @property
+    def _convention(self) -> EmptyWord:
+        return self.empty_word_with([form for forms in self.stages for form in forms])
+
+    def task(self) -> Task:
+        forms = dict.fromkeys(form for stage in self.standards for form in stage.forms)
+        return Task(
+            statement=self.prompt or "Convert the grammar in stages, and give the whole grammar after each.",
+            rules=[
+                *(
+                    f"After stage {n}, the grammar {qualities(s.forms)}."
+                    for n, s in enumerate(self.standards, 1)
+                ),
+                *conventions(forms, self._convention),
+                "Each stage is marked against your own stage before it, so a slip costs only once.",
+            ],
+            exhibits=[GrammarExhibit.of(self.reference)],
+            input="stages",
+            labels=[f"A grammar that {qualities(stage.forms)}" for stage in self.standards],
+            hint="Write the whole grammar for each stage; one left blank is unchanged. "
+            f"In a file, put a line of {SEPARATOR} between the stages.",
+            example=join_stages(["S -> x S | T\nT -> y", "S -> x S | y"]),
+            buttons=BUTTONS,
+        )
+
+    def mark(self, answer: str) -> Report:
+        return mark_stages(self._read(answer), self.standards)
+
+    def preview(self, answer: str) -> Preview:
+        stages = [preview_grammar(reading, f"Stage {n}") for n, reading in enumerate(self._read(answer), 1)]
+        return Preview(
+            summary=" ".join(f"Stage {n}: {stage.summary}" for n, stage in enumerate(stages, 1)),
+            warnings=[warning for stage in stages for warning in stage.warnings],
+            exhibits=[exhibit for stage in stages for exhibit in stage.exhibits],
+        )
+
+    def try_word(self, answer: str, word: str) -> Preview:
+        """On the last stage that has been written."""
+        return try_on_grammar(self._read(answer)[-1].grammar, word, self.reference.terminals)
+
+    def solve(self) -> str:
+        if self.solution:
+            return self.solution.strip("\n")
+        return join_stages([write_grammar(conversion.grammar) for conversion in self._conversions()])
+
+    def working(self) -> list[WorkedStep]:
+        steps = [WorkedStep(title="The grammar to start from", exhibits=[GrammarExhibit.of(self.reference)])]
+        for number, (grammar, trace) in enumerate(self._model_stages(), 1):
+            steps += worked_steps(trace)
+            steps.append(
+                WorkedStep(title=f"The result of stage {number}", exhibits=[GrammarExhibit.of(grammar)])
+            )
+        return steps
+
+    def concerns(self) -> list[Concern]:
+        return reading_concerns(self.grammar) + (
+            reference_concerns(self.standards[-1])
+            or solution_concerns(self, supplied=bool(self.solution))
+            or idle_concerns(self, join_stages([write_grammar(self.reference)] * len(self.stages)))
+        )
+
+    def _read(self, answer: str) -> list[Reading]:
+        readings = []
+        previous = Reading(self.reference, {}, ())
+        for text in split_stages(answer, len(self.stages)):
+            if text.strip():
+                known = (*self.reference.variables, *previous.grammar.variables)
+                previous = read_grammar(text, self.reference.terminals, known)
+            else:
+                previous = Reading(previous.grammar, previous.lines, ())
+            readings.append(previous)
+        return readings
+
+    def _conversions(self) -> Iterator[Conversion]:
+        grammar, before = self.reference, None
+        for stage in self.standards:
+            conversion = model_answer(following(grammar, stage, before))
+            yield conversion
+            grammar, before = conversion.grammar, stage
+
+    def _model_stages(self) -> list[Conversion]:
+        if not self.solution:
+            return list(self._conversions())
+        try:
+            return [Conversion(reading.grammar, []) for reading in self._read(self.solution)]
+        except NotationError as error:
+            raise AssignmentError(f"solution: {error}") from error

@@ -1,0 +1,70 @@
+"""One text that holds a grammar for each stage of a conversion."""
+
+import re
+from itertools import pairwise
+
+from grader.notation.errors import NotationError
+from grader.notation.limits import check_size
+
+SEPARATOR = "---"
+
+_SEPARATOR = re.compile(
+    r"\s*(?:[-–—_=*]{3,}|[-–]?—+[-–]?|––)\s*"
+)  # Word processors join hyphens into dashes.
+_HEADING = re.compile(r"[\s#*/%(\[=-]*(?:step|stage)\s*(\d{1,2})\b[\s:.)\]*]*", re.IGNORECASE)
+_RULE = re.compile(r"\S+ ?(?:-+>|→|⟶|=>|::=)")
+
+
+def split_stages(text: str, count: int) -> list[str]:
+    """The text of each stage, at its own line and column, so that places refer to the whole text.
+
+    Stages are divided by lines of dashes or by headings such as "Step 2:". A stage may be blank.
+    """
+    check_size(text)
+    lines = re.split(r"\r\n?|\n", text)
+    separators = [index for index, line in enumerate(lines) if _SEPARATOR.fullmatch(line)]
+    headings = {index: int(found[1]) for index, line in enumerate(lines) if (found := _HEADING.match(line))}
+    lines = [_without_markers(line) for line in lines]
+
+    if list(headings.values()) == list(range(1, count + 1)):
+        parts = _cut(lines, list(headings))  # What comes before step 1 is a title, or the given grammar.
+    elif list(headings.values()) == list(range(2, count + 1)) and headings:
+        parts = _cut(lines, [0, *headings])
+    elif len(separators) <= count + 1:
+        parts = _cut(lines, [0, *separators])
+        for end in (-1, 0):
+            if len(parts) > count and not parts[end].strip():
+                del parts[end]
+    else:
+        raise _miscounted(count, len(separators) + 1, separators[count - 1] + 1)
+
+    if len(parts) != count:
+        seen = len(parts) if separators or not headings else len(headings)
+        raise _miscounted(count, seen, separators[count - 1] + 1 if len(parts) > count else len(lines))
+    if not any(map(str.strip, parts)):
+        raise NotationError("There are no rules. Write a grammar for each stage.", 1)
+    return parts
+
+
+def join_stages(stages: list[str]) -> str:
+    return f"\n{SEPARATOR}\n".join(stages)
+
+
+def _without_markers(line: str) -> str:
+    if heading := _HEADING.match(line):
+        rest = line[heading.end() :]
+        return rest.rjust(len(line)) if _RULE.match(rest) else ""
+    return "" if _SEPARATOR.fullmatch(line) else line
+
+
+def _cut(lines: list[str], starts: list[int]) -> list[str]:
+    return ["\n" * start + "\n".join(lines[start:end]) for start, end in pairwise([*starts, len(lines)])]
+
+
+def _miscounted(count: int, found: int, line: int) -> NotationError:
+    return NotationError(
+        f"This task has {count} stages, and the answer seems to have {found}. Put a line of {SEPARATOR} "
+        f'between each stage and the next, or head them "Step 1:" to "Step {count}:". '
+        "A stage that changes nothing may be left blank.",
+        line,
+    )
