@@ -79,9 +79,7 @@ def _grade(assignment: Assignment, data: bytes, name: str) -> Report:
         return Report.unreadable(error)
     except AssignmentError:
         raise
-    except (
-        Exception
-    ):  # A fault of ours must cost neither this answer its chance nor the others their reports.
+    except Exception:  # A fault of ours must not pass or fail this answer, nor hide the other reports.
         import traceback
 
         say(f"{name}: grading failed.\n{traceback.format_exc()}", wrap=False, err=True)

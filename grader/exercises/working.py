@@ -114,8 +114,9 @@ def cnf_sample(grammar: Grammar) -> list[WorkedStep]:
     rows = [[CykCell(variables=[v.name for v in cell]) for cell in row] for row in cyk_table(grammar, word)]
     forms = leftmost_derivation(tree)
     explanation = (
-        "The start variable is in the CYK table's cell for the whole word. In Chomsky normal form a word of "
-        f"n terminals takes 2n − 1 steps to derive: here {counted(len(forms) - 1, 'step')} for n = {len(word)}."
+        "The start variable is in the CYK table's cell for the whole word. In Chomsky normal form "
+        "a word of n terminals takes 2n − 1 steps to derive: "
+        f"here {counted(len(forms) - 1, 'step')} for n = {len(word)}."
     )
     return [
         WorkedStep(

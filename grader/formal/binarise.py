@@ -9,7 +9,8 @@ def binarise(grammar: Grammar, *, trace: Trace | None = None) -> Grammar:
     """A -> B C D becomes A -> B X1 and X1 -> C D. Rules that end alike share their helpers."""
     fresh = FreshVariables(grammar)
     helpers: dict[SententialForm, Variable] = {}
-    rules, added = [], []
+    rules: list[Rule] = []
+    added: list[Rule] = []
     for left, right in grammar.rules:
         while len(right) > 2 and right[-2:] in helpers:
             right = (*right[:-2], helpers[right[-2:]])

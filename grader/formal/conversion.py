@@ -15,15 +15,17 @@ from grader.formal.gnf import TEXTBOOK_SYMBOLS, to_gnf
 from grader.formal.grammar import Grammar, Rule
 from grader.formal.left_corner import left_corner_transform
 from grader.formal.left_recursion import remove_left_recursion
-from grader.formal.linear import automaton_of_grammar, grammar_of_automaton
+from grader.formal.linear import grammar_of_automaton
 from grader.formal.minimisation import minimise
+from grader.formal.numbered import number
+from grader.formal.self_embedding import automaton_of, is_self_embedding
 from grader.formal.stand_ins import isolate_terminals
 from grader.formal.symbols import nullable
 from grader.formal.trace import DEFAULT_SYMBOLS, Rewritten, Trace
 from grader.formal.unit_rules import remove_unit_rules
 from grader.formal.useless import remove_nongenerating, remove_unreachable, remove_useless
 
-# One step can undo another's form, as splitting terminals off can leave unit rules to a later pass.
+# One step can undo the form of another, which a later pass then restores.
 _PASSES = 3
 
 
@@ -105,11 +107,12 @@ def _as_given(grammar: Grammar, forms: Collection[Form], trace: Trace) -> Gramma
 def _through_automaton(grammar: Grammar, forms: Collection[Form], trace: Trace) -> Grammar | None:
     """The linear grammar of the minimal DFA, which is unambiguous too. None unless plainly regular."""
     orient = _mirrored if "left-linear" in forms else remove_useless
-    automaton = automaton_of_grammar(remove_useless(orient(grammar)))
-    if automaton is None:
+    numbered = number(orient(grammar))
+    if is_self_embedding(numbered):
         return None
     budget = Budget(DEFAULT_SYMBOLS)
-    result = orient(grammar_of_automaton(minimise(determinise(automaton, budget).dfa, budget).dfa)[0])
+    dfa = minimise(determinise(automaton_of(numbered, budget), budget).dfa, budget).dfa
+    result = orient(grammar_of_automaton(dfa)[0])
     trace.append(Rewritten("through-automaton", grammar, result))
     return result
 

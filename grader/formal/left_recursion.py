@@ -93,7 +93,7 @@ def substitute_first(
     forms: list[SententialForm], variable: Variable, rights: list[SententialForm], budget: Budget
 ) -> list[SententialForm]:
     """Where a form begins with the variable, put each of its right sides in that place."""
-    result = []
+    result: list[SententialForm] = []
     budget.spend(len(forms))
     for form in forms:
         if form[:1] == (variable,):
