@@ -10,6 +10,7 @@ from grader.exercises.assignment import Assignment, Preview, Task
 from grader.formal.grammar import Grammar, Rule, Variable
 from grader.notation.decoding import decode
 from grader.notation.errors import NotationError
+from grader.notation.stages import join_stages, split_stages
 from grader.notation.writing import write_grammar
 from grader.web.drawing.listing import lines_of
 
@@ -113,7 +114,15 @@ def cell_texts(answer: str, task: Task) -> list[list[str]]:
 
 
 def stage_texts(answer: str, task: Task) -> list[str]:
-    return (split_stages(answer) + [""] * len(task.labels))[: len(task.labels)]
+    """What goes in each stage's box. Text that cannot be divided goes, whole, in the first."""
+    count = len(task.labels)
+    as_typed = answer.split(join_stages(["", ""]))
+    if len(as_typed) == count:
+        return as_typed
+    try:
+        return [stage.strip("\n") for stage in split_stages(answer, count)]
+    except NotationError:
+        return [answer, *[""] * (count - 1)]
 
 
 def given_grammar(task: Task) -> str | None:

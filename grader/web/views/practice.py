@@ -1,0 +1,31 @@
+"""The practice page: the working for any grammar, ungraded."""
+
+from flask import Blueprint, render_template, request
+from flask.typing import ResponseReturnValue
+
+from grader.courses.practice import may_practise
+from grader.exercises.practice import practise
+from grader.notation.errors import NotationError
+from grader.web.access import Who, allow
+from grader.web.context import current_course, current_enrolment, db, visit
+from grader.web.navigation import tab
+
+blueprint = Blueprint("practice", __name__, url_prefix="/courses/<course>/practice")
+
+
+@blueprint.route("", methods=["GET", "POST"])
+@allow(Who.MEMBER)
+@tab("Practice", order=81, when=lambda: current_course().practice != "off")
+def page() -> ResponseReturnValue:
+    open_to_students = may_practise(db(), current_enrolment(), visit().received_at)
+    usable = open_to_students or visit().is_staff
+    context = {"usable": usable, "open_to_students": open_to_students}
+    if request.method == "GET":
+        return render_template("student/practice.html", **context)
+    if not usable:
+        return render_template("student/practice.html", **context), 403
+    try:
+        steps = practise(request.form.get("answer", ""), request.form.get("word"))
+    except NotationError as error:
+        return render_template("student/practice.html", error=str(error), **context), 400
+    return render_template("student/practice.html", steps=steps, **context)
