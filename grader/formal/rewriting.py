@@ -63,6 +63,15 @@ def open_positions(form: SententialForm, order: Order) -> list[int]:
     return {"any": positions, "leftmost": positions[:1], "rightmost": positions[-1:]}[order]
 
 
+def next_forms(grammar: Grammar, form: SententialForm, order: Order) -> list[SententialForm]:
+    return [
+        (*form[:position], *rule.right, *form[position + 1 :])
+        for position in open_positions(form, order)
+        for rule in grammar.rules
+        if rule.left == form[position]
+    ]
+
+
 def outline(root: Symbol, steps: Iterable[Rewrite]) -> Outline:
     nodes = [Node(root, 0)]
     leaves = [0]  # For each symbol of the current form, its index in `nodes`.

@@ -1,0 +1,151 @@
+"""The kind `derivation`: derive a word step by step."""
+
+from bisect import bisect_left
+from collections.abc import Sequence
+from functools import cached_property
+from random import Random
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from grader.exercises.assignment import AssignmentError, Preview, Task, WorkedStep
+from grader.exercises.exhibits import WordExhibit
+from grader.exercises.personal import Difficulty, Generate, Keys, Personal
+from grader.exercises.questions import derivations
+from grader.exercises.questions.derivations import Slip
+from grader.exercises.questions.shown import partial_score, word_key
+from grader.exercises.report import Finding, Report
+from grader.exercises.wording import counted
+from grader.formal.cyk import derives
+from grader.formal.distance import Distances
+from grader.formal.grammar import SententialForm, Word
+from grader.formal.random_grammars import random_word
+from grader.formal.rewriting import Order, next_forms
+from grader.notation.answers.derivations import (
+    WrittenForm,
+    read_derivations,
+    symbols_of,
+    write_derivation,
+)
+from grader.notation.errors import NotationError
+from grader.notation.writing import write_form, write_grammar, write_word
+
+MAX_WORD_LENGTH = 60
+_WORD_LENGTHS: dict[Difficulty, range] = {"easy": range(7, 10), "medium": range(9, 13), "hard": range(12, 17)}
+
+
+class Derivation(Personal):
+    """Derive a word from a grammar, one step at a time."""
+
+    generated_keys = ("grammar", "word")
+
+    word: str | None = Field(None, description="The word to derive.")
+    order: Order = Field("any", description="Which variable each step must replace.")
+
+    @model_validator(mode="after")
+    def _can_be_derived(self) -> Self:
+        if not self.is_personal and not derives(self.shown, self.target):
+            raise ValueError(f"word: the grammar does not derive {write_word(self.target)}.")
+        return self
+
+    @cached_property
+    def target(self) -> Word:
+        return word_key(self.word, self.shown, MAX_WORD_LENGTH)
+
+    @cached_property
+    def distances(self) -> Distances:
+        return Distances(self.shown, self.target)
+
+    def task(self) -> Task:
+        sort = "a derivation" if self.order == "any" else f"a {self.order} derivation"
+        return Task(
+            statement=self.prompt or f"Give {sort} of the word below.",
+            rules=[derivations.order_rule(self.order)],
+            exhibits=[self.shown_exhibit(), WordExhibit(caption="The word", word=list(self.target))],
+            input="lines",
+            hint=derivations.HINT,
+            example="X => pY => pqY => pq",
+            buttons=derivations.BUTTONS,
+        )
+
+    def _read(self, answer: str) -> list[WrittenForm]:
+        first, *others = read_derivations(answer, self.shown)
+        if others:
+            raise NotationError("A second derivation seems to begin here. Give just one.", others[0][0].line)
+        return first
+
+    def preview(self, answer: str) -> Preview:
+        forms = symbols_of(self._read(answer))
+        exhibits, warnings = derivations.drawn_tree(self.shown, forms, self.order)
+        summary = f"{counted(len(forms) - 1, 'step')}, ending in {write_form(forms[-1])}."
+        return Preview(summary=summary, warnings=warnings, exhibits=exhibits)
+
+    def mark(self, answer: str) -> Report:
+        written = self._read(answer)
+        forms = symbols_of(written)
+        invalid = derivations.first_invalid(self.shown, forms, self.order)
+        valid = forms[: invalid.step] if invalid else forms
+        disorder = derivations.first_out_of_order(self.shown, valid, self.order)
+        slips = [slip for slip in (disorder, invalid or self._wrong_ending(forms)) if slip]
+        if not slips:
+            summary = f"Your derivation of {write_word(self.target)} is correct."
+            return Report(verdict="correct", score=1, summary=summary)
+        # Once the word is out of reach it stays so, which allows a binary search.
+        on_course = valid[: bisect_left(valid, True, key=lambda form: self._steps_left(form) is None)]
+        findings = [derivations.slip_finding(slip, written) for slip in slips]
+        if len(on_course) < len(valid):
+            message = f"Step {len(on_course)} follows a rule, but after it the word can no longer be derived."
+            line = written[len(on_course)].line
+            findings.append(Finding(code="dead-end", level="location", message=message, lines=[line]))
+        findings += self._next_step(on_course[: disorder.step] if disorder else on_course)
+        score = partial_score(self._progress(on_course) / (2 if disorder else 1))
+        reason = "Credit is for how much nearer to the word your valid steps come"
+        return Report(
+            verdict="incorrect",
+            score=score,
+            summary=slips[0].message,
+            score_reason=(reason + (", halved for their order." if disorder else ".")) if score else None,
+            findings=findings,
+        )
+
+    def _wrong_ending(self, forms: Sequence[SententialForm]) -> Slip | None:
+        if forms[-1] == self.target:
+            return None
+        message = f"Your derivation ends in {write_form(forms[-1])}, not in {write_form(self.target)}."
+        return derivations.unfinished(forms) or Slip(len(forms), "wrong-word", message)
+
+    def _steps_left(self, form: SententialForm) -> int | None:
+        return self.distances.steps_from(form)
+
+    def _progress(self, on_course: Sequence[SententialForm]) -> float:
+        """Counted in the steps still needed, so that going round in circles earns nothing."""
+        if not on_course:
+            return 0
+        return 1 - (self._steps_left(on_course[-1]) or 0) / (self._steps_left(on_course[0]) or 1)
+
+    def _next_step(self, on_course: Sequence[SententialForm]) -> list[Finding]:
+        form = on_course[-1] if on_course else (self.shown.start,)
+        options = next_forms(self.shown, form, "leftmost" if self.order == "any" else self.order)
+        steps_left = {option: steps for option in options if (steps := self._steps_left(option)) is not None}
+        if not steps_left:
+            return []
+        best = min(steps_left, key=steps_left.__getitem__)
+        message = f"From {write_form(form)}, go on to {write_form(best)}."
+        return [Finding(code="next-step", level="repair", message=message)]
+
+    def solve(self) -> str:
+        tree = derivations.short_tree(self.shown, self.target)
+        if tree is None:
+            raise AssignmentError("The derivation of the word is too long to write out.")
+        return write_derivation(derivations.derivation_of(tree, self.order))
+
+    def working(self) -> list[WorkedStep]:
+        return derivations.derivation_steps(self.shown, self.target, self.order)
+
+    def draw_candidate(self, generate: Generate, random: Random, seed: int, number: int) -> Keys | None:
+        grammar = self.draw_grammar(generate, random, seed, number)
+        word = random_word(random, grammar, _WORD_LENGTHS[generate.difficulty])
+        return {"grammar": write_grammar(grammar), "word": write_word(word)} if word else None
+
+    def answer_size(self) -> int:
+        return self.solve().count("=>")

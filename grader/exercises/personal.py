@@ -1,0 +1,109 @@
+"""A problem of one's own: the key `generate` stands in for `grammar`, and for `word` where there is one."""
+
+from collections.abc import Iterator, Mapping
+from functools import cached_property
+from random import Random
+from statistics import median
+from typing import ClassVar, Literal, Self
+
+from pydantic import ConfigDict, Field, model_validator
+
+from grader.exercises.assignment import AssignmentError
+from grader.exercises.exhibits import Value
+from grader.exercises.keys import GrammarText
+from grader.exercises.questions.shown import ShownGrammar
+from grader.formal.grammar import Grammar
+from grader.formal.random_grammars import Feature, marked_word, random_grammar
+from grader.notation.writing import write_grammar
+
+Difficulty = Literal["easy", "medium", "hard"]
+Trap = Literal["nullable-chain", "unit-cycle", "hidden-useless", "left-recursion"]
+Keys = dict[str, str]
+
+_EXTRA_RULES: dict[Difficulty, int] = {"easy": 1, "medium": 3, "hard": 6}
+_TRIAL_DRAWS = 15
+_MOST_DRAWS = 200
+_TOLERANCE = 0.1
+
+
+class Generate(Value):
+    model_config = ConfigDict(extra="forbid")
+
+    difficulty: Difficulty = Field("medium", description="How large the grammar and the word are.")
+    traps: list[Trap] = Field([], description="What every student's grammar must contain.")
+
+
+class Personal(ShownGrammar):
+    """A kind says how to draw a candidate; those whose model answer is too long or short are passed over."""
+
+    generated_keys: ClassVar[tuple[str, ...]] = ("grammar",)
+
+    grammar: GrammarText = Field("", description="The grammar that students are shown.")
+    generate: Generate | None = Field(
+        None, description="In place of a grammar: give each student a generated problem of their own."
+    )
+
+    @model_validator(mode="after")
+    def _given_or_generated(self) -> Self:
+        if self.generate is None and not self.grammar:
+            raise ValueError("The key grammar is missing. Give it, or generate in its place.")
+        for key in (*self.generated_keys, "solution"):
+            if self.generate is not None and getattr(self, key, None):
+                raise ValueError(
+                    f"With generate, each student's {key} is different: leave out the key {key}."
+                )
+        return self
+
+    @property
+    def is_personal(self) -> bool:
+        return self.generate is not None
+
+    def draw_variant(self, seed: int, number: int) -> Keys:
+        if self.generate is None:
+            return {}
+        drawn = []
+        for keys in self._candidates(self.generate, seed, number):
+            deviation = abs(self._size(keys) / self._usual_size - 1)
+            if deviation <= _TOLERANCE:
+                return keys
+            drawn.append((deviation, keys))
+        if not drawn:
+            raise AssignmentError("No problem could be generated with these keys.")
+        return min(drawn, key=lambda pair: pair[0])[1]
+
+    def with_variant(self, keys: Mapping[str, str]) -> Self:
+        if self.generate is None:
+            return self
+        shared = self.model_dump(exclude={"generate"}, exclude_unset=True, by_alias=True)
+        return self.model_validate({**shared, **keys})
+
+    def draw_candidate(self, generate: Generate, random: Random, seed: int, number: int) -> Keys | None:
+        """None if this draw is of no use. The language must differ from that of every other number."""
+        return {"grammar": write_grammar(self.draw_grammar(generate, random, seed, number))}
+
+    def draw_grammar(self, generate: Generate, random: Random, seed: int, number: int) -> Grammar:
+        features = [*self.needed_features(), *sorted(generate.traps)]
+        return random_grammar(random, marked_word(seed, number), features, _EXTRA_RULES[generate.difficulty])
+
+    def needed_features(self) -> list[Feature]:
+        """What a grammar must contain for the question to be worth asking."""
+        return ["epsilon-rule", "unit-rule"]
+
+    def answer_size(self) -> int:
+        """A measure of the work: the symbols and separators of the model answer."""
+        return len(self.solve().split())
+
+    def _size(self, keys: Keys) -> int:
+        return self.with_variant(keys).answer_size()
+
+    def _candidates(self, generate: Generate, seed: int, number: int) -> Iterator[Keys]:
+        random = Random(f"variant {seed} {number}")
+        draws = (self.draw_candidate(generate, random, seed, number) for _ in range(_MOST_DRAWS))
+        return filter(None, draws)
+
+    @cached_property
+    def _usual_size(self) -> float:
+        """The same for every seed, so that a difficulty means the same in every course."""
+        assert self.generate is not None
+        firsts = (next(self._candidates(self.generate, 0, number), None) for number in range(_TRIAL_DRAWS))
+        return median([self._size(keys) for keys in firsts if keys] or [1])

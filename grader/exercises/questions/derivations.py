@@ -1,0 +1,177 @@
+"""Checking, drawing and explaining a derivation, for the kinds `derivation` and `ambiguity`."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from grader.exercises.assignment import WorkedStep
+from grader.exercises.exhibits import Exhibit, TreeExhibit, TreeNode, glyph
+from grader.exercises.questions.shown import derivation_exhibit
+from grader.exercises.report import Finding
+from grader.exercises.wording import counted
+from grader.formal.budget import BudgetSpentError
+from grader.formal.cyk import leftmost_derivation, parse_tree, rightmost_derivation
+from grader.formal.distance import Distances
+from grader.formal.forms import has_forms
+from grader.formal.grammar import Grammar, ParseTree, SententialForm, Word
+from grader.formal.rewriting import Order, Rewrite, open_positions, outline, rewrites, steps_between
+from grader.notation.answers.derivations import MAX_STEPS, WrittenForm, symbols_of
+from grader.notation.writing import write_form, write_rule, write_symbol, write_word
+
+HINT = "Write the forms with => between them, on one line or a step a line."
+BUTTONS = ["⇒", "ε"]
+
+# Telling skipped steps from an impossible one takes time cubic in the length of the form.
+_LONGEST_FORM_DIAGNOSED = 40
+
+
+class Slip(NamedTuple):
+    step: int  # The index of the form that does not follow.
+    code: str
+    message: str
+
+
+def order_rule(order: Order) -> str:
+    which = "one variable" if order == "any" else f"the {order} variable"
+    return f"Begin with the start variable. Each step replaces {which} by one of its right sides."
+
+
+def first_invalid(grammar: Grammar, forms: Sequence[SententialForm], order: Order) -> Slip | None:
+    """The first form that follows by no rule at any position. The order only helps to word it."""
+    if forms[0] != (grammar.start,):
+        return Slip(0, "wrong-start", f"A derivation begins with {write_symbol(grammar.start)} alone.")
+    for index, (before, after) in enumerate(pairwise(forms), 1):
+        if not steps_between(grammar, before, after):
+            code, fault = _diagnose(grammar, before, after, order)
+            return Slip(index, code, f"{_step(index, before, after)} {fault}.")
+    return None
+
+
+def _diagnose(
+    grammar: Grammar, before: SententialForm, after: SententialForm, order: Order
+) -> tuple[str, str]:
+    if not open_positions(before, "any"):
+        return "step-after-word", "goes on although no variable is left"
+    if len(after) <= _LONGEST_FORM_DIAGNOSED and (steps := Distances(grammar, after).steps_from(before)):
+        return "steps-skipped", f"does the work of {steps} steps. Apply one rule at a time"
+    if rewrite := _likeliest(grammar, before, after, order):
+        return "no-such-rule", f"would need the rule {write_rule(rewrite.rule)}, which the grammar lacks"
+    return (
+        "not-one-replacement",
+        "changes more than one variable. All the other symbols must stay as they are",
+    )
+
+
+def first_out_of_order(grammar: Grammar, forms: Sequence[SententialForm], order: Order) -> Slip | None:
+    """For valid steps. One with several readings is in order if any of them is."""
+    for index, (before, after) in enumerate(pairwise(forms), 1):
+        allowed = open_positions(before, order)
+        if not any(step.position in allowed for step in steps_between(grammar, before, after)):
+            waiting = write_symbol(before[allowed[0]])
+            message = (
+                f"{_step(index, before, after)} follows a rule, but skips the {order} variable, {waiting}."
+            )
+            return Slip(index, "out-of-order", message)
+    return None
+
+
+def unfinished(forms: Sequence[SententialForm]) -> Slip | None:
+    if not open_positions(forms[-1], "any"):
+        return None
+    return Slip(
+        len(forms),
+        "unfinished",
+        f"The derivation stops at {_shortened(forms[-1])}, which still has a variable.",
+    )
+
+
+def _step(index: int, before: SententialForm, after: SententialForm) -> str:
+    return f"Step {index}, from {_shortened(before)} to {_shortened(after)},"
+
+
+def _shortened(form: SententialForm) -> str:
+    return write_form(form) if len(form) <= 30 else f"{write_form(form[:30])} …"
+
+
+def slip_finding(slip: Slip, derivation: Sequence[WrittenForm], prefix: str = "") -> Finding:
+    is_step = slip.step < len(derivation)
+    return Finding(
+        code=slip.code,
+        level="counterexamples",
+        message=prefix + slip.message,
+        lines=[derivation[slip.step if is_step else -1].line],
+        exhibits=[derivation_exhibit(symbols_of(derivation), wrong_step=slip.step if is_step else None)],
+    )
+
+
+def _likeliest(
+    grammar: Grammar, before: SententialForm, after: SententialForm, order: Order
+) -> Rewrite | None:
+    allowed = open_positions(before, order)
+    readings = steps_between(grammar, before, after) or rewrites(before, after)
+    return min(readings, key=lambda rewrite: rewrite.position not in allowed, default=None)
+
+
+def drawn_tree(
+    grammar: Grammar, forms: Sequence[SententialForm], order: Order, caption: str = ""
+) -> tuple[list[Exhibit], list[str]]:
+    """The tree of what was written, by the grammar's rules or not, and a warning if it stops short."""
+    if len(forms[0]) != 1:
+        return [], ["A tree needs a single symbol at its root."]
+    steps: list[Rewrite] = []
+    warnings = []
+    for before, after in pairwise(forms):
+        step = _likeliest(grammar, before, after, order)
+        if step is None:
+            warnings.append(f"The tree stops before step {len(steps) + 1}, which is not one replacement.")
+            break
+        steps.append(step)
+    nodes = [
+        TreeNode(symbol=None if symbol is None else glyph(symbol), depth=depth)
+        for symbol, depth in outline(forms[0][0], steps)
+    ]
+    return [TreeExhibit(caption=caption, nodes=nodes)], warnings
+
+
+def short_tree(grammar: Grammar, word: Word) -> ParseTree | None:
+    """A tree of the word, if it has one that is short enough to write out."""
+    try:
+        tree = parse_tree(grammar, word)
+    except BudgetSpentError:
+        return None
+    return tree if tree and is_short(tree) else None
+
+
+def is_short(tree: ParseTree) -> bool:
+    return sum(isinstance(node, ParseTree) for node in tree.preorder()) < MAX_STEPS // 2
+
+
+def derivation_of(tree: ParseTree, order: Order) -> list[SententialForm]:
+    return rightmost_derivation(tree) if order == "rightmost" else leftmost_derivation(tree)
+
+
+def derivation_steps(grammar: Grammar, word: Word, order: Order) -> list[WorkedStep]:
+    """The worked solution for a word of the language; none if it is too long to show."""
+    tree = short_tree(grammar, word)
+    if tree is None:
+        return []
+    forms = derivation_of(tree, order)
+    side = "rightmost" if order == "rightmost" else "leftmost"
+    explanation = (
+        f"Read it off the tree, always replacing the {side} variable: {counted(len(forms) - 1, 'step')}."
+    )
+    if word and has_forms(grammar, ["cnf"]):
+        explanation += (
+            f" In Chomsky normal form a word of length n takes 2n − 1: here {len(word) - 1} to lengthen "
+            f"the form and {len(word)} to write the terminals."
+        )
+    return [
+        WorkedStep(
+            title=f"A parse tree of {write_word(word)}",
+            explanation="Each variable's children are one of its right sides, and the leaves spell the word.",
+            exhibits=[TreeExhibit.of(tree)],
+        ),
+        WorkedStep(
+            title=f"A {side} derivation", explanation=explanation, exhibits=[derivation_exhibit(forms)]
+        ),
+    ]

@@ -1,0 +1,106 @@
+"""What are the FIRST sets, or the FOLLOW sets?"""
+
+from collections.abc import Collection, Iterable, Mapping
+
+from grader.exercises.assignment import WorkedStep
+from grader.exercises.exhibits import TextExhibit
+from grader.exercises.questions.sets import Reason, SetQuestion, Wording
+from grader.exercises.questions.shown import evidence_exhibits
+from grader.exercises.questions.variable_sets import explain_nullable
+from grader.exercises.working import worked_steps
+from grader.formal.evidence import why_first, why_follow
+from grader.formal.first_follow import first_sets, follow_sets
+from grader.formal.grammar import Grammar, Variable
+from grader.formal.symbols import nullable, nullable_rounds
+from grader.formal.trace import Marked
+from grader.notation.answers.lookahead import (
+    Lookahead,
+    Which,
+    none_symbol,
+    read_lookaheads,
+    write_lookahead,
+    write_lookaheads,
+)
+from grader.notation.writing import write_symbol
+
+Entry = tuple[Variable, Lookahead]
+
+_DEFINITIONS = {
+    "first": "FIRST(A) holds each terminal that can begin a form derived from A, and {} if A is nullable.",
+    "follow": "FOLLOW(A) holds each terminal that can come right after A in a form derived from the start "
+    "variable, and {} if A can come last.",
+}
+
+
+class LookaheadSets(SetQuestion[Entry]):
+    def __init__(self, grammar: Grammar, which: Which) -> None:
+        self.grammar, self.which = grammar, which
+        self.members: list[Lookahead] = [*grammar.terminals, None]
+        self.candidates = [(variable, member) for variable in grammar.variables for member in self.members]
+        if which == "first":
+            self.truth = _entries(first_sets(grammar)) | {(variable, None) for variable in nullable(grammar)}
+        else:
+            self.truth = _entries(follow_sets(grammar))
+        label, none = which.upper(), none_symbol(grammar, which)
+        self.wording = Wording(
+            statement=f"Give the {label} set of every variable of this grammar.",
+            definition=_DEFINITIONS[which].format(none),
+            hint="Write a line for each variable.",
+            example=f"{label}(X) = {{p, q}}\n{label}(Y) = {{r, {none}}}",
+        )
+
+    def read(self, answer: str) -> frozenset[Entry]:
+        return _entries(read_lookaheads(answer, self.grammar, self.which))
+
+    def warnings(self, answer: str) -> list[str]:
+        table = read_lookaheads(answer, self.grammar, self.which)
+        absent = [write_symbol(variable) for variable in self.grammar.variables if variable not in table]
+        return [f"There is no set for {', '.join(absent)}. That counts as an empty set."] if absent else []
+
+    def write(self, members: Collection[Entry]) -> str:
+        return "\n".join(self._line(variable, members) for variable in self.grammar.variables)
+
+    def _line(self, variable: Variable, entries: Collection[Entry]) -> str:
+        members = [member for member in self.members if (variable, member) in entries]
+        return f"{self._name(variable)} = {write_lookaheads(members, self.grammar, self.which)}"
+
+    def _name(self, variable: Variable) -> str:
+        return f"{self.which.upper()}({write_symbol(variable)})"
+
+    def explain(self, candidate: Entry) -> Reason:
+        variable, member = candidate
+        name, symbol = write_symbol(variable), write_lookahead(member, self.grammar, self.which)
+        holds = candidate in self.truth
+        claim = f"{symbol} is {'in' if holds else 'not in'} {self._name(variable)}"
+        some = "some" if holds else "no"
+        if self.which == "follow":
+            place = f"ends in {name}" if member is None else f"has {symbol} right after {name}"
+            shown = evidence_exhibits(lambda: why_follow(self.grammar, variable, member)) if holds else []
+            return Reason(f"{claim}: {some} form derived from the start {place}.", shown)
+        if member is None:
+            reason = explain_nullable(self.grammar, variable)
+            return Reason(f"{claim}. {reason.message}", reason.exhibits)
+        shown = evidence_exhibits(lambda: why_first(self.grammar, variable, member)) if holds else []
+        return Reason(f"{claim}: {some} form derived from {name} begins with it.", shown)
+
+    def working(self) -> list[WorkedStep]:
+        steps = worked_steps([Marked("nullable", self.grammar, nullable_rounds(self.grammar))])
+        if self.which == "follow":
+            first = LookaheadSets(self.grammar, "first")
+            explanation = "What can begin the symbols after a variable can follow that variable."
+            table = TextExhibit(text=first.write(first.truth))
+            steps.append(WorkedStep(title="The FIRST sets", explanation=explanation, exhibits=[table]))
+        for variable in self.grammar.variables:
+            reasons = [self.explain((variable, m)) for m in self.members if (variable, m) in self.truth]
+            steps.append(
+                WorkedStep(
+                    title=self._line(variable, self.truth),
+                    explanation=" ".join(reason.message for reason in reasons),
+                    exhibits=[exhibit for reason in reasons for exhibit in reason.exhibits],
+                )
+            )
+        return steps
+
+
+def _entries(table: Mapping[Variable, Iterable[Lookahead]]) -> frozenset[Entry]:
+    return frozenset((variable, member) for variable, members in table.items() for member in members)

@@ -1,0 +1,81 @@
+"""What the kinds that ask about a shown grammar have in common."""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import cached_property
+
+from pydantic import Field
+
+from grader.exercises.assignment import Assignment, AssignmentError, Concern
+from grader.exercises.exhibits import DerivationExhibit, Exhibit, GrammarExhibit, glyphs
+from grader.exercises.keys import GrammarText
+from grader.exercises.model_answer import reading_concerns, solution_concerns
+from grader.formal.budget import BudgetSpentError
+from grader.formal.grammar import Grammar, SententialForm, Word
+from grader.notation.errors import NotationError
+from grader.notation.forms import read_word
+from grader.notation.reading import read_grammar
+
+
+class ShownGrammar(Assignment):
+    grammar: GrammarText = Field(description="The grammar that students are shown.")
+
+    @cached_property
+    def shown(self) -> Grammar:
+        if self.is_personal:
+            raise AssignmentError("Each student has a problem of their own: draw a variant first.")
+        return read_grammar(self.grammar).grammar
+
+    def shown_exhibit(self) -> Exhibit:
+        return GrammarExhibit.of(self.shown)
+
+    def concerns(self) -> list[Concern]:
+        if self.is_personal:
+            return self.with_variant(self.draw_variant(0, 0)).concerns()
+        return [*reading_concerns(self.grammar), *self.own_concerns()]
+
+    def own_concerns(self) -> list[Concern]:
+        """The concerns of one concrete problem."""
+        return solution_concerns(self, supplied=False)
+
+
+def word_key(text: str | None, grammar: Grammar, longest: int) -> Word:
+    """The key `word`. It may hold letters that the grammar lacks, and is then outside its language."""
+    if text is None:
+        raise AssignmentError("The key word is missing.")
+    try:
+        word = read_any_word(text, grammar)
+    except NotationError as error:
+        raise AssignmentError(f"word: {error.cause}") from error
+    if len(word) > longest:
+        raise AssignmentError(f"word: it has {len(word)} terminals, and the limit is {longest}.")
+    return word
+
+
+def read_any_word(text: str, grammar: Grammar) -> Word:
+    if not text.strip():
+        return ()
+    try:
+        return read_word(text, grammar.terminals)
+    except NotationError:
+        others = {char for char in text if char.isascii() and (char.islower() or char.isdigit())}
+        return read_word(text, sorted(others.union(grammar.terminals)))
+
+
+def derivation_exhibit(
+    forms: Iterable[SententialForm], caption: str = "", wrong_step: int | None = None
+) -> DerivationExhibit:
+    return DerivationExhibit(caption=caption, forms=[glyphs(form) for form in forms], wrong_step=wrong_step)
+
+
+def evidence_exhibits(derive: Callable[[], Sequence[SententialForm]], caption: str = "") -> list[Exhibit]:
+    """The derivation, unless it has no step or is too long to show."""
+    try:
+        forms = derive()
+    except BudgetSpentError:
+        return []
+    return [derivation_exhibit(forms, caption)] if len(forms) > 1 else []
+
+
+def partial_score(share: float) -> float:
+    """For an answer that is wrong, however nearly right."""
+    return round(min(max(share, 0.0), 0.9), 2)

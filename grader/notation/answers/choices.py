@@ -1,0 +1,38 @@
+"""Yes or no, said outright or as a statement."""
+
+import re
+
+from grader.notation.answers.lines import written_lines
+from grader.notation.errors import NotationError
+
+_YES = {"yes", "y", "true", "yeah", "yep"}
+_NO = {"no", "n", "false", "nope"}
+_SUBJECT = r"(?:(?:it|l|l\(g\)|the language|the word|w)(?: is|'s)? )?"
+_STATEMENTS = {
+    "member": ("(?:a )?member|in(?: the language| l| l\\(g\\))?|accepted|derivable", "rejected"),
+    "empty": ("empty", "non-? ?empty"),
+    "finite": ("finite", "infinite"),
+}
+
+
+def read_yes_or_no(text: str, question: str) -> bool:
+    """The question is member, empty or finite. A reason may follow after a comma or full stop."""
+    said = "\n".join(line.text for line in written_lines(text)).lower()
+    said = re.sub(r"^\W*(?:(?:the )?answer(?: is|:) ?)?", "", said).replace("isn't", "is not")
+    clauses = [clause.strip(" \t*\"'") for clause in re.split(r"[,.;:!\n]| - |\b(?:because|since)\b", said)]
+    if bare := re.fullmatch(r"(yes|no) (it(?: is|'s).*)", clauses[0]):
+        clauses[:1] = bare.groups()
+    meanings = [_meaning(clause, question) for clause in clauses]
+    if meanings[0] is None:
+        raise NotationError("Answer yes or no.")
+    if (not meanings[0]) in meanings:
+        raise NotationError("This says both yes and no. Answer with just one of them.")
+    return meanings[0]
+
+
+def _meaning(clause: str, question: str) -> bool | None:
+    if clause in _YES or clause in _NO:
+        return clause in _YES
+    affirming, denying = _STATEMENTS[question]
+    found = re.fullmatch(rf"{_SUBJECT}(not )?(?:({affirming})|{denying})", clause)
+    return None if found is None else bool(found[2]) != bool(found[1])

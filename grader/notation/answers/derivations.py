@@ -1,0 +1,150 @@
+"""Derivations: on one line or a step a line, with any arrow."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from grader.formal.grammar import Grammar, Rule, SententialForm, Variable
+from grader.notation.answers.lines import characters_of, on_line, plain_lines
+from grader.notation.errors import NotationError
+from grader.notation.forms import read_form
+from grader.notation.writing import write_form
+
+MAX_STEPS = 400
+MAX_FORM_LENGTH = 400
+
+_DOUBLE_ARROWS = ("==>", "=>", "⇒", "⟹", "⇨", "⊢", "|-")
+_SINGLE_ARROWS = ("-->", "->", "→", "⟶", "➔", "➜")
+_LABEL = re.compile(r"(?:\(?\d{1,3}[.):]|[-*•](?= )|\(?[a-z]\)(?= )|[A-Za-z][A-Za-z #-]{2,40}\d{0,3} ?:)")
+_REMARK = re.compile(r" (?:#|//|%|(?:by|using|since|applying|apply|rule|with)\b)")
+
+
+class WrittenForm(NamedTuple):
+    symbols: SententialForm
+    line: int
+
+
+class _Chain(NamedTuple):
+    """The forms on one line."""
+
+    forms: list[WrittenForm]
+    continues: bool  # An arrow joins it to the line before.
+    after_gap: bool  # A blank line or a heading comes before it.
+
+
+def read_derivations(text: str, grammar: Grammar) -> list[list[WrittenForm]]:
+    """At least one. A line that begins with the start variable alone may begin another."""
+    chains = _chains(text, grammar)
+    if not chains:
+        raise NotationError("There is no derivation. Write one like S => aB => ab.")
+    is_step_a_line = all(len(chain.forms) <= 2 for chain in chains)
+    derivations: list[list[WrittenForm]] = []
+    for forms, continues, after_gap in chains:
+        restarts = forms[0].symbols == (grammar.start,) and not continues
+        if not derivations:
+            derivations.append([WrittenForm((grammar.start,), forms[0].line)] * continues + forms)
+            continue
+        last = derivations[-1][-1].symbols
+        is_open = any(isinstance(symbol, Variable) for symbol in last)
+        if not continues and len(forms) > 1 and forms[0].symbols == last:
+            derivations[-1] += forms[1:]
+        elif restarts and (after_gap or not is_open or not is_step_a_line):
+            derivations.append(forms)
+        elif restarts and len(forms) == 2:
+            derivations[-1] += forms[1:]  # S => aB, then S => ab: each line says what S has come to.
+        else:
+            derivations[-1] += forms
+    return [_without_repeats(forms, grammar) for forms in derivations]
+
+
+def _without_repeats(forms: list[WrittenForm], grammar: Grammar) -> list[WrittenForm]:
+    """aεb => ab only tidies up, so it is no step, unless a rule A -> A could make it one."""
+    looping = {rule.left for rule in grammar.rules if rule == Rule(rule.left, (rule.left,))}
+    kept = forms[:1]
+    for form in forms[1:]:
+        if form.symbols != kept[-1].symbols or looping.intersection(form.symbols):
+            kept.append(form)
+    return kept
+
+
+def _chains(text: str, grammar: Grammar) -> list[_Chain]:
+    literal = characters_of(grammar)
+    lines = plain_lines(text, literal)
+    has_double = any(arrow in line.text for line in lines for arrow in _DOUBLE_ARROWS)
+    arrow, remark = _arrow(literal), _bracketed_remark(literal, has_double=has_double)
+    chains: list[_Chain] = []
+    pending_arrow = after_gap = False
+    count = 0
+    for number, line in lines:
+        for part in [line] if ";" in literal else line.split(";"):
+            bare = _undecorated(remark.sub(" ", part.replace("\t", " ")).strip(), literal)
+            pieces = [piece.strip() for piece in arrow.split(bare)]
+            if not any(pieces):
+                pending_arrow, after_gap = pending_arrow or len(pieces) > 1, len(pieces) == 1
+                continue
+            count += len(pieces) - pieces.count("")
+            with on_line(number):
+                forms = [WrittenForm(form, number) for form in _forms(pieces, grammar, count)]
+            chains.append(_Chain(forms, pending_arrow or not pieces[0], after_gap))
+            pending_arrow, after_gap = not pieces[-1], False
+    return chains
+
+
+def _forms(pieces: list[str], grammar: Grammar, count: int) -> list[SententialForm]:
+    if count > MAX_STEPS:
+        raise NotationError(f"The answer is too long: the limit is {MAX_STEPS} steps.")
+    if "" in pieces[1:-1]:
+        raise NotationError("There is nothing between two arrows. Write ε for the empty word.")
+    for piece in pieces[1:]:
+        if re.match(r"\^?[*+]", piece) and piece[0] not in grammar.terminals:
+            raise NotationError("An arrow with * or + stands for several steps. Write out each step.")
+    forms = [read_form(piece, grammar) for piece in pieces if piece]
+    if any(len(form) > MAX_FORM_LENGTH for form in forms):
+        raise NotationError(f"A form is too long: the limit is {MAX_FORM_LENGTH} symbols.")
+    return forms
+
+
+def _arrow(literal: frozenset[str]) -> re.Pattern[str]:
+    """An arrow that could be terminals, such as -> where - and > are, counts only between spaces."""
+    shapes = [
+        rf"(?<!\S){re.escape(arrow)}(?!\S)" if literal.issuperset(arrow) else re.escape(arrow)
+        for arrow in (*_DOUBLE_ARROWS, *_SINGLE_ARROWS)
+        if arrow[0] not in literal or arrow in ("=>", "->") or len(arrow) == 1
+    ]
+    if "=" not in literal:
+        shapes.append("=")
+    subscripts = [] if "_" in literal else ["_(?:[lr]m|[LR]M|[lrLRG])"]
+    subscripts += [order for order in ("lm", "rm") if not literal.issuperset(order)]
+    return re.compile(f"(?:{'|'.join(shapes)})(?:{'|'.join(subscripts)})?")
+
+
+def _bracketed_remark(literal: frozenset[str], *, has_double: bool) -> re.Pattern[str]:
+    """A note of the rule used, such as (A -> aB) or [rule 2]."""
+    patterns = []
+    for opening, closing in ("()", "[]"):
+        if opening not in literal and closing not in literal:
+            patterns.append(rf"\{opening}[^\{opening}\{closing}]{{0,120}}\{closing}")
+        elif has_double and not literal.issuperset("->"):
+            patterns.append(rf"\{opening}[\w' ]{{1,60}}(?:->|→)[^⇒=]{{0,120}}\{closing}\s*$")
+    return re.compile(rf"(?<=\s)(?:{'|'.join(patterns)})" if patterns else "(?!)")
+
+
+def _undecorated(line: str, literal: frozenset[str]) -> str:
+    """Without a label before or a remark after. Whatever could be symbols of the grammar stays."""
+
+    def is_foreign(text: str) -> bool:
+        return not literal.issuperset(text.replace(" ", ""))
+
+    if (label := _LABEL.match(line)) and is_foreign(label[0]):
+        line = line[label.end() :]
+    if (remark := _REMARK.search(line)) and is_foreign(remark[0]):
+        line = line[: remark.start()]
+    return line[:-1] if line.endswith((".", ",")) and is_foreign(line[-1]) else line
+
+
+def write_derivation(forms: Iterable[SententialForm]) -> str:
+    return " => ".join(map(write_form, forms))
+
+
+def symbols_of(derivation: Sequence[WrittenForm]) -> list[SententialForm]:
+    return [form.symbols for form in derivation]

@@ -1,0 +1,148 @@
+"""Sets of variables and of pairs of variables."""
+
+import re
+from collections.abc import Iterable
+
+from grader.formal.grammar import Grammar, Variable
+from grader.notation.answers.lines import Line, characters_of, on_line, quoted, written_lines
+from grader.notation.errors import NotationError
+from grader.notation.forms import read_form
+from grader.notation.writing import write_symbol
+
+Pair = tuple[Variable, Variable]
+
+NAME = r"<[^<>]{1,60}>|⟨[^⟨⟩]{1,60}⟩|[^\W\d][\w']{0,60}"
+EMPTY_SET = re.compile(
+    r"[∅Øø⌀ΦφϕΘ]|-{1,3}|none|nothing|empty(?: set)?|no (?:variables|pairs)|\{ ?\}", re.IGNORECASE
+)
+
+_BRACKETS = {"{": "}", "[": "]", "(": ")"}
+_FILLERS = "the|set|of|all|are|is|answer|variables?|non-?terminals?|symbols?|pairs?"
+_PAIR = re.compile(r"[(\[⟨]([^()\[\]]{0,130}?)[)\]⟩]")
+_PAIR_HEAD = re.compile(rf"(?<![\w'])({NAME}) ?(?:(?:[-=]{{1,2}}>|[→⇒⟶⟹])(?:\^?[*+])?|[:=])")
+
+
+def read_variables(text: str, grammar: Grammar, topic: str) -> frozenset[Variable]:
+    """One set, with or without braces. A label such as `nullable =` may name the topic."""
+    found: set[Variable] = set()
+    for number, line in _set_body(text, grammar, topic, "{A, B}"):
+        with on_line(number):
+            found.update(variables_in(line, grammar))
+    return frozenset(found)
+
+
+def variables_in(text: str, grammar: Grammar) -> list[Variable]:
+    """The variables of a list without braces, in the order written."""
+    names = {variable.name: variable for variable in grammar.variables}
+    text = text.strip()
+    if text not in names and EMPTY_SET.fullmatch(text):
+        return []
+    found = []
+    for piece in re.findall(r"<[^<>]{1,60}>|⟨[^⟨⟩]{1,60}⟩|[^\s,;]+", text):
+        if piece in names:
+            found.append(names[piece])
+        elif piece not in ("and", "&"):
+            found += _run_of_variables(piece, grammar)
+    return found
+
+
+def _run_of_variables(piece: str, grammar: Grammar) -> list[Variable]:
+    try:
+        form = read_form(piece, grammar)
+    except NotationError:
+        form = ()
+    variables = [symbol for symbol in form if isinstance(symbol, Variable)]
+    if form and len(variables) == len(form):
+        return variables
+    what = "a terminal, and only variables belong here" if piece in grammar.terminals else "not a variable"
+    known = ", ".join(map(write_symbol, grammar.variables))
+    raise NotationError(f"{quoted(piece)} is {what}. The variables are {known}; the empty set is {{}}.")
+
+
+def read_pairs(text: str, grammar: Grammar) -> frozenset[Pair]:
+    """`(A,B) (A,C)`, or `A => B`, or `A: B, C`, or a pair on each line."""
+    found: set[Pair] = set()
+    for number, line in _set_body(text, grammar, "unit", "(A,B), (A,C)", brackets="{"):
+        with on_line(number):
+            found.update(_pairs_in(line.strip(), grammar))
+    return frozenset(found)
+
+
+def _pairs_in(line: str, grammar: Grammar) -> list[Pair]:
+    if not line or EMPTY_SET.fullmatch(line):
+        return []
+    before, *parts = _PAIR_HEAD.split(line)
+    if parts and not before.strip():
+        return [
+            pair for at in range(0, len(parts), 2) for pair in _pairs_from(parts[at], parts[at + 1], grammar)
+        ]
+    if line.startswith(("[(", "[[")):
+        line = unbraced(line)
+    pieces = _PAIR.findall(line)
+    if pieces and (stray := re.sub(r"\band\b|[\s,;]", "", _PAIR.sub(" ", line))):
+        raise NotationError(f"{quoted(stray)} is not part of a pair. Write pairs like (A,B), (A,C).")
+    return [_pair(piece, grammar) for piece in pieces or filter(str.strip, line.split(";"))]
+
+
+def _pairs_from(head: str, rest: str, grammar: Grammar) -> list[Pair]:
+    sources, rest = variables_in(head, grammar), rest.strip(" \t,;")
+    if len(sources) != 1 or not rest:
+        raise NotationError("Write each pair by itself, like (A,B), (A,C).")
+    return [(sources[0], target) for target in variables_in(unbraced(rest), grammar)]
+
+
+def _pair(text: str, grammar: Grammar) -> Pair:
+    variables = variables_in(text, grammar)
+    if len(variables) != 2:
+        raise NotationError(f"{quoted(text)} is not a pair of variables. Write pairs like (A,B), (A,C).")
+    return variables[0], variables[1]
+
+
+def _set_body(text: str, grammar: Grammar, topic: str, example: str, brackets: str = "{[(") -> list[Line]:
+    """The lines without label, outer braces or full stop."""
+    lines = written_lines(text, characters_of(grammar) - set(grammar.terminals))
+    body = "\n".join(line.text.strip() for line in lines)
+    start = _label_length(body, grammar, topic)
+    inner = body[start:].strip().removesuffix(".").rstrip()
+    if not inner:
+        raise NotationError(f"There is no answer. Write a set like {example}, or {{}} if it is empty.")
+    skipped = body.count("\n", 0, body.index(inner, start))
+    if inner[0] in brackets:
+        with on_line(lines[skipped].number):
+            inner = unbraced(inner)
+    return [Line(line.number, part) for line, part in zip(lines[skipped:], inner.split("\n"), strict=False)]
+
+
+def _label_length(body: str, grammar: Grammar, topic: str) -> int:
+    """Only a label that cannot change the meaning is skipped: `not nullable:` is refused."""
+    words = rf"(?:(?:{_FILLERS}|{topic})\b[ _-]?){{1,8}}(?:\(G\) ?)?[:=]?"
+    label = re.match(words, body, re.IGNORECASE)
+    if label and not any(variable.name in re.findall(NAME, label[0]) for variable in grammar.variables):
+        return label.end()
+    short = re.match(r"[^\W\d](?:_?\w)?(?:\(G\))? ?= ?(?=[{∅])", body)
+    # Among pairs, `S = {A, B}` is a row of the answer.
+    return short.end() if short and (topic != "unit" or "(" in body) else 0
+
+
+def unbraced(text: str) -> str:
+    """Without the brackets around it, if it has them."""
+    closing = _BRACKETS.get(text[:1])
+    if closing is None:
+        return text
+    if not text.endswith(closing):
+        raise NotationError(f"A set that opens with {text[0]} must end with {closing}.")
+    if closing == "}" and "{" in text[1:]:
+        raise NotationError("There is more than one set here. Give only the final one, like {A, B}.")
+    return text[1:-1]
+
+
+def write_set(members: Iterable[str]) -> str:
+    return "{" + ", ".join(members) + "}"
+
+
+def write_variables(variables: Iterable[Variable]) -> str:
+    return write_set(map(write_symbol, variables))
+
+
+def write_pair(pair: Pair) -> str:
+    return f"({write_symbol(pair[0])},{write_symbol(pair[1])})"
