@@ -78,10 +78,9 @@ def _legacy(data: bytes) -> str:
     for encoding in ("cp1253", "cp437"):
         if (text := _decoded(data, encoding)) and re.search(r"[|>=/][ \t]*[ελΛ](?!\w)", text):
             return text
-    if not re.search(rb"[\xc0-\xff]{3}|[\x81-\x9f][\x80-\xff].?[\x80-\xff]", data):
-        if (text := _decoded(data, "cp1252")) is not None:
-            return text
-    return _likeliest(data)
+    is_other_script = re.search(rb"[\xc0-\xff]{3}|[\x81-\x9f][\x80-\xff].?[\x80-\xff]", data)
+    western = None if is_other_script else _decoded(data, "cp1252")
+    return _likeliest(data) if western is None else western
 
 
 def _likeliest(data: bytes) -> str:

@@ -28,6 +28,6 @@ def check_outline(text: str) -> None:
     if sum(map(unquoted.count, ("|", "->", "→", "::="))) - text.count("'->'") > MAX_RULES:
         raise NotationError(TOO_MANY_RULES)
     for number, line in enumerate(re.split(r"\r\n?|\n", text), 1):
-        if len(line) > 2 * MAX_RULE_LENGTH and (rule := re.match(r" *\w+ *(?:->|→)([\w \t|]*)$", line)):
-            if any(len(right.split()) > MAX_RULE_LENGTH for right in rule[1].split("|")):
-                raise NotationError(RULE_TOO_LONG, number)
+        rule = len(line) > 2 * MAX_RULE_LENGTH and re.match(r" *\w+ *(?:->|→)([\w \t|]*)$", line)
+        if rule and any(len(right.split()) > MAX_RULE_LENGTH for right in rule[1].split("|")):
+            raise NotationError(RULE_TOO_LONG, number)

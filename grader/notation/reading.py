@@ -1,64 +1,147 @@
-"""The one reader of grammars."""
+"""The one reader of grammars: for the form, uploads, the API, the command line and assignment files.
+
+Text is cleaned (characters, markup, LaTeX, quotes), loses its comments, and is laid out into rules;
+only then are right sides cut into symbols, since that needs the names of all the variables.
+"""
 
 import re
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
 
-from grader.formal.grammar import Grammar, Rule, SententialForm, Symbol, Terminal, Variable
+from grader.formal.grammar import Grammar, Rule, Terminal, Variable
 from grader.notation.errors import NotationError
-from grader.notation.limits import check_size
+from grader.notation.jflap import jflap_structure
+from grader.notation.limits import MAX_RULES, TOO_MANY_RULES, check_outline, check_size
+from grader.notation.stages.alternatives import one_alternative_each
+from grader.notation.stages.arrows import with_proper_arrows
+from grader.notation.stages.asides import check_asides, check_one_grammar
+from grader.notation.stages.cleaning import cleaned
+from grader.notation.stages.comments import without_comments
+from grader.notation.stages.context import EXAMPLE, Context, ReadingWarning, Statement
+from grader.notation.stages.declarations import Declarations, declared_in
+from grader.notation.stages.doubts import Draft, settled
+from grader.notation.stages.jflap_rules import statements_in
+from grader.notation.stages.layout import lay_out
+from grader.notation.stages.names import canonical, is_new_start_for
+from grader.notation.stages.punctuation import without_end_marks
+from grader.notation.stages.right_sides import read_right_side
+from grader.notation.stages.slips import check_spellings, check_symbols
+from grader.notation.stages.span import Span
+from grader.notation.stages.start import choose_start
+from grader.notation.stages.variables import (
+    build_lexicon,
+    check_left_sides,
+    declared_variables,
+    variable_named,
+)
+from grader.notation.writing import write_symbol
 
-
-class ReadingWarning(NamedTuple):
-    code: str
-    message: str
-    line: int | None
+__all__ = ["Reading", "ReadingWarning", "read_grammar"]
 
 
 @dataclass(frozen=True)
 class Reading:
     grammar: Grammar
-    lines: Mapping[Rule, int]
+    lines: Mapping[Rule, int]  # Where each rule first stands in the text as it was sent.
     warnings: tuple[ReadingWarning, ...]
 
 
 def read_grammar(
     text: str, alphabet: Collection[Terminal] | None = None, known_variables: Collection[Variable] = ()
 ) -> Reading:
+    """The grammar in a text or JFLAP file, or a NotationError that says where and why there is none.
+
+    `alphabet` is the assignment's; an instructor's own grammar has none. `known_variables` are those of a
+    grammar that the task shows, its start first.
+    """
     check_size(text)
-    written = []
-    for number, line in enumerate(text.splitlines(), 1):
-        if rule := re.fullmatch(r"\s*([A-Z]\w*'*)\s*(?:->|→)(.*)", line):
-            written.append((number, rule[1], rule[2]))
-        elif line.strip():
-            raise NotationError("This is not a rule. Write rules like S -> a S b | ε.", number, 1)
-    if not written:
-        raise NotationError("There are no rules. Write rules like S -> a S b | ε.", 1, 1)
-    names = {left for _, left, _ in written} | {variable.name for variable in known_variables}
-    lines: dict[Rule, int] = {}
-    for number, left, rights in written:
-        for right in re.split(r"\|(?!')", rights):
-            lines.setdefault(Rule(Variable(left), split(right, names)), number)
-    grammar = Grammar(Variable(written[0][1]), tuple(lines))
-    warnings = tuple(
-        ReadingWarning(
-            "variable-without-rules", f"{variable.name} has no rules, so it derives nothing.", None
-        )
-        for variable, rules in grammar.rules_of.items()
-        if not rules
+    context = Context(alphabet)
+    if (structure := jflap_structure(text, ["grammar"])) is not None:
+        rules, declarations = statements_in(structure, context), Declarations()
+        if len(rules) > MAX_RULES:
+            raise rules[MAX_RULES].left.error(TOO_MANY_RULES)
+    else:
+        rules, declarations = _rules_in(text, context)
+    if len(rules) == 1 and rules[0].right.text == "∅" and not context.uses("∅"):
+        rules, declarations = [], Declarations(start=rules[0].left)
+
+    typed = _read_rules(rules, declarations, known_variables, context) if rules else {}
+    grammar = Grammar(_start(typed, declarations, known_variables, context), tuple(typed))
+    declared = [variable_named(name, context) for name in declared_variables(declarations, context)]
+    check_symbols(grammar, typed, {*declared, *known_variables}, context)
+    return Reading(grammar, {rule: place.line for rule, place in typed.items()}, context.warnings)
+
+
+def _rules_in(text: str, context: Context) -> tuple[list[Statement], Declarations]:
+    """One statement for each alternative."""
+    check_outline(text)
+    span = with_proper_arrows(without_comments(cleaned(text, context), context), context)
+    layout = lay_out(span, context)
+    declarations = declared_in(layout.frame)
+    if not layout.statements and (layout.asides or not declarations.start):
+        raise _no_rules(span.strip())
+    check_asides(layout, declarations, context)
+    check_one_grammar(layout)
+    statements = without_end_marks(layout.statements, layout.separators, context)
+    return one_alternative_each(statements, context), declarations
+
+
+def _no_rules(span: Span) -> NotationError:
+    if not span.text:
+        return NotationError(f"There are no rules. Write one rule a line, as in {EXAMPLE}.", 1, 1)
+    hint = (
+        " A ? may be an arrow that was lost on saving: type -> instead."
+        if re.search(r"\w *\?", span.text)
+        else ""
     )
-    return Reading(grammar, lines, warnings)
+    return span.error(f"There is no rule here. A rule has a variable and an arrow, as in {EXAMPLE}.{hint}")
 
 
-def split(text: str, names: Collection[str]) -> SententialForm:
-    known = "".join(f"{re.escape(name)}|" for name in sorted(names, key=len, reverse=True) if name[1:])
-    symbols: list[Symbol] = []
-    for piece in re.findall(rf"'[^']+'|{known}[A-Z]\d*|[^\sε]", text):
-        if piece[0] == "'":
-            symbols.append(piece[1:-1])
-        elif piece not in names and piece[0] in names:
-            symbols += [Variable(piece[0]), *piece[1:]]
-        else:
-            symbols.append(Variable(piece) if piece[0].isupper() else piece)
-    return tuple(symbols)
+def _read_rules(
+    rules: Sequence[Statement], declarations: Declarations, known: Collection[Variable], context: Context
+) -> dict[Rule, Span]:
+    lexicon = build_lexicon(rules, declarations, known, context)
+    check_left_sides(rules, declarations, lexicon, context)
+    check_spellings(rules, context)
+    variables = {
+        text: variable_named(left, context) for text, left in {r.left.text: r.left for r in rules}.items()
+    }
+    drafts = [
+        Draft(variables[left.text], read_right_side(right, lexicon, context), right) for left, right in rules
+    ]
+    typed: dict[Rule, Span] = {}
+    for rule, draft in zip(settled(drafts, lexicon, context), drafts, strict=True):
+        typed.setdefault(rule, draft.typed)
+    return typed
+
+
+def _start(
+    typed: Mapping[Rule, Span], declarations: Declarations, known: Collection[Variable], context: Context
+) -> Variable:
+    places = {rule.left: place for rule, place in reversed(list(typed.items()))}
+    if declarations.start:
+        start = variable_named(declarations.start, context)
+        if start not in places:
+            message = f"The start variable {write_symbol(start)} has no rules, so it derives nothing."
+            context.warn("variable-without-rules", message, declarations.start)
+        return start
+    first = next(iter(typed)).left
+    in_tuple = [
+        context.atoms.get(part.text) or Variable(canonical(part.text)) for part in declarations.tuple_parts
+    ]
+    # P and R stand for the set of rules, unless the other component cannot be the start.
+    named = [v for v in places if v in in_tuple and (v.name not in ("P", "R") or len(in_tuple) == 1)]
+    if len(named) == 1 and named[0].name != "S" and not is_new_start_for(first.name, named[0].name):
+        return named[0]
+    choice = choose_start(Grammar(first, tuple(typed)), named[0] if named else next(iter(known), None))
+    if choice.rival is None:
+        return choice.start
+    start, rival = write_symbol(choice.start), write_symbol(choice.rival)
+    if choice.is_open and context.has_alphabet:
+        raise places[first].error(
+            f"The start variable may be {start}, which comes first, or {rival}. "
+            f"Add a line that says which, such as: start: {rival}"
+        )
+    message = f"{start} was taken as the start variable. If it is {rival}, add the line: start: {rival}"
+    context.warn("start-assumed", message, places[choice.start])
+    return choice.start

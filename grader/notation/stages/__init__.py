@@ -1,0 +1,1 @@
+"""The stages of the grammar reader. `grader.notation.reading` runs them in order."""

@@ -1,0 +1,93 @@
+"""Comments and remarks. Each of their markers can also be a terminal, so doubt keeps the text."""
+
+import re
+from collections.abc import Iterator
+
+from grader.notation.stages.context import Context
+from grader.notation.stages.signs import ANY_ARROW, ARROW, EMPTY_NAME
+from grader.notation.stages.span import Span
+
+_WHOLE_LINE = r"(?m)^ *(?://|#|%(?!start)|;;|-- ).*"
+_MARKER = re.compile(r"//|(?<= )(?:#|%|--(?= )|;(?= ))")
+_REMARK = re.compile(r" (?:\(([^()|]{1,200})\)|\[([^\[\]|]{1,200})\])[ ,;.]{0,3}$")
+
+
+def without_comments(span: Span, context: Context) -> Span:
+    span = span.edited(_blocks(span.text, context))
+    for line in re.finditer(_WHOLE_LINE, span.text):
+        if re.search(ARROW, line[0]):
+            place = span[line.start() : line.end()].strip()
+            context.warn("line-ignored", f"{place.shown} was taken for a comment, not a rule.", place)
+    span = span.sub(_WHOLE_LINE, "")
+    return span.edited(_line_ends(span, context))
+
+
+def _blocks(text: str, context: Context) -> Iterator[tuple[int, int, str]]:
+    position = 0
+    while (start := text.find("/*", position)) >= 0 and (end := text.find("*/", start + 2)) >= 0:
+        opens_line = not text[max(0, start - 3) : start].rpartition("\n")[2].strip()
+        inside = text[start + 2 : end]
+        if opens_line or context.excludes("/") or context.excludes("*") or _is_remark(inside, context):
+            yield start, end + 2, "\n" if "\n" in inside else " "
+        position = end + 2
+
+
+def _line_ends(span: Span, context: Context) -> Iterator[tuple[int, int, str]]:
+    for line in re.finditer(r".+", span.text):
+        start = _comment_start(line[0], context)
+        if start is None:
+            continue
+        comment = span[line.start() + start : line.end()].strip()
+        if not context.excludes(comment.text[0]) or re.search(rf"\||{ARROW}", comment.text):
+            context.warn("text-ignored", f"{comment.shown} was taken for a comment.", comment)
+        yield line.start() + start, line.end(), ""
+
+
+def _comment_start(line: str, context: Context) -> int | None:
+    for count, marker in enumerate(_MARKER.finditer(line)):
+        if count == 20:  # So many markers are terminals.
+            break
+        if _opens_comment(marker[0], line[: marker.start()].rstrip(), line[marker.end() :], context):
+            return marker.start()
+    remark = _REMARK.search(line, max(0, len(line) - 210))
+    if remark is None or _awaits_symbols(line[: remark.start()].rstrip()):
+        return None
+    inside = remark[1] or remark[2]
+    is_rule_number = inside.isdigit() and context.excludes(remark[0][1]) and not context.spells(inside)
+    is_set_off = context.excludes(remark[0][1]) or (line[remark.start() - 1] == " " and " " in inside.strip())
+    has_rule = re.search(ARROW, line[: remark.start()]) or line.lstrip().startswith("|")
+    return (
+        remark.start()
+        if has_rule and (is_rule_number or (is_set_off and _is_remark(inside, context)))
+        else None
+    )
+
+
+def _opens_comment(marker: str, before: str, after: str, context: Context) -> bool:
+    if marker == ";":
+        return context.excludes(";") and not re.search(ANY_ARROW, after) and _is_remark(after, context)
+    if marker == "#" and _awaits_symbols(before):  # Here # is the empty word, or a terminal.
+        return False
+    if marker == "//" and context.excludes("/"):
+        return True
+    if marker == "%" and EMPTY_NAME.match(after):
+        return False
+    if context.has_alphabet:
+        return _is_remark(after, context) and (context.excludes(marker) or "|" not in after)
+    return "|" not in after and _is_remark(after, context) and not _awaits_symbols(before)
+
+
+def _awaits_symbols(text: str) -> bool:
+    return re.search(rf"(?:[|/]|{ANY_ARROW})$", text[-8:]) is not None
+
+
+def _is_remark(text: str, context: Context) -> bool:
+    """Whether it has a word of some human language, as opposed to a row of terminals."""
+    words = [
+        word for word in re.findall(r"[^\W\d_]{3,}", text) if word[1:].islower() or word == word.swapcase()
+    ]
+    if context.has_alphabet:
+        return any(
+            word not in context.alphabet and len(set(word[1:]) - context.alphabet) > 1 for word in words
+        )
+    return any(len(set(word) - set("abcdxyz")) > 1 for word in words)

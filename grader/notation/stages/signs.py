@@ -1,0 +1,35 @@
+"""The signs of the notation, as patterns. Repeats are bounded wherever a search could retry them."""
+
+import re
+
+from grader.notation.limits import MAX_NAME_LENGTH
+
+ARROW = r"(?:[-–—−]{1,4} ?>|={1,3}>|:: ?=|[-–—]?[→⟶⇒⟹⇨⇾↦⟼⭢⮕➔➙➛➜➝➞➡🠂🠆🠒🠖🡒🡢🡪🡺®])"
+# These have other uses, so they count as arrows only in a text that has no proper one.
+WEAK_ARROWS = (":=", "à", ":", "=")
+ANY_ARROW = rf"(?:{ARROW}|[à:=])"
+
+# One private-use character stands for each quoted terminal and each name in brackets.
+FIRST_ATOM = 0xF0000
+ATOM = "[\U000f0000-\U0010ffff]"
+
+SUBSCRIPT = r"_\{[^{}\s]{1,20}\}"
+NAME = rf"(?:{ATOM}|[^\W\d](?:{SUBSCRIPT}|_(?!\{{)|[^\W_]|'|-(?=\w)){{0,{MAX_NAME_LENGTH}}})"
+# A capital and its index, as textbooks name variables.
+SHORT_NAME = rf"[A-Z]'{{0,3}}(?:{SUBSCRIPT}|_?[0-9]{{1,9}}|_[A-Za-z])?'{{0,3}}"
+
+NUMBERING = r"(?:\(\w{1,4}\)|\[\d{1,4}\]|\d{1,4}(?:\.\d{1,3})?[a-z]?[.):]{1,2}|(?:[a-z]|[ivx]{2,4})[.)])"
+_BULLET = r"[-–—*+•◦▪■●○·‣∙>\uf0a7\uf0b7\uf0d8]"
+_LABEL = (
+    r"(?:(?i:(?:the |my |final |new )?(?:grammar|answer|ans|solution|result|(?:production )?rules?|productions?"
+    r"|cfg|cnf|gnf|question|exercise|problem|task)(?: is| are)?)(?: G)?|[PRGQprq]|P_?\w)"
+    r" ?_?\{?\d{0,3}\}?'{0,3} ?[:.)=]"
+)
+# What may stand before a rule on its line.
+LEAD = rf"\s*(?:(?:{_BULLET}|{NUMBERING}|{_LABEL}|\d{{1,4}}(?=\s\s|\t| [A-Z]))\s*){{0,3}}"
+
+EMPTY_SIGNS = "εϵɛƐєЄԑℇℰ∊λΛƛɅʎ"
+_EMPTY_NAMES = r"eps|epsi|epsill?on|[eé]psilon|lambda|lamda|empty(?:[ _-]?(?:string|word))?|null|nil"
+EMPTY_NAME = re.compile(rf"[%\\]?(?:{_EMPTY_NAMES})|\((?:{_EMPTY_NAMES})\)", re.IGNORECASE)
+# The empty word only when alone, and when the alphabet is known not to have them.
+EMPTY_STAND_INS = frozenset(("e", "#", "$", "&", "^", "@", "∧", "⋀", "€", "ξ", "/\\"))

@@ -1,0 +1,72 @@
+"""What a finished reading shows that its author may not have meant."""
+
+from collections.abc import Collection, Mapping, Sequence
+
+from grader.formal.grammar import Grammar, Rule, Variable
+from grader.notation.limits import MAX_TERMINALS, TOO_MANY_TERMINALS
+from grader.notation.stages.context import Context, Statement
+from grader.notation.stages.names import canonical
+from grader.notation.stages.signs import EMPTY_STAND_INS
+from grader.notation.stages.span import Span
+from grader.notation.writing import write_symbol
+
+
+def check_symbols(
+    grammar: Grammar, typed: Mapping[Rule, Span], named: Collection[Variable], context: Context
+) -> None:
+    """`named` are the variables that the text declares or the task shows."""
+    first_use: dict[Variable | str, Span] = {}
+    for rule, place in typed.items():
+        for symbol in rule.right:
+            first_use.setdefault(symbol, place)
+    if len(grammar.terminals) > MAX_TERMINALS:
+        terminals = [symbol for symbol in first_use if isinstance(symbol, str)]
+        raise first_use[terminals[MAX_TERMINALS]].error(TOO_MANY_TERMINALS)
+    for symbol, place in first_use.items():
+        if isinstance(symbol, str):
+            _check_terminal(symbol, place, grammar, context)
+        elif not grammar.rules_of[symbol]:
+            if symbol not in named and context.has_alphabet:
+                _check_not_a_sign(symbol, place, grammar)
+            message = f"{write_symbol(symbol)} has no rules, so it derives nothing."
+            context.warn("variable-without-rules", message, place)
+        elif (
+            symbol.name in context.alphabet and not context.quotes(symbol.name) and symbol.name in place.text
+        ):
+            message = (
+                f"{symbol.name} has rules, so it was read as a variable. The terminal is '{symbol.name}'."
+            )
+            context.warn("split-assumed", message, place)
+
+
+def _check_terminal(terminal: str, place: Span, grammar: Grammar, context: Context) -> None:
+    if context.has_alphabet and terminal not in context.alphabet:
+        if any(Variable(character) in grammar.rules_of for character in (terminal, *terminal)):
+            raise place.error(
+                f"What stands in quotes is a terminal, but {write_symbol(terminal)} is not in the alphabet. "
+                "Leave out the quotes around variables."
+            )
+        context.warn("foreign-terminal", f"{write_symbol(terminal)} is not in the alphabet.", place)
+    elif not context.has_alphabet and place.text == terminal and terminal in EMPTY_STAND_INS:
+        context.warn("read-as-terminal", f"{terminal} was read as a terminal. The empty word is ε.", place)
+
+
+def _check_not_a_sign(variable: Variable, place: Span, grammar: Grammar) -> None:
+    """People type E for ε and I for a bar."""
+    if variable.name not in ("E", "I"):
+        return
+    uses = [rule.right for rule in grammar.rules if variable in rule.right]
+    has_empty_rule = any(not rule.right for rule in grammar.rules)
+    if variable.name == "E" and not has_empty_rule and all(len(right) == 1 for right in uses):
+        raise place.error("E has no rules. If it is the empty word, write ε or eps; if not, give it rules.")
+    has_alternatives = any(len(rules) > 1 for rules in grammar.rules_of.values())
+    if variable.name == "I" and not has_alternatives and " I " in place.text:
+        raise place.error("I has no rules. If it parts two alternatives, write |; if not, give it rules.")
+
+
+def check_spellings(rules: Sequence[Statement], context: Context) -> None:
+    first: dict[str, Span] = {}
+    for left in {rule.left.text: rule.left for rule in rules}.values():
+        other = first.setdefault(canonical(left.text), left)
+        if ("_" in other.text) != ("_" in left.text):
+            context.warn("names-merged", f"{other.shown} and {left.shown} were read as one variable.", left)

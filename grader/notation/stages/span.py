@@ -1,0 +1,94 @@
+"""Text that remembers where each character was typed, however it is cut up and rewritten."""
+
+import re
+from bisect import bisect_right
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from grader.notation.errors import NotationError
+
+
+@dataclass(frozen=True)
+class Original:
+    text: str
+    line_starts: Sequence[int]
+    file_line: int | None
+
+
+@dataclass(frozen=True, slots=True)
+class Span:
+    text: str
+    offsets: Sequence[int]  # Into the original: one for each character, and one for the end.
+    original: Original
+
+    @staticmethod
+    def of(text: str, file_line: int | None = None) -> "Span":
+        """Text as typed. One taken from an XML element gives its `file_line`, and has no columns."""
+        starts = [0, *(end.end() for end in re.finditer(r"\r\n?|\n", text))]
+        return Span(text, range(len(text) + 1), Original(text, starts, file_line))
+
+    @staticmethod
+    def joined(spans: Sequence["Span"]) -> "Span":
+        """The spans with a space between each and the next."""
+        offsets = [offset for span in spans for offset in span.offsets]
+        return Span(" ".join(span.text for span in spans), offsets, spans[0].original)
+
+    def __getitem__(self, part: slice) -> "Span":
+        start, stop, _ = part.indices(len(self.text))
+        return Span(self.text[start:stop], self.offsets[start : max(start, stop) + 1], self.original)
+
+    def strip(self) -> "Span":
+        start = len(self.text) - len(self.text.lstrip())
+        return self[start : len(self.text.rstrip())]
+
+    def split(self, separator: str) -> Iterator["Span"]:
+        start = 0
+        for match in re.finditer(separator, self.text):
+            yield self[start : match.start()]
+            start = match.end()
+        yield self[start:]
+
+    def sub(self, pattern: str, replacement: str | Callable[[re.Match[str]], str]) -> "Span":
+        """Like `re.sub`, but a replacement that is a string is taken literally."""
+        return self.edited(
+            (match.start(), match.end(), replacement if isinstance(replacement, str) else replacement(match))
+            for match in re.finditer(pattern, self.text)
+        )
+
+    def edited(self, edits: Iterator[tuple[int, int, str]]) -> "Span":
+        """With each stretch (start, stop) replaced. The edits come in order."""
+        pieces: list[str] = []
+        offsets: list[int] = []
+        done = 0
+        for start, stop, new in edits:
+            pieces += self.text[done:start], new
+            if len(new) == stop - start:
+                offsets += self.offsets[done:stop]
+            else:
+                offsets += self.offsets[done:start]
+                offsets += [self.offsets[start]] * len(new)
+            done = stop
+        if not pieces:
+            return self
+        offsets += self.offsets[done:]
+        return Span("".join(pieces) + self.text[done:], offsets, self.original)
+
+    @property
+    def line(self) -> int:
+        return self.original.file_line or bisect_right(self.original.line_starts, self.offsets[0])
+
+    @property
+    def column(self) -> int | None:
+        if self.original.file_line:
+            return None
+        return self.offsets[0] - self.original.line_starts[self.line - 1] + 1
+
+    @property
+    def shown(self) -> str:
+        """What the author typed here, in quotation marks, fit to stand in a message."""
+        typed = " ".join(self.original.text[self.offsets[0] : self.offsets[-1]][:200].split())
+        printable = "".join(c if c.isprintable() else f"U+{ord(c):04X}" for c in typed[:40])
+        return f"“{printable}{'…' if typed[40:] else ''}”"
+
+    def error(self, cause: str) -> NotationError:
+        return NotationError(cause, self.line, self.column)
