@@ -6,6 +6,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from grader.exercises.form_check import FormCheck
+from grader.exercises.standard import same_rules
 from grader.formal.comparison import Comparison
 from grader.formal.grammar import Grammar
 from grader.formal.useless import remove_useless
@@ -21,7 +22,7 @@ class Credit(NamedTuple):
 
 def partial_credit(check: FormCheck, comparison: Comparison) -> Credit:
     answer, standard = check.grammar, check.standard
-    if any(answer.start == given.start and set(answer.rules) == set(given.rules) for given in standard.given):
+    if any(same_rules(answer, given) for given in standard.given):
         return Credit(0, "The grammar was handed back unchanged, which earns nothing.")
 
     words = 1.0 if comparison.equal else standard.agreement(answer)

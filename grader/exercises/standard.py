@@ -46,6 +46,8 @@ class Standard:
     def compare(self, answer: Grammar) -> Comparison:
         if self.empty_word == "drop" and answer.start in nullable(answer):
             return Comparison(equal=False, proved=True, checked_length=0, extra=())
+        if same_rules(self.reference, answer):
+            return Comparison(equal=True, proved=True, checked_length=None)
         return compare(self.reference, answer, self.length, ignore_empty_word=self._may_lose_empty_word)
 
     def agreement(self, answer: Grammar) -> float:
@@ -54,3 +56,7 @@ class Standard:
     @property
     def _may_lose_empty_word(self) -> bool:
         return self.has_empty_word and self.empty_word != "keep"
+
+
+def same_rules(one: Grammar, other: Grammar) -> bool:
+    return one.start == other.start and set(one.rules) == set(other.rules)

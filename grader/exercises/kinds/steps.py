@@ -28,7 +28,7 @@ from grader.formal.forms import EPSILON_FREE_FORMS, Form
 from grader.formal.grammar import Grammar
 from grader.notation.errors import NotationError
 from grader.notation.reading import Reading, read_grammar
-from grader.notation.stages import SEPARATOR, join_stages, split_stages
+from grader.notation.staged_text import SEPARATOR, join_stages, split_stages
 from grader.notation.writing import write_grammar
 
 _DEFAULT_STAGES: list[list[Form]] = [
