@@ -5,6 +5,7 @@ from itertools import count
 from string import ascii_uppercase
 
 from grader.formal.automata import Automaton, Transition, fresh_states, reverse, trim, with_one_start
+from grader.formal.closure import mirror
 from grader.formal.grammar import Grammar, Rule, Variable
 
 
@@ -21,8 +22,7 @@ def automaton_of_grammar(grammar: Grammar) -> Automaton | None:
     if all(map(is_right_linear, grammar.rules)):
         return _automaton_of_right_linear(grammar)
     if all(map(is_left_linear, grammar.rules)):
-        mirrored = Grammar(grammar.start, tuple(Rule(left, right[::-1]) for left, right in grammar.rules))
-        return reverse(_automaton_of_right_linear(mirrored))
+        return reverse(_automaton_of_right_linear(mirror(grammar)))
     return None
 
 

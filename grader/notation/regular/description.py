@@ -64,12 +64,13 @@ class Description:
 def describe(statements: Sequence[Statement], alphabet: Collection[Terminal] | None) -> Description:
     description = Description()
     columns: list[Token] = []
+    mentioned = {token.text for statement in statements for token in statement.tokens[1:]}
     for index, statement in enumerate(statements):
         if not description.arrows and not columns:
             columns = _table_header(statement, statements[index + 1 : index + 2], alphabet)
             if columns:
                 continue
-        if declaration := _declaration(statement, alphabet):
+        if declaration := _declaration(statement, mentioned):
             description.declare(*declaration)
             continue
         unmarked = _without_marks(_without_bars(statement) if columns else statement, description)
@@ -79,9 +80,7 @@ def describe(statements: Sequence[Statement], alphabet: Collection[Terminal] | N
     return description
 
 
-def _declaration(
-    statement: Statement, alphabet: Collection[Terminal] | None
-) -> tuple[Role, Statement] | None:
+def _declaration(statement: Statement, mentioned: Collection[str]) -> tuple[Role, Statement] | None:
     first, rest = statement.tokens[0].text, statement.after(1)
     role = _ROLES.get(re.sub("_?states?$", "", first.lower()) or first.lower())
     if role and rest.tokens and rest.tokens[0].text.lower() in ("state", "states"):
@@ -90,9 +89,7 @@ def _declaration(
         role, rest = role or _LETTER_ROLES.get(first), rest.after(1)
     elif role == "start" and rest.shape in (">n", ">s"):
         rest = rest.after(1)
-    elif any(shape.fullmatch(statement.shape) for shape in _TRANSITIONS) and is_one_symbol(
-        statement.names()[1].text, alphabet
-    ):
+    elif first in mentioned and role != "states" and any(t.fullmatch(statement.shape) for t in _TRANSITIONS):
         return None  # A transition from a state that is called start or final.
     if role and re.fullmatch("[^>]*" if role == "ignored" else "[ns,{}]*", rest.shape):
         return role, rest
@@ -121,11 +118,12 @@ def _arrows(statement: Statement) -> Arrows:
             return Arrows(source[0], labels, targets)
     if re.fullmatch("[ns]>?[ns]", statement.shape):
         raise tokens[0].error(
-            "A transition has a source, a symbol and a target, as in q0 -a-> q1. For an ε-move, write q0 -ε-> q1."
+            "A transition has a source, a symbol and a target, as in q0 -a-> q1. "
+            "For an ε-move, write q0 -ε-> q1."
         )
     raise tokens[0].error(
-        "This is neither a transition, as in q0 -a-> q1, nor a list of states, as in start: q0 or final: q1, q2. "
-        "Put a symbol that is punctuation in quotation marks."
+        "This is neither a transition, as in q0 -a-> q1, nor a list of states, "
+        "as in start: q0 or final: q1, q2. Put a symbol that is punctuation in quotation marks."
     )
 
 

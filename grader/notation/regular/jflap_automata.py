@@ -36,6 +36,9 @@ def read_jflap_automaton(structure: Element, alphabet: Collection[Terminal] | No
         except NotationError as error:
             raise NotationError(f"On the transition from {source} to {target}: {error.cause}") from error
         edges += [limit.admit(Transition(source, word, target)) for word in words]
+        if label.isspace() and words == [()]:
+            message = "A label that is a space is read as ε. JFLAP itself would wait for a space."
+            warnings.append(ReadingWarning("space-as-label", message, None))
         if "," in label and len(words) > 1:
             message = f"The label {label} is read as a choice. JFLAP itself would wait for the comma too."
             warnings.append(ReadingWarning("comma-in-label", message, None))

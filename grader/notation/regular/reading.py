@@ -7,6 +7,7 @@ from itertools import pairwise
 from grader.formal.grammar import Terminal
 from grader.notation.errors import NotationError
 from grader.notation.jflap import jflap_structure
+from grader.notation.limits import check_size
 from grader.notation.reading import ReadingWarning
 from grader.notation.regular.jflap_automata import read_jflap_automaton
 from grader.notation.regular.regex_parsing import parse_regex
@@ -15,7 +16,6 @@ from grader.notation.regular.results import AutomatonReading, RegexReading
 from grader.notation.regular.typed_automata import read_typed_automaton
 
 MAX_REGEX_LENGTH = 3_000
-MAX_AUTOMATON_LENGTH = 200_000
 # With more symbols from outside the alphabet than this, a text is prose rather than a wrong expression.
 MAX_FOREIGN_SYMBOLS = 3
 
@@ -27,18 +27,20 @@ def read_automaton(text: str, alphabet: Collection[Terminal] | None = None) -> A
     """With the task's alphabet, fewer texts are ambiguous. Raises NotationError."""
     if (structure := jflap_structure(text, ("fa",))) is not None:
         return read_jflap_automaton(structure, alphabet)
-    if len(text) > MAX_AUTOMATON_LENGTH:
-        raise NotationError(
-            f"The text has over {MAX_AUTOMATON_LENGTH:,} characters. Find a smaller automaton."
-        )
+    check_size(text)
     return read_typed_automaton(text, alphabet)
 
 
 def read_regex(text: str, alphabet: Collection[Terminal] | None = None) -> RegexReading:
     """With the task's alphabet, fewer texts are ambiguous. Raises NotationError."""
+    check_size(text)
     structure = jflap_structure(text, ("re",))
     if structure is not None:
         text = (structure.findtext("expression") or "").strip()
+    if re.search("->|→", text) and not any(mark in (alphabet or ()) for mark in ">→"):
+        raise NotationError(
+            "This has an arrow, as a grammar or an automaton does. Write an expression, like (a+b)*."
+        )
     number, line = _only_line(text, alphabet or ())
     tokens = list(tokenise(_unwrapped(line, alphabet), number, alphabet))
     if not tokens:
@@ -49,7 +51,7 @@ def read_regex(text: str, alphabet: Collection[Terminal] | None = None) -> Regex
             f"{foreign[0].text} is not in the alphabet {{{', '.join(sorted(alphabet or ()))}}}. "
             "Write only the expression, as in (a+b)*ab."
         )
-    return RegexReading(parse_regex(tokens, alphabet), tuple(_warnings(tokens)))
+    return RegexReading(parse_regex(tokens, alphabet), tuple(_warnings(tokens, alphabet)))
 
 
 def _only_line(text: str, alphabet: Collection[Terminal]) -> tuple[int, str]:
@@ -73,13 +75,15 @@ def _unwrapped(line: str, alphabet: Collection[Terminal] | None) -> str:
     return " " * match.start("inside") + match["inside"]
 
 
-def _warnings(tokens: Sequence[Token]) -> Iterator[ReadingWarning]:
+def _warnings(tokens: Sequence[Token], alphabet: Collection[Terminal] | None) -> Iterator[ReadingWarning]:
     line = tokens[0].line
     spelled = {token.text: token.kind for token in tokens if token.kind != "symbol"}
     meanings = {"e": "ε", "E": "ε", "!": "ε", "U": "union", ".": "concatenation"}
     for text, meaning in meanings.items():
         if text in spelled:
             yield ReadingWarning("rare-spelling", f"{text} is read as {meaning}.", line)
+        elif alphabet is None and text in "U." and any(token.text == text for token in tokens):
+            yield ReadingWarning("rare-spelling", f"{text} is read as a symbol, not as {meaning}.", line)
     if "|" in spelled and any(a.kind == "+" and b.kind in ("symbol", "(") for a, b in pairwise(tokens)):
         message = "A + between two parts is read as union, like |. For one or more, write a^+ or aa*."
         yield ReadingWarning("plus-as-union", message, line)

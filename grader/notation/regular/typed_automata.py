@@ -14,20 +14,23 @@ from grader.notation.regular.results import AutomatonReading, SizeLimit
 from grader.notation.regular.state_names import StateNames
 from grader.notation.regular.statements import Token, statements
 
+_UNCONNECTED = "is in no transition. Correct the name or, if that is meant, add a line like states: q0, q1."
+
 
 def read_typed_automaton(text: str, alphabet: Collection[Terminal] | None) -> AutomatonReading:
     description = describe(list(statements(text, alphabet)), alphabet)
     names = StateNames(arrows.source for arrows in description.arrows)
     ends = [(names.one(arrows.source), names.several(arrows.targets)) for arrows in description.arrows]
     connected = {source for source, _ in ends} | {state for _, targets in ends for state, _ in targets}
+    listed, starts, accepting = (_declared(description, role, names) for role in ("states", "start", "final"))
+    named = {*connected, *listed, *starts, *accepting}
 
     limit, lines = SizeLimit(), dict[Transition, int]()
     for (token, labels, _), (source, targets) in zip(description.arrows, ends, strict=True):
-        words = [word for label in labels for word in _words(label, alphabet, connected)]
+        words = [word for label in labels for word in _words(label, alphabet, named)]
         for word, (target, _) in product(words, targets):
             lines.setdefault(limit.admit(Transition(source, word, target), token.line), token.line)
 
-    listed, starts, accepting = (_declared(description, role, names) for role in ("states", "start", "final"))
     if not starts:
         raise NotationError("No start state is named. Add a line such as start: q0.")
     if "final" not in description.declared:
@@ -42,9 +45,6 @@ def read_typed_automaton(text: str, alphabet: Collection[Terminal] | None) -> Au
         _require_known(starts | accepting, connected, _UNCONNECTED)
     automaton = Automaton.of(starts, accepting, lines, listed)
     return AutomatonReading(automaton, lines, tuple(_sets_without_exit(automaton, lines)))
-
-
-_UNCONNECTED = "is in no transition. Correct the name or, if that is meant, list all states after states:."
 
 
 def _declared(description: Description, role: Role, names: StateNames) -> dict[State, Token]:
@@ -78,7 +78,5 @@ def _could_be_label(text: str, alphabet: Collection[Terminal] | None) -> bool:
 def _sets_without_exit(automaton: Automaton, lines: dict[Transition, int]) -> Iterator[ReadingWarning]:
     for state, line in {edge.target: line for edge, line in lines.items()}.items():
         if state.startswith("{") and "," in state and not automaton.leaving[state]:
-            message = (
-                f"{state} is read as the name of one state, since other sets have transitions of their own."
-            )
+            message = f"{state} is read as the name of one state, since other sets have transitions."
             yield ReadingWarning("set-as-state", message, line)

@@ -1,0 +1,126 @@
+"""Feedback on a closure construction: why a word belongs, and the classic slips."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cache
+from itertools import combinations
+
+from grader.exercises.report import Finding, LanguageReport
+from grader.exercises.wording import listed, spelled
+from grader.formal.budget import Budget, BudgetSpentError
+from grader.formal.closure import Operation, construct, mirror
+from grader.formal.comparison import agreement
+from grader.formal.cyk import derives
+from grader.formal.grammar import Grammar, Rule, Word
+from grader.formal.symbols import start_is_on_right
+from grader.notation.reading import Reading
+from grader.notation.writing import write_rule, write_symbol, write_word
+
+_SPLITTING_WORK = 500_000
+_LONGEST_SPLIT = 40
+
+
+def name_of(index: int, grammars: Sequence[Grammar]) -> str:
+    return "G" if len(grammars) == 1 else f"G{index + 1}"
+
+
+def closure_findings(
+    operation: Operation, grammars: Sequence[Grammar], reading: Reading, language: LanguageReport
+) -> Iterator[Finding]:
+    if language.missing is not None and len(language.missing) <= _LONGEST_SPLIT:
+        with suppress(BudgetSpentError):
+            message = _why_it_belongs(operation, grammars, tuple(language.missing))
+            yield Finding(code="why-it-belongs", level="counterexamples", message=message)
+    if language.extra is not None:
+        yield from _clashes(grammars, reading)
+    if operation == "star" and language.extra is not None:
+        yield from _reused_start(grammars[0], reading)
+    if operation == "concatenation":
+        yield from _swapped(grammars, reading)
+    if operation == "reverse":
+        yield from _unreversed(grammars[0], reading)
+
+
+def _why_it_belongs(operation: Operation, grammars: Sequence[Grammar], word: Word) -> str:
+    budget = Budget(_SPLITTING_WORK)
+    if operation == "reverse":
+        reason = f"G derives its reversal, {write_word(word[::-1])}"
+    elif operation == "union":
+        index = next(i for i, grammar in enumerate(grammars) if derives(grammar, word, budget))
+        reason = f"{name_of(index, grammars)} derives it"
+    elif operation == "star" and not word:
+        reason = "the star of any language has it, as a sequence of no words"
+    elif operation == "star":
+        pieces = _split(word, [grammars[0]] * len(word), budget, may_stop=True)
+        reason = f"it is {' · '.join(map(write_word, pieces))}, and G derives each piece"
+    else:
+        pieces = _split(word, grammars, budget, may_stop=False)
+        reason = listed([f"{name_of(i, grammars)} derives {write_word(w)}" for i, w in enumerate(pieces)])
+    return f"The language has {spelled(word)} because {reason}."
+
+
+def _split(word: Word, grammars: Sequence[Grammar], budget: Budget, *, may_stop: bool) -> list[Word]:
+    """The word, which must be of their concatenation, cut into a piece from each grammar in turn."""
+    is_piece = cache(lambda grammar, piece: derives(grammar, piece, budget))
+    cuts: dict[int, list[Word]] = {0: []}
+    for grammar in grammars:
+        cuts = {
+            end: [*pieces, word[start:end]]
+            for start, pieces in cuts.items()
+            for end in range(start + may_stop, len(word) + 1)
+            if is_piece(grammar, word[start:end])
+        }
+        if may_stop and len(word) in cuts:
+            break
+    return cuts[len(word)]
+
+
+def _clashes(grammars: Sequence[Grammar], reading: Reading) -> Iterator[Finding]:
+    for (i, one), (j, other) in combinations(enumerate(grammars), 2):
+        for variable in one.variables:
+            first, second = set(one.rules_of[variable]), set(other.rules_of.get(variable, ()))
+            kept = reading.grammar.rules_of.get(variable, ())
+            mixed = [[rule for rule in kept if rule in own] for own in (first - second, second - first)]
+            if all(mixed):
+                name = write_symbol(variable)
+                message = (
+                    f"G{i + 1} and G{j + 1} each have a variable {name}, and yours has the rules of both, such as "
+                    f"{write_rule(mixed[0][0])} and {write_rule(mixed[1][0])}. A derivation can then cross from "
+                    f"one grammar into the other. Rename {name} throughout one of them."
+                )
+                yield _located("variable-clash", message, [*mixed[0], *mixed[1]], reading)
+
+
+def _reused_start(given: Grammar, reading: Reading) -> Iterator[Finding]:
+    start = given.start
+    added = [rule for rule in reading.grammar.rules_of.get(start, ()) if rule not in given.rules]
+    repeating = [rule for rule in added if rule.right in ((), (start, start))]
+    if reading.grammar.start == start and repeating and start_is_on_right(given):
+        message = (
+            f"{write_symbol(start)} is also on a right side in G, so {write_rule(repeating[0])} can be used in "
+            "the middle of a word as well. Put the rules for repeating on a new start variable."
+        )
+        yield _located("start-reused", message, repeating, reading)
+
+
+def _swapped(grammars: Sequence[Grammar], reading: Reading) -> Iterator[Finding]:
+    backwards = construct("concatenation", grammars[::-1]).grammar
+    if (
+        agreement(backwards, reading.grammar)
+        == 1
+        != agreement(construct("concatenation", grammars).grammar, backwards)
+    ):
+        message = "On short words, your grammar joins the languages in the opposite order. G1 comes first."
+        yield _located("operands-swapped", message, reading.grammar.rules_of[reading.grammar.start], reading)
+
+
+def _unreversed(given: Grammar, reading: Reading) -> Iterator[Finding]:
+    copied = set(given.rules) - set(mirror(given).rules)
+    if rules := [rule for rule in reading.grammar.rules if rule in copied]:
+        message = f"{write_rule(rules[0])} is as it was in G. Reverse every right side, variables included."
+        yield _located("rule-not-reversed", message, rules, reading)
+
+
+def _located(code: str, message: str, rules: Sequence[Rule], reading: Reading) -> Finding:
+    lines = sorted({reading.lines[rule] for rule in rules if rule in reading.lines})
+    return Finding(code=code, level="location", message=message, lines=lines)

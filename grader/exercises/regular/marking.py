@@ -1,0 +1,107 @@
+"""The report on an automaton or a regular expression: an exact verdict, and partial credit."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from statistics import fmean
+
+from grader.exercises.report import Finding, FormReport, LanguageReport, Report, Violation
+from grader.exercises.violations import MOST_LISTED
+from grader.exercises.wording import spelled
+from grader.formal.automata import Automaton, Transition
+from grader.formal.automaton_comparison import Difference, shared_words, shortest_difference
+from grader.formal.budget import Budget
+from grader.formal.grammar import Terminal
+
+COMPARING_BUDGET = 4_000_000
+COUNTING_BUDGET = 300_000
+COUNTED_LENGTH = 12
+# What the right language earns with none of the form work done, and the most that a wrong answer earns.
+LEAST_CREDIT, MOST_CREDIT = 0.1, 0.9
+
+
+@dataclass(frozen=True)
+class Attempt:
+    """A readable answer, as an automaton."""
+
+    noun: str
+    verb: str
+    automaton: Automaton
+    violations: Sequence[Violation] = ()
+    form_work_done: float = 1
+
+
+def difference_from(reference: Automaton, automaton: Automaton) -> Difference:
+    return shortest_difference(reference, automaton, Budget(COMPARING_BUDGET))
+
+
+def report_on(
+    attempt: Attempt,
+    reference: Automaton,
+    alphabet: Sequence[Terminal],
+    difference: Difference,
+    findings: Iterable[Finding],
+) -> Report:
+    report = Report(
+        verdict="undecided",
+        score=0,
+        summary=_summary(attempt, difference),
+        form=FormReport(ok=not attempt.violations, violations=list(attempt.violations[:MOST_LISTED])),
+        language=LanguageReport(
+            equal=difference.equal,
+            proved=difference.equal is not None,
+            checked_length=difference.checked_length,
+            missing=None if difference.missing is None else list(difference.missing),
+            extra=None if difference.extra is None else list(difference.extra),
+        ),
+        findings=list(findings),
+    )
+    if attempt.violations or difference.equal is False:
+        score, reason = _credit(attempt, reference, alphabet, difference)
+        return report.model_copy(update={"verdict": "incorrect", "score": score, "score_reason": reason})
+    return report.model_copy(update={"verdict": "correct", "score": 1.0}) if difference.equal else report
+
+
+def _summary(attempt: Attempt, difference: Difference) -> str:
+    subject, verb = f"Your {attempt.noun}", attempt.verb
+    does = f"{verb}es" if verb.endswith("ch") else f"{verb}s"
+    faults = []
+    if difference.missing is not None:
+        faults.append(f"does not {verb} {spelled(difference.missing)}, which is in the language")
+    if difference.extra is not None:
+        faults.append(f"{does} {spelled(difference.extra)}, which is not in the language")
+    if faults:
+        language = f"{subject} {', and '.join(faults)}."
+    elif difference.equal:
+        language = f"{subject} {does} exactly the right words."
+    else:
+        language = f"{subject} could not be compared on all words, as that takes too many states."
+    if not attempt.violations:
+        return language
+    first, others = attempt.violations[0], len(attempt.violations) - 1
+    more = f" There {'is 1 more fault' if others == 1 else f'are {others} more faults'} of form." * bool(
+        others
+    )
+    return f"{language} It is not in the form asked for, at {first.rule}: {first.message}{more}"
+
+
+def _credit(
+    attempt: Attempt, reference: Automaton, alphabet: Sequence[Terminal], difference: Difference
+) -> tuple[float, str]:
+    form = f"{attempt.form_work_done:.0%} of the work on the form is done"
+    worth = LEAST_CREDIT + (MOST_CREDIT - LEAST_CREDIT) * attempt.form_work_done
+    if difference.equal:
+        return round(worth, 2), f"The language is right, and {form}."
+    length = max(COUNTED_LENGTH, (difference.checked_length or 0) + 2)
+    agreement = _agreement(reference, attempt.automaton, length)
+    everything = Automaton.of(["q"], ["q"], (Transition("q", (terminal,), "q") for terminal in alphabet))
+    free = _agreement(reference, everything, length) % 1  # If every word is right, that is no free credit.
+    reason = f"Of the short words in either language, {min(agreement, 0.99):.0%} are in both"
+    if free >= 0.005:
+        reason += f" (credit starts above the {min(free, 0.99):.0%} that taking every word would reach)"
+    share = max(0, agreement - free) / (1 - free)
+    return round(worth * share, 2), f"{reason}, and {form}." if attempt.violations else f"{reason}."
+
+
+def _agreement(reference: Automaton, answer: Automaton, length: int) -> float:
+    counts = shared_words(reference, answer, length, Budget(COUNTING_BUDGET))
+    return fmean([both / either for both, either in counts if either] or [0])
