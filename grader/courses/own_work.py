@@ -30,12 +30,19 @@ class Standing:
     solution_shown: bool
     score: float | None = None
     counted_submission_id: int | None = None
+    days_late: int = 0
     set_by_staff: bool = False
     staff_comment: str = ""
 
     @property
     def attempts_left(self) -> int | None:
         return self.terms.attempts and max(0, self.terms.attempts - self.attempts_used)
+
+    @property
+    def solved(self) -> bool:
+        """Whether only lateness, if anything, has cost points."""
+        most = round(1 - self.days_late * self.terms.policy.late_penalty / 100, 6)
+        return self.score is not None and self.score > 0 and self.score >= most
 
     @property
     def is_closed(self) -> bool:
@@ -71,6 +78,7 @@ def _standing(
         solution_shown=may_see_solution(assignment, terms, moment),
         score=score,
         counted_submission_id=shown.counted_submission_id if shown and not overridden else None,
+        days_late=shown.days_late if shown and not overridden else 0,
         set_by_staff=overridden is not None,
         staff_comment=overridden.override_comment if overridden else "",
     )

@@ -1,0 +1,87 @@
+"""Accounts and passwords."""
+
+import re
+from datetime import timedelta
+from functools import cache
+from secrets import token_hex
+
+from argon2 import PasswordHasher
+from argon2.exceptions import VerificationError
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session
+
+from grader.courses.errors import RefusalError
+from grader.courses.links import issue_link, use_link
+from grader.store.database import get_or_create
+from grader.store.tables.people import OneTimeLink, User
+
+SHORTEST_PASSWORD = 10
+SETUP = "setup"
+
+# OWASP's Argon2id parameters: light enough for a lecture hall that signs in at once.
+_hasher = PasswordHasher(time_cost=2, memory_cost=19 * 1024, parallelism=1)
+
+
+def is_email(text: str) -> bool:
+    return len(text) <= 254 and re.fullmatch(r"[^@\s]+@[^@\s]+", text) is not None
+
+
+def clean_email(text: str) -> str:
+    email = text.strip().lower()
+    if not is_email(email):
+        raise RefusalError(f"“{text}” is not an e-mail address.")
+    return email
+
+
+def clean_name(text: str) -> str:
+    name = " ".join(text.split())
+    if not 0 < len(name) <= 200:
+        raise RefusalError("A name needs between 1 and 200 characters.")
+    return name
+
+
+def user_for_email(session: Session, email: str, name: str) -> User:
+    """The account with this address; a new one has no password yet."""
+    return get_or_create(session, User, {"name": clean_name(name)}, email=clean_email(email))
+
+
+def set_password(session: Session, user: User, password: str) -> None:
+    """Also ends the person's sessions and spends their links."""
+    if len(password) < SHORTEST_PASSWORD:
+        raise RefusalError(f"A password needs at least {SHORTEST_PASSWORD} characters.")
+    user.password_hash = _hasher.hash(password)
+    user.session_key = token_hex(16)
+    session.execute(delete(OneTimeLink).filter_by(user_id=user.id))
+
+
+def authenticate(session: Session, email: str, password: str) -> User | None:
+    user = session.scalar(select(User).filter_by(email=email.strip().lower()))
+    try:
+        # An unknown address costs as much as a known one, so timing does not tell them apart.
+        _hasher.verify(user.password_hash if user and user.password_hash else _decoy_hash(), password)
+    except VerificationError:
+        return None
+    return user
+
+
+@cache
+def _decoy_hash() -> str:
+    return _hasher.hash(token_hex(16))
+
+
+def has_administrator(session: Session) -> bool:
+    return session.scalar(select(User.id).filter_by(is_admin=True).limit(1)) is not None
+
+
+def invite_first_administrator(session: Session) -> str | None:
+    """The token of a link that creates the administrator, unless there is one."""
+    return None if has_administrator(session) else issue_link(session, SETUP, timedelta(days=7))
+
+
+def create_first_administrator(session: Session, token: str, name: str, email: str, password: str) -> User:
+    use_link(session, SETUP, token)
+    session.execute(delete(OneTimeLink).filter_by(purpose=SETUP))
+    user = user_for_email(session, email, name)
+    user.name, user.is_admin = clean_name(name), True
+    set_password(session, user, password)
+    return user

@@ -1,0 +1,89 @@
+"""Doing one job: grade the answer, then store the result and the grade together."""
+
+import logging
+from datetime import timedelta
+
+from sqlalchemy.orm import Session
+
+from grader.courses.assignments import source_of_version
+from grader.courses.grades import find_grade, lock_grade, refresh_grade
+from grader.courses.jobs import close_job, lease_next_job, release_job
+from grader.courses.mistakes import mistake_in
+from grader.courses.problems import problem_in
+from grader.exercises.report import Report
+from grader.store.tables.work import Job, Result, Submission
+
+MOST_TRIES = 3
+
+log = logging.getLogger(__name__)
+
+
+def grade_next(session: Session, lease: timedelta) -> bool:
+    """False when there was nothing to do."""
+    job = lease_next_job(session, lease)
+    if job:
+        do_job(session, job)
+    return job is not None
+
+
+def do_job(session: Session, job: Job) -> None:
+    submission = job.submission
+    if job.tries > MOST_TRIES:
+        _give_up(session, job, f"Grading was cut short {MOST_TRIES} times.")
+        return
+    source = source_of_version(session, submission.assignment_id, job.version)
+    grade = find_grade(session, submission.assignment_id, submission.enrolment_id)
+    session.commit()  # no transaction stays open while the answer is checked
+    try:
+        report = problem_in(source, grade).grade(submission.answer)
+    except Exception as error:
+        log.exception("grading failed", extra={"submission": submission.id, "tries": job.tries})
+        if job.tries < MOST_TRIES:
+            release_job(session, job)
+            session.commit()
+        else:
+            _give_up(session, job, f"Grading failed {MOST_TRIES} times, last with {type(error).__name__}.")
+    else:
+        _store(session, job, report)
+
+
+def _store(session: Session, job: Job, report: Report) -> None:
+    submission = job.submission
+    grade = lock_grade(session, submission.assignment_id, submission.enrolment_id)
+    if close_job(session, job):
+        result = Result(
+            submission=submission,
+            regrade_id=job.regrade_id,
+            version=job.version,
+            verdict=report.verdict,
+            score=report.score,
+            report_json=report.model_dump(mode="json"),
+        )
+        session.add(result)
+        if job.regrade_id is None:
+            session.refresh(submission)
+            if submission.status == "queued":  # else a regrade has overtaken this first grading
+                adopt_result(submission, result, report)
+                refresh_grade(session, grade)
+        log.info("graded", extra={"submission": submission.id, "verdict": report.verdict})
+    session.commit()
+
+
+def adopt_result(submission: Submission, result: Result, report: Report) -> None:
+    """Make the result the one that stands. A score that staff gave stays above it."""
+    result.is_current = True
+    submission.status, submission.failure = "graded", None
+    submission.version, submission.verdict, submission.score = result.version, result.verdict, result.score
+    submission.mistake = mistake_in(report)
+
+
+def _give_up(session: Session, job: Job, cause: str) -> None:
+    submission = job.submission
+    grade = lock_grade(session, submission.assignment_id, submission.enrolment_id)
+    if close_job(session, job):
+        session.refresh(submission)
+        if job.regrade_id is None and submission.status == "queued":
+            submission.status, submission.failure = "failed", cause
+            refresh_grade(session, grade)
+        log.error("gave up grading", extra={"submission": submission.id, "cause": cause})
+    session.commit()

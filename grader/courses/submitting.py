@@ -1,0 +1,91 @@
+"""Taking in an answer. Once `submit` returns, it is committed and will be graded."""
+
+from datetime import datetime
+
+from sqlalchemy import select
+from sqlalchemy.exc import IntegrityError
+from sqlalchemy.orm import Session
+
+from grader.courses.errors import RefusalError
+from grader.courses.grades import lock_grade
+from grader.courses.jobs import queue_submission
+from grader.courses.problems import problem_for
+from grader.courses.terms import terms_of
+from grader.notation.limits import MAX_ANSWER_BYTES
+from grader.store.tables.assignments import CourseAssignment
+from grader.store.tables.base import storable
+from grader.store.tables.people import Enrolment
+from grader.store.tables.work import Grade, Submission
+
+
+def obstacle(
+    assignment: CourseAssignment, enrolment: Enrolment, grade: Grade | None, moment: datetime
+) -> RefusalError | None:
+    """Why this person cannot submit now, if they cannot. Staff can always try an assignment out."""
+    if not enrolment.active:
+        return RefusalError("This student is no longer in the course.", "not-enrolled")
+    if enrolment.role != "student":
+        return None
+    terms = terms_of(assignment, grade)
+    if not (assignment.published and terms.has_opened(moment)):
+        return RefusalError("This assignment is not open yet.", "not-open")
+    if terms.has_closed(moment):
+        return RefusalError("This assignment has closed.", "closed")
+    if grade and terms.attempts and grade.attempts_used >= terms.attempts:
+        return RefusalError("There are no attempts left for this assignment.", "no-attempts-left")
+    return None
+
+
+def submit(
+    session: Session,
+    assignment: CourseAssignment,
+    enrolment: Enrolment,
+    answer: str,
+    *,
+    received_at: datetime,
+    request_key: str | None = None,
+) -> Submission:
+    """The same `request_key` with the same content gives the same submission. Ring the doorbell after."""
+    answer = storable(answer)
+    if len(answer.encode()) > MAX_ANSWER_BYTES:
+        raise RefusalError(f"An answer can be at most {MAX_ANSWER_BYTES:,} bytes long.", "too-large")
+    problem_for(session, assignment, enrolment)
+    submission = Submission(
+        course_id=assignment.course_id,
+        assignment_id=assignment.id,
+        enrolment_id=enrolment.id,
+        version=assignment.version,
+        answer=answer,
+        received_at=received_at,
+        request_key=request_key,
+    )
+    try:
+        grade = lock_grade(session, assignment.id, enrolment.id)
+        if earlier := _same_request(session, submission):
+            session.commit()
+            return earlier
+        if refusal := obstacle(assignment, enrolment, grade, received_at):
+            raise refusal
+        grade.attempts_used += 1
+        queue_submission(session, submission)
+        session.commit()
+    except RefusalError:
+        session.rollback()
+        raise
+    except IntegrityError:
+        # A request with this key, for another student or assignment, was committed meanwhile.
+        session.rollback()
+        _same_request(session, submission)
+        raise
+    return submission
+
+
+def _same_request(session: Session, new: Submission) -> Submission | None:
+    if new.request_key is None:
+        return None
+    old = session.scalar(select(Submission).filter_by(course_id=new.course_id, request_key=new.request_key))
+    if old and any(
+        getattr(old, key) != getattr(new, key) for key in ("assignment_id", "enrolment_id", "answer")
+    ):
+        raise RefusalError("This key was already used for a different submission.", "key-reused")
+    return old

@@ -1,0 +1,66 @@
+"""An assignment's dates, attempts and feedback, as they apply to one student."""
+
+import math
+import tomllib
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from functools import lru_cache
+from zoneinfo import ZoneInfo
+
+from grader.exercises.policy import Policy
+from grader.exercises.report import FEEDBACK_LEVELS, FeedbackLevel
+from grader.store.tables.assignments import CourseAssignment
+from grader.store.tables.work import Grade
+
+
+@dataclass(frozen=True)
+class Terms:
+    policy: Policy
+    opens: datetime | None
+    due: datetime | None
+    closes: datetime | None
+    attempts: int | None
+
+    def has_opened(self, moment: datetime) -> bool:
+        return self.opens is None or moment >= self.opens
+
+    def has_closed(self, moment: datetime) -> bool:
+        return self.closes is not None and moment > self.closes
+
+    def days_late(self, moment: datetime) -> int:
+        return 0 if self.due is None else max(0, math.ceil((moment - self.due) / timedelta(days=1)))
+
+    def after_penalty(self, score: float, received_at: datetime) -> float:
+        lost = min(1, self.days_late(received_at) * self.policy.late_penalty / 100)
+        return round(score * (1 - lost), 6)
+
+    def feedback_at(self, moment: datetime) -> FeedbackLevel:
+        level = self.policy.feedback
+        if not self.has_closed(moment):
+            return level
+        later = self.policy.feedback_after_close or ("counterexamples" if level == "none" else level)
+        return max(level, later, key=FEEDBACK_LEVELS.index)
+
+
+def policy_of(assignment: CourseAssignment) -> Policy:
+    return _read_policy(assignment.source)
+
+
+@lru_cache(maxsize=1024)
+def _read_policy(source: str) -> Policy:
+    return Policy.model_validate(tomllib.loads(source))
+
+
+def terms_of(assignment: CourseAssignment, grade: Grade | None = None) -> Terms:
+    """The class's terms, or with a grade that student's. An extension moves the late period with it."""
+    policy, zone = policy_of(assignment), ZoneInfo(assignment.course.time_zone)
+    opens, due, closes = (_in_utc(moment, zone) for moment in (policy.opens, policy.due, policy.closes))
+    due, closes = due or closes, closes or due
+    if grade and grade.extended_due and due and closes and grade.extended_due > due:
+        due, closes = grade.extended_due, closes + (grade.extended_due - due)
+    attempts = policy.attempts and policy.attempts + (grade.extra_attempts if grade else 0)
+    return Terms(policy, opens, due, closes, attempts)
+
+
+def _in_utc(moment: datetime | None, zone: ZoneInfo) -> datetime | None:
+    return moment and moment.replace(tzinfo=moment.tzinfo or zone).astimezone(UTC)

@@ -1,0 +1,58 @@
+"""The operator's settings, from `GRADER_*` environment variables."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Self
+
+from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
+
+PREFIX = "GRADER_"
+
+
+class ServiceError(Exception):
+    """The service cannot start or go on. The message is one line for the operator."""
+
+
+class Settings(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    data: Path = Field(Path("grader-data"), validate_default=True)
+    database_url: str | None = None
+    broker_url: str | None = Field(None, pattern=r"^(redis|rediss|redis\+socket)://")
+    secret_key: str | None = Field(None, min_length=16)
+    public_url: str | None = Field(None, pattern=r"^https?://[^/\s]+/?$")
+    allow_private_urls: bool = False
+    web_processes: int = Field(2, ge=1)
+    worker_processes: int = Field(min(os.cpu_count() or 2, 8), ge=1)
+    task_seconds: int = Field(30, ge=1)
+
+    @field_validator("data")
+    @classmethod
+    def _absolute(cls, folder: Path) -> Path:
+        return folder.expanduser().resolve()
+
+    @field_validator("public_url")
+    @classmethod
+    def _without_final_slash(cls, url: str | None) -> str | None:
+        return url and url.rstrip("/")
+
+    @classmethod
+    def from_environment(cls, environment: Mapping[str, str] = os.environ) -> Self:
+        given = {name: environment.get(PREFIX + name.upper()) for name in cls.model_fields}
+        try:
+            return cls.model_validate({name: value for name, value in given.items() if value})
+        except ValidationError as error:
+            fault = error.errors()[0]
+            raise ServiceError(f"{PREFIX}{str(fault['loc'][0]).upper()}: {fault['msg']}.") from None
+
+    def as_environment(self) -> dict[str, str]:
+        """Every setting, the unset ones as blanks, so that a child process inherits no others."""
+        return {PREFIX + name.upper(): "" if value is None else str(value) for name, value in self}
+
+    def make_data_folder(self) -> Path:
+        try:
+            self.data.mkdir(mode=0o700, parents=True, exist_ok=True)
+        except OSError as error:
+            raise ServiceError(f"Cannot use {self.data} as the data folder: {error.strerror}.") from error
+        return self.data

@@ -1,0 +1,139 @@
+"""Students' answers, the reports on them, and the grades that follow."""
+
+from datetime import datetime
+from typing import Literal
+
+from sqlalchemy import Index, UniqueConstraint, text
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from grader.exercises.report import Report, Verdict
+from grader.store.tables.assignments import CourseAssignment
+from grader.store.tables.base import NEVER_REUSE_IDS, Json, Table, mention_of, now, part_of
+from grader.store.tables.people import Enrolment
+
+Status = Literal["queued", "graded", "failed"]
+
+
+class Grade(Table):
+    """One person's standing on one assignment. Whatever changes it locks this row first."""
+
+    __tablename__ = "grades"
+    __table_args__ = (UniqueConstraint("assignment_id", "enrolment_id"),)
+
+    assignment_id: Mapped[int] = part_of("assignments", index=False)
+    enrolment_id: Mapped[int] = part_of("enrolments")
+
+    variant: Mapped[Json | None]
+    extended_due: Mapped[datetime | None]
+    extra_attempts: Mapped[int] = mapped_column(default=0)
+    override_score: Mapped[float | None]
+    override_comment: Mapped[str] = mapped_column(default="")
+
+    # Derived from the above and the submissions, and kept so that a gradebook is one query.
+    score: Mapped[float | None]
+    counted_submission_id: Mapped[int | None]
+    days_late: Mapped[int] = mapped_column(default=0)
+    attempts_used: Mapped[int] = mapped_column(default=0)
+    awaits_review: Mapped[bool] = mapped_column(default=False)
+    changed_at: Mapped[datetime | None]
+
+    assignment: Mapped[CourseAssignment] = relationship()
+    enrolment: Mapped[Enrolment] = relationship()
+
+
+class Submission(Table):
+    __tablename__ = "submissions"
+    __table_args__ = (
+        UniqueConstraint("course_id", "request_key"),
+        Index(None, "assignment_id", "enrolment_id"),
+        NEVER_REUSE_IDS,
+    )
+
+    course_id: Mapped[int] = part_of("courses", index=False)
+    assignment_id: Mapped[int] = part_of("assignments", index=False)
+    enrolment_id: Mapped[int] = part_of("enrolments")
+    answer: Mapped[str]
+    received_at: Mapped[datetime]
+    # The sender's name for the request, so that sending it again makes no second submission.
+    request_key: Mapped[str | None]
+    status: Mapped[Status] = mapped_column(default="queued")
+    failure: Mapped[str | None]
+
+    # Copied from the current result, so that lists and charts need not load reports.
+    version: Mapped[int]
+    verdict: Mapped[Verdict | None]
+    score: Mapped[float | None]
+    mistake: Mapped[str | None]
+
+    staff_score: Mapped[float | None]
+    staff_comment: Mapped[str] = mapped_column(default="")
+
+    assignment: Mapped[CourseAssignment] = relationship()
+    enrolment: Mapped[Enrolment] = relationship()
+    result: Mapped["Result | None"] = relationship(
+        primaryjoin="and_(Result.submission_id == Submission.id, Result.is_current)", viewonly=True
+    )
+
+
+class Regrade(Table):
+    """Its results are computed first and change nothing until it is applied."""
+
+    __tablename__ = "regrades"
+    __table_args__ = NEVER_REUSE_IDS
+
+    assignment_id: Mapped[int] = part_of("assignments")
+    version: Mapped[int]
+    state: Mapped[Literal["proposed", "applying", "applied"]] = mapped_column(default="proposed")
+    size: Mapped[int] = mapped_column(default=0)
+    author_id: Mapped[int | None] = mention_of("users")
+    created_at: Mapped[datetime] = mapped_column(default=now)
+
+    assignment: Mapped[CourseAssignment] = relationship()
+
+
+class Result(Table):
+    """One grading of a submission. A regrade adds another; the earlier ones stay."""
+
+    __tablename__ = "results"
+    __table_args__ = (
+        UniqueConstraint("submission_id", "regrade_id"),
+        Index(
+            "uq_results_first",
+            "submission_id",
+            unique=True,
+            sqlite_where=text("regrade_id IS NULL"),
+            postgresql_where=text("regrade_id IS NULL"),
+        ),
+    )
+
+    submission_id: Mapped[int] = part_of("submissions", index=False)
+    regrade_id: Mapped[int | None] = part_of("regrades")
+    version: Mapped[int]
+    is_current: Mapped[bool] = mapped_column(default=False)
+    verdict: Mapped[Verdict]
+    score: Mapped[float]
+    report_json: Mapped[Json] = mapped_column(deferred=True)
+    created_at: Mapped[datetime] = mapped_column(default=now)
+
+    submission: Mapped[Submission] = relationship()
+
+    @property
+    def report(self) -> Report:
+        return Report.model_validate(self.report_json)
+
+
+class Job(Table):
+    """Grading still to be done. These rows are the queue; the broker only wakes a worker."""
+
+    __tablename__ = "jobs"
+    __table_args__ = NEVER_REUSE_IDS
+
+    submission_id: Mapped[int] = part_of("submissions")
+    regrade_id: Mapped[int | None] = part_of("regrades")
+    version: Mapped[int]
+    # Jobs are taken in this order.
+    turn: Mapped[datetime] = mapped_column(index=True)
+    tries: Mapped[int] = mapped_column(default=0)
+    leased_until: Mapped[datetime | None]
+
+    submission: Mapped[Submission] = relationship()
