@@ -3,6 +3,10 @@ import os
 import pytest
 from hypothesis import HealthCheck, settings
 
+pytest_plugins = [
+    f"tests.support.{name}" for name in ("databases", "service", "classroom", "site", "browser")
+]
+
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )

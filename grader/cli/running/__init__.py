@@ -1,0 +1,1 @@
+"""Running the service's parts as processes."""

@@ -1,0 +1,86 @@
+"""What a view can ask about the service and the request at hand."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+from flask import abort, current_app, g
+from sqlalchemy.orm import Session
+
+from grader.courses.assignments import find_assignment
+from grader.courses.doorbell import Doorbell
+from grader.courses.membership import enrol
+from grader.courses.visibility import is_visible
+from grader.store.database import Database
+from grader.store.settings import Settings
+from grader.store.tables.assignments import CourseAssignment
+from grader.store.tables.people import Course, Enrolment, Role, User
+
+
+@dataclass(frozen=True)
+class Service:
+    settings: Settings
+    database: Database
+    doorbell: Doorbell
+
+
+@dataclass
+class Visit:
+    """Who is asking, and in which course. `grader.web.access` fills it in before any view runs."""
+
+    received_at: datetime
+    user: User | None = None
+    course: Course | None = None
+    enrolment: Enrolment | None = None
+
+    @property
+    def role(self) -> Role | None:
+        if self.course and self.user and self.user.is_admin:
+            return "instructor"
+        return self.enrolment.role if self.enrolment else None
+
+    @property
+    def is_staff(self) -> bool:
+        return self.role in ("assistant", "instructor")
+
+
+def service() -> Service:
+    found: Service = current_app.extensions["grader"]
+    return found
+
+
+def visit() -> Visit:
+    found: Visit = g.visit
+    return found
+
+
+def db() -> Session:
+    """The request's session. A view commits it; whatever it has not committed is rolled back."""
+    if "db" not in g:
+        g.db = service().database.session()
+    session: Session = g.db
+    return session
+
+
+def current_user() -> User:
+    return visit().user or abort(401)
+
+
+def current_course() -> Course:
+    return visit().course or abort(404)
+
+
+def current_enrolment() -> Enrolment:
+    """An administrator can enter any course, and is enrolled when they first act as one of its members."""
+    here = visit()
+    if here.enrolment is None and current_user().is_admin:
+        here.enrolment = enrol(db(), current_course(), current_user(), "instructor")
+        db().commit()
+    return here.enrolment or abort(404)
+
+
+def assignment_or_404(slug: str) -> CourseAssignment:
+    """To a student, a draft or an assignment that has not opened does not exist."""
+    assignment = find_assignment(db(), current_course(), slug)
+    if assignment is None or not (visit().is_staff or is_visible(assignment, visit().received_at)):
+        abort(404)
+    return assignment

@@ -1,0 +1,37 @@
+"""The application under gunicorn."""
+
+from flask import Flask
+from gunicorn.app.base import BaseApplication
+
+from grader.store.settings import Settings
+from grader.web.app import create_app
+
+_THREADS = 6
+
+
+class _Gunicorn(BaseApplication):  # type: ignore[misc]
+    def __init__(self, app: Flask, options: dict[str, object]) -> None:
+        self._app, self._options = app, options
+        super().__init__()
+
+    def load_config(self) -> None:
+        for name, value in self._options.items():
+            self.cfg.set(name, value)
+
+    def load(self) -> Flask:
+        return self._app
+
+
+def run_web(settings: Settings, *, listener: int, demo: bool) -> None:
+    app = create_app(settings, demo=demo)
+    app.extensions["grader"].database.engine.dispose()  # forked workers must not share connections
+    options = {
+        "bind": f"fd://{listener}",
+        "workers": settings.web_processes,
+        "worker_class": "gthread",
+        "threads": _THREADS,
+        "graceful_timeout": 5,
+        "loglevel": "warning",
+        "control_socket_disable": True,
+    }
+    _Gunicorn(app, options).run()

@@ -1,0 +1,77 @@
+"""Signing in and out, and creating the first administrator."""
+
+import re
+
+from flask import Blueprint, abort, current_app, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+from sqlalchemy import select
+
+from grader.courses import accounts
+from grader.courses.demo import DEMO_COURSE, DEMO_EMAILS
+from grader.courses.errors import RefusalError
+from grader.courses.links import find_link
+from grader.store.tables.people import User
+from grader.web.access import Who, allow
+from grader.web.context import db
+from grader.web.sessions import begin_session, end_session
+
+blueprint = Blueprint("accounts", __name__)
+
+
+def _onward(default: str) -> str:
+    """Where the visitor was going, if that is on this site."""
+    wanted = request.args.get("next", "")
+    return wanted if re.fullmatch(r"/(?![/\\])[^\s\\\x00-\x1f]+", wanted) else default
+
+
+@blueprint.route("/sign-in", methods=["GET", "POST"])
+@allow(Who.ANYONE)
+def sign_in() -> ResponseReturnValue:
+    if request.method == "GET":
+        return render_template("accounts/sign_in.html")
+    if user := accounts.authenticate(db(), request.form["email"], request.form["password"]):
+        begin_session(user)
+        return redirect(_onward(url_for("home.index")))
+    flash("That e-mail address and password do not match.", "error")
+    return render_template("accounts/sign_in.html"), 400
+
+
+@blueprint.post("/sign-in/demo")
+@allow(Who.ANYONE)
+def sign_in_to_demo() -> ResponseReturnValue:
+    email = DEMO_EMAILS.get(request.form.get("role", "")) if current_app.config["DEMO"] else None
+    user = db().scalar(select(User).filter_by(email=email)) if email else None
+    begin_session(user or abort(404))
+    return redirect(_onward(url_for("home.course", course=DEMO_COURSE)))
+
+
+@blueprint.post("/sign-out")
+@allow(Who.ANYONE)
+def sign_out() -> ResponseReturnValue:
+    end_session()
+    return redirect(url_for(".sign_in"))
+
+
+@blueprint.route("/setup/<token>", methods=["GET", "POST"])
+@allow(Who.ANYONE)
+def setup(token: str) -> ResponseReturnValue:
+    if not find_link(db(), accounts.SETUP, token):
+        abort(404, "This link has expired or has already been used.")
+    if request.method == "GET":
+        return render_template("accounts/setup.html")
+    form = request.form
+    try:
+        user = accounts.create_first_administrator(db(), token, form["name"], form["email"], form["password"])
+    except RefusalError as refusal:
+        db().rollback()
+        flash(str(refusal), "error")
+        return render_template("accounts/setup.html"), 400
+    db().commit()
+    begin_session(user)
+    return redirect(url_for("home.index"))
+
+
+@blueprint.get("/account")
+@allow(Who.SIGNED_IN)
+def profile() -> ResponseReturnValue:
+    return render_template("accounts/profile.html")
