@@ -1,4 +1,4 @@
-"""Rings again for whatever is waiting, so that nothing depends on the broker's memory."""
+"""Rings again for whatever is waiting, so nothing depends on the broker's memory, and applies regrades."""
 
 import logging
 import time
@@ -8,11 +8,13 @@ from sqlalchemy.exc import DBAPIError
 from grader.courses.doorbell import Doorbell
 from grader.courses.health import HEARTBEAT_GAP, queue_health
 from grader.courses.jobs import count_free_jobs
+from grader.courses.regrading import apply_next_batch
 from grader.store.database import Database
 from grader.store.settings import Settings
 from grader.store.tables.base import now
 
 _PAUSE_SECONDS = 1
+_BREATHER_SECONDS = 0.1  # lets submissions have SQLite's one write lock between batches
 _MOST_RINGS = 500
 
 log = logging.getLogger(__name__)
@@ -34,6 +36,10 @@ def run_sweeper(settings: Settings) -> None:
     while True:
         try:
             sweep(database, doorbell)
+            with database.session() as session:
+                if apply_next_batch(session):
+                    time.sleep(_BREATHER_SECONDS)
+                    continue
         except DBAPIError as error:
             log.warning("the database cannot be reached", extra={"cause": type(error.orig).__name__})
         time.sleep(_PAUSE_SECONDS)

@@ -1,0 +1,95 @@
+import re
+import socket
+import sqlite3
+from contextlib import closing
+
+import psutil
+import pytest
+import requests
+
+from grader.courses.assignments import assignments_of
+from grader.courses.membership import find_course
+from grader.store.settings import Settings
+from tests.support.classroom import RIGHT, source
+from tests.support.databases import on_both_databases
+from tests.support.service import eventually, run_grader, running
+
+
+def post_form(browser, url, page=None, **fields):
+    token = re.search(r'name="csrf_token" value="([^"]+)"', browser.get(page or url).text)[1]
+    return browser.post(url, data={"csrf_token": token, **fields})
+
+
+def only_line(run):
+    assert run.returncode == 1
+    (line,) = (run.stdout + run.stderr).splitlines()
+    return line
+
+
+@on_both_databases
+def test_serve_grades_in_a_worker_and_leaves_nothing_behind(service, classroom, session):
+    link = service.wait_for(r"link: (\S+)")[1]
+    account = {"name": "Admin", "email": "admin@school.invalid", "password": "correct horse battery"}
+    with requests.Session() as browser:
+        assert browser.post(link, data=account).status_code == 400  # no CSRF token
+        assert "Sign out" in post_form(browser, link, **account).text
+        assert browser.get(link).status_code == 404
+        demo_sign_in = post_form(browser, f"{service.url}/sign-in/demo", service.url, role="instructor")
+        assert demo_sign_in.status_code == 404
+
+    submission = classroom.submit(classroom.assignment(), classroom.person(), RIGHT)
+    eventually(lambda: session.refresh(submission) or submission.verdict == "correct")
+
+    processes = psutil.Process(service.process.pid).children(recursive=True)
+    assert len(processes) >= 7  # gunicorn and Celery with two children each, and the sweeper
+    assert service.stop() == 0
+    assert [one for one in processes if one.is_running() and one.status() != psutil.STATUS_ZOMBIE] == []
+
+
+def test_the_demo_keeps_to_its_own_folder_and_its_answers_go_through_the_worker(tmp_path):
+    settings = Settings(data=tmp_path / "a folder with spaces", database_url="postgresql://127.0.0.1:1/real")
+    with running(settings, "serve", "--demo", "--port", 0) as demo, requests.Session() as browser:
+        page = post_form(browser, f"{demo.url}/sign-in/demo", demo.url, role="student")
+        assert "Convert to Chomsky normal form" in page.text
+        with closing(sqlite3.connect(settings.data / "demo" / "grader.sqlite3")) as stored:
+            eventually(lambda: not stored.execute("SELECT 1 FROM jobs").fetchall())
+            verdicts = {verdict for (verdict,) in stored.execute("SELECT verdict FROM results")}
+        assert {"correct", "incorrect"} <= verdicts
+        assert "one-time link" not in demo.output
+
+
+def test_the_demo_refuses_any_address_but_loopback(tmp_path):
+    assert "loopback only" in only_line(
+        run_grader(Settings(data=tmp_path), "serve", "--demo", "--host", "0.0.0.0")
+    )
+
+
+def test_a_port_in_use_gets_one_line(tmp_path):
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        port = taken.getsockname()[1]
+        line = only_line(run_grader(Settings(data=tmp_path), "serve", "--port", port))
+    assert f"port {port}: Address already in use" in line
+
+
+@pytest.mark.parametrize("command", ["migrate", "worker"])
+def test_an_unreachable_database_gets_one_line_without_its_password(tmp_path, command):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        url = f"postgresql://grader:hunter2@127.0.0.1:{deaf.getsockname()[1]}/grades"
+        line = only_line(run_grader(Settings(data=tmp_path, database_url=url), command))
+    assert "Cannot reach the database" in line
+    assert "hunter2" not in line
+
+
+def test_course_import_saves_all_files_or_none(settings, session, tmp_path):
+    (tmp_path / "one.toml").write_text(source())
+    (tmp_path / "two.toml").write_text(source(froms=["cnf"]))
+    refused = run_grader(settings, "course", "import", "logic", tmp_path)
+    assert "two.toml: Unknown key 'froms'. Did you mean 'forms'?" in only_line(refused)
+    assert find_course(session, "logic") is None
+
+    for title in ("First title", "Second title"):
+        (tmp_path / "two.toml").write_text(source(title=title))
+        assert run_grader(settings, "course", "import", "logic", tmp_path).returncode == 0
+    saved = assignments_of(session, find_course(session, "logic"))
+    assert [(one.slug, one.version, one.published) for one in saved] == [("one", 1, True), ("two", 2, True)]

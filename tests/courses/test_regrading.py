@@ -1,0 +1,85 @@
+from datetime import timedelta
+
+import pytest
+from sqlalchemy import select
+
+from grader.courses import regrading
+from grader.courses.adjustments import override_grade
+from grader.courses.errors import RefusalError
+from grader.courses.grading import do_job
+from grader.courses.jobs import lease_next_job
+from grader.store.tables.work import Result
+from tests.support.classroom import RIGHT, WRONG
+from tests.support.databases import on_both_databases
+
+pytestmark = on_both_databases
+
+LANGUAGE_OF_WRONG = {"grammar": "S -> x z y | z", "partial_credit": False}
+
+
+@pytest.fixture
+def staff(classroom):
+    return classroom.person("instructor").user
+
+
+def proposed(classroom, assignment, staff):
+    regrade = regrading.propose_regrade(classroom.session, assignment, staff)
+    classroom.work_off_queue()
+    return regrade
+
+
+def apply(session, regrade, staff):
+    regrading.apply_regrade(session, regrade, staff)
+    while regrading.apply_next_batch(session):
+        pass
+    session.expire_all()
+
+
+def test_a_regrade_changes_nothing_until_applied_and_then_what_it_showed(classroom, session, staff):
+    assignment = classroom.assignment(partial_credit=False)
+    students = [classroom.person() for _ in range(3)]
+    first, *_ = [
+        classroom.graded(assignment, *pair) for pair in zip(students, (RIGHT, WRONG, WRONG), strict=True)
+    ]
+    override_grade(session, assignment, students[2], 0.5, "", staff)
+    regrade = proposed(classroom, classroom.assignment(**LANGUAGE_OF_WRONG), staff)
+
+    shown = {change.grade.enrolment: change.new_score for change in regrading.changes_in(session, regrade)}
+    assert [shown[student] for student in students] == [0, 1, 0.5]
+    assert [classroom.grade(assignment, student).score for student in students] == [1, 0, 0.5]
+
+    apply(session, regrade, staff)
+    assert [classroom.grade(assignment, student).score for student in students] == [0, 1, 0.5]
+    results = session.scalars(select(Result).filter_by(submission_id=first.id).order_by(Result.id))
+    assert [(one.verdict, one.is_current) for one in results] == [("correct", False), ("incorrect", True)]
+    assert regrading.progress_of(session, regrade) == (0, 3, 3, 0)
+
+
+def test_a_stale_or_unfinished_proposal_cannot_be_applied(classroom, session, staff):
+    assignment = classroom.assignment()
+    classroom.graded(assignment, classroom.person(), RIGHT)
+    regrade = regrading.propose_regrade(session, assignment, staff)
+    with pytest.raises(RefusalError, match="not all in"):
+        regrading.apply_regrade(session, regrade, staff)
+    classroom.work_off_queue()
+    classroom.assignment(**LANGUAGE_OF_WRONG)
+    with pytest.raises(RefusalError, match="edited since"):
+        regrading.apply_regrade(session, regrade, staff)
+
+
+def test_a_slow_first_grading_does_not_undo_a_regrade(classroom, database, session, staff):
+    submission = classroom.submit(classroom.assignment(), classroom.person(), WRONG)
+    with database.session() as slow:
+        job = lease_next_job(slow, timedelta(minutes=1))
+        apply(session, proposed(classroom, classroom.assignment(**LANGUAGE_OF_WRONG), staff), staff)
+        do_job(slow, job)
+    session.expire_all()
+    assert (submission.verdict, submission.result.version) == ("correct", 2)
+
+
+def test_fresh_answers_go_before_a_regrade(classroom, session, staff):
+    assignment, student = classroom.assignment(), classroom.person()
+    classroom.graded(assignment, student, WRONG)
+    regrading.propose_regrade(session, assignment, staff)
+    fresh = classroom.submit(assignment, student, RIGHT)
+    assert lease_next_job(session, timedelta(minutes=1)).submission is fresh
