@@ -22,7 +22,10 @@ class Settings(BaseModel):
     broker_url: str | None = Field(None, pattern=r"^(redis|rediss|redis\+socket)://")
     secret_key: str | None = Field(None, min_length=16)
     public_url: str | None = Field(None, pattern=r"^https?://[^/\s]+/?$")
+    proxies: int = Field(0, ge=0)
     allow_private_urls: bool = False
+    smtp_url: str | None = Field(None, pattern=r"^(smtp|smtp\+starttls|smtps)://.")
+    mail_from: str | None = None
     web_processes: int = Field(2, ge=1)
     worker_processes: int = Field(min(os.cpu_count() or 2, 8), ge=1)
     task_seconds: int = Field(30, ge=1)
@@ -36,6 +39,10 @@ class Settings(BaseModel):
     @classmethod
     def _without_final_slash(cls, url: str | None) -> str | None:
         return url and url.rstrip("/")
+
+    @property
+    def is_https(self) -> bool:
+        return (self.public_url or "").startswith("https:")
 
     @classmethod
     def from_environment(cls, environment: Mapping[str, str] = os.environ) -> Self:

@@ -13,7 +13,7 @@ from grader.store.database import Database
 from grader.store.secrets import generated_secret
 from grader.store.settings import Settings
 from grader.store.tables.base import LARGEST_ID
-from grader.web import access, drawing, editor, errors, sessions, views
+from grader.web import access, drawing, editor, errors, security, sessions, views
 from grader.web.context import Service
 from grader.web.csrf import csrf
 from grader.web.navigation import course_tabs
@@ -37,12 +37,12 @@ def create_app(settings: Settings, *, demo: bool = False) -> Flask:
         DEMO=demo,
         SECRET_KEY=settings.secret_key or generated_secret(database, "session"),
         SESSION_COOKIE_NAME="grader_demo" if demo else "grader",
-        SESSION_COOKIE_SAMESITE="Lax",
         MAX_CONTENT_LENGTH=_LARGEST_REQUEST,
         MAX_FORM_MEMORY_SIZE=_LARGEST_REQUEST,
         WTF_CSRF_TIME_LIMIT=None,  # an answer can take longer to write than any limit
     )
     app.url_map.converters["int"] = _RowId
+    security.init_app(app, settings)
     for part in (sessions, access, csrf, errors, drawing, editor):
         part.init_app(app)
     for found in pkgutil.iter_modules(views.__path__):

@@ -2,8 +2,9 @@
 
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 
-from flask import abort, current_app, g
+from flask import abort, current_app, g, request, url_for
 from sqlalchemy.orm import Session
 
 from grader.courses.assignments import find_assignment
@@ -59,6 +60,12 @@ def db() -> Session:
         g.db = service().database.session()
     session: Session = g.db
     return session
+
+
+def absolute_url(endpoint: str, **values: Any) -> str:
+    """Without GRADER_PUBLIC_URL this trusts the request's Host header, so it is then unfit for mail."""
+    site = service().settings.public_url or request.host_url.rstrip("/")
+    return site + url_for(endpoint, **values)
 
 
 def current_user() -> User:
