@@ -10,7 +10,7 @@ from grader.exercises.assignment import Assignment, Preview, Task
 from grader.formal.grammar import Grammar, Rule, Variable
 from grader.notation.decoding import decode
 from grader.notation.errors import NotationError
-from grader.notation.stages import join_stages, split_stages
+from grader.notation.staged_text import join_stages, split_stages
 from grader.notation.writing import write_grammar
 from grader.web.drawing.listing import lines_of
 
@@ -95,7 +95,7 @@ def _takes_words(assignment: Assignment, answer: str) -> bool:
 
 def _line_of(answer: str, error: NotationError) -> str | None:
     lines = dict(enumerate(lines_of(answer), start=1))
-    line = lines.get(error.line) if error.line and error.column else None
+    line = lines.get(error.line) if error.line else None
     return line if line and len(line) <= _LONGEST_QUOTED_LINE else None
 
 

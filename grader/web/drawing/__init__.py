@@ -8,6 +8,7 @@ from grader.web.drawing import automata, figures, listing, prose, symbols, trees
 def init_app(app: Flask) -> None:
     app.jinja_env.filters.update(
         markdown=prose.markdown,
+        with_arrows=prose.with_arrows,
         local_time=figures.local_time,
         points_of=figures.points_of,
         variable=symbols.variable,

@@ -4,9 +4,10 @@ from datetime import datetime
 from zoneinfo import ZoneInfo
 
 
-def local_time(moment: datetime, time_zone: str) -> str:
+def local_time(moment: datetime, time_zone: str, *, seconds: bool = False) -> str:
     local = moment.astimezone(ZoneInfo(time_zone))
-    return f"{local:%a} {local.day} {local:%b %Y, %H:%M %Z}"
+    clock = f"{local:%H:%M:%S}" if seconds else f"{local:%H:%M}"
+    return f"{local:%a} {local.day} {local:%b %Y}, {clock} {local:%Z}"
 
 
 def points_of(score: float, points: float) -> str:

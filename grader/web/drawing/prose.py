@@ -21,6 +21,9 @@ _LAYOUT_ATTRIBUTES = frozenset(
     | {"linethickness", "lspace", "mathvariant", "maxsize", "minsize", "movablelimits", "rspace"}
     | {"scriptlevel", "stretchy", "width"}
 )
+# Chromium ignores mathvariant. Classes also make a symbol look the same in a prompt as in a grammar.
+_VARIANT_CLASSES = {"italic": "letter", "monospace": "terminal", "bold": "bold"}
+_FIRST_STYLED_LETTER = 0x2100  # from here on, letters such as ℕ carry their own style
 
 
 def _character(reference: re.Match[str]) -> str:
@@ -31,9 +34,13 @@ def _character(reference: re.Match[str]) -> str:
 def _tidy(element: Element) -> None:
     element.attrib = {name: value for name, value in element.attrib.items() if name in _LAYOUT_ATTRIBUTES}
     element.text = _CHARACTER_REFERENCE.sub(_character, element.text or "")
-    if element.tag == "mi" and element.text.isalpha() and len(element.text) == 1 and not element.attrib:
-        # In the page's own italic, so that a variable looks the same in the prompt as in the grammar.
-        element.attrib = {"mathvariant": "normal", "class": "letter"}
+    if element.tag == "mo" and element.text == "|":  # the bars of |w|; a separator is \mid
+        element.attrib |= {"lspace": "0", "rspace": "0"}
+    is_letter = element.tag == "mi" and element.text.isalpha() and len(element.text) == 1
+    is_plain_letter = is_letter and ord(element.text) < _FIRST_STYLED_LETTER
+    variant = element.get("mathvariant", "italic" if is_plain_letter else "")
+    if variant in _VARIANT_CLASSES:
+        element.attrib = {"mathvariant": "normal", "class": _VARIANT_CLASSES[variant]}
 
 
 def _mathml(latex: str, options: dict[str, Any]) -> str:
@@ -64,6 +71,11 @@ _PARSER = (
     .use(dollarmath_plugin, renderer=_mathml, allow_labels=False, double_inline=True)
 )
 _PARSER.core.ruler.push("fit_into_page", _fit_into_page)
+
+
+def with_arrows(sentence: str) -> str:
+    """Rules and derivations that a sentence quotes in the plain notation get proper arrows."""
+    return sentence.replace(" -> ", " → ").replace(" => ", " ⇒ ")
 
 
 @lru_cache(maxsize=256)

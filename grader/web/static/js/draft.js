@@ -26,7 +26,9 @@ export function keepDraft(form) {
     status.textContent = "Your unsent draft was restored.";
   }
 
-  withStorage(restore);
+  // An earlier answer that was asked for by name comes before the draft, but not after a reload.
+  if (new URLSearchParams(location.search).has("from")) history.replaceState(null, "", location.pathname);
+  else withStorage(restore);
   form.addEventListener("input", ({ target }) => {
     if (!fields.includes(target)) return;
     status.textContent = "";

@@ -1,0 +1,219 @@
+"""A student at a real browser, with `grader serve` and its worker behind it."""
+
+import re
+from itertools import count
+
+import pytest
+from playwright.sync_api import expect
+
+from grader.exercises.loading import parse_assignment
+from grader.exercises.registry import KINDS
+from grader.store.schema import open_database
+from grader.store.settings import Settings
+from tests.support.browser import assert_accessible, assert_fits_a_phone
+from tests.support.classroom import PASSWORD, RIGHT, WRONG, Classroom
+from tests.support.service import running
+
+MATCHED = "S -> a S b | ε"
+TASKS = {
+    "transform": {"grammar": MATCHED, "forms": ["cnf"]},
+    "language": {"grammar": MATCHED, "prompt": r"Give a grammar for $\{a^n b^n \mid n \geq 0\}$."},
+    "steps": {"grammar": MATCHED},
+    "closure": {"grammars": [MATCHED, "S -> c"], "operation": "union"},
+    "regular": {"regex": "(a|b)*ab", "answer": "dfa"},
+    "symbols": {"grammar": "S -> A B\nA -> ε\nB -> b", "ask": "nullable"},
+    "cyk": {"grammar": "S -> A B | S B\nA -> a\nB -> b", "word": "abb"},
+    "derivation": {"grammar": MATCHED, "word": "aabb"},
+    "ambiguity": {"grammar": "S -> S S | a"},
+    "decide": {"grammar": MATCHED, "ask": "finite"},
+    "words": {"grammar": MATCHED},
+}
+JFLAP = """<?xml version="1.0"?><structure><type>grammar</type>
+<production><left>S</left><right>xSy</right></production>
+<production><left>S</left><right>z</right></production></structure>"""
+
+_courses = count(1)
+
+
+@pytest.fixture(scope="module")
+def service(tmp_path_factory):
+    """One for the whole module, with a course for each test."""
+    settings = Settings(data=tmp_path_factory.mktemp("data"), web_processes=1, worker_processes=1)
+    with running(settings) as service:
+        service.wait_for("running at")
+        yield service
+
+
+@pytest.fixture
+def classroom(service):
+    database = open_database(service.settings)
+    with database.session() as session:
+        yield Classroom(session, f"course-{next(_courses)}")
+    database.engine.dispose()
+
+
+@pytest.fixture
+def work(service, classroom):
+    return f"{service.url.rstrip('/')}/courses/{classroom.course.slug}/work/"
+
+
+def sign_in(page, student, url):
+    page.goto(url)
+    page.get_by_label("E-mail").fill(student.user.email)
+    page.get_by_label("Password").fill(PASSWORD)
+    page.get_by_role("button", name="Sign in").click()
+    page.wait_for_url(url)
+
+
+def expect_verdict(page, number, verdict):
+    expect(page.locator("#result h2")).to_contain_text(f"Answer {number}")
+    expect(page.locator("#result .report")).to_have_attribute("data-verdict", verdict)
+
+
+def test_a_students_first_ten_minutes(classroom, work, page):
+    assignment = classroom.assignment(attempts=3)
+    sign_in(page, classroom.person(password=True), work)
+    assert_accessible(page)
+    page.get_by_role("link", name="To CNF").click()
+    box, preview = page.get_by_label("Your grammar"), page.locator("[data-preview]")
+
+    page.get_by_role("button", name="Insert the given grammar").click()
+    page.keyboard.type("\nT ")
+    page.get_by_role("button", name="Insert →").click()
+    page.get_by_role("button", name="Insert ε").click()
+    expect(box).to_have_value("S -> x S y | z\nT →ε")
+    expect(preview).to_contain_text("Variables: S T")
+    box.fill("S -> z\n-> -> ->")
+    expect(preview).to_contain_text("Line 2")
+
+    box.fill(WRONG)
+    page.get_by_label("Try a word").fill("xzy")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("img", name=re.compile("parse tree.*S → X T"))).to_be_visible()
+
+    page.evaluate("window.neverReloaded = true")
+    page.get_by_role("button", name="Submit").dblclick(delay=80)
+    expect_verdict(page, 1, "incorrect")
+    expect(page.locator("#result")).to_contain_text("xxzyy")
+    expect(page.locator("#terms")).to_contain_text("2 of 3 left")
+    assert_fits_a_phone(page)
+    for scheme in ("light", "dark"):
+        page.emulate_media(color_scheme=scheme)
+        assert_accessible(page)
+
+    box.fill(RIGHT)
+    page.keyboard.press("Control+Enter")
+    expect_verdict(page, 2, "correct")
+    expect(page.locator("#terms")).to_contain_text("10 of 10")
+    assert page.evaluate("window.neverReloaded")
+
+    assignment.solution_released = True
+    classroom.session.commit()
+    page.get_by_role("link", name="Answer 1").click()
+    page.get_by_role("link", name="Edit this answer").click()
+    expect(box).to_have_value(WRONG)
+    page.get_by_role("link", name="Worked solution").click()
+    expect(page.get_by_role("heading", name="A model answer")).to_be_visible()
+    assert_accessible(page)
+
+
+def enter(page, control, answer):
+    if control == "choice":
+        page.get_by_label(answer.capitalize(), exact=True).check()
+    elif control == "cyk":
+        page.get_by_label("Length 1 from position 1").focus()
+        for cell in re.findall(r"\{(.*?)\}", answer):
+            page.keyboard.type(f"{cell}\n")
+    else:
+        for box, text in zip(page.locator("textarea").all(), answer.split("\n---\n"), strict=True):
+            box.fill(text)
+
+
+def test_every_kind_is_answered_through_its_own_input(classroom, work, page):
+    sign_in(page, classroom.person(password=True), work)
+    checked = set()
+    for kind in KINDS:
+        problem = parse_assignment(classroom.assignment(kind, kind=kind, **TASKS[kind]).source)
+        control = problem.task().input
+        page.goto(work + kind)
+        enter(page, control, problem.solve())
+        page.get_by_role("button", name="Submit").click()
+        expect_verdict(page, 1, "correct")
+        assert_fits_a_phone(page)
+        if control not in checked:
+            checked.add(control)
+            assert_accessible(page)
+
+
+def test_arrow_keys_move_in_the_grid_and_light_the_substring(classroom, work, page):
+    classroom.assignment("table", kind="cyk", **TASKS["cyk"])
+    sign_in(page, classroom.person(password=True), f"{work}table")
+    page.get_by_label("Length 1 from position 1").focus()
+    for key, substring in [("Right", "b"), ("Down", "bb"), ("Down", "abb"), ("Up", "ab"), ("Left", "b")]:
+        page.keyboard.press(f"Arrow{key}")
+        expect(page.locator(".lit")).to_have_text(list(substring))
+
+
+def test_a_draft_outlives_a_reload_an_outage_and_a_sign_in_and_is_private(classroom, work, page):
+    classroom.assignment()
+    author, neighbour = classroom.person(password=True), classroom.person(password=True)
+    box, submit = page.get_by_label("Your grammar"), page.get_by_role("button", name="Submit")
+    sign_in(page, author, f"{work}cnf")
+    box.fill(RIGHT)
+    page.reload()
+    expect(box).to_have_value(RIGHT)
+
+    page.context.set_offline(True)
+    submit.click()
+    expect(page.get_by_role("alert")).to_contain_text("could not be reached")
+    page.context.set_offline(False)
+    page.context.clear_cookies()
+    submit.click()
+    expect(page.get_by_role("alert")).to_contain_text("sign-in has expired")
+
+    sign_in(page, neighbour, f"{work}cnf")
+    expect(page.get_by_role("button", name="Insert ε")).to_be_visible()
+    expect(box).to_have_value("")
+    page.context.clear_cookies()
+    sign_in(page, author, f"{work}cnf")
+    expect(box).to_have_value(RIGHT)
+    submit.click()
+    expect_verdict(page, 1, "correct")
+    assert page.evaluate("localStorage.length") == 0
+
+
+def test_a_file_is_loaded_for_checking_and_a_refusal_keeps_the_text(classroom, work, page):
+    classroom.assignment()
+    sign_in(page, classroom.person(password=True), f"{work}cnf")
+    box = page.get_by_label("Your grammar")
+
+    def load(name, content):
+        page.get_by_label("Load a file").set_input_files(
+            {"name": name, "mimeType": "text/plain", "buffer": content}
+        )
+
+    box.fill(WRONG)
+    load("answer.pdf", b"%PDF-1.7\n")
+    expect(page.get_by_role("alert")).to_contain_text("PDF")
+    expect(box).to_have_value(WRONG)
+    load("answer.jff", JFLAP.encode("utf-16"))
+    expect(page.locator("[data-preview]")).to_contain_text("Terminals: x y z")
+
+    classroom.assignment(due="2001-01-01")
+    page.get_by_role("button", name="Submit").click()
+    expect(page.get_by_role("alert")).to_contain_text("has closed")
+    expect(box).to_have_value(JFLAP)
+
+
+def test_answering_and_practice_work_without_javascript(classroom, work, new_page):
+    classroom.course.practice = "on"
+    classroom.assignment()
+    page = new_page(java_script_enabled=False)
+    sign_in(page, classroom.person(password=True), f"{work}cnf")
+    page.get_by_label("Your grammar").fill(RIGHT)
+    page.get_by_role("button", name="Submit").click()
+    expect_verdict(page, 1, "correct")
+    page.get_by_role("link", name="Practice").click()
+    page.get_by_label("Grammar").fill(MATCHED)
+    page.get_by_role("button", name="Show the working").click()
+    expect(page.get_by_role("heading", name="Chomsky normal form: the result")).to_be_visible()

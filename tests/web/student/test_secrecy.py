@@ -1,0 +1,141 @@
+"""What a student must not learn, from anything that they can fetch."""
+
+from datetime import timedelta
+
+import pytest
+
+from grader.courses.grades import refresh_grade
+from grader.exercises.report import FEEDBACK_LEVELS
+from grader.store.tables.base import now
+from tests.support.classroom import RIGHT, WRONG
+from tests.support.markup import Parsed
+
+WORK = "/courses/theory/work/"
+TASK = f"{WORK}cnf"
+PRACTICE = "/courses/theory/practice"
+HIDDEN = {"kind": "language", "prompt": "Match them.", "grammar": "Q77 -> x Q77 y | z"}
+
+
+def everything(client, submission):
+    own = f"{TASK}/submissions/{submission.id}"
+    replies = [client.get(url) for url in (WORK, TASK, own, f"{own}/status", f"{TASK}/solution")]
+    replies.append(client.post(f"{TASK}/preview", data={"answer": submission.answer}))
+    assert [reply.status_code for reply in replies] == [200, 200, 200, 200, 404, 200]
+    return "\n".join(reply.text for reply in replies)
+
+
+def as_read(html):
+    return "".join(Parsed(html).text.split())
+
+
+@pytest.mark.parametrize("level", FEEDBACK_LEVELS)
+def test_each_level_shows_its_findings_and_no_others(classroom, client_for, level):
+    student = classroom.person()
+    submission = classroom.graded(classroom.assignment(feedback=level), student, WRONG)
+    seen = as_read(everything(client_for(student), submission))
+    rank = FEEDBACK_LEVELS.index
+    assert ("Notcorrect" in seen) == (level != "none")
+    assert ("xxzyy" in seen) == (rank(level) >= rank("counterexamples"))
+    assert submission.result.report.findings
+    for finding in submission.result.report.findings:
+        message = "".join(finding.message.replace(" -> ", "→").replace(" => ", "⇒").split())
+        assert (message in seen) == (rank(level) >= rank(finding.level))
+
+
+def test_with_no_feedback_the_pages_do_not_depend_on_the_results(classroom, client_for):
+    student, assignment = classroom.person(), classroom.assignment(feedback="none")
+    client = client_for(student)
+    first, second = (classroom.graded(assignment, student, answer) for answer in (WRONG, RIGHT))
+    before = as_read(everything(client, first))
+    grade = classroom.grade(assignment, student)
+    first.verdict, first.score, first.staff_score, first.staff_comment = "correct", 1, 1, "Well done."
+    second.verdict, second.score = "undecided", 0
+    grade.override_score, grade.override_comment = 0.5, "Half."
+    refresh_grade(classroom.session, grade)
+    classroom.session.commit()
+    assert as_read(everything(client, first)) == before
+
+
+def test_held_back_results_appear_when_the_assignment_closes(classroom, client_for):
+    student = classroom.person()
+    assignment = classroom.assignment(feedback="none", due=now() - timedelta(hours=1))
+    submission = classroom.graded(assignment, student, WRONG, at=now() - timedelta(hours=2))
+    assert "xxzyy" in as_read(everything(client_for(student), submission))
+
+
+def test_a_hidden_reference_stays_hidden(classroom, client_for):
+    student = classroom.person()
+    submission = classroom.graded(classroom.assignment(**HIDDEN, feedback="repair"), student, WRONG)
+    assert "Q77" not in as_read(everything(client_for(student), submission))
+
+
+def test_a_student_sees_no_work_but_their_own(classroom, client_for):
+    author, assignment = classroom.person(), classroom.assignment()
+    classroom.assignment("other")
+    number = classroom.graded(assignment, author, RIGHT).id
+    for url in (
+        f"{TASK}/submissions/{number}",
+        f"{TASK}/submissions/{number}/status",
+        f"{TASK}?from={number}",
+    ):
+        assert client_for(author).get(url).status_code == 200
+        assert client_for(classroom.person()).get(url).status_code == 404
+        assert client_for(author).get(url.replace("cnf", "other")).status_code == 404
+
+
+@pytest.mark.parametrize("keys", [{"publish": False}, {"opens": "2999-01-01"}])
+def test_an_assignment_that_has_not_opened_is_for_staff_alone(classroom, client_for, keys):
+    classroom.assignment(**keys)
+    client = client_for(classroom.person())
+    replies = [
+        client.get(TASK),
+        *(client.post(url, data={"answer": RIGHT}) for url in (TASK, f"{TASK}/preview")),
+    ]
+    assert [reply.status_code for reply in replies] == [404] * 3
+    assert "To CNF" not in client.get(WORK).text
+    assert client_for(classroom.person("assistant")).post(TASK, data={"answer": RIGHT}).status_code == 303
+
+
+def test_a_released_solution_waits_for_the_end_of_an_extension(classroom, client_for):
+    assignment = classroom.assignment(due=now() - timedelta(hours=1))
+    punctual, extended = classroom.person(), classroom.person()
+    classroom.graded(assignment, extended, WRONG, at=now() - timedelta(hours=2))
+    classroom.grade(assignment, extended).extended_due = now() + timedelta(days=1)
+    assignment.solution_released = True
+    classroom.session.commit()
+    assert "A model answer" in client_for(punctual).get(f"{TASK}/solution").text
+    assert client_for(extended).get(f"{TASK}/solution").status_code == 404
+    assert client_for(punctual).post(PRACTICE, data={"answer": "S -> a"}).status_code == 200
+    assert client_for(extended).post(PRACTICE, data={"answer": "S -> a"}).status_code == 403
+
+
+@pytest.mark.parametrize(
+    ("setting", "keys", "is_open"),
+    [
+        ("auto", {}, False),
+        ("auto", {"publish": False}, True),
+        ("auto", HIDDEN, True),
+        ("on", {}, True),
+        ("off", HIDDEN, False),
+    ],
+)
+def test_practice_is_closed_while_it_would_solve_an_assignment(classroom, client_for, setting, keys, is_open):
+    classroom.course.practice = setting
+    classroom.assignment(**keys)
+    reply = client_for(classroom.person()).post(PRACTICE, data={"answer": "S -> a S b | ε", "word": "ab"})
+    assert reply.status_code == (200 if is_open else 403)
+    assert ("Chomsky normal form" in reply.text) == is_open
+    assert "S -> a S b | ε" in Parsed(reply.text).text
+
+
+def test_staff_scores_and_comments_reach_the_student_as_text(classroom, client_for):
+    student, assignment = classroom.person(), classroom.assignment()
+    submission = classroom.graded(assignment, student, WRONG)
+    grade = classroom.grade(assignment, student)
+    submission.staff_score, submission.staff_comment = 0.5, "<img> on the answer"
+    grade.override_score, grade.override_comment = 0.75, "<img> on the grade"
+    refresh_grade(classroom.session, grade)
+    classroom.session.commit()
+    page = Parsed(client_for(student).get(TASK).text)
+    assert "7.5 of 10 set by staff: <img> on the grade" in page.text
+    assert "Staff gave this answer 5 of 10 points. <img> on the answer" in page.text
