@@ -34,7 +34,7 @@ class BoundedComparison:
         return self.store.copy(store, expected), given
 
     def advance(self, up_to: int, work: int) -> tuple[Word | None, Word | None] | None:
-        """The first missing and extra word of length `agreed + 1`, if a difference is met within the limits."""
+        """The first missing and extra word of length `agreed + 1`, if they differ within the limits."""
         self.allow(work)
         try:
             while self.agreed < up_to:

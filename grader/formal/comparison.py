@@ -3,6 +3,7 @@
 Limits count work, in units of about a fifth of a microsecond; docs/verdicts.md lists them.
 """
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import product
@@ -19,18 +20,18 @@ from grader.formal.long_words import has_untestable_rule, long_word_outside, mus
 from grader.formal.numbered import NumberedGrammar, number
 from grader.formal.references import Reference, prepared
 from grader.formal.self_embedding import automaton_of, is_self_embedding
-from grader.formal.simulation import proves_inclusion
+from grader.formal.simulation import Method, proves_inclusion
 
-_GLANCE_LENGTH = 8
-_DEEP_LENGTH = 40
-
-# Each of these four limits all the work of the bounded comparison so far.
-_GLANCE_WORK = 30_000
+# Lengths for the bounded comparison, each with a limit on all its work so far.
+_GLANCE = (8, 30_000)
 _REQUIRED_WORK = 8_000_000
-_DEEP_WORK = 4_000_000
-_DEEPEST_WORK = 600_000
+_DEEPER = ((24, 5_000_000), (40, 3_000_000), (MAX_LENGTH, 600_000))
 
-_PROOF_WORK = 1_200_000
+# Attempts at a proof, each with its work.
+_QUICK_PROOFS = ((Method(sides=False, splits=0), 1_000_000), (Method(sides=False, splits=2), 300_000))
+_SLOW_PROOFS = ((Method(sides=True, splits=0), 1_200_000), (Method(sides=True, splits=2), 400_000))
+_PROOF_BY_CONVERSION = (Method(sides=False, splits=0), 400_000)
+
 _AUTOMATA_WORK = 2_000_000
 _CONFIRMING_WORK = 200_000
 _LONGEST_CONFIRMED = 2_000
@@ -74,8 +75,8 @@ def agreement(
 ) -> float:
     """Of the words that either derives, the share that both do, averaged over the lengths that have any.
 
-    It looks at a dozen lengths past the reference's shortest word, or `length` if that is fewer. A length that
-    the reference can reach and the answer makes too costly counts as 0, so that padding earns nothing.
+    It looks at a dozen lengths past the reference's shortest word, or `length` if that is fewer. A length
+    that the reference can reach and the answer makes too costly counts as 0, so that padding earns nothing.
     """
     expected = prepared(reference)
     start = expected.numbered.start
@@ -125,35 +126,34 @@ class _Inquiry:
         }
 
     def decide(self, length: int) -> Comparison:
-        return (
-            # Most wrong answers fail on a short word, sooner than a proof would be given up.
-            self._all_words(_GLANCE_LENGTH, _GLANCE_WORK)
-            or self._simulation([self._reference.unfactored], sides=False)
-            or self._automata()
-            or self._simulation([self._reference.unfactored], sides=True)
-            or self._simulation(self._reference.conversions, sides=False)
-            or self._all_words(min(length, MAX_LENGTH), _REQUIRED_WORK)
-            or self._all_words(_DEEP_LENGTH, _DEEP_WORK)
-            or self._all_words(MAX_LENGTH, _DEEPEST_WORK)
-            or self._long_words()
-            or self._unspelled_words()
-            or self._without_proof(length)
-        )
+        return next(filter(None, self._attempts(length)), None) or self._without_proof(length)
+
+    def _attempts(self, length: int) -> Iterator[Comparison | None]:
+        # Most wrong answers fail on a short word, sooner than a proof would be given up.
+        yield self._all_words(*_GLANCE)
+        yield from (self._simulation([self._reference.unfactored], *proof) for proof in _QUICK_PROOFS)
+        yield self._automata()
+        yield from (self._simulation([self._reference.unfactored], *proof) for proof in _SLOW_PROOFS)
+        yield self._simulation(self._reference.conversions, *_PROOF_BY_CONVERSION)
+        yield self._all_words(min(length, MAX_LENGTH), _REQUIRED_WORK)
+        yield from (self._all_words(*stage) for stage in _DEEPER)
+        yield self._long_words()
+        yield self._unspelled_words()
 
     def _all_words(self, up_to: int, work: int) -> Comparison | None:
         words = self._bounded.advance(up_to, work)
         return words and Comparison(False, True, self._bounded.agreed + 1, *words)
 
-    def _simulation(self, versions: list[NumberedGrammar], *, sides: bool) -> Comparison | None:
+    def _simulation(self, versions: list[NumberedGrammar], method: Method, work: int) -> Comparison | None:
         """`versions` are grammars for the reference's language. An inclusion may be proved with any."""
         reference, answer = self._reference.numbered, self._answer.unfactored
         if reference.has_empty_word != answer.has_empty_word and not self._ignore_empty_word:
             return None
-        budget = Budget(_PROOF_WORK)
+        budget = Budget(work)
         with suppress(BudgetSpentError):
             for version, kind in product(versions, list(self._unproved)):
                 inner, outer = (version, answer) if kind == "missing" else (answer, version)
-                if kind in self._unproved and proves_inclusion(inner, outer, budget, sides=sides):
+                if kind in self._unproved and proves_inclusion(inner, outer, method, budget):
                     del self._unproved[kind]
         return None if self._unproved else _PROVED_EQUAL
 

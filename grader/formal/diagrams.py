@@ -147,9 +147,8 @@ class Diagrams:
 
     def _node(self, children: tuple[Node, ...]) -> Node:
         self.budget.spend(self._step)
-        node = self._nodes.get(children)
-        if node is None:
-            node = len(self._children)
+        fresh = len(self._children)
+        node = self._nodes.setdefault(children, fresh)
+        if node == fresh:
             self._children.append(children)
-            self._nodes[children] = node
         return node

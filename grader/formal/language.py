@@ -26,7 +26,7 @@ class Language:
 
     @cached_property
     def conversions(self) -> list[NumberedGrammar]:
-        """The textbook's conversions of a small grammar, which an answer may resemble more than the original."""
+        """The textbook's conversions of a small grammar, which an answer may resemble more."""
         converted = []
         if self.numbered.size <= _LARGEST_CONVERTED:
             for convert in (remove_left_recursion, to_gnf):

@@ -21,7 +21,7 @@ contradiction. Which claims are tried, and which cases, affects only how many pr
 
 from collections.abc import Callable, Iterable, Iterator
 from operator import invert
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 from grader.formal.budget import Budget
 from grader.formal.numbered import NumberedGrammar
@@ -31,19 +31,24 @@ Form: TypeAlias = tuple[int, ...]
 Symbols: TypeAlias = int
 """A set of symbols of H, a bit for each."""
 
-_CASE_SPLITS = 2
 _MOST_REPLACEMENTS = 24
 _LONGEST_EXAMPLE = 24
 
 
-def proves_inclusion(inner: NumberedGrammar, outer: NumberedGrammar, budget: Budget, *, sides: bool) -> bool:
-    """Is each non-empty word of `inner` one of `outer`? False means only that no proof was found.
+class Method(NamedTuple):
+    """How hard to try. A weaker method finds fewer proofs, but can finish on larger grammars."""
 
-    Without `sides`, only claims of the first shape are tried, which is much faster.
-    """
+    sides: bool
+    """Whether to try the claims with a Y."""
+    splits: int
+    """How many variables in a form may be split into cases."""
+
+
+def proves_inclusion(inner: NumberedGrammar, outer: NumberedGrammar, method: Method, budget: Budget) -> bool:
+    """Is each non-empty word of `inner` one of `outer`? False means only that no proof was found."""
     if inner.start is None or outer.start is None:
         return inner.start is None
-    simulation = _Simulation(inner, _Outer(outer, budget), sides=sides)
+    simulation = _Simulation(inner, _Outer(outer, budget), method)
     while simulation.claims[inner.start].get((inner.start,), 0) >> outer.start & 1:
         if not simulation.strike():
             return True
@@ -92,15 +97,15 @@ class _Outer:
 
 
 class _Simulation:
-    def __init__(self, inner: NumberedGrammar, outer: _Outer, *, sides: bool) -> None:
-        self._outer, self._letters = outer, len(inner.terminals)
+    def __init__(self, inner: NumberedGrammar, outer: _Outer, method: Method) -> None:
+        self._outer, self._letters, self._splits = outer, len(inner.terminals), method.splits
         self._parsed: dict[Form, Symbols] = {}
         self._rules: dict[int, list[Form]] = {}
         self._examples: dict[int, Form] = {}
         self._helpers: set[int] = set()
         self._one_rule: set[int] = set()
         self._order = self._take_in(inner, inner.variables, int)
-        if sides:
+        if method.sides:
             self._take_in(outer.grammar, sorted(outer.grammar.helpers), invert)
         # claims[X][form] holds each Z for which the words of the form are claimed to be in L(Z).
         self.claims: list[dict[Form, Symbols]] = [{} for _ in inner.rules]
@@ -109,7 +114,7 @@ class _Simulation:
                 self.claims[letter][letter,] = outer.above[outer.terminals[terminal]]
         for variable in self._order:
             forms: list[Form] = [(variable,)]
-            if sides and variable in self._examples and variable not in inner.helpers:
+            if method.sides and variable in self._examples and variable not in inner.helpers:
                 forms += [(variable, ~other) for other in range(outer.count)]
                 forms += [(~other, variable) for other in range(outer.count) if ~other not in self._helpers]
             self.claims[variable] = {form: found for form in forms if (found := self._plausible(form))}
@@ -138,7 +143,7 @@ class _Simulation:
         for variable in self._order:
             claims = self.claims[variable]
             for form, claimed in list(claims.items()):
-                upheld = self._by_cases(form, form.index(variable), claimed, _CASE_SPLITS, _MOST_REPLACEMENTS)
+                upheld = self._by_cases(form, form.index(variable), claimed, self._splits, _MOST_REPLACEMENTS)
                 if upheld != claimed:
                     struck = True
                     claims[form] = upheld

@@ -129,7 +129,7 @@ def slip(original, random):
 
 
 def random_grammar(random, variables=4, terminals="ab"):
-    """Two or three rules for each variable. Half of the variables can end at once, so few languages are empty."""
+    """Two or three rules for each variable. Half can end at once, so that few languages are empty."""
     names = [Variable("S"), *(Variable(f"V{n}") for n in range(1, variables))]
     rules = []
     for name in names:
