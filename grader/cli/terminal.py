@@ -33,7 +33,7 @@ def harmless(text: str) -> str:
 
 
 def allow_any_character() -> None:
-    """ε and → must not crash a command whose output has a legacy encoding."""
+    """ε and → must survive a legacy locale: files and pipes get UTF-8, and an old terminal escapes."""
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
-            reconfigure(errors="backslashreplace")
+            reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")

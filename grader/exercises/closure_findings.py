@@ -84,8 +84,10 @@ def _clashes(grammars: Sequence[Grammar], reading: Reading) -> Iterator[Finding]
             if all(mixed):
                 name = write_symbol(variable)
                 message = (
-                    f"G{i + 1} and G{j + 1} each have a variable {name}, and yours has the rules of both, such as "
-                    f"{write_rule(mixed[0][0])} and {write_rule(mixed[1][0])}. A derivation can then cross from "
+                    f"G{i + 1} and G{j + 1} each have a variable {name}, "
+                    "and yours has the rules of both, such as "
+                    f"{write_rule(mixed[0][0])} and {write_rule(mixed[1][0])}. "
+                    "A derivation can then cross from "
                     f"one grammar into the other. Rename {name} throughout one of them."
                 )
                 yield _located("variable-clash", message, [*mixed[0], *mixed[1]], reading)
@@ -97,7 +99,8 @@ def _reused_start(given: Grammar, reading: Reading) -> Iterator[Finding]:
     repeating = [rule for rule in added if rule.right in ((), (start, start))]
     if reading.grammar.start == start and repeating and start_is_on_right(given):
         message = (
-            f"{write_symbol(start)} is also on a right side in G, so {write_rule(repeating[0])} can be used in "
+            f"{write_symbol(start)} is also on a right side in G, "
+            f"so {write_rule(repeating[0])} can be used in "
             "the middle of a word as well. Put the rules for repeating on a new start variable."
         )
         yield _located("start-reused", message, repeating, reading)

@@ -31,12 +31,11 @@ def partial_credit(check: FormCheck, comparison: Comparison) -> Credit:
     if score > MOST_FOR_NO_WORK and is_trivial(answer):
         return Credit(MOST_FOR_NO_WORK, f"A grammar of one useful rule earns at most {MOST_FOR_NO_WORK:.0%}.")
 
-    shares = f"{_percent(words)} of the short words agree"
+    factors = [f"{_percent(words)} (short words that agree)"]
     if standard.forms:
-        shares += f", times {_percent(work)} of the work on the form done"
-    return Credit(
-        score, f"{shares}, times {MOST_FOR_INCORRECT:.0%} as the answer is not right, makes {score:.0%}."
-    )
+        factors.append(f"{_percent(work)} (work on the form done)")
+    factors.append(f"{MOST_FOR_INCORRECT:.0%} (the most for an incorrect answer)")
+    return Credit(score, f"The score is {' × '.join(factors)} = {score:.0%}.")
 
 
 def is_trivial(grammar: Grammar) -> bool:

@@ -56,10 +56,10 @@ class FormCheck:
         said = []
         if self.faults:
             broken = qualities(dict.fromkeys(self.faults.values()))
-            verb = "breaks" if self.offending_rules == 1 else "break"
-            said.append(
-                f"{counted(self.offending_rules, 'rule')} {verb} the demand that the grammar {broken}."
+            culprits = (
+                f"{counted(self.offending_rules, 'rule')} {'is' if self.offending_rules == 1 else 'are'}"
             )
+            said.append(f"The task asks for a grammar that {broken}, but {culprits} at fault.")
         if self.ambiguity is None:
             return said
         if self.ambiguity.word is not None:

@@ -18,7 +18,7 @@ def mark_grammar(reading: Reading, standard: Standard) -> Report:
     credit = partial_credit(check, comparison) if verdict == "incorrect" else None
 
     sentences = [_language_sentence(comparison, standard), *check.sentences()]
-    if verdict == "correct" and standard.forms:
+    if verdict == "correct" and standard.forms and not check.ambiguity:
         sentences.insert(1, "It has the form that was asked for.")
     if verdict == "undecided":
         sentences.append("Your instructor will look at it.")

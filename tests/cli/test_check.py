@@ -109,12 +109,12 @@ def test_validate_reports_on_every_file():
         assert part in result.stdout
 
 
-def test_check_loads_no_service_and_survives_an_ascii_terminal():
+def test_check_loads_no_service_and_writes_utf8_in_any_locale():
     Path("wrong").write_text("S -> X Y\nX -> x | ε\nY -> y")
     command = [sys.executable, "-X", "importtime", "-m", "grader", "check", "task.toml", "wrong"]
     done = subprocess.run(
-        command, capture_output=True, text=True, env=os.environ | {"PYTHONIOENCODING": "latin-1"}
+        command, capture_output=True, encoding="utf-8", env=os.environ | {"PYTHONIOENCODING": "latin-1"}
     )
-    assert "Line 2: X -> " in done.stdout
+    assert "Line 2: X -> ε" in done.stdout
     assert "Traceback" not in done.stderr
     assert not any(name in done.stderr for name in ("flask", "sqlalchemy", "celery"))

@@ -96,7 +96,8 @@ class Closure(GrammarAnswer):
                 steps.append(
                     WorkedStep(
                         title=f"Rename the variables that {name_of(index, self.given)} shares",
-                        explanation=f"Otherwise a derivation could cross between grammars. {listed(changes)}.",
+                        explanation="Otherwise a derivation could cross between grammars. "
+                        f"{listed(changes)}.",
                         exhibits=[GrammarExhibit.of(self._construction.operands[index])],
                     )
                 )

@@ -28,7 +28,8 @@ class AutomatonAnswers(Answers):
             statement=statement,
             rules=self.demands.rules(),
             input="lines",
-            hint="Name the start and the final states, then write a transition a line, or upload a JFLAP file.",
+            hint="Name the start and the final states, then write a transition a line, "
+            "or upload a JFLAP file.",
             example="start: p\nfinal: q\np -x-> q\np -y-> p\nq -x,y-> q",
             buttons=["→"] if self.demands.answer == "dfa" else ["→", "ε"],
         )
@@ -73,7 +74,7 @@ class AutomatonAnswers(Answers):
         return replace(attempt, form_work_done=self._work_done(reading.automaton, len(violations)))
 
     def _work_done(self, answer: Automaton, faults: int) -> float:
-        """The share of the given automaton's faults that are gone, or else of the transitions that are sound."""
+        """The share of the given automaton's faults that are gone, or else of sound transitions."""
         if isinstance(self.given, Automaton) and not self.hidden:
             try:
                 before = len(self.demands.violations(AutomatonReading(self.given)))

@@ -32,7 +32,8 @@ class Demands:
         if self.answer == "nfa":
             reads = "one symbol, ε, or a word, which is short for a chain of transitions"
             return [
-                f"There is one start state. A transition reads {reads if self.word_edges else 'one symbol or ε'}."
+                "There is one start state. A transition reads "
+                f"{reads if self.word_edges else 'one symbol or ε'}."
             ]
         rules = [
             "There is one start state and no ε-move, and no state has two transitions for one symbol.",
@@ -60,7 +61,10 @@ class Demands:
             yield Violation(form=self.answer, line=None, rule=f"start: {', '.join(starts)}", message=message)
         for edge in reading.automaton.transitions:
             if len(edge.label) > 1 and not self.word_edges:
-                message = f"This reads the whole word {write_word(edge.label)}. Your {name} must read one symbol at a time."
+                message = (
+                    f"This reads the whole word {write_word(edge.label)}. "
+                    f"Your {name} must read one symbol at a time."
+                )
             elif not edge.label and self.answer == "dfa":
                 message = "This is an ε-move. Every transition of a DFA reads a symbol."
             else:
@@ -76,7 +80,8 @@ def _nondeterminism(reading: AutomatonReading) -> Iterator[Violation]:
             form="dfa",
             line=reading.lines.get(edge),
             rule=write_transition(edge),
-            message=f"On {write_word(edge.label)}, {edge.source} can go to {earlier.target} or to {edge.target}. "
+            message=f"On {write_word(edge.label)}, {edge.source} can go to {earlier.target} or to "
+            f"{edge.target}. "
             "A DFA has no choice.",
         )
 

@@ -80,7 +80,8 @@ def _where_it_is_lost(reading: AutomatonReading, word: Word, budget: Budget) -> 
     if kept < len(word):
         message = (
             f"Your automaton accepts no word that begins with {write_word(word[: kept + 1])}. "
-            f"Look at where {word[kept]} leads {f'after {write_word(word[:kept])}' if kept else 'from the start'}."
+            f"Look at where {word[kept]} leads "
+            f"{f'after {write_word(word[:kept])}' if kept else 'from the start'}."
         )
         ends = run(reading.automaton, word[:kept], budget).ends
         lines = {reading.lines.get(edge) for state in ends for edge in reading.automaton.leaving[state]}

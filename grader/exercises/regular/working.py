@@ -23,7 +23,7 @@ SOLVING_BUDGET = 400_000
 
 @dataclass
 class Working:
-    """An automaton on its way to the asked object. Each conversion notes what it did, or raises BudgetSpentError."""
+    """An automaton on its way to the asked object. Each conversion notes what it did."""
 
     automaton: Automaton
     steps: list[WorkedStep] = field(default_factory=list)
@@ -51,7 +51,8 @@ class Working:
         else:
             title = "Turn the grammar into a transition graph"
             explanation = (
-                "Each variable is a state, and the start variable accepts. A rule A → Bw is an edge from B to A "
+                "Each variable is a state, and the start variable accepts. "
+                "A rule A → Bw is an edge from B to A "
                 "that reads w, A → w is an edge from a new start state, and A → ε makes A a start state."
             )
         self.note(title, explanation, exhibits_of(self.automaton))
@@ -70,7 +71,8 @@ class Working:
         subsets = determinise(self.automaton, budget, alphabet)
         self.note(
             "Apply the subset construction",
-            "A state of the DFA is the set of states that the automaton can be in, ε-moves included. Start from "
+            "A state of the DFA is the set of states that the automaton can be in, ε-moves included. "
+            "Start from "
             "the start states and add a row for each new set. A set accepts if one of its members does.",
             [_subset_table(subsets)],
         )
@@ -79,8 +81,10 @@ class Working:
         self.automaton = smallest.dfa
         self.note(
             "Merge equivalent states",
-            "Separate the accepting states from the others. Then split a group whenever some symbol sends its "
-            "members to different groups. When nothing splits, the groups, in order, are the states q0, q1, …",
+            "Separate the accepting states from the others. "
+            "Then split a group whenever some symbol sends its "
+            "members to different groups. When nothing splits, the groups, in order, "
+            "are the states q0, q1, …",
             [
                 TableExhibit(header=["Round", "Groups"], rows=rounds),
                 *exhibits_of(smallest.dfa, "The minimal DFA"),
@@ -92,7 +96,8 @@ class Working:
         elimination = self._shortest_elimination()
         self.note(
             "Add a new start and a new accepting state",
-            f"{elimination.start} leads to every start state by ε, and every accepting state to {elimination.end}. "
+            f"{elimination.start} leads to every start state by ε, "
+            f"and every accepting state to {elimination.end}. "
             "Parallel edges are joined by +, and states on no accepting path are dropped.",
             [_edge_table(elimination.initial)],
         )

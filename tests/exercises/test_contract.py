@@ -1,0 +1,125 @@
+"""What every kind in the registry promises, tried on the examples of docs/kinds.md."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import NamedTuple
+
+import pytest
+from pydantic import TypeAdapter
+
+from grader.exercises.assignment import Assignment, AssignmentError, Preview, Task, WorkedStep
+from grader.exercises.loading import build_assignment, parse_assignment
+from grader.exercises.registry import KINDS, kind_class
+from grader.exercises.report import FEEDBACK_LEVELS, Report
+from grader.notation.errors import NotationError
+
+MANUAL = (Path(__file__).parents[2] / "docs" / "kinds.md").read_text(encoding="utf-8")
+
+# The replacement that spoils each kind's documented answer.
+SLIPS = {
+    "transform": ("T -> S B", "T -> B S"),
+    "language": ("b b", "b"),
+    "steps": ("a | b B | b", "a | b B"),
+    "closure": ("S T", "T S"),
+    "regular": ("r -b-> p", "r -b-> r"),
+    "symbols": ("A, B", "B"),
+    "cyk": ("{} {S}", "{S} {S}"),
+    "derivation": ("aaB", "aAb"),
+    "ambiguity": ("SSS", "aS"),
+    "decide": ("yes", "no"),
+    "words": ("aab\n", "ab\n"),
+}
+NONSENSE = ["", " \n", "I have no idea, sorry!", "%%% ((( ???", "\x00\x01", "<?xml version='1.0'?><html/>"]
+
+
+class Example(NamedTuple):
+    source: str
+    assignment: Assignment
+    right: str
+    spoiled: str
+
+
+def section(kind):
+    found = re.search(rf"^## {kind}\n(.*?)(?=^## |\Z)", MANUAL, re.DOTALL | re.MULTILINE)
+    assert found, f"docs/kinds.md has no example of the kind {kind}"
+    return found[1]
+
+
+@pytest.fixture(params=KINDS)
+def example(request):
+    kind = request.param
+    source, right = re.findall(r"^```(?:toml|text)\n(.*?)^```", section(kind), re.DOTALL | re.MULTILINE)
+    assignment = parse_assignment(source)
+    assert assignment.kind == kind
+    return Example(source, assignment, right, right.replace(*SLIPS[kind]))
+
+
+def survives_json(value, shape):
+    adapter = TypeAdapter(shape)
+    return adapter.validate_json(adapter.dump_json(value)) == value
+
+
+def test_the_model_answer_and_the_documented_one_earn_everything(example):
+    for answer in (example.assignment.solve(), example.right):
+        report = example.assignment.grade(answer)
+        assert (report.verdict, report.score) == ("correct", 1), report.summary
+
+
+def test_a_spoiled_answer_earns_less_and_is_told_why(example):
+    report = example.assignment.grade(example.spoiled)
+    assert report.verdict == "incorrect", report.summary
+    assert report.score < 1
+    assert report.findings
+
+
+def test_partial_credit_can_be_switched_off(example):
+    strict = build_assignment({**tomllib.loads(example.source), "partial_credit": False})
+    assert (strict.grade(example.spoiled).score, strict.grade(example.right).score) == (0, 1)
+
+
+@pytest.mark.parametrize("nonsense", NONSENSE)
+def test_nonsense_is_unreadable(example, nonsense):
+    report = example.assignment.grade(nonsense)
+    assert (report.verdict, report.score) == ("unreadable", 0)
+    assert report.summary
+    with pytest.raises(NotationError):
+        example.assignment.preview(nonsense)
+
+
+def test_windows_line_ends_change_nothing(example):
+    for answer in (example.right, example.spoiled):
+        assert example.assignment.grade(answer.replace("\n", "\r\n")) == example.assignment.grade(answer)
+
+
+def test_reports_survive_json_at_every_feedback_level(example):
+    for answer in (example.right, example.spoiled, ""):
+        report = example.assignment.grade(answer)
+        assert all(survives_json(report.shown_at(level), Report | None) for level in FEEDBACK_LEVELS)
+
+
+def test_task_preview_and_working_have_something_to_show(example):
+    assignment = example.assignment
+    task, preview, working = assignment.task(), assignment.preview(example.spoiled), assignment.working()
+    assert all([task.statement, task.hint, preview.summary, working])
+    assert survives_json((task, preview, working), tuple[Task, Preview, list[WorkedStep]])
+
+
+def test_the_example_is_sound(example):
+    assert example.assignment.concerns() == []
+
+
+def test_a_misspelt_key_is_refused(example):
+    with pytest.raises(AssignmentError, match="Did you mean 'prompt'"):
+        parse_assignment(f'promt = "x"\n{example.source}')
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_kind_and_each_of_its_keys_are_described(kind):
+    model = kind_class(kind)
+    assert model.__doc__
+    assert [key for key, field in model.model_fields.items() if not field.description] == ["kind"]
+    told = MANUAL[: MANUAL.index("\n## ")] + section(kind)
+    assert [
+        key for key in model.model_fields.keys() - Assignment.model_fields if f"`{key}`" not in told
+    ] == []
