@@ -136,12 +136,12 @@ def _start(
     choice = choose_start(Grammar(first, tuple(typed)), named[0] if named else next(iter(known), None))
     if choice.rival is None:
         return choice.start
-    start, rival = write_symbol(choice.start), write_symbol(choice.rival)
+    taken, rival = write_symbol(choice.start), write_symbol(choice.rival)
     if choice.is_open and context.has_alphabet:
         raise places[first].error(
-            f"The start variable may be {start}, which comes first, or {rival}. "
+            f"The start variable may be {taken}, which comes first, or {rival}. "
             f"Add a line that says which, such as: start: {rival}"
         )
-    message = f"{start} was taken as the start variable. If it is {rival}, add the line: start: {rival}"
+    message = f"{taken} was taken as the start variable. If it is {rival}, add the line: start: {rival}"
     context.warn("start-assumed", message, places[choice.start])
     return choice.start

@@ -83,8 +83,8 @@ def heads_on(line: Span, context: Context, *, continues: bool) -> list[Head]:
             done = arrow.end()
         elif not may_be_terminal:
             raise line[arrow.start() :].error(
-                "This rule has a second arrow. Put each rule on a line of its own, and leave out derivations. "
-                "An arrow that is a terminal goes in quotes."
+                "This rule has a second arrow. Put each rule on a line of its own, and leave out "
+                "derivations. An arrow that is a terminal goes in quotes."
             )
     return heads
 

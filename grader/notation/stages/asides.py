@@ -32,7 +32,8 @@ def _check(aside: Aside, vocabulary: "_Vocabulary", context: Context) -> None:
     if _may_be_rule(aside, vocabulary):
         raise line.error(
             f"{line.shown} is not understood. If it is a rule, give it an arrow, as in {EXAMPLE}. "
-            "If it has more alternatives for the rule above, start it with |. If it is a remark, start it with //."
+            "If it has more alternatives for the rule above, start it with |. "
+            "If it is a remark, start it with //."
         )
     context.warn("line-ignored", f"{line.shown} is not a rule, and was passed over.", line)
 

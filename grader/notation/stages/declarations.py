@@ -19,7 +19,8 @@ _START = re.compile(
 )
 _SYMBOLS = r"(?: symbols)?(?: \([^()]{1,8}\))?"
 _VARIABLES = re.compile(
-    rf"{_BULLET}(?:(?i:variables|non[- _]?terminals?{_SYMBOLS}|V_?\{{?n\}}?) *[:=]|[VN]'* *[:=](?= *[{{\[]))(.*)"
+    rf"{_BULLET}(?:(?i:variables|non[- _]?terminals?{_SYMBOLS}|V_?\{{?n\}}?) *[:=]"
+    r"|[VN]'* *[:=](?= *[{\[]))(.*)"
 )
 _TERMINALS = re.compile(
     rf"{_BULLET}(?:(?i:terminals?{_SYMBOLS}|alphabet|tokens|sigma|V_?\{{?t\}}?|[Σ∑]) *[:=]"

@@ -75,8 +75,8 @@ def _settle(draft: Draft, evidence: _Evidence, lexicon: Lexicon, context: Contex
 def undecided(doubt: Doubt, run: Span) -> Exception:
     rival = doubt.rival if isinstance(doubt.rival, str) else doubt.rival.name
     return run[doubt.offset :].error(
-        f"{run.shown} can be read in two ways: with the variable {doubt.taken.name}, or with {rival} and what "
-        "follows it. Put a space between each symbol and the next."
+        f"{run.shown} can be read in two ways: with the variable {doubt.taken.name}, or with {rival} and "
+        "what follows it. Put a space between each symbol and the next."
     )
 
 

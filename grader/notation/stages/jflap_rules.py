@@ -12,7 +12,7 @@ from grader.notation.stages.span import Span
 
 
 def statements_in(structure: Element, context: Context) -> list[Statement]:
-    statements = []
+    statements: list[Statement] = []
     for production in structure.iter("production"):
         left, right = (_side(production, tag, context) for tag in ("left", "right"))
         if not left.text and not right.text:  # The blank last row of JFLAP's table.

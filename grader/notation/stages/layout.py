@@ -163,5 +163,6 @@ class _LineReader:
 def not_one_variable(left: Span) -> Exception:
     return left.error(
         f"The left side {left.shown} is not one variable, and in a context-free grammar it has to be. "
-        "Put a name of several words or symbols in angle brackets, as in <noun phrase>, and a remark after //."
+        "Put a name of several words or symbols in angle brackets, as in <noun phrase>, "
+        "and a remark after //."
     )

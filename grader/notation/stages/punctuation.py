@@ -10,10 +10,8 @@ def without_end_marks(
     statements: Sequence[Statement], separators: Collection[str], context: Context
 ) -> list[Statement]:
     marks = {mark for mark in ",;." if _is_punctuation(mark, statements, separators, context)}
-    if marks & {",", ";"} and not context.uses("."):
-        final_marks = marks | {"."}  # A list ends like a sentence.
-    else:
-        final_marks = marks
+    ends_like_sentence = marks & {",", ";"} and not context.uses(".")
+    final_marks = marks | {"."} if ends_like_sentence else marks
     return [
         Statement(left, right[:-1].strip())
         if right.text[-1:] in (final_marks if number == len(statements) else marks)

@@ -77,7 +77,8 @@ def _check_no_shorthand(right: Span, context: Context) -> None:
         raise place.error(f"The LaTeX command {place.shown} is not known here. Write the symbol without it.")
     if not context.has_alphabet and "λ" in right.text and right.text != "λ":
         raise right[right.text.index("λ") :].error(
-            "This λ may be the empty word or a terminal. Leave the empty word out, or write the terminal as 'λ'."
+            "This λ may be the empty word or a terminal. "
+            "Leave the empty word out, or write the terminal as 'λ'."
         )
 
 

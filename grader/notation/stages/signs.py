@@ -21,8 +21,8 @@ SHORT_NAME = rf"[A-Z]'{{0,3}}(?:{SUBSCRIPT}|_?[0-9]{{1,9}}|_[A-Za-z])?'{{0,3}}"
 NUMBERING = r"(?:\(\w{1,4}\)|\[\d{1,4}\]|\d{1,4}(?:\.\d{1,3})?[a-z]?[.):]{1,2}|(?:[a-z]|[ivx]{2,4})[.)])"
 _BULLET = r"[-–—*+•◦▪■●○·‣∙>\uf0a7\uf0b7\uf0d8]"
 _LABEL = (
-    r"(?:(?i:(?:the |my |final |new )?(?:grammar|answer|ans|solution|result|(?:production )?rules?|productions?"
-    r"|cfg|cnf|gnf|question|exercise|problem|task)(?: is| are)?)(?: G)?|[PRGQprq]|P_?\w)"
+    r"(?:(?i:(?:the |my |final |new )?(?:grammar|answer|ans|solution|result|(?:production )?rules?"
+    r"|productions?|cfg|cnf|gnf|question|exercise|problem|task)(?: is| are)?)(?: G)?|[PRGQprq]|P_?\w)"
     r" ?_?\{?\d{0,3}\}?'{0,3} ?[:.)=]"
 )
 # What may stand before a rule on its line.

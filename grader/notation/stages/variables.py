@@ -20,7 +20,8 @@ def variable_named(name: Span, context: Context) -> Variable:
     is_lower_terminal = name.text in context.alphabet and not name.text[0].isupper()
     if atom is not None or is_lower_terminal or name.text in EMPTY_SIGNS:
         raise name.error(
-            f"{name.shown} is not a variable, so it cannot have rules. Name variables with capitals, as in S -> a."
+            f"{name.shown} is not a variable, so it cannot have rules. "
+            "Name variables with capitals, as in S -> a."
         )
     if not re.fullmatch(NAME, name.text):
         raise not_one_variable(name)

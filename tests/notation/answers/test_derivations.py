@@ -38,7 +38,8 @@ def read(text, g=G):
         "S => aB   (S -> aB)\n=> abB\t[rule 3]\n=> ab  using B -> ε",
         "S => aB  // S -> aB\n=> abB # again\n=> ab",
         r"$S \Rightarrow aB \Rightarrow_{lm} abB \underset{lm}{\Rightarrow} ab$",
-        "\\begin{align*}\nS &\\Rightarrow aB \\\\\n&\\Rightarrow ab\\underline{B} \\\\\n&\\to ab\n\\end{align*}",
+        "\\begin{align*}\nS &\\Rightarrow aB \\\\\n&\\Rightarrow ab\\underline{B} \\\\\n"
+        "&\\to ab\n\\end{align*}",
     ],
 )
 def test_a_derivation_as_people_write_it(text):
