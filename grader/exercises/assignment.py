@@ -62,6 +62,9 @@ class Assignment(Policy):
 
     title: str = Field(min_length=1, max_length=200, description="The name that students see.")
     kind: str
+    topic: str = Field(
+        "", max_length=200, description="The heading that it stands under in the students' list."
+    )
     prompt: str = Field("", description="The task, in Markdown with $math$.")
     partial_credit: bool = Field(True, description="Whether an incorrect answer can earn some points.")
 

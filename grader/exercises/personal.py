@@ -1,17 +1,17 @@
 """A problem of one's own: the key `generate` stands in for `grammar`, and for `word` where there is one."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from functools import cached_property
 from random import Random
-from statistics import median
 from typing import ClassVar, Literal, Self
 
 from pydantic import ConfigDict, Field, model_validator
 
-from grader.exercises.assignment import AssignmentError
+from grader.exercises.assignment import AssignmentError, Concern
 from grader.exercises.exhibits import Value
 from grader.exercises.keys import GrammarText
 from grader.exercises.questions.shown import ShownGrammar
+from grader.formal.forms import Form
 from grader.formal.grammar import Grammar
 from grader.formal.random_grammars import Feature, marked_word, random_grammar
 from grader.notation.writing import write_grammar
@@ -24,6 +24,29 @@ _EXTRA_RULES: dict[Difficulty, int] = {"easy": 1, "medium": 3, "hard": 6}
 _TRIAL_DRAWS = 15
 _MOST_DRAWS = 200
 _TOLERANCE = 0.1
+
+# What gives a student work on the way to each form. The other forms cannot be reached from every grammar.
+_WORK_FOR: dict[Form, list[Feature]] = {
+    "cnf": ["epsilon-rule", "unit-rule"],
+    "gnf": ["left-recursion"],
+    "no-epsilon": ["epsilon-rule"],
+    "no-unit": ["unit-chain"],
+    "no-useless": ["useless"],
+    "no-nongenerating": ["useless"],
+    "no-unreachable": ["useless"],
+    "no-left-recursion": ["left-recursion"],
+    "no-start-on-right": ["start-on-right"],
+    "no-long": [],
+    "no-mixed": [],
+}
+
+
+def features_for(forms: Collection[Form]) -> list[Feature]:
+    """Raises AssignmentError for a form that a generated grammar may be unable to take."""
+    for form in forms:
+        if form not in _WORK_FOR:
+            raise AssignmentError(f"generate: not every language has a grammar in the form {form}.")
+    return [feature for form, features in _WORK_FOR.items() if form in forms for feature in features]
 
 
 class Generate(Value):
@@ -52,6 +75,8 @@ class Personal(ShownGrammar):
                 raise ValueError(
                     f"With generate, each student's {key} is different: leave out the key {key}."
                 )
+        if self.generate is not None:
+            self.needed_features()
         return self
 
     @property
@@ -76,6 +101,12 @@ class Personal(ShownGrammar):
             return self
         shared = self.model_dump(exclude={"generate"}, exclude_unset=True, by_alias=True)
         return self.model_validate({**shared, **keys})
+
+    def concerns(self) -> list[Concern]:
+        return self.sample_concerns() if self.is_personal else super().concerns()
+
+    def sample_concerns(self) -> list[Concern]:
+        return self.with_variant(self.draw_variant(0, 0)).concerns()
 
     def draw_candidate(self, generate: Generate, random: Random, seed: int, number: int) -> Keys | None:
         """None if this draw is of no use. The language must differ from that of every other number."""
@@ -102,8 +133,9 @@ class Personal(ShownGrammar):
         return filter(None, draws)
 
     @cached_property
-    def _usual_size(self) -> float:
+    def _usual_size(self) -> int:
         """The same for every seed, so that a difficulty means the same in every course."""
         assert self.generate is not None
         firsts = (next(self._candidates(self.generate, 0, number), None) for number in range(_TRIAL_DRAWS))
-        return median([self._size(keys) for keys in firsts if keys] or [1])
+        sizes = sorted(self._size(keys) for keys in firsts if keys) or [1]
+        return max(1, sizes[len(sizes) // 2])

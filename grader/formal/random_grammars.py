@@ -21,6 +21,7 @@ Feature: TypeAlias = Literal[
     "useless",
     "hidden-useless",
     "left-recursion",
+    "start-on-right",
 ]
 _T = TypeVar("_T")
 
@@ -210,6 +211,10 @@ def _left_recursion(draft: _Draft) -> None:
     draft.add(host, [host, draft.letter()])
 
 
+def _start_on_right(draft: _Draft) -> None:
+    draft.add(draft.host(), draft.mixed(draft.letter(), _START))
+
+
 _FEATURES: dict[Feature, Callable[[_Draft], None]] = {
     "epsilon-rule": _epsilon_rule,
     "nullable-chain": _nullable_chain,
@@ -219,6 +224,7 @@ _FEATURES: dict[Feature, Callable[[_Draft], None]] = {
     "useless": _useless,
     "hidden-useless": _hidden_useless,
     "left-recursion": _left_recursion,
+    "start-on-right": _start_on_right,
 }
 
 

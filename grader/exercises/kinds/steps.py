@@ -10,7 +10,7 @@ from grader.exercises.assignment import AssignmentError, Concern, Preview, Task,
 from grader.exercises.exhibits import GrammarExhibit
 from grader.exercises.grammar_answer import BUTTONS
 from grader.exercises.grammar_preview import preview_grammar, try_on_grammar
-from grader.exercises.keys import EmptyWord, GrammarKeys, GrammarText
+from grader.exercises.keys import EmptyWord, GrammarKeys
 from grader.exercises.model_answer import (
     idle_concerns,
     model_answer,
@@ -18,6 +18,7 @@ from grader.exercises.model_answer import (
     reference_concerns,
     solution_concerns,
 )
+from grader.exercises.personal import Personal, features_for
 from grader.exercises.report import Report
 from grader.exercises.stage_marking import following, mark_stages
 from grader.exercises.standard import Standard
@@ -26,6 +27,7 @@ from grader.exercises.working import worked_steps
 from grader.formal.conversion import Conversion
 from grader.formal.forms import EPSILON_FREE_FORMS, Form
 from grader.formal.grammar import Grammar
+from grader.formal.random_grammars import Feature
 from grader.notation.errors import NotationError
 from grader.notation.reading import Reading, read_grammar
 from grader.notation.staged_text import SEPARATOR, join_stages, split_stages
@@ -39,10 +41,9 @@ _DEFAULT_STAGES: list[list[Form]] = [
 ]
 
 
-class Steps(GrammarKeys):
+class Steps(GrammarKeys, Personal):
     """Convert a given grammar in stages, each marked against the student's own stage before it."""
 
-    grammar: GrammarText = Field(description="The grammar that students are shown.")
     stages: list[Annotated[list[Form], Field(min_length=1)]] = Field(
         _DEFAULT_STAGES,
         min_length=2,
@@ -53,7 +54,7 @@ class Steps(GrammarKeys):
 
     @cached_property
     def reference(self) -> Grammar:
-        return read_grammar(self.grammar).grammar
+        return self.shown
 
     @cached_property
     def standards(self) -> list[Standard]:
@@ -124,11 +125,16 @@ class Steps(GrammarKeys):
         return steps
 
     def concerns(self) -> list[Concern]:
+        if self.is_personal:
+            return self.sample_concerns()
         return reading_concerns(self.grammar) + (
             reference_concerns(self.standards[-1])
             or solution_concerns(self, supplied=bool(self.solution))
             or idle_concerns(self, join_stages([write_grammar(self.reference)] * len(self.stages)))
         )
+
+    def needed_features(self) -> list[Feature]:
+        return features_for(self.with_start_form([form for forms in self.stages for form in forms]))
 
     def _read(self, answer: str) -> list[Reading]:
         readings = []

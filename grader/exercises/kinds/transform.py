@@ -6,22 +6,21 @@ from pydantic import Field
 
 from grader.exercises.assignment import Concern
 from grader.exercises.grammar_answer import GrammarAnswer
-from grader.exercises.keys import GrammarText
+from grader.exercises.personal import Personal, features_for
 from grader.exercises.wording import qualities
 from grader.formal.forms import Form
 from grader.formal.grammar import Grammar
-from grader.notation.reading import read_grammar
+from grader.formal.random_grammars import Feature
 
 
-class Transform(GrammarAnswer):
+class Transform(GrammarAnswer, Personal):
     """Rewrite a given grammar into a form, such as Chomsky normal form, keeping its language."""
 
-    grammar: GrammarText = Field(description="The grammar that students are shown.")
     forms: list[Form] = Field(min_length=1, description="The forms that the answer must have.")
 
     @cached_property
     def reference(self) -> Grammar:
-        return read_grammar(self.grammar).grammar
+        return self.shown
 
     @property
     def given(self) -> tuple[Grammar, ...]:
@@ -33,4 +32,9 @@ class Transform(GrammarAnswer):
     def concerns(self) -> list[Concern]:
         from grader.exercises.model_answer import idle_concerns, reading_concerns
 
+        if self.is_personal:
+            return self.sample_concerns()
         return [*reading_concerns(self.grammar), *(super().concerns() or idle_concerns(self, self.grammar))]
+
+    def needed_features(self) -> list[Feature]:
+        return features_for(self.with_start_form(self.forms))

@@ -8,7 +8,6 @@ from pydantic import Field
 from grader.exercises.assignment import Assignment, AssignmentError, Concern
 from grader.exercises.exhibits import DerivationExhibit, Exhibit, GrammarExhibit, glyphs
 from grader.exercises.keys import GrammarText
-from grader.exercises.model_answer import reading_concerns, solution_concerns
 from grader.formal.budget import BudgetSpentError
 from grader.formal.grammar import Grammar, SententialForm, Word
 from grader.notation.errors import NotationError
@@ -17,6 +16,8 @@ from grader.notation.reading import read_grammar
 
 
 class ShownGrammar(Assignment):
+    """The checks for authors are imported where they are used, since grading needs none of them."""
+
     grammar: GrammarText = Field(description="The grammar that students are shown.")
 
     @cached_property
@@ -29,12 +30,13 @@ class ShownGrammar(Assignment):
         return GrammarExhibit.of(self.shown)
 
     def concerns(self) -> list[Concern]:
-        if self.is_personal:
-            return self.with_variant(self.draw_variant(0, 0)).concerns()
+        from grader.exercises.model_answer import reading_concerns
+
         return [*reading_concerns(self.grammar), *self.own_concerns()]
 
     def own_concerns(self) -> list[Concern]:
-        """The concerns of one concrete problem."""
+        from grader.exercises.model_answer import solution_concerns
+
         return solution_concerns(self, supplied=False)
 
 

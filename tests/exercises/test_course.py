@@ -1,0 +1,64 @@
+"""The ready course in assignments/."""
+
+from itertools import groupby
+from pathlib import Path
+from typing import get_args
+
+import pytest
+
+from grader.exercises.loading import load_assignment
+from grader.exercises.registry import KINDS, kind_class
+from grader.formal.forms import Form
+
+FILES = sorted((Path(__file__).parents[2] / "assignments").glob("*.toml"))
+
+
+def course(kind=None):
+    return [exercise for exercise in map(load_assignment, FILES) if kind in (None, exercise.kind)]
+
+
+@pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
+def test_the_model_answer_earns_everything_and_nothing_is_amiss(path):
+    exercise = load_assignment(path)
+    problem = exercise.with_variant(exercise.draw_variant(7, 3))
+    report = problem.grade(problem.solve())
+    assert (report.verdict, report.score) == ("correct", 1), report.summary
+    assert exercise.concerns() == []
+    assert problem.prompt
+    assert problem.working()
+
+
+def test_it_is_numbered_without_gaps_and_keeps_each_topic_together():
+    assert len(FILES) >= 40
+    assert [int(path.stem.split("-")[0]) for path in FILES] == list(range(1, len(FILES) + 1))
+    topics = [topic for topic, _ in groupby(exercise.topic for exercise in course())]
+    assert all(topics)
+    assert len(topics) == len(set(topics))
+    assert len({exercise.title for exercise in course()}) == len(FILES)
+
+
+def test_it_covers_every_kind_and_every_form():
+    assert {exercise.kind for exercise in course()} == set(KINDS)
+    stages = [forms for exercise in course("steps") for forms in exercise.stages]
+    asked = [*stages, *(getattr(exercise, "forms", []) for exercise in course())]
+    assert {form for forms in asked for form in forms} == set(get_args(Form))
+
+
+@pytest.mark.parametrize(
+    ("kind", "key"),
+    [
+        ("symbols", "ask"),
+        ("decide", "ask"),
+        ("closure", "operation"),
+        ("regular", "answer"),
+        ("derivation", "order"),
+    ],
+)
+def test_it_covers_every_choice_of_a_kind(kind, key):
+    choices = get_args(kind_class(kind).model_fields[key].annotation)
+    assert {getattr(exercise, key) for exercise in course(kind)} == set(choices)
+
+
+def test_every_kind_that_can_be_personal_is_so_once():
+    able = [kind for kind in KINDS if "generate" in kind_class(kind).model_fields]
+    assert sorted(exercise.kind for exercise in course() if exercise.is_personal) == sorted(able)
