@@ -1,0 +1,1 @@
+"""What staff see of a class. Only current students count: not staff trying a task, nor those who left."""

@@ -1,0 +1,156 @@
+"""Students by assignments. Every page and export reads its grades from here, so they cannot disagree."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+from sqlalchemy import Select, case, func, select
+from sqlalchemy.orm import Session
+
+from grader.courses.assignments import assignments_of
+from grader.courses.dashboards.students import Student, students_of
+from grader.courses.terms import Terms, terms_of
+from grader.store.tables.assignments import CourseAssignment
+from grader.store.tables.people import Course
+from grader.store.tables.work import Grade, Job, Submission
+
+State = Literal["solved", "working", "stuck", "queued", "review", "not-started"]
+
+STUCK_AFTER = 3  # attempts without success
+
+
+class Cell(NamedTuple):
+    state: State = "not-started"
+    score: float | None = None
+    attempts: int = 0
+    days_late: int = 0
+    overridden: bool = False
+
+    @property
+    def is_settled(self) -> bool:
+        """False while an answer that could change the score waits for the worker or for staff."""
+        return self.state not in ("queued", "review")
+
+
+NOT_STARTED = Cell()
+
+
+@dataclass(frozen=True)
+class Column:
+    assignment: CourseAssignment
+    terms: Terms
+    cells: dict[int, Cell]  # by student, for those who have started
+
+    @property
+    def points(self) -> float:
+        return self.terms.policy.points
+
+    @property
+    def scores(self) -> list[float]:
+        """The settled ones."""
+        return [cell.score for cell in self.cells.values() if cell.score is not None and cell.is_settled]
+
+    def cell(self, student_id: int) -> Cell:
+        return self.cells.get(student_id, NOT_STARTED)
+
+
+@dataclass(frozen=True)
+class Gradebook:
+    students: list[Student]
+    columns: list[Column]
+
+    @property
+    def points(self) -> float:
+        return sum(column.points for column in self.columns)
+
+    @property
+    def sections(self) -> list[str]:
+        return sorted({student.section for student in self.students if student.section})
+
+    def total(self, student_id: int) -> float:
+        return sum((column.cell(student_id).score or 0) * column.points for column in self.columns)
+
+    def states(self, column: Column) -> Counter[State]:
+        counts = Counter(cell.state for cell in column.cells.values())
+        counts["not-started"] = len(self.students) - len(column.cells)
+        return counts
+
+
+def gradebook_of(session: Session, course: Course) -> Gradebook:
+    """A draft has a column only if students worked on it before it was withdrawn."""
+    whole = gradebook_for(session, students_of(session, course.id), assignments_of(session, course))
+    return Gradebook(whole.students, [one for one in whole.columns if one.assignment.published or one.cells])
+
+
+def gradebook_for(
+    session: Session, students: list[Student], assignments: Sequence[CourseAssignment]
+) -> Gradebook:
+    columns = {assignment.id: Column(assignment, terms_of(assignment), {}) for assignment in assignments}
+    listed = {student.id for student in students}
+    query = _standings().where(Grade.assignment_id.in_(columns))
+    if len(students) == 1:
+        query = query.where(Grade.enrolment_id == students[0].id)
+    # Plain rows: the ORM would double the time that a large class takes.
+    for assignment_id, student_id, *standing in session.connection().execute(query).all():
+        column = columns[assignment_id]
+        if student_id in listed and (cell := _cell(column.terms, *standing)):
+            column.cells[student_id] = cell
+    return Gradebook(students, list(columns.values()))
+
+
+def _standings() -> Select[*tuple[Any, ...]]:
+    its_own = (Submission.assignment_id == Grade.assignment_id, Submission.enrolment_id == Grade.enrolment_id)
+    # Unreadable answers cost no attempt, but whoever has sent nothing else has still started.
+    sent = select(func.count()).where(*its_own).correlate(Grade).scalar_subquery()
+    other = Grade.__table__.alias()
+    queued = (
+        select(other.c.id)
+        .select_from(Job)
+        .join(Submission, Submission.id == Job.submission_id)
+        .join(
+            other,
+            (other.c.assignment_id == Submission.assignment_id)
+            & (other.c.enrolment_id == Submission.enrolment_id),
+        )
+        .where(Job.regrade_id.is_(None))
+    )
+    return select(
+        Grade.assignment_id,
+        Grade.enrolment_id,
+        Grade.score,
+        Grade.override_score,
+        Grade.days_late,
+        Grade.attempts_used,
+        Grade.extra_attempts,
+        case((Grade.attempts_used == 0, sent), else_=Grade.attempts_used),
+        case((Grade.id.in_(queued), "queued"), (Grade.awaits_review, "review")),
+    )
+
+
+def _cell(
+    terms: Terms,
+    score: float | None,
+    override: float | None,
+    days_late: int,
+    attempts: int,
+    extra_attempts: int,
+    tries: int,
+    waiting: State | None,
+) -> Cell | None:
+    if override is not None:
+        return Cell("solved" if override == 1 else "working", score, attempts, overridden=True)
+    if not tries:
+        return None
+    state: State = "working"
+    if waiting and not (score == 1 and terms.policy.counts == "best"):
+        state = waiting
+    elif score == 1 or (score and days_late and score >= _most_when_late(terms, days_late)):
+        state = "solved"
+    elif tries >= STUCK_AFTER or (terms.attempts and attempts >= terms.attempts + extra_attempts):
+        state = "stuck"
+    return Cell(state, score, attempts, days_late)
+
+
+def _most_when_late(terms: Terms, days_late: int) -> float:
+    return round(1 - days_late * terms.policy.late_penalty / 100, 6)

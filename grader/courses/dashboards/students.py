@@ -1,0 +1,44 @@
+"""The students of a course."""
+
+import unicodedata
+from typing import NamedTuple
+
+from sqlalchemy import and_, select
+from sqlalchemy.orm import Session
+
+from grader.store.tables.people import Enrolment, User
+
+IS_STUDENT = and_(Enrolment.role == "student", Enrolment.active)
+
+
+class Student(NamedTuple):
+    id: int  # the enrolment's
+    name: str
+    email: str | None
+    external_id: str | None
+    lms_id: str | None
+    login: str | None
+    section: str | None
+
+    def matches(self, search: str) -> bool:
+        """Whether each word is somewhere in the name or the ids, whatever its case and accents."""
+        known = folded(" ".join(filter(None, (self.name, self.email, self.external_id, self.login))))
+        return all(word in known for word in folded(search).replace(",", " ").split())
+
+
+def folded(text: str) -> str:
+    # Done here because SQLite knows the case of ASCII letters only.
+    if text.isascii():
+        return text.lower()
+    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+
+
+def students_of(session: Session, course_id: int) -> list[Student]:
+    """By name."""
+    rows = session.execute(
+        select(Enrolment.id, User.name, User.email)
+        .add_columns(Enrolment.external_id, Enrolment.lms_id, Enrolment.login, Enrolment.section)
+        .join(Enrolment.user)
+        .where(Enrolment.course_id == course_id, IS_STUDENT)
+    )
+    return sorted((Student(*row) for row in rows), key=lambda student: (folded(student.name), student.id))
