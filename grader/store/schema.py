@@ -33,18 +33,26 @@ def alembic_config(connection: Connection) -> Config:
 def migrate(database: Database) -> None:
     with database.engine.connect() as connection:
         config = alembic_config(connection)
-        scripts = ScriptDirectory.from_config(config)
-        revision = MigrationContext.configure(connection).get_current_revision()
-        if revision == scripts.get_current_head():
+        revision = revision_of(connection)
+        if revision == ScriptDirectory.from_config(config).get_current_head():
             return
-        if revision is not None and revision not in {script.revision for script in scripts.walk_revisions()}:
-            raise ServiceError("The database was written by a newer release of grader. Upgrade this one.")
-        with _sole_transaction(connection):
+        if revision is not None:
+            require_known(config, revision, "The database")
+        with sole_transaction(connection):
             command.upgrade(config, "head")
 
 
+def revision_of(connection: Connection) -> str | None:
+    return MigrationContext.configure(connection).get_current_revision()
+
+
+def require_known(config: Config, revision: str, holder: str) -> None:
+    if all(script.revision != revision for script in ScriptDirectory.from_config(config).walk_revisions()):
+        raise ServiceError(f"{holder} was written by a newer release of grader. Upgrade this one.")
+
+
 @contextmanager
-def _sole_transaction(connection: Connection) -> Iterator[None]:
+def sole_transaction(connection: Connection) -> Iterator[None]:
     """All of a migration or none of it, and one process at a time."""
     if connection.dialect.name == "sqlite":
         # Altering a table means copying and dropping it, which must not cascade to other tables.
