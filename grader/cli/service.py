@@ -1,5 +1,6 @@
 """The commands that run the service, whole or in parts."""
 
+import os
 from collections.abc import Callable
 
 import click
@@ -10,8 +11,10 @@ from grader.cli.running.logs import configure_logging
 from grader.cli.running.supervisor import Part, supervise
 from grader.courses.accounts import invite_first_administrator
 from grader.courses.demo import seed_demo
+from grader.courses.doorbell import Doorbell
+from grader.courses.readiness import states_of_parts
 from grader.store.schema import open_database
-from grader.store.settings import Settings
+from grader.store.settings import ServiceError, Settings
 
 _host = click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
 _port = click.option("--port", default=8000, show_default=True, type=click.IntRange(0, 65535))
@@ -24,10 +27,12 @@ _port = click.option("--port", default=8000, show_default=True, type=click.IntRa
 @plain_errors()
 def serve(demo: bool, host: str, port: int) -> None:
     """Run the whole service: pages, worker and broker."""
-    settings = Settings.from_environment()
+    settings = _settings_for_running()
     if demo:
         # One-click sign-in must never meet real data, so no other setting is taken over.
-        settings = Settings(data=settings.data / "demo", allow_private_urls=settings.allow_private_urls)
+        settings = Settings(
+            data=settings.data / "demo", allow_private_urls=settings.allow_private_urls, log_level="warning"
+        )
     _run_with_pages(settings, Listener(host, port, loopback_only=demo), _grading_parts(settings), demo=demo)
 
 
@@ -37,14 +42,14 @@ def serve(demo: bool, host: str, port: int) -> None:
 @plain_errors()
 def web(host: str, port: int) -> None:
     """Run only the pages and the API."""
-    _run_with_pages(Settings.from_environment(), Listener(host, port), [])
+    _run_with_pages(_settings_for_running(), Listener(host, port), [])
 
 
 @click.command()
 @plain_errors()
 def worker() -> None:
     """Run only grading and deliveries."""
-    settings = Settings.from_environment()
+    settings = _settings_for_running()
     open_database(settings).engine.dispose()
     click.echo("The worker is starting. Ctrl-C stops it.")
     _run(_grading_parts(settings), settings, lambda: True)
@@ -56,6 +61,24 @@ def migrate() -> None:
     """Create the database's tables, or bring them up to date."""
     open_database(Settings.from_environment())
     click.echo("The database is up to date.")
+
+
+@click.command()
+@plain_errors()
+def status() -> None:
+    """Say whether the database, the broker and a worker are up. Exit 1 if one is not."""
+    settings = Settings.from_environment()
+    database = open_database(settings)
+    parts = states_of_parts(database, Doorbell(settings, database))
+    for name, state in parts.items():
+        click.echo(f"{name}: {state}")
+    raise SystemExit(any(state != "up" for state in parts.values()))
+
+
+def _settings_for_running() -> Settings:
+    if os.name != "posix":
+        raise ServiceError("The service needs Linux or macOS. On Windows, use WSL or Docker.")
+    return Settings.from_environment()
 
 
 def _grading_parts(settings: Settings) -> list[Part]:
@@ -87,5 +110,5 @@ def _run_with_pages(
 
 
 def _run(parts: list[Part], settings: Settings, announce: Callable[[], bool]) -> None:
-    configure_logging()
+    configure_logging(settings.log_level)
     supervise(parts, settings, announce)

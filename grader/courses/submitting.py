@@ -1,5 +1,6 @@
 """Taking in an answer. Once `submit` returns, it is committed and will be graded."""
 
+import logging
 from datetime import datetime
 
 from sqlalchemy import select
@@ -16,6 +17,8 @@ from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.base import storable
 from grader.store.tables.people import Enrolment
 from grader.store.tables.work import Grade, Submission
+
+log = logging.getLogger(__name__)
 
 
 def obstacle(
@@ -77,6 +80,7 @@ def submit(
         session.rollback()
         _same_request(session, submission)
         raise
+    log.info("received", extra={"submission": submission.id, "assignment": assignment.id})
     return submission
 
 

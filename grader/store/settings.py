@@ -3,7 +3,7 @@
 import os
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
@@ -29,6 +29,9 @@ class Settings(BaseModel):
     web_processes: int = Field(2, ge=1)
     worker_processes: int = Field(min(os.cpu_count() or 2, 8), ge=1)
     task_seconds: int = Field(30, ge=1)
+    task_megabytes: int = Field(1024, ge=256)
+    metrics_token: str | None = Field(None, min_length=16)
+    log_level: Literal["info", "warning", "error"] = "info"
 
     @field_validator("data")
     @classmethod

@@ -13,7 +13,7 @@ from grader.store.database import Database
 from grader.store.secrets import generated_secret
 from grader.store.settings import Settings
 from grader.store.tables.base import LARGEST_ID
-from grader.web import access, drawing, editor, errors, security, sessions, views
+from grader.web import access, drawing, editor, errors, limits, security, sessions, views
 from grader.web.context import Service
 from grader.web.csrf import csrf
 from grader.web.navigation import course_tabs
@@ -48,6 +48,7 @@ def create_app(settings: Settings, *, demo: bool = False) -> Flask:
     for found in pkgutil.iter_modules(views.__path__):
         if blueprint := getattr(import_module(f"{views.__name__}.{found.name}"), "blueprint", None):
             app.register_blueprint(blueprint)
+    limits.init_app(app)
     app.context_processor(_page_context)
     app.teardown_appcontext(_close_session)
     return app

@@ -1,6 +1,7 @@
 """Errors, as a page for a person and as JSON for a program."""
 
 import logging
+from typing import Any
 
 from flask import Flask, jsonify, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
@@ -10,11 +11,13 @@ from werkzeug.exceptions import BadRequest, HTTPException, ServiceUnavailable, d
 
 from grader.courses.errors import RefusalError
 from grader.web.context import db
+from grader.web.editor import unsent_answer
 
 _PLAIN_WORDS = {
     401: "You are not signed in.",
     403: "Your role does not allow this.",
     404: "There is nothing at this address, or it is not open to you.",
+    413: "That is too large to send.",
     500: "Something went wrong on our side. It has been logged.",
 }
 
@@ -26,6 +29,7 @@ def init_app(app: Flask) -> None:
     app.register_error_handler(CSRFError, _stale_form)
     app.register_error_handler(RefusalError, _refusal)
     app.register_error_handler(OperationalError, _database_down)
+    app.log_exception = _log_crash  # type: ignore[method-assign]
 
 
 def wants_json() -> bool:
@@ -55,10 +59,19 @@ def _refusal(error: RefusalError) -> ResponseReturnValue:
     return _http_error(BadRequest(str(error)))
 
 
+def _log_crash(exc_info: Any) -> None:
+    """Flask would log the address, which can hold a one-time link."""
+    log.error("a request crashed", exc_info=exc_info, extra={"endpoint": request.endpoint})
+
+
 def _database_down(error: OperationalError) -> ResponseReturnValue:
     log.error("the database failed", extra={"cause": str(error.orig).partition("\n")[0]})
-    message = "The database is not available, so nothing was saved. Please try again in a moment."
+    message = (
+        "The database is down or its disk is full, so this did not go through. Please try again shortly."
+    )
     if wants_json():
         return _http_error(ServiceUnavailable(message, retry_after=5))
     # No template: drawing a page may need the database.
+    if unsent := unsent_answer():
+        message += f"\n\nYour answer, to copy:\n\n{unsent}"
     return message, 503, {"Content-Type": "text/plain; charset=utf-8", "Retry-After": "5"}

@@ -1,5 +1,7 @@
 """The application under gunicorn."""
 
+import logging
+
 from flask import Flask
 from gunicorn.app.base import BaseApplication
 
@@ -22,6 +24,12 @@ class _Gunicorn(BaseApplication):  # type: ignore[misc]
         return self._app
 
 
+def _log_like_the_rest(_arbiter: object) -> None:
+    errors = logging.getLogger("gunicorn.error")
+    errors.handlers.clear()
+    errors.propagate = True
+
+
 def run_web(settings: Settings, *, listener: int, demo: bool) -> None:
     app = create_app(settings, demo=demo)
     app.extensions["grader"].database.engine.dispose()  # forked workers must not share connections
@@ -33,5 +41,6 @@ def run_web(settings: Settings, *, listener: int, demo: bool) -> None:
         "graceful_timeout": 5,
         "loglevel": "warning",
         "control_socket_disable": True,
+        "on_starting": _log_like_the_rest,
     }
     _Gunicorn(app, options).run()

@@ -21,8 +21,9 @@ class JsonLines(logging.Formatter):
         return json.dumps(entry, default=str)
 
 
-def configure_logging() -> None:
+def configure_logging(level: str) -> None:
     handler = logging.StreamHandler()
     handler.setFormatter(JsonLines())
     logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
-    logging.getLogger("grader").setLevel(logging.INFO)
+    logging.getLogger("grader").setLevel(level.upper())
+    logging.captureWarnings(True)

@@ -36,5 +36,6 @@ def run_part(name: str, arguments: list[str], settings: Settings) -> None:
 
 if __name__ == "__main__":
     threading.Thread(target=_end_with_the_supervisor, daemon=True).start()
-    configure_logging()
-    run_part(sys.argv[1], sys.argv[2:], Settings.from_environment())
+    settings = Settings.from_environment()
+    configure_logging(settings.log_level)
+    run_part(sys.argv[1], sys.argv[2:], settings)

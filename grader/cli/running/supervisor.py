@@ -33,6 +33,7 @@ class _Running:
         self.process = subprocess.Popen(
             [sys.executable, "-P", "-m", "grader.cli.running.part", part.name, *part.arguments],
             stdin=subprocess.PIPE,
+            stdout=subprocess.DEVNULL,  # logs go to standard error; this is only Celery's chatter
             env={**os.environ, **settings.as_environment()},
             pass_fds=part.inherits,
             start_new_session=True,

@@ -1,12 +1,17 @@
 """Checks for load balancers and monitors."""
 
-from flask import Blueprint
+from hmac import compare_digest
+
+from flask import Blueprint, Response, request
 from flask.typing import ResponseReturnValue
+from prometheus_client import CONTENT_TYPE_LATEST
 from sqlalchemy import select
 
+from grader.courses.metrics import metrics_text
+from grader.courses.readiness import states_of_parts
 from grader.store.tables.work import Job
 from grader.web.access import Who, allow
-from grader.web.context import db
+from grader.web.context import db, service
 
 blueprint = Blueprint("health", __name__)
 
@@ -17,3 +22,22 @@ def alive() -> ResponseReturnValue:
     """Only the database is needed to take a submission."""
     db().execute(select(Job.id).limit(1))
     return {"status": "ok"}
+
+
+@blueprint.get("/readyz")
+@allow(Who.ANYONE)
+def ready() -> ResponseReturnValue:
+    parts = states_of_parts(service().database, service().doorbell)
+    down = [name for name, state in parts.items() if state == "down"]
+    return {"down": down, "parts": parts}, 503 if down else 200
+
+
+@blueprint.get("/metrics")
+@allow(Who.CALLER)
+def metrics() -> ResponseReturnValue:
+    token = service().settings.metrics_token
+    sent = request.headers.get("Authorization", "")
+    if not (token and compare_digest(sent.encode(), f"Bearer {token}".encode())):
+        message = "Set GRADER_METRICS_TOKEN on the server, and send it as a bearer token.\n"
+        return Response(message, 401, {"WWW-Authenticate": "Bearer"}, mimetype="text/plain")
+    return Response(metrics_text(db()), content_type=CONTENT_TYPE_LATEST)

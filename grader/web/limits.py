@@ -1,0 +1,75 @@
+"""How often a caller may ask.
+
+People are counted one by one, never by the address that a lecture hall shares. Each web process counts
+in its own memory, so no outage elsewhere can hold a request up.
+"""
+
+import time
+from collections.abc import Callable
+from hashlib import sha256
+from math import ceil
+from typing import NamedTuple
+
+from flask import Flask, Response, request
+from flask_limiter import ApplicationLimit, Limiter, RequestLimit
+from werkzeug.exceptions import TooManyRequests
+
+from grader.web.context import visit
+
+_PER_PERSON = "1200/minute"
+_PER_PROGRAM_OR_ADDRESS = "30000/minute"
+
+
+def _address() -> str:
+    return f"address {request.remote_addr}"
+
+
+def _caller() -> str:
+    user = visit().user
+    return f"user {user.id}" if user else _address()
+
+
+def _named_account() -> str:
+    return sha256(request.form.get("email", "").strip().lower().encode(errors="replace")).hexdigest()
+
+
+def _was_refused(response: Response) -> bool:
+    return response.status_code == 400
+
+
+class _Rate(NamedTuple):
+    limit: str
+    key: Callable[[], str] = _caller
+    counts: Callable[[Response], bool] | None = None
+
+
+# On POST requests, by endpoint.
+RATES = {
+    "accounts.sign_in": [
+        _Rate("10/minute;100/hour", _named_account, _was_refused),
+        _Rate("600/minute", _address, _was_refused),
+    ],
+    "student.send": [_Rate("30/minute")],
+    "student.preview": [_Rate("240/minute")],
+    "practice.page": [_Rate("20/minute")],
+}
+
+
+def init_app(app: Flask) -> None:
+    """Call this last: it wraps registered views, and must run after the visitor is known."""
+    overall = ApplicationLimit(lambda: _PER_PERSON if visit().user else _PER_PROGRAM_OR_ADDRESS)
+    limiter = Limiter(
+        _caller, app=app, storage_uri="memory://", application_limits=[overall], on_breach=_refuse
+    )
+    for endpoint, rates in RATES.items():
+        for rate in rates:
+            limit = limiter.limit(rate.limit, key_func=rate.key, methods=["POST"], deduct_when=rate.counts)
+            app.view_functions[endpoint] = limit(app.view_functions[endpoint])
+
+
+def _refuse(breached: RequestLimit) -> None:
+    seconds = max(1, ceil(breached.reset_at - time.time()))
+    wait = f"{seconds} seconds" if seconds < 120 else f"{ceil(seconds / 60)} minutes"
+    raise TooManyRequests(
+        f"That is too many requests in a short time. Try again in {wait}.", retry_after=seconds
+    )
