@@ -7,3 +7,11 @@ class RefusalError(Exception):
     def __init__(self, message: str, code: str = "invalid") -> None:
         super().__init__(message)
         self.code = code
+
+
+class FieldError(RefusalError):
+    """One value is at fault, so a form can mark its field."""
+
+    def __init__(self, field: str, message: str) -> None:
+        super().__init__(message)
+        self.field = field

@@ -7,9 +7,10 @@ from typing import Literal
 from sqlalchemy import UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
-from grader.store.tables.base import NEVER_REUSE_IDS, Table, now, part_of
+from grader.store.tables.base import NEVER_REUSE_IDS, Table, mention_of, now, part_of
 
 Role = Literal["student", "assistant", "instructor"]
+MailPurpose = Literal["reset", "sign-up", "invitation"]
 
 
 class User(Table):
@@ -20,7 +21,11 @@ class User(Table):
     # Lower case. Null for someone known only to an LMS or a script.
     email: Mapped[str | None] = mapped_column(unique=True)
     password_hash: Mapped[str | None]
+    # Whether the password was set through a link that was mailed or came from an administrator.
+    # If not, whoever knows the password may only have claimed the address.
+    email_confirmed: Mapped[bool] = mapped_column(default=False)
     is_admin: Mapped[bool] = mapped_column(default=False)
+    may_create_courses: Mapped[bool] = mapped_column(default=False)
     # What a session cookie names. A new one signs the person out everywhere.
     session_key: Mapped[str] = mapped_column(unique=True, default=lambda: token_hex(16))
     created_at: Mapped[datetime] = mapped_column(default=now)
@@ -32,9 +37,28 @@ class OneTimeLink(Table):
     purpose: Mapped[str]
     token_hash: Mapped[str] = mapped_column(unique=True)
     user_id: Mapped[int | None] = part_of("users")
+    # The address that the link was mailed to, or the member of staff who was given it to hand over.
+    email: Mapped[str | None] = mapped_column(index=True)
+    issuer_id: Mapped[int | None] = part_of("users")
+    created_at: Mapped[datetime] = mapped_column(default=now)
     expires_at: Mapped[datetime]
 
-    user: Mapped[User | None] = relationship()
+    user: Mapped[User | None] = relationship(foreign_keys="OneTimeLink.user_id")
+    issuer: Mapped[User | None] = relationship(foreign_keys="OneTimeLink.issuer_id")
+
+
+class AccountEvent(Table):
+    """The audit trail of what concerns no single course. People are named only by reference."""
+
+    __tablename__ = "account_events"
+
+    actor_id: Mapped[int | None] = mention_of("users")
+    user_id: Mapped[int | None] = part_of("users")
+    detail: Mapped[str]
+    at: Mapped[datetime] = mapped_column(default=now)
+
+    actor: Mapped[User | None] = relationship(foreign_keys="AccountEvent.actor_id")
+    user: Mapped[User | None] = relationship(foreign_keys="AccountEvent.user_id")
 
 
 class Course(Table):
@@ -63,6 +87,8 @@ class Enrolment(Table):
     role: Mapped[Role]
     # Someone who leaves the course is kept, inactive, so that their work is.
     active: Mapped[bool] = mapped_column(default=True)
+    # Joined with the code, and no roster has listed them since.
+    self_joined: Mapped[bool] = mapped_column(default=False)
     # The institution's or the API caller's id for the person.
     external_id: Mapped[str | None]
     # As a roster gave them, since an LMS matches an imported gradebook on them.
@@ -72,3 +98,20 @@ class Enrolment(Table):
 
     course: Mapped[Course] = relationship()
     user: Mapped[User] = relationship(lazy="joined", innerjoin=True)
+
+
+class PendingMail(Table):
+    """A mail still to be sent. Its link is made only then, so that no token is ever stored."""
+
+    __tablename__ = "pending_mails"
+    __table_args__ = (UniqueConstraint("email", "purpose"), NEVER_REUSE_IDS)
+
+    email: Mapped[str]
+    purpose: Mapped[MailPurpose]
+    course_id: Mapped[int | None] = part_of("courses")
+    # Null once it has been given up.
+    due_at: Mapped[datetime | None]
+    tries: Mapped[int] = mapped_column(default=0)
+    failure: Mapped[str | None]
+
+    course: Mapped[Course | None] = relationship()
