@@ -37,7 +37,7 @@ class _Figures(Collector):
         yield _one(queue.worker_alive, "worker_up", "Whether a worker has been heard from lately.")
         yield _by("quantile", _latency(session), "latency_seconds", "Receipt to result, last five minutes.")
         statuses = session.execute(select(Submission.status, func.count()).group_by(Submission.status))
-        submissions = dict.fromkeys(get_args(Status), 0) | {status: count for status, count in statuses}
+        submissions = dict.fromkeys(get_args(Status), 0) | dict(statuses.all())
         yield _by("status", submissions, "submissions", "Stored submissions.")
         unsettled = session.scalars(select(func.count()).where(AWAITS_REVIEW)).one()
         yield _one(unsettled, "awaiting_review", "Failed or undecided submissions that staff must settle.")

@@ -1,7 +1,7 @@
 """A copy of the whole service in one file, which either database can take back.
 
 The file is a zip of `manifest.json` and a JSON Lines file for each table. Tables are read off the
-database and not from the code, so a later release restores an old copy at its own schema and then migrates it.
+database and not from the code, so a later release restores an old copy as it was and then migrates it.
 """
 
 import json

@@ -1,4 +1,3 @@
-import re
 import socket
 import sqlite3
 from contextlib import closing
@@ -12,12 +11,7 @@ from grader.courses.membership import find_course
 from grader.store.settings import Settings
 from tests.support.classroom import RIGHT, source
 from tests.support.databases import on_both_databases
-from tests.support.service import eventually, run_grader, running
-
-
-def post_form(browser, url, page=None, **fields):
-    token = re.search(r'name="csrf_token" value="([^"]+)"', browser.get(page or url).text)[1]
-    return browser.post(url, data={"csrf_token": token, **fields})
+from tests.support.service import eventually, post_form, run_grader, running
 
 
 def only_line(run):

@@ -22,6 +22,11 @@ def eventually(probe, seconds=60):
     return value
 
 
+def post_form(browser, url, page=None, **fields):
+    token = re.search(r'name="csrf_token" value="([^"]+)"', browser.get(page or url).text)[1]
+    return browser.post(url, data={"csrf_token": token, **fields})
+
+
 def command_line(*arguments):
     return [sys.executable, "-m", "grader", *map(str, arguments)]
 
