@@ -14,7 +14,13 @@ _MODULES = {
     "web": "service",
     "worker": "service",
     "migrate": "service",
+    "status": "service",
     "course": "course",
+    "token": "token",
+    "webhook": "webhook",
+    "admin": "admin",
+    "backup": "backup",
+    "restore": "backup",
 }
 
 

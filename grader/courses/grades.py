@@ -7,6 +7,7 @@ from typing import NamedTuple
 from sqlalchemy import and_, or_, select
 from sqlalchemy.orm import Session
 
+from grader.courses.events import announce_grade_change
 from grader.courses.terms import Terms, terms_of
 from grader.exercises.report import Verdict
 from grader.store.database import get_or_create, lock
@@ -70,8 +71,11 @@ def lock_grade(session: Session, assignment_id: int, enrolment_id: int) -> Grade
     return grade
 
 
-def refresh_grade(session: Session, grade: Grade) -> bool:
-    """Work a locked grade out again from its submissions. True if the score changed."""
+def refresh_grade(session: Session, grade: Grade, *, announce: bool = True) -> bool:
+    """Work a locked grade out again from its submissions. True if the score changed.
+
+    Webhooks hear of a change, unless the caller announces the submission that caused it.
+    """
     rows = session.execute(
         select(AWAITS_REVIEW, *ATTEMPT_COLUMNS).where(
             Submission.assignment_id == grade.assignment_id, Submission.enrolment_id == grade.enrolment_id
@@ -89,6 +93,8 @@ def refresh_grade(session: Session, grade: Grade) -> bool:
     grade.awaits_review = any(row[0] for row in rows)
     if grade.score != before:
         grade.changed_at = now()
+        if announce:
+            announce_grade_change(session, grade, before)
     return grade.score != before
 
 

@@ -1,17 +1,19 @@
 """Doing one job: grade the answer, then store the result and the grade together."""
 
 import logging
+from collections.abc import Sequence
 from datetime import timedelta
 
 from sqlalchemy.orm import Session
 
 from grader.courses.assignments import source_of_version
+from grader.courses.events import announce_submission
 from grader.courses.grades import find_grade, lock_grade, refresh_grade
 from grader.courses.jobs import close_job, lease_next_job, release_job
 from grader.courses.mistakes import mistake_in
 from grader.courses.problems import problem_in
 from grader.exercises.report import Report
-from grader.store.tables.work import Job, Result, Submission
+from grader.store.tables.work import Grade, Job, Result, Submission
 
 MOST_TRIES = 3
 
@@ -63,10 +65,20 @@ def _store(session: Session, job: Job, report: Report) -> None:
         if job.regrade_id is None:
             session.refresh(submission)
             if submission.status == "queued":  # else a regrade has overtaken this first grading
-                adopt_result(submission, result, report)
-                refresh_grade(session, grade)
+                put_in_force(session, grade, [(result, report)])
         log.info("graded", extra={"submission": submission.id, "verdict": report.verdict})
     session.commit()
+
+
+def put_in_force(session: Session, grade: Grade, results: Sequence[tuple[Result, Report]]) -> None:
+    """Adopt results for a locked grade. A submission is announced when it gets its first verdict."""
+    firsts = [(result.submission, report) for result, report in results if result.submission.verdict is None]
+    is_regrade = not firsts or any(result.regrade_id for result, _ in results)
+    for result, report in results:
+        adopt_result(result.submission, result, report)
+    refresh_grade(session, grade, announce=is_regrade)
+    for submission, report in firsts:
+        announce_submission(session, submission, grade, report)
 
 
 def adopt_result(submission: Submission, result: Result, report: Report) -> None:
@@ -85,5 +97,6 @@ def _give_up(session: Session, job: Job, cause: str) -> None:
         if job.regrade_id is None and submission.status == "queued":
             submission.status, submission.failure = "failed", cause
             refresh_grade(session, grade)
+            announce_submission(session, submission, grade, None)
         log.error("gave up grading", extra={"submission": submission.id, "cause": cause})
     session.commit()

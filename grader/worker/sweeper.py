@@ -1,20 +1,25 @@
-"""Rings again for whatever is waiting, so nothing depends on the broker's memory, and applies regrades."""
+"""The chores beside grading: ringing again for what is waiting, applying regrades, sending deliveries."""
 
 import logging
+import threading
 import time
+from collections.abc import Callable
 
 from sqlalchemy.exc import DBAPIError
 
 from grader.courses.doorbell import Doorbell
 from grader.courses.health import HEARTBEAT_GAP, queue_health
 from grader.courses.jobs import count_free_jobs
+from grader.courses.outbox import forget_old_deliveries
 from grader.courses.regrading import apply_next_batch
 from grader.store.database import Database
 from grader.store.settings import Settings
 from grader.store.tables.base import now
+from grader.worker.courier import Courier
 
 _PAUSE_SECONDS = 1
 _BREATHER_SECONDS = 0.1  # lets submissions have SQLite's one write lock between batches
+_TIDYING_SECONDS = 300
 _MOST_RINGS = 500
 
 log = logging.getLogger(__name__)
@@ -33,13 +38,36 @@ def sweep(database: Database, doorbell: Doorbell) -> None:
 def run_sweeper(settings: Settings) -> None:
     database = Database(settings)
     doorbell = Doorbell(settings, database)
+    courier = Courier(settings, database)
+
+    def apply_regrades() -> float:
+        with database.session() as session:
+            return _BREATHER_SECONDS if apply_next_batch(session) else _PAUSE_SECONDS
+
+    def tidy() -> float:
+        with database.session.begin() as session:
+            forget_old_deliveries(session)
+        return _TIDYING_SECONDS
+
+    def ring() -> float:
+        sweep(database, doorbell)
+        return _PAUSE_SECONDS
+
+    # A thread each, so that a broker that hangs holds up no delivery.
+    for chore in (courier.do_round, apply_regrades, tidy):
+        threading.Thread(target=repeat, args=(chore,), daemon=True).start()
+    repeat(ring)
+
+
+def repeat(chore: Callable[[], float]) -> None:
+    """A chore returns the seconds until its next round. One that fails is simply done again."""
     while True:
+        seconds: float = _PAUSE_SECONDS
         try:
-            sweep(database, doorbell)
-            with database.session() as session:
-                if apply_next_batch(session):
-                    time.sleep(_BREATHER_SECONDS)
-                    continue
+            seconds = chore()
         except DBAPIError as error:
-            log.warning("the database cannot be reached", extra={"cause": type(error.orig).__name__})
-        time.sleep(_PAUSE_SECONDS)
+            cause = type(error.orig).__name__
+            log.warning("the database failed", extra={"chore": chore.__name__, "cause": cause})
+        except Exception:
+            log.exception("a round failed", extra={"chore": chore.__name__})
+        time.sleep(seconds)

@@ -1,0 +1,94 @@
+"""What a course's webhooks are told. Each event joins the transaction of the change that it reports."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Literal
+
+from pydantic import BaseModel, Field
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from grader.courses.outbox import queue_delivery
+from grader.courses.records import GradeChange, SubmissionRecord, submission_record
+from grader.exercises.report import Report
+from grader.store.tables.base import now
+from grader.store.tables.integrations import Webhook
+from grader.store.tables.work import Grade, Submission
+
+
+class Event(BaseModel):
+    type: str
+    timestamp: datetime = Field(default_factory=now)
+
+
+class SubmissionGraded(Event):
+    """A submission has its first report. Sent once for each submission."""
+
+    type: Literal["submission.graded"] = "submission.graded"
+    data: SubmissionRecord
+
+
+class SubmissionFailed(Event):
+    """A submission could not be graded. If a regrade succeeds, `submission.graded` follows."""
+
+    type: Literal["submission.failed"] = "submission.failed"
+    data: SubmissionRecord
+
+
+class GradeChanged(Event):
+    """A grade changed without a new submission: an override, a regrade, an extension or new terms."""
+
+    type: Literal["grade.changed"] = "grade.changed"
+    data: GradeChange
+
+
+class WebhookTest(Event):
+    """An instructor asked for a test."""
+
+    type: Literal["webhook.test"] = "webhook.test"
+    data: dict[str, str]
+
+
+EVENTS = (SubmissionGraded, SubmissionFailed, GradeChanged, WebhookTest)
+
+
+def announce_submission(
+    session: Session, submission: Submission, grade: Grade, report: Report | None
+) -> None:
+    """Call it after the grade is refreshed. No report means that grading failed."""
+    if webhooks := _listeners(session, submission.course_id):
+        data = submission_record(submission, grade, report)
+        event = SubmissionGraded(data=data) if report else SubmissionFailed(data=data)
+        queue_event(session, webhooks, event, grade)
+
+
+def announce_grade_change(session: Session, grade: Grade, previous_score: float | None) -> None:
+    if webhooks := _listeners(session, grade.assignment.course_id):
+        queue_event(session, webhooks, GradeChanged(data=GradeChange.of(grade, previous_score)), grade)
+
+
+def queue_event(
+    session: Session, webhooks: Sequence[Webhook], event: Event, grade: Grade | None = None
+) -> None:
+    payload = event.model_dump(mode="json")
+    for webhook in webhooks:
+        queue_delivery(
+            session,
+            "webhook",
+            destination_of(webhook),
+            event.type,
+            payload,
+            course_id=webhook.course_id,
+            grade_id=grade and grade.id,
+            webhook_id=webhook.id,
+        )
+
+
+def destination_of(webhook: Webhook) -> str:
+    return f"webhook {webhook.id}"
+
+
+def _listeners(session: Session, course_id: int) -> Sequence[Webhook]:
+    # The lock keeps a webhook from being removed before its delivery is committed.
+    active = select(Webhook).filter_by(course_id=course_id, active=True)
+    return session.scalars(active.with_for_update(read=True, key_share=True)).all()

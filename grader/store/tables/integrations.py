@@ -1,0 +1,96 @@
+"""What other programs use to reach a course, and what we send to them."""
+
+from datetime import datetime
+from secrets import token_hex
+from typing import Literal
+
+from sqlalchemy import Index
+from sqlalchemy.orm import Mapped, mapped_column, relationship
+
+from grader.store.tables.base import NEVER_REUSE_IDS, Json, Table, now, part_of
+from grader.store.tables.people import Course
+from grader.store.tables.work import Grade
+
+Channel = Literal["webhook", "lti"]
+DeliveryState = Literal["pending", "delivered", "failed", "superseded"]
+
+
+class ApiToken(Table):
+    __tablename__ = "api_tokens"
+    __table_args__ = NEVER_REUSE_IDS
+
+    course_id: Mapped[int] = part_of("courses")
+    label: Mapped[str]
+    token_hash: Mapped[str] = mapped_column(unique=True)
+    # The token's last characters, to recognise it by.
+    ending: Mapped[str]
+    created_at: Mapped[datetime] = mapped_column(default=now)
+    used_at: Mapped[datetime | None]
+
+    course: Mapped[Course] = relationship()
+
+
+class Webhook(Table):
+    """A receiver of a course's events. Signing needs the secret itself, so it cannot be hashed."""
+
+    __tablename__ = "webhooks"
+    __table_args__ = NEVER_REUSE_IDS
+
+    course_id: Mapped[int] = part_of("courses")
+    url: Mapped[str]
+    secret: Mapped[str]
+    active: Mapped[bool] = mapped_column(default=True)
+    created_at: Mapped[datetime] = mapped_column(default=now)
+
+
+class InboundSecret(Table):
+    """What submissions that arrive as webhooks are signed with."""
+
+    __tablename__ = "inbound_secrets"
+    __table_args__ = (Index(None, "course_id", unique=True),)
+
+    course_id: Mapped[int] = part_of("courses", index=False)
+    secret: Mapped[str]
+    created_at: Mapped[datetime] = mapped_column(default=now)
+
+
+class Delivery(Table):
+    """A message for another server, committed with the change that it tells of."""
+
+    __tablename__ = "deliveries"
+    __table_args__ = (Index(None, "state", "destination", "due_at"), NEVER_REUSE_IDS)
+
+    course_id: Mapped[int] = part_of("courses")
+    # The grade that it is about, so that erasing the student or the assignment erases it.
+    grade_id: Mapped[int | None] = part_of("grades")
+    webhook_id: Mapped[int | None] = part_of("webhooks")
+
+    channel: Mapped[Channel]
+    # Names the receiver. Each has its own share of the senders, and can ask for a pause.
+    destination: Mapped[str]
+    # Of deliveries on one topic only the newest is sent, and never two at once.
+    topic: Mapped[str | None] = mapped_column(index=True)
+    event: Mapped[str]
+    # The same on every try, so that a receiver can tell a repeat.
+    message_id: Mapped[str] = mapped_column(default=lambda: f"msg_{token_hex(16)}")
+    created_at: Mapped[datetime] = mapped_column(default=now)
+
+    state: Mapped[DeliveryState] = mapped_column(default="pending")
+    due_at: Mapped[datetime] = mapped_column(default=now)
+    leased_until: Mapped[datetime | None]
+    tries: Mapped[int] = mapped_column(default=0)
+    tried_at: Mapped[datetime | None]
+    last_error: Mapped[str | None]
+    payload: Mapped[Json] = mapped_column(deferred=True)
+
+    grade: Mapped[Grade | None] = relationship()
+    webhook: Mapped[Webhook | None] = relationship()
+
+
+class DeliveryPause(Table):
+    """A receiver has asked to be left alone for a while."""
+
+    __tablename__ = "delivery_pauses"
+
+    destination: Mapped[str] = mapped_column(unique=True)
+    until: Mapped[datetime]

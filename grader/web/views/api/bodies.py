@@ -1,0 +1,130 @@
+"""What the API takes and gives, beyond the records that it shares with webhooks."""
+
+import re
+from datetime import datetime
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field
+from pydantic_core import PydanticCustomError
+
+from grader.courses.records import SubmissionRecord, SubmissionSummary
+from grader.exercises.report import FeedbackLevel, Report
+from grader.notation.limits import MAX_ANSWER_BYTES
+from grader.store.tables.base import LARGEST_ID
+from grader.store.tables.work import Status
+
+
+def _without_nul(text: str) -> str:
+    if "\0" in text:
+        raise PydanticCustomError("nul", "Text cannot hold a NUL character; was it read from a UTF-16 file")
+    return text
+
+
+def _one_line(text: str) -> str:
+    if not text.strip() or re.search(r"[\x00-\x1f\x7f-\x9f]", text.strip()):
+        raise PydanticCustomError(
+            "line", "Text must be one line that is not blank, with no control character"
+        )
+    return text.strip()
+
+
+Line = Annotated[str, Field(min_length=1, max_length=255), AfterValidator(_one_line)]
+
+
+class Person(BaseModel):
+    student: Line = Field(
+        description="Your id for the person, or their e-mail address. They are enrolled on first sight.",
+        examples=["s1024"],
+    )
+    name: Line | None = Field(None, description="For the gradebook. It is used only on first sight.")
+
+
+class NewSubmission(Person):
+    answer: Annotated[str, AfterValidator(_without_nul)] = Field(
+        description=f"As a student would type it, in at most {MAX_ANSWER_BYTES:,} bytes.",
+        examples=["S -> A B\nA -> a\nB -> b"],
+    )
+
+
+class InboundSubmission(NewSubmission):
+    assignment: Line
+
+
+class InboundEvent(BaseModel):
+    type: Literal["submission.created"]
+    data: InboundSubmission
+
+
+class SubmitHeaders(BaseModel):
+    key: Line | None = Field(
+        None, alias="idempotency-key", description="A repeat with the same key gives the same submission."
+    )
+
+
+class InboundHeaders(BaseModel):
+    id: Line = Field(alias="webhook-id", description="A repeat with the same id gives the same submission.")
+    timestamp: str = Field(alias="webhook-timestamp", description="Unix seconds, within five minutes of now.")
+
+
+class Paging(BaseModel):
+    model_config = ConfigDict(extra="forbid")  # a misspelt filter must not pass for none
+
+    cursor: int = Field(0, ge=0, le=LARGEST_ID, description="The `next_cursor` of the page before.")
+    limit: int = Field(100, ge=1, le=1000)
+    assignment: Line | None = None
+    student: Line | None = None
+    status: Status | None = None
+
+
+class Receipt(BaseModel):
+    id: int
+    status: Status
+
+
+class FullSubmission(SubmissionRecord):
+    answer: str
+
+
+class SubmissionPage(BaseModel):
+    submissions: list[SubmissionSummary]
+    next_cursor: int | None = Field(description="Null on the last page.")
+
+
+class Feedback(BaseModel):
+    """Only what the student may see at this moment."""
+
+    id: int
+    status: Status
+    report: Report | None
+    held_back: bool = Field(description="Graded, but not to be shown until the assignment closes.")
+    staff_score: float | None
+    staff_comment: str
+    grade_score: float | None = Field(description="The grade that counts, from 0 to 1.")
+
+
+class AssignmentSummary(BaseModel):
+    slug: str
+    title: str
+    kind: str
+    published: bool
+    open: bool = Field(description="Whether a student with no extension can submit now.")
+    points: float
+    opens: datetime | None
+    due: datetime | None
+    closes: datetime | None
+    attempts: int | None
+    counts: Literal["best", "last"]
+    feedback: FeedbackLevel
+
+
+class AssignmentList(BaseModel):
+    assignments: list[AssignmentSummary]
+
+
+class Error(BaseModel):
+    code: str = Field(description="A stable name for programs.")
+    message: str
+
+
+class Failure(BaseModel):
+    error: Error

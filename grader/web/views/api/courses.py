@@ -1,0 +1,70 @@
+"""A course's assignments and gradebook."""
+
+from flask import Response
+
+from grader.courses.assignments import assignments_of, find_assignment
+from grader.courses.errors import RefusalError
+from grader.courses.exports import gradebook_csv
+from grader.courses.named_students import enrol_named
+from grader.courses.problems import problem_for
+from grader.courses.terms import terms_of
+from grader.courses.visibility import is_visible
+from grader.exercises.assignment import Task
+from grader.store.tables.assignments import CourseAssignment
+from grader.web.context import current_course, db, visit
+from grader.web.views.api.bodies import AssignmentList, AssignmentSummary, Person
+from grader.web.views.api.operations import operation
+
+
+def named_assignment(slug: str) -> CourseAssignment:
+    assignment = find_assignment(db(), current_course(), slug)
+    if assignment is None:
+        raise RefusalError(f"The course has no assignment “{slug}”.", "not-found")
+    return assignment
+
+
+@operation("GET", "/courses/<course>/assignments", AssignmentList)
+def list_assignments() -> AssignmentList:
+    """List the assignments
+
+    Drafts are included."""
+    return AssignmentList(assignments=[_summary(each) for each in assignments_of(db(), current_course())])
+
+
+def _summary(assignment: CourseAssignment) -> AssignmentSummary:
+    terms, moment = terms_of(assignment), visit().received_at
+    return AssignmentSummary(
+        slug=assignment.slug,
+        title=assignment.title,
+        kind=assignment.kind,
+        published=assignment.published,
+        open=is_visible(assignment, moment) and not terms.has_closed(moment),
+        points=terms.policy.points,
+        opens=terms.opens,
+        due=terms.due,
+        closes=terms.closes,
+        attempts=terms.attempts,
+        counts=terms.policy.counts,
+        feedback=terms.policy.feedback,
+    )
+
+
+@operation("POST", "/courses/<course>/assignments/<slug>/task", Task)
+def get_task(slug: str, body: Person) -> Task:
+    """Get the task that one student is set
+
+    Where each student has a problem of their own, the first call draws it."""
+    assignment = named_assignment(slug)
+    if not is_visible(assignment, visit().received_at):
+        raise RefusalError("This assignment is not open yet.", "not-open")
+    enrolment = enrol_named(db(), current_course(), body.student, body.name)
+    db().commit()
+    return problem_for(db(), assignment, enrolment).task()
+
+
+@operation("GET", "/courses/<course>/gradebook.csv", "text/csv")
+def export_gradebook() -> Response:
+    """Export the gradebook
+
+    A row for each student, and a column of points for each assignment."""
+    return Response(gradebook_csv(db(), current_course()), mimetype="text/csv")
