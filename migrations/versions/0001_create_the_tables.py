@@ -366,6 +366,9 @@ def upgrade() -> None:
             ["assignment_id", "enrolment_id"],
             unique=False,
         )
+        batch_op.create_index(
+            batch_op.f("ix_submissions_course_id_received_at"), ["course_id", "received_at"], unique=False
+        )
         batch_op.create_index(batch_op.f("ix_submissions_enrolment_id"), ["enrolment_id"], unique=False)
 
     op.create_table(
@@ -456,8 +459,8 @@ def upgrade() -> None:
     with op.batch_alter_table("results", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_results_regrade_id"), ["regrade_id"], unique=False)
         batch_op.create_index(
-            "uq_results_first",
-            ["submission_id"],
+            "uq_results_outside_regrades",
+            ["submission_id", "version"],
             unique=True,
             sqlite_where=sa.text("regrade_id IS NULL"),
             postgresql_where=sa.text("regrade_id IS NULL"),
