@@ -39,6 +39,38 @@ def upgrade() -> None:
         sa.UniqueConstraint("part", name=op.f("uq_heartbeats_part")),
     )
     op.create_table(
+        "lti_keys",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("number", sa.Integer(), nullable=False),
+        sa.Column("kid", sa.Text(), nullable=False),
+        sa.Column("pem", sa.Text(), nullable=False),
+        sa.Column("signs_from", sa.DateTime(), nullable=False),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_lti_keys")),
+        sa.UniqueConstraint("number", name=op.f("uq_lti_keys_number")),
+    )
+    op.create_table(
+        "lti_platforms",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("name", sa.Text(), nullable=False),
+        sa.Column("vendor", sa.Text(), nullable=False),
+        sa.Column("issuer", sa.Text(), nullable=False),
+        sa.Column("client_id", sa.Text(), nullable=False),
+        sa.Column("authorization_url", sa.Text(), nullable=False),
+        sa.Column("token_url", sa.Text(), nullable=False),
+        sa.Column("token_audience", sa.Text(), nullable=False),
+        sa.Column("keys_url", sa.Text(), nullable=False),
+        sa.Column("sites", sa.JSON(), nullable=False),
+        sa.Column("deployments", sa.JSON(), nullable=False),
+        sa.Column("any_deployment", sa.Boolean(), nullable=False),
+        sa.Column("enabled", sa.Boolean(), nullable=False),
+        sa.Column("cached_keys", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("keys_fetched_at", sa.DateTime(), nullable=True),
+        sa.Column("keys_tried_at", sa.DateTime(), nullable=True),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_lti_platforms")),
+        sa.UniqueConstraint("issuer", "client_id", name=op.f("uq_lti_platforms_issuer_client_id")),
+        sqlite_autoincrement=True,
+    )
+    op.create_table(
         "secrets",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("name", sa.Text(), nullable=False),
@@ -159,6 +191,118 @@ def upgrade() -> None:
     )
     with op.batch_alter_table("inbound_secrets", schema=None) as batch_op:
         batch_op.create_index(batch_op.f("ix_inbound_secrets_course_id"), ["course_id"], unique=True)
+
+    op.create_table(
+        "lti_access_tokens",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("platform_id", sa.Integer(), nullable=False),
+        sa.Column("scope", sa.Text(), nullable=False),
+        sa.Column("token", sa.Text(), nullable=False),
+        sa.Column("expires_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["platform_id"],
+            ["lti_platforms.id"],
+            name=op.f("fk_lti_access_tokens_platform_id"),
+            ondelete="CASCADE",
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_lti_access_tokens")),
+        sa.UniqueConstraint("platform_id", "scope", name=op.f("uq_lti_access_tokens_platform_id_scope")),
+    )
+    op.create_table(
+        "lti_contexts",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("platform_id", sa.Integer(), nullable=False),
+        sa.Column("deployment_id", sa.Text(), nullable=False),
+        sa.Column("lms_id", sa.Text(), nullable=False),
+        sa.Column("course_id", sa.Integer(), nullable=False),
+        sa.Column("title", sa.Text(), nullable=False),
+        sa.Column("roster_url", sa.Text(), nullable=True),
+        sa.Column("columns_url", sa.Text(), nullable=True),
+        sa.Column("columns_scope", sa.Text(), nullable=True),
+        sa.Column("sync_due_at", sa.DateTime(), nullable=True),
+        sa.Column("synced_at", sa.DateTime(), nullable=True),
+        sa.Column("sync_summary", sa.Text(), nullable=False),
+        sa.Column("sync_error", sa.Text(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["course_id"], ["courses.id"], name=op.f("fk_lti_contexts_course_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["platform_id"],
+            ["lti_platforms.id"],
+            name=op.f("fk_lti_contexts_platform_id"),
+            ondelete="CASCADE",
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_lti_contexts")),
+        sa.UniqueConstraint(
+            "platform_id",
+            "deployment_id",
+            "lms_id",
+            name=op.f("uq_lti_contexts_platform_id_deployment_id_lms_id"),
+        ),
+        sqlite_autoincrement=True,
+    )
+    with op.batch_alter_table("lti_contexts", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_lti_contexts_course_id"), ["course_id"], unique=False)
+        batch_op.create_index(batch_op.f("ix_lti_contexts_sync_due_at"), ["sync_due_at"], unique=False)
+
+    op.create_table(
+        "lti_failures",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("platform_id", sa.Integer(), nullable=True),
+        sa.Column("cause", sa.Text(), nullable=False),
+        sa.Column("at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["platform_id"],
+            ["lti_platforms.id"],
+            name=op.f("fk_lti_failures_platform_id"),
+            ondelete="SET NULL",
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_lti_failures")),
+        sqlite_autoincrement=True,
+    )
+    op.create_table(
+        "lti_identities",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("platform_id", sa.Integer(), nullable=False),
+        sa.Column("subject", sa.Text(), nullable=False),
+        sa.Column("user_id", sa.Integer(), nullable=False),
+        sa.Column("email", sa.Text(), nullable=True),
+        sa.Column("student_id", sa.Text(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["platform_id"],
+            ["lti_platforms.id"],
+            name=op.f("fk_lti_identities_platform_id"),
+            ondelete="CASCADE",
+        ),
+        sa.ForeignKeyConstraint(
+            ["user_id"], ["users.id"], name=op.f("fk_lti_identities_user_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_lti_identities")),
+        sa.UniqueConstraint("platform_id", "subject", name=op.f("uq_lti_identities_platform_id_subject")),
+        sqlite_autoincrement=True,
+    )
+    with op.batch_alter_table("lti_identities", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_lti_identities_user_id"), ["user_id"], unique=False)
+
+    op.create_table(
+        "lti_logins",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("platform_id", sa.Integer(), nullable=False),
+        sa.Column("state", sa.Text(), nullable=False),
+        sa.Column("nonce", sa.Text(), nullable=True),
+        sa.Column("browser_hash", sa.Text(), nullable=False),
+        sa.Column("parameters", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("launch", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("expires_at", sa.DateTime(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["platform_id"], ["lti_platforms.id"], name=op.f("fk_lti_logins_platform_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_lti_logins")),
+        sa.UniqueConstraint("state", name=op.f("uq_lti_logins_state")),
+    )
+    with op.batch_alter_table("lti_logins", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_lti_logins_expires_at"), ["expires_at"], unique=False)
+        batch_op.create_index(batch_op.f("ix_lti_logins_platform_id"), ["platform_id"], unique=False)
 
     op.create_table(
         "one_time_links",
@@ -307,6 +451,59 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_grades_enrolment_id"), ["enrolment_id"], unique=False)
 
     op.create_table(
+        "lti_columns",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("context_id", sa.Integer(), nullable=False),
+        sa.Column("assignment_id", sa.Integer(), nullable=False),
+        sa.Column("url", sa.Text(), nullable=False),
+        sa.Column("path", sa.Text(), nullable=False),
+        sa.Column("catch_up_at", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["assignment_id"],
+            ["assignments.id"],
+            name=op.f("fk_lti_columns_assignment_id"),
+            ondelete="CASCADE",
+        ),
+        sa.ForeignKeyConstraint(
+            ["context_id"], ["lti_contexts.id"], name=op.f("fk_lti_columns_context_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_lti_columns")),
+        sa.UniqueConstraint("context_id", "path", name=op.f("uq_lti_columns_context_id_path")),
+        sqlite_autoincrement=True,
+    )
+    with op.batch_alter_table("lti_columns", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_lti_columns_assignment_id"), ["assignment_id"], unique=False)
+        batch_op.create_index(batch_op.f("ix_lti_columns_catch_up_at"), ["catch_up_at"], unique=False)
+
+    op.create_table(
+        "lti_members",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("context_id", sa.Integer(), nullable=False),
+        sa.Column("identity_id", sa.Integer(), nullable=False),
+        sa.Column("enrolment_id", sa.Integer(), nullable=False),
+        sa.Column("role", sa.Text(), nullable=True),
+        sa.Column("launched_at", sa.DateTime(), nullable=True),
+        sa.ForeignKeyConstraint(
+            ["context_id"], ["lti_contexts.id"], name=op.f("fk_lti_members_context_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["enrolment_id"], ["enrolments.id"], name=op.f("fk_lti_members_enrolment_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["identity_id"],
+            ["lti_identities.id"],
+            name=op.f("fk_lti_members_identity_id"),
+            ondelete="CASCADE",
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_lti_members")),
+        sa.UniqueConstraint("context_id", "identity_id", name=op.f("uq_lti_members_context_id_identity_id")),
+        sqlite_autoincrement=True,
+    )
+    with op.batch_alter_table("lti_members", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_lti_members_enrolment_id"), ["enrolment_id"], unique=False)
+        batch_op.create_index(batch_op.f("ix_lti_members_identity_id"), ["identity_id"], unique=False)
+
+    op.create_table(
         "regrades",
         sa.Column("id", sa.Integer(), nullable=False),
         sa.Column("assignment_id", sa.Integer(), nullable=False),
@@ -435,6 +632,28 @@ def upgrade() -> None:
         batch_op.create_index(batch_op.f("ix_jobs_regrade_id"), ["regrade_id"], unique=False)
         batch_op.create_index(batch_op.f("ix_jobs_submission_id"), ["submission_id"], unique=False)
         batch_op.create_index(batch_op.f("ix_jobs_turn"), ["turn"], unique=False)
+
+    op.create_table(
+        "lti_cells",
+        sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("column_id", sa.Integer(), nullable=False),
+        sa.Column("member_id", sa.Integer(), nullable=False),
+        sa.Column("queued_score", sa.Double(), nullable=True),
+        sa.Column("queued_for", sa.DateTime(), nullable=True),
+        sa.Column("stamp", sa.DateTime(), nullable=True),
+        sa.Column("arrived", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(
+            ["column_id"], ["lti_columns.id"], name=op.f("fk_lti_cells_column_id"), ondelete="CASCADE"
+        ),
+        sa.ForeignKeyConstraint(
+            ["member_id"], ["lti_members.id"], name=op.f("fk_lti_cells_member_id"), ondelete="CASCADE"
+        ),
+        sa.PrimaryKeyConstraint("id", name=op.f("pk_lti_cells")),
+        sa.UniqueConstraint("column_id", "member_id", name=op.f("uq_lti_cells_column_id_member_id")),
+        sqlite_autoincrement=True,
+    )
+    with op.batch_alter_table("lti_cells", schema=None) as batch_op:
+        batch_op.create_index(batch_op.f("ix_lti_cells_member_id"), ["member_id"], unique=False)
 
     op.create_table(
         "results",
