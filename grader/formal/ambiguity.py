@@ -18,6 +18,7 @@ _REQUIRED_WORK = 3_500_000
 _DEEP_LENGTH = 40
 _DEEP_WORK = 500_000
 _TREE_WORK = 1_000_000
+_PREPARING_WORK_PER_RULE = 50
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,10 @@ def find_ambiguity(grammar: Grammar, length: int) -> Ambiguity:
     """Looks further than `length` while that is cheap, and stops short of it if the work runs out."""
     grammar = remove_useless(grammar)
     budget = Budget(_REQUIRED_WORK)
-    table = _Table(grammar, Diagrams(grammar.terminals, budget))
+    try:
+        table = _Table(grammar, Diagrams(grammar.terminals, budget))
+    except BudgetSpentError:
+        return Ambiguity(None, None, -1)
     last = min(max(length, _DEEP_LENGTH), MAX_LENGTH)
     for n in range(last + 1):
         if n == length + 1:
@@ -56,6 +60,7 @@ class _Table:
     def __init__(self, grammar: Grammar, store: Diagrams) -> None:
         self.store = store
         self.rules = binary_rules(grammar)
+        store.budget.spend(_PREPARING_WORK_PER_RULE * sum(map(len, self.rules)))
         self._start = letters = len(grammar.terminals)
         self._once: list[dict[int, Node]] = [{} for _ in self.rules]
         self._twice: list[dict[int, Node]] = [{} for _ in self.rules]

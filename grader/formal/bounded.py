@@ -1,11 +1,15 @@
 """Comparing all the words of two grammars, one length after another."""
 
+from contextlib import suppress
+
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.diagrams import Diagrams, Node
 from grader.formal.grammar import Word
 from grader.formal.numbered import NumberedGrammar
 from grader.formal.references import Reference
 from grader.formal.word_table import WordTable
+
+_SECOND_WORD_WORK = 1_000_000
 
 
 class BoundedComparison:
@@ -36,13 +40,19 @@ class BoundedComparison:
     def advance(self, up_to: int, work: int) -> tuple[Word | None, Word | None] | None:
         """The first missing and extra word of length `agreed + 1`, if they differ within the limits."""
         self.allow(work)
-        try:
+        with suppress(BudgetSpentError):
             while self.agreed < up_to:
                 expected, given = self.words(self.agreed + 1)
                 if expected != given:
-                    outside = self.store.first_word_outside
-                    return outside(expected, given), outside(given, expected)
+                    return self._first_words(expected, given)
                 self.agreed += 1
-        except BudgetSpentError:
-            pass
         return None
+
+    def _first_words(self, expected: Node, given: Node) -> tuple[Word | None, Word | None]:
+        """One of the two is found at no cost, so a difference is never lost for lack of work."""
+        first, second = self.store.first_difference(expected, given), None
+        is_missing = self.store.contains(expected, first)
+        inside, outside = (given, expected) if is_missing else (expected, given)
+        with suppress(BudgetSpentError):
+            second = self.store.first_word_outside(inside, outside, Budget(_SECOND_WORD_WORK))
+        return (first, second) if is_missing else (second, first)

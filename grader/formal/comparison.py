@@ -6,8 +6,8 @@ Limits count work, in units of about a fifth of a microsecond; docs/verdicts.md 
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import product
-from typing import Literal
+from functools import lru_cache
+from typing import Literal, TypeAlias
 
 from grader.formal.automaton_comparison import shortest_difference
 from grader.formal.bounded import BoundedComparison
@@ -17,7 +17,6 @@ from grader.formal.diagrams import MAX_LENGTH
 from grader.formal.grammar import Grammar, Word
 from grader.formal.language import Language
 from grader.formal.long_words import has_untestable_rule, long_word_outside, must_have_word_outside
-from grader.formal.numbered import NumberedGrammar, number
 from grader.formal.references import Reference, prepared
 from grader.formal.self_embedding import automaton_of, is_self_embedding
 from grader.formal.simulation import Method, proves_inclusion
@@ -27,14 +26,28 @@ _GLANCE = (8, 30_000)
 _REQUIRED_WORK = 8_000_000
 _DEEPER = ((24, 5_000_000), (40, 3_000_000), (MAX_LENGTH, 600_000))
 
-# Attempts at a proof, each with its work.
-_QUICK_PROOFS = ((Method(sides=False, splits=0), 1_000_000), (Method(sides=False, splits=2), 300_000))
-_SLOW_PROOFS = ((Method(sides=True, splits=0), 1_200_000), (Method(sides=True, splits=2), 400_000))
-_PROOF_BY_CONVERSION = (Method(sides=False, splits=0), 400_000)
+# Attempts at a proof: the version of both grammars, the method and the work.
+_Version: TypeAlias = Literal["written", "condensed", "mirrored"]
+_Attempt: TypeAlias = tuple[_Version, Method, int]
+_QUICK_PROOFS: tuple[_Attempt, ...] = (
+    ("written", Method(sides=False, splits=0), 500_000),
+    ("condensed", Method(sides=False, splits=2), 300_000),
+)
+_SLOW_PROOFS: tuple[_Attempt, ...] = (
+    ("condensed", Method(sides=True, splits=0), 700_000),
+    ("mirrored", Method(sides=True, splits=0), 700_000),
+    ("written", Method(sides=True, splits=2), 300_000),
+    ("mirrored", Method(sides=True, splits=2), 200_000),
+)
+
+# An answer's horizon raises the length that must be reached when it is this many times the reference's.
+_FAR_HORIZON = 3
 
 _AUTOMATA_WORK = 2_000_000
+_LONG_WORDS_WORK = 500_000
 _CONFIRMING_WORK = 200_000
 _LONGEST_CONFIRMED = 2_000
+_LARGEST_CONFIRMED = 40_000
 
 _AGREEMENT_WORK = 1_000_000
 _AGREEMENT_LENGTHS = 12
@@ -59,14 +72,29 @@ class Comparison:
 
 _PROVED_EQUAL = Comparison(equal=True, proved=True, checked_length=None)
 
+# The verdict and the partial credit both need the answer prepared.
+_answer_language = lru_cache(maxsize=1)(Language)
+
 
 def compare(
-    reference: Grammar, answer: Grammar, length: int = 16, *, ignore_empty_word: bool = False
+    reference: Grammar,
+    answer: Grammar,
+    length: int = 16,
+    *,
+    ignore_empty_word: bool = False,
+    effort: float = 1,
 ) -> Comparison:
-    """`equal` is True only with a proof, or when all words up to `length` at the least were compared."""
-    result = _Inquiry(prepared(reference), Language(answer), ignore_empty_word).decide(length)
-    _confirm(result.missing, inside=reference, outside=answer)
-    _confirm(result.extra, inside=answer, outside=reference)
+    """`equal` is True only with a proof, or when all words up to `length` at the least were compared.
+
+    `effort` scales the limits on work.
+    """
+    try:
+        expected, given = prepared(reference), _answer_language(answer)
+    except BudgetSpentError:
+        return Comparison(equal=None, proved=False, checked_length=None)
+    result = _Inquiry(expected, given, ignore_empty_word, effort).decide(length)
+    _confirm(result.missing, inside=expected, outside=given)
+    _confirm(result.extra, inside=given, outside=expected)
     return result
 
 
@@ -78,11 +106,14 @@ def agreement(
     It looks at a dozen lengths past the reference's shortest word, or `length` if that is fewer. A length
     that the reference can reach and the answer makes too costly counts as 0, so that padding earns nothing.
     """
-    expected = prepared(reference)
+    try:
+        expected, given = prepared(reference), _answer_language(answer)
+    except BudgetSpentError:
+        return 0.0
     start = expected.numbered.start
     last = min(length, _AGREEMENT_LENGTHS) + (0 if start is None else expected.numbered.shortest[start])
     last = _reach(expected, min(last, MAX_LENGTH), _AGREEMENT_WORK // 8)
-    sides = BoundedComparison(expected, number(answer), ignore_empty_word=ignore_empty_word)
+    sides = BoundedComparison(expected, given.numbered, ignore_empty_word=ignore_empty_word)
     sides.allow(_AGREEMENT_WORK)
     count, shares = sides.store.count, []
     for n in range(sides.agreed + 1, last + 1):
@@ -98,8 +129,12 @@ def agreement(
 
 def reachable_length(reference: Grammar, length: int) -> int:
     """The greatest length, up to the one given, to which this reference lets answers be compared."""
+    try:
+        expected = prepared(reference)
+    except BudgetSpentError:
+        return 0
     # The rest of the work is left for the answer, which is often the larger grammar.
-    return _reach(prepared(reference), min(length, MAX_LENGTH), _REQUIRED_WORK // 4)
+    return _reach(expected, min(length, MAX_LENGTH), _REQUIRED_WORK // 4)
 
 
 def _reach(reference: Reference, length: int, work: int) -> int:
@@ -115,9 +150,11 @@ def _reach(reference: Reference, length: int, work: int) -> int:
 class _Inquiry:
     """The methods, from the cheapest to the dearest. Each returns None if it settles nothing."""
 
-    def __init__(self, reference: Reference, answer: Language, ignore_empty_word: bool) -> None:
+    def __init__(
+        self, reference: Reference, answer: Language, ignore_empty_word: bool, effort: float
+    ) -> None:
         self._reference, self._answer = reference, answer
-        self._ignore_empty_word = ignore_empty_word
+        self._ignore_empty_word, self._effort = ignore_empty_word, effort
         self._bounded = BoundedComparison(reference, answer.numbered, ignore_empty_word=ignore_empty_word)
         # The inclusions still to be proved, under the kind of word that would refute each.
         self._unproved: dict[Literal["missing", "extra"], tuple[Language, Language]] = {
@@ -131,29 +168,36 @@ class _Inquiry:
     def _attempts(self, length: int) -> Iterator[Comparison | None]:
         # Most wrong answers fail on a short word, sooner than a proof would be given up.
         yield self._all_words(*_GLANCE)
-        yield from (self._simulation([self._reference.unfactored], *proof) for proof in _QUICK_PROOFS)
+        yield from (self._simulation(*proof) for proof in _QUICK_PROOFS)
         yield self._automata()
-        yield from (self._simulation([self._reference.unfactored], *proof) for proof in _SLOW_PROOFS)
-        yield self._simulation(self._reference.conversions, *_PROOF_BY_CONVERSION)
-        yield self._all_words(min(length, MAX_LENGTH), _REQUIRED_WORK)
+        yield from (self._simulation(*proof) for proof in _SLOW_PROOFS)
+        yield self._all_words(min(self._required(length), MAX_LENGTH), _REQUIRED_WORK)
         yield from (self._all_words(*stage) for stage in _DEEPER)
         yield self._long_words()
         yield self._unspelled_words()
 
+    def _scaled(self, work: int) -> int:
+        return int(work * self._effort)
+
+    def _required(self, length: int) -> int:
+        """Without a proof, an answer that counts far must be compared beyond the place that it counts to."""
+        usual, given = self._reference.horizon, self._answer.horizon
+        return max(length, given + usual) if given > _FAR_HORIZON * usual else length
+
     def _all_words(self, up_to: int, work: int) -> Comparison | None:
-        words = self._bounded.advance(up_to, work)
+        words = self._bounded.advance(up_to, self._scaled(work))
         return words and Comparison(False, True, self._bounded.agreed + 1, *words)
 
-    def _simulation(self, versions: list[NumberedGrammar], method: Method, work: int) -> Comparison | None:
-        """`versions` are grammars for the reference's language. An inclusion may be proved with any."""
-        reference, answer = self._reference.numbered, self._answer.unfactored
-        if reference.has_empty_word != answer.has_empty_word and not self._ignore_empty_word:
+    def _simulation(self, version: _Version, method: Method, work: int) -> Comparison | None:
+        """Each inclusion may be proved by a different attempt."""
+        empty_words = {language.numbered.has_empty_word for language in (self._reference, self._answer)}
+        if len(empty_words) > 1 and not self._ignore_empty_word:
             return None
-        budget = Budget(work)
-        with suppress(BudgetSpentError):
-            for version, kind in product(versions, list(self._unproved)):
-                inner, outer = (version, answer) if kind == "missing" else (answer, version)
-                if kind in self._unproved and proves_inclusion(inner, outer, method, budget):
+        for kind, languages in list(self._unproved.items()):
+            inner, outer = (getattr(language, version) for language in languages)
+            budget = Budget(self._scaled(work) // len(self._unproved))
+            with suppress(BudgetSpentError):
+                if inner and outer and proves_inclusion(inner, outer, method, budget):
                     del self._unproved[kind]
         return None if self._unproved else _PROVED_EQUAL
 
@@ -161,7 +205,7 @@ class _Inquiry:
         grammars = self._reference.numbered, self._answer.numbered
         if any(map(is_self_embedding, grammars)):
             return None
-        budget = Budget(_AUTOMATA_WORK)
+        budget = Budget(self._scaled(_AUTOMATA_WORK))
         try:
             expected, given = (automaton_of(grammar, budget) for grammar in grammars)
         except BudgetSpentError:
@@ -173,7 +217,7 @@ class _Inquiry:
 
     def _long_words(self) -> Comparison | None:
         for kind, (source, other) in self._unproved.items():
-            if word := long_word_outside(source, other, self._bounded.agreed):
+            if word := long_word_outside(source, other, self._bounded.agreed, self._scaled(_LONG_WORDS_WORK)):
                 # The answer is wrong, so it is worth all the remaining work to find the shortest difference.
                 if shortest := self._all_words(min(len(word), MAX_LENGTH), _REQUIRED_WORK):
                     return shortest
@@ -189,15 +233,19 @@ class _Inquiry:
 
     def _without_proof(self, length: int) -> Comparison:
         untested = any(has_untestable_rule(source.numbered) for source, _ in self._unproved.values())
-        enough = self._bounded.agreed >= length and not untested
+        enough = self._bounded.agreed >= self._required(length) and not untested
         return Comparison(True if enough else None, False, self._bounded.agreed)
 
 
-def _confirm(word: Word | None, *, inside: Grammar, outside: Grammar) -> None:
+def _confirm(word: Word | None, *, inside: Language, outside: Language) -> None:
     """Parse a counterexample in the grammars as written. Better no grade than one from a fault of ours."""
-    if word is None or len(word) > _LONGEST_CONFIRMED:
+    if (
+        word is None
+        or len(word) > _LONGEST_CONFIRMED
+        or inside.symbols + outside.symbols > _LARGEST_CONFIRMED
+    ):
         return
     budget = Budget(_CONFIRMING_WORK)
     with suppress(BudgetSpentError):
-        if derives(outside, word, budget) or not derives(inside, word, budget):
+        if derives(outside.grammar, word, budget) or not derives(inside.grammar, word, budget):
             raise RuntimeError(f"CYK does not confirm the counterexample {word}")

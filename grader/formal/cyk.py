@@ -11,6 +11,7 @@ from functools import lru_cache
 from typing import TypeAlias
 
 from grader.formal.binarise import binarise
+from grader.formal.bit_sets import members
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.grammar import Grammar, ParseTree, Rule, SententialForm, Symbol, Terminal, Variable, Word
 from grader.formal.symbols import nullable_rounds, witnesses
@@ -25,6 +26,8 @@ _Choice: TypeAlias = tuple[Rule, tuple[_Goal, ...]]
 
 # A few ε-rules can make even the smallest tree of a short word exponentially large.
 MAX_TREE_NODES = 50_000
+
+_SMALL_GRAMMAR = 2_000
 
 
 def derives(grammar: Grammar, word: Word, budget: Budget | None = None) -> bool:
@@ -90,7 +93,7 @@ class _Parser:
     ) -> list[tuple[Variable, int]]:
         found = [(heir, ends) for heir in self.heirs.get(symbol, ())]
         pairs = self.pairs.get(symbol, {})
-        middles = [chart[middle] for middle in _bits(ends)] if pairs else []
+        middles = [chart[middle] for middle in members(ends)] if pairs else []
         for second, lefts in pairs.items():
             reached = 0
             for following in middles:
@@ -153,19 +156,19 @@ class _Parser:
             elif len(rule.right) == 2:
                 first, second = rule.right
                 middles = chart[start].get(first, 0) & ((2 << end) - 1) | (first in self.vanishing) << start
-                for middle in _bits(middles):
+                for middle in members(middles):
                     if self.holds(chart, (second, middle, end)):
                         yield rule, ((first, start, middle), (second, middle, end))
 
 
-_parser = lru_cache(maxsize=16)(_Parser)
+_small_parser = lru_cache(maxsize=16)(_Parser)
+_large_parser = lru_cache(maxsize=2)(_Parser)
 
 
-def _bits(mask: int) -> Iterator[int]:
-    while mask:
-        lowest = mask & -mask
-        yield lowest.bit_length() - 1
-        mask ^= lowest
+def _parser(grammar: Grammar) -> _Parser:
+    """Fewer are kept for large grammars, which can take tens of megabytes each."""
+    is_small = sum(len(rule.right) for rule in grammar.rules) <= _SMALL_GRAMMAR
+    return _small_parser(grammar) if is_small else _large_parser(grammar)
 
 
 def _assemble(grammar: Grammar, leftmost_rules: list[Rule]) -> ParseTree:

@@ -120,8 +120,18 @@ class Diagrams:
     def first_word(self, node: Node) -> Word | None:
         return next(self.words(node), None)
 
-    def first_word_outside(self, node: Node, other: Node) -> Word | None:
-        """The first word of the difference, which is not built."""
+    def first_difference(self, one: Node, other: Node) -> Word:
+        """The first word that is in just one of two unequal sets. It takes one step for each letter."""
+        word = []
+        while max(one, other) > EPSILON:
+            edges = zip(self.alphabet, self._children[one], self._children[other], strict=True)
+            terminal, one, other = next(edge for edge in edges if edge[1] != edge[2])
+            word.append(terminal)
+        return tuple(word)
+
+    def first_word_outside(self, node: Node, other: Node, budget: Budget | None = None) -> Word | None:
+        """The first word of the difference, which is not built. By default the store's budget pays."""
+        budget = budget or self.budget
         included: set[tuple[Node, Node]] = set()
         pending: list[tuple[Word, Node, Node]] = [((), node, other)]
         while pending:
@@ -132,7 +142,7 @@ class Diagrams:
                 return prefix
             # A pair is met again only after everything below it has been searched in vain.
             included.add((rest, excluded))
-            self.budget.spend(2 * self._step)
+            budget.spend(2 * self._step)
             edges = zip(self.alphabet, self._children[rest], self._children[excluded], strict=True)
             pending += reversed([((*prefix, terminal), a, b) for terminal, a, b in edges if a and a != b])
         return None

@@ -1,39 +1,59 @@
 """A grammar, with what the comparison has worked out about it so far."""
 
-from contextlib import suppress
 from functools import cached_property
 
-from grader.formal.budget import Budget, BudgetSpentError
-from grader.formal.gnf import to_gnf
+from grader.formal.budget import Budget
+from grader.formal.closure import mirror
+from grader.formal.condensing import condense
 from grader.formal.grammar import Grammar
-from grader.formal.left_recursion import remove_left_recursion
+from grader.formal.horizon import horizon
 from grader.formal.lengths import Lengths
 from grader.formal.numbered import NumberedGrammar, number
 
-_LARGEST_CONVERTED = 300
-_CONVERSION_SYMBOLS = 30_000
+_CONDENSING_WORK = 600_000
+
+# In symbols. Past this, merely to prepare for a proof would take more work than the proof may.
+_LARGEST_PROVED = 12_000
 
 
 class Language:
+    """Raises BudgetSpentError for a grammar that is too large to work on at all."""
+
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
         self.numbered = number(grammar)
-
-    @cached_property
-    def unfactored(self) -> NumberedGrammar:
-        """With a variable for each tail of each rule, which gives a proof more to hold on to."""
-        return number(self.grammar, factor=False)
-
-    @cached_property
-    def conversions(self) -> list[NumberedGrammar]:
-        """The textbook's conversions of a small grammar, which an answer may resemble more."""
-        converted = []
-        if self.numbered.size <= _LARGEST_CONVERTED:
-            for convert in (remove_left_recursion, to_gnf):
-                with suppress(BudgetSpentError):
-                    converted.append(convert(self.grammar, budget=Budget(_CONVERSION_SYMBOLS)))
-        return [number(grammar, factor=False) for grammar in converted if grammar != self.grammar]
+        self.symbols = _symbols(grammar)
 
     @cached_property
     def lengths(self) -> Lengths:
         return Lengths(self.numbered)
+
+    @cached_property
+    def horizon(self) -> int:
+        return horizon(self.numbered)
+
+    # Three versions of the grammar for proofs to try. Each is None if it would be too large.
+
+    @cached_property
+    def written(self) -> NumberedGrammar | None:
+        """With a variable for each tail of each rule, which gives a proof more to hold on to."""
+        return number(self.grammar, factor=False) if self.symbols <= _LARGEST_PROVED else None
+
+    @cached_property
+    def condensed(self) -> NumberedGrammar | None:
+        return self._condensed and number(self._condensed, factor=False)
+
+    @cached_property
+    def mirrored(self) -> NumberedGrammar | None:
+        """For the words read backwards. Rules that end alike are merged, and so regain a variable for their
+        beginnings where one was substituted and then removed as useless."""
+        return self._condensed and number(mirror(self._condensed))
+
+    @cached_property
+    def _condensed(self) -> Grammar | None:
+        grammar = condense(self.grammar, Budget(_CONDENSING_WORK))
+        return grammar if _symbols(grammar) <= _LARGEST_PROVED else None
+
+
+def _symbols(grammar: Grammar) -> int:
+    return sum(1 + len(rule.right) for rule in grammar.rules)

@@ -1,31 +1,50 @@
 """Looking for a difference beyond the lengths that were compared in full."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from itertools import islice
 from random import Random
 
+from grader.formal.bit_sets import lowest, members
 from grader.formal.budget import Budget, BudgetSpentError
-from grader.formal.cyk import derives
-from grader.formal.grammar import Grammar, Terminal, Word
+from grader.formal.earley import recognises
+from grader.formal.grammar import Terminal, Word
 from grader.formal.language import Language
 from grader.formal.lengths import LONGEST_WORD, Lengths
 from grader.formal.numbered import NumberedGrammar, Right
 
 _DRAWING_WORK = 300_000
-_PARSING_WORK = 200_000
-_PARSING_WORK_PER_WORD = 25_000
+_FEWEST_WORDS_PARSED = 4
 _WORDS_PER_LENGTH = 3
+_SUSPECT_LENGTHS = 3
+_WORDS_PER_SUSPECT_LENGTH = 8
+_LONGEST_PIECE = 4
+_MOST_PIECES = 20
 _SEED = 1956
 
 
-def long_word_outside(source: Language, other: Language, checked: int) -> Word | None:
-    """A word of `source` that `other` lacks, longer than `checked`. The same grammars get the same words."""
+def long_word_outside(source: Language, other: Language, checked: int, work: int) -> Word | None:
+    """A word of `source` that `other` lacks; they agree up to `checked`. The same grammars get the same words.
+
+    `work` limits the parsing in each of three searches.
+    """
     if lacking := source.lengths.present & other.lengths.absent:
         with suppress(BudgetSpentError):
-            return source.lengths.draw(_lowest(lacking), Random(_SEED), Budget(_DRAWING_WORK))
-    for words in (_word_for_each_rule(source.numbered, checked), _drawn_words(source.lengths, checked)):
+            return source.lengths.draw(lowest(lacking), Random(_SEED), Budget(_DRAWING_WORK))
+
+    def is_rejected(word: Word, budget: Budget) -> bool:
+        return not recognises(other.numbered, word, budget)
+
+    def is_lacking(word: Word, budget: Budget) -> bool:
+        return recognises(source.numbered, word, budget) and is_rejected(word, budget)
+
+    for words, test in (
+        ((sum(parts, ()) for parts in _late_uses(source.numbered, checked)), is_rejected),
+        (_near_misses(other.numbered, source.numbered, checked), is_lacking),
+        (_drawn_words(source.lengths, checked, other.horizon), is_rejected),
+    ):
         with suppress(BudgetSpentError):
-            if word := _first_rejected(words, other.grammar):
+            if word := _first_that_passes(words, test, work):
                 return word
     return None
 
@@ -42,54 +61,76 @@ def must_have_word_outside(source: Language, other: Language) -> bool:
 
 def has_untestable_rule(grammar: NumberedGrammar) -> bool:
     """Whether some rule is used only in words too long to try."""
-    return any(length > LONGEST_WORD for length, _, _ in _first_uses(grammar))
+    return any(length > LONGEST_WORD for length, _, _ in grammar.first_uses)
 
 
-def _first_rejected(words: Iterator[Word], grammar: Grammar) -> Word | None:
-    total, tried = Budget(_PARSING_WORK), set()
+def _first_that_passes(words: Iterator[Word], test: Callable[[Word, Budget], bool], work: int) -> Word | None:
+    total, tried = Budget(work), set()
     for word in words:
         if word not in tried:
             tried.add(word)
-            share = Budget(_PARSING_WORK_PER_WORD)
+            share = Budget(work // _FEWEST_WORDS_PARSED)
             with suppress(BudgetSpentError):
-                if not derives(grammar, word, share):
+                if test(word, share):
                     return word
-            total.spend(_PARSING_WORK_PER_WORD - share.left)
+            total.spend(work // _FEWEST_WORDS_PARSED - share.left)
     return None
 
 
-def _drawn_words(lengths: Lengths, checked: int) -> Iterator[Word]:
+def _drawn_words(lengths: Lengths, checked: int, suspect: int) -> Iterator[Word]:
+    """Some from the suspect length on, if that is not checked, and then a few of ever greater lengths."""
     random, budget = Random(_SEED), Budget(_DRAWING_WORK)
+    if checked < suspect <= LONGEST_WORD:
+        for length in (
+            list(members(lengths.present & -1 << suspect))[:_SUSPECT_LENGTHS] * _WORDS_PER_SUSPECT_LENGTH
+        ):
+            yield lengths.draw(length, random, budget)
     least = checked + 1
     while longer := lengths.present & -1 << least:
         for _ in range(_WORDS_PER_LENGTH):
-            yield lengths.draw(_lowest(longer), random, budget)
-        least = _lowest(longer) * 5 // 4 + 1
+            yield lengths.draw(lowest(longer), random, budget)
+        least = lowest(longer) * 5 // 4 + 1
 
 
-def _first_uses(grammar: NumberedGrammar) -> Iterator[tuple[int, int, Right]]:
-    """Each rule, after the length of the shortest word that uses it."""
-    for left in grammar.variables:
-        for right in grammar.rules[left]:
-            yield grammar.context[left] + grammar.shortest_of(right), left, right
+def _late_uses(grammar: NumberedGrammar, checked: int) -> Iterator[tuple[Word, Word, Word]]:
+    """A shortest word for each rule that is in none up to `checked`, the longest first.
 
-
-def _word_for_each_rule(grammar: NumberedGrammar, checked: int) -> Iterator[Word]:
-    """A shortest word for each rule that had no part in the words compared; the longest first."""
-    uses = sorted(_first_uses(grammar), reverse=True)
+    It comes in three parts, of which the rule derives the middle one.
+    """
+    uses = sorted(grammar.first_uses, reverse=True)
     ways_up: dict[int, tuple[int, Right, Right]] = {}
     for length, left, right in uses:
         for at, child in enumerate(right):
             if grammar.context[child] + grammar.shortest[child] == length:
                 ways_up[child] = left, right[:at], right[at + 1 :]
     budget = Budget(_DRAWING_WORK)
-    for length, symbol, form in uses:
+    for length, symbol, right in uses:
         if checked < length <= LONGEST_WORD:
+            before: Right = ()
+            after: Right = ()
             while symbol != grammar.start:
-                symbol, before, after = ways_up[symbol]
-                form = before + form + after
-                budget.spend(2 + len(form) // 32)
-            yield _shortest_word(grammar, form, budget)
+                symbol, earlier, later = ways_up[symbol]
+                before, after = earlier + before, after + later
+                budget.spend(2 + length // 32)
+            first, middle, last = (_shortest_word(grammar, form, budget) for form in (before, right, after))
+            yield first, middle, last
+
+
+def _near_misses(counter: NumberedGrammar, model: NumberedGrammar, checked: int) -> Iterator[Word]:
+    """Words for the latest rules of `counter`, each with a short piece from `model` put in.
+
+    A grammar that counts its way to one place, to leave out a word there, has its latest rules at that place.
+    """
+    budget = Budget(_DRAWING_WORK)
+    rights = (right for _, _, right in model.first_uses if model.shortest_of(right) <= _LONGEST_PIECE)
+    pieces = [(letter,) for letter in model.terminals]
+    pieces += [_shortest_word(model, right, budget) for right in islice(rights, _MOST_PIECES)]
+    for before, middle, after in _late_uses(counter, checked - _LONGEST_PIECE):
+        for piece in [(), *pieces]:
+            budget.spend(len(before) + len(middle) + len(after))
+            yield before + piece + after
+            for at in range(min(len(middle), _LONGEST_PIECE) + 1):
+                yield before + middle[:at] + piece + middle[at:] + after
 
 
 def _shortest_word(grammar: NumberedGrammar, form: Right, budget: Budget) -> Word:
@@ -102,7 +143,3 @@ def _shortest_word(grammar: NumberedGrammar, form: Right, budget: Budget) -> Wor
         else:
             pending += reversed(grammar.rules[symbol][0])
     return tuple(word)
-
-
-def _lowest(lengths: int) -> int:
-    return (lengths & -lengths).bit_length() - 1

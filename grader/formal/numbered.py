@@ -10,12 +10,16 @@ from functools import cached_property
 from heapq import heappop, heappush
 from typing import TypeAlias
 
+from grader.formal.budget import Budget
 from grader.formal.components import groups
 from grader.formal.grammar import Grammar, Terminal
 
 Right: TypeAlias = tuple[int, ...]
 Rules: TypeAlias = Sequence[Sequence[Right]]
 """The right sides of each symbol. The terminals come first, and have none."""
+
+MOST_PAIRS = 40_000
+"""No grammar is worked on whose long rules must be cut into more pairs than this."""
 
 _END = -1
 
@@ -62,6 +66,15 @@ class NumberedGrammar:
         return fewest
 
     @cached_property
+    def first_uses(self) -> list[tuple[int, int, Right]]:
+        """Each rule, after the length of the shortest word that uses it."""
+        return [
+            (self.context[left] + self.shortest_of(right), left, right)
+            for left in self.variables
+            for right in self.rules[left]
+        ]
+
+    @cached_property
     def components(self) -> list[list[int]]:
         """The groups of mutually recursive symbols, each after all that it uses."""
         return groups(
@@ -73,7 +86,10 @@ class NumberedGrammar:
 
 
 def number(grammar: Grammar, *, factor: bool = True) -> NumberedGrammar:
-    """With `factor`, rules that begin alike share their beginning, which saves work on large grammars."""
+    """With `factor`, rules that begin alike share their beginning, which saves work on large grammars.
+
+    Raises BudgetSpentError past MOST_PAIRS, as `binary_rules` does.
+    """
     letters = len(grammar.terminals)
     rules = binary_rules(grammar, factor=factor)
     nullable = {symbol for symbol, length in shortest_lengths(rules, letters).items() if length == 0}
@@ -111,15 +127,16 @@ def binary_rules(grammar: Grammar, *, factor: bool = True) -> list[list[Right]]:
     numbers = {symbol: n for n, symbol in enumerate((*grammar.terminals, *grammar.variables))}
     rules: list[list[Right]] = [[] for _ in numbers]
     helpers: dict[tuple[Right, ...], int] = {}
+    room = Budget(MOST_PAIRS)
     for variable, written in grammar.rules_of.items():
         rights = [tuple([numbers[symbol] for symbol in rule.right]) for rule in written]
         own = rules[numbers[variable]]
         if not factor:
             for right in rights:
-                own += _cut([right], helpers, len(numbers)) if len(right) > 2 else [right]
+                own += _cut([right], helpers, len(numbers), room) if len(right) > 2 else [right]
         else:
             own += [right for right in rights if len(right) <= 2]
-            own += _cut([right for right in rights if len(right) > 2], helpers, len(numbers))
+            own += _cut([right for right in rights if len(right) > 2], helpers, len(numbers), room)
     return rules + [list(rights) for rights in helpers]
 
 
@@ -146,17 +163,20 @@ def shortest_lengths(rules: Rules, letters: int) -> dict[int, int]:
     return shortest
 
 
-def _cut(rights: Iterable[Right], helpers: dict[tuple[Right, ...], int], first_helper: int) -> list[Right]:
+def _cut(
+    rights: Iterable[Right], helpers: dict[tuple[Right, ...], int], first_helper: int, room: Budget
+) -> list[Right]:
     """Put the right sides in a trie and name each inner node, equal nodes alike. Returns the root's rules."""
     trie: list[dict[int, int]] = [{}]
     for right in rights:
-        node = trie[0]
+        node, before = trie[0], len(trie)
         for symbol in right:
             if symbol not in node:
                 node[symbol] = len(trie)
                 trie.append({})
             node = trie[node[symbol]]
         node[_END] = _END
+        room.spend(len(trie) - before)
     names: dict[int, int] = {}
     for index in reversed(range(len(trie))):
         edges = [edge for edge in sorted(trie[index].items()) if edge[0] != _END]

@@ -24,12 +24,11 @@ class Reference(Language):
     def __init__(self, grammar: Grammar) -> None:
         super().__init__(grammar)
         self._lock = Lock()
-        self._symbols = sum(1 + len(rule.right) for rule in grammar.rules)
         self._begin()
 
     @property
     def weight(self) -> int:
-        return _WORK_PER_SYMBOL * self._symbols + REFERENCE_WORK - self._table.store.budget.left
+        return _WORK_PER_SYMBOL * self.symbols + REFERENCE_WORK - self._table.store.budget.left
 
     def words(self, length: int) -> tuple[Diagrams, Node, int]:
         """The store, the words of this length in it, and the work that this length takes."""

@@ -23,6 +23,7 @@ from collections.abc import Callable, Iterable, Iterator
 from operator import invert
 from typing import NamedTuple, TypeAlias
 
+from grader.formal.bit_sets import members
 from grader.formal.budget import Budget
 from grader.formal.numbered import NumberedGrammar
 
@@ -85,11 +86,11 @@ class _Outer:
         found = self._joined.get((firsts, seconds))
         if found is None:
             found, work = 0, 4
-            for first in _members(firsts):
+            for first in members(firsts):
                 matches = seconds & self._seconds[first]
                 work += 2 + 2 * matches.bit_count()
                 if matches:
-                    for second in _members(matches):
+                    for second in members(matches):
                         found |= self._lefts[first][second]
             self.spend(work)
             self._joined[firsts, seconds] = found
@@ -201,7 +202,7 @@ class _Simulation:
 
     def _counted(self, symbols: Symbols) -> Iterator[int]:
         self._outer.spend(2 + 2 * symbols.bit_count())
-        return _members(symbols)
+        return members(symbols)
 
     def _plausible(self, form: Form) -> Symbols:
         """Those that derive one short word of the form. No other is worth an attempt."""
@@ -213,10 +214,3 @@ class _Simulation:
 
     def _example(self, form: Form) -> Form:
         return tuple([letter for symbol in form for letter in self._examples.get(symbol, (symbol,))])
-
-
-def _members(symbols: Symbols) -> Iterator[int]:
-    while symbols:
-        highest = symbols.bit_length() - 1
-        yield highest
-        symbols ^= 1 << highest

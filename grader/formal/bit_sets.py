@@ -1,0 +1,15 @@
+"""Sets of small numbers, kept as the bits of an integer."""
+
+from collections.abc import Iterator
+
+
+def members(bits: int) -> Iterator[int]:
+    """In ascending order."""
+    while bits:
+        bit = bits & -bits
+        yield bit.bit_length() - 1
+        bits ^= bit
+
+
+def lowest(bits: int) -> int:
+    return (bits & -bits).bit_length() - 1
