@@ -11,7 +11,7 @@ from grader.exercises.policy import Policy
 from grader.exercises.report import Report
 from grader.notation.errors import NotationError
 
-Input = Literal["grammar", "stages", "line", "lines", "cyk", "choice"]
+Input = Literal["grammar", "stages", "automaton", "regex", "derivation", "line", "lines", "cyk", "choice"]
 
 
 class AssignmentError(ValueError):

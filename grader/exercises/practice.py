@@ -7,7 +7,7 @@ from grader.exercises.exhibits import GrammarExhibit, TextExhibit
 from grader.exercises.questions.cyk_working import cyk_steps
 from grader.exercises.questions.decisions import finiteness, membership
 from grader.exercises.questions.lookahead_sets import LookaheadSets
-from grader.exercises.questions.shown import read_any_word
+from grader.exercises.questions.shown import read_any_word, size_of
 from grader.exercises.working import cnf_sample, worked_steps
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.cnf import to_cnf
@@ -35,7 +35,7 @@ def practise(grammar_text: str, word: str | None = None) -> list[WorkedStep]:
         raise NotationError(f"This is too long for practice: the limit is {MAX_CHARACTERS:,} characters.")
     reading = read_grammar(grammar_text)
     grammar = reading.grammar
-    if sum(1 + len(rule.right) for rule in grammar.rules) > MAX_SYMBOLS:
+    if size_of(grammar) > MAX_SYMBOLS:
         raise NotationError(f"The grammar is too large for practice: the limit is {MAX_SYMBOLS} symbols.")
     target = _read_word(word, grammar) if word and word.strip() else None
     warnings = " ".join(warning.message for warning in reading.warnings)

@@ -1,6 +1,7 @@
 """Worked solutions of transformations, told from the steps that the algorithms recorded."""
 
 from collections.abc import Iterable
+from itertools import zip_longest
 
 from grader.exercises.assignment import WorkedStep
 from grader.exercises.exhibits import (
@@ -29,6 +30,12 @@ _MARKINGS: dict[Property, str] = {
     "reachable": "The start variable is reachable, and so is each variable in a rule of a reachable one.",
 }
 
+_NOTHING_TO_REMOVE: dict[Property, str] = {
+    "nullable": "No ε-rule has to go.",
+    "generating": "That is all of them, so none has to go.",
+    "reachable": "That is all of them, so none has to go.",
+}
+
 _ACTIONS: dict[Action, tuple[str, str]] = {
     "new-start": ("Add a new start variable", "The new start variable is on no right side."),
     "remove-epsilon": (
@@ -42,7 +49,7 @@ _ACTIONS: dict[Action, tuple[str, str]] = {
     ),
     "remove-nongenerating": (
         "Remove the non-generating variables",
-        "Every rule that mentions one goes. This comes before unreachable variables, as it can make more.",
+        "Every rule that mentions one goes. That can leave other variables unreachable, so it is done first.",
     ),
     "remove-unreachable": ("Remove the unreachable variables", "No derivation from the start uses them."),
     "isolate-terminals": (
@@ -99,7 +106,30 @@ def conversion_steps(standard: Standard) -> list[WorkedStep]:
 
 
 def worked_steps(trace: Trace) -> list[WorkedStep]:
-    return [_told(step) for step in trace]
+    """A step that changes nothing gets a sentence, added to the marking that showed it to be idle."""
+    steps: list[WorkedStep] = []
+    for earlier, step in zip([None, *trace], trace, strict=False):
+        if not _is_idle(step):
+            steps.append(_told(step))
+        elif isinstance(earlier, Paired):
+            steps[-1] = WorkedStep(title=steps[-1].title, explanation="There are no unit rules to remove.")
+        elif isinstance(earlier, Marked):
+            explanation = f"{steps[-1].explanation} {_NOTHING_TO_REMOVE[earlier.property]}"
+            steps[-1] = steps[-1].model_copy(update={"explanation": explanation})
+    return steps
+
+
+def without_idle_steps(trace: Trace) -> Trace:
+    """Without each step that changes nothing, and the marking that led to it."""
+    return [
+        step
+        for step, following in zip_longest(trace, trace[1:])
+        if not _is_idle(step if isinstance(step, Rewritten) else following)
+    ]
+
+
+def _is_idle(step: Step | None) -> bool:
+    return isinstance(step, Rewritten) and set(step.before.rules) == set(step.after.rules)
 
 
 def cnf_sample(grammar: Grammar) -> list[WorkedStep]:
@@ -165,8 +195,6 @@ def _pairing(step: Paired) -> WorkedStep:
 def _rewriting(step: Rewritten) -> WorkedStep:
     name = write_symbol(step.variable) if step.variable else ""
     title, explanation = (text.format(variable=name) for text in _ACTIONS[step.action])
-    if set(step.before.rules) == set(step.after.rules):
-        return WorkedStep(title=title, explanation="There is nothing to do: the grammar stays as it is.")
     # An automaton's variables have nothing to do with the old ones of the same name.
     before = None if step.action == "through-automaton" else step.before
     exhibit = GrammarExhibit.of(step.after, before=before)

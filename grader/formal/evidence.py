@@ -4,6 +4,7 @@ Each function expects its claim to be true. It raises BudgetSpentError if the de
 show: a few rules can make even the shortest one exponential.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import NamedTuple, TypeAlias
 
@@ -93,8 +94,7 @@ def why_follow(grammar: Grammar, variable: Variable, terminal: Terminal | None) 
 def _neighbours(grammar: Grammar, variable: Variable, terminal: Terminal) -> tuple[Rule, int, int]:
     """A rule, and in it a symbol that can end in the variable just before one that can begin so."""
     vanishing, first, used = nullable(grammar), first_sets(grammar), reachable(grammar)
-    deriver = _Deriver(grammar, grammar.start)
-    enders = {v for v in used if deriver.path(v, [variable], deriver.can_be_last) is not None}
+    enders = _enders(grammar, variable, vanishing)
     for rule in (rule for rule in grammar.rules if rule.left in used):
         ending = None
         for position, symbol in enumerate(rule.right):
@@ -105,6 +105,23 @@ def _neighbours(grammar: Grammar, variable: Variable, terminal: Terminal) -> tup
             elif symbol not in vanishing:
                 ending = None
     raise AssertionError("the terminal does not follow the variable")
+
+
+def _enders(grammar: Grammar, variable: Variable, vanishing: frozenset[Variable]) -> set[Symbol]:
+    """The variables that derive a form that ends in this one."""
+    users: defaultdict[Symbol, list[Variable]] = defaultdict(list)
+    for left, right in grammar.rules:
+        for symbol in reversed(right):
+            users[symbol].append(left)
+            if symbol not in vanishing:
+                break
+    found: set[Symbol] = set()
+    pending = [variable]
+    while pending:
+        if (ender := pending.pop()) not in found:
+            found.add(ender)
+            pending += users[ender]
+    return found
 
 
 def why_infinite(grammar: Grammar) -> Pump:

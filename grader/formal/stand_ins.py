@@ -25,8 +25,9 @@ def _with_stand_ins(grammar: Grammar, spared: int) -> list[Rule]:
         if isinstance(symbol, Variable):
             return symbol
         if symbol not in stand_ins:
+            # A1 for a, since a plain A may be the name of a variable that an earlier step removed.
             is_letter = len(symbol) == 1 and symbol in ascii_lowercase
-            stand_ins[symbol] = fresh.named(symbol.upper()) if is_letter else fresh.numbered("T")
+            stand_ins[symbol] = fresh.numbered(symbol.upper() if is_letter else "T")
         return stand_ins[symbol]
 
     rules = [

@@ -1,6 +1,7 @@
 """The kind `ambiguity`: two derivations that give one word two parse trees."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property
 from itertools import islice
 from typing import Literal
@@ -11,10 +12,12 @@ from grader.exercises.assignment import AssignmentError, Concern, Preview, Task,
 from grader.exercises.exhibits import Exhibit
 from grader.exercises.model_answer import solution_concerns
 from grader.exercises.questions import derivations
-from grader.exercises.questions.shown import ShownGrammar, derivation_exhibit
+from grader.exercises.questions.question import Question
+from grader.exercises.questions.shown import derivation_exhibit
 from grader.exercises.report import Finding, Report
 from grader.exercises.wording import counted, listed, spelled
 from grader.formal.ambiguity import find_ambiguity
+from grader.formal.budget import BudgetSpentError
 from grader.formal.distance import has_two_trees
 from grader.formal.grammar import SententialForm, Word
 from grader.formal.rewriting import outlines
@@ -30,7 +33,7 @@ _LONGEST_WORD_EXAMINED = 30
 _MOST_READINGS = 32
 
 
-class Ambiguity(ShownGrammar):
+class Ambiguity(Question):
     """Show that a grammar is ambiguous, with two different derivations of one word."""
 
     order: Literal["leftmost", "rightmost"] = Field("leftmost", description="The order of both derivations.")
@@ -98,10 +101,9 @@ class Ambiguity(ShownGrammar):
         if first == second:
             return [_fault("same-derivation", "The two derivations are the same.")]
         if self._share_a_tree(first, second):
-            message = (
-                "The two derivations can be read as one parse tree in two orders, which is not ambiguity."
-            )
-            return [_fault("same-tree", message)]
+            message = "The two derivations are one parse tree in two orders, which is not ambiguity."
+            tree = derivations.drawn_tree(self.shown, first, self.order)[0]
+            return [Finding(code="same-tree", level="counterexamples", message=message, exhibits=tree)]
         return []
 
     def _share_a_tree(self, first: Forms, second: Forms) -> bool:
@@ -137,7 +139,9 @@ class Ambiguity(ShownGrammar):
 
     def _has_two_trees(self, word: Word) -> bool | None:
         tree = derivations.short_tree(self.shown, word)
-        return has_two_trees(self.shown, derivations.derivation_of(tree, "leftmost")) if tree else None
+        with suppress(BudgetSpentError):
+            return has_two_trees(self.shown, derivations.derivation_of(tree, "leftmost")) if tree else None
+        return None
 
     @cached_property
     def model(self) -> Sequence[Forms]:
@@ -161,8 +165,8 @@ class Ambiguity(ShownGrammar):
 
     def working(self) -> list[WorkedStep]:
         trees: list[Exhibit] = []
-        for forms in self.model:
-            trees += derivations.drawn_tree(self.shown, forms, self.order)[0]
+        for ordinal, forms in zip(_ORDINALS, self.model, strict=False):
+            trees += derivations.drawn_tree(self.shown, forms, self.order, f"{ordinal} tree")[0]
         return [
             WorkedStep(
                 title=f"Two parse trees of {write_form(self.model[0][-1])}",

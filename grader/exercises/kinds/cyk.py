@@ -7,7 +7,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from grader.exercises.assignment import Preview, Task, WorkedStep
-from grader.exercises.exhibits import CykExhibit
+from grader.exercises.exhibits import CykExhibit, WordExhibit
 from grader.exercises.personal import Difficulty, Generate, Keys, Personal
 from grader.exercises.questions.cyk_working import (
     Span,
@@ -18,6 +18,7 @@ from grader.exercises.questions.cyk_working import (
     spans,
     table_exhibit,
 )
+from grader.exercises.questions.question import Question
 from grader.exercises.questions.shown import partial_score, word_key
 from grader.exercises.report import Finding, Report
 from grader.exercises.wording import counted
@@ -40,7 +41,7 @@ _LENGTH_AND_EXTRA_RULES: dict[Difficulty, tuple[int, int]] = {
 }
 
 
-class Cyk(Personal):
+class Cyk(Personal, Question):
     """Fill in the CYK table of a word, for a grammar in Chomsky normal form."""
 
     generated_keys = ("grammar", "word")
@@ -71,13 +72,12 @@ class Cyk(Personal):
 
     def task(self) -> Task:
         return Task(
-            statement=self.prompt or "Fill in the CYK table for this grammar and the word above the table.",
+            statement=self.prompt or "Fill in the CYK table for this grammar and this word.",
             rules=[
-                f"The word is {write_word(self.target)}.",
                 "A cell holds every variable that derives its substring.",
                 "A mistake costs once: a cell that follows from your own shorter cells is no new mistake.",
             ],
-            exhibits=[self.shown_exhibit()],
+            exhibits=[self.shown_exhibit(), WordExhibit(caption="The word", word=list(self.target))],
             input="cyk",
             labels=list(self.target),
             hint="List each cell's variables. As text, write a line for each length of substring, from 1 up.",
@@ -105,13 +105,14 @@ class Cyk(Personal):
             *self._layout_findings(written),
             self._marked_table(written, marks, sorted({*lines.values()})),
         ]
+        findings += self._overlooked_cut(written, fresh[0], lines[fresh[0]])
         findings += [self._repair(written, span, lines[span]) for span in fresh[:_MOST_CELLS_EXPLAINED]]
         score = self._score(written, marks)
         reason = f"Each fresh error costs 1/{len(self.target)}; a table left mostly empty earns less."
         return Report(
             verdict="incorrect",
             score=score,
-            summary=f"The first wrong cell is the one for {self._place(fresh[0])}.",
+            summary=f"The first wrong cell is the one for {self._place(fresh[0])}: {self._fault(written, fresh[0])}.",
             score_reason=reason if score else None,
             findings=findings,
         )
@@ -135,6 +136,12 @@ class Cyk(Personal):
 
     def _place(self, span: Span) -> str:
         return f"{write_word(span.of(self.target))} (length {span.length}, from position {span.start + 1})"
+
+    def _fault(self, written: Table, span: Span) -> str:
+        cell, right = (set(table[span.length - 1][span.start]) for table in (written, self.table))
+        faults = ["it lacks a variable"] if right - cell else []
+        faults += ["it holds a variable that does not derive that substring"] if cell - right else []
+        return ", and ".join(faults)
 
     def _layout_findings(self, written: Table) -> list[Finding]:
         if any(
@@ -161,8 +168,21 @@ class Cyk(Personal):
             message += f", and {counted(carried, 'error')} carried up from a wrong cell"
         exhibit = CykExhibit(word=list(self.target), rows=rows)
         return Finding(
-            code="cyk-wrong-cells", level="location", message=f"{message}.", lines=lines, exhibits=[exhibit]
+            code="cyk-wrong-cells",
+            level="counterexamples",
+            message=f"{message}.",
+            lines=lines,
+            exhibits=[exhibit],
         )
+
+    def _overlooked_cut(self, written: Table, span: Span, line: int) -> list[Finding]:
+        cell, part = written[span.length - 1][span.start], span.of(self.target)
+        belonging = first_supports(self.shown, self.target, self.table, span)
+        overlooked = [support for variable, support in belonging.items() if variable not in cell]
+        if span.length < 3 or not overlooked:
+            return []
+        message = f"In the cell for {self._place(span)}, look again at the cut {overlooked[0].cutting(part)}."
+        return [Finding(code="cyk-overlooked-cut", level="location", message=message, lines=[line])]
 
     def _repair(self, written: Table, span: Span, line: int) -> Finding:
         cell, part = written[span.length - 1][span.start], span.of(self.target)

@@ -8,7 +8,8 @@ from pydantic import Field, model_validator
 from grader.exercises.assignment import Concern, Preview, Task, WorkedStep
 from grader.exercises.exhibits import WordExhibit
 from grader.exercises.questions import decisions
-from grader.exercises.questions.shown import ShownGrammar, word_key
+from grader.exercises.questions.question import Question
+from grader.exercises.questions.shown import word_key
 from grader.exercises.report import Finding, Report
 from grader.formal.grammar import Word
 from grader.notation.answers.choices import read_yes_or_no
@@ -22,7 +23,7 @@ _QUESTIONS = {
 }
 
 
-class Decide(ShownGrammar):
+class Decide(Question):
     """Say whether a word is in a grammar's language, or whether that language is empty or finite."""
 
     ask: Literal["member", "empty", "finite"] = Field(description="The question.")
@@ -71,7 +72,7 @@ class Decide(ShownGrammar):
         return Report(
             verdict="correct" if is_right else "incorrect",
             score=int(is_right),
-            summary="Your answer is correct." if is_right else "Your answer is not correct.",
+            summary=f"{'Correct' if is_right else 'Not correct'}: {self.decision.steps[-1].title.lower()}.",
             findings=findings,
         )
 

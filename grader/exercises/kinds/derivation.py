@@ -1,26 +1,28 @@
 """The kind `derivation`: derive a word step by step."""
 
-from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from random import Random
 from typing import Self
 
 from pydantic import Field, model_validator
 
-from grader.exercises.assignment import AssignmentError, Preview, Task, WorkedStep
+from grader.exercises.assignment import AssignmentError, Concern, Preview, Task, WorkedStep
 from grader.exercises.exhibits import WordExhibit
 from grader.exercises.personal import Difficulty, Generate, Keys, Personal
 from grader.exercises.questions import derivations
 from grader.exercises.questions.derivations import Slip
+from grader.exercises.questions.progress import Progress
+from grader.exercises.questions.question import Question
 from grader.exercises.questions.shown import partial_score, word_key
 from grader.exercises.report import Finding, Report
 from grader.exercises.wording import counted
+from grader.formal.budget import BudgetSpentError
 from grader.formal.cyk import derives
 from grader.formal.distance import Distances
 from grader.formal.grammar import SententialForm, Word
 from grader.formal.random_grammars import random_word
-from grader.formal.rewriting import Order, next_forms
+from grader.formal.rewriting import Order
 from grader.notation.answers.derivations import (
     WrittenForm,
     read_derivations,
@@ -34,7 +36,7 @@ MAX_WORD_LENGTH = 60
 _WORD_LENGTHS: dict[Difficulty, range] = {"easy": range(7, 10), "medium": range(9, 13), "hard": range(12, 17)}
 
 
-class Derivation(Personal):
+class Derivation(Personal, Question):
     """Derive a word from a grammar, one step at a time."""
 
     generated_keys = ("grammar", "word")
@@ -53,8 +55,11 @@ class Derivation(Personal):
         return word_key(self.word, self.shown, MAX_WORD_LENGTH)
 
     @cached_property
-    def distances(self) -> Distances:
-        return Distances(self.shown, self.target)
+    def distances(self) -> Distances | None:
+        try:
+            return Distances(self.shown, self.target)
+        except BudgetSpentError:
+            return None
 
     def task(self) -> Task:
         sort = "a derivation" if self.order == "any" else f"a {self.order} derivation"
@@ -62,7 +67,7 @@ class Derivation(Personal):
             statement=self.prompt or f"Give {sort} of the word below.",
             rules=[derivations.order_rule(self.order)],
             exhibits=[self.shown_exhibit(), WordExhibit(caption="The word", word=list(self.target))],
-            input="lines",
+            input="derivation",
             hint=derivations.HINT,
             example="X => pY => pqY => pq",
             buttons=derivations.BUTTONS,
@@ -90,22 +95,18 @@ class Derivation(Personal):
         if not slips:
             summary = f"Your derivation of {write_word(self.target)} is correct."
             return Report(verdict="correct", score=1, summary=summary)
-        # Once the word is out of reach it stays so, which allows a binary search.
-        on_course = valid[: bisect_left(valid, True, key=lambda form: self._steps_left(form) is None)]
         findings = [derivations.slip_finding(slip, written) for slip in slips]
-        if len(on_course) < len(valid):
-            message = f"Step {len(on_course)} follows a rule, but after it the word can no longer be derived."
-            line = written[len(on_course)].line
-            findings.append(Finding(code="dead-end", level="location", message=message, lines=[line]))
-        findings += self._next_step(on_course[: disorder.step] if disorder else on_course)
-        score = partial_score(self._progress(on_course) / (2 if disorder else 1))
+        if self.distances is None:
+            return Report(verdict="incorrect", score=0, summary=slips[0].message, findings=findings)
+        progress = Progress(self.shown, self.distances)
+        score = partial_score(progress.share(forms) / (2 if disorder else 1))
         reason = "Credit is for how much nearer to the word your valid steps come"
         return Report(
             verdict="incorrect",
             score=score,
             summary=slips[0].message,
             score_reason=(reason + (", halved for their order." if disorder else ".")) if score else None,
-            findings=findings,
+            findings=[*findings, *self._advice(progress, written[: len(valid)], disorder)],
         )
 
     def _wrong_ending(self, forms: Sequence[SententialForm]) -> Slip | None:
@@ -114,24 +115,20 @@ class Derivation(Personal):
         message = f"Your derivation ends in {write_form(forms[-1])}, not in {write_form(self.target)}."
         return derivations.unfinished(forms) or Slip(len(forms), "wrong-word", message)
 
-    def _steps_left(self, form: SententialForm) -> int | None:
-        return self.distances.steps_from(form)
-
-    def _progress(self, on_course: Sequence[SententialForm]) -> float:
-        """Counted in the steps still needed, so that going round in circles earns nothing."""
-        if not on_course:
-            return 0
-        return 1 - (self._steps_left(on_course[-1]) or 0) / (self._steps_left(on_course[0]) or 1)
-
-    def _next_step(self, on_course: Sequence[SententialForm]) -> list[Finding]:
-        form = on_course[-1] if on_course else (self.shown.start,)
-        options = next_forms(self.shown, form, "leftmost" if self.order == "any" else self.order)
-        steps_left = {option: steps for option in options if (steps := self._steps_left(option)) is not None}
-        if not steps_left:
-            return []
-        best = min(steps_left, key=steps_left.__getitem__)
-        message = f"From {write_form(form)}, go on to {write_form(best)}."
-        return [Finding(code="next-step", level="repair", message=message)]
+    def _advice(
+        self, progress: Progress, valid: Sequence[WrittenForm], disorder: Slip | None
+    ) -> Iterator[Finding]:
+        sound = symbols_of(valid)
+        if (step := progress.dead_end(sound)) is not None:
+            message = f"Step {step} follows a rule, but after it the word can no longer be derived."
+            yield Finding(code="dead-end", level="counterexamples", message=message, lines=[valid[step].line])
+            sound = sound[:step]
+        if disorder:
+            sound = sound[: disorder.step]
+        form = sound[-1] if sound else (self.shown.start,)
+        if (best := progress.best_next(form, self.order)) is not None:
+            message = f"From {write_form(form)}, go on to {write_form(best)}."
+            yield Finding(code="next-step", level="repair", message=message)
 
     def solve(self) -> str:
         tree = derivations.short_tree(self.shown, self.target)
@@ -141,6 +138,12 @@ class Derivation(Personal):
 
     def working(self) -> list[WorkedStep]:
         return derivations.derivation_steps(self.shown, self.target, self.order)
+
+    def own_concerns(self) -> list[Concern]:
+        if self.distances is not None:
+            return super().own_concerns()
+        message = "The word has too many derivations to measure progress, so a faulty one earns no credit."
+        return [*super().own_concerns(), Concern(severity="warning", message=message)]
 
     def draw_candidate(self, generate: Generate, random: Random, seed: int, number: int) -> Keys | None:
         grammar = self.draw_grammar(generate, random, seed, number)

@@ -23,7 +23,7 @@ from grader.exercises.report import Report
 from grader.exercises.stage_marking import following, mark_stages
 from grader.exercises.standard import Standard
 from grader.exercises.wording import conventions, qualities
-from grader.exercises.working import worked_steps
+from grader.exercises.working import without_idle_steps, worked_steps
 from grader.formal.conversion import Conversion
 from grader.formal.forms import EPSILON_FREE_FORMS, Form
 from grader.formal.grammar import Grammar
@@ -118,7 +118,7 @@ class Steps(GrammarKeys, Personal):
     def working(self) -> list[WorkedStep]:
         steps = [WorkedStep(title="The grammar to start from", exhibits=[GrammarExhibit.of(self.reference)])]
         for number, (grammar, trace) in enumerate(self._model_stages(), 1):
-            steps += worked_steps(trace)
+            steps += worked_steps(without_idle_steps(trace))
             steps.append(
                 WorkedStep(title=f"The result of stage {number}", exhibits=[GrammarExhibit.of(grammar)])
             )

@@ -8,6 +8,7 @@ from pydantic import Field
 from grader.exercises.assignment import Concern, Preview, Task, WorkedStep
 from grader.exercises.personal import Personal
 from grader.exercises.questions.lookahead_sets import LookaheadSets
+from grader.exercises.questions.question import Question
 from grader.exercises.questions.sets import SetQuestion
 from grader.exercises.questions.unit_pairs import UnitPairs
 from grader.exercises.questions.variable_sets import VariableSet
@@ -28,7 +29,7 @@ _FEATURES: dict[Ask, list[Feature]] = {
 }
 
 
-class Symbols(Personal):
+class Symbols(Personal, Question):
     """Find the nullable, generating, reachable or useless variables, unit pairs, FIRST or FOLLOW sets."""
 
     ask: Ask = Field(description="The set that students find.")

@@ -9,8 +9,9 @@ from pydantic import Field, model_validator
 
 from grader.exercises.assignment import AssignmentError, Preview, Task, WorkedStep
 from grader.exercises.exhibits import TableExhibit
-from grader.exercises.questions.decisions import membership
-from grader.exercises.questions.shown import ShownGrammar, partial_score
+from grader.exercises.questions.decisions import membership, why_derived, why_not_derived
+from grader.exercises.questions.question import Question
+from grader.exercises.questions.shown import partial_score
 from grader.exercises.report import Finding, Report
 from grader.exercises.wording import counted
 from grader.formal.budget import Budget, BudgetSpentError
@@ -24,15 +25,15 @@ from grader.notation.answers.word_lists import (
     read_word_lists,
     write_word_list,
 )
-from grader.notation.writing import write_word
+from grader.notation.writing import write_symbol, write_word
 
 _SEARCH_BUDGET = 1_000_000
-_MARKING_BUDGET = 10_000_000
+_MARKING_BUDGET = 6_000_000
 _MOST_WORDS_EXPLAINED = 3
 _PLACES: dict[Side, str] = {"in": "inside the language", "out": "outside the language"}
 
 
-class Words(ShownGrammar):
+class Words(Question):
     """Give some words that a grammar derives, and some that it does not."""
 
     inside: int = Field(3, ge=0, le=20, description="How many words of the language are asked for.")
@@ -54,7 +55,7 @@ class Words(ShownGrammar):
             statement=self.prompt or f"For this grammar, give {' and '.join(asked)}.",
             rules=[
                 f"Give {' and '.join(asked)}, all different. A word in the wrong list counts against you.",
-                f"Use only the grammar's terminals: {' '.join(self.shown.terminals)}",
+                f"Use only the grammar's terminals: {' '.join(map(write_symbol, self.shown.terminals))}",
             ],
             exhibits=[self.shown_exhibit()],
             input="lines",
@@ -88,9 +89,8 @@ class Words(ShownGrammar):
         except BudgetSpentError:
             return Report(verdict="undecided", score=0, summary="Your words are too long to check them all.")
         wrong = [(side, word, line) for side, words in misplaced.items() for word, line in words.items()]
-        findings = [self._misplaced(*entry) for entry in wrong[:_MOST_WORDS_EXPLAINED]] + self._shortages(
-            lists
-        )
+        findings = [self._misplaced(*entry) for entry in wrong[:_MOST_WORDS_EXPLAINED]]
+        findings += self._shortages(lists)
         if not findings:
             return Report(verdict="correct", score=1, summary="All your words are in the right list.")
         score = partial_score(1 - sum(self._loss(side, lists[side], len(misplaced[side])) for side in lists))
@@ -110,13 +110,14 @@ class Words(ShownGrammar):
         return 1 - (given - misplaced) / expected if expected else 0
 
     def _misplaced(self, side: Side, word: Word, line: int) -> Finding:
-        verb = "does not derive" if side == "in" else "derives"
+        verb, why = ("does not derive", why_not_derived) if side == "in" else ("derives", why_derived)
+        reason, exhibits = why(self.shown, word)
         return Finding(
             code="word-not-derived" if side == "in" else "word-derived",
             level="counterexamples",
-            message=f"You list {write_word(word)} as {_PLACES[side]}, but the grammar {verb} it.",
+            message=f"You list {write_word(word)} as {_PLACES[side]}, but the grammar {verb} it. {reason}".strip(),
             lines=[line],
-            exhibits=membership(self.shown, word).steps[-1].exhibits,
+            exhibits=list(exhibits),
         )
 
     def _shortages(self, lists: dict[Side, list[WrittenWord]]) -> list[Finding]:

@@ -13,6 +13,12 @@ from grader.notation.writing import write_rule, write_symbol, write_word
 
 Table = Sequence[Sequence[Collection[Variable]]]
 
+_HOW_TO_FILL = {
+    1: "A variable belongs in a cell if it has a rule for that terminal.",
+    2: "Look for a rule that joins a variable of the first terminal's cell to one of the second's.",
+    3: "From here on, cut each substring in two in every way. Each cut can add variables.",
+}
+
 
 class Span(NamedTuple):
     length: int
@@ -31,7 +37,10 @@ class Support(NamedTuple):
     def describe(self, part: Word) -> str:
         if len(part) == 1:
             return write_rule(self.rule)
-        return f"{write_rule(self.rule)} on {write_word(part[: self.cut])} · {write_word(part[self.cut :])}"
+        return f"{write_rule(self.rule)} on {self.cutting(part)}"
+
+    def cutting(self, part: Word) -> str:
+        return f"{write_word(part[: self.cut])} · {write_word(part[self.cut :])}"
 
 
 def spans(word: Word) -> list[Span]:
@@ -89,13 +98,8 @@ def _row_step(grammar: Grammar, word: Word, table: Table, length: int) -> Worked
         found = first_supports(grammar, word, table, span).values()
         reasons = "; ".join(support.describe(span.of(word)) for support in found) or "no rule fits"
         rows.append([str(start + 1), write_word(span.of(word)), write_variables(cell), reasons])
-    explanation = (
-        "A variable belongs in a cell if it has a rule for that terminal."
-        if length == 1
-        else "Cut each substring in two in every way, and look for a rule that joins a variable of each part."
-    )
     return WorkedStep(
         title=f"Substrings of length {length}",
-        explanation=explanation,
+        explanation=_HOW_TO_FILL.get(length, ""),
         exhibits=[TableExhibit(header=["Position", "Substring", "Variables", "Because"], rows=rows)],
     )

@@ -1,20 +1,23 @@
 """Membership, emptiness and finiteness, each decided with a witness."""
 
+from contextlib import suppress
 from typing import NamedTuple
 
 from grader.exercises.assignment import WorkedStep
-from grader.exercises.exhibits import Exhibit, GrammarExhibit, TableExhibit
+from grader.exercises.exhibits import Exhibit, GrammarExhibit, TableExhibit, TreeExhibit
 from grader.exercises.questions.cyk_working import table_exhibit
-from grader.exercises.questions.derivations import derivation_steps
+from grader.exercises.questions.derivations import short_tree
+from grader.exercises.questions.sets import Reason
 from grader.exercises.questions.shown import derivation_exhibit
 from grader.exercises.questions.variable_sets import explain_generating, explain_nullable
 from grader.exercises.working import worked_steps
 from grader.formal.budget import Budget, BudgetSpentError
-from grader.formal.cyk import cyk_table, derives
+from grader.formal.cyk import cyk_table, derives, leftmost_derivation
 from grader.formal.evidence import why_infinite
 from grader.formal.examples import first_words_inside
 from grader.formal.finiteness import is_empty, is_finite
 from grader.formal.grammar import Grammar, Word
+from grader.formal.prefixes import longest_viable_prefix
 from grader.formal.symbols import generating_rounds, useless
 from grader.formal.trace import Marked
 from grader.formal.useless import remove_useless
@@ -23,6 +26,7 @@ from grader.notation.writing import write_form, write_symbol, write_word
 _LONGEST_WORD_TABLED = 16
 _MOST_WORDS_LISTED = 12
 _LISTING_BUDGET = 100_000
+_PREFIX_BUDGET = 500_000
 
 
 class Decision(NamedTuple):
@@ -31,26 +35,45 @@ class Decision(NamedTuple):
 
 
 def membership(grammar: Grammar, word: Word) -> Decision:
-    written = write_word(word)
-    if derives(grammar, word):
-        derived = WorkedStep(title="The word is derived", explanation=f"The grammar derives {written}.")
-        return Decision(True, [derived, *derivation_steps(grammar, word, "leftmost")])
-    exhibits: list[Exhibit] = []
-    if foreign := [terminal for terminal in word if terminal not in grammar.terminals]:
-        reason = f"No rule writes {foreign[0]}."
-    elif not word:
-        reason = explain_nullable(grammar, grammar.start).message
-    else:
-        reason = (
-            "Finding the variables that derive each substring, shortest first, does not put "
-            f"{write_symbol(grammar.start)} in the cell of the whole word."
-        )
-        if len(word) <= _LONGEST_WORD_TABLED:
-            exhibits.append(table_exhibit(grammar, word, cyk_table(grammar, word)))
-    explanation = f"The grammar does not derive {written}. {reason}"
-    return Decision(
-        False, [WorkedStep(title="The word is not derived", explanation=explanation, exhibits=exhibits)]
+    answer = derives(grammar, word)
+    message, exhibits = why_derived(grammar, word) if answer else why_not_derived(grammar, word)
+    title, verb = (
+        ("The word is derived", "derives") if answer else ("The word is not derived", "does not derive")
     )
+    explanation = f"The grammar {verb} {write_word(word)}. {message}".strip()
+    return Decision(answer, [WorkedStep(title=title, explanation=explanation, exhibits=list(exhibits))])
+
+
+def why_derived(grammar: Grammar, word: Word) -> Reason:
+    tree = short_tree(grammar, word)
+    if tree is None:
+        return Reason("Its derivation is too long to show.")
+    derivation = derivation_exhibit(leftmost_derivation(tree), "A leftmost derivation")
+    return Reason("", [TreeExhibit.of(tree, "A parse tree"), derivation])
+
+
+def why_not_derived(grammar: Grammar, word: Word) -> Reason:
+    if is_empty(grammar):
+        return Reason("It derives no word at all.")
+    if foreign := [terminal for terminal in word if terminal not in grammar.terminals]:
+        return Reason(f"No rule writes {foreign[0]}.")
+    if not word:
+        return explain_nullable(grammar, grammar.start)
+    sentences, exhibits = [], []
+    with suppress(BudgetSpentError):
+        viable = longest_viable_prefix(grammar, word, Budget(_PREFIX_BUDGET))
+        sentences.append(
+            f"No word of the language begins with {write_word(word[: viable + 1])}."
+            if viable < len(word)
+            else "Only longer words of the language begin like this."
+        )
+    if 1 < len(word) <= _LONGEST_WORD_TABLED and any(map(any, table := cyk_table(grammar, word))):
+        sentences.append(
+            "The table has the variables that derive each substring, and "
+            f"{write_symbol(grammar.start)} is not in the cell of the whole word."
+        )
+        exhibits.append(table_exhibit(grammar, word, table))
+    return Reason(" ".join(sentences), exhibits)
 
 
 def emptiness(grammar: Grammar) -> Decision:
@@ -78,7 +101,7 @@ def _why_finite(grammar: Grammar) -> WorkedStep:
             GrammarExhibit.of(remove_useless(grammar), "Without useless variables", before=grammar)
         )
     if words := _first_words(grammar):
-        explanation += f" Its shortest words: {', '.join(map(write_word, words))}."
+        explanation += f" Shortest first, it has {', '.join(map(write_word, words))}."
     return WorkedStep(title=title, explanation=explanation, exhibits=exhibits)
 
 

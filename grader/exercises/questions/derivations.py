@@ -21,9 +21,6 @@ from grader.notation.writing import write_form, write_rule, write_symbol, write_
 HINT = "Write the forms with => between them, on one line or a step a line."
 BUTTONS = ["⇒", "ε"]
 
-# Telling skipped steps from an impossible one takes time cubic in the length of the form.
-_LONGEST_FORM_DIAGNOSED = 40
-
 
 class Slip(NamedTuple):
     step: int  # The index of the form that does not follow.
@@ -52,14 +49,21 @@ def _diagnose(
 ) -> tuple[str, str]:
     if not open_positions(before, "any"):
         return "step-after-word", "goes on although no variable is left"
-    if len(after) <= _LONGEST_FORM_DIAGNOSED and (steps := Distances(grammar, after).steps_from(before)):
+    if steps := _steps_needed(grammar, before, after):
         return "steps-skipped", f"does the work of {steps} steps. Apply one rule at a time"
     if rewrite := _likeliest(grammar, before, after, order):
         return "no-such-rule", f"would need the rule {write_rule(rewrite.rule)}, which the grammar lacks"
     return (
         "not-one-replacement",
-        "changes more than one variable. All the other symbols must stay as they are",
+        "is not one replacement. All the symbols but one variable must stay as they are",
     )
+
+
+def _steps_needed(grammar: Grammar, before: SententialForm, after: SententialForm) -> int | None:
+    try:
+        return Distances(grammar, after).steps_from(before)
+    except BudgetSpentError:
+        return None
 
 
 def first_out_of_order(grammar: Grammar, forms: Sequence[SententialForm], order: Order) -> Slip | None:

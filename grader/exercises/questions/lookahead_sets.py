@@ -30,6 +30,14 @@ _DEFINITIONS = {
     "follow": "FOLLOW(A) holds each terminal that can come right after A in a form derived from the start "
     "variable, and {} if A can come last.",
 }
+_METHODS = {
+    "first": "Read each right side of A from the left, as far as its first symbol that is not nullable. "
+    "FIRST(A) gets each terminal on the way, and the terminals in the FIRST set of each variable. "
+    "Repeat until nothing changes. Below, a derivation shows each member.",
+    "follow": "The end marker follows the start variable. For each rule B → α A β, FOLLOW(A) gets the terminals "
+    "that can begin β and, if β is empty or nullable, all of FOLLOW(B). "
+    "Repeat until nothing changes. Below, a derivation shows each member.",
+}
 
 
 class LookaheadSets(SetQuestion[Entry]):
@@ -90,15 +98,19 @@ class LookaheadSets(SetQuestion[Entry]):
             explanation = "What can begin the symbols after a variable can follow that variable."
             table = TextExhibit(text=first.write(first.truth))
             steps.append(WorkedStep(title="The FIRST sets", explanation=explanation, exhibits=[table]))
+        steps.append(
+            WorkedStep(title=f"How {self.which.upper()} sets grow", explanation=_METHODS[self.which])
+        )
         for variable in self.grammar.variables:
-            reasons = [self.explain((variable, m)) for m in self.members if (variable, m) in self.truth]
-            steps.append(
-                WorkedStep(
-                    title=self._line(variable, self.truth),
-                    explanation=" ".join(reason.message for reason in reasons),
-                    exhibits=[exhibit for reason in reasons for exhibit in reason.exhibits],
+            members = [member for member in self.members if (variable, member) in self.truth]
+            exhibits = [
+                exhibit.model_copy(
+                    update={"caption": f"For {write_lookahead(member, self.grammar, self.which)}"}
                 )
-            )
+                for member in members
+                for exhibit in self.explain((variable, member)).exhibits
+            ]
+            steps.append(WorkedStep(title=self._line(variable, self.truth), exhibits=exhibits))
         return steps
 
 

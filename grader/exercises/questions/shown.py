@@ -1,11 +1,11 @@
-"""What the kinds that ask about a shown grammar have in common."""
+"""What the kinds that show one grammar have in common."""
 
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 
 from pydantic import Field
 
-from grader.exercises.assignment import Assignment, AssignmentError, Concern
+from grader.exercises.assignment import Assignment, AssignmentError
 from grader.exercises.exhibits import DerivationExhibit, Exhibit, GrammarExhibit, glyphs
 from grader.exercises.keys import GrammarText
 from grader.formal.budget import BudgetSpentError
@@ -16,8 +16,6 @@ from grader.notation.reading import read_grammar
 
 
 class ShownGrammar(Assignment):
-    """The checks for authors are imported where they are used, since grading needs none of them."""
-
     grammar: GrammarText = Field(description="The grammar that students are shown.")
 
     @cached_property
@@ -29,15 +27,9 @@ class ShownGrammar(Assignment):
     def shown_exhibit(self) -> Exhibit:
         return GrammarExhibit.of(self.shown)
 
-    def concerns(self) -> list[Concern]:
-        from grader.exercises.model_answer import reading_concerns
 
-        return [*reading_concerns(self.grammar), *self.own_concerns()]
-
-    def own_concerns(self) -> list[Concern]:
-        from grader.exercises.model_answer import solution_concerns
-
-        return solution_concerns(self, supplied=False)
+def size_of(grammar: Grammar) -> int:
+    return sum(1 + len(rule.right) for rule in grammar.rules)
 
 
 def word_key(text: str | None, grammar: Grammar, longest: int) -> Word:

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from itertools import permutations
 
 from grader.exercises.assignment import WorkedStep
-from grader.exercises.exhibits import TextExhibit
+from grader.exercises.exhibits import TableExhibit, TextExhibit
 from grader.exercises.questions.sets import Reason, SetQuestion, Wording
 from grader.exercises.questions.shown import evidence_exhibits, partial_score
 from grader.exercises.report import Report
@@ -14,7 +14,9 @@ from grader.formal.grammar import Grammar, Rule
 from grader.formal.symbols import unit_pairs
 from grader.formal.trace import Paired
 from grader.notation.answers.sets import Pair, read_pairs, write_pair, write_set
-from grader.notation.writing import write_symbol
+from grader.notation.writing import write_form, write_symbol
+
+_MOST_CHAINS_SHOWN = 60
 
 
 class UnitPairs(SetQuestion[Pair]):
@@ -64,10 +66,15 @@ class UnitPairs(SetQuestion[Pair]):
     def working(self) -> list[WorkedStep]:
         pairs = unit_pairs(self.grammar)
         closures = {a: [b for source, b in pairs if source == a] for a in self.grammar.variables}
-        chains = [shown for pair in pairs if pair in self.truth for shown in self.explain(pair).exhibits]
+        proper = [pair for pair in pairs if pair in self.truth]
+        rows = [[write_pair(pair), self._chain(pair)] for pair in proper[:_MOST_CHAINS_SHOWN]]
+        chains = [TableExhibit(header=["Pair", "Chain"], rows=rows)] if rows else []
         result = WorkedStep(
             title="The pairs",
             explanation="Each has a chain of unit rules. The pairs (A,A) need none, and are left out.",
             exhibits=[*chains, TextExhibit(text=self.write(self.truth))],
         )
         return [*worked_steps([Paired(closures)]), result]
+
+    def _chain(self, pair: Pair) -> str:
+        return " ⇒ ".join(map(write_form, why_unit_pair(self.grammar, *pair)))

@@ -58,16 +58,13 @@ class VariableSet(SetQuestion[Variable]):
             remove_useless(self.grammar, trace=trace)
         else:
             trace.append(Marked(self.asked, self.grammar, _ROUNDS[self.asked](self.grammar)))
-        reasons = [self.explain(variable) for variable in self.candidates]
-        result = WorkedStep(
-            title=f"The {self.asked} variables",
-            explanation=" ".join(reason.message for reason in reasons),
-            exhibits=[
-                *(exhibit for reason in reasons for exhibit in reason.exhibits),
-                TextExhibit(text=self.write(self.truth)),
-            ],
-        )
-        return [*worked_steps(trace), result]
+        steps = worked_steps(trace)
+        for variable in self.candidates:
+            message, exhibits = self.explain(variable)
+            title = f"{write_symbol(variable)} {'belongs' if variable in self.truth else 'does not belong'}"
+            steps.append(WorkedStep(title=title, explanation=message, exhibits=list(exhibits)))
+        answer = TextExhibit(text=self.write(self.truth))
+        return [*steps, WorkedStep(title=f"The {self.asked} variables", exhibits=[answer])]
 
 
 def explain_nullable(grammar: Grammar, variable: Variable) -> Reason:

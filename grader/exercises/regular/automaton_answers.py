@@ -27,7 +27,7 @@ class AutomatonAnswers(Answers):
         return Task(
             statement=statement,
             rules=self.demands.rules(),
-            input="lines",
+            input="automaton",
             hint="Name the start and the final states, then write a transition a line, "
             "or upload a JFLAP file.",
             example="start: p\nfinal: q\np -x-> q\np -y-> p\nq -x,y-> q",

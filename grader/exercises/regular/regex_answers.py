@@ -21,7 +21,7 @@ class RegexAnswers(Answers):
         return Task(
             statement=statement,
             rules=rules,
-            input="line",
+            input="regex",
             hint="Write the expression on one line, with ε for the empty word, or upload a JFLAP file.",
             example="(x+yz)*x + ε",
             buttons=["ε", "∅", "+", "*", "(", ")"],

@@ -96,15 +96,15 @@ class Working:
         elimination = self._shortest_elimination()
         self.note(
             "Add a new start and a new accepting state",
-            f"{elimination.start} leads to every start state by ε, "
-            f"and every accepting state to {elimination.end}. "
+            f"An ε-move leads from the new state “{elimination.start}” to each old start state, "
+            f"and from each old accepting state to the new state “{elimination.end}”. "
             "Parallel edges are joined by +, and states on no accepting path are dropped.",
             [_edge_table(elimination.initial)],
         )
         for state, edges in elimination.steps:
             explanation = (
-                f"For each edge r into {state} and each edge t out of it, add a direct edge r s* t, "
-                f"where s is the loop on {state}."
+                f"For each edge α into {state} and each edge γ out of it, add a direct edge α β* γ, "
+                f"where β is the loop on {state}."
             )
             self.note(f"Eliminate {state}", explanation, [_edge_table(edges)])
         explanation = "It is on the one edge that is left, or is ∅ if none is."

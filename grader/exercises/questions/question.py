@@ -1,0 +1,26 @@
+"""The base of the kinds that ask a question about a shown grammar."""
+
+from typing import Self
+
+from pydantic import model_validator
+
+from grader.exercises.assignment import Concern
+from grader.exercises.model_answer import reading_concerns, solution_concerns
+from grader.exercises.questions.shown import ShownGrammar, size_of
+
+# Far more than anyone works through by hand, and few enough for every explanation to be quick.
+MAX_SYMBOLS = 2_500
+
+
+class Question(ShownGrammar):
+    @model_validator(mode="after")
+    def _can_be_worked_by_hand(self) -> Self:
+        if self.grammar and not self.is_personal and (size := size_of(self.shown)) > MAX_SYMBOLS:
+            raise ValueError(f"grammar: it has {size:,} symbols, and the limit is {MAX_SYMBOLS:,}.")
+        return self
+
+    def concerns(self) -> list[Concern]:
+        return [*reading_concerns(self.grammar), *self.own_concerns()]
+
+    def own_concerns(self) -> list[Concern]:
+        return solution_concerns(self, supplied=False)
