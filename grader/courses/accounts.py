@@ -10,34 +10,58 @@ from argon2.exceptions import VerificationError
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
-from grader.courses.errors import RefusalError
+from grader.courses.errors import FieldError
 from grader.courses.links import issue_link, use_link
 from grader.store.database import get_or_create
+from grader.store.tables.base import storable
 from grader.store.tables.people import OneTimeLink, User
 
 SHORTEST_PASSWORD = 10
 SETUP = "setup"
+
+# None of the signs that would make one address into several in a mail's header.
+_EMAIL = re.compile(r'[^@\s<>,;:"()\[\]\\]+@[^@\s<>,;:"()\[\]\\]+')
 
 # OWASP's Argon2id parameters: light enough for a lecture hall that signs in at once.
 _hasher = PasswordHasher(time_cost=2, memory_cost=19 * 1024, parallelism=1)
 
 
 def is_email(text: str) -> bool:
-    return len(text) <= 254 and re.fullmatch(r"[^@\s]+@[^@\s]+", text) is not None
+    return len(text) <= 254 and text.isprintable() and _EMAIL.fullmatch(text) is not None
 
 
 def clean_email(text: str) -> str:
     email = text.strip().lower()
     if not is_email(email):
-        raise RefusalError(f"“{text}” is not an e-mail address.")
+        raise FieldError("email", f"“{text[:254]}” is not an e-mail address.")
     return email
 
 
 def clean_name(text: str) -> str:
     name = " ".join(text.split())
     if not 0 < len(name) <= 200:
-        raise RefusalError("A name needs between 1 and 200 characters.")
+        raise FieldError("name", "A name needs between 1 and 200 characters.")
     return name
+
+
+def find_user(session: Session, email: str) -> User | None:
+    return session.scalar(select(User).filter_by(email=email.strip().lower()))
+
+
+def is_unproven(user: User) -> bool:
+    """Whether the account is in the hands of someone who may not own its address."""
+    return user.password_hash is not None and not user.email_confirmed
+
+
+def change_email(session: Session, user: User, text: str) -> None:
+    """Links that were made for the old address stop working."""
+    email = clean_email(text)
+    if email == user.email:
+        return
+    if find_user(session, email):
+        raise FieldError("email", "Another account has this address.")
+    user.email, user.email_confirmed = email, False
+    session.execute(delete(OneTimeLink).filter_by(user_id=user.id))
 
 
 def user_for_email(session: Session, email: str, name: str) -> User:
@@ -48,20 +72,30 @@ def user_for_email(session: Session, email: str, name: str) -> User:
 def set_password(session: Session, user: User, password: str) -> None:
     """Also ends the person's sessions and spends their links."""
     if len(password) < SHORTEST_PASSWORD:
-        raise RefusalError(f"A password needs at least {SHORTEST_PASSWORD} characters.")
-    user.password_hash = _hasher.hash(password)
+        raise FieldError("password", f"A password needs at least {SHORTEST_PASSWORD} characters.")
+    user.password_hash = _hasher.hash(storable(password))
     user.session_key = token_hex(16)
     session.execute(delete(OneTimeLink).filter_by(user_id=user.id))
 
 
+def change_password(session: Session, user: User, current: str, password: str) -> None:
+    if not _is_password_of(user, current):
+        raise FieldError("current", "That is not your current password.")
+    set_password(session, user, password)
+
+
 def authenticate(session: Session, email: str, password: str) -> User | None:
-    user = session.scalar(select(User).filter_by(email=email.strip().lower()))
+    user = find_user(session, email)
+    return user if _is_password_of(user, password) else None
+
+
+def _is_password_of(user: User | None, password: str) -> bool:
+    # An unknown address costs as much as a known one, so timing does not tell them apart.
+    hashed = user.password_hash if user and user.password_hash else _decoy_hash()
     try:
-        # An unknown address costs as much as a known one, so timing does not tell them apart.
-        _hasher.verify(user.password_hash if user and user.password_hash else _decoy_hash(), password)
+        return _hasher.verify(hashed, storable(password))
     except VerificationError:
-        return None
-    return user
+        return False
 
 
 @cache
@@ -82,6 +116,6 @@ def create_first_administrator(session: Session, token: str, name: str, email: s
     use_link(session, SETUP, token)
     session.execute(delete(OneTimeLink).filter_by(purpose=SETUP))
     user = user_for_email(session, email, name)
-    user.name, user.is_admin = clean_name(name), True
+    user.name, user.is_admin, user.email_confirmed = clean_name(name), True, True
     set_password(session, user, password)
     return user

@@ -1,22 +1,28 @@
 """A course's assignments. Every change makes a new version."""
 
+import tomllib
 from collections.abc import Iterable
 from pathlib import Path
 
 from sqlalchemy import func, select
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import Session, joinedload
 
 from grader.courses import audit
 from grader.courses.errors import RefusalError
 from grader.courses.grades import refresh_grades
-from grader.courses.membership import check_slug, ensure_course
+from grader.courses.membership import check_slug, ensure_course, slug_from
 from grader.courses.terms import policy_of
 from grader.exercises.assignment import Assignment, AssignmentError
 from grader.exercises.loading import parse_assignment, read_source
+from grader.exercises.policy import Policy
 from grader.store.database import lock
 from grader.store.tables.assignments import AssignmentVersion, CourseAssignment
 from grader.store.tables.people import Course, User
-from grader.store.tables.work import Grade
+from grader.store.tables.work import Grade, Submission
+
+
+class EditConflictError(RefusalError):
+    pass
 
 
 def assignments_of(session: Session, course: Course) -> list[CourseAssignment]:
@@ -33,6 +39,26 @@ def source_of_version(session: Session, assignment_id: int, number: int) -> str:
     return session.scalars(query).one()
 
 
+def versions_of(session: Session, assignment: CourseAssignment) -> list[AssignmentVersion]:
+    """The newest first."""
+    query = select(AssignmentVersion).filter_by(assignment_id=assignment.id)
+    query = query.options(joinedload(AssignmentVersion.author)).order_by(AssignmentVersion.number.desc())
+    return list(session.scalars(query))
+
+
+def count_outdated(session: Session, assignment: CourseAssignment) -> int:
+    """Submissions that were graded against a version whose task differs from the newest one's."""
+    task = _graded_keys(assignment.source)
+    differing = [v.number for v in versions_of(session, assignment) if _graded_keys(v.source) != task]
+    outdated = select(func.count()).where(Submission.assignment_id == assignment.id)
+    return session.scalars(outdated.where(Submission.version.in_(differing))).one()
+
+
+def _graded_keys(source: str) -> dict[str, object]:
+    ungraded = {*Policy.model_fields, "title", "topic", "prompt"}
+    return {key: value for key, value in tomllib.loads(source).items() if key not in ungraded}
+
+
 def require_sound(source: str) -> Assignment:
     """The costly checks of `grader validate`. Run them before taking any lock."""
     exercise = parse_assignment(source)
@@ -42,9 +68,19 @@ def require_sound(source: str) -> Assignment:
 
 
 def save_assignment(
-    session: Session, course: Course, slug: str, source: str, author: User | None, *, publish: bool = False
+    session: Session,
+    course: Course,
+    slug: str,
+    source: str,
+    author: User | None,
+    *,
+    publish: bool = False,
+    based_on: int | None = None,
 ) -> CourseAssignment:
-    """Create the assignment or give it a new version. `publish` applies only to a new one."""
+    """Create the assignment or give it a new version. `publish` applies only to a new one.
+
+    `based_on` is the version that the author began from. It must still be the newest.
+    """
     exercise = parse_assignment(source)
     lock(session, course)
     assignment = find_assignment(session, course, check_slug(slug, "an assignment"))
@@ -56,8 +92,10 @@ def save_assignment(
         earlier_policy = None
     else:
         session.refresh(assignment)
-        if assignment.source == source:
+        if assignment.source.splitlines() == source.splitlines():
             return assignment
+        if based_on not in (None, assignment.version):
+            raise EditConflictError("Someone else saved this assignment while you were editing it.")
         _require_same_sort_of_task(session, assignment, exercise)
         earlier_policy = policy_of(assignment)
     assignment.title, assignment.kind, assignment.source = exercise.title, exercise.kind, source
@@ -74,8 +112,19 @@ def save_assignment(
         session, author, "assignment.saved", detail, course_id=course.id, assignment_id=assignment.id
     )
     if earlier_policy and earlier_policy != policy_of(assignment):
-        refresh_grades(session, assignment)
+        refresh_grades(session, assignment, points_changed=earlier_policy.points != exercise.points)
     return assignment
+
+
+def create_assignment(session: Session, course: Course, source: str, author: User) -> CourseAssignment:
+    """A draft, named after its title. Sending the same text again makes no second one."""
+    title = parse_assignment(source).title
+    lock(session, course)
+    present = assignments_of(session, course)
+    if same := next((assignment for assignment in present if assignment.source == source), None):
+        return same
+    slug = slug_from(title, {assignment.slug for assignment in present})
+    return save_assignment(session, course, slug, source, author)
 
 
 def _require_same_sort_of_task(session: Session, assignment: CourseAssignment, exercise: Assignment) -> None:

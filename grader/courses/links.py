@@ -11,17 +11,38 @@ from grader.courses.errors import RefusalError
 from grader.store.tables.base import now, storable
 from grader.store.tables.people import OneTimeLink, User
 
+SPENT = "This link has expired or has already been used."
+
 
 def hash_token(token: str) -> str:
     return sha256(storable(token).encode()).hexdigest()
 
 
-def issue_link(session: Session, purpose: str, lifetime: timedelta, user: User | None = None) -> str:
+def issue_link(
+    session: Session,
+    purpose: str,
+    lifetime: timedelta,
+    user: User | None = None,
+    *,
+    issuer: User | None = None,
+    mailed_to: str | None = None,
+) -> str:
     token = token_urlsafe(24)
     session.add(
-        OneTimeLink(purpose=purpose, token_hash=hash_token(token), user=user, expires_at=now() + lifetime)
+        OneTimeLink(
+            purpose=purpose,
+            token_hash=hash_token(token),
+            user=user,
+            issuer=issuer,
+            email=mailed_to,
+            expires_at=now() + lifetime,
+        )
     )
     return token
+
+
+def discard_expired_links(session: Session) -> None:
+    session.execute(delete(OneTimeLink).where(OneTimeLink.expires_at < now()))
 
 
 def find_link(session: Session, purpose: str, token: str) -> OneTimeLink | None:
@@ -36,5 +57,5 @@ def use_link(session: Session, purpose: str, token: str) -> User | None:
     if link is None or not session.scalar(
         delete(OneTimeLink).filter_by(id=link.id).returning(OneTimeLink.id)
     ):
-        raise RefusalError("This link has expired or has already been used.", "link-spent")
+        raise RefusalError(SPENT, "link-spent")
     return user

@@ -1,21 +1,45 @@
 """Courses, and the people in them."""
 
 import re
+import unicodedata
+from collections.abc import Container
+from itertools import count
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from grader.courses.errors import RefusalError
+from grader.courses.errors import FieldError
+from grader.courses.named_students import take_over_stand_in
 from grader.store.database import get_or_create
 from grader.store.tables.people import Course, Enrolment, Role, User
 
+ROLE_NAMES: dict[Role, str] = {
+    "student": "student",
+    "assistant": "teaching assistant",
+    "instructor": "instructor",
+}
+
+
+def is_slug(text: str) -> bool:
+    return re.fullmatch(r"\w[\w.-]{0,79}", text) is not None
+
 
 def check_slug(slug: str, what: str) -> str:
-    if not re.fullmatch(r"\w[\w.-]{0,79}", slug):
-        raise RefusalError(
-            f"“{slug}” cannot name {what} in an address. Use up to 80 letters, digits, hyphens and dots."
+    if not is_slug(slug):
+        raise FieldError(
+            "slug",
+            f"“{slug}” cannot name {what} in an address. Use up to 80 letters, digits, hyphens and dots.",
         )
     return slug
+
+
+def slug_from(text: str, taken: Container[str] = ()) -> str:
+    """A name for an address, numbered if it is taken."""
+    stem = (
+        "-".join(re.findall(r"\w+", unicodedata.normalize("NFC", text.lower())))[:60].rstrip("-")
+        or "untitled"
+    )
+    return next(slug for n in count(1) if (slug := stem if n == 1 else f"{stem}-{n}") not in taken)
 
 
 def find_course(session: Session, slug: str) -> Course | None:
@@ -33,6 +57,8 @@ def find_enrolment(session: Session, course: Course, user: User) -> Enrolment | 
 def enrol(session: Session, course: Course, user: User, role: Role = "student") -> Enrolment:
     """Someone who is or was in the course keeps their role, and stays inactive if they were."""
     session.flush()
+    if role == "student" and (taken_over := take_over_stand_in(session, course, user)):
+        return taken_over
     return get_or_create(session, Enrolment, {"role": role}, course_id=course.id, user_id=user.id)
 
 
@@ -41,3 +67,9 @@ def courses_of(session: Session, user: User) -> list[Course]:
     if not user.is_admin:
         query = query.join(Enrolment).filter_by(user_id=user.id, active=True)
     return list(session.scalars(query))
+
+
+def roles_of(session: Session, user: User) -> dict[int, Role]:
+    """By the id of the course."""
+    query = select(Enrolment.course_id, Enrolment.role).filter_by(user_id=user.id, active=True)
+    return {course_id: role for course_id, role in session.execute(query)}

@@ -1,1 +1,1 @@
-"""Rosters: from a file to rows, from rows to a plan that staff can look at, and from the plan to enrolments."""
+"""Rosters: from a file to rows, to a plan that staff can look at, to enrolments."""

@@ -43,7 +43,7 @@ def read_roster(data: bytes) -> list[Row]:
     """Raises RefusalError, saying what to send instead, for a file that lists nobody."""
     tables = [_table_in(lines) for lines in readings_of(data)]
     columns, header, lines = max(tables, key=_promise, default=({}, None, []))
-    if not (columns or any(lines for _, _, lines in tables)):
+    if not (columns or any(folded(cell) for line in lines for cell in line.cells)):
         raise RefusalError("This file is empty.")
     if not columns:
         raise RefusalError(

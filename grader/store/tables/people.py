@@ -10,6 +10,7 @@ from sqlalchemy.orm import Mapped, mapped_column, relationship
 from grader.store.tables.base import NEVER_REUSE_IDS, Table, mention_of, now, part_of
 
 Role = Literal["student", "assistant", "instructor"]
+Practice = Literal["auto", "on", "off"]
 MailPurpose = Literal["reset", "sign-up", "invitation"]
 
 
@@ -70,7 +71,7 @@ class Course(Table):
     time_zone: Mapped[str] = mapped_column(default="UTC")
     # Null while students cannot join by themselves.
     join_code: Mapped[str | None] = mapped_column(unique=True)
-    practice: Mapped[Literal["auto", "on", "off"]] = mapped_column(default="auto")
+    practice: Mapped[Practice] = mapped_column(default="auto")
     created_at: Mapped[datetime] = mapped_column(default=now)
 
 

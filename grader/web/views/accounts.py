@@ -1,4 +1,4 @@
-"""Signing in and out, and creating the first administrator."""
+"""Signing in and out, one's own account, and creating the first administrator."""
 
 import re
 
@@ -8,11 +8,11 @@ from sqlalchemy import select
 
 from grader.courses import accounts
 from grader.courses.demo import DEMO_COURSE, DEMO_EMAILS
-from grader.courses.errors import RefusalError
-from grader.courses.links import find_link
+from grader.courses.links import SPENT, find_link
 from grader.store.tables.people import User
 from grader.web.access import Who, allow
-from grader.web.context import db
+from grader.web.context import current_user, db
+from grader.web.forms import Form
 from grader.web.sessions import begin_session, end_session
 
 blueprint = Blueprint("accounts", __name__)
@@ -56,22 +56,28 @@ def sign_out() -> ResponseReturnValue:
 @allow(Who.ANYONE)
 def setup(token: str) -> ResponseReturnValue:
     if not find_link(db(), accounts.SETUP, token):
-        abort(404, "This link has expired or has already been used.")
-    if request.method == "GET":
-        return render_template("accounts/setup.html")
-    form = request.form
-    try:
-        user = accounts.create_first_administrator(db(), token, form["name"], form["email"], form["password"])
-    except RefusalError as refusal:
-        db().rollback()
-        flash(str(refusal), "error")
-        return render_template("accounts/setup.html"), 400
-    db().commit()
-    begin_session(user)
-    return redirect(url_for("home.index"))
+        return render_template("accounts/spent.html", reason=SPENT), 404
+    form, sent = Form(), request.form
+    if request.method == "POST":
+        with form:
+            user = accounts.create_first_administrator(
+                db(), token, sent["name"], sent["email"], sent["password"]
+            )
+            db().commit()
+            begin_session(user)
+            return redirect(url_for("home.index"))
+    return form.page("accounts/setup.html")
 
 
-@blueprint.get("/account")
+@blueprint.route("/account", methods=["GET", "POST"])
 @allow(Who.SIGNED_IN)
 def profile() -> ResponseReturnValue:
-    return render_template("accounts/profile.html")
+    user = current_user()
+    form = Form(name=user.name)
+    if request.method == "POST":
+        with form:
+            user.name = accounts.clean_name(request.form["name"])
+            db().commit()
+            flash("Saved.", "success")
+            return redirect(url_for(".profile"), 303)
+    return form.page("accounts/profile.html")

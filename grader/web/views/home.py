@@ -1,20 +1,44 @@
-"""The front door."""
+"""The front door, and making a course."""
 
-from flask import Blueprint, redirect, render_template
+from flask import Blueprint, abort, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.courses.membership import courses_of
+from grader.courses.course_settings import create_course, may_create_courses, time_zones
+from grader.courses.membership import courses_of, roles_of
 from grader.web.access import Who, allow
 from grader.web.context import current_user, db
+from grader.web.forms import Form
 from grader.web.navigation import course_tabs
 
 blueprint = Blueprint("home", __name__)
+blueprint.add_app_template_global(time_zones)
 
 
 @blueprint.get("/")
 @allow(Who.SIGNED_IN)
 def index() -> ResponseReturnValue:
-    return render_template("home.html", courses=courses_of(db(), current_user()))
+    user = current_user()
+    return Form().page(
+        "home.html",
+        courses=courses_of(db(), user),
+        roles=roles_of(db(), user),
+        may_create=may_create_courses(user),
+    )
+
+
+@blueprint.route("/new-course", methods=["GET", "POST"])
+@allow(Who.SIGNED_IN)
+def new_course() -> ResponseReturnValue:
+    if not may_create_courses(current_user()):
+        abort(403, "Only administrators, and people whom they allow, can create a course.")
+    form, sent = Form(), request.form
+    if request.method == "POST":
+        with form:
+            made = create_course(db(), current_user(), sent["title"], sent["time_zone"], sent.get("slug", ""))
+            db().commit()
+            flash("The course is ready for its first assignment.", "success")
+            return redirect(url_for("manage.index", course=made.slug), 303)
+    return form.page("courses/new.html")
 
 
 @blueprint.get("/courses/<course>/")

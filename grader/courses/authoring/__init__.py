@@ -1,0 +1,1 @@
+"""Writing assignments: checking and editing their files, arranging them, and moving them between courses."""

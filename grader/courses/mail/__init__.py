@@ -1,0 +1,1 @@
+"""Mail that carries one-time links. Pages only fill the outbox; the sweeper empties it."""

@@ -1,0 +1,125 @@
+"""Links that set a password.
+
+Whoever holds such a link can become the person it is for. So staff get one only for someone whose every
+place on this server is already under them, and that is checked again when the link is used.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection
+from datetime import timedelta
+from typing import get_args
+
+from sqlalchemy import select
+from sqlalchemy.orm import Session
+
+from grader.courses import audit
+from grader.courses.accounts import change_email, set_password
+from grader.courses.errors import RefusalError
+from grader.courses.links import SPENT, find_link, issue_link, use_link
+from grader.courses.membership import roles_of
+from grader.store.tables.people import AccountEvent, Course, Enrolment, OneTimeLink, Role, User
+
+PASSWORD = "password"
+FIRST_LINK_LIFETIME = timedelta(days=14)
+RESET_LINK_LIFETIME = timedelta(days=1)
+
+_RANK = {role: rank for rank, role in enumerate(get_args(Role))}
+
+
+def path_of_link(token: str) -> str:
+    return f"/password/{token}"
+
+
+def in_care_of(session: Session, actor: User, people: Collection[User]) -> set[User]:
+    """Those whose password link the actor may hold, and whose name and address the actor may correct."""
+    if actor.is_admin:
+        return set(people)
+    own_roles = roles_of(session, actor)
+    places = defaultdict(list)
+    # Courses that someone has left count too: their work is still there.
+    query = select(Enrolment.user_id, Enrolment.course_id, Enrolment.role)
+    for user_id, course_id, role in session.execute(query.where(Enrolment.user_id.in_(u.id for u in people))):
+        places[user_id].append((own_roles.get(course_id, "student"), role))
+    return {
+        user
+        for user in people
+        if not (user.is_admin or user.may_create_courses)
+        and places[user.id]
+        and all(_is_above(own, theirs, user) for own, theirs in places[user.id])
+    }
+
+
+def _is_above(own: Role, theirs: Role, user: User) -> bool:
+    """An instructor may also let a new colleague in for the first time."""
+    return _RANK[own] > _RANK[theirs] or (own == "instructor" and user.password_hash is None)
+
+
+def lifetime_for(user: User) -> timedelta:
+    return RESET_LINK_LIFETIME if user.password_hash else FIRST_LINK_LIFETIME
+
+
+def link_for_member(session: Session, enrolment: Enrolment, actor: User) -> str:
+    if not in_care_of(session, actor, [enrolment.user]):
+        raise RefusalError(
+            f"{enrolment.user.name} has a place on this server that is not under you, "
+            "so only an administrator can hand over a link."
+        )
+    audit.record(
+        session,
+        actor,
+        "person.link",
+        "Made a password link.",
+        course_id=enrolment.course_id,
+        enrolment_id=enrolment.id,
+    )
+    return issue_link(session, PASSWORD, lifetime_for(enrolment.user), enrolment.user, issuer=actor)
+
+
+def link_for_anyone(session: Session, user: User, administrator: User | None) -> str:
+    """With no administrator, the link was asked for on the command line."""
+    session.add(AccountEvent(actor=administrator, user=user, detail="Made a password link."))
+    return issue_link(session, PASSWORD, lifetime_for(user), user, issuer=administrator)
+
+
+def without_password(session: Session, course: Course) -> list[Enrolment]:
+    query = select(Enrolment).filter_by(course_id=course.id, active=True).join(User)
+    return list(session.scalars(query.where(User.password_hash.is_(None)).order_by(User.name)))
+
+
+def first_links(session: Session, course: Course, actor: User) -> dict[Enrolment, str | None]:
+    """A token for each member who has no password yet; None for those who are not in the actor's care."""
+    waiting = without_password(session, course)
+    allowed = in_care_of(session, actor, [enrolment.user for enrolment in waiting])
+    audit.record(session, actor, "people.links", f"Made {len(allowed)} password links.", course_id=course.id)
+    return {
+        enrolment: issue_link(session, PASSWORD, FIRST_LINK_LIFETIME, enrolment.user, issuer=actor)
+        if enrolment.user in allowed
+        else None
+        for enrolment in waiting
+    }
+
+
+def open_link(session: Session, token: str) -> tuple[OneTimeLink, User]:
+    link = find_link(session, PASSWORD, token)
+    if link is None or link.user is None:
+        raise RefusalError(SPENT, "link-spent")
+    if link.issuer and not in_care_of(session, link.issuer, [link.user]):
+        raise RefusalError(
+            "Your courses or roles have changed since this link was made, so it no longer works. "
+            "Ask an administrator for a new one.",
+            "link-spent",
+        )
+    return link, link.user
+
+
+def choose_password(session: Session, token: str, password: str, email: str = "") -> User:
+    """`email` is for an account that has none yet, since one signs in with it."""
+    link, user = open_link(session, token)
+    is_proof = link.issuer is None or link.issuer.is_admin
+    use_link(session, PASSWORD, token)
+    if user.email is None:
+        change_email(session, user, email)
+        is_proof = False
+    set_password(session, user, password)
+    user.email_confirmed = is_proof
+    return user

@@ -1,0 +1,207 @@
+"""Each control turns one key's value into the texts of form fields, and back.
+
+Reading gives None for a key that is to be left out. templates/manage/controls.html has a macro for each.
+"""
+
+import tomllib
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date, datetime, time
+from math import isfinite
+from typing import Any, ClassVar
+
+import tomlkit
+from pydantic import TypeAdapter
+from werkzeug.datastructures import MultiDict
+
+from grader.courses.errors import FieldError
+
+Typed = MultiDict[str, str]
+
+
+@dataclass(frozen=True)
+class Control:
+    """A line of text, and the base of the other controls."""
+
+    macro: ClassVar[str] = "line"
+
+    key: str
+    label: str
+    help: str = ""
+    default: Any = None
+    required: bool = False
+    options: list[tuple[Any, str]] = field(default_factory=list)
+    most: int = 1
+
+    @property
+    def name(self) -> str:
+        return f"key-{self.key}"
+
+    def fill(self, value: Any) -> Iterator[tuple[str, str]]:
+        value = self.default if value is None else value
+        return ((self.name, text) for text in ([] if value is None else self.show(value)))
+
+    def read(self, typed: Typed) -> Any:
+        texts = [text.replace("\r\n", "\n") for text in typed.getlist(self.name)]
+        return self.parse(texts) if any(text.strip() for text in texts) else None
+
+    def show(self, value: Any) -> list[str]:
+        return [str(value)]
+
+    def parse(self, texts: list[str]) -> Any:
+        return texts[0].replace("\n", "").strip()
+
+
+def _block(text: str) -> str:
+    return text.strip("\n").rstrip() + "\n"
+
+
+def _listed(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [value]
+
+
+class Block(Control):
+    macro = "block"
+
+    def show(self, value: Any) -> list[str]:
+        return [str(text).rstrip() for text in _listed(value)]
+
+    def parse(self, texts: list[str]) -> Any:
+        return _block(texts[0])
+
+
+class Blocks(Block):
+    macro = "blocks"
+
+    def parse(self, texts: list[str]) -> Any:
+        return [_block(text) for text in texts if text.strip()]
+
+
+class Words(Control):
+    macro = "words"
+
+    def show(self, value: Any) -> list[str]:
+        return [" ".join(map(str, _listed(value)))]
+
+    def parse(self, texts: list[str]) -> Any:
+        """A comma is itself a symbol only when it stands alone."""
+        return [
+            part for word in texts[0].split() for part in ([word] if word == "," else word.split(",")) if part
+        ]
+
+
+class Number(Control):
+    macro = "number"
+
+    def parse(self, texts: list[str]) -> Any:
+        try:
+            number = float(texts[0].strip().removesuffix("%").replace(",", "."))
+        except ValueError:
+            raise FieldError(self.key, "This must be a number.") from None
+        if not isfinite(number) or abs(number) > 1e9:
+            raise FieldError(self.key, "This number is too large.")
+        return int(number) if number.is_integer() else number
+
+
+class Tick(Control):
+    macro = "tick"
+
+    def show(self, value: Any) -> list[str]:
+        return ["on"] if TypeAdapter(bool).validate_python(value) else []
+
+    def read(self, typed: Typed) -> Any:
+        return self.name in typed
+
+
+class Choice(Control):
+    macro = "choice"
+
+    def parse(self, texts: list[str]) -> Any:
+        return next((value for value, _ in self.options if str(value) == texts[0]), None)
+
+
+class Choices(Control):
+    macro = "choices"
+
+    def show(self, value: Any) -> list[str]:
+        return [str(item) for item in _listed(value)]
+
+    def parse(self, texts: list[str]) -> Any:
+        return [value for value, _ in self.options if value in texts]
+
+
+class Grid(Control):
+    """A list of choices for each of up to `most` columns."""
+
+    macro = "grid"
+
+    def show(self, value: Any) -> list[str]:
+        return [f"{n}:{item}" for n, column in enumerate(_listed(value)) for item in _listed(column)]
+
+    def parse(self, texts: list[str]) -> Any:
+        columns = ([value for value, _ in self.options if f"{n}:{value}" in texts] for n in range(self.most))
+        return [column for column in columns if column]
+
+
+class Moment(Control):
+    """A day and, if wanted, a time of day."""
+
+    macro = "moment"
+
+    def show(self, value: Any) -> list[str]:
+        return [f"{value:%Y-%m-%d}", f"{value:%H:%M}" if isinstance(value, datetime) else ""]
+
+    def parse(self, texts: list[str]) -> Any:
+        try:
+            day_text, clock_text = (text.strip() for text in texts)
+            day = date.fromisoformat(day_text)
+            clock = time.fromisoformat(clock_text) if clock_text else None
+        except ValueError:
+            raise FieldError(self.key, "Give a day, and a time if you wish.") from None
+        if not 2000 <= day.year < 2200:
+            raise FieldError(self.key, "Check the year.")
+        # Whoever writes 23:59 means until midnight.
+        return (
+            day
+            if clock is None
+            else datetime.combine(day, clock.replace(second=59 * (clock_text == "23:59")))
+        )
+
+
+@dataclass(frozen=True)
+class Group(Control):
+    """A table of keys, which a tick puts in or leaves out."""
+
+    macro = "group"
+
+    members: list[Control] = field(default_factory=list)
+
+    def fill(self, value: Any) -> Iterator[tuple[str, str]]:
+        if value is not None:
+            yield self.name, "on"
+        for member in self.members:
+            yield from member.fill(value.get(_own_key(member)) if isinstance(value, dict) else None)
+
+    def read(self, typed: Typed) -> Any:
+        if self.name not in typed:
+            return None
+        return {_own_key(m): value for m in self.members if (value := m.read(typed)) is not None}
+
+
+def _own_key(member: Control) -> str:
+    return member.key.rpartition(".")[2]
+
+
+class Toml(Control):
+    """For a key of any other shape: its value as it stands in a file."""
+
+    def show(self, value: Any) -> list[str]:
+        holder = tomlkit.inline_table()
+        holder["value"] = value
+        return [holder.item("value").as_string()]
+
+    def parse(self, texts: list[str]) -> Any:
+        try:
+            return tomllib.loads(f"value = {texts[0]}")["value"]
+        except tomllib.TOMLDecodeError:
+            raise FieldError(self.key, "Write this as a TOML value.") from None

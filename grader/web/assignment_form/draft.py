@@ -1,0 +1,51 @@
+"""What the editor holds at one moment: a file's text, edited as fields or as it stands."""
+
+from dataclasses import dataclass, field
+from typing import Any, Self
+from zoneinfo import ZoneInfo
+
+from werkzeug.datastructures import MultiDict
+
+from grader.courses.authoring.inspection import LARGEST_SOURCE
+from grader.courses.errors import RefusalError
+from grader.web.assignment_form.controls import Typed
+from grader.web.assignment_form.fields import Fields
+
+
+@dataclass
+class Draft:
+    source: str
+    fields: Fields | None = None
+    typed: Typed = field(default_factory=MultiDict)
+    changes: dict[str, Any] = field(default_factory=dict)
+    errors: dict[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def in_fields(cls, source: str, zone: ZoneInfo) -> Self:
+        fields = Fields(source, zone)
+        return cls(source, fields, fields.filled)
+
+    @classmethod
+    def sent(cls, typed: Typed, zone: ZoneInfo) -> Self:
+        """The form sends the file's `text`, or its fields with the `base` that they were filled from."""
+        if "text" in typed:
+            return cls(typed["text"].replace("\r\n", "\n"))
+        if len(typed["base"]) > 2 * LARGEST_SOURCE:
+            raise RefusalError("This assignment is too large.")
+        fields = Fields(typed["base"].replace("\r\n", "\n"), zone)
+        changes, errors = fields.changes(typed)
+        return cls(fields.changed(changes), fields, typed, changes, errors)
+
+    def on_top_of(self, began_from: str, newest: str, zone: ZoneInfo) -> Self | None:
+        """The changed fields, applied to someone else's newer version. None if more than fields changed."""
+        if self.fields is None or self.fields.source.splitlines() != began_from.splitlines():
+            return None
+        theirs = Fields(newest, zone)
+        return self.in_fields(theirs.changed(self.changes), zone) if theirs.kind == self.fields.kind else None
+
+    @property
+    def previewed_source(self) -> str:
+        """The preview need not wait for a title."""
+        if self.fields and not self.typed.get("key-title", "").strip():
+            return self.fields.changed({**self.changes, "title": "Untitled"})
+        return self.source

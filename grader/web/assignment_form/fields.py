@@ -1,0 +1,68 @@
+"""An assignment file as form fields. Only keys whose fields were changed are written back."""
+
+import re
+import tomllib
+from collections.abc import Iterable
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from werkzeug.datastructures import MultiDict
+
+from grader.courses.authoring.sources import local_dates, with_keys
+from grader.courses.errors import FieldError, RefusalError
+from grader.exercises.registry import kind_class
+from grader.web.assignment_form.controls import Typed
+from grader.web.assignment_form.layout import layout_of
+from grader.web.assignment_form.wording import capitalised
+
+_MISSING = re.compile(r"The key \w+ is missing|should have at least 1 ")
+
+
+class Fields:
+    def __init__(self, source: str, zone: ZoneInfo) -> None:
+        self.source, self._zone = source, zone
+        try:
+            self.keys = tomllib.loads(source)
+            self.kind: str = self.keys["kind"]
+            self.layout = layout_of(kind_class(self.kind))
+            values = {**self.keys, **local_dates(source, zone)}
+            self.filled: Typed = MultiDict(
+                [pair for control in self.layout.controls for pair in control.fill(values.get(control.key))]
+            )
+        except (ValueError, KeyError, TypeError, OverflowError) as error:
+            raise RefusalError("This text cannot be shown as fields until its faults are mended.") from error
+
+    def changes(self, typed: Typed) -> tuple[dict[str, Any], dict[str, str]]:
+        """New values by key, and by key what could not be read."""
+        changes, errors = {}, {}
+        for control in self.layout.controls:
+            try:
+                value = control.read(typed)
+                if value != control.read(self.filled):
+                    changes[control.key] = value
+            except FieldError as error:
+                errors[control.key] = str(error)
+        if "key-generate" in typed:
+            changes |= {key: None for key in self.layout.generated_keys if key in self.keys or key in changes}
+        return changes, errors
+
+    def changed(self, changes: dict[str, Any]) -> str:
+        dates = local_dates(self.source, self._zone)
+        has_offsets = any(re.search(r"(Z|[+-]\d\d:\d\d)$", str(self.keys[key])) for key in dates)
+        # A file cannot mix times that have an offset with the course's own.
+        if has_offsets and any(control.key in changes for control in self.layout.dates):
+            changes = {**dates, **changes}
+        return with_keys(self.source, changes)
+
+    def blame(self, messages: Iterable[str]) -> dict[str, str]:
+        """Each message under the key that it names first, in words that suit a field."""
+        keys = {control.key for control in self.layout.controls}
+        blamed: dict[str, str] = {}
+        for message in messages:
+            words = re.findall(r"\w+", message.replace("model answer", "solution"))
+            if key := next((word for word in words if word in keys), None):
+                text = capitalised(re.sub(rf"^{key}[\w.]*: ", "", message)).replace(
+                    "Input should", "This should"
+                )
+                blamed.setdefault(key, "This is needed." if _MISSING.search(message) else text)
+        return blamed

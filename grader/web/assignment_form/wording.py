@@ -1,0 +1,67 @@
+"""Better words for some keys and values. Any other is shown under its own name."""
+
+from typing import get_args
+
+from grader.exercises.wording import qualities
+from grader.formal.forms import Form
+
+_KINDS = {
+    "transform": "Transform a grammar",
+    "language": "Write a grammar",
+    "steps": "Convert in stages",
+    "closure": "Closure construction",
+    "regular": "Regular languages",
+    "symbols": "Sets of symbols",
+    "cyk": "CYK table",
+    "decide": "Yes or no",
+    "words": "Words in and out",
+}
+_KEYS = {
+    "answer": "The student gives",
+    "ask": "What is asked",
+    "counts": "Attempt that counts",
+    "feedback_after_close": "Feedback after closing",
+    "generate": "A problem of their own for each student",
+    "inside": "Words inside",
+    "late_penalty": "Late penalty, % a day",
+    "length": "Length to compare up to",
+    "outside": "Words outside",
+    "regex": "Regular expression",
+    "solution": "Your own model answer",
+    "start_on_right": "Start variable on right sides",
+}
+_VALUES: dict[object, str] = {
+    True: "Yes",
+    False: "No",
+    "counterexamples": "Verdict and counterexamples",
+    "dfa": "DFA",
+    "first": "FIRST sets",
+    "follow": "FOLLOW sets",
+    "location": "Also where the fault is",
+    "nfa": "NFA",
+    "regex": "Regular expression",
+    "repair": "Also how to repair it",
+    "verdict": "Verdict and score",
+}
+
+
+def kind_label(kind: str) -> str:
+    return _KINDS.get(kind) or _spaced(kind)
+
+
+def key_label(key: str) -> str:
+    return _KEYS.get(key) or _spaced(key)
+
+
+def value_label(value: object) -> str:
+    if form := next((form for form in get_args(Form) if form == value), None):
+        return capitalised(qualities([form]).removeprefix("is ").removeprefix("in "))
+    return _VALUES.get(value) or _spaced(str(value))
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
+def _spaced(name: str) -> str:
+    return capitalised(name.replace("_", " ").replace("-", " "))

@@ -1,0 +1,81 @@
+// The assignment editor (manage/edit.html): refreshes the preview in place, as the fields change.
+
+import { Refusal, ask, pageOf, refusalFor } from "./server.js";
+
+const TYPING_PAUSE_MS = 600;
+
+const form = document.getElementById("assignment");
+const pane = document.getElementById("preview");
+const status = document.getElementById("preview-status");
+const authored = () => JSON.stringify([...new FormData(form)].filter(([name]) => /^(key-|text$)/.test(name)));
+
+/** An unanswered try-out must not stand in the way of saving. */
+function freeTrial() {
+  for (const control of pane.querySelectorAll("[required]")) control.required = false;
+}
+
+/** The try-out's boxes stay, with their text and caret, unless the task now needs other ones. */
+function adopt(page, action) {
+  for (const ours of pane.querySelectorAll("[data-part]")) {
+    const theirs = page.getElementById(ours.id);
+    const stays = "shape" in ours.dataset && action !== "try-model" && [ours.dataset.shape, ""].includes(theirs.dataset.shape);
+    if (stays) continue;
+    if ("shape" in ours.dataset) ours.dataset.shape = theirs.dataset.shape;
+    ours.replaceChildren(...theirs.childNodes);
+  }
+  for (const ours of pane.querySelectorAll("[data-needs-task]")) ours.hidden = page.getElementById(ours.id).hidden;
+  freeTrial();
+}
+
+async function fetchPreview(action) {
+  const body = new FormData(form);
+  body.set("action", action);
+  const response = await ask(location.pathname, { method: "POST", body });
+  const page = await pageOf(response);
+  if (response.ok && page.getElementById("preview")) return page;
+  const reason = page.querySelector(".flash.error")?.textContent;
+  throw reason ? new Refusal(reason) : refusalFor(response);
+}
+
+// One request at a time: each costs the server a process.
+let wanted = null;
+async function refresh(action = "preview") {
+  wanted = action;
+  if (pane.ariaBusy === "true") return;
+  pane.ariaBusy = "true";
+  while (wanted) {
+    const asked = wanted;
+    wanted = null;
+    status.textContent = "Checking…";
+    try {
+      adopt(await fetchPreview(asked), asked);
+      status.textContent = "";
+      if (asked.startsWith("try")) document.getElementById("trial-report").scrollIntoView({ block: "nearest" });
+    } catch (error) {
+      status.textContent = error.message;
+    }
+  }
+  pane.ariaBusy = "false";
+}
+
+let timer;
+form.addEventListener("input", ({ target }) => {
+  if (pane.contains(target)) return;
+  target.removeAttribute("aria-invalid");
+  target.closest(".field, fieldset")?.querySelector(".field-error")?.remove();
+  clearTimeout(timer);
+  timer = setTimeout(refresh, TYPING_PAUSE_MS);
+});
+
+let saved = "unsaved" in form.dataset ? null : authored();
+form.addEventListener("submit", (event) => {
+  if (!event.submitter?.matches("[data-in-place]")) return void (saved = authored());
+  event.preventDefault();
+  clearTimeout(timer);
+  refresh(event.submitter.value);
+});
+addEventListener("beforeunload", (event) => authored() !== saved && event.preventDefault());
+
+freeTrial();
+document.getElementById("update-preview").hidden = true;
+if ("stale" in pane.dataset) refresh();

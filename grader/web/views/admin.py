@@ -1,0 +1,119 @@
+"""The administrator's pages: every account on the server."""
+
+import json
+
+from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from grader.courses.accounts import is_unproven
+from grader.courses.dashboards.paging import page_of_list
+from grader.courses.errors import FieldError
+from grader.courses.mail.outbox import backlog_of, can_mail
+from grader.courses.people import administration, recovery
+from grader.courses.people.personal_data import erase_person, export_person
+from grader.store.tables.people import User
+from grader.web.access import Who, allow
+from grader.web.context import absolute_url, current_user, db, service
+from grader.web.forms import Form, download
+
+blueprint = Blueprint("admin", __name__, url_prefix="/admin")
+
+
+@blueprint.get("/")
+@allow(Who.ADMIN)
+def index() -> ResponseReturnValue:
+    search = request.args.get("q", "").strip()
+    page = page_of_list(administration.search_people(db(), search), request.args.get("page", 1, type=int))
+    return render_template(
+        "admin/index.html",
+        people=administration.people_with_ids(db(), page.items),
+        search=search,
+        page=page,
+        events=administration.recent_events(db()),
+        can_mail=can_mail(service().settings),
+        backlog=backlog_of(db()),
+    )
+
+
+@blueprint.route("/people/new", methods=["GET", "POST"])
+@allow(Who.ADMIN)
+def add() -> ResponseReturnValue:
+    form, sent = Form(), request.form
+    if request.method == "POST":
+        with form:
+            user = administration.add_course_creator(db(), sent["name"], sent["email"], current_user())
+            db().commit()
+            flash(f"Added {user.name}. Now make their password link.", "success")
+            return redirect(url_for(".person", number=user.id), 303)
+    return form.page("admin/add.html")
+
+
+@blueprint.route("/people/<int:number>", methods=["GET", "POST"])
+@allow(Who.ADMIN)
+def person(number: int) -> ResponseReturnValue:
+    user, actor, sent = _user(number), current_user(), request.form
+    form = _form_of(user)
+    if request.method == "POST":
+        with form:
+            rights = {right: right in sent for right in ("is_admin", "may_create_courses")}
+            administration.set_rights(db(), user, actor, **rights)
+            administration.correct_account(db(), user, sent["name"], sent["email"], actor)
+            db().commit()
+            flash("Saved.", "success")
+            return redirect(
+                url_for(".person", number=number) if actor.is_admin else url_for("home.index"), 303
+            )
+    return _page(user, form)
+
+
+@blueprint.post("/people/<int:number>/link")
+@allow(Who.ADMIN)
+def link(number: int) -> ResponseReturnValue:
+    user = _user(number)
+    token = recovery.link_for_anyone(db(), user, current_user())
+    db().commit()
+    return _page(user, _form_of(user), link=absolute_url("passwords.choose", token=token))
+
+
+@blueprint.post("/people/<int:number>/export")
+@allow(Who.ADMIN)
+def export(number: int) -> ResponseReturnValue:
+    data = export_person(db(), _user(number), current_user())
+    db().commit()
+    text = json.dumps(data, ensure_ascii=False, indent=2)
+    return download(text.encode(errors="replace"), f"person-{number}.json", "application/json")
+
+
+@blueprint.post("/people/<int:number>/erase")
+@allow(Who.ADMIN)
+def erase(number: int) -> ResponseReturnValue:
+    user = _user(number)
+    form = _form_of(user)
+    with form:
+        if request.form["confirmation"].casefold().split() != user.name.casefold().split():
+            raise FieldError("confirmation", "That is not this person’s name, so nothing was erased.")
+        erase_person(db(), user, current_user())
+        db().commit()
+        flash("The person and all their data are erased.", "success")
+        return redirect(url_for(".index"), 303)
+    return _page(user, form)
+
+
+def _user(number: int) -> User:
+    return db().get(User, number) or abort(404)
+
+
+def _form_of(user: User) -> Form:
+    return Form(name=user.name, email=user.email)
+
+
+def _page(user: User, form: Form, link: str | None = None) -> ResponseReturnValue:
+    return form.page(
+        "admin/person.html",
+        person=user,
+        is_unproven=is_unproven(user),
+        enrolments=administration.enrolments_of(db(), user),
+        events=administration.recent_events(db(), user),
+        link=link,
+        lifetime=recovery.lifetime_for(user),
+    )

@@ -1,0 +1,82 @@
+"""Joining a course by its link or code."""
+
+from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from grader.courses.accounts import find_user
+from grader.courses.errors import FieldError, RefusalError
+from grader.courses.mail.outbox import can_mail, queue_mail
+from grader.courses.membership import find_enrolment
+from grader.courses.people import joining
+from grader.store.tables.people import Course, User
+from grader.web.access import Who, allow
+from grader.web.context import db, service, visit
+from grader.web.forms import Form
+from grader.web.sessions import begin_session
+
+blueprint = Blueprint("joining", __name__, url_prefix="/join")
+
+_UNKNOWN = "No course has this code. It may have been replaced: ask your instructor."
+
+
+@blueprint.route("", methods=["GET", "POST"])
+@allow(Who.ANYONE)
+def enter_code() -> ResponseReturnValue:
+    form = Form()
+    if request.method == "POST":
+        with form:
+            if course := joining.course_with_code(db(), request.form["code"]):
+                return redirect(url_for(".join", code=course.join_code), 303)
+            raise FieldError("code", _UNKNOWN)
+    return form.page("accounts/code.html")
+
+
+@blueprint.route("/<code>", methods=["GET", "POST"])
+@allow(Who.ANYONE)
+def join(code: str) -> ResponseReturnValue:
+    """Where mail can be sent, a newcomer must first show that the address is theirs."""
+    course, user, sent = _course(code), visit().user, request.form
+    if user and find_enrolment(db(), course, user):
+        return redirect(url_for("home.course", course=course.slug), 303)
+    form, mailing = Form(), can_mail(service().settings)
+    if request.method == "POST":
+        with form:
+            if user:
+                joining.join(db(), course, user)
+                return _welcome(course, None)
+            if not mailing:
+                return _welcome(
+                    course, joining.sign_up(db(), course, sent["name"], sent["email"], sent["password"])
+                )
+            queue_mail(db(), "sign-up", sent["email"], course)
+            db().commit()
+            return render_template("accounts/mailed.html")
+    return form.page("accounts/join.html", joined=course, can_mail=mailing)
+
+
+@blueprint.route("/<code>/<token>", methods=["GET", "POST"])
+@allow(Who.ANYONE)
+def finish(code: str, token: str) -> ResponseReturnValue:
+    course, sent = _course(code), request.form
+    try:
+        email = joining.mailed_address(db(), token)
+    except RefusalError as refusal:
+        return render_template("accounts/spent.html", reason=str(refusal), code=course.join_code), 404
+    form = Form()
+    if request.method == "POST":
+        with form:
+            user = joining.sign_up_by_mail(db(), course, token, sent.get("name", ""), sent["password"])
+            return _welcome(course, user)
+    return form.page("accounts/choose.html", joined=course, owner=find_user(db(), email), email=email)
+
+
+def _course(code: str) -> Course:
+    return joining.course_with_code(db(), code) or abort(404, _UNKNOWN)
+
+
+def _welcome(course: Course, newcomer: User | None) -> ResponseReturnValue:
+    db().commit()
+    if newcomer:
+        begin_session(newcomer)
+    flash(f"You have joined {course.title}.", "success")
+    return redirect(url_for("home.course", course=course.slug), 303)

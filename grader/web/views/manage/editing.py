@@ -1,0 +1,162 @@
+"""The assignment editor. Every button posts the whole form; a script only saves reloading the page."""
+
+from itertools import pairwise
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from flask import abort, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from grader.courses import assignments
+from grader.courses.authoring.arranging import holds_work, set_published
+from grader.courses.authoring.inspection import Inspection, inspect_source, try_answer
+from grader.courses.authoring.library import library
+from grader.courses.authoring.sources import difference, with_keys
+from grader.courses.errors import RefusalError
+from grader.exercises.registry import KINDS, kind_class
+from grader.store.tables.assignments import AssignmentVersion, CourseAssignment
+from grader.web import editor
+from grader.web.access import Who, allow
+from grader.web.assignment_form.draft import Draft
+from grader.web.context import assignment_or_404, current_course, current_user, db
+from grader.web.views.manage.base import blueprint
+
+_SAMPLES = 100
+
+
+@blueprint.route("/new", methods=["GET", "POST"])
+@allow(Who.INSTRUCTOR)
+def new() -> ResponseReturnValue:
+    """Starts from a `kind`, from an entry of the `library`, or from a `copy` of one of the course's own."""
+    asked = request.args
+    if request.method == "POST":
+        return _respond(None)
+    if asked.get("kind") in KINDS:
+        source = with_keys("", {"title": "", "kind": asked["kind"]})
+    elif asked.get("library") in library():
+        source = library()[asked["library"]].source
+    elif "copy" in asked:
+        original = assignment_or_404(asked["copy"])
+        source = with_keys(original.source, {"title": f"{original.title[:190]} (copy)"})
+    else:
+        summaries = {kind: (kind_class(kind).__doc__ or "").partition("\n")[0] for kind in KINDS}
+        return render_template("manage/kinds.html", summaries=summaries)
+    return _page(None, Draft.in_fields(source, _zone()))
+
+
+@blueprint.route("/edit/<slug>", methods=["GET", "POST"])
+@allow(Who.INSTRUCTOR)
+def edit(slug: str) -> ResponseReturnValue:
+    """Opens on the newest version, or on the text of the one that `restore` names."""
+    if request.method == "POST":
+        # One that someone has deleted meanwhile is saved as a new one, so that nothing typed is lost.
+        return _respond(assignments.find_assignment(db(), current_course(), slug))
+    assignment = assignment_or_404(slug)
+    source = assignment.source
+    if (number := request.args.get("restore", type=int)) is not None:
+        source = _version(assignment, number).source
+        flash(f"This is the text of version {number}. Save it to make it the newest.", "info")
+    return _page(assignment, Draft.in_fields(source, _zone()))
+
+
+@blueprint.get("/history/<slug>")
+@allow(Who.INSTRUCTOR)
+def history(slug: str) -> ResponseReturnValue:
+    assignment = assignment_or_404(slug)
+    versions = assignments.versions_of(db(), assignment)
+    changes = [difference(older.source, newer.source) for newer, older in pairwise(versions)]
+    return render_template("manage/history.html", assignment=assignment, versions=versions, changes=changes)
+
+
+def _respond(assignment: CourseAssignment | None) -> ResponseReturnValue:
+    draft, action = Draft.sent(request.form, _zone()), request.form.get("action", "preview")
+    sample = (request.form.get("sample", 0, type=int) + (action == "another")) % _SAMPLES
+    try:
+        if action in ("save", "publish"):
+            return _save(assignment, draft, publish=action == "publish")
+        if action in ("as-text", "as-fields"):
+            return _page(assignment, _in_other_view(draft))
+        return _page(assignment, draft, **_preview(draft, sample, action))
+    except assignments.EditConflictError:
+        db().rollback()
+        return _conflict_page(assignment or abort(404), draft), 409
+    except RefusalError as refusal:
+        db().rollback()
+        flash(str(refusal), "error")
+        return _page(assignment, draft, **_preview(draft, sample, "preview")), 400
+
+
+def _in_other_view(draft: Draft) -> Draft:
+    if draft.errors:
+        raise RefusalError("Mend the marked fields first.")
+    return Draft(draft.source) if draft.fields else Draft.in_fields(draft.source, _zone())
+
+
+def _save(assignment: CourseAssignment | None, draft: Draft, *, publish: bool) -> ResponseReturnValue:
+    errors = inspect_source(draft.source).errors
+    if draft.fields:
+        draft.errors = {**draft.fields.blame(errors), **draft.errors}
+    if errors or draft.errors:
+        raise RefusalError("Not saved yet. Everything you typed is still here, and the faults are marked.")
+    course, author = current_course(), current_user()
+    if assignment is None:
+        assignment = assignments.create_assignment(db(), course, draft.source, author)
+    else:
+        based_on = request.form.get("version", 0, type=int)
+        assignments.save_assignment(db(), course, assignment.slug, draft.source, author, based_on=based_on)
+    if publish:
+        set_published(db(), assignment, True, author)
+    db().commit()
+    flash(f"Version {assignment.version} is saved{' and published' if publish else ''}.", "success")
+    return redirect(url_for(".index") if publish else url_for(".edit", slug=assignment.slug), 303)
+
+
+def _preview(draft: Draft, sample: int, action: str) -> dict[str, Any]:
+    source = draft.previewed_source
+    found = inspect_source(source, sample)
+    shown: dict[str, Any] = {"inspection": found, "sample": sample, "faults": _faults(draft, found)}
+    if found.task:
+        shown["answer"] = (
+            (found.model_answer or "") if action == "try-model" else editor.typed_answer(found.task)
+        )
+        if action in ("try", "try-model"):
+            shown["report"] = try_answer(source, sample, shown["answer"])
+    return shown
+
+
+def _faults(draft: Draft, found: Inspection) -> list[tuple[str | None, str]]:
+    """Each with the key that it is about, if that can be told."""
+    faults: dict[tuple[str | None, str], None] = dict.fromkeys(draft.errors.items())
+    for message in found.errors:
+        blamed = draft.fields.blame([message]) if draft.fields else {}
+        faults[next(iter(blamed.items()), (None, message))] = None
+    return list(faults)
+
+
+def _conflict_page(assignment: CourseAssignment, draft: Draft) -> str:
+    began_from = _version(assignment, request.form.get("version", 0, type=int))
+    newest = _version(assignment, assignment.version)
+    merged = draft.on_top_of(began_from.source, newest.source, _zone())
+    conflict = {
+        "newest": newest,
+        "lines": difference(began_from.source, newest.source),
+        "merged": bool(merged),
+    }
+    return _page(assignment, merged or draft, conflict=conflict, version=newest.number)
+
+
+def _page(assignment: CourseAssignment | None, draft: Draft, **context: Any) -> str:
+    if assignment:
+        context.setdefault("version", request.form.get("version", assignment.version))
+        context["outdated"] = assignments.count_outdated(db(), assignment)
+        context["holds_work"] = holds_work(db(), assignment)
+    return render_template("manage/edit.html", assignment=assignment, draft=draft, **context)
+
+
+def _version(assignment: CourseAssignment, number: int) -> AssignmentVersion:
+    versions = {version.number: version for version in assignments.versions_of(db(), assignment)}
+    return versions.get(number) or abort(404)
+
+
+def _zone() -> ZoneInfo:
+    return ZoneInfo(current_course().time_zone)

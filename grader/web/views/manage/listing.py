@@ -1,0 +1,74 @@
+"""The list of assignments, and what is done to them there."""
+
+from flask import flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from grader.courses.assignments import assignments_of
+from grader.courses.authoring import arranging
+from grader.courses.authoring.exchange import as_zip
+from grader.courses.people.members import has_students
+from grader.courses.terms import terms_of
+from grader.exercises.wording import counted
+from grader.web.access import Who, allow
+from grader.web.context import assignment_or_404, current_course, current_user, db
+from grader.web.forms import Form, chosen, download
+from grader.web.navigation import tab
+from grader.web.views.manage.base import blueprint
+
+_SWITCHES = {
+    "publish": (arranging.set_published, True, "Published {}."),
+    "unpublish": (arranging.set_published, False, "Hid {} from students. Their work is kept."),
+    "release": (arranging.set_solution_released, True, "Released the solution of {}."),
+    "withhold": (arranging.set_solution_released, False, "Hid the solution of {}."),
+}
+_FAR = 10**6
+_MOVES = {"up": -1, "down": 1, "top": -_FAR, "bottom": _FAR}
+
+
+@blueprint.get("/")
+@allow(Who.INSTRUCTOR)
+@tab("Assignments", order=40)
+def index() -> ResponseReturnValue:
+    course = current_course()
+    return render_template(
+        "manage/index.html",
+        listed=[(assignment, terms_of(assignment)) for assignment in assignments_of(db(), course)],
+        started=arranging.students_started(db(), course),
+        has_students=has_students(db(), course),
+    )
+
+
+@blueprint.post("/arrange")
+@allow(Who.INSTRUCTOR)
+def arrange() -> ResponseReturnValue:
+    """Acts on the ticked assignments, or on the one in the address."""
+    course, action = current_course(), chosen("action", [*_SWITCHES, *_MOVES, "export"])
+    slugs = request.args.getlist("slug") or request.form.getlist("slug")
+    picked = [assignment for assignment in assignments_of(db(), course) if assignment.slug in slugs]
+    if not picked:
+        flash("Tick some assignments first.", "warning")
+    elif action == "export":
+        return download(as_zip(picked), f"{course.slug}-assignments.zip", "application/zip")
+    elif action in _MOVES:
+        arranging.move(db(), course, slugs, _MOVES[action])
+    else:
+        switch, state, message = _SWITCHES[action]
+        for assignment in picked:
+            switch(db(), assignment, state, current_user())
+        what = f"“{picked[0].title}”" if len(picked) == 1 else counted(len(picked), "assignment")
+        flash(message.format(what), "success")
+    db().commit()
+    return redirect(
+        url_for(".index", _anchor=f"row-{picked[0].id}" if picked and action in _MOVES else None), 303
+    )
+
+
+@blueprint.post("/delete/<slug>")
+@allow(Who.INSTRUCTOR)
+def delete(slug: str) -> ResponseReturnValue:
+    assignment = assignment_or_404(slug)
+    with Form():
+        arranging.delete_assignment(db(), assignment, current_user())
+        db().commit()
+        flash(f"Deleted “{assignment.title}”.", "success")
+    return redirect(url_for(".index"), 303)

@@ -1,0 +1,40 @@
+"""First passwords for a whole class: by mail, or on a sheet of links."""
+
+from flask import abort, flash, redirect, url_for
+from flask.typing import ResponseReturnValue
+
+from grader.courses.exports.sheets import Sheet, text
+from grader.courses.mail.outbox import can_mail, invite_everyone
+from grader.courses.people.recovery import first_links
+from grader.exercises.wording import counted
+from grader.web.access import Who, allow
+from grader.web.context import absolute_url, current_course, current_user, db, service
+from grader.web.forms import download
+from grader.web.views.people.base import blueprint
+
+_NO_LINK = "None: this person has a place elsewhere on the server. An administrator can make their link."
+
+
+@blueprint.post("/links")
+@allow(Who.INSTRUCTOR)
+def sheet_of_links() -> ResponseReturnValue:
+    course = current_course()
+    rows = [["Name", "E-mail", "Student number", "Login", "Link", "Note"]]
+    for member, token in first_links(db(), course, current_user()).items():
+        who = map(text, (member.user.name, member.user.email, member.external_id, member.login))
+        rows.append(
+            [*who, *([absolute_url("passwords.choose", token=token), ""] if token else ["", _NO_LINK])]
+        )
+    db().commit()
+    return download(Sheet(rows).as_csv().encode("utf-8-sig"), f"{course.slug}-password-links.csv", "text/csv")
+
+
+@blueprint.post("/invite")
+@allow(Who.INSTRUCTOR)
+def invite() -> ResponseReturnValue:
+    if not can_mail(service().settings):
+        abort(400, "This server is not set up to send mail.")
+    number = invite_everyone(db(), current_course(), current_user())
+    db().commit()
+    flash(f"Sending {counted(number, 'mail')}. You can leave this page.", "success")
+    return redirect(url_for(".index"), 303)

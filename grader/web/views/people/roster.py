@@ -1,0 +1,76 @@
+"""Uploading a roster. The preview carries the rows in its form, so nothing is stored until it is confirmed."""
+
+from typing import Annotated, get_args
+
+from flask import abort, flash, redirect, request, url_for
+from flask.typing import ResponseReturnValue
+from pydantic import Field, TypeAdapter, ValidationError
+
+from grader.courses.errors import FieldError, RefusalError
+from grader.courses.roster.applying import Doubts, apply_roster
+from grader.courses.roster.planning import plan_roster
+from grader.courses.roster.reading import Row, read_roster
+from grader.courses.roster.sheets import MOST_LINES
+from grader.web.access import Who, allow
+from grader.web.context import current_course, current_user, db
+from grader.web.forms import Form, chosen
+from grader.web.views.people.base import blueprint
+
+_ROWS: TypeAdapter[list[Row]] = TypeAdapter(Annotated[list[Row], Field(max_length=MOST_LINES)])
+
+
+@blueprint.route("/roster", methods=["GET", "POST"])
+@allow(Who.INSTRUCTOR)
+def upload() -> ResponseReturnValue:
+    form = Form()
+    if request.method == "POST":
+        with form:
+            return _preview(form, _uploaded_rows())
+    return form.page("people/upload.html")
+
+
+@blueprint.post("/roster/confirm")
+@allow(Who.INSTRUCTOR)
+def confirm() -> ResponseReturnValue:
+    form, sent = Form(), request.form
+    try:
+        rows = _ROWS.validate_json(sent["rows"])
+    except ValidationError:
+        abort(400, "The roster did not arrive whole. Upload it again.")
+    with form:
+        # What is saved is only ever what was shown: a changed domain leads to a new preview.
+        if "save" not in sent or sent.get("domain", "") != sent.get("shown_domain", ""):
+            return _preview(form, rows, sent.get("domain", ""))
+        summary = apply_roster(
+            db(),
+            current_course(),
+            rows,
+            current_user(),
+            domain=sent.get("domain", ""),
+            doubts=chosen("doubts", get_args(Doubts)) if "doubts" in sent else None,
+            remove_absent="remove_absent" in sent,
+        )
+        db().commit()
+        flash(summary, "success")
+        return redirect(url_for(".index"), 303)
+    return _preview(form, rows, "" if "domain" in form.errors else sent.get("domain", ""))
+
+
+def _uploaded_rows() -> list[Row]:
+    file = request.files.get("file")
+    if not (file or request.form.get("pasted", "").strip()):
+        raise FieldError("file", "Choose a file, or paste a list below.")
+    try:
+        return read_roster(file.read() if file else request.form["pasted"].encode(errors="replace"))
+    except RefusalError as refusal:
+        raise FieldError("file" if file else "pasted", str(refusal)) from refusal
+
+
+def _preview(form: Form, rows: list[Row], domain: str = "") -> ResponseReturnValue:
+    return form.page(
+        "people/preview.html",
+        plan=plan_roster(db(), current_course(), rows, current_user(), domain),
+        rows=_ROWS.dump_json(rows, exclude_defaults=True).decode(),
+        domain=domain,
+        takes_domain=any(row.login and not row.email and not row.fault for row in rows),
+    )
