@@ -1,7 +1,10 @@
 """What staff decide by hand: scores, extensions and extra attempts. Automatic grading never undoes them."""
 
 from collections.abc import Iterable
-from datetime import datetime
+from datetime import UTC, datetime, timedelta
+from itertools import groupby
+from operator import attrgetter
+from zoneinfo import ZoneInfo
 
 from sqlalchemy.orm import Session
 
@@ -11,20 +14,43 @@ from grader.courses.grades import lock_grade, refresh_grade
 from grader.courses.terms import terms_of
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.people import Enrolment, User
-from grader.store.tables.work import Grade, Submission
+from grader.store.tables.work import Submission
+
+LONGEST_COMMENT = 4000
+MOST_EXTRA_ATTEMPTS = 1000
+
+_LONGEST_EXTENSION = timedelta(days=731)
+_grade_key = attrgetter("assignment_id", "enrolment_id")
 
 
 def score_submissions(
-    session: Session, submissions: Iterable[Submission], score: float | None, comment: str, actor: User
-) -> None:
-    """Replace the automatic score of each; None brings it back. Lateness still applies."""
-    _check_score(score)
+    session: Session,
+    submissions: Iterable[Submission],
+    score: float | None,
+    comment: str,
+    actor: User,
+    *,
+    replace: bool = True,
+) -> int:
+    """Give each this score in place of the automatic one, which None brings back. Lateness still applies.
+
+    Without `replace`, those that staff have scored already are passed over. Returns how many changed.
+    """
+    comment = _checked(score, comment)
+    changed = 0
     # Always locking in this order keeps two such calls from waiting for each other.
-    for submission in sorted(submissions, key=lambda one: (one.assignment_id, one.enrolment_id)):
-        grade = lock_grade(session, submission.assignment_id, submission.enrolment_id)
-        submission.staff_score, submission.staff_comment = score, comment
+    for key, own in groupby(sorted(submissions, key=_grade_key), _grade_key):
+        grade = lock_grade(session, *key)
+        for submission in own:
+            session.refresh(submission)
+            before = submission.staff_score
+            if (replace or before is None) and (before, submission.staff_comment) != (score, comment):
+                submission.staff_score, submission.staff_comment = score, comment
+                detail = _told(f"The score of submission {submission.id}", before, score, comment)
+                audit.record_on(session, actor, grade, "submission.scored", detail)
+                changed += 1
         refresh_grade(session, grade)
-        _record(session, actor, grade, "submission.scored", f"Submission {submission.id}", score, comment)
+    return changed
 
 
 def override_grade(
@@ -36,11 +62,28 @@ def override_grade(
     actor: User,
 ) -> None:
     """Fix the grade itself, whatever was or will be submitted; None releases it."""
-    _check_score(score)
+    comment = _checked(score, comment)
     grade = lock_grade(session, assignment.id, enrolment.id)
-    grade.override_score, grade.override_comment = score, comment
+    detail = _told("The grade", grade.override_score, score, comment)
+    grade.override_score, grade.override_comment = score, "" if score is None else comment
     refresh_grade(session, grade)
-    _record(session, actor, grade, "grade.overridden", "The grade", score, comment)
+    audit.record_on(session, actor, grade, "grade.overridden", detail)
+
+
+def read_local_time(typed: str, time_zone: str) -> datetime | None:
+    """A time on the course's clocks, or None for a blank. Of an hour that comes twice, the later."""
+    if not typed.strip():
+        return None
+    zone = ZoneInfo(time_zone)
+    try:
+        local = datetime.fromisoformat(typed.strip())
+        moment = local.replace(tzinfo=local.tzinfo or zone, fold=1).astimezone(UTC)
+        exists = local.tzinfo or moment.astimezone(zone).replace(tzinfo=None) == local
+    except (ValueError, OverflowError):
+        raise RefusalError("Give the date and time as in 2027-03-01 23:59.") from None
+    if not exists:
+        raise RefusalError(f"The clocks in {time_zone} skip {local:%H:%M} on that day. Choose another time.")
+    return moment
 
 
 def grant_allowance(
@@ -52,27 +95,38 @@ def grant_allowance(
     extra_attempts: int,
     actor: User,
 ) -> None:
-    class_due = terms_of(assignment).due
-    if due and (class_due is None or due <= class_due):
-        raise RefusalError("An extension must end after the assignment's own due date.")
-    if not 0 <= extra_attempts <= 1000:
-        raise RefusalError("Extra attempts must be between 0 and 1,000.")
+    if due:
+        _check_extension(terms_of(assignment).due, due)
+    if not 0 <= extra_attempts <= MOST_EXTRA_ATTEMPTS:
+        raise RefusalError(f"Extra attempts must be a whole number from 0 to {MOST_EXTRA_ATTEMPTS:,}.")
     grade = lock_grade(session, assignment.id, enrolment.id)
     grade.extended_due, grade.extra_attempts = due, extra_attempts
     refresh_grade(session, grade)
-    extension = f"Due {due:%Y-%m-%d %H:%M %Z}" if due else "No extension"
-    audit.record_on(
-        session, actor, grade, "allowance.granted", f"{extension}; extra attempts: {extra_attempts}."
-    )
+    zone = ZoneInfo(assignment.course.time_zone)
+    extension = f"Extension until {due.astimezone(zone):%Y-%m-%d %H:%M %Z}" if due else "No extension"
+    detail = f"{extension}; extra attempts: {extra_attempts}."
+    audit.record_on(session, actor, grade, "allowance.granted", detail)
 
 
-def _check_score(score: float | None) -> None:
+def _check_extension(class_due: datetime | None, due: datetime) -> None:
+    if class_due is None:
+        raise RefusalError("This assignment has no due date to extend.")
+    if due <= class_due:
+        raise RefusalError("An extension must end after the assignment's own due date.")
+    if due - class_due > _LONGEST_EXTENSION:
+        raise RefusalError("An extension can be two years at most. Check the year.")
+
+
+def _checked(score: float | None, comment: str) -> str:
     if score is not None and not 0 <= score <= 1:
         raise RefusalError("A score must lie between no points and full points.")
+    comment = comment.replace("\r\n", "\n").strip()
+    if len(comment) > LONGEST_COMMENT:
+        raise RefusalError(f"A comment can have at most {LONGEST_COMMENT:,} characters.")
+    return comment
 
 
-def _record(
-    session: Session, actor: User, grade: Grade, action: str, subject: str, score: float | None, comment: str
-) -> None:
-    change = "is scored automatically again" if score is None else f"was set to {score * 100:.4g}%"
-    audit.record_on(session, actor, grade, action, f"{subject} {change}. {comment}".strip())
+def _told(subject: str, before: float | None, after: float | None, comment: str) -> str:
+    old, new = ("automatic" if score is None else audit.percent(score) for score in (before, after))
+    change = f"stays {new}" if before == after else f"went from {old} to {new}"
+    return f"{subject} {change}." + (f" Comment: {comment}" if comment else "")

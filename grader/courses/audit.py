@@ -1,7 +1,9 @@
 """The audit trail."""
 
-from sqlalchemy.orm import Session
+from sqlalchemy import Select, select
+from sqlalchemy.orm import Session, joinedload
 
+from grader.courses.points import points_of
 from grader.store.tables.people import User
 from grader.store.tables.service import AuditEntry
 from grader.store.tables.work import Grade
@@ -40,3 +42,22 @@ def record_on(session: Session, actor: User | None, grade: Grade, action: str, d
         assignment_id=grade.assignment_id,
         enrolment_id=grade.enrolment_id,
     )
+
+
+def percent(score: float) -> str:
+    """For a detail, which must stay true when an assignment's points are changed."""
+    return f"{points_of(score, 100)}%"
+
+
+def trail(course_id: int, **narrowed: int | str | None) -> Select[AuditEntry]:
+    """Newest first, and only where each given column of `narrowed` has that value."""
+    return (
+        select(AuditEntry)
+        .filter_by(course_id=course_id, **{column: value for column, value in narrowed.items() if value})
+        .options(*map(joinedload, (AuditEntry.actor, AuditEntry.assignment, AuditEntry.enrolment)))
+        .order_by(AuditEntry.id.desc())
+    )
+
+
+def actions_in(session: Session, course_id: int) -> list[str]:
+    return sorted(session.scalars(select(AuditEntry.action).filter_by(course_id=course_id).distinct()))

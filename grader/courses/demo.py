@@ -1,71 +1,95 @@
 """A small made-up class. Its answers are queued like any others, and a worker grades them."""
 
-from datetime import timedelta
+from datetime import datetime, timedelta
+from pathlib import Path
 from random import Random
+from typing import NamedTuple
 
+from sqlalchemy import update
 from sqlalchemy.orm import Session
 
 from grader.courses.accounts import user_for_email
 from grader.courses.assignments import save_assignment
-from grader.courses.grades import find_grade
+from grader.courses.demo_answers import FEATURED, SCRIPTS, Script, Slip
 from grader.courses.membership import enrol, ensure_course, find_course
-from grader.courses.problems import problem_for
-from grader.courses.submitting import obstacle, submit
-from grader.exercises.assignment import Assignment
+from grader.courses.submitting import submit
 from grader.exercises.loading import read_source
 from grader.store.shipped import shipped_folder
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.base import now
-from grader.store.tables.people import Enrolment
+from grader.store.tables.people import Course, Enrolment
+from grader.store.tables.work import Job
 
 DEMO_COURSE = "demo"
 DEMO_EMAILS = {"instructor": "instructor@demo.invalid", "student": "student@demo.invalid"}
 
-_CLASS_SIZE = 12
+_CLASS_SIZE = 18
+_HELPER_NAMES = ["TXYZ", "DEFG", "PUVW", "KLMN"]
+
+
+class _Answer(NamedTuple):
+    sent_at: datetime
+    assignment: CourseAssignment
+    student: Enrolment
+    text: str
 
 
 def seed_demo(session: Session) -> None:
     if find_course(session, DEMO_COURSE):
         return
     course = ensure_course(session, DEMO_COURSE, "Formal Languages (made-up class)")
+    course.practice = "on"
     instructor = user_for_email(session, DEMO_EMAILS["instructor"], "Demo Instructor")
     instructor.is_admin = True
     enrol(session, course, instructor, "instructor")
     enrol(session, course, user_for_email(session, DEMO_EMAILS["student"], "Demo Student"))
-    students = [
-        enrol(session, course, user_for_email(session, f"s{n}@demo.invalid", f"Made-up Student {n:02}"))
-        for n in range(1, _CLASS_SIZE + 1)
-    ]
+    students = [_made_up_student(session, course, number) for number in range(1, _CLASS_SIZE + 1)]
     assignments = [
         save_assignment(session, course, path.stem, read_source(path), instructor, publish=True)
-        for path in sorted(shipped_folder("assignments").glob("*.toml"))
+        for path in sorted(shipped_folder("assignments").glob("*.toml"), key=_featured_first)
     ]
-    chance = Random(0)
-    for assignment in assignments:
-        if assignment.slug.endswith("chomsky-normal-form") or assignment.position <= 3:
-            for student in chance.sample(students, _CLASS_SIZE - 2):
-                _work_on(session, assignment, student, chance)
+    chance, answers = Random(4), []
+    for script in SCRIPTS:
+        assignment = next(one for one in assignments if one.slug.endswith(script.name))
+        for student in students[:-1]:  # the last has not started
+            if script is FEATURED or chance.random() < 0.85:
+                answers += _work_on(script, assignment, student, chance)
+    for answer in sorted(answers, key=lambda answer: answer.sent_at):
+        submit(session, answer.assignment, answer.student, answer.text, received_at=answer.sent_at)
+    # A visitor's own first answer does not wait behind these.
+    session.execute(update(Job).values(turn=now() + timedelta(hours=1)))
     session.commit()
 
 
-def _work_on(session: Session, assignment: CourseAssignment, student: Enrolment, chance: Random) -> None:
-    problem = problem_for(session, assignment, student)
-    answers = [_with_a_slip(problem, chance) for _ in range(chance.randint(0, 3))]
-    if not answers or chance.random() < 0.7:
-        answers.append(problem.solve())
-    moment = now() - timedelta(hours=chance.uniform(3, 120))
-    for answer in answers:
-        moment += timedelta(minutes=chance.uniform(2, 40))
-        if not obstacle(assignment, student, find_grade(session, assignment.id, student.id), moment):
-            submit(session, assignment, student, answer, received_at=moment)
+def _featured_first(path: Path) -> tuple[bool, str]:
+    return not path.stem.endswith(FEATURED.name), path.name
 
 
-def _with_a_slip(problem: Assignment, chance: Random) -> str:
-    """The model answer less one alternative or step. There are few choices, so mistakes recur."""
-    answer = problem.solve()
-    separator = next((mark for mark in (" | ", " => ", ", ", "\n") if mark in answer), " ")
-    pieces = answer.split(separator)
-    whole = [index for index, piece in enumerate(pieces) if index and "\n" not in piece][:4]
-    if whole:
-        del pieces[chance.choice(whole)]
-    return separator.join(pieces)
+def _made_up_student(session: Session, course: Course, number: int) -> Enrolment:
+    user = user_for_email(session, f"s{number:02}@demo.invalid", f"Made-up Student {number:02}")
+    enrolment = enrol(session, course, user)
+    enrolment.external_id, enrolment.section = f"demo{number:02}", "AB"[number % 2]
+    return enrolment
+
+
+def _work_on(
+    script: Script, assignment: CourseAssignment, student: Enrolment, chance: Random
+) -> list[_Answer]:
+    """Each answer has one slip, and the last has none unless the student gives up."""
+    slips = [slip for slip in script.slips if chance.random() < slip.share]
+    texts = [_with_slip(script.right, slip) for slip in slips]
+    if not slips or chance.random() > 0.2 * len(slips):
+        texts.append(script.right)
+    names = str.maketrans(script.helpers, chance.choice(_HELPER_NAMES)[: len(script.helpers)])
+    moment = now() - timedelta(days=script.days_ago + chance.triangular(-1.7, 4, -1))
+    answers = []
+    for text in texts:
+        moment += timedelta(minutes=chance.uniform(2, 25))
+        answers.append(_Answer(moment, assignment, student, text.translate(names)))
+    return answers
+
+
+def _with_slip(text: str, slip: Slip) -> str:
+    for right, wrong in slip.edits.items():
+        text = text.replace(right, wrong)
+    return text

@@ -1,28 +1,33 @@
-"""Grading an assignment's submissions again, against its newest version.
+"""Grading submissions again, against their assignment's newest version.
 
 Proposing a regrade has the workers compute new results, which change nothing. Staff see what would
 change and apply it; the sweeper then puts the results in force, a few students at a time.
 """
 
+import tomllib
 from collections import defaultdict
+from functools import lru_cache
 from typing import NamedTuple
 
 from sqlalchemy import delete, func, insert, literal, select, update
 from sqlalchemy.orm import Session, contains_eager, undefer
 
 from grader.courses import audit
+from grader.courses.dashboards.students import IS_STUDENT, folded
 from grader.courses.errors import RefusalError
 from grader.courses.grades import ATTEMPT_COLUMNS, Attempt, counted_attempt, lock_grade, refresh_grade
-from grader.courses.grading import adopt_result
+from grader.courses.grading import put_in_force
 from grader.courses.jobs import REGRADE_TURN
 from grader.courses.terms import terms_of
+from grader.exercises.policy import Policy
 from grader.store.database import lock
-from grader.store.tables.assignments import CourseAssignment
-from grader.store.tables.base import UtcTime
+from grader.store.tables.assignments import AssignmentVersion, CourseAssignment
+from grader.store.tables.base import UtcTime, now
 from grader.store.tables.people import User
 from grader.store.tables.work import Grade, Job, Regrade, Result, Submission
 
 _STUDENTS_PER_BATCH = 20
+_NO_PART_IN_GRADING = {"title", "topic", "prompt", "solution", *Policy.model_fields}
 
 
 class Progress(NamedTuple):
@@ -39,10 +44,42 @@ class Change(NamedTuple):
     new_score: float | None
     attempts: list[tuple[Attempt, Attempt]]  # before and after, for those that differ
 
+    @property
+    def gain(self) -> float:
+        return (self.new_score or 0) - (self.grade.score or 0)
+
+
+def outdated_versions(session: Session, assignment: CourseAssignment) -> set[int]:
+    """Those that may grade an answer otherwise than the newest. New dates or wording do not."""
+    versions = select(AssignmentVersion.number, AssignmentVersion.source)
+    return {
+        number
+        for number, source in session.execute(versions.filter_by(assignment_id=assignment.id))
+        if _grading_keys(source) != _grading_keys(assignment.source)
+    }
+
+
+@lru_cache(maxsize=256)
+def _grading_keys(source: str) -> dict[str, object]:
+    return {key: value for key, value in tomllib.loads(source).items() if key not in _NO_PART_IN_GRADING}
+
+
+def count_outdated(session: Session, assignment: CourseAssignment) -> int:
+    """Students' submissions whose result comes from an outdated version."""
+    counting = select(func.count(Submission.id)).join(Submission.enrolment).where(IS_STUDENT)
+    outdated = Submission.version.in_(outdated_versions(session, assignment))
+    return session.scalars(counting.where(Submission.assignment_id == assignment.id, outdated)).one()
+
 
 def latest_regrade(session: Session, assignment: CourseAssignment) -> Regrade | None:
     query = select(Regrade).filter_by(assignment_id=assignment.id).order_by(Regrade.id.desc())
     return session.scalar(query.limit(1).execution_options(populate_existing=True))
+
+
+def unfinished_regrades(session: Session, course_id: int) -> list[Regrade]:
+    query = select(Regrade).join(Regrade.assignment).options(contains_eager(Regrade.assignment))
+    unfinished = query.where(CourseAssignment.course_id == course_id, Regrade.state != "applied")
+    return list(session.scalars(unfinished.order_by(Regrade.id)))
 
 
 def propose_regrade(session: Session, assignment: CourseAssignment, author: User) -> Regrade:
@@ -60,14 +97,22 @@ def propose_regrade(session: Session, assignment: CourseAssignment, author: User
 
 
 def discard_proposal(session: Session, assignment: CourseAssignment) -> None:
+    _lock_between_regrades(session, assignment)
+    proposals = select(Regrade.id).filter_by(assignment_id=assignment.id, state="proposed")
+    # Jobs first: a worker holds its job while it refers to the regrade, so the other order can deadlock.
+    session.execute(delete(Job).where(Job.regrade_id.in_(proposals)))
+    session.execute(delete(Regrade).where(Regrade.id.in_(proposals)))
+
+
+def _lock_between_regrades(session: Session, assignment: CourseAssignment) -> None:
     lock(session, assignment)
     earlier = latest_regrade(session, assignment)
     if earlier and earlier.state == "applying":
         raise RefusalError("A regrade is being applied. Wait for it to finish.")
-    session.execute(delete(Regrade).filter_by(assignment_id=assignment.id, state="proposed"))
 
 
 def progress_of(session: Session, regrade: Regrade) -> Progress:
+    # Jobs are counted first, so that one that finishes meanwhile is not taken for a failure.
     waiting = session.scalars(select(func.count()).where(Job.regrade_id == regrade.id)).one()
     counts = select(func.count(), func.count().filter(Result.is_current))
     computed, applied = session.execute(counts.where(Result.regrade_id == regrade.id)).one()
@@ -75,6 +120,7 @@ def progress_of(session: Session, regrade: Regrade) -> Progress:
 
 
 def changes_in(session: Session, regrade: Regrade) -> list[Change]:
+    """For the class's students, the greatest loss first, and last those whose grade stays."""
     rows = session.execute(
         select(Submission.enrolment_id, Result.verdict, Result.score, *ATTEMPT_COLUMNS)
         .outerjoin(Result, (Result.submission_id == Submission.id) & (Result.regrade_id == regrade.id))
@@ -86,14 +132,18 @@ def changes_in(session: Session, regrade: Regrade) -> list[Change]:
         before = Attempt(*columns)
         after = before._replace(status="graded", verdict=verdict, score=score) if verdict else before
         histories[enrolment_id].append((before, after))
+    grades = select(Grade).join(Grade.enrolment).options(contains_eager(Grade.enrolment))
     changes = []
-    for grade in session.scalars(select(Grade).filter_by(assignment_id=regrade.assignment_id)):
+    for grade in session.scalars(grades.where(Grade.assignment_id == regrade.assignment_id, IS_STUDENT)):
         history = histories[grade.enrolment_id]
         if differing := [(before, after) for before, after in history if before != after]:
             counted = counted_attempt(terms_of(regrade.assignment, grade), [after for _, after in history])
             earned = counted.score if counted else None
             changes.append(Change(grade, earned if grade.override_score is None else grade.score, differing))
-    return changes
+    return sorted(
+        changes,
+        key=lambda one: (one.new_score == one.grade.score, one.gain, folded(one.grade.enrolment.user.name)),
+    )
 
 
 def apply_regrade(session: Session, regrade: Regrade, actor: User) -> None:
@@ -101,12 +151,12 @@ def apply_regrade(session: Session, regrade: Regrade, actor: User) -> None:
     lock(session, assignment)
     if latest_regrade(session, assignment) is not regrade or regrade.state != "proposed":
         raise RefusalError("This regrade has already been applied or replaced.")
-    if regrade.version != assignment.version:
+    if regrade.version in outdated_versions(session, assignment):
         raise RefusalError("The assignment has been edited since. Start the regrade again.")
     if progress_of(session, regrade).waiting:
         raise RefusalError("The new results are not all in yet.")
-    regrade.state = "applying"
-    detail = f"Regraded {regrade.size} submissions against version {regrade.version}."
+    regrade.state, regrade.author_id = "applying", actor.id
+    detail = f"Applied a regrade against version {regrade.version}. Submissions: {regrade.size}."
     audit.record(
         session, actor, "regrade.applied", detail, course_id=assignment.course_id, assignment_id=assignment.id
     )
@@ -123,15 +173,16 @@ def apply_next_batch(session: Session) -> bool:
     students = (
         session.scalars(pending.limit(_STUDENTS_PER_BATCH)).all() if regrade.state == "applying" else []
     )
+    actor = session.get(User, regrade.author_id) if regrade.author_id else None
     for enrolment_id in students:
-        _apply_for_student(session, regrade, enrolment_id)
+        _apply_for_student(session, regrade, enrolment_id, actor)
     if not students:
         regrade.state = "applied"
     session.commit()
     return True
 
 
-def _apply_for_student(session: Session, regrade: Regrade, enrolment_id: int) -> None:
+def _apply_for_student(session: Session, regrade: Regrade, enrolment_id: int, actor: User | None) -> None:
     grade = lock_grade(session, regrade.assignment_id, enrolment_id)
     results = session.scalars(
         select(Result)
@@ -140,8 +191,38 @@ def _apply_for_student(session: Session, regrade: Regrade, enrolment_id: int) ->
         .options(contains_eager(Result.submission), undefer(Result.report_json))
         .execution_options(populate_existing=True)
     ).all()
-    regraded = [result.submission_id for result in results]
-    session.execute(update(Result).where(Result.submission_id.in_(regraded)).values(is_current=False))
-    for result in results:
-        adopt_result(result.submission, result, result.report)
+    _retire_results(session, [result.submission_id for result in results])
+    before = grade.score
+    put_in_force(session, grade, [(result, result.report) for result in results])
+    if grade.score != before:
+        old, new = ("none" if score is None else audit.percent(score) for score in (before, grade.score))
+        audit.record_on(
+            session, actor, grade, "regrade.changed", f"A regrade took the grade from {old} to {new}."
+        )
+
+
+def _retire_results(session: Session, submission_ids: list[int]) -> None:
+    session.execute(update(Result).where(Result.submission_id.in_(submission_ids)).values(is_current=False))
+
+
+def can_grade_again(submission: Submission) -> bool:
+    """Grading is repeatable, so an undecided answer can only come out otherwise after an edit."""
+    edited_since = submission.version < submission.assignment.version
+    return submission.status == "failed" or (submission.verdict == "undecided" and edited_since)
+
+
+def grade_again(session: Session, submission: Submission, actor: User) -> None:
+    """Put one submission that has no score back in the queue. Ring the doorbell after."""
+    _lock_between_regrades(session, submission.assignment)
+    grade = lock_grade(session, submission.assignment_id, submission.enrolment_id)
+    session.refresh(submission)
+    if not can_grade_again(submission):
+        raise RefusalError("Grading this submission again would change nothing.")
+    # A first grading that a regrade has overtaken may still be running, with an older version.
+    session.execute(delete(Job).filter_by(submission_id=submission.id, regrade_id=None))
+    _retire_results(session, [submission.id])
+    submission.status, submission.failure, submission.version = "queued", None, submission.assignment.version
+    session.add(Job(submission=submission, version=submission.version, turn=now()))
     refresh_grade(session, grade)
+    detail = f"Submission {submission.id} was sent to be graded again."
+    audit.record_on(session, actor, grade, "submission.requeued", detail)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from typing import NamedTuple
+from urllib.parse import quote
 
 from flask import current_app, request, url_for
 
@@ -19,13 +20,16 @@ class _Declared(NamedTuple):
     order: int
     label: str
     when: Callable[[], bool]
+    covers: tuple[str, ...]
 
 
-def tab(label: str, order: int, when: Callable[[], bool] = lambda: True) -> Callable[[View], View]:
-    """The tab is current on every page whose address continues the view's own."""
+def tab(
+    label: str, order: int, when: Callable[[], bool] = lambda: True, covers: tuple[str, ...] = ()
+) -> Callable[[View], View]:
+    """The tab is current on every page whose address continues the view's own, or a folder it `covers`."""
 
     def declare(view: View) -> View:
-        view.tab = _Declared(order, label, when)  # type: ignore[attr-defined]
+        view.tab = _Declared(order, label, when, covers)  # type: ignore[attr-defined]
         return view
 
     return declare
@@ -37,9 +41,13 @@ def course_tabs() -> list[Tab]:
     views = current_app.view_functions.items()
     declared: list[tuple[_Declared, str]] = [(view.tab, name) for name, view in views if hasattr(view, "tab")]
     urls = {
-        found.label: url_for(endpoint)
+        found: url_for(endpoint)
         for found, endpoint in sorted(declared, key=lambda pair: pair[0].order)
         if admits(rule_of(endpoint), visit()) and found.when()
     }
-    current = max((url for url in urls.values() if request.path.startswith(url)), key=len, default=None)
-    return [Tab(label, url, url == current) for label, url in urls.items()]
+    course_url = url_for("home.course")
+    owners = {course_url + folder: url for found, url in urls.items() for folder in found.covers}
+    owners |= {url: url for url in urls.values()}
+    path = quote(request.script_root + request.path)
+    nearest = max((start for start in owners if path.startswith(start)), key=len, default="")
+    return [Tab(found.label, url, url == owners.get(nearest)) for found, url in urls.items()]

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from statistics import fmean, median
 from typing import Any, Literal, NamedTuple
 
 from sqlalchemy import Select, case, func, select
@@ -51,6 +52,14 @@ class Column:
         """The settled ones."""
         return [cell.score for cell in self.cells.values() if cell.score is not None and cell.is_settled]
 
+    @property
+    def mean(self) -> float | None:
+        return fmean(scores) if (scores := self.scores) else None
+
+    @property
+    def median(self) -> float | None:
+        return median(scores) if (scores := self.scores) else None
+
     def cell(self, student_id: int) -> Cell:
         return self.cells.get(student_id, NOT_STARTED)
 
@@ -68,6 +77,13 @@ class Gradebook:
     def sections(self) -> list[str]:
         return sorted({student.section for student in self.students if student.section})
 
+    @property
+    def unsettled(self) -> int:
+        return sum(not one.cell(student.id).is_settled for one in self.columns for student in self.students)
+
+    def row(self, student_id: int) -> list[Cell]:
+        return [column.cell(student_id) for column in self.columns]
+
     def total(self, student_id: int) -> float:
         return sum((column.cell(student_id).score or 0) * column.points for column in self.columns)
 
@@ -76,11 +92,16 @@ class Gradebook:
         counts["not-started"] = len(self.students) - len(column.cells)
         return counts
 
+    def without_idle_drafts(self) -> "Gradebook":
+        """A draft keeps its column only if it was worked on before it was withdrawn."""
+        return Gradebook(
+            self.students, [one for one in self.columns if one.assignment.published or one.cells]
+        )
+
 
 def gradebook_of(session: Session, course: Course) -> Gradebook:
-    """A draft has a column only if students worked on it before it was withdrawn."""
-    whole = gradebook_for(session, students_of(session, course.id), assignments_of(session, course))
-    return Gradebook(whole.students, [one for one in whole.columns if one.assignment.published or one.cells])
+    students, assignments = students_of(session, course.id), assignments_of(session, course)
+    return gradebook_for(session, students, assignments).without_idle_drafts()
 
 
 def gradebook_for(

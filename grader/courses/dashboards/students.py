@@ -7,6 +7,7 @@ from sqlalchemy import and_, select
 from sqlalchemy.orm import Session
 
 from grader.store.tables.people import Enrolment, User
+from grader.store.tables.work import Grade
 
 IS_STUDENT = and_(Enrolment.role == "student", Enrolment.active)
 
@@ -20,9 +21,18 @@ class Student(NamedTuple):
     login: str | None
     section: str | None
 
+    @classmethod
+    def of(cls, enrolment: Enrolment) -> "Student":
+        ids = (enrolment.external_id, enrolment.lms_id, enrolment.login)
+        return cls(enrolment.id, enrolment.user.name, enrolment.user.email, *ids, enrolment.section)
+
+    @property
+    def ids(self) -> list[str]:
+        return [known.lower() for known in (self.email, self.external_id, self.login) if known]
+
     def matches(self, search: str) -> bool:
         """Whether each word is somewhere in the name or the ids, whatever its case and accents."""
-        known = folded(" ".join(filter(None, (self.name, self.email, self.external_id, self.login))))
+        known = folded(" ".join([self.name, *self.ids]))
         return all(word in known for word in folded(search).replace(",", " ").split())
 
 
@@ -42,3 +52,14 @@ def students_of(session: Session, course_id: int) -> list[Student]:
         .where(Enrolment.course_id == course_id, IS_STUDENT)
     )
     return sorted((Student(*row) for row in rows), key=lambda student: (folded(student.name), student.id))
+
+
+def sections_of(session: Session, course_id: int) -> list[str]:
+    sections = select(Enrolment.section).where(Enrolment.course_id == course_id, IS_STUDENT)
+    return sorted(filter(None, session.scalars(sections.distinct())))
+
+
+def grades_of(session: Session, enrolment_id: int) -> dict[int, Grade]:
+    """By assignment."""
+    grades = session.scalars(select(Grade).filter_by(enrolment_id=enrolment_id))
+    return {grade.assignment_id: grade for grade in grades}

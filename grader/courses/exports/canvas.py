@@ -6,9 +6,11 @@ from collections.abc import Iterator
 
 from grader.courses.dashboards.gradebook import Gradebook
 from grader.courses.dashboards.students import Student, folded
-from grader.courses.exports.sheets import Doubt, Sheet, distinct_titles, grade, identifier, number, text
+from grader.courses.exports.sheets import Doubt, Sheet, distinct_titles, grade, identifier, text
+from grader.courses.points import number
 
 _HEADER = ["Student", "ID", "SIS User ID", "SIS Login ID", "Section"]
+_ALSO_ABOUT_STUDENTS = ["LastName", "FirstName", "Integration ID", "Root Account"]
 # Canvas takes a column with such words for one of its own totals, and drops it.
 _RESERVED = re.compile(r"(Current|Final|Override) (Score|Points|Grade|Status)")
 # And it takes a closing number in brackets for the id of an assignment.
@@ -21,7 +23,7 @@ def canvas_sheet(book: Gradebook) -> Sheet:
     left_out = {doubt.student for doubt in doubts if doubt.left_out}
     titles = [
         text(_LIKE_AN_ID.sub(r"[\1]", _RESERVED.sub(r"\1-\2", title)))
-        for title in distinct_titles(book.columns, [*_HEADER, "Integration ID", "Root Account"])
+        for title in distinct_titles(book.columns, _HEADER + _ALSO_ABOUT_STUDENTS)
     ]
     notes = [
         f"“{column.assignment.title}” is called “{title}” in the file, so that Canvas does not misread it."

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from sqlalchemy.orm import Session
 
 from grader.courses.dashboards.gradebook import Gradebook, gradebook_of
-from grader.courses.exports.sheets import Sheet, distinct_titles, grade, number, text
+from grader.courses.exports.sheets import Sheet, distinct_titles, grade, text
+from grader.courses.points import number
 from grader.store.tables.people import Course
 
 _BEFORE = ["Name", "E-mail", "External id", "Section"]

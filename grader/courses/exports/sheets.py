@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from grader.courses.dashboards.gradebook import Cell, Column
 from grader.courses.dashboards.students import Student
+from grader.courses.points import points_of
 
 # Also after a semicolon, where a spreadsheet in a European locale starts a new cell.
 _FORMULA_START = re.compile(r"^(?=[\t\r])|(?:^|(?<=;))(?=\s*[=+\-@＝＋－＠])")
@@ -45,16 +46,6 @@ def text(value: str | None) -> str:
 def identifier(value: str | None) -> str:
     """Empty for one that would need the apostrophe, since no system would recognise it then."""
     return value if value and text(value) == value else ""
-
-
-def number(value: float) -> str:
-    return f"{value:.2f}".rstrip("0").rstrip(".")
-
-
-def points_of(score: float, points: float) -> str:
-    """To two decimals, but never rounded up to full points."""
-    earned = round(score * points, 2)
-    return number(earned - 0.01 if score < 1 and earned >= points else earned)
 
 
 def grade(cell: Cell, points: float) -> str:

@@ -46,6 +46,7 @@ class Submission(Table):
     __table_args__ = (
         UniqueConstraint("course_id", "request_key"),
         Index(None, "assignment_id", "enrolment_id"),
+        Index(None, "course_id", "received_at"),
         NEVER_REUSE_IDS,
     )
 
@@ -98,8 +99,9 @@ class Result(Table):
     __table_args__ = (
         UniqueConstraint("submission_id", "regrade_id"),
         Index(
-            "uq_results_first",
+            "uq_results_outside_regrades",
             "submission_id",
+            "version",
             unique=True,
             sqlite_where=text("regrade_id IS NULL"),
             postgresql_where=text("regrade_id IS NULL"),

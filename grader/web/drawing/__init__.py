@@ -2,6 +2,7 @@
 
 from flask import Flask
 
+from grader.courses import points
 from grader.web.drawing import automata, figures, listing, prose, symbols, trees
 
 
@@ -9,8 +10,12 @@ def init_app(app: Flask) -> None:
     app.jinja_env.filters.update(
         markdown=prose.markdown,
         with_arrows=prose.with_arrows,
+        typeset=prose.typeset,
         local_time=figures.local_time,
-        points_of=figures.points_of,
+        clock_time=figures.clock_time,
+        duration=figures.duration,
+        number=points.number,
+        points_of=points.points_of,
         variable=symbols.variable,
         word=symbols.word,
         sentential_form=symbols.sentential_form,

@@ -1,7 +1,9 @@
-"""Times and points, as people read them."""
+"""Times, as people read them."""
 
-from datetime import datetime
+from datetime import datetime, timedelta
 from zoneinfo import ZoneInfo
+
+from grader.exercises.wording import counted
 
 
 def local_time(moment: datetime, time_zone: str, *, seconds: bool = False) -> str:
@@ -10,7 +12,15 @@ def local_time(moment: datetime, time_zone: str, *, seconds: bool = False) -> st
     return f"{local:%a} {local.day} {local:%b %Y}, {clock} {local:%Z}"
 
 
-def points_of(score: float, points: float) -> str:
-    """To two decimals, but never rounded up to full points."""
-    earned = round(score * points, 2)
-    return f"{earned - 0.01 if score < 1 and earned >= points else earned:.2f}".rstrip("0").rstrip(".")
+def clock_time(moment: datetime, time_zone: str) -> str:
+    """As a datetime-local input takes it."""
+    return f"{moment.astimezone(ZoneInfo(time_zone)):%Y-%m-%dT%H:%M}"
+
+
+def duration(length: timedelta) -> str:
+    """In the largest unit of which it has at least two."""
+    seconds = max(0, int(length.total_seconds()))
+    for unit, size in (("day", 86_400), ("hour", 3600), ("minute", 60)):
+        if seconds >= 2 * size:
+            return counted(seconds // size, unit)
+    return counted(seconds, "second")

@@ -1,0 +1,77 @@
+"""The gradebook, and its exports."""
+
+from io import BytesIO
+
+from flask import Response, abort, render_template, send_file
+
+from grader.courses import exports
+from grader.courses.dashboards.gradebook import Gradebook, gradebook_of
+from grader.courses.dashboards.paging import page_of_list
+from grader.courses.dashboards.selection import Selection, select_from
+from grader.web.access import Who, allow
+from grader.web.context import current_course, db, visit
+from grader.web.navigation import tab
+from grader.web.views.dashboards.shared import asked, asked_page, blueprint
+
+
+@blueprint.get("/gradebook/")
+@allow(Who.STAFF)
+@tab("Gradebook", order=20, covers=("students/",))
+def gradebook() -> str:
+    book = gradebook_of(db(), current_course())
+    selection = Selection(
+        search=asked("q"),
+        section=asked("section"),
+        assignment=asked("assignment"),
+        state=asked("state"),
+        sort=asked("sort", "name"),
+        descending=asked("order") == "down",
+    )
+    shown = select_from(book, selection)
+    page = page_of_list(shown.students, asked_page())
+    return render_template(
+        "dashboards/gradebook.html", book=book, shown=shown, selection=selection, page=page
+    )
+
+
+@blueprint.get("/gradebook/export")
+@allow(Who.INSTRUCTOR)
+def export() -> str:
+    book = gradebook_of(db(), current_course())
+    chosen = _chosen(book)
+    sheet = _sheet(chosen)
+    return render_template(
+        "dashboards/export.html",
+        book=book,
+        chosen=chosen,
+        sheet=sheet,
+        doubts=page_of_list(sheet.doubts, asked_page()),
+        moodle_keys=exports.MOODLE_KEYS,
+    )
+
+
+@blueprint.get("/gradebook/export.csv")
+@allow(Who.INSTRUCTOR)
+def download() -> Response:
+    course = current_course()
+    sheet = _sheet(_chosen(gradebook_of(db(), course)))
+    # Excel needs the byte-order mark to read UTF-8.
+    content = BytesIO(sheet.as_csv().encode("utf-8-sig"))
+    name = f"{course.slug}-{asked('form') or 'grades'}-{visit().received_at:%Y-%m-%d}.csv"
+    response = send_file(content, "text/csv", as_attachment=True, download_name=name)
+    del response.headers["Cache-Control"]  # so that it gets the pages' stricter one
+    return response
+
+
+def _chosen(book: Gradebook) -> Gradebook:
+    selection = Selection(section=asked("section"), assignment=asked("assignment"), without=asked("without"))
+    return select_from(book, selection)
+
+
+def _sheet(book: Gradebook) -> exports.Sheet:
+    form, key = asked("form"), asked("key", "email")
+    if form == "canvas":
+        return exports.canvas_sheet(book)
+    if form == "moodle" and key in exports.MOODLE_KEYS:
+        return exports.moodle_sheet(book, key)
+    return abort(404, "There is no such form of export.") if form else exports.plain_sheet(book)

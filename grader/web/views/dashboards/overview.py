@@ -1,0 +1,39 @@
+"""The course at a glance: first whatever needs attention."""
+
+from flask import render_template
+
+from grader.courses.dashboards import attention
+from grader.courses.dashboards.gradebook import gradebook_of
+from grader.courses.dashboards.submissions import count_awaiting_review, latest_submissions
+from grader.courses.health import queue_health
+from grader.courses.outbox import count_failing
+from grader.courses.regrading import unfinished_regrades
+from grader.web.access import Who, allow
+from grader.web.context import current_course, db, visit
+from grader.web.navigation import tab
+from grader.web.views.dashboards.shared import blueprint
+
+_LISTED = 6
+
+
+@blueprint.get("/overview/")
+@allow(Who.STAFF)
+@tab("Overview", order=10, covers=("results/",))
+def overview() -> str:
+    course, moment = current_course(), visit().received_at
+    # The queue is read first: while it is not empty the page keeps asking, so nothing stays stale.
+    health = queue_health(db())
+    book = gradebook_of(db(), course)
+    return render_template(
+        "dashboards/overview.html",
+        book=book,
+        health=health,
+        to_review=count_awaiting_review(db(), course.id),
+        stuck=attention.stuck_students(book, moment),
+        idle=attention.idle_students(book),
+        due_soon=attention.due_soon(book, moment),
+        regrades=unfinished_regrades(db(), course.id),
+        undelivered=count_failing(db(), course),
+        latest=latest_submissions(db(), course.id, _LISTED),
+        listed=_LISTED,
+    )

@@ -1,0 +1,86 @@
+"""Regrading an assignment: propose, see what would change, apply."""
+
+from collections.abc import Callable
+
+from flask import render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from grader.courses import regrading
+from grader.courses.dashboards.paging import page_of_list
+from grader.courses.errors import RefusalError
+from grader.courses.health import queue_health
+from grader.courses.terms import terms_of
+from grader.store.tables.assignments import CourseAssignment
+from grader.store.tables.work import Regrade
+from grader.web.access import Who, allow
+from grader.web.context import assignment_or_404, current_user, db
+from grader.web.views.dashboards.shared import asked_page, blueprint, carry_out
+
+
+@blueprint.get("/results/<slug>/regrade")
+@allow(Who.INSTRUCTOR)
+def regrade(slug: str) -> str:
+    assignment = assignment_or_404(slug)
+    latest = regrading.latest_regrade(db(), assignment)
+    progress = latest and regrading.progress_of(db(), latest)
+    stage = _stage(assignment, latest, progress)
+    changes = regrading.changes_in(db(), latest) if latest and stage == "ready" else []
+    return render_template(
+        "dashboards/regrade.html",
+        assignment=assignment,
+        terms=terms_of(assignment),
+        regrade=latest,
+        progress=progress,
+        stage=stage,
+        changes=changes,
+        page=page_of_list(changes, asked_page()),
+        outdated=regrading.count_outdated(db(), assignment),
+        health=queue_health(db()),
+    )
+
+
+@blueprint.post("/results/<slug>/regrade")
+@allow(Who.INSTRUCTOR)
+def propose_regrade(slug: str) -> ResponseReturnValue:
+    def change() -> str:
+        regrading.propose_regrade(db(), assignment_or_404(slug), current_user())
+        return ""
+
+    return _carry_out(change, slug)
+
+
+@blueprint.post("/results/<slug>/regrade/apply")
+@allow(Who.INSTRUCTOR)
+def apply_regrade(slug: str) -> ResponseReturnValue:
+    def change() -> str:
+        latest = regrading.latest_regrade(db(), assignment_or_404(slug))
+        if latest is None or latest.id != request.form.get("regrade", type=int):
+            raise RefusalError("The regrade that you looked at has been discarded or replaced.")
+        regrading.apply_regrade(db(), latest, current_user())
+        return ""
+
+    return _carry_out(change, slug)
+
+
+@blueprint.post("/results/<slug>/regrade/discard")
+@allow(Who.INSTRUCTOR)
+def discard_regrade(slug: str) -> ResponseReturnValue:
+    def change() -> str:
+        regrading.discard_proposal(db(), assignment_or_404(slug))
+        return "The regrade was discarded. No score has changed."
+
+    return _carry_out(change, slug)
+
+
+def _stage(assignment: CourseAssignment, latest: Regrade | None, progress: regrading.Progress | None) -> str:
+    if latest is None or progress is None:
+        return "none"
+    if latest.state != "proposed":
+        return latest.state
+    if latest.version in regrading.outdated_versions(db(), assignment):
+        return "stale"
+    return "computing" if progress.waiting else "ready"
+
+
+def _carry_out(change: Callable[[], str], slug: str) -> ResponseReturnValue:
+    return carry_out(change, lambda: url_for(".regrade", slug=slug), lambda: regrade(slug))

@@ -1,0 +1,111 @@
+"""One assignment: how the class did, its mistakes and its submissions."""
+
+from zoneinfo import ZoneInfo
+
+from flask import abort, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from grader.courses.adjustments import score_submissions
+from grader.courses.dashboards import statistics
+from grader.courses.dashboards.gradebook import gradebook_for
+from grader.courses.dashboards.mistake_groups import MistakeGroup, examples_of, members_of, mistake_groups
+from grader.courses.dashboards.paging import page_of_list, page_of_query
+from grader.courses.dashboards.students import sections_of, students_of
+from grader.courses.dashboards.submissions import Filters, grades_behind, submissions_to
+from grader.courses.errors import RefusalError
+from grader.courses.regrading import count_outdated
+from grader.courses.terms import terms_of
+from grader.store.tables.assignments import CourseAssignment
+from grader.web.access import Who, allow
+from grader.web.charts.assignment import activity_chart, attempts_chart, score_chart
+from grader.web.context import assignment_or_404, current_course, current_user, db
+from grader.web.views.dashboards.shared import asked, asked_page, blueprint, carry_out, typed_score
+
+_MISTAKES_PER_PAGE = 8
+
+
+@blueprint.get("/results/<slug>")
+@allow(Who.STAFF)
+def results(slug: str) -> str:
+    assignment, course = assignment_or_404(slug), current_course()
+    book = gradebook_for(db(), students_of(db(), course.id), [assignment])
+    [column] = book.columns
+    sent = statistics.answers_sent(db(), assignment.id)
+    mistakes = page_of_list(mistake_groups(db(), assignment.id), asked_page(), _MISTAKES_PER_PAGE)
+    charts = []
+    if sent:
+        activity = statistics.activity(sent, ZoneInfo(course.time_zone))
+        over_time = activity_chart(activity, column.terms.due, course.time_zone)
+        charts = [score_chart(column.scores), attempts_chart(sent), over_time]
+    return render_template(
+        "dashboards/results.html",
+        assignment=assignment,
+        book=book,
+        column=column,
+        submissions=len(sent),
+        charts=charts,
+        mistakes=mistakes,
+        examples=examples_of(db(), mistakes.items),
+        outdated=count_outdated(db(), assignment),
+    )
+
+
+@blueprint.get("/results/<slug>/submissions/")
+@allow(Who.STAFF)
+def submission_list(slug: str) -> str:
+    assignment = assignment_or_404(slug)
+    filters = Filters(
+        asked("q"), asked("section"), asked("outcome"), asked("mistake"), bool(asked("counted"))
+    )
+    page = page_of_query(db(), submissions_to(db(), assignment, filters), asked_page())
+    grades = grades_behind(db(), page.items)
+    return render_template(
+        "dashboards/submission_list.html",
+        assignment=assignment,
+        filters=filters,
+        sections=sections_of(db(), assignment.course_id),
+        page=page,
+        grades=grades,
+        terms={number: terms_of(assignment, grade) for number, grade in grades.items()},
+    )
+
+
+@blueprint.get("/results/<slug>/mistakes/<key>")
+@allow(Who.STAFF)
+def mistake(slug: str, key: str) -> str:
+    assignment = assignment_or_404(slug)
+    group = _group_or_404(assignment, key)
+    [example] = examples_of(db(), [group])
+    return render_template(
+        "dashboards/mistake.html",
+        assignment=assignment,
+        terms=terms_of(assignment),
+        group=group,
+        example=example,
+        task=example.problem.task(),
+    )
+
+
+@blueprint.post("/results/<slug>/mistakes/<key>")
+@allow(Who.STAFF)
+def score_mistake(slug: str, key: str) -> ResponseReturnValue:
+    assignment = assignment_or_404(slug)
+
+    def change() -> str:
+        score, comment = typed_score(assignment)
+        withdrawing = "automatic" in request.form
+        if score is None and not (comment.strip() or withdrawing):
+            raise RefusalError("Give points, a comment or both.")
+        # Answers that came after the page was drawn were not counted on it, so they are not scored.
+        newest = request.form.get("newest", 0, type=int)
+        members = members_of(db(), _group_or_404(assignment, key), up_to=newest)
+        replace = withdrawing or "replace" in request.form
+        changed = score_submissions(db(), members, score, comment, current_user(), replace=replace)
+        return f"Changed {changed} of {len(members)} submissions."
+
+    return carry_out(change, lambda: url_for(".mistake", slug=slug, key=key), lambda: mistake(slug, key))
+
+
+def _group_or_404(assignment: CourseAssignment, key: str) -> MistakeGroup:
+    groups = (group for group in mistake_groups(db(), assignment.id) if group.key == key)
+    return next(groups, None) or abort(404, "No submission has this mistake, or none has it any more.")

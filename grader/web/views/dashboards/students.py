@@ -1,0 +1,100 @@
+"""One student: their grades, their attempts, and the exceptions made for them."""
+
+from collections.abc import Callable
+
+from flask import abort, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from grader.courses import adjustments
+from grader.courses.assignments import assignments_of
+from grader.courses.dashboards.changes import changes_between
+from grader.courses.dashboards.gradebook import gradebook_for
+from grader.courses.dashboards.paging import page_of_list
+from grader.courses.dashboards.students import Student, grades_of
+from grader.courses.dashboards.submissions import attempts_by, load_in_full
+from grader.courses.errors import RefusalError
+from grader.courses.grades import find_grade
+from grader.courses.terms import terms_of
+from grader.store.tables.people import Enrolment
+from grader.web.access import Who, allow
+from grader.web.context import assignment_or_404, current_course, current_user, db
+from grader.web.views.dashboards.shared import asked_page, blueprint, carry_out, typed_score
+
+_ATTEMPTS_PER_PAGE = 20
+
+
+@blueprint.get("/students/<int:student>")
+@allow(Who.STAFF)
+def student(student: int) -> str:
+    enrolment = _enrolment_or_404(student)
+    book = gradebook_for(db(), [Student.of(enrolment)], assignments_of(db(), current_course()))
+    return render_template(
+        "dashboards/student.html",
+        enrolment=enrolment,
+        book=book.without_idle_drafts(),
+        grades=grades_of(db(), enrolment.id),
+    )
+
+
+@blueprint.get("/students/<int:student>/<slug>")
+@allow(Who.STAFF)
+def attempts(student: int, slug: str) -> str:
+    enrolment, assignment = _enrolment_or_404(student), assignment_or_404(slug)
+    grade = find_grade(db(), assignment.id, enrolment.id)
+    history = attempts_by(db(), assignment.id, enrolment.id)
+    page = page_of_list(range(len(history)), asked_page(), _ATTEMPTS_PER_PAGE)
+    if history:
+        load_in_full(db(), history[max(0, page.items[0] - 1) : page.items[-1] + 1])
+    return render_template(
+        "dashboards/attempts.html",
+        enrolment=enrolment,
+        assignment=assignment,
+        grade=grade,
+        cell=gradebook_for(db(), [Student.of(enrolment)], [assignment]).columns[0].cell(enrolment.id),
+        terms=terms_of(assignment, grade),
+        class_terms=terms_of(assignment),
+        history=history,
+        page=page,
+        changes={i: changes_between(history[i - 1].answer, history[i].answer) for i in page.items if i},
+    )
+
+
+@blueprint.post("/students/<int:student>/<slug>/override")
+@allow(Who.INSTRUCTOR)
+def override(student: int, slug: str) -> ResponseReturnValue:
+    enrolment, assignment = _enrolment_or_404(student), assignment_or_404(slug)
+
+    def change() -> str:
+        score, comment = typed_score(assignment)
+        if score is None and "automatic" not in request.form:
+            raise RefusalError("Give the points that the grade should be.")
+        adjustments.override_grade(db(), assignment, enrolment, score, comment, current_user())
+        return "The grade follows the attempts again." if score is None else "The grade is set."
+
+    return _carry_out(change, student, slug)
+
+
+@blueprint.post("/students/<int:student>/<slug>/allowance")
+@allow(Who.INSTRUCTOR)
+def allowance(student: int, slug: str) -> ResponseReturnValue:
+    enrolment, assignment = _enrolment_or_404(student), assignment_or_404(slug)
+
+    def change() -> str:
+        due = adjustments.read_local_time(request.form.get("due", ""), current_course().time_zone)
+        extra = request.form.get("extra_attempts", -1, type=int) if request.form.get("extra_attempts") else 0
+        adjustments.grant_allowance(
+            db(), assignment, enrolment, due=due, extra_attempts=extra, actor=current_user()
+        )
+        return "Saved."
+
+    return _carry_out(change, student, slug)
+
+
+def _carry_out(change: Callable[[], str], student: int, slug: str) -> ResponseReturnValue:
+    here = url_for(".attempts", student=student, slug=slug)
+    return carry_out(change, lambda: here, lambda: attempts(student, slug))
+
+
+def _enrolment_or_404(number: int) -> Enrolment:
+    found = db().get(Enrolment, number)
+    return found if found and found.course_id == current_course().id else abort(404)
