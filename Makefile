@@ -1,13 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run test lint bench fuzz
 
 run: .venv/has-product
 	$(BIN)/grader serve --demo
 
 test: .venv/has-test
-	$(BIN)/pytest --numprocesses 3 --dist loadgroup
+	$(BIN)/pytest --numprocesses 4 --dist loadgroup
 
 lint: .venv/has-lint
 	$(BIN)/ruff check .
@@ -17,6 +17,15 @@ lint: .venv/has-lint
 
 bench: .venv/has-test
 	$(BIN)/python -m tests.benchmarks $(ONLY)
+
+fuzz: .venv/has-test .venv/has-fuzz
+	$(BIN)/python -m tests.fuzz $(or $(ONLY),all) 60
+
+# Open edX's platform code is AGPL and large, so the one test that meets it finds it here.
+.venv-openedx/ready:
+	$(PYTHON) -m venv .venv-openedx
+	.venv-openedx/bin/python -m pip install --quiet --disable-pip-version-check --no-compile lti-consumer-xblock==11.4.4
+	touch $@
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

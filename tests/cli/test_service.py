@@ -11,7 +11,7 @@ from grader.courses.membership import find_course
 from grader.store.settings import Settings
 from tests.support.classroom import RIGHT, source
 from tests.support.databases import on_both_databases
-from tests.support.service import eventually, post_form, run_grader, running
+from tests.support.service import eventually, is_gone, post_form, run_grader, running
 
 
 def only_line(run):
@@ -37,7 +37,14 @@ def test_serve_grades_in_a_worker_and_leaves_nothing_behind(service, classroom, 
     processes = psutil.Process(service.process.pid).children(recursive=True)
     assert len(processes) >= 7  # gunicorn and Celery with two children each, and the sweeper
     assert service.stop() == 0
-    assert [one for one in processes if one.is_running() and one.status() != psutil.STATUS_ZOMBIE] == []
+    assert all(map(is_gone, processes))
+
+
+def test_the_parts_end_when_their_supervisor_is_killed(service):
+    processes = psutil.Process(service.process.pid).children(recursive=True)
+    assert len(processes) >= 4
+    service.process.kill()
+    eventually(lambda: all(map(is_gone, processes)))
 
 
 def test_the_demo_keeps_to_its_own_folder_and_its_answers_go_through_the_worker(tmp_path):

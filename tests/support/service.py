@@ -6,8 +6,9 @@ import signal
 import subprocess
 import sys
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
+import psutil
 import pytest
 
 from tests.support.databases import require_redis
@@ -20,6 +21,12 @@ def eventually(probe, seconds=60):
         assert time.monotonic() < deadline, f"still not true after {seconds} s"
         time.sleep(0.05)
     return value
+
+
+def is_gone(process):
+    with suppress(psutil.NoSuchProcess):
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    return True
 
 
 def post_form(browser, url, page=None, **fields):
@@ -70,7 +77,7 @@ class Running:
 
 
 @contextmanager
-def running(settings, *arguments):
+def running(settings, *arguments, quietly=False):
     """`grader ARGUMENTS`, by default `serve` on a free port, stopped afterwards."""
     log_path = settings.make_data_folder() / f"output-{time.monotonic_ns()}.log"
     service = Running(settings, arguments or ("serve", "--port", 0), log_path)
@@ -78,7 +85,8 @@ def running(settings, *arguments):
         yield service
     finally:
         service.stop()
-        print(service.output)  # pytest shows it when the test fails
+        if not quietly:
+            print(service.output)  # pytest shows it when the test fails
 
 
 @pytest.fixture
