@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from grader.cli.assignment_files import BadAssignmentError, open_assignment, variant_option
-from grader.cli.exhibit_text import show
+from grader.cli.report_text import COLOURS, print_report
 from grader.cli.terminal import allow_any_character, say
 from grader.exercises.assignment import Assignment, AssignmentError
 from grader.exercises.report import FEEDBACK_LEVELS, FeedbackLevel, Report
@@ -18,7 +18,6 @@ from grader.notation.limits import MAX_ANSWER_BYTES, TOO_MANY_BYTES
 
 # The limit is on the text, and a file may spend four bytes on each of its characters.
 _MOST_BYTES_READ = 4 * MAX_ANSWER_BYTES + 4
-_COLOURS = {"correct": "green", "incorrect": "red", "unreadable": "yellow", "undecided": "yellow"}
 
 
 @click.command()
@@ -58,9 +57,9 @@ def check(
         if as_json:
             click.echo(json.dumps(shown.model_dump(mode="json")))
         else:
-            _print(name, shown)
+            print_report(name, shown)
     if len(answer_files) > 1 and not as_json:
-        say(", ".join(f"{verdicts[verdict]} {verdict}" for verdict in _COLOURS if verdicts[verdict]))
+        say(", ".join(f"{verdicts[verdict]} {verdict}" for verdict in COLOURS if verdicts[verdict]))
     sys.exit(2 if bad_call else int(verdicts["correct"] < len(answer_files)))
 
 
@@ -85,25 +84,3 @@ def _grade(assignment: Assignment, data: bytes, name: str) -> Report:
         say(f"{name}: grading failed.\n{traceback.format_exc()}", wrap=False, err=True)
         summary = "Grading failed because of a fault in the grader, so this answer must be checked by hand."
         return Report(verdict="undecided", score=0, summary=summary)
-
-
-def _print(name: str, report: Report) -> None:
-    score = f", score {report.score:.2f}" if report.verdict == "incorrect" else ""
-    say(f"{name}: {report.verdict}{score}", colour=_COLOURS[report.verdict], bold=True, wrap=False)
-    say(report.summary, indent=2)
-    if report.score_reason:
-        say(report.score_reason, indent=2)
-    for violation in report.form.violations if report.form else []:
-        say()
-        place = "" if violation.line is None else f"Line {violation.line}: "
-        say(place + violation.rule, indent=2, bold=True)
-        say(violation.message, indent=4)
-    for finding in report.findings:
-        if finding.code == "unreadable":
-            continue
-        say()
-        place = f"Line {', '.join(map(str, finding.lines))}: " if finding.lines else ""
-        say(place + finding.message, indent=2)
-        for exhibit in finding.exhibits:
-            show(exhibit, indent=4)
-    say()

@@ -65,7 +65,7 @@ def _grammar(exhibit: GrammarExhibit) -> list[str]:
     for rule in exhibit.rules:
         rights.setdefault(rule.left, defaultdict(list))[rule.change].append(_form(rule.right))
     changed = any(rule.change for rule in exhibit.rules)
-    signs = {None: "  " if changed else "", "added": "+ ", "removed": "- "}
+    signs = {None: "  " if changed else "", "removed": "- ", "added": "+ "}
     names = {left: write_symbol(Variable(left)) for left in rights}
     width = max(map(len, names.values()))
     return [
@@ -100,12 +100,12 @@ def _derivation(exhibit: DerivationExhibit) -> list[str]:
 
 
 def _cyk(exhibit: CykExhibit) -> list[str]:
-    signs = {None: "", "wrong": "!", "carried": "~"}
+    signs = {None: "", "wrong": "!", "carried": "~", "whole": ""}
     rows = [
         [str(length), *("{" + ",".join(cell.variables) + "}" + signs[cell.mark] for cell in row)]
         for length, row in enumerate(exhibit.rows, 1)
     ]
-    marked = any(cell.mark for row in exhibit.rows for cell in row)
+    marked = any(cell.mark in ("wrong", "carried") for row in exhibit.rows for cell in row)
     legend = ["! is wrong; ~ is wrong only because of a cell that it rests on"] if marked else []
     return _columns([["length", *exhibit.word], *rows]) + legend
 

@@ -1,15 +1,43 @@
-"""Telling when two answers have the same mistake."""
+"""Telling when two answers have the same mistake, and what to call it."""
 
 import json
 from hashlib import sha256
 
 from grader.exercises.report import Report
+from grader.exercises.violations import FAULT_NAMES
+from grader.exercises.wording import listed, quoted_word
 
 
 def mistake_in(report: Report) -> str | None:
     """A key that incorrect answers share when their counterexamples and kinds of fault are the same."""
     if report.verdict != "incorrect":
         return None
-    forms = sorted({violation.form for violation in report.form.violations}) if report.form else []
-    words = [report.language.missing, report.language.extra] if report.language else report.summary
-    return sha256(json.dumps([forms, words]).encode()).hexdigest()[:16]
+    words = [report.language.missing, report.language.extra] if report.language else None
+    return sha256(json.dumps([describe_mistake(report), words]).encode()).hexdigest()[:16]
+
+
+def describe_mistake(report: Report) -> str:
+    """A heading for staff, true of every answer with the same key."""
+    language, clauses = report.language, []
+    if language and language.missing is not None:
+        clauses.append(f"misses {_the_word(language.missing)}")
+    if language and language.extra is not None:
+        clauses.append(f"wrongly includes {_the_word(language.extra)}")
+    if language and language.equal is False and not clauses:
+        clauses.append("differs only on very long words")
+    if faults := _faults_of_form(report):
+        clauses.append(f"has {listed(faults)}")
+    heading = "; ".join(clauses)
+    return heading[0].upper() + heading[1:] if heading else report.summary
+
+
+def _the_word(word: list[str]) -> str:
+    return f"the word {quoted_word(tuple(word))}" if word else "the empty word ε"
+
+
+def _faults_of_form(report: Report) -> list[str]:
+    names = set()
+    for violation in report.form.violations if report.form else ():
+        known = [FAULT_NAMES[reason] for reason in violation.reasons if reason in FAULT_NAMES]
+        names.update(known or [f"a fault of form ({violation.form})"])
+    return sorted(names)

@@ -7,9 +7,10 @@ from typing import NamedTuple
 
 from grader.exercises.form_check import FormCheck
 from grader.exercises.standard import same_rules
+from grader.exercises.wording import listed
 from grader.formal.comparison import Comparison
-from grader.formal.grammar import Grammar
-from grader.formal.useless import remove_useless
+from grader.formal.grammar import Grammar, Symbol
+from grader.formal.useless import remove_unreachable, remove_useless
 
 MOST_FOR_INCORRECT = 0.9
 MOST_FOR_NO_WORK = 0.1
@@ -22,24 +23,44 @@ class Credit(NamedTuple):
 
 def partial_credit(check: FormCheck, comparison: Comparison) -> Credit:
     answer, standard = check.grammar, check.standard
-    if any(same_rules(answer, given) for given in standard.given):
+    if any(_is_copy(answer, given) for given in standard.given):
         return Credit(0, "The grammar was handed back unchanged, which earns nothing.")
 
-    words = 1.0 if comparison.equal else standard.agreement(answer)
-    work = _work_done(check)
-    score = round(MOST_FOR_INCORRECT * words * work, 2)
+    # In whole percent, so that a student who multiplies the numbers in the sentence gets the score.
+    words = 100 if comparison.equal else min(99, _percent(standard.agreement(answer)))
+    work = 100 if check.ok else min(99, _percent(_work_done(check)))
+    if not (words and work):
+        why = "none of the work on the form is done" if words else "under 1% of the short words agree"
+        return Credit(0, f"Because {why}, the score is 0%.")
+    score = _percent(words / 100 * work / 100 * MOST_FOR_INCORRECT + 0.005) / 100
     if score > MOST_FOR_NO_WORK and is_trivial(answer):
         return Credit(MOST_FOR_NO_WORK, f"A grammar of one useful rule earns at most {MOST_FOR_NO_WORK:.0%}.")
 
-    factors = [f"{_percent(words)} (short words that agree)"]
-    if standard.forms:
-        factors.append(f"{_percent(work)} (work on the form done)")
-    factors.append(f"{MOST_FOR_INCORRECT:.0%} (the most for an incorrect answer)")
-    return Credit(score, f"The score is {' × '.join(factors)} = {score:.0%}.")
+    factors = {
+        f"{words}% of the short words agree": words,
+        f"{work}% of the work on the form is done": work,
+        f"an incorrect answer earns at most {MOST_FOR_INCORRECT:.0%}": _percent(MOST_FOR_INCORRECT),
+    }
+    costly = {reason: f"{percent}%" for reason, percent in factors.items() if percent < 100}
+    return Credit(
+        score, f"Because {listed(list(costly))}, the score is {' × '.join(costly.values())} = {score:.0%}."
+    )
 
 
 def is_trivial(grammar: Grammar) -> bool:
     return len(remove_useless(grammar).rules) <= 1
+
+
+def _is_copy(answer: Grammar, given: Grammar) -> bool:
+    """New names for the variables, and rules that the start never reaches, are no work."""
+    if same_rules(answer, given):
+        return True
+    used = remove_unreachable(answer) if len(answer.rules) > len(given.rules) else answer
+    if (len(used.rules), len(used.variables)) != (len(given.rules), len(given.variables)):
+        return False
+    names: dict[Symbol, Symbol] = dict(zip(used.variables, given.variables, strict=True))
+    renamed = {(names[left], tuple(names.get(s, s) for s in right)) for left, right in used.rules}
+    return renamed == set(given.rules)
 
 
 def _work_done(check: FormCheck) -> float:
@@ -71,6 +92,5 @@ def _sort(reason: str) -> str:
     }.get(reason, reason)
 
 
-def _percent(share: float) -> str:
-    """Rounded down, so that only everything reads as 100%."""
-    return f"{floor(round(share * 100, 6))}%"
+def _percent(share: float) -> int:
+    return floor(round(share * 100, 6))

@@ -101,7 +101,10 @@ class DerivationExhibit(Captioned):
 
 class CykCell(Value):
     variables: list[str]
-    mark: Literal["wrong", "carried"] | None = None
+    mark: Literal["wrong", "carried", "whole"] | None = Field(
+        None,
+        description="`whole` points out the cell of the whole word, where the start variable is lacking.",
+    )
 
 
 class CykExhibit(Captioned):

@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from grader.exercises.exhibits import Exhibit, TreeExhibit, WordExhibit
+from grader.exercises.exhibits import Exhibit, TreeExhibit
 from grader.exercises.report import Finding, FormReport, Violation
 from grader.exercises.standard import Standard
 from grader.exercises.violations import MOST_LISTED, violations
-from grader.exercises.wording import counted, qualities, spelled
+from grader.exercises.wording import counted, qualities, quoted_word, spelled
 from grader.formal.forms import Fault, Form
 from grader.formal.grammar import Grammar, ParseTree, Rule
 from grader.notation.reading import Reading
@@ -82,7 +82,15 @@ class FormCheck:
                 "Rewrite the rules that they use so that only one of the two remains."
             )
             line = reading.lines.get(rule)
-            found.append(Violation(form="unambiguous", line=line, rule=write_rule(rule), message=message))
+            found.append(
+                Violation(
+                    form="unambiguous",
+                    line=line,
+                    rule=write_rule(rule),
+                    message=message,
+                    reasons=["ambiguous"],
+                )
+            )
         return FormReport(ok=self.ok, violations=found)
 
     def findings(self) -> list[Finding]:
@@ -91,11 +99,17 @@ class FormCheck:
             message = f"Only the first {MOST_LISTED} of {self.offending_rules:,} offending rules are listed."
             found.append(Finding(code="more-violations", level="counterexamples", message=message))
         if self.ambiguity and self.ambiguity.word is not None:
-            exhibits: list[Exhibit] = [WordExhibit(word=list(self.ambiguity.word))]
-            exhibits += map(TreeExhibit.of, self.ambiguity.trees or (), ("One tree", "Another tree"))
-            message = f"Your grammar has two parse trees for {spelled(self.ambiguity.word)}."
+            trees = self.ambiguity.trees or ()
+            exhibits: list[Exhibit] = [*map(TreeExhibit.of, trees, ("One tree", "Another tree"))]
+            message = f"Your grammar has two parse trees for {quoted_word(self.ambiguity.word)}."
             found.append(
-                Finding(code="ambiguous", level="counterexamples", message=message, exhibits=exhibits)
+                Finding(
+                    code="ambiguous",
+                    level="counterexamples",
+                    title="An ambiguous word",
+                    message=message,
+                    exhibits=exhibits,
+                )
             )
         return found
 

@@ -1,7 +1,6 @@
 """Marking one grammar against a standard."""
 
 from grader.exercises.credit import partial_credit
-from grader.exercises.evidence import language_findings
 from grader.exercises.form_check import FormCheck
 from grader.exercises.report import Finding, LanguageReport, Report, Verdict
 from grader.exercises.standard import Standard
@@ -10,12 +9,19 @@ from grader.formal.comparison import Comparison
 from grader.notation.reading import Reading
 
 
-def mark_grammar(reading: Reading, standard: Standard) -> Report:
-    """Form and language are both always checked, so that one attempt shows both kinds of fault."""
+def mark_grammar(reading: Reading, standard: Standard, *, effort: float = 1) -> Report:
+    """Form and language are both always checked, so that one attempt shows both kinds of fault.
+
+    `effort` scales the search for a cause and a repair. With 0, only the counterexamples are explained.
+    """
     check = FormCheck(reading.grammar, standard)
     comparison = standard.compare(reading.grammar)
     verdict = _verdict(check.ok, comparison.equal)
-    credit = partial_credit(check, comparison) if verdict == "incorrect" else None
+    credit, diagnosis = None, []
+    if verdict == "incorrect":
+        from grader.exercises.diagnosis import diagnose  # A right answer need not wait for this import.
+
+        credit, diagnosis = partial_credit(check, comparison), diagnose(reading, check, comparison, effort)
 
     sentences = [_language_sentence(comparison, standard), *check.sentences()]
     if verdict == "correct" and standard.forms and not check.ambiguity:
@@ -35,11 +41,7 @@ def mark_grammar(reading: Reading, standard: Standard) -> Report:
             missing=None if comparison.missing is None else list(comparison.missing),
             extra=None if comparison.extra is None else list(comparison.extra),
         ),
-        findings=[
-            *reading_findings(reading),
-            *language_findings(reading, standard, comparison),
-            *check.findings(),
-        ],
+        findings=[*diagnosis, *check.findings(), *reading_findings(reading)],
     )
 
 

@@ -28,6 +28,7 @@ class Violation(Value):
     line: int | None
     rule: str
     message: str
+    reasons: list[str] = Field([], description="Stable names for what is wrong with a grammar's rule.")
 
 
 class FormReport(Value):
@@ -48,10 +49,12 @@ class Finding(Value):
 
     code: str = Field(description="A stable name for this sort of finding, for statistics.")
     level: FeedbackLevel = Field(description="The lowest feedback level that shows it.")
-    message: str
+    title: str = Field("", description="A heading of a few words.")
+    message: str = Field(description="Rules, words and symbols in it may stand between backticks.")
     lines: list[int] = Field([], description="The lines of the answer that it is about.")
     column: int | None = None
     exhibits: list[Exhibit] = []
+    replaces: list[str] = Field([], description="Codes of findings on its lines that it makes redundant.")
 
 
 class Report(Value):
@@ -88,7 +91,9 @@ class Report(Value):
             return self
         if level == "none":
             return None
-        findings = [finding for finding in self.findings if reaches(level, finding.level)]
+        allowed = [finding for finding in self.findings if reaches(level, finding.level)]
+        redundant = {(code, line) for f in allowed for code in f.replaces for line in f.lines}
+        findings = [f for f in allowed if redundant.isdisjoint((f.code, line) for line in f.lines)]
         if level == "verdict":
             summary = _BARE_SUMMARIES[self.verdict]
             return Report(verdict=self.verdict, score=self.score, summary=summary, findings=findings)

@@ -21,6 +21,10 @@ class Standard:
     """The grammars that the student is shown. The reference is hidden unless it is one of them."""
     excused: frozenset[Reason] = frozenset()
     """Faults that have been charged for already, in an earlier stage."""
+    called: str = "the given grammar"
+    """What feedback calls a reference that is shown."""
+    effort: float = 1
+    """Scales the limits on the work of a comparison."""
 
     @property
     def is_shown(self) -> bool:
@@ -48,7 +52,13 @@ class Standard:
             return Comparison(equal=False, proved=True, checked_length=0, extra=())
         if same_rules(self.reference, answer):
             return Comparison(equal=True, proved=True, checked_length=None)
-        return compare(self.reference, answer, self.length, ignore_empty_word=self._may_lose_empty_word)
+        return compare(
+            self.reference,
+            answer,
+            self.length,
+            ignore_empty_word=self._may_lose_empty_word,
+            effort=self.effort,
+        )
 
     def agreement(self, answer: Grammar) -> float:
         return agreement(self.reference, answer, self.length, ignore_empty_word=self._may_lose_empty_word)

@@ -44,6 +44,28 @@ _MESSAGES: dict[Reason, str] = {
     "Add a new start variable that derives what {symbol} does.",
 }
 
+# Each completes "a grammar that has ...".
+FAULT_NAMES = {
+    "epsilon": "ε-rules",
+    "epsilon-start-on-right": "an ε-rule for a start variable that is on a right side",
+    "unit": "unit rules",
+    "long": "long rules",
+    "mixed": "terminals beside other symbols",
+    "variable-first": "rules that begin with a variable",
+    "later-terminal": "terminals after the first position",
+    "same-first-terminal": "rules of a variable that begin alike",
+    "nongenerating": "non-generating variables",
+    "unreachable": "unreachable variables",
+    "cut-off": "variables reached only through non-generating rules",
+    "direct-recursion": "direct left recursion",
+    "hidden-recursion": "left recursion behind nullable variables",
+    "indirect-recursion": "indirect left recursion",
+    "variable-not-last": "variables that are not at the right end",
+    "variable-not-first": "variables that are not at the left end",
+    "start-on-right": "its start variable on a right side",
+    "ambiguous": "an ambiguous word",
+}
+
 
 def violations(faults: Mapping[Fault, Form], lines: Mapping[Rule, int]) -> list[Violation]:
     """One for each offending rule, in the order of the text, up to MOST_LISTED."""
@@ -56,6 +78,7 @@ def violations(faults: Mapping[Fault, Form], lines: Mapping[Rule, int]) -> list[
             line=lines.get(rule),
             rule=write_rule(rule),
             message=" ".join(map(_message, by_rule[rule])),
+            reasons=[fault.reason for fault in by_rule[rule]],
         )
         for rule in sorted(by_rule, key=lambda rule: lines.get(rule, 0))[:MOST_LISTED]
     ]

@@ -1,11 +1,12 @@
 """How forms, conventions and words are put to a student."""
 
+import re
 from collections.abc import Collection, Iterable
 
 from grader.exercises.keys import EmptyWord
 from grader.formal.forms import EPSILON_FREE_FORMS, Form
-from grader.formal.grammar import Word
-from grader.notation.writing import write_word
+from grader.formal.grammar import Rule, Symbol, Word
+from grader.notation.writing import write_rule, write_symbol, write_word
 
 # Each completes "a grammar that ...".
 _QUALITIES: dict[Form, str] = {
@@ -84,3 +85,24 @@ def spelled(word: Word) -> str:
     if len(word) <= _LONGEST_SPELLED:
         return write_word(word)
     return f"{write_word(word[:20])}…{write_word(word[-20:])} ({len(word):,} symbols)"
+
+
+def quoted(*symbols: Symbol, between: str = " ") -> str:
+    """For a finding's message. Pages set what stands between backticks as notation."""
+    return _in_backticks(between.join(map(write_symbol, symbols)))
+
+
+def quoted_rule(rule: Rule) -> str:
+    text = write_rule(rule)
+    return _in_backticks(text if len(text) <= 2 * _LONGEST_SPELLED else f"{text[:_LONGEST_SPELLED]}…")
+
+
+def quoted_word(word: Word) -> str:
+    return _in_backticks(write_word(word)) if 0 < len(word) <= _LONGEST_SPELLED else spelled(word)
+
+
+def _in_backticks(text: str) -> str:
+    """As in Markdown, text that has backticks of its own gets a longer fence."""
+    longest = max(map(len, re.findall("`+", text)), default=0)
+    fence, gap = "`" * (longest + 1), " " * bool(longest)
+    return f"{fence}{gap}{text}{gap}{fence}"

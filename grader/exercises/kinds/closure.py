@@ -83,10 +83,8 @@ class Closure(GrammarAnswer):
     def mark(self, answer: str) -> Report:
         reading = self.standard.read(answer)
         report = mark_grammar(reading, self.standard)
-        if not report.language or report.language.equal is not False:
-            return report
-        slips = closure_findings(self.operation, self.given, reading, report.language)
-        return report.model_copy(update={"findings": [*report.findings, *slips]})
+        findings = closure_findings(self.operation, self.given, reading, report)
+        return report.model_copy(update={"findings": findings})
 
     def working(self) -> list[WorkedStep]:
         steps = []

@@ -3,7 +3,7 @@
 from flask import Flask
 
 from grader.courses import points
-from grader.web.drawing import automata, figures, listing, prose, symbols, trees
+from grader.web.drawing import automata, figures, findings, listing, prose, symbols, trees
 
 
 def init_app(app: Flask) -> None:
@@ -24,4 +24,5 @@ def init_app(app: Flask) -> None:
         automaton_drawing=automata.draw_automaton,
         rules_by_variable=listing.rules_by_variable,
         marked_lines=listing.marked_lines,
+        arranged=findings.arranged,
     )

@@ -5,7 +5,8 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from grader.exercises.exhibits import GrammarExhibit, ShownRule
-from grader.exercises.report import Report, Violation
+from grader.exercises.report import Finding, Report, Violation
+from grader.web.drawing.findings import is_margin_note, visible_findings
 
 
 class MarkedLine(NamedTuple):
@@ -14,6 +15,7 @@ class MarkedLine(NamedTuple):
     marked: bool
     column: int | None
     violations: list[Violation]
+    warnings: list[Finding]
 
 
 def rules_by_variable(grammar: GrammarExhibit) -> dict[str, list[ShownRule]]:
@@ -29,12 +31,16 @@ def lines_of(answer: str) -> list[str]:
 
 
 def marked_lines(answer: str, report: Report | None) -> list[MarkedLine]:
-    findings = report.findings if report else []
-    columns = {line: finding.column for finding in findings for line in finding.lines}
-    violations = defaultdict(list)
+    columns: dict[int, int | None] = {}
+    warnings, violations = defaultdict(list), defaultdict(list)
+    for finding in visible_findings(report) if report else ():
+        if is_margin_note(finding):
+            warnings[finding.lines[0]].append(finding)
+        else:
+            columns |= {line: finding.column or columns.get(line) for line in finding.lines}
     for violation in report.form.violations if report and report.form else ():
         violations[violation.line].append(violation)
     return [
-        MarkedLine(n, text, n in columns or n in violations, columns.get(n), violations.get(n, []))
+        MarkedLine(n, text, n in columns or n in violations, columns.get(n), violations[n], warnings[n])
         for n, text in enumerate(lines_of(answer.rstrip()), start=1)
     ]

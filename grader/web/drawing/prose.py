@@ -24,6 +24,8 @@ _LAYOUT_ATTRIBUTES = frozenset(
 # Chromium ignores mathvariant. Classes also make a symbol look the same in a prompt as in a grammar.
 _VARIANT_CLASSES = {"italic": "letter", "monospace": "terminal", "bold": "bold"}
 _FIRST_STYLED_LETTER = 0x2100  # from here on, letters such as ℕ carry their own style
+_QUOTE = re.compile(r"(?<![`'])(?P<fence>`++)(?P<text>.+?)(?<!`)(?P=fence)(?!`)")
+_LONGEST_UNBROKEN = 28
 
 
 def _character(reference: re.Match[str]) -> str:
@@ -76,6 +78,18 @@ _PARSER.core.ruler.push("fit_into_page", _fit_into_page)
 def with_arrows(sentence: str) -> str:
     """Rules and derivations that a sentence quotes in the plain notation get proper arrows."""
     return sentence.replace(" -> ", " → ").replace(" => ", " ⇒ ")
+
+
+def typeset(sentence: str) -> Markup:
+    """With proper arrows, and with what stands between backticks set as notation."""
+    html, position = Markup(), 0
+    sentence = with_arrows(sentence)
+    for quote in _QUOTE.finditer(sentence):
+        text = quote["text"].strip(" ")
+        style = "quoted" if len(text) > _LONGEST_UNBROKEN else "quoted nowrap"
+        html += Markup('{}<code class="{}">{}</code>').format(sentence[position : quote.start()], style, text)
+        position = quote.end()
+    return html + sentence[position:]
 
 
 @lru_cache(maxsize=256)

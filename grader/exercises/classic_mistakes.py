@@ -1,0 +1,44 @@
+"""The mistakes that feedback names. Their codes are stored and counted, so a code never changes."""
+
+from collections.abc import Iterable, Sequence
+
+from grader.exercises.exhibits import Exhibit
+from grader.exercises.report import FeedbackLevel, Finding
+
+CLASSIC_MISTAKES = {
+    "epsilon-case-omitted": "A case left out in removing ε-rules",
+    "unit-chain-cut-short": "A unit chain not followed to its end",
+    "unit-rule-not-replaced": "A unit rule removed without all its replacements",
+    "rule-lost": "A rule lost on the way",
+    "helper-without-rules": "A helper variable with no rules",
+    "stand-in-reused": "A variable reused as a terminal's stand-in",
+    "useless-in-wrong-order": "Unreachable variables removed before non-generating ones",
+    "epsilon-lost": "The empty word lost",
+    "epsilon-gained": "The empty word gained",
+    "start-lost": "The start variable lost",
+    "typo": "A likely typo",
+    "variable-clash": "Two variables with one name",
+    "start-reused": "The old start variable reused",
+    "operands-swapped": "The languages joined in the wrong order",
+    "rule-not-reversed": "A rule left unreversed",
+}
+
+
+def named(
+    code: str,
+    message: str,
+    lines: Iterable[int] = (),
+    *,
+    level: FeedbackLevel = "location",
+    exhibits: Sequence[Exhibit] = (),
+    replaces: Sequence[str] = (),
+) -> Finding:
+    return Finding(
+        code=code,
+        level=level,
+        title=CLASSIC_MISTAKES[code],
+        message=message,
+        lines=list(lines),
+        exhibits=list(exhibits),
+        replaces=list(replaces),
+    )

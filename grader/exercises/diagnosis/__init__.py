@@ -1,0 +1,69 @@
+"""Why an incorrect grammar is incorrect: its cause, its place, a repair, and the evidence.
+
+Nothing here has a say in the verdict or the score. Each step has a limit on its work, and a step that runs
+out, or fails, only leaves its finding out.
+"""
+
+from grader.exercises.diagnosis.case import Case
+from grader.exercises.diagnosis.counterexamples import extra_word, missing_word
+from grader.exercises.diagnosis.leftovers import useless_in_wrong_order
+from grader.exercises.diagnosis.lost_rules import lost_rule
+from grader.exercises.diagnosis.names import helper_without_rules, misspelled_name, start_lost
+from grader.exercises.diagnosis.place import changed_variable, faulty_rule, harmful_rule, variable_finding
+from grader.exercises.diagnosis.repair_search import Repair, find_repair
+from grader.exercises.diagnosis.repair_wording import repair_finding, slip_of_the_pen
+from grader.exercises.diagnosis.stand_ins import stand_in_reused
+from grader.exercises.form_check import FormCheck
+from grader.exercises.report import Finding
+from grader.formal.comparison import Comparison
+from grader.notation.reading import Reading
+
+_EVIDENCE_WORK = 200_000
+_STEP_WORK = 200_000
+_REPAIR_WORK = 2_000_000
+
+
+def diagnose(reading: Reading, check: FormCheck, comparison: Comparison, effort: float) -> list[Finding]:
+    """The most useful finding comes first. `effort` scales the work that may go into cause and repair."""
+    case = Case(reading, check, comparison, effort)
+    cause = repair = None
+    if case.is_tractable:
+        case.attempt(Case.look_further, _STEP_WORK)
+        repair = case.attempt(find_repair, _REPAIR_WORK)
+        cause = _cause(case, repair) if comparison.equal is False else None
+    found = (
+        cause,
+        case.attempt(useless_in_wrong_order, _STEP_WORK),
+        repair_finding(case, repair) if repair else None,
+        missing_word(case, _EVIDENCE_WORK),
+        extra_word(case, _EVIDENCE_WORK),
+    )
+    return [finding for finding in found if finding]
+
+
+def _cause(case: Case, repair: Repair | None) -> Finding | None:
+    """One finding, since a second explanation of the same words would only compete with the first."""
+    if lost_start := case.attempt(start_lost, _STEP_WORK):
+        return lost_start
+    mistake = (
+        case.attempt(misspelled_name, _STEP_WORK)
+        or case.attempt(helper_without_rules, _STEP_WORK)
+        or case.attempt(stand_in_reused, _STEP_WORK)
+        or (slip_of_the_pen(case, repair) if repair else None)
+    )
+    only_lacks_rules = not mistake and not (repair and repair.edit.removed)
+    if only_lacks_rules and (lost := case.attempt(lost_rule, _STEP_WORK)):
+        return lost
+
+    changed = case.attempt(changed_variable, 2 * _STEP_WORK)
+    variable = variable_finding(case, *changed) if changed else None
+    if mistake:
+        # That the start variable has changed is no news beside a counterexample.
+        is_news = changed and changed[0] != case.answer.start
+        return _joined(mistake, variable, mistake) if variable and is_news else mistake
+    rule = faulty_rule(case, repair) if repair else case.attempt(harmful_rule, _STEP_WORK)
+    return _joined(variable, rule, rule) if variable and rule else variable or rule
+
+
+def _joined(first: Finding, second: Finding, place: Finding) -> Finding:
+    return first.model_copy(update={"message": f"{first.message} {second.message}", "lines": place.lines})

@@ -1,0 +1,144 @@
+"""The search for one rule whose addition, removal or change repairs an answer.
+
+It is guided by counterexamples. The first edit left in a sieve is tried on all short words. A word that it
+gets wrong goes through the sieve, and takes with it every other edit that gets that word wrong. An edit that
+has no such word is then checked as an answer would be.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple
+
+from grader.exercises.diagnosis.case import Case, size_of
+from grader.exercises.form_check import FormCheck
+from grader.formal.budget import BudgetSpentError
+from grader.formal.comparison import Comparison
+from grader.formal.cyk import parse_tree
+from grader.formal.edits import Edit, Family, Sieve
+from grader.formal.grammar import Grammar, ParseTree, Rule
+from grader.formal.neighbours import Neighbours
+from grader.formal.short_words import Example
+from grader.formal.symbols import reachable, useless, variables_in
+
+_LENGTHS_BEYOND = 4
+_MOST_WAITING, _MOST_VERIFIED = 12, 2
+_VERIFYING_EFFORT = 0.15
+_FORM_WORK_PER_SYMBOL = 10
+
+
+class Repair(NamedTuple):
+    """`comparison` and `check` are those of the repaired grammar."""
+
+    edit: Edit
+    comparison: Comparison
+    check: FormCheck
+
+
+def find_repair(case: Case) -> Repair | None:
+    """It gives the right language and no new fault of form. If only the form was wrong, it mends that."""
+    examples = case.examples
+    standard = replace(case.standard, effort=_VERIFYING_EFFORT * case.effort)
+    for _, edit in zip(range(_MOST_VERIFIED), _promising(case, examples), strict=False):
+        repaired = edit.applied_to(case.answer)
+        comparison = standard.compare(repaired)
+        if comparison.equal is None:
+            return None
+        if comparison.equal:
+            # A search for ambiguity is too costly to repeat, so the first such edit is also the last.
+            check = FormCheck(repaired, case.standard)
+            is_no_worse = check.ok is not None and check.is_ambiguous <= case.check.is_ambiguous
+            is_repair = check.ok or (is_no_worse and not case.comparison.equal)
+            return Repair(edit, comparison, check) if is_repair else None
+        if word := comparison.missing or comparison.extra:
+            examples.append(Example(word, belongs=word == comparison.missing))
+    return None
+
+
+def _promising(case: Case, examples: list[Example]) -> Iterator[Edit]:
+    """The edits that are right on short words. `examples` grows on the way, here and in the caller.
+
+    An edit that makes up for one variable's fault by spoiling another teaches the wrong thing, so it waits
+    while a better one may turn up.
+    """
+    tried: set[Edit] = set()
+    for families in _tiers(case):
+        waiting = []
+        with suppress(BudgetSpentError):
+            for edit in _sifted(case, Sieve(case.answer, families, case.budget), examples, tried):
+                waiting.append(edit)
+                if not _spoils_a_variable(case, edit):
+                    yield waiting.pop()
+                elif len(waiting) == _MOST_WAITING:
+                    break
+        yield from waiting
+        if case.budget.left < 0:
+            return
+
+
+def _sifted(case: Case, sieve: Sieve, examples: list[Example], tried: set[Edit]) -> Iterator[Edit]:
+    edits, sifted = iter(sieve), 0
+    while True:
+        for word, belongs in examples[sifted:]:
+            sieve.require(word, derived=belongs)
+        sifted = len(examples)
+        if (edit := next(edits, None)) is None:
+            return
+        case.budget.spend(len(case.answer.rules))
+        if edit in tried or edit.added in case.answer.rules:
+            continue
+        tried.add(edit)
+        repaired = edit.applied_to(case.answer)
+        if mistake := next(case.words.mistakes(repaired, case.length + _LENGTHS_BEYOND), None):
+            examples.append(mistake)
+        elif _keeps_the_form(case, repaired):
+            yield edit
+
+
+def _spoils_a_variable(case: Case, edit: Edit) -> bool:
+    """Whether a variable that has its words from the given grammar would get others."""
+    repaired = edit.applied_to(case.answer)
+    lefts = {rule.left for rule in edit if rule}
+    return any(
+        case.change_in(variable, repaired) and not case.change_in(variable, case.answer)
+        for variable in case.shared_variables
+        if variable != case.answer.start
+        and not lefts.isdisjoint(reachable(Grammar(variable, repaired.rules)))
+    )
+
+
+def _tiers(case: Case) -> Iterator[list[Family]]:
+    """The likeliest edits come first."""
+    answer, standard = case.answer, case.standard
+    near = Neighbours(answer, standard.reference.terminals, standard.forms)
+    offending = list(dict.fromkeys(fault.rule for fault in case.check.faults))
+    if len(offending) == 1:
+        yield near.slips(offending) + near.replacements(offending)
+    if case.comparison.equal:
+        if not offending and case.check.ambiguity and case.check.ambiguity.trees:
+            one, other = map(rules_in, case.check.ambiguity.trees)
+            yield [Family(rule) for rule in (*one, *other) if (rule in one) != (rule in other)]
+        return
+
+    extra = case.extra if case.comparison.extra is None else case.comparison.extra
+    if extra is not None and (tree := parse_tree(answer, extra, case.budget)):
+        # No edit takes a word away unless it touches the word's tree.
+        yield near.slips(rules_in(tree))
+        yield near.replacements(rules_in(tree))
+        return
+    idle = useless(answer)
+    if suspects := [r for r in answer.rules if r.left in idle or not idle.isdisjoint(variables_in(r))]:
+        yield near.slips(suspects)
+    yield near.additions()
+    yield near.slips(answer.rules)
+    yield near.replacements(answer.rules)
+
+
+def rules_in(tree: ParseTree) -> list[Rule]:
+    return list(dict.fromkeys(node.rule for node in tree.preorder() if isinstance(node, ParseTree)))
+
+
+def _keeps_the_form(case: Case, repaired: Grammar) -> bool:
+    case.budget.spend(_FORM_WORK_PER_SYMBOL * size_of(repaired) * len(case.standard.forms))
+    faults = case.standard.faults(repaired)
+    return not faults if case.comparison.equal else faults.keys() <= case.check.faults.keys()

@@ -1,0 +1,32 @@
+"""Where on the page each finding of a report goes."""
+
+from typing import NamedTuple
+
+from grader.exercises.report import FEEDBACK_LEVELS, Finding, Report
+
+_WIDE_EXHIBITS = frozenset({"tree", "cyk", "derivation", "automaton"})
+
+
+class Arrangement(NamedTuple):
+    """`advice` stands beside the answer. `evidence` has drawings, and gets the width of the page below."""
+
+    advice: list[Finding]
+    evidence: list[Finding]
+
+
+def visible_findings(report: Report) -> list[Finding]:
+    """Staff get the whole report, which also holds findings that others make redundant."""
+    return (report.shown_at(FEEDBACK_LEVELS[-1]) or report).findings
+
+
+def is_margin_note(finding: Finding) -> bool:
+    """A warning about how one line was read."""
+    return finding.level == "verdict" and len(finding.lines) == 1
+
+
+def arranged(report: Report) -> Arrangement:
+    findings = [f for f in visible_findings(report) if f.code != "unreadable" and not is_margin_note(f)]
+    if not (report.form or report.language):
+        return Arrangement(findings, [])
+    evidence = [f for f in findings if any(exhibit.type in _WIDE_EXHIBITS for exhibit in f.exhibits)]
+    return Arrangement([finding for finding in findings if finding not in evidence], evidence)
