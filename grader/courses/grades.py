@@ -8,6 +8,7 @@ from sqlalchemy import and_, or_, select
 from sqlalchemy.orm import Session
 
 from grader.courses.events import announce_grade_change
+from grader.courses.passback import offer_grade
 from grader.courses.terms import Terms, terms_of
 from grader.exercises.report import Verdict
 from grader.store.database import get_or_create, lock
@@ -95,13 +96,16 @@ def refresh_grade(session: Session, grade: Grade, *, announce: bool = True) -> b
         grade.changed_at = now()
         if announce:
             announce_grade_change(session, grade, before)
+    offer_grade(session, grade)  # even if unchanged: new terms can let the student see it
     return grade.score != before
 
 
-def refresh_grades(session: Session, assignment: CourseAssignment) -> None:
+def refresh_grades(session: Session, assignment: CourseAssignment, *, points_changed: bool = False) -> None:
     """For when the terms of the whole class have changed."""
     for grade in session.scalars(
         select(Grade).filter_by(assignment_id=assignment.id).order_by(Grade.enrolment_id)
     ).all():
         lock(session, grade)
-        refresh_grade(session, grade)
+        if not refresh_grade(session, grade) and points_changed and grade.score is not None:
+            grade.changed_at = now()
+            announce_grade_change(session, grade, grade.score)

@@ -75,13 +75,13 @@ def put_in_force(session: Session, grade: Grade, results: Sequence[tuple[Result,
     firsts = [(result.submission, report) for result, report in results if result.submission.verdict is None]
     is_regrade = not firsts or any(result.regrade_id for result, _ in results)
     for result, report in results:
-        adopt_result(result.submission, result, report)
+        _adopt(result.submission, result, report)
     refresh_grade(session, grade, announce=is_regrade)
     for submission, report in firsts:
         announce_submission(session, submission, grade, report)
 
 
-def adopt_result(submission: Submission, result: Result, report: Report) -> None:
+def _adopt(submission: Submission, result: Result, report: Report) -> None:
     """Make the result the one that stands. A score that staff gave stays above it."""
     result.is_current = True
     submission.status, submission.failure = "graded", None

@@ -1,9 +1,13 @@
-"""The person whom a program names by its own id for them, or by e-mail address."""
+"""The person whom a program names by its own id for them, or by e-mail address.
+
+A token opens one course, so it may neither enrol an account from elsewhere nor learn its name. For such
+an address the course gets a stand-in, whose work passes to the account when that enters the course.
+"""
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from grader.courses.accounts import is_email
+from grader.courses.accounts import is_email, is_unproven
 from grader.store.database import get_or_create, lock
 from grader.store.tables.people import Course, Enrolment, User
 
@@ -39,9 +43,24 @@ def enrol_named(session: Session, course: Course, student: str, name: str | None
 
 
 def _unclaimed_account(session: Session, student: str, name: str) -> User | None:
-    """A token opens one course, so it may neither enrol another's account nor learn its name."""
     if not is_email(student):
         return None
     account = get_or_create(session, User, {"name": name}, email=student)
     is_blank = account.name in (name, student) and not (account.password_hash or account.is_admin)
     return account if is_blank else None
+
+
+def take_over_stand_in(session: Session, course: Course, user: User) -> Enrolment | None:
+    """Call this before enrolling an existing account."""
+    if user.email is None or is_unproven(user):
+        return None
+    members = select(Enrolment).filter_by(course_id=course.id)
+    enrolment = session.scalar(members.filter_by(external_id=user.email))
+    if enrolment is None or enrolment.user.email or session.scalar(members.filter_by(user_id=user.id)):
+        return None
+    stand_in = enrolment.user
+    enrolment.user, enrolment.external_id = user, None
+    session.flush()
+    if not session.scalar(select(Enrolment.id).filter_by(user_id=stand_in.id).limit(1)):
+        session.delete(stand_in)
+    return enrolment

@@ -63,16 +63,19 @@ def count_failing(session: Session, course: Course) -> int:
 
 
 def deliveries_of(
-    session: Session, course: Course, *, only_failing: bool, before: int | None, limit: int
+    session: Session, course: Course, *, only_failing: bool, before: int, limit: int
 ) -> list[Delivery]:
     """The newest first."""
-    query = select(Delivery).filter_by(course_id=course.id).order_by(Delivery.id.desc()).limit(limit)
+    query = select(Delivery).where(Delivery.course_id == course.id, Delivery.id < before)
+    query = query.order_by(Delivery.id.desc()).limit(limit)
     if only_failing:
         query = query.where(IS_FAILING)
-    if before is not None:
-        query = query.where(Delivery.id < before)
     about = joinedload(Delivery.grade).options(joinedload(Grade.enrolment), joinedload(Grade.assignment))
     return list(session.scalars(query.options(about, joinedload(Delivery.webhook))))
+
+
+def find_delivery(session: Session, course: Course, delivery_id: int) -> Delivery | None:
+    return session.scalar(select(Delivery).filter_by(course_id=course.id, id=delivery_id))
 
 
 def resend(session: Session, delivery: Delivery, actor: User) -> None:

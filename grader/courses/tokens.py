@@ -7,7 +7,7 @@ from sqlalchemy import delete, select, update
 from sqlalchemy.orm import Session, joinedload
 
 from grader.courses import audit
-from grader.courses.errors import RefusalError
+from grader.courses.errors import FieldError, RefusalError
 from grader.courses.links import hash_token
 from grader.store.tables.base import now
 from grader.store.tables.integrations import ApiToken
@@ -21,7 +21,7 @@ _USE_NOTED_EVERY = timedelta(minutes=10)  # so that reading seldom has to write
 def create_token(session: Session, course: Course, label: str, actor: User | None) -> str:
     label = " ".join(label.split())
     if len(label) > LONGEST_LABEL:
-        raise RefusalError(f"A token's label can have at most {LONGEST_LABEL} characters.")
+        raise FieldError("label", f"A token's label can have at most {LONGEST_LABEL} characters.")
     token = f"grader_{token_hex(24)}"
     row = ApiToken(course_id=course.id, label=label, token_hash=hash_token(token), ending=token[-4:])
     session.add(row)

@@ -7,7 +7,7 @@ from sqlalchemy import delete, select, update
 from sqlalchemy.orm import Session
 
 from grader.courses import audit
-from grader.courses.errors import RefusalError
+from grader.courses.errors import FieldError, RefusalError
 from grader.courses.events import WebhookTest, destination_of, queue_event
 from grader.store.database import lock
 from grader.store.tables.integrations import DeliveryPause, InboundSecret, Webhook
@@ -33,11 +33,11 @@ def add_webhook(session: Session, course: Course, url: str, actor: User | None) 
     lock(session, course)
     others = webhooks_of(session, course)
     if any(other.url == url for other in others):
-        raise RefusalError(
-            "The course already has a webhook at this address. For a new secret, remove it first."
+        raise FieldError(
+            "url", "The course already has a webhook at this address. For a new secret, remove it first."
         )
     if len(others) >= MOST_WEBHOOKS:
-        raise RefusalError(f"A course can have at most {MOST_WEBHOOKS} webhooks.")
+        raise FieldError("url", f"A course can have at most {MOST_WEBHOOKS} webhooks.")
     webhook = Webhook(course_id=course.id, url=url, secret=_new_secret())
     session.add(webhook)
     session.flush()

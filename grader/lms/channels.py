@@ -6,6 +6,7 @@ from collections.abc import Callable
 from sqlalchemy.orm import Session, joinedload, undefer
 
 from grader.lms.delivering import SEND_SECONDS, Lease, Outcome
+from grader.lms.lti.scores import send_score
 from grader.lms.outgoing import Outgoing, OutgoingError
 from grader.lms.signed_webhooks import send_webhook
 from grader.store.database import Database
@@ -15,7 +16,7 @@ from grader.store.tables.integrations import Channel, Delivery
 # A sender commits before each call that it makes, so that no connection is held while it waits.
 Sender = Callable[[Session, Delivery, Outgoing], Outcome]
 
-SENDERS: dict[Channel, Sender] = {"webhook": send_webhook}
+SENDERS: dict[Channel, Sender] = {"webhook": send_webhook, "lti": send_score}
 
 log = logging.getLogger(__name__)
 

@@ -65,16 +65,17 @@ def destinations_due(session: Session) -> list[str]:
 def lease_deliveries(session: Session, destination: str, most: int) -> list[Lease]:
     """Commit before sending them."""
     moment, other = now(), aliased(Delivery)
-    free = select(Delivery.id).where(
+    is_free = and_(
         _is_due(),
-        Delivery.destination == destination,
         or_(Delivery.leased_until.is_(None), Delivery.leased_until < moment),
         ~exists().where(other.topic == Delivery.topic, other.leased_until >= moment),
     )
-    if not session.scalar(free.limit(1)):
-        return []  # without waiting for SQLite's write lock
-    first = free.order_by(Delivery.due_at, Delivery.id).limit(most).with_for_update(skip_locked=True)
-    leasing = update(Delivery).where(Delivery.id.in_(first)).values(leased_until=moment + LEASE)
+    first = select(Delivery.id).filter_by(destination=destination).where(is_free).order_by(Delivery.due_at)
+    chosen = session.scalars(first.limit(most).with_for_update(skip_locked=True)).all()
+    if not chosen:
+        return []
+    # Asked again, because on SQLite the choosing locks nothing.
+    leasing = update(Delivery).where(Delivery.id.in_(chosen), is_free).values(leased_until=moment + LEASE)
     ids = session.scalars(leasing.returning(Delivery.id), execution_options={"synchronize_session": False})
     return [Lease(delivery_id, moment + LEASE) for delivery_id in sorted(ids)]
 

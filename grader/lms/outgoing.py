@@ -77,6 +77,8 @@ def check_url(url: str) -> Url:
         raise OutgoingError("The address has no valid host or port.") from None
     if parts.scheme not in ("http", "https") or not parts.host:
         raise OutgoingError("An address must start with https:// or http:// and name a host.")
+    if parts.port == 0 or not all(0 < len(label) < 64 for label in parts.host.removesuffix(".").split(".")):
+        raise OutgoingError("The address has no valid host or port.")
     if parts.auth:
         raise OutgoingError("An address cannot hold a user name or password.")
     return parts
@@ -207,4 +209,7 @@ def _exchange(
         connection.connect()
         connection.request(method, target, body, {"User-Agent": USER_AGENT, **headers}, preload_content=False)
         with connection.getresponse() as response:
-            return Reply(response.status, response.headers, response.read(most_bytes, decode_content=False))
+            content = response.read(most_bytes, decode_content=False)
+            if len(content) < most_bytes:
+                response.read(1, decode_content=False)  # only this raises if the body broke off
+            return Reply(response.status, response.headers, content)

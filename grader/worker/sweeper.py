@@ -1,4 +1,4 @@
-"""The chores beside grading: ringing again for what is waiting, applying regrades, sending deliveries."""
+"""The chores beside grading: ringing again for what is waiting, regrades, deliveries and mail."""
 
 import logging
 import threading
@@ -10,8 +10,10 @@ from sqlalchemy.exc import DBAPIError
 from grader.courses.doorbell import Doorbell
 from grader.courses.health import HEARTBEAT_GAP, queue_health
 from grader.courses.jobs import count_free_jobs
+from grader.courses.mail.postman import send_next
 from grader.courses.outbox import forget_old_deliveries
 from grader.courses.regrading import apply_next_batch
+from grader.lms.lti.upkeep import catch_up_next_column, sync_next_context
 from grader.store.database import Database
 from grader.store.settings import Settings
 from grader.store.tables.base import now
@@ -44,17 +46,29 @@ def run_sweeper(settings: Settings) -> None:
         with database.session() as session:
             return _BREATHER_SECONDS if apply_next_batch(session) else _PAUSE_SECONDS
 
+    def send_mail() -> float:
+        with database.session() as session:
+            return 0 if send_next(session, settings) else _PAUSE_SECONDS
+
     def tidy() -> float:
         with database.session.begin() as session:
             forget_old_deliveries(session)
         return _TIDYING_SECONDS
+
+    def catch_up_lms_columns() -> float:
+        with database.session() as session:
+            return _BREATHER_SECONDS if catch_up_next_column(session) else _PAUSE_SECONDS
+
+    def sync_with_lms() -> float:
+        with database.session() as session:
+            return _BREATHER_SECONDS if sync_next_context(session, settings) else _PAUSE_SECONDS
 
     def ring() -> float:
         sweep(database, doorbell)
         return _PAUSE_SECONDS
 
     # A thread each, so that a broker that hangs holds up no delivery.
-    for chore in (courier.do_round, apply_regrades, tidy):
+    for chore in (courier.do_round, apply_regrades, send_mail, tidy, catch_up_lms_columns, sync_with_lms):
         threading.Thread(target=repeat, args=(chore,), daemon=True).start()
     repeat(ring)
 

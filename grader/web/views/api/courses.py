@@ -58,6 +58,8 @@ def get_task(slug: str, body: Person) -> Task:
     if not is_visible(assignment, visit().received_at):
         raise RefusalError("This assignment is not open yet.", "not-open")
     enrolment = enrol_named(db(), current_course(), body.student, body.name)
+    if not enrolment.active:
+        raise RefusalError("This student is no longer in the course.", "not-enrolled")
     db().commit()
     return problem_for(db(), assignment, enrolment).task()
 

@@ -122,3 +122,12 @@ def _refusal(error: RefusalError) -> Response:
     if error.code == "bad-token":
         response.headers["WWW-Authenticate"] = "Bearer"
     return response
+
+
+@blueprint.errorhandler(413)
+def _too_large(_error: Exception) -> Response:
+    return _refusal(
+        RefusalError(
+            f"The body is too large: the limit is {request.max_content_length:,} bytes.", "too-large"
+        )
+    )
