@@ -52,7 +52,7 @@ def seed_demo(session: Session) -> None:
     for script in SCRIPTS:
         assignment = next(one for one in assignments if one.slug.endswith(script.name))
         for student in students[:-1]:  # the last has not started
-            if script is FEATURED or chance.random() < 0.85:
+            if script is FEATURED or chance.random() < 0.7:
                 answers += _work_on(script, assignment, student, chance)
     for answer in sorted(answers, key=lambda answer: answer.sent_at):
         submit(session, answer.assignment, answer.student, answer.text, received_at=answer.sent_at)
@@ -75,10 +75,10 @@ def _made_up_student(session: Session, course: Course, number: int) -> Enrolment
 def _work_on(
     script: Script, assignment: CourseAssignment, student: Enrolment, chance: Random
 ) -> list[_Answer]:
-    """Each answer has one slip, and the last has none unless the student gives up."""
+    """Each answer has one slip, and the last has none, unless the student gives up or is stuck."""
     slips = [slip for slip in script.slips if chance.random() < slip.share]
     texts = [_with_slip(script.right, slip) for slip in slips]
-    if not slips or chance.random() > 0.2 * len(slips):
+    if not slips or chance.random() > 0.22 * len(slips):
         texts.append(script.right)
     names = str.maketrans(script.helpers, chance.choice(_HELPER_NAMES)[: len(script.helpers)])
     moment = now() - timedelta(days=script.days_ago + chance.triangular(-1.7, 4, -1))

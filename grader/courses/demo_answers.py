@@ -1,4 +1,4 @@
-"""What the made-up class writes: for some of the ready-made assignments, a right answer and its usual slips."""
+"""What the made-up class writes: for a few ready-made assignments, a right answer and its usual slips."""
 
 from typing import NamedTuple
 
@@ -23,39 +23,29 @@ FEATURED = Script(
     2,
     "S -> X T | A B | Y Z | A Z | c\nT -> S Y\nA -> X A | a\nB -> Y Z | A Z | c\nX -> a\nY -> b\nZ -> c\n",
     [
+        Slip(0.25, {" | Y Z | A Z | c\nT": "\nT", "A | a": "A | ε", "A Z | c": "A Z"}),  # an ε-rule left in
         Slip(0.25, {"S -> X T": "S -> X S Y", "T -> S Y\n": ""}),  # a right side left too long
         Slip(0.5, {"A Z | c\n": "A Z\n"}),  # B -> A c without its nullable A
         Slip(0.3, {"A B | Y Z | A Z | c": "A B | B"}),  # a unit rule left in
         Slip(0.25, {"A B | Y Z |": "A B |"}),  # only some of B's rules in place of S -> B
-        Slip(0.15, {"Y -> b\n": ""}),  # a stand-in without its rule
+        Slip(0.2, {"Y -> b\n": ""}),  # a stand-in without its rule
     ],
     helpers="TXYZ",
 )
 
 SCRIPTS = [
     Script(
-        "first-derivation",
-        16,
-        "S => aS => aaS => aaT => aaTb => aaTbb => aacbb",
-        [Slip(0.3, {" aaT =>": ""}), Slip(0.15, {"aaTbb => aacbb": "aacb"})],
-    ),
-    Script(
         "matching-counts",
         14,
         "S -> a S b b | a b b\n",
         [Slip(0.45, {"| a b b": "| ε"}), Slip(0.2, {"a S b b": "a b b S"}), Slip(0.1, {"->": "is"})],
     ),
-    Script(
-        "balanced-brackets",
-        11,
-        "S -> ( S ) | [ S ] | S S | ε\n",
-        [Slip(0.5, {" | S S": ""}), Slip(0.25, {"ε": "( ) | [ ]"})],
-    ),
     Script("nullable-variables", 8, "{A, B, C, E}", [Slip(0.4, {", E": ""}), Slip(0.2, {"{": "{S, "})]),
     Script(
         "remove-epsilon-rules",
         7,
-        "S -> A c B A | c B A | A c A | A c B | c A | c B | A c | c\nA -> a A | a | B B | B\nB -> b B d | b d\n",
+        "S -> A c B A | c B A | A c A | A c B | c A | c B | A c | c\n"
+        "A -> a A | a | B B | B\nB -> b B d | b d\n",
         [
             Slip(0.45, {" | A c | c\n": " | A c\n"}),  # the case with all three left out
             Slip(0.3, {"a A | a |": "a A |"}),  # A is nullable only through B

@@ -7,8 +7,12 @@ from typing import Literal, NamedTuple
 Change = Literal["same", "removed", "added"]
 
 # The matcher's time grows faster than its input, so longer texts are marked as changed whole.
-_MOST_LINES = 300
-_MOST_TOKENS = 200
+_MOST_LINES = 100
+_LONGEST_LINE = 200
+
+_SYMBOL = re.compile(r"\w+|\s+|.")
+# In a rule, a whole alternative comes or goes.
+_ALTERNATIVE = re.compile(r"\s*(?:\||->|→)|[^|→-]*[^|→\s-]|.")
 
 
 class Piece(NamedTuple):
@@ -42,9 +46,10 @@ def _whole(change: Change, lines: list[str]) -> list[Line]:
 
 
 def _edited(before: str, after: str) -> tuple[Line, Line]:
-    old, new = (re.findall(r"\w+|\s+|.", line) for line in (before, after))
-    if max(len(old), len(new)) > _MOST_TOKENS:
+    if max(len(before), len(after)) > _LONGEST_LINE:
         return _whole("removed", [before])[0], _whole("added", [after])[0]
+    token = _ALTERNATIVE if "|" in before + after else _SYMBOL
+    old, new = token.findall(before), token.findall(after)
     edits = SequenceMatcher(None, old, new, autojunk=False).get_opcodes()
     return (
         Line("removed", [Piece("".join(old[i:j]), tag != "equal") for tag, i, j, _, _ in edits if i < j]),

@@ -17,7 +17,7 @@ from grader.courses.problems import problem_in
 from grader.exercises.assignment import Assignment
 from grader.exercises.classic_mistakes import CLASSIC_MISTAKES
 from grader.exercises.exhibits import Exhibit
-from grader.exercises.report import Finding, Report
+from grader.exercises.report import Finding, Report, Violation
 from grader.notation.errors import NotationError
 from grader.store.tables.assignments import AssignmentVersion
 from grader.store.tables.work import Grade, Result, Submission
@@ -70,10 +70,14 @@ class Example:
         return [finding for finding in self.report.findings if finding.code in CLASSIC_MISTAKES]
 
     @property
+    def violations(self) -> list[Violation]:
+        return self.report.form.violations if self.report.form else []
+
+    @property
     def explanations(self) -> list[Finding]:
-        """As much as a slide has room for."""
-        others = [one for one in self.report.findings if one.message != self.report.summary or one.exhibits]
-        return (self.causes or others)[:2]
+        """As much as a slide has room for: a named cause, and then whatever has something to show."""
+        shown = [one for one in self.report.findings if one.exhibits and one not in self.causes]
+        return [*self.causes[:1], *shown[:1]] or self.report.findings[:1]
 
     @cached_property
     def typeset(self) -> list[Exhibit]:

@@ -20,11 +20,12 @@ class Student(NamedTuple):
     lms_id: str | None
     login: str | None
     section: str | None
+    self_joined: bool
 
     @classmethod
     def of(cls, enrolment: Enrolment) -> "Student":
-        ids = (enrolment.external_id, enrolment.lms_id, enrolment.login)
-        return cls(enrolment.id, enrolment.user.name, enrolment.user.email, *ids, enrolment.section)
+        own = (getattr(enrolment, name) for name in _FROM_ENROLMENT)
+        return cls(enrolment.id, enrolment.user.name, enrolment.user.email, *own)
 
     @property
     def ids(self) -> list[str]:
@@ -34,6 +35,9 @@ class Student(NamedTuple):
         """Whether each word is somewhere in the name or the ids, whatever its case and accents."""
         known = folded(" ".join([self.name, *self.ids]))
         return all(word in known for word in folded(search).replace(",", " ").split())
+
+
+_FROM_ENROLMENT = Student._fields[3:]
 
 
 def folded(text: str) -> str:
@@ -47,7 +51,7 @@ def students_of(session: Session, course_id: int) -> list[Student]:
     """By name."""
     rows = session.execute(
         select(Enrolment.id, User.name, User.email)
-        .add_columns(Enrolment.external_id, Enrolment.lms_id, Enrolment.login, Enrolment.section)
+        .add_columns(*(getattr(Enrolment, name) for name in _FROM_ENROLMENT))
         .join(Enrolment.user)
         .where(Enrolment.course_id == course_id, IS_STUDENT)
     )

@@ -98,17 +98,14 @@ def attempts_by(session: Session, assignment_id: int, enrolment_id: int) -> Sequ
 def load_in_full(session: Session, submissions: Sequence[Submission]) -> None:
     """Fetch the answers and reports of these at once, where each would otherwise fetch its own."""
     query = select(Submission).where(Submission.id.in_([one.id for one in submissions]))
-    query = query.options(joinedload(Submission.result).undefer(Result.report_json))
-    session.scalars(query.execution_options(populate_existing=True)).all()
+    report = joinedload(Submission.result).undefer(Result.report_json)
+    session.scalars(query.options(undefer(Submission.answer), report)).all()
 
 
 def grades_behind(session: Session, submissions: Sequence[Submission]) -> dict[int, Grade]:
     """By submission."""
     query = select(Submission.id, Grade).join(Grade, ITS_GRADE)
-    return {
-        number: grade
-        for number, grade in session.execute(query.where(Submission.id.in_([one.id for one in submissions])))
-    }
+    return dict(session.execute(query.where(Submission.id.in_([one.id for one in submissions]))).all())
 
 
 def problem_behind(session: Session, submission: Submission) -> Assignment:

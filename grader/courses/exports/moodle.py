@@ -16,15 +16,16 @@ _HIGHEST_GRADE = 100  # unless the site's administrator has raised it
 def moodle_sheet(book: Gradebook, key: str = "email") -> Sheet:
     ids = {student: identifier(getattr(student, key)) for student in book.students}
     uses = Counter(ids.values())
-    doubts = [
-        Doubt(
-            student, f"{MOODLE_KEYS[key]}: {'shared with another student' if value else 'none usable'}.", True
-        )
-        for student, value in ids.items()
-        if not value or uses[value] > 1
-    ]
-    for doubt in doubts:
-        del ids[doubt.student]
+    doubts = []
+    for student in book.students:
+        if not ids[student] or uses[ids[student]] > 1:
+            fault = "is another student's too" if ids[student] else "is missing or cannot be used"
+            doubts.append(Doubt(student, f"“{MOODLE_KEYS[key]}” {fault}.", left_out=True))
+            del ids[student]
+        elif student.self_joined:
+            doubts.append(
+                Doubt(student, "Joined with the course's code, and is on no roster.", left_out=False)
+            )
     notes = [
         f"“{column.assignment.title}” is given in percent, since Moodle refuses grades above 100."
         for column in book.columns

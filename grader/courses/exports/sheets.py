@@ -32,6 +32,9 @@ class Sheet:
     doubts: list[Doubt] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
+    def __post_init__(self) -> None:
+        self.doubts.sort(key=lambda doubt: not doubt.left_out)
+
     def as_csv(self) -> str:
         file = io.StringIO()
         csv.writer(file).writerows(self.rows)
