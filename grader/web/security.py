@@ -1,6 +1,9 @@
 """What keeps a browser safe: the content security policy, cookie flags, and trust in a proxy."""
 
-from flask import Flask, Response, request
+from collections.abc import Iterable
+from typing import Literal
+
+from flask import Flask, Response, g, request
 from werkzeug.middleware.proxy_fix import ProxyFix
 
 from grader.store.settings import Settings
@@ -24,9 +27,22 @@ def init_app(app: Flask, settings: Settings) -> None:
     app.after_request(_add_headers)
 
 
+def permit(directive: Literal["frame-ancestors", "form-action"], sites: Iterable[str]) -> None:
+    """Let these sites frame this one response, or receive its forms. They must have passed `site_of`."""
+    g.setdefault("permitted", {}).setdefault(directive, set()).update(sites)
+
+
+def _content_security_policy() -> str:
+    policy = dict(_POLICY)
+    for directive, sites in g.get("permitted", {}).items():
+        if sites:
+            policy[directive] = " ".join([policy[directive], *sorted(sites)]).removeprefix("'none' ")
+    return "; ".join(f"{directive} {sources}" for directive, sources in policy.items())
+
+
 def _add_headers(response: Response) -> Response:
     headers = response.headers
-    headers["Content-Security-Policy"] = "; ".join(f"{name} {value}" for name, value in _POLICY.items())
+    headers["Content-Security-Policy"] = _content_security_policy()
     headers["X-Content-Type-Options"] = "nosniff"
     headers["Referrer-Policy"] = "same-origin"  # one-time links must not travel to other sites
     headers.setdefault("Cache-Control", "no-store")  # grades must not outlast a sign-out on a lab computer

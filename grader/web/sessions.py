@@ -1,11 +1,20 @@
-"""Signing in and out, with Flask-Login."""
+"""Signing in and out, with Flask-Login.
 
-from flask import Flask, session
+A session that an LMS launched has a cookie of its own, which works inside that LMS's frames. The ordinary
+cookie is never sent to a frame on another site.
+"""
+
+from flask import Flask, Request, Response, request, session
+from flask.sessions import SecureCookieSession, SecureCookieSessionInterface, SessionMixin
 from flask_login import LoginManager, UserMixin, current_user, login_user
 from sqlalchemy import select
 
+from grader.store.tables.lti import LtiIdentity
 from grader.store.tables.people import User
 from grader.web.context import db
+from grader.web.security import permit
+
+_LAUNCH = "launch"
 
 
 class _Identity(UserMixin):  # type: ignore[misc]
@@ -13,12 +22,63 @@ class _Identity(UserMixin):  # type: ignore[misc]
         self.user, self.id = user, user.session_key
 
 
+class _LaunchedCookie(SecureCookieSessionInterface):
+    salt = "launched-session"
+
+    def get_cookie_name(self, app: Flask) -> str:
+        return f"{super().get_cookie_name(app)}_lms"
+
+    def get_cookie_secure(self, app: Flask) -> bool:
+        return True
+
+    def get_cookie_samesite(self, app: Flask) -> str:
+        return "None"
+
+    def get_cookie_partitioned(self, app: Flask) -> bool:
+        return True
+
+
+class _EitherCookie(SecureCookieSessionInterface):
+    """Where a browser sends both, the launched one is the newer: an ordinary sign-in deletes it."""
+
+    _launched = _LaunchedCookie()
+
+    def open_session(self, app: Flask, request: Request) -> SecureCookieSession | None:
+        return self._launched.open_session(app, request) or super().open_session(app, request)
+
+    def save_session(self, app: Flask, session: SessionMixin, response: Response) -> None:
+        if _LAUNCH in session:
+            self._launched.save_session(app, session, response)
+            return
+        super().save_session(app, session, response)
+        if (name := self._launched.get_cookie_name(app)) in request.cookies:
+            delete_framed_cookie(response, name)
+
+
+def set_framed_cookie(response: Response, name: str, value: str, *, path: str, seconds: int) -> None:
+    """A partitioned cookie is kept even where third-party ones are blocked, apart for each framing site."""
+    response.set_cookie(
+        name, value, seconds, path=path, secure=True, httponly=True, samesite="None", partitioned=True
+    )
+
+
+def delete_framed_cookie(response: Response, name: str, path: str = "/") -> None:
+    set_framed_cookie(response, name, "", path=path, seconds=0)
+
+
 def _load(session_key: str) -> _Identity | None:
     user = db().scalar(select(User).filter_by(session_key=session_key))
+    if user and is_launched():
+        identity = launched_identity()
+        if not (identity and identity.platform.enabled and identity.user_id == user.id) or user.is_admin:
+            return None
+        permit("frame-ancestors", [*identity.platform.sites, *session[_LAUNCH]["sites"]])
     return _Identity(user) if user else None
 
 
 def init_app(app: Flask) -> None:
+    app.session_interface = _EitherCookie()
+    app.context_processor(lambda: {"launched": is_launched()})
     manager = LoginManager(app, add_context_processor=False)
     manager.session_protection = None  # it ties a session to an address, and phones change theirs
     manager.user_loader(_load)
@@ -29,9 +89,27 @@ def signed_in_user() -> User | None:
     return user
 
 
+def is_launched() -> bool:
+    return _LAUNCH in session
+
+
+def launched_identity() -> LtiIdentity | None:
+    return db().get(LtiIdentity, session[_LAUNCH]["identity"]) if is_launched() else None
+
+
 def begin_session(user: User) -> None:
     session.clear()
     login_user(_Identity(user))
+
+
+def begin_launched_session(identity: LtiIdentity, sites: list[str]) -> None:
+    """`sites` may frame it, besides those that the platform is registered with."""
+    if launched_identity() is identity and signed_in_user() is identity.user:
+        # Their other tabs keep working, with the answers that are being typed there.
+        sites = list(dict.fromkeys([*sites, *session[_LAUNCH]["sites"]]))[:5]
+    else:
+        begin_session(identity.user)
+    session[_LAUNCH] = {"identity": identity.id, "sites": sites}
 
 
 def end_session() -> None:

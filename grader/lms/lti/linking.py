@@ -1,0 +1,129 @@
+"""Joining what an LMS knows to what was here before. It takes proof of both sides, never just an address."""
+
+import re
+from collections.abc import Collection
+from datetime import timedelta
+from typing import NamedTuple
+
+from sqlalchemy import delete, func, or_, select
+from sqlalchemy.orm import Session, aliased
+
+from grader.courses import audit
+from grader.courses.errors import RefusalError
+from grader.courses.links import issue_link, use_link
+from grader.courses.membership import find_enrolment
+from grader.courses.passback import offer_grades
+from grader.lms.lti.members import members_of
+from grader.store.database import lock
+from grader.store.tables.lti import LtiIdentity, LtiMember
+from grader.store.tables.people import Course, Enrolment, User
+from grader.store.tables.work import Grade, Submission
+
+CODE_LIFETIME = timedelta(minutes=30)
+
+_CODE = re.compile(r"([0-9]{1,9})\.(own|any)\.(\S+)")
+_BAD_CODE = "That code is wrong, has expired or has been used. Make a new one."
+
+
+class Match(NamedTuple):
+    """A student from the LMS, and someone who was in the course before and may be the same person."""
+
+    member: LtiMember
+    earlier: Enrolment
+
+    @property
+    def key(self) -> str:
+        return f"{self.member.id}-{self.earlier.id}"
+
+
+def issue_code(session: Session, course: Course, instructor: User, *, own: bool) -> str:
+    """It connects an LMS course to this one. With `own`, that LMS account also becomes this account."""
+    prefix = f"{course.id}.{'own' if own and not instructor.is_admin else 'any'}"
+    return f"{prefix}.{issue_link(session, f'lms {prefix}', CODE_LIFETIME, instructor)}"
+
+
+def redeem_code(session: Session, code: str, identity: LtiIdentity) -> Course:
+    if not (parts := _CODE.fullmatch(code.strip())):
+        raise RefusalError(_BAD_CODE)
+    try:
+        instructor = use_link(session, f"lms {parts[1]}.{parts[2]}", parts[3])
+    except RefusalError:
+        raise RefusalError(_BAD_CODE) from None
+    course = session.get(Course, int(parts[1]))
+    if not (course and instructor):
+        raise RefusalError(_BAD_CODE)
+    if not instructor.is_admin:
+        enrolment = find_enrolment(session, course, instructor)
+        if enrolment is None or enrolment.role != "instructor":
+            raise RefusalError("Whoever made that code no longer runs the course.")
+        if parts[2] == "own":
+            _become(session, identity, instructor)
+    return course
+
+
+def _become(session: Session, identity: LtiIdentity, user: User) -> None:
+    for member in members_of(session, identity):
+        enrolment = member.enrolment
+        theirs = session.scalar(select(Enrolment).filter_by(course_id=enrolment.course_id, user_id=user.id))
+        if theirs is None:
+            enrolment.user = user
+        elif theirs is not enrolment:
+            member.enrolment, enrolment.active = theirs, False
+    identity.user = user
+
+
+def likely_matches(session: Session, course: Course) -> list[Match]:
+    """By e-mail address or student id. Only an instructor's word makes a match."""
+    newcomer, earlier = aliased(Enrolment), aliased(Enrolment)
+    query = (
+        select(LtiMember, earlier)
+        .join(LtiIdentity, LtiIdentity.id == LtiMember.identity_id)
+        .join(newcomer, newcomer.id == LtiMember.enrolment_id)
+        .join(earlier, earlier.course_id == newcomer.course_id)
+        .join(User, User.id == earlier.user_id)
+        .where(newcomer.course_id == course.id, LtiMember.role == "student", newcomer.role == "student")
+        .where(earlier.role == "student", earlier.active)
+        .where(earlier.id.not_in(select(aliased(LtiMember).enrolment_id)))
+        .where(
+            or_(
+                User.email == LtiIdentity.email,
+                earlier.external_id == LtiIdentity.student_id,
+                func.lower(earlier.external_id) == LtiIdentity.email,
+            )
+        )
+    )
+    return [Match(*row) for row in session.execute(query.order_by(User.name))]
+
+
+def confirm_matches(session: Session, course: Course, keys: Collection[str], actor: User) -> int:
+    chosen = [match for match in likely_matches(session, course) if match.key in keys]
+    places = [place for match in chosen for place in (match.member.enrolment_id, match.earlier.id)]
+    if len(set(places)) < len(places):
+        raise RefusalError("One student is in two of those pairs. Choose one pair for each.")
+    for match in chosen:
+        _confirm(session, match, actor)
+    return len(chosen)
+
+
+def _confirm(session: Session, match: Match, actor: User) -> None:
+    """The earlier place in the course, with its work, passes to the LMS account. No sign-in changes hands."""
+    newcomer, earlier = match.member.enrolment, match.earlier
+    lock(session, newcomer)
+    # On PostgreSQL only this stronger lock waits for an answer that is being stored.
+    session.execute(select(Enrolment.id).filter_by(id=newcomer.id).with_for_update())
+    submitted = select(Submission.id).filter_by(enrolment_id=newcomer.id)
+    scored = select(Grade.id).filter_by(enrolment_id=newcomer.id).where(Grade.score.is_not(None))
+    if session.scalar(submitted.limit(1)) or session.scalar(scored.limit(1)):
+        raise RefusalError(
+            f"{newcomer.user.name} already has work under the LMS account, so the two cannot be joined. "
+            "Set that account's grades by hand."
+        )
+    for member in session.scalars(select(LtiMember).filter_by(enrolment_id=newcomer.id)).all():
+        member.enrolment = earlier
+    user, student_id = newcomer.user, newcomer.external_id
+    session.flush()
+    session.execute(delete(Enrolment).filter_by(id=newcomer.id))
+    earlier.user, earlier.external_id = user, earlier.external_id or student_id
+    detail = "Passed the student's work to their LMS account."
+    audit.record(session, actor, "lms.matched", detail, course_id=earlier.course_id, enrolment_id=earlier.id)
+    offer_grades(session, Grade.enrolment_id == earlier.id)

@@ -1,0 +1,167 @@
+"""What a platform tells us, read into values. Claims that we do not use are ignored."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
+from pydantic_core import ErrorDetails
+
+from grader.lms.lti.addresses import site_of, sites_of
+from grader.lms.lti.roles import is_test_user, role_for
+from grader.lms.lti.vocabulary import CLAIM, DEEP_LINKING_CLAIM, GRADES_CLAIM, ROSTER_CLAIM
+from grader.store.tables.people import Role
+
+ASSIGNMENT_PARAMETER = "assignment"
+
+
+def _web_address(url: str) -> str:
+    if site_of(url) is None:
+        raise ValueError("it is not an http or https address")
+    return url
+
+
+Url = Annotated[str, Field(max_length=2000), AfterValidator(_web_address)]
+Identifier = Annotated[str, Field(min_length=1, max_length=255)]
+
+
+class Claims(BaseModel):
+    model_config = ConfigDict(frozen=True, coerce_numbers_to_str=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _blank_is_absent(cls, given: object) -> object:
+        """Platforms send null or "" for what they withhold."""
+        if not isinstance(given, dict):
+            return given
+        return {name: value for name, value in given.items() if value not in (None, "")}
+
+
+def problem_in(fault: ErrorDetails) -> str:
+    return "it is missing" if fault["type"] == "missing" else fault["msg"].removeprefix("Value error, ")
+
+
+def first_fault(error: ValidationError) -> str:
+    fault = error.errors()[0]
+    place = ".".join(str(part).rpartition("/")[2] for part in fault["loc"])
+    return f"“{place}”: {problem_in(fault)}" if place else problem_in(fault)
+
+
+class Person(Claims):
+    """As a roster lists them. Everything but the id may be withheld."""
+
+    user_id: Identifier
+    roles: list[str]
+    status: str = "Active"
+    name: str = ""
+    given_name: str = ""
+    family_name: str = ""
+    email: str = ""
+    lis_person_sourcedid: str = ""
+
+    @property
+    def role(self) -> Role | None:
+        return role_for(self.roles) if self.status == "Active" else None
+
+    @property
+    def full_name(self) -> str:
+        name = " ".join((self.name or f"{self.given_name} {self.family_name}").split())[:180]
+        return f"{name} (test student)".strip() if is_test_user(self.roles) else name
+
+
+class Context(Claims):
+    id: Identifier
+    title: str = ""
+    label: str = ""
+
+    @property
+    def name(self) -> str:
+        return " ".join((self.title or self.label or self.id).split())[:200]
+
+
+class ResourceLink(Claims):
+    id: Identifier
+
+
+class GradeService(Claims):
+    scope: list[str] = []
+    lineitems: Url | None = None
+    lineitem: Url | None = None
+
+
+class RosterService(Claims):
+    context_memberships_url: Url | None = None
+
+
+class DeepLinking(Claims):
+    deep_link_return_url: Url
+    accept_types: list[str]
+    accept_multiple: bool = False
+    accept_lineitem: bool = True
+    data: Any = None
+
+
+class Presentation(Claims):
+    return_url: str = ""
+
+
+class StudentRecord(Claims):
+    person_sourcedid: str = ""
+
+
+class Launch(Claims):
+    kind: Literal["LtiResourceLinkRequest", "LtiDeepLinkingRequest"] = Field(alias=CLAIM + "message_type")
+    version: Literal["1.3.0"] = Field(alias=CLAIM + "version")
+    deployment_id: Identifier = Field(alias=CLAIM + "deployment_id")
+    target_link_uri: str | None = Field(None, alias=CLAIM + "target_link_uri")
+    roles: list[str] = Field(alias=CLAIM + "roles")
+    context: Context = Field(alias=CLAIM + "context")
+    resource_link: ResourceLink | None = Field(None, alias=CLAIM + "resource_link")
+    # PHP writes an empty object as a list.
+    custom: dict[str, Any] | list[Any] = Field({}, alias=CLAIM + "custom")
+    presentation: Presentation = Field(Presentation(), alias=CLAIM + "launch_presentation")
+    record: StudentRecord = Field(StudentRecord(), alias=CLAIM + "lis")
+    grades: GradeService = Field(GradeService(), alias=GRADES_CLAIM)
+    roster: RosterService = Field(RosterService(), alias=ROSTER_CLAIM)
+    deep_linking: DeepLinking | None = Field(None, alias=DEEP_LINKING_CLAIM + "deep_linking_settings")
+    sub: Identifier | None = None
+    name: str = ""
+    given_name: str = ""
+    family_name: str = ""
+    email: str = ""
+
+    @model_validator(mode="after")
+    def _has_what_its_kind_needs(self) -> Self:
+        if self.is_deep_linking:
+            if self.deep_linking is None or "ltiResourceLink" not in self.deep_linking.accept_types:
+                raise ValueError("“deep_linking_settings” are missing or do not accept an ltiResourceLink")
+        elif self.resource_link is None or self.target_link_uri is None:
+            raise ValueError("“resource_link” or “target_link_uri” is missing")
+        return self
+
+    @property
+    def is_deep_linking(self) -> bool:
+        return self.kind == "LtiDeepLinkingRequest"
+
+    @property
+    def is_by_instructor(self) -> bool:
+        return self.person is not None and self.person.role == "instructor"
+
+    @property
+    def person(self) -> Person | None:
+        """None when the platform does not say who it is."""
+        if self.sub is None:
+            return None
+        details = self.model_dump(include={"roles", "name", "given_name", "family_name", "email"})
+        return Person(user_id=self.sub, lis_person_sourcedid=self.record.person_sourcedid, **details)
+
+    @property
+    def assignment_slug(self) -> str | None:
+        slug = self.custom.get(ASSIGNMENT_PARAMETER) if isinstance(self.custom, dict) else None
+        # A variable that the platform does not know arrives as it was typed, with its $.
+        return None if slug in (None, "") or str(slug).startswith("$") else str(slug)
+
+    @property
+    def sites(self) -> list[str]:
+        """Where the platform says that its pages are; a school may reach it under several names."""
+        return sites_of(
+            self.presentation.return_url, self.deep_linking and self.deep_linking.deep_link_return_url
+        )

@@ -1,0 +1,33 @@
+"""From LTI's roles to ours. Only a role in the course counts: a professor can be a student in it."""
+
+import re
+from collections.abc import Iterable
+
+from grader.store.tables.people import Role
+
+# The short forms, such as "Learner", are deprecated but still sent in rosters.
+_COURSE_ROLE = re.compile(r"(?:http://purl\.imsglobal\.org/vocab/lis/v2/membership[#/])?(\w+(?:#\w+)?)")
+_ADMINISTRATORS = {
+    f"http://purl.imsglobal.org/vocab/lis/v2/{level}/person#Administrator"
+    for level in ("system", "institution")
+}
+_TEST_USER = "http://purl.imsglobal.org/vocab/lti/system/person#TestUser"
+
+
+def role_for(lti_roles: Iterable[str]) -> Role | None:
+    """None for an onlooker: an observer, a parent, a visitor to a public course."""
+    given = set(lti_roles)
+    in_course = {found[1] for role in given if (found := _COURSE_ROLE.fullmatch(role))}
+    principal = {role.partition("#")[0] for role in in_course}
+    # An assistant is sent as an Instructor too, so this comes first.
+    if any("TeachingAssistant" in role or role == "Instructor#Grader" for role in in_course):
+        return "assistant"
+    if principal & {"Instructor", "Administrator", "ContentDeveloper"}:
+        return "instructor"
+    if "Learner" in principal or not given:
+        return "student"
+    return "instructor" if given & _ADMINISTRATORS and not in_course else None
+
+
+def is_test_user(lti_roles: Iterable[str]) -> bool:
+    return _TEST_USER in lti_roles

@@ -1,0 +1,62 @@
+"""Names and Roles: making a course's people those of its LMS course."""
+
+from datetime import timedelta
+from typing import NamedTuple
+
+from sqlalchemy import or_, select
+from sqlalchemy.orm import Session
+
+from grader.lms.lti import members
+from grader.lms.lti.errors import PlatformError
+from grader.lms.lti.messages import Claims, Person
+from grader.lms.lti.services import Services
+from grader.lms.lti.vocabulary import ROSTER_SCOPE, ROSTER_TYPE
+from grader.store.tables.base import now
+from grader.store.tables.lti import LtiContext, LtiIdentity, LtiMember
+
+LAUNCH_GRACE = timedelta(hours=12)
+
+_PEOPLE_PER_COMMIT = 25  # submissions must not wait long for SQLite's one write lock
+
+
+class _Page(Claims):
+    members: list[Person]
+
+
+class RosterChange(NamedTuple):
+    listed: int
+    joined: int
+    left: int
+
+
+def sync_roster(session: Session, context: LtiContext, url: str, services: Services) -> RosterChange:
+    """Nothing changes unless every page was read. Commits."""
+    began = now()
+    pages = services.pages(url, ROSTER_SCOPE, ROSTER_TYPE, _Page, "the roster")
+    listed = [person for page in pages for person in page.members if person.role]
+    # Someone in several sections is listed once for each.
+    people = {person.user_id: person for person in sorted(listed, key=_rank, reverse=True)}
+    if not people:
+        raise PlatformError("The LMS lists nobody in the course, so nobody was removed.")
+    present = (
+        select(LtiMember, LtiIdentity.subject)
+        .join(LtiIdentity)
+        .where(LtiMember.context_id == context.id, LtiMember.role.is_not(None))
+    )
+    before = {subject for _, subject in session.execute(present)}
+    for number, person in enumerate(people.values(), start=1):
+        identity = members.identity_for(session, context.platform, person)
+        members.admit(session, context, identity, person.role or "student")
+        if number % _PEOPLE_PER_COMMIT == 0:
+            session.commit()
+    # A launch outranks a roster that omits the person: rosters lag, and leave out previews and administrators.
+    unseen = or_(LtiMember.launched_at.is_(None), LtiMember.launched_at < began - LAUNCH_GRACE)
+    gone = [member for member, subject in session.execute(present.where(unseen)) if subject not in people]
+    for member in gone:
+        members.drop(session, member)
+    session.commit()
+    return RosterChange(len(people), len(people.keys() - before), len(gone))
+
+
+def _rank(person: Person) -> int:
+    return members.BY_RANK.index(person.role)

@@ -1,0 +1,30 @@
+"""What a launched session cannot do, beyond what its role forbids."""
+
+from flask import abort, request
+from flask.typing import ResponseReturnValue
+
+from grader.lms.lti.contexts import is_connected
+from grader.lms.lti.members import is_local
+from grader.web.context import db, visit
+from grader.web.sessions import launched_identity
+from grader.web.views.lti import shared
+
+_HARMLESS = ("home.index", "accounts.sign_in", "accounts.sign_out")
+
+
+def confine() -> ResponseReturnValue | None:
+    """An instructor who has linked a local account gives the LMS its own courses, and not the account."""
+    if request.endpoint in (None, "static"):
+        return None
+    if request.endpoint == "accounts.sign_in" and shared.is_framed():
+        return shared.reopen_notice()  # a password is never typed in a frame
+    here = visit()
+    if not (here.user and is_local(here.user) and (identity := launched_identity())):
+        return None
+    if here.course:
+        allowed = is_connected(db(), here.course, identity.platform_id)
+    else:
+        allowed = request.endpoint in _HARMLESS or request.path.startswith("/lti/")
+    if not allowed:
+        abort(403, "You came from your LMS, which reaches only its own courses. Sign in with your password.")
+    return None
