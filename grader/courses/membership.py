@@ -72,4 +72,4 @@ def courses_of(session: Session, user: User) -> list[Course]:
 def roles_of(session: Session, user: User) -> dict[int, Role]:
     """By the id of the course."""
     query = select(Enrolment.course_id, Enrolment.role).filter_by(user_id=user.id, active=True)
-    return {course_id: role for course_id, role in session.execute(query)}
+    return dict(session.execute(query).all())

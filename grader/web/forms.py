@@ -14,7 +14,7 @@ Item = TypeVar("Item")
 
 
 class Form:
-    """A refusal inside `with form:` undoes the block and is shown on the next page, by its field if it has one.
+    """A refusal inside `with form:` undoes the block, and is shown on the next page or by its field.
 
     The page gets `errors` by field, and `typed`: what was sent, or else the `initial` values.
     """
@@ -47,10 +47,8 @@ class Form:
 
 def chosen(name: str, options: Sequence[Item]) -> Item:
     """The value of a field that offers only these. One in the address comes before one in the form."""
-    for option in options:
-        if option == request.values[name]:
-            return option
-    abort(400)
+    matching = [option for option in options if option == request.values[name]]
+    return matching[0] if matching else abort(400)
 
 
 def download(data: bytes, name: str, mimetype: str) -> Response:

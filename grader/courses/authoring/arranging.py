@@ -8,6 +8,7 @@ from sqlalchemy.orm import Session
 from grader.courses import audit
 from grader.courses.assignments import assignments_of
 from grader.courses.errors import RefusalError
+from grader.courses.passback import catch_up_soon
 from grader.store.database import lock
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.people import Course, Enrolment, User
@@ -17,6 +18,7 @@ from grader.store.tables.work import Grade, Submission
 def set_published(session: Session, assignment: CourseAssignment, published: bool, actor: User) -> None:
     if assignment.published != published:
         assignment.published = published
+        catch_up_soon(session, assignment)
         _record(session, actor, assignment, "published", "Published." if published else "Made it a draft.")
 
 
@@ -43,7 +45,7 @@ def students_started(session: Session, course: Course) -> dict[int, int]:
     """How many students have used an attempt, by the id of the assignment."""
     query = select(Grade.assignment_id, func.count()).join(Enrolment).where(Grade.attempts_used > 0)
     query = query.filter_by(course_id=course.id, role="student", active=True).group_by(Grade.assignment_id)
-    return {number: count for number, count in session.execute(query)}
+    return dict(session.execute(query).all())
 
 
 def holds_work(session: Session, assignment: CourseAssignment) -> bool:

@@ -15,7 +15,7 @@ _MOST_EVENTS = 20
 
 
 def search_people(session: Session, search: str) -> list[int]:
-    """Ids, of those with rights first. Neither database ignores accents by itself, so the search is done here."""
+    """Ids, of those with rights first. The search is done here, as neither database ignores accents."""
     words = [folded(word) for word in search.split()]
     rows = session.execute(select(User.id, User.name, User.email, User.is_admin, User.may_create_courses))
     ranked = sorted(

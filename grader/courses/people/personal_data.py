@@ -66,7 +66,7 @@ def export_person(session: Session, user: User, actor: User) -> Json:
     return {
         "exported_at": now().isoformat(),
         "course_titles": courses,
-        "assignment_titles": {number: title for number, title in titles},
+        "assignment_titles": dict(titles.all()),
         "tables": tables,
     }
 

@@ -43,15 +43,16 @@ def in_care_of(session: Session, actor: User, people: Collection[User]) -> set[U
     return {
         user
         for user in people
-        if not (user.is_admin or user.may_create_courses)
+        if not (user is actor or user.is_admin or user.may_create_courses)
         and places[user.id]
         and all(_is_above(own, theirs, user) for own, theirs in places[user.id])
     }
 
 
 def _is_above(own: Role, theirs: Role, user: User) -> bool:
-    """An instructor may also let a new colleague in for the first time."""
-    return _RANK[own] > _RANK[theirs] or (own == "instructor" and user.password_hash is None)
+    """An instructor may also let a colleague whom they have added in for the first time."""
+    is_invited = user.email is not None and user.password_hash is None
+    return _RANK[own] > _RANK[theirs] or (own == "instructor" and is_invited)
 
 
 def lifetime_for(user: User) -> timedelta:

@@ -58,6 +58,9 @@ def apply_roster(
 
 def _carry_out(session: Session, course: Course, step: Step) -> Enrolment:
     row, enrolment = step.row, step.enrolment
+    if unused := step.replaces:
+        unused.active, unused.external_id, unused.lms_id, unused.login = False, None, None, None
+        session.flush()
     if step.action == "add" and enrolment and step.user:
         enrolment = enrol(session, course, step.user)
         for key in DETAILS:

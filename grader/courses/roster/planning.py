@@ -16,6 +16,7 @@ from grader.courses.people.recovery import in_care_of
 from grader.courses.roster.columns import folded
 from grader.courses.roster.reading import Row
 from grader.store.tables.people import Course, Enrolment, User
+from grader.store.tables.work import Grade
 
 Action = Literal["add", "restore", "update", "keep", "skip"]
 
@@ -32,6 +33,8 @@ class Step:
     changes: dict[str, str] = field(default_factory=dict)
     is_doubtful: bool = False
     """The account may belong to someone other than the person on this row."""
+    replaces: Enrolment | None = None
+    """What an earlier roster made for a student who has since joined with an account of their own."""
 
 
 @dataclass
@@ -53,7 +56,11 @@ def plan_roster(session: Session, course: Course, rows: Sequence[Row], actor: Us
     enrolments = session.scalars(select(Enrolment).filter_by(course_id=course.id)).all()
     accounts = session.scalars(select(User).where(User.email.in_({row.email for row in rows}))).all()
     correctable = in_care_of(session, actor, [e.user for e in enrolments if e.user.password_hash is None])
-    planner = _Planner(rows, enrolments, accounts, correctable)
+    worked = set(
+        session.scalars(select(Grade.enrolment_id).join(Enrolment).filter_by(course_id=course.id).distinct())
+    )
+    unused = {e for e in enrolments if e.user in correctable and e.user.email is None and e.id not in worked}
+    planner = _Planner(rows, enrolments, accounts, correctable, unused)
     steps = [planner.step_for(row) for row in rows]
     listed = {enrolment for row in rows for enrolment in planner.identified(row)} | {
         s.enrolment for s in steps
@@ -78,9 +85,10 @@ class _Planner:
         enrolments: Sequence[Enrolment],
         accounts: Sequence[User],
         correctable: set[User],
+        unused: set[Enrolment],
     ) -> None:
         self._accounts = {user.email: user for user in accounts}
-        self._correctable = correctable
+        self._correctable, self._unused = correctable, unused
         self._by_mark = {(key, _value_of(e, key)): e for e in enrolments for key in ("email", *_IDS)}
         self._by_name = defaultdict(list)
         spoken_for = {enrolment for row in rows for enrolment in self.identified(row)}
@@ -96,6 +104,8 @@ class _Planner:
         if fault := row.fault or _fault_in(row):
             return Step(row, "skip", fault)
         by_mark = self.identified(row)
+        replaced = self._replaced(row, by_mark)
+        by_mark -= {replaced}
         found = by_mark or self._namesakes(row)
         if len(found) > 1:
             names = " and ".join(sorted(enrolment.user.name for enrolment in found))
@@ -106,7 +116,18 @@ class _Planner:
                 return Step(row, "skip", f"Repeats row {earlier.line}.")
             return Step(row, "skip", f"Has the same address or ID as row {earlier.line}.")
         self._seen.update(dict.fromkeys(keys, row))
-        return self._known(row, found.pop(), by_name=not by_mark) if found else self._new(row)
+        if not found:
+            return self._new(row)
+        step = self._known(row, next(iter(found)), by_name=not by_mark)
+        if replaced:
+            step.replaces, step.note = replaced, f"{step.note} Replaces an earlier roster’s unused entry."
+        return step
+
+    def _replaced(self, row: Row, by_mark: set[Enrolment]) -> Enrolment | None:
+        unused = by_mark & self._unused
+        successors = (by_mark - unused) or self._namesakes(row)
+        is_clear = len(unused) == len(successors) == 1 and all(e.role == "student" for e in successors)
+        return unused.pop() if is_clear and all(e.user.password_hash for e in successors) else None
 
     def _namesakes(self, row: Row) -> set[Enrolment]:
         """Canvas gives no addresses, so a name may be all that ties a row to someone who has joined."""

@@ -1,5 +1,6 @@
 """Better words for some keys and values. Any other is shown under its own name."""
 
+import re
 from typing import get_args
 
 from grader.exercises.wording import qualities
@@ -55,7 +56,7 @@ def key_label(key: str) -> str:
 
 def value_label(value: object) -> str:
     if form := next((form for form in get_args(Form) if form == value), None):
-        return capitalised(qualities([form]).removeprefix("is ").removeprefix("in "))
+        return capitalised(re.sub(r"^(is|has) (in |its )?", "", qualities([form])))
     return _VALUES.get(value) or _spaced(str(value))
 
 

@@ -55,7 +55,7 @@ def test_encodings_separators_and_line_endings(encoding, separator, ending):
         "Name;Vorname;Mail\nMüller;Zoë;{z}\nKing;Ben;{b}",
         "Name,Surname,Contact\nZoë,Müller,{z}\nBen,King,{b}",
         "sep=;\nName;Email\nMüller, Zoë;{z}\nKing, Ben;{b}",
-        "Students\nAsk office@school.invalid\nName,Email\nZoë Müller,{z}\nName,Email\nBen King,{b}\nTotal: 2,",
+        "Students\nAsk a@school.invalid\nName,Email\nZoë Müller,{z}\nName,Email\nBen King,{b}\nTotal: 2,",
         "Zoë Müller,{z}\nBen King,{b}",
         "1,Zoë,Müller,{z}\n2,Ben,King,{b}",
         "Zoë Müller <{z}>\nBen King <{b}>",

@@ -93,10 +93,10 @@ def _in_other_view(draft: Draft) -> Draft:
 
 
 def _save(assignment: CourseAssignment | None, draft: Draft, *, publish: bool) -> ResponseReturnValue:
-    errors = inspect_source(draft.source).errors
+    found = inspect_source(draft.source)
     if draft.fields:
-        draft.errors = {**draft.fields.blame(errors), **draft.errors}
-    if errors or draft.errors:
+        draft.errors = {**draft.fields.blame(found.errors), **draft.errors}
+    if found.errors or draft.errors:
         raise RefusalError("Not saved yet. Everything you typed is still here, and the faults are marked.")
     course, author = current_course(), current_user()
     if assignment is None:
@@ -108,7 +108,9 @@ def _save(assignment: CourseAssignment | None, draft: Draft, *, publish: bool) -
         set_published(db(), assignment, True, author)
     db().commit()
     flash(f"Version {assignment.version} is saved{' and published' if publish else ''}.", "success")
-    return redirect(url_for(".index") if publish else url_for(".edit", slug=assignment.slug), 303)
+    # The editor shows warnings and leads to a regrade, so the author leaves it only when neither is due.
+    is_done = publish and not (found.concerns or assignments.count_outdated(db(), assignment))
+    return redirect(url_for(".index") if is_done else url_for(".edit", slug=assignment.slug), 303)
 
 
 def _preview(draft: Draft, sample: int, action: str) -> dict[str, Any]:

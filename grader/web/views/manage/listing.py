@@ -42,13 +42,15 @@ def index() -> ResponseReturnValue:
 @allow(Who.INSTRUCTOR)
 def arrange() -> ResponseReturnValue:
     """Acts on the ticked assignments, or on the one in the address."""
-    course, action = current_course(), chosen("action", [*_SWITCHES, *_MOVES, "export"])
+    course, action = current_course(), chosen("action", [*_SWITCHES, *_MOVES, "export", "dates"])
     slugs = request.args.getlist("slug") or request.form.getlist("slug")
     picked = [assignment for assignment in assignments_of(db(), course) if assignment.slug in slugs]
     if not picked:
         flash("Tick some assignments first.", "warning")
     elif action == "export":
         return download(as_zip(picked), f"{course.slug}-assignments.zip", "application/zip")
+    elif action == "dates":
+        return redirect(url_for(".dates", slug=[assignment.slug for assignment in picked]), 303)
     elif action in _MOVES:
         arranging.move(db(), course, slugs, _MOVES[action])
     else:

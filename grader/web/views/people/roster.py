@@ -1,4 +1,4 @@
-"""Uploading a roster. The preview carries the rows in its form, so nothing is stored until it is confirmed."""
+"""Uploading a roster. The preview carries the rows in its form, so nothing is stored before saving."""
 
 from typing import Annotated, get_args
 
