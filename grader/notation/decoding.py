@@ -26,6 +26,7 @@ _MARKS = (
 )
 _EAST_ASIAN = ("cp932", "gb18030", "cp949", "cp950", "euc_jp")
 _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", *_EAST_ASIAN)
+_ONLY_SIGNS = re.compile(r"[\x00-\x7f\xa0\u3000à®–—―‘’“”•×→⇒│∣｜；，：ελΛΣ∈]*")
 
 
 def decode(data: bytes) -> str:
@@ -62,7 +63,7 @@ def _wide_or_marked(data: bytes) -> str | None:
             return encoding
     # Without a mark, UTF-16 shows by the zero in every other byte of its ASCII characters.
     even, odd = data[0::2].count(0), data[1::2].count(0)
-    if max(even, odd) > len(data) / 4 and min(even, odd) < len(data) / 16:
+    if max(even, odd) > len(data) / 8 and min(even, odd) < max(even, odd) / 4:
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
 
@@ -72,6 +73,9 @@ def _legacy(data: bytes) -> str:
     declared = re.match(rb"<\?xml[^>]{0,80}encoding=.((?i:iso-8859|windows)-\d+)", data)
     if declared and (text := _decoded(data, declared[1].decode())):
         return text
+    for encoding in ("cp1252", *_EAST_ASIAN, "cp1253"):
+        if (text := _decoded(data, encoding)) and _ONLY_SIGNS.fullmatch(text):
+            return text
     for encoding in _EAST_ASIAN:
         if (text := _decoded(data, encoding)) and re.search(r"→|[|>] *[ελ]", text):
             return text

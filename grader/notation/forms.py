@@ -8,11 +8,11 @@ from grader.notation.limits import check_size
 from grader.notation.stages.cleaning import cleaned
 from grader.notation.stages.context import Context
 from grader.notation.stages.doubts import undecided
-from grader.notation.stages.lexicon import CERTAIN, Lexicon
+from grader.notation.stages.lexicon import CERTAIN, LIKELY, Lexicon
 from grader.notation.stages.right_sides import read_right_side
 from grader.notation.stages.span import Span
 from grader.notation.stages.variables import add_atoms
-from grader.notation.writing import write_symbol
+from grader.notation.writing import EPSILON, write_symbol
 
 
 def read_form(text: str, grammar: Grammar) -> SententialForm:
@@ -25,7 +25,7 @@ def read_word(text: str, alphabet: Collection[Terminal]) -> Word:
     check_size(text)
     # As it stands first, since in a word a quote or a dollar may well be just a terminal.
     for word in (text.split(), "".join(text.split())):
-        if set(word) <= set(alphabet):
+        if set(word) <= set(alphabet) - {EPSILON}:
             return tuple(word)
     return tuple(symbol for symbol in _read(text, alphabet, ()) if isinstance(symbol, str))
 
@@ -49,7 +49,11 @@ def _read(text: str, alphabet: Collection[Terminal], variables: Collection[Varia
     span = cleaned(text, context, frozenset(names)).strip()
     lexicon = Lexicon(context)
     for variable in variables:
-        lexicon.add_variable(variable, CERTAIN, CERTAIN)
+        is_bracketed = (
+            write_symbol(variable) != variable.name
+        )  # Then a is the terminal, and <a> the variable.
+        cost = LIKELY if is_bracketed and variable.name in alphabet else CERTAIN
+        lexicon.add_variable(variable, cost, cost)
     add_atoms(lexicon, variables, context)
     form = read_right_side(span, lexicon, context)
     for doubt, run in form.doubts:

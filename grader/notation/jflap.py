@@ -19,7 +19,10 @@ _TYPES = {
     "lsystem": "an L-system",
 }
 # BNF starts with < as well, so only these openings count as XML.
-_XML = re.compile(r"[\s\ufeff]*(?=<\?xml|<!--|<!DOCTYPE|<(?:structure|html)[^<>]*>\s*<)", re.IGNORECASE)
+_XML = re.compile(
+    r"[\s\ufeff]*+(?=<\?xml|<!--[^\n]{0,200}?-->\s*+<(?:structure|\?xml)|<!DOCTYPE|<(?:structure|html)[^<>]*>\s*<)",
+    re.IGNORECASE,
+)
 _LINE = "source-line"
 
 

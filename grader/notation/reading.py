@@ -11,10 +11,10 @@ from dataclasses import dataclass
 from grader.formal.grammar import Grammar, Rule, Terminal, Variable
 from grader.notation.errors import NotationError
 from grader.notation.jflap import jflap_structure
-from grader.notation.limits import MAX_RULES, TOO_MANY_RULES, check_outline, check_size
+from grader.notation.limits import MAX_RULES, TOO_MANY_RULES, check_size
 from grader.notation.stages.alternatives import one_alternative_each
-from grader.notation.stages.arrows import with_proper_arrows
-from grader.notation.stages.asides import check_asides, check_one_grammar
+from grader.notation.stages.arrows import check_no_derivation
+from grader.notation.stages.asides import check_asides
 from grader.notation.stages.cleaning import cleaned
 from grader.notation.stages.comments import without_comments
 from grader.notation.stages.context import EXAMPLE, Context, ReadingWarning, Statement
@@ -23,9 +23,10 @@ from grader.notation.stages.doubts import Draft, settled
 from grader.notation.stages.jflap_rules import statements_in
 from grader.notation.stages.layout import lay_out
 from grader.notation.stages.names import canonical, is_new_start_for
+from grader.notation.stages.outline import check_outline
 from grader.notation.stages.punctuation import without_end_marks
 from grader.notation.stages.right_sides import read_right_side
-from grader.notation.stages.slips import check_spellings, check_symbols
+from grader.notation.stages.slips import check_guesses, check_spellings, check_symbols
 from grader.notation.stages.span import Span
 from grader.notation.stages.start import choose_start
 from grader.notation.stages.variables import (
@@ -34,6 +35,8 @@ from grader.notation.stages.variables import (
     declared_variables,
     variable_named,
 )
+from grader.notation.stages.versions import check_one_grammar
+from grader.notation.stages.weak_arrows import with_proper_arrows
 from grader.notation.writing import write_symbol
 
 __all__ = ["Reading", "ReadingWarning", "read_grammar"]
@@ -76,12 +79,13 @@ def _rules_in(text: str, context: Context) -> tuple[list[Statement], Declaration
     """One statement for each alternative."""
     check_outline(text)
     span = with_proper_arrows(without_comments(cleaned(text, context), context), context)
+    check_no_derivation(span, context)
     layout = lay_out(span, context)
     declarations = declared_in(layout.frame)
     if not layout.statements and (layout.asides or not declarations.start):
         raise _no_rules(span.strip())
     check_asides(layout, declarations, context)
-    check_one_grammar(layout)
+    check_one_grammar(layout, context)
     statements = without_end_marks(layout.statements, layout.separators, context)
     return one_alternative_each(statements, context), declarations
 
@@ -103,6 +107,7 @@ def _read_rules(
     lexicon = build_lexicon(rules, declarations, known, context)
     check_left_sides(rules, declarations, lexicon, context)
     check_spellings(rules, context)
+    check_guesses(rules, declarations.terminals, context)
     variables = {
         text: variable_named(left, context) for text, left in {r.left.text: r.left for r in rules}.items()
     }

@@ -12,7 +12,7 @@ _SEPARATOR = re.compile(
     r"\s*(?:[-–—_=*]{3,}|[-–]?—+[-–]?|––)\s*"
 )  # Word processors join hyphens into dashes.
 _HEADING = re.compile(r"[\s#*/%(\[=-]*(?:step|stage)\s*(\d{1,2})\b[\s:.)\]*]*", re.IGNORECASE)
-_RULE = re.compile(r"\S+ ?(?:-+>|→|⟶|=>|::=)")
+_RULE = re.compile(r"\S{1,60} ?(?:-{1,8}>|→|⟶|=>|::=)")
 
 
 def split_stages(text: str, count: int) -> list[str]:

@@ -15,6 +15,10 @@ from grader.notation.stages.start import S, choose_start
 
 EPSILON = "ε"
 
+_BARE_NAME = re.compile(r"[A-Z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)?'{0,3}")
+# Harmless alone, these may pair up with others on the line as quotes or markup.
+_ACTIVE_IN_NAME = re.compile(r"""['"|/<>\\`$]|\*\*""")
+
 
 def write_grammar(grammar: Grammar) -> str:
     """A line for each variable that has rules, the start first, with no final line break.
@@ -51,10 +55,7 @@ def write_word(word: Sequence[Terminal]) -> str:
 def write_symbol(symbol: Symbol) -> str:
     if isinstance(symbol, Variable):
         name = symbol.name
-        is_word = re.fullmatch(r"[A-Z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)?'{0,3}", name) and not EMPTY_NAME.match(
-            name
-        )
-        if is_word and canonical(name) == name:
+        if _BARE_NAME.fullmatch(name) and not EMPTY_NAME.match(name) and canonical(name) == name:
             return name
         return f"<{name}>" if _reads_back(f"<{name}>", symbol) else f"<{escaped(name)}>"
     if re.fullmatch(r"[a-z0-9+\-*()\[\]=!?]", symbol):
@@ -69,9 +70,7 @@ def _reads_back(spelling: str, symbol: Symbol) -> bool:
         span = cleaned(f"variables: {spelling}", context)
     except NotationError:
         return False
-    is_inert = spelling.isprintable() and not (
-        spelling[0] == "<" and re.search(r"""['"|/<>].""", spelling[1:])
-    )
+    is_inert = spelling.isprintable() and not (spelling[0] == "<" and _ACTIVE_IN_NAME.search(spelling[1:-1]))
     return is_inert and context.atoms.get(span.text.removeprefix("variables: ")) == symbol
 
 
@@ -89,9 +88,8 @@ def _names_are_plain(grammar: Grammar) -> bool:
         if rules:
             is_plain = is_short(name) or write_symbol(variable) != name or not starts_with_symbol
         else:
-            is_plain = (
-                is_short(name) and not starts_with_symbol and name not in (*grammar.terminals, "E", "I")
-            )
+            is_bare = is_short(name) and write_symbol(variable) == name
+            is_plain = is_bare and not starts_with_symbol and name not in (*grammar.terminals, "E", "I")
         if not is_plain:
             return False
     return True

@@ -29,7 +29,7 @@ def read_cyk_table(text: str, grammar: Grammar, word: Word) -> list[list[Cell]]:
     rows = []
     for number, line in written_lines(text, characters_of(grammar) - set(grammar.terminals)):
         if not _RULING.fullmatch(line) and not _is_heading(line, grammar, word):
-            rows.append(_Row(number, _cells(_ROW_LABEL.sub("", line).strip(" "))))
+            rows.append(_Row(number, _cells(_ROW_LABEL.sub("", line).strip(" "), ";" in text)))
     if len(rows) != len(word):
         raise NotationError(
             f"The table needs {_count(len(word), 'line')}, one for each length of substring, but has "
@@ -46,7 +46,7 @@ def _is_heading(line: str, grammar: Grammar, word: Word) -> bool:
     return not is_cells and bare in ("".join(word), counting)
 
 
-def _cells(line: str) -> list[str]:
+def _cells(line: str, has_semicolons: bool) -> list[str]:
     if re.search(rf"[|&{CELL_BREAK}]", re.sub(r"\{[^{}]*\}", "", line)):
         if line.startswith("|"):
             line = line[1:].removesuffix("|")
@@ -55,7 +55,7 @@ def _cells(line: str) -> list[str]:
     if re.search(r"[{\[(]", line):
         return [cell for found in _CELL.findall(line) if (cell := found.strip(","))]
     # With no braces, a semicolon or else a space ends a cell, but not the space after a comma.
-    if ";" in line:
+    if has_semicolons:
         return [cell.strip() for cell in line.removesuffix(";").split(";")]
     return re.sub(" ?, ?", ",", line).split()
 

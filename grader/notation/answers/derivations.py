@@ -71,7 +71,7 @@ def _chains(text: str, grammar: Grammar) -> list[_Chain]:
     literal = characters_of(grammar)
     lines = plain_lines(text, literal)
     has_double = any(arrow in line.text for line in lines for arrow in _DOUBLE_ARROWS)
-    arrow, remark = _arrow(literal), _bracketed_remark(literal, has_double=has_double)
+    arrow, remark = _arrow(literal, has_double=has_double), _bracketed_remark(literal, has_double=has_double)
     chains: list[_Chain] = []
     pending_arrow = after_gap = False
     count = 0
@@ -104,11 +104,12 @@ def _forms(pieces: list[str], grammar: Grammar, count: int) -> list[SententialFo
     return forms
 
 
-def _arrow(literal: frozenset[str]) -> re.Pattern[str]:
+def _arrow(literal: frozenset[str], *, has_double: bool) -> re.Pattern[str]:
     """An arrow that could be terminals, such as -> where - and > are, counts only between spaces."""
+    singles = [arrow for arrow in _SINGLE_ARROWS if not (has_double and literal.issuperset(arrow))]
     shapes = [
         rf"(?<!\S){re.escape(arrow)}(?!\S)" if literal.issuperset(arrow) else re.escape(arrow)
-        for arrow in (*_DOUBLE_ARROWS, *_SINGLE_ARROWS)
+        for arrow in (*_DOUBLE_ARROWS, *singles)
         if arrow[0] not in literal or arrow in ("=>", "->") or len(arrow) == 1
     ]
     if "=" not in literal:
@@ -119,11 +120,11 @@ def _arrow(literal: frozenset[str]) -> re.Pattern[str]:
 
 
 def _bracketed_remark(literal: frozenset[str], *, has_double: bool) -> re.Pattern[str]:
-    """A note of the rule used, such as (A -> aB) or [rule 2]."""
+    """A note of the rule used, such as (A -> aB) or [rule 2]. A lone (B) may be part of the form."""
     patterns = []
     for opening, closing in ("()", "[]"):
         if opening not in literal and closing not in literal:
-            patterns.append(rf"\{opening}[^\{opening}\{closing}]{{0,120}}\{closing}")
+            patterns.append(rf"\{opening}(?![A-Z]\w?'*\{closing})[^\{opening}\{closing}]{{0,120}}\{closing}")
         elif has_double and not literal.issuperset("->"):
             patterns.append(rf"\{opening}[\w' ]{{1,60}}(?:->|→)[^⇒=]{{0,120}}\{closing}\s*$")
     return re.compile(rf"(?<=\s)(?:{'|'.join(patterns)})" if patterns else "(?!)")

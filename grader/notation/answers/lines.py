@@ -10,6 +10,7 @@ from grader.formal.grammar import Grammar
 from grader.notation.errors import NotationError
 
 MAX_CHARACTERS = 50_000
+MAX_LINES = 2_000
 
 # What LaTeX's column separator becomes, so that a table keeps its cells.
 CELL_BREAK = "\t"
@@ -52,6 +53,8 @@ def plain_lines(text: str, literal: frozenset[str] = frozenset()) -> list[Line]:
     """The lines, blank ones too, with runs of spaces made one. Literal characters are left alone."""
     if len(text) > MAX_CHARACTERS:
         raise NotationError(f"The answer is too long: the limit is {MAX_CHARACTERS:,} characters.")
+    if max(text.count("\n"), text.count("\r")) > MAX_LINES:
+        raise NotationError(f"The answer is too long: the limit is {MAX_LINES:,} lines.")
     text = "".join(char if char in literal else _plain(char) for char in text)
     is_latex = "\\" in text and "\\" not in literal
     lines = []

@@ -71,6 +71,8 @@ def read_pairs(text: str, grammar: Grammar) -> frozenset[Pair]:
 def _pairs_in(line: str, grammar: Grammar) -> list[Pair]:
     if not line or EMPTY_SET.fullmatch(line):
         return []
+    if not any("," in variable.name for variable in grammar.variables):
+        line = re.sub(r"<([^<>,]{1,60},[^<>,]{1,60})>", r"(\1)", line)
     before, *parts = _PAIR_HEAD.split(line)
     if parts and not before.strip():
         return [

@@ -21,6 +21,7 @@ _HEADING = re.compile(
     rf"|(?:inside|in|derived|members?|accepted|yes|∈){_LANGUAGE}) ?(?P<mark>[:=]|$)",
     re.IGNORECASE,
 )
+_SECOND_LIST = re.compile(r"[,;.] (?=(?:in|out)(?:side)? ?:)", re.IGNORECASE)
 
 
 class WrittenWord(NamedTuple):
@@ -50,7 +51,7 @@ def _sides(lines: list[Line], literal: frozenset[str], wanted: dict[Side, int]) 
     sides: dict[Side, list[Line]] = {"in": [], "out": []}
     loose: list[Line] = []
     current = loose
-    for number, line in lines:
+    for number, line in (Line(n, part) for n, text in lines for part in _SECOND_LIST.split(text)):
         heading = _HEADING.match(line.strip())
         if heading and (heading["mark"] == ":" or not literal.issuperset(heading[0].replace(" ", ""))):
             current = sides["out" if heading["out"] else "in"]

@@ -11,9 +11,10 @@ from grader.notation.stages.span import Span
 
 def one_alternative_each(statements: Sequence[Statement], context: Context) -> list[Statement]:
     bar = _bar_pattern(statements, context)
+    bar_is_doubtful = context.uses("|") and not any("|" in str(atom) for atom in context.atoms.values())
     rules: list[Statement] = []
     for left, right in statements:
-        _check_bars(right, context)
+        _check_bars(right, context, is_doubtful=bar_is_doubtful)
         for alternative in _alternatives(right, bar, context):
             if len(rules) == MAX_RULES:
                 raise alternative.error(TOO_MANY_RULES)
@@ -32,17 +33,13 @@ def _bar_pattern(statements: Sequence[Statement], context: Context) -> str:
     return "|".join(bars)
 
 
-def _check_bars(right: Span, context: Context) -> None:
-    if (
-        "|" in right.text
-        and context.uses("|")
-        and not any("|" in str(atom) for atom in context.atoms.values())
-    ):
+def _check_bars(right: Span, context: Context, *, is_doubtful: bool) -> None:
+    if is_doubtful and "|" in right.text:
         raise right[right.text.index("|") :].error(
             "This bar may part two alternatives or be a terminal. Write the terminal in quotes, as '|'."
         )
-    if "||" in right.text:
-        raise right[right.text.index("||") :].error(
+    if double := re.search(r"\|\||//" if context.excludes("/") else r"\|\|", right.text):
+        raise right[double.start() :].error(
             "There are two bars here. Put one between alternatives, and write ε for the empty word."
         )
 

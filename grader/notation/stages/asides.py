@@ -8,7 +8,6 @@ from grader.notation.stages.declarations import Declarations, start_component
 from grader.notation.stages.layout import Aside, Layout
 from grader.notation.stages.names import canonical, is_short
 from grader.notation.stages.signs import ATOM, EMPTY_NAME, LEAD, NAME
-from grader.notation.stages.span import Span
 
 _DECORATION = re.compile(r"([-=_*~—─+])(?: ?\1){2,}|'''|\"\"\"")
 _LANGUAGE = re.compile(r"L[\w{}]{0,5}(?:\(\w{1,4}\))? *= *\{")
@@ -45,6 +44,8 @@ def _may_be_rule(aside: Aside, vocabulary: "_Vocabulary") -> bool:
         return False
     if vocabulary.opens_with_variable(text) and re.match(rf"{NAME} *[:=] *\S", text):
         return True
+    if is_title and re.fullmatch(r"[^|]* [^|]*:", text):
+        return False
     text = re.sub(f"^{LEAD}", "", text)
     words = re.findall(r"\w+", text)
     prose = sum(map(vocabulary.is_prose, words))
@@ -82,26 +83,3 @@ class _Vocabulary:
         if word in self.words or not word.isalpha() or EMPTY_NAME.fullmatch(word) or not is_cased_like_prose:
             return False
         return len(word) > 2 * word.isascii() and len(set(word) - self.letters) > 1
-
-
-def check_one_grammar(layout: Layout) -> None:
-    """Working that shows several versions of a grammar must not be read as their union."""
-    lefts = [left.text for left, _ in layout.statements]
-    start = "S" if "S" in lefts else next(iter(lefts), None)
-    headings = {aside.rules_before for aside in layout.asides}
-    first: Span | None = None
-    is_parted = has_others = False
-    for index, (left, right) in enumerate(layout.statements):
-        if first and index in headings:
-            is_parted = True
-        if left.text != start:
-            has_others = first is not None
-            continue
-        follows_gap = has_others and left.line > layout.statements[index - 1].left.line + 1
-        is_restated = first and follows_gap and "|" in right.text and "|" in first.text
-        if first and (is_parted or is_restated):
-            raise left.error(
-                f"This looks like the beginning of a second grammar, as {left.shown} has rules on line "
-                f"{first.line} too. Send only your final grammar, with the rules of {left.shown} together."
-            )
-        first = first or right

@@ -56,7 +56,7 @@ class _Scanner:
 
     def _atom(self, symbol: Symbol, start: int) -> str:
         if symbol == "":
-            return "ε" if not self.context.uses("ε") else " "
+            return "ε"
         if len(symbol if isinstance(symbol, str) else symbol.name) > MAX_NAME_LENGTH:
             raise self.span[start : start + 1].error(NAME_TOO_LONG)
         character = self.characters.setdefault(symbol, chr(FIRST_ATOM + len(self.characters)))
@@ -93,9 +93,9 @@ class _Scanner:
 
     def _is_prime(self, start: int, inside: str) -> bool:
         before = self.text[start - 1]
-        if self.text[start] != "'" or not (before.isalnum() or before in "}'"):
+        if self.text[start] != "'" or before == "à" or not (before.isalnum() or before in "}'"):
             return False
-        if before == "'" or before in self.primed:
+        if before == "'" or before in self.primed or inside.isspace():
             return True
         if self.context.has_alphabet:
             return inside not in self.context.alphabet
@@ -106,7 +106,7 @@ def _defined_on(line: str) -> list[str]:
     """The bracketed names that a line declares, or puts before an arrow."""
     if line.startswith("variables:"):
         return re.findall(r"<[^<>]+>", line)
-    found = [m for m in _DEFINED.finditer(line) if line[m.start() - 1 : m.start()] not in ("'", '"')]
+    found = [m for m in _DEFINED.finditer(line) if line[m.start() - 1 : m.start()] not in ("'", '"', "G")]
     first_arrow = re.search(ANY_ARROW, line)
     # After the first arrow, = and : are more likely terminals, as in a[i] = b.
     return [

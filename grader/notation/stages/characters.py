@@ -11,7 +11,7 @@ _LOOK_ALIKES = {
     "": "\u00ad\u200b\u200c\u200d\u200e\u200f\u202a\u202b\u202c\u202d\u202e"
     "\u2060\u2061\u2062\u2063\u2066\u2067\u2068\u2069\ufe0e\ufe0f\ufeff",
     "\n": "\x85\u2028\u2029",
-    "|": "∣│┃¦ǀ⏐❘⎪丨\uf07c\uf0bd\uf0e7\uf0ea\uf0ef",
+    "|": "½∣│┃¦ǀ⏐❘⎪丨\uf07c\uf0bd\uf0e7\uf0ea\uf0ef",
     "→": "\uf0ae\uf0de\uf0e0\uf0e8￫",
     "ε": "\uf065\uf0ce",
     "λ": "\uf06c\uf04c",
@@ -49,6 +49,8 @@ def plain_characters(span: Span, context: Context) -> Span:
     span = span.sub(r"\w[\u0300-\u036f]{1,3}", lambda match: unicodedata.normalize("NFC", match[0]))
     span = span.sub(r"[^\x00-\x7f]", lambda match: match[0] if context.uses(match[0]) else _plain(match[0]))
     span = span.sub(r"[₀-₉ₐ-ₜᵢ-ᵥⱼ]+", lambda match: match[0] if context.uses(match[0]) else _index(match[0]))
+    if context.excludes("·⋅"):
+        span = span.sub(r"(?<=[\w'}]) ?[·⋅] ?(?=\w)", " ")
     if _LATIN_TWINS.keys().isdisjoint(span.text):
         return span
     return span.sub(r"[^\W\d_]+", lambda match: _in_latin(match[0], context))

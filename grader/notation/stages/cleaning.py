@@ -3,6 +3,7 @@
 from grader.notation.stages.atoms import with_atoms
 from grader.notation.stages.characters import plain_characters
 from grader.notation.stages.context import Context
+from grader.notation.stages.indices import with_plain_indices
 from grader.notation.stages.latex import without_latex
 from grader.notation.stages.markup import without_markup
 from grader.notation.stages.span import Span
@@ -15,4 +16,4 @@ def cleaned(text: str, context: Context, names: frozenset[str] = frozenset()) ->
         span = plain_characters(unmarked, context)
     # Only the first two spaces of a run ever matter, and short runs keep every later pattern quick.
     span = without_latex(span, context).sub(r"[ \t]{3,}|[ \t]?\t[ \t]?", "  ")
-    return with_atoms(span, context, names)
+    return with_atoms(with_plain_indices(span, context), context, names)

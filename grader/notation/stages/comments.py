@@ -4,30 +4,47 @@ import re
 from collections.abc import Iterator
 
 from grader.notation.stages.context import Context
-from grader.notation.stages.signs import ANY_ARROW, ARROW, EMPTY_NAME
+from grader.notation.stages.signs import ANY_ARROW, ARROW, EMPTY_NAME, NAME
 from grader.notation.stages.span import Span
 
-_WHOLE_LINE = r"(?m)^ *(?://|#|%(?!start)|;;|-- ).*"
+_WHOLE_LINE = rf"(?m)^ *(?://|#(?!\d{{1,4}}[.):]? {{1,2}}{NAME} {{0,2}}{ARROW})|%(?!start)|;;|-- ).*"
+_VERSION = re.compile(
+    r"(?i)\b(?:step|stage|version|original|given|final|before|after|removed|answer|result)\b"
+)
 _MARKER = re.compile(r"//|(?<= )(?:#|%|--(?= )|;(?= ))")
 _REMARK = re.compile(r" (?:\(([^()|]{1,200})\)|\[([^\[\]|]{1,200})\])[ ,;.]{0,3}$")
 
 
 def without_comments(span: Span, context: Context) -> Span:
-    span = span.edited(_blocks(span.text, context))
+    span = span.edited(_blocks(span, context))
     for line in re.finditer(_WHOLE_LINE, span.text):
+        place = span[line.start() : line.end()].strip()
+        if _VERSION.search(line[0]):
+            context.headings.append(place.line)
         if re.search(ARROW, line[0]):
-            place = span[line.start() : line.end()].strip()
             context.warn("line-ignored", f"{place.shown} was taken for a comment, not a rule.", place)
     span = span.sub(_WHOLE_LINE, "")
     return span.edited(_line_ends(span, context))
 
 
-def _blocks(text: str, context: Context) -> Iterator[tuple[int, int, str]]:
-    position = 0
+def _blocks(span: Span, context: Context) -> Iterator[tuple[int, int, str]]:
+    text, position = span.text, 0
+    has_bars = "|" in text
     while (start := text.find("/*", position)) >= 0 and (end := text.find("*/", start + 2)) >= 0:
+        if context.uses("*"):  # An earlier /* may be a bar and that terminal.
+            start = text.rindex("/*", start, end)
         opens_line = not text[max(0, start - 3) : start].rpartition("\n")[2].strip()
         inside = text[start + 2 : end]
-        if opens_line or context.excludes("/") or context.excludes("*") or _is_remark(inside, context):
+        if EMPTY_NAME.fullmatch(inside.strip()) and not opens_line:
+            yield start, end + 2, " ε "
+        elif opens_line or context.excludes("*") or _is_remark(inside, context):
+            yield start, end + 2, "\n" if "\n" in inside else " "
+        elif context.excludes("/"):
+            if not has_bars:
+                raise span[start:].error(
+                    "This /* may open a comment, or be a bar and a terminal. "
+                    "Put | between alternatives, and a comment after //."
+                )
             yield start, end + 2, "\n" if "\n" in inside else " "
         position = end + 2
 
@@ -47,7 +64,7 @@ def _comment_start(line: str, context: Context) -> int | None:
     for count, marker in enumerate(_MARKER.finditer(line)):
         if count == 20:  # So many markers are terminals.
             break
-        if _opens_comment(marker[0], line[: marker.start()].rstrip(), line[marker.end() :], context):
+        if _opens_comment(marker[0], line[: marker.start()], line[marker.end() :], context):
             return marker.start()
     remark = _REMARK.search(line, max(0, len(line) - 210))
     if remark is None or _awaits_symbols(line[: remark.start()].rstrip()):
@@ -64,12 +81,16 @@ def _comment_start(line: str, context: Context) -> int | None:
 
 
 def _opens_comment(marker: str, before: str, after: str, context: Context) -> bool:
+    is_set_off, before = before.endswith(" "), before.rstrip()
     if marker == ";":
         return context.excludes(";") and not re.search(ANY_ARROW, after) and _is_remark(after, context)
     if marker == "#" and _awaits_symbols(before):  # Here # is the empty word, or a terminal.
         return False
     if marker == "//" and context.excludes("/"):
-        return True
+        # In a//b the slashes may be bars, which is refused later.
+        return (
+            is_set_off or not after or after[0] == " " or (after[0].islower() and _is_remark(after, context))
+        )
     if marker == "%" and EMPTY_NAME.match(after):
         return False
     if context.has_alphabet:

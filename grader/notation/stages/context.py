@@ -32,6 +32,8 @@ class Context:
         self.has_alphabet = alphabet is not None
         self.alphabet = frozenset(alphabet or ())
         self.atoms: dict[str, Symbol] = {}
+        self.arrow = "→"  # Unless the text uses a sign that has other meanings too.
+        self.headings: list[int] = []  # The lines on which another version of the grammar may begin.
         self._characters = frozenset("".join(self.alphabet))
         self._warnings: dict[str, dict[str, ReadingWarning]] = {}
 

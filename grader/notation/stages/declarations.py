@@ -15,7 +15,8 @@ _START_WORDS = (
 )
 _START = re.compile(
     rf"{_BULLET}(?:{_START_WORDS}(?: \(?S\)?(?= *[:=]))?(?!\w){_IS}\{{?({NAME})\}}?"
-    rf"|(?:[Ww]here |[Ww]ith )?({NAME}) (?:is|as|-) {_START_WORDS})[ .,;]*"
+    rf"|(?:[Ww]here |[Ww]ith )?({NAME}) (?:is|as|-) {_START_WORDS}"
+    rf"|G[\w']{{0,3}}[\[(]({NAME})[\])] *:)[ .,;]*"
 )
 _SYMBOLS = r"(?: symbols)?(?: \([^()]{1,8}\))?"
 _VARIABLES = re.compile(
@@ -26,9 +27,11 @@ _TERMINALS = re.compile(
     rf"{_BULLET}(?:(?i:terminals?{_SYMBOLS}|alphabet|tokens|sigma|V_?\{{?t\}}?|[Σ∑]) *[:=]"
     r"|T'* *[:=](?= *\{[^A-Z|]*$))(.*)"
 )
+_INDEX = r"(?:[_\d][\w{}]{0,8}|[a-z]|[A-Z]{1,3}|new|final)?'{0,3}"
 _OPENING = re.compile(
-    rf"{_BULLET}(?:(?:(?i:let|grammar|cfg) )?G[\w{{}}']{{0,8}} *[:=]? *[(<{{] *(?:$|[^|]*,)[^|]*"
-    r"|[(<](?:[^|,]*,){3}[^|]*|(?:[PR][\w{}']{0,8}|(?i:(?:production )?rules|productions)) *[:=] *[{\[])"
+    rf"{_BULLET}(?:(?:(?i:let|grammar|cfg) )?G(?:rammar|{_INDEX}) *[:=]? *[(<{{] *(?:$|[^|,]*+,)[^|]*+"
+    r"|[(<](?:[^|,]*+,){3}[^|]*+"
+    rf"|(?:[PR]{_INDEX}|(?i:(?:production )?rules|productions)) *[:=] *[{{\[])"
 )
 _START_COMPONENT = re.compile(rf" *S *[:=] *\{{?({NAME})\}}?[ .,;]*")
 

@@ -6,12 +6,12 @@ from grader.notation.stages.context import Context
 from grader.notation.stages.span import Span
 
 _MEANINGS = {
-    "→": "to rightarrow longrightarrow mapsto longmapsto rarr ra textrightarrow",
+    "→": "to rightarrow longrightarrow mapsto longmapsto rarr ra textrightarrow xrightarrow",
     "⇒": "Rightarrow Longrightarrow implies rArr",
     "::=": "Coloneqq",
     "|": "mid vert lvert rvert textbar",
-    "ε": "epsilon varepsilon eps",
-    "λ": "lambda Lambda",
+    "ε": "epsilon varepsilon eps upepsilon upvarepsilon textepsilon",
+    "λ": "lambda Lambda uplambda textlambda",
     "∅": "emptyset varnothing",
     "Σ": "Sigma",
     "<": "langle lt textless",
@@ -28,7 +28,8 @@ _MEANINGS = {
     "...": "dots ldots cdots",
     "  ": "quad qquad enspace space hfill",
     "\n": "newline cr par item hline",
-    "": "left right middle big Big bigg Bigg bigl bigr bigm displaystyle nonumber notag noindent centering",
+    "": "left right middle big Big bigg Bigg bigl bigr bigm displaystyle nonumber notag noindent centering"
+    " it bf tt rm sf large Large small",
 }
 _COMMANDS = {name: meaning for meaning, names in _MEANINGS.items() for name in names.split()}
 _STYLES = (
@@ -39,6 +40,7 @@ _LAYOUT = (
     r"\\begin\{(?:array|tabular|alignat\*?)\}\{[^{}\n]{0,20}\}"
     r"|\\(?:begin|end|label|tag|[hv]space\*?|phantom|usepackage|documentclass)\{[^{}\n]{0,40}\}"
 )
+_ACCENTED = r"\\((?:wide)?hat|(?:wide)?tilde|bar|overline)(?:\{([A-Z])\}| ([A-Z]))"
 _IS_LATEX = rf"\\(?:{'|'.join(_COMMANDS)}|begin|prime)(?![A-Za-z])|{_STYLES}\{{|^[ \t]*\$.*\$[ \t]*$"
 
 
@@ -47,14 +49,16 @@ def without_latex(span: Span, context: Context) -> Span:
         return span
     span = _without_delimiters(span, context)
     span = span.sub(r"\\\\(?:\[\w{1,6}\])?[ \t]*\n?", "\n").sub(_LAYOUT, " ")
+    span = span.sub(r"\\item\[[^\]\n]{0,20}\]", "\n").sub(_ACCENTED, _accent_as_index)
+    span = span.unwrapped(r"\{\\(?:it|bf|tt|rm|sf) ([^{}\n]{0,200})\}")
     span = span.sub(r"\^\{(?:\\prime ?|'){1,3}\}|\^?\\prime|\^'", _primes)
     for _ in range(2):  # Styles nest, as in \mathbf{\text{id}}.
-        span = span.sub(rf"{_STYLES} ?\{{((?:[^{{}}\n]|\{{[^{{}}\n]{{0,40}}\}}){{0,200}})\}}", _argument)
+        span = span.unwrapped(rf"{_STYLES} ?\{{((?:[^{{}}\n]|\{{[^{{}}\n]{{0,40}}\}}){{0,200}})\}}")
     span = span.sub(r"\\langle ", "<").sub(r"\\([A-Za-z]+)", lambda match: _COMMANDS.get(match[1], match[0]))
     span = span.sub(r"(?m)\\[,;:!> \[\]()]|\\$|(?<!\\)\{\}", " ")
     if not context.uses("~"):
         span = span.sub("~", " ")
-    return span.sub(r"\\([{}#$%&_|])", _argument)
+    return span.unwrapped(r"\\([{}#$%&_|])")
 
 
 def _without_delimiters(span: Span, context: Context) -> Span:
@@ -62,6 +66,7 @@ def _without_delimiters(span: Span, context: Context) -> Span:
     if context.excludes("$") or re.search(r"(?m)\\\$|^[ \t]*\$|\$\\|\$[^$\n]{1,20}\\", span.text):
         span = span.sub(r"(?<!\\)\$", " ")
     if context.excludes("&") or re.search(r"\\begin|\\&|\\\\|& ?\\(?:to|rightarrow)", span.text):
+        span = span.sub(r"&& *+\\text\{[^{}\n]{0,200}\}(?=[ \t]*+(?:\\\\|\n|$))", "")  # A column of remarks.
         span = span.sub(r"(?<!\\)&|(?<=\\\\)&", " ")
     return span
 
@@ -70,5 +75,5 @@ def _primes(match: re.Match[str]) -> str:
     return "'" * (match[0].count("prime") + match[0].count("'"))
 
 
-def _argument(match: re.Match[str]) -> str:
-    return match[1]
+def _accent_as_index(match: re.Match[str]) -> str:
+    return f"{match[2] or match[3]}_{{{match[1].removeprefix('wide').replace('overline', 'bar')}}}"

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from grader.notation.limits import MAX_RULES, TOO_MANY_RULES
+from grader.notation.limits import MAX_ASIDES, MAX_RULES, TOO_MANY_ASIDES, TOO_MANY_RULES
 from grader.notation.stages.arrows import Head, heads_on
 from grader.notation.stages.context import Context, Statement
 from grader.notation.stages.declarations import is_declaration
@@ -13,6 +13,8 @@ from grader.notation.stages.span import Span
 
 _CLOSER = {"{": "}", "[": "]", "(": ")", "<": ">"}
 _LEAD = re.compile(LEAD)
+_HEADING = re.compile(r"(?i)gramm?[aá]|грамматика|answer|solution|result|question|\b(?:ans|cfg|cnf|gnf)\b")
+_INTRODUCTION = re.compile(r"[^\W\d][\w ,'’]{1,80}(?::| is| are) *")
 _FRAME = re.compile(r"[ {}\[\]()<>,;.]*")
 
 
@@ -45,7 +47,7 @@ class _LineReader:
         self.context, self.layout = context, Layout()
         self.rules: list[tuple[Span, list[Span]]] = []
         self.awaited: list[str] = []  # The closing brackets of P = { and the like.
-        self.can_continue = False
+        self.can_continue = self.is_listed = False
         self.rule_indent: int | None = None  # Set while the line above is part of a rule.
 
     def read(self, line: Span) -> None:
@@ -94,7 +96,13 @@ class _LineReader:
     def _read_lead(self, line: Span, head: Head) -> None:
         """Accepts numbering, a label and the opening of a set or tuple before a left side."""
         lead = line.text[: head.name]
-        if _LEAD.fullmatch(lead):
+        if _HEADING.search(lead) and (_LEAD.fullmatch(lead) or _INTRODUCTION.fullmatch(lead)):
+            self.context.headings.append(line.line)
+            return
+        if _LEAD.fullmatch(lead) and not self._is_stray_terminal(lead.strip()):
+            return
+        if is_declaration(lead.strip()):
+            self._read_frame(line[: head.name])
             return
         for opener in reversed(list(re.finditer(r"[{\[(<]", lead))[-3:]):
             opening = lead[: opener.end()]
@@ -104,9 +112,16 @@ class _LineReader:
                 return
         numbering = _LEAD.match(lead)
         left = line[numbering.end() if numbering else 0 : head.name_end]
-        raise not_one_variable(left)
+        raise not_one_variable(line[: head.name_end] if _LEAD.fullmatch(lead) else left)
+
+    def _is_stray_terminal(self, lead: str) -> bool:
+        """Below rules with no numbers or bullets, 0 A -> 1 has two symbols on its left."""
+        if not self.rules:
+            self.is_listed = bool(lead)
+        return lead in self.context.alphabet and not self.is_listed
 
     def _extend(self, right: Span) -> None:
+        self._check_line_break(right)
         end = self._closing_in(right.text)
         self.rules[-1][1].append(right[:end].strip())
         if end is None:
@@ -121,6 +136,16 @@ class _LineReader:
                 "Leave out the brackets around the rules."
             )
         self._read_frame(rest)
+
+    def _check_line_break(self, right: Span) -> None:
+        """Some put a bar before every alternative; only after yacc's colon is that surely a blank one."""
+        parts = self.rules[-1][1]
+        is_blank = parts and parts[-1].text[-1:] in ("", "|") and right.text.startswith("|")
+        if is_blank and self.context.arrow != ":":
+            raise right.error(
+                "Nothing stands before this bar, which may or may not mean the empty word. "
+                "Write ε if it does, and leave the bar out if it does not."
+            )
 
     def _closing_in(self, text: str) -> int | None:
         """Where a right side has the bracket that closes the list of rules."""
@@ -139,6 +164,8 @@ class _LineReader:
         if is_declaration(line.text) or self._is_frame(line.text) or is_tuple_part or closes_tuple:
             self._read_frame(line)
         else:
+            if len(self.layout.asides) == MAX_ASIDES:
+                raise line.error(TOO_MANY_ASIDES)
             hangs = self.rule_indent is not None and indent > self.rule_indent
             self.layout.asides.append(Aside(line, len(self.rules), hangs))
         self.can_continue, self.rule_indent = False, None

@@ -43,7 +43,7 @@ class Lexicon:
         self._entries: dict[str, Piece] = {}
         self._lengths: dict[str, set[int]] = {}
         self._cuts: dict[str, Cut] = {}
-        for terminal in context.alphabet:
+        for terminal in context.alphabet - {"ε"}:  # As a terminal, ε is always quoted.
             self.add(terminal, (terminal,), CERTAIN)
         for sign in EMPTY_SIGNS:
             self.add(sign, (), LIKELY)
@@ -57,7 +57,8 @@ class Lexicon:
 
     def add_variable(self, variable: Variable, cost: int, bare_cost: int) -> None:
         """`bare_cost` is for the name as it stands, where S1 may also be S and 1."""
-        self.add(variable.name, (variable,), bare_cost)
+        if variable.name not in EMPTY_SIGNS:
+            self.add(variable.name, (variable,), bare_cost)
         for spelling in subscripted(variable.name):
             self.add(spelling, (variable,), cost)
 
@@ -65,6 +66,11 @@ class Lexicon:
         if text not in self._cuts:
             self._cuts[text] = self._cheapest(text, len(text))
         return self._cuts[text]
+
+    def fewest_symbols(self, text: str) -> float:
+        """A quick lower bound, so that a run far too long is refused without being cut."""
+        longest = max(max(self._lengths.get(character, (1,))) for character in set(text))
+        return len(_SHORT_NAME.sub("A", text)) / longest
 
     def cut_apart(self, text: str) -> Cut:
         """The best reading of two or more characters as more than one piece."""
@@ -75,12 +81,12 @@ class Lexicon:
         costs = [0] * (len(text) + 1)
         choices: list[list[Piece]] = [[] for _ in text]
         for start in reversed(range(len(text))):
-            pieces = [piece for piece in self._pieces(text, start) if piece.length <= longest]
-            totals = [piece.cost + costs[start + piece.length] for piece in pieces]
-            costs[start] = min(totals)
-            choices[start] = [
-                piece for piece, total in zip(pieces, totals, strict=True) if total == costs[start]
-            ]
+            for piece in self._pieces(text, start):
+                total = piece.cost + costs[start + piece.length]
+                if piece.length > longest or (choices[start] and total > costs[start]):
+                    continue
+                choices[start] = [*choices[start], piece] if total == costs[start] else [piece]
+                costs[start] = total
         symbols: list[Symbol] = []
         doubts: list[Doubt] = []
         foreign, start = None, 0

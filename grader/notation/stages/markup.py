@@ -1,21 +1,25 @@
-"""What HTML and Markdown leave in a pasted grammar."""
+"""What HTML, Markdown and spreadsheets leave in a pasted grammar."""
 
 import re
 
 from grader.notation.stages.context import Context
-from grader.notation.stages.signs import ANY_ARROW, LEAD
+from grader.notation.stages.signs import ANY_ARROW, ARROW, LEAD, NAME
 from grader.notation.stages.span import Span
+from grader.notation.stages.tables import without_tables
+
+_GONE = "\u200b"  # Holds a mark's place, so that a line keeps its columns until all marks go at once.
 
 
 def without_markup(span: Span, context: Context) -> Span:
-    return _without_markdown(_without_html(span), context)
+    span = _without_markdown(without_tables(_without_html(span)), context)
+    return _without_outer_quotes(span, context)
 
 
 def _without_html(span: Span) -> Span:
-    if re.search(r"&#?\w{2,12};", span.text):
-        span = span.sub(r"&#?\w{2,12};", _entity)
+    span = span.sub(r"&#?\w{2,12};", _entity)
     if "<" not in span.text:
         return span
+    span = span.sub(r"(?m)^[ \t]*+<!--.*-->[ \t]*$", "")
     span = span.sub(r"<sub>(\w{1,20})</sub>", lambda match: f"_{{{match[1]}}}")
     if not re.search(rf"<br>\s*{ANY_ARROW}", span.text):
         span = span.sub(r"<br ?/?>", "\n")
@@ -33,31 +37,53 @@ def _entity(match: re.Match[str]) -> str:
 
 
 def _without_markdown(span: Span, context: Context) -> Span:
+    span = span.sub(r"(?m)^ {0,3}> *+(?=\||$)", "")
     if "`" in span.text:
-        span = span.sub(r"(?m)^[ \t]*```\w*[ \t]*$", "")
-        if re.search(rf"(?m)^[^`\n]{{0,8}}[A-Z]\d?`{{1,3}} *{ANY_ARROW}", span.text):
-            span = span.sub("`", "'")
-        elif not context.uses("`"):
-            span = _unwrapped(span, "`")
-    if "**" in span.text:
-        span = _unwrapped(span, "**", only_outermost=not context.excludes("*"))
+        span = _without_backticks(span, context)
+    if context.excludes("*"):
+        span = span.unwrapped(r"\*\*(?=[^\s*])([^*\n]{1,200})(?<!\s)\*\*")
+    elif "**" in span.text:
+        span = _without_outermost_bold(span)
+    # Only an italic left side shows that a*b* is not meant as repetition.
+    for mark in "*_":
+        italic = rf"[{mark}]([^\W_][^{mark}\n]{{0,200}})(?<!\s)[{mark}]"
+        if context.excludes(mark) and re.search(rf"(?m)^(?:\S{{1,4}} )?{italic} ?{ARROW}", span.text):
+            span = span.unwrapped(rf"(?<![A-Z])(?:{italic})" if mark == "_" else italic)
     if "\\" in span.text and context.excludes("\\"):
         span = span.sub(r"(?m)(?<![\\/])\\(?: *$|(?=[|_*<>]))", "")
     return span
 
 
-def _unwrapped(span: Span, mark: str, *, only_outermost: bool = False) -> Span:
-    """Without the mark, on each line that opens with it."""
-    escaped = re.escape(mark)
+def _without_backticks(span: Span, context: Context) -> Span:
+    span = span.sub(r"(?m)^[ \t]*+```\w*+[ \t]*$", "")
+    if re.search(rf"(?m)^[^`\n]{{0,8}}[A-Z]\d?`{{1,3}} *+{ANY_ARROW}", span.text):
+        return span.sub("`", "'")
+    if context.excludes("`"):
+        return span.unwrapped(r"`{1,3}+([^`\n]++)`{1,3}")
+    if context.uses("`"):
+        return span
 
     def unwrap(line: re.Match[str]) -> str:
-        opening = re.match(rf"{LEAD}{escaped}(?=[\w<|])", line[0])
-        if opening is None or mark not in line[0][opening.end() :]:
-            return line[0]
-        if not only_outermost:
-            return re.sub(escaped, "\u200b" * len(mark), line[0])
-        before, _, after = line[0].replace(mark, "\u200b" * len(mark), 1).rpartition(mark)
-        return before + "\u200b" * len(mark) + after
+        is_code = re.match(rf"{LEAD}\$?`{{1,3}}[\w<|][^`]*`", line[0])
+        return line[0].replace("`", _GONE) if is_code else line[0]
 
-    # A line keeps its length, and so its columns, until the zero-width spaces go.
-    return span.sub(r".+", unwrap).sub("\u200b", "")
+    return span.sub(r".+", unwrap).sub(_GONE, "")
+
+
+def _without_outermost_bold(span: Span) -> Span:
+    """Where * may be a terminal, only a pair of marks that opens a line is Markdown."""
+
+    def unwrap(line: re.Match[str]) -> str:
+        if not re.match(rf"{LEAD}\*\*[\w<|].*\*\*", line[0]):
+            return line[0]
+        before, _, after = line[0].replace("**", _GONE * 2, 1).rpartition("**")
+        return before + _GONE * 2 + after
+
+    return span.sub(r".+", unwrap).sub(_GONE, "")
+
+
+def _without_outer_quotes(span: Span, context: Context) -> Span:
+    """A spreadsheet copies a cell inside quotation marks."""
+    if '"' not in span.text or context.uses('"'):
+        return span
+    return span.unwrapped(rf'(?m)^"({NAME} *+{ARROW}[^"]*+)"$')

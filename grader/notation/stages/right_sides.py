@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from grader.formal.grammar import SententialForm, Symbol, Variable
-from grader.notation.limits import MAX_NAME_LENGTH, MAX_RULE_LENGTH, RULE_TOO_LONG
+from grader.notation.limits import MAX_RULE_LENGTH, RULE_TOO_LONG
 from grader.notation.stages.context import Context
 from grader.notation.stages.lexicon import MENTIONED, UNDEFINED, Doubt, Lexicon
 from grader.notation.stages.signs import EMPTY_NAME, EMPTY_STAND_INS
@@ -19,6 +19,8 @@ _ADVICE = (
     (";.", "Put each rule on a line of its own, and write out every alternative."),
     ("'\"", "A quoted terminal needs both of its quotes, and a primed variable needs rules."),
     ("∅Øøφϕ", "Write ε for the empty word. For a variable that derives nothing, give no rule."),
+    ("l\\", "Put | between alternatives, and write ε for the empty word."),
+    ("^²³ⁿ", "Powers are not part of the notation: write the symbols out, or let a rule repeat them."),
     ("\ufffd", "A character was lost when the text was saved. Save it as UTF-8, or write eps for ε."),
 )
 
@@ -34,10 +36,10 @@ def read_right_side(right: Span, lexicon: Lexicon, context: Context) -> RightSid
         return RightSide(())
     _check_no_shorthand(right, context)
     symbols: list[Symbol] = []
-    doubts: list[tuple[Doubt, Span]] = []
+    doubts: dict[object, tuple[Doubt, Span]] = {}  # The first of each kind.
     is_spaced = True
     for run in re.finditer(r"\S+", right.text):
-        if len(run[0]) > MAX_RULE_LENGTH * MAX_NAME_LENGTH:
+        if len(run[0]) > MAX_RULE_LENGTH and lexicon.fewest_symbols(run[0]) > MAX_RULE_LENGTH:
             raise right.error(RULE_TOO_LONG)
         cut = lexicon.cut(run[0])
         if cut.foreign is not None:
@@ -47,9 +49,10 @@ def read_right_side(right: Span, lexicon: Lexicon, context: Context) -> RightSid
             raise right.error(RULE_TOO_LONG)
         if cut.doubts:
             place = right[run.start() : run.end()]
-            doubts += ((doubt, place) for doubt in cut.doubts)
+            for doubt in cut.doubts:
+                doubts.setdefault((doubt.taken, doubt.rival, len(cut.symbols) == 1), (doubt, place))
         is_spaced = is_spaced and len(cut.symbols) < 2
-    return RightSide(tuple(symbols), tuple(doubts), is_spaced)
+    return RightSide(tuple(symbols), tuple(doubts.values()), is_spaced)
 
 
 def _is_empty_word(right: Span, lexicon: Lexicon, context: Context) -> bool:

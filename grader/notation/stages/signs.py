@@ -4,10 +4,10 @@ import re
 
 from grader.notation.limits import MAX_NAME_LENGTH
 
-ARROW = r"(?:[-–—−]{1,4} ?>|={1,3}>|:: ?=|[-–—]?[→⟶⇒⟹⇨⇾↦⟼⭢⮕➔➙➛➜➝➞➡🠂🠆🠒🠖🡒🡢🡪🡺®])"
+ARROW = r"(?:[-–—−―─]{1,8} ?>|~>|={1,3}>|:: ?=|[-–—]?[→⟶⇒⟹⇨⇾↦⟼⭢⮕➔➙➛➜➝➞➡🠂🠆🠒🠖🡒🡢🡪🡺®Þ])"
 # These have other uses, so they count as arrows only in a text that has no proper one.
-WEAK_ARROWS = (":=", "à", ":", "=")
-ANY_ARROW = rf"(?:{ARROW}|[à:=])"
+WEAK_ARROWS = (":=", "::", "à", "è", ":", "=", ">")
+ANY_ARROW = rf"(?:{ARROW}|[àè:=])"
 
 # One private-use character stands for each quoted terminal and each name in brackets.
 FIRST_ATOM = 0xF0000
@@ -18,18 +18,21 @@ NAME = rf"(?:{ATOM}|[^\W\d](?:{SUBSCRIPT}|_(?!\{{)|[^\W_]|'|-(?=\w)){{0,{MAX_NAM
 # A capital and its index, as textbooks name variables.
 SHORT_NAME = rf"[A-Z]'{{0,3}}(?:{SUBSCRIPT}|_?[0-9]{{1,9}}|_[A-Za-z])?'{{0,3}}"
 
-NUMBERING = r"(?:\(\w{1,4}\)|\[\d{1,4}\]|\d{1,4}(?:\.\d{1,3})?[a-z]?[.):]{1,2}|(?:[a-z]|[ivx]{2,4})[.)])"
-_BULLET = r"[-–—*+•◦▪■●○·‣∙>\uf0a7\uf0b7\uf0d8]"
+NUMBERING = (
+    r"(?:\(\w{1,4}\)|\[\d{1,4}\]|#\d{1,4}[.):]?|\d{1,4}(?:\.\d{1,3})?[a-z]?[.):]{1,2}|[①-⒛]"
+    r"|(?:[a-z]|[ivx]{2,4})[.)]|(?:[A-Z]|[IVX]{2,4})[.)](?=\s))"
+)
+_BULLET = r"[-–—*+•◦▪■●○·‣∙>➢➤►▸✓✔❖§Ø\uf076\uf0a7\uf0b7\uf0d8\uf0fc]|o(?=\t|\s\s)"
 _LABEL = (
     r"(?:(?i:(?:the |my |final |new )?(?:grammar|answer|ans|solution|result|(?:production )?rules?"
     r"|productions?|cfg|cnf|gnf|question|exercise|problem|task)(?: is| are)?)(?: G)?|[PRGQprq]|P_?\w)"
     r" ?_?\{?\d{0,3}\}?'{0,3} ?[:.)=]"
 )
 # What may stand before a rule on its line.
-LEAD = rf"\s*(?:(?:{_BULLET}|{NUMBERING}|{_LABEL}|\d{{1,4}}(?=\s\s|\t| [A-Z]))\s*){{0,3}}"
+LEAD = rf"\s*+(?:(?:{_BULLET}|{NUMBERING}|{_LABEL}|\d{{1,4}}(?:,|(?=\s\s|\t| [-–A-Z<]| {ATOM})))\s*+){{0,3}}"
 
-EMPTY_SIGNS = "εϵɛƐєЄԑℇℰ∊λΛƛɅʎ"
+EMPTY_SIGNS = "εϵɛƐєЄԑℇℰ∊ᵋⲉꜫ϶λΛƛɅʎ"
 _EMPTY_NAMES = r"eps|epsi|epsill?on|[eé]psilon|lambda|lamda|empty(?:[ _-]?(?:string|word))?|null|nil"
 EMPTY_NAME = re.compile(rf"[%\\]?(?:{_EMPTY_NAMES})|\((?:{_EMPTY_NAMES})\)", re.IGNORECASE)
 # The empty word only when alone, and when the alphabet is known not to have them.
-EMPTY_STAND_INS = frozenset(("e", "#", "$", "&", "^", "@", "∧", "⋀", "€", "ξ", "/\\"))
+EMPTY_STAND_INS = frozenset(("e", "#", "$", "&", "^", "@", "∧", "⋀", "€", "ξ", "/\\", "_", "~", "!", "Î"))

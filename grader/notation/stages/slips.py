@@ -1,12 +1,13 @@
 """What a finished reading shows that its author may not have meant."""
 
+import re
 from collections.abc import Collection, Mapping, Sequence
 
 from grader.formal.grammar import Grammar, Rule, Variable
 from grader.notation.limits import MAX_TERMINALS, TOO_MANY_TERMINALS
 from grader.notation.stages.context import Context, Statement
 from grader.notation.stages.names import canonical
-from grader.notation.stages.signs import EMPTY_STAND_INS
+from grader.notation.stages.signs import EMPTY_NAME, EMPTY_STAND_INS
 from grader.notation.stages.span import Span
 from grader.notation.writing import write_symbol
 
@@ -62,6 +63,24 @@ def _check_not_a_sign(variable: Variable, place: Span, grammar: Grammar) -> None
     has_alternatives = any(len(rules) > 1 for rules in grammar.rules_of.values())
     if variable.name == "I" and not has_alternatives and " I " in place.text:
         raise place.error("I has no rules. If it parts two alternatives, write |; if not, give it rules.")
+
+
+def check_guesses(rules: Sequence[Statement], declared: Collection[str], context: Context) -> None:
+    """With no alphabet every character is a terminal, which is seldom meant of id or of a slash."""
+    if context.has_alphabet:
+        return
+    runs = {run: right for _, right in rules for run in right.text.split()}
+    is_spaced = any(" " in right.text for _, right in rules)
+    names = {*declared, *(left.text for left, _ in rules)}
+    letters = {character for run in runs if not re.fullmatch("[a-z]{2,}", run) for character in run}
+    for run, place in runs.items():
+        is_word = re.fullmatch("[a-z]{2,}", run) and not set(run) <= {*letters, *"abcdxyz"}
+        if is_spaced and is_word and run not in names and not EMPTY_NAME.fullmatch(run):
+            message = f"{run} was read as {len(run)} terminals. For one terminal, write '{run}'."
+            context.warn("split-assumed", message, place)
+    if "/" in letters and "/" not in names and letters.isdisjoint("+-*"):
+        place = next(right for _, right in rules if "/" in right.text)
+        context.warn("read-as-terminal", "/ was read as a terminal. Put | between alternatives.", place)
 
 
 def check_spellings(rules: Sequence[Statement], context: Context) -> None:

@@ -55,6 +55,14 @@ class Span:
             for match in re.finditer(pattern, self.text)
         )
 
+    def unwrapped(self, pattern: str) -> "Span":
+        """With each match cut down to its first group, whose characters keep their places."""
+        return self.edited(
+            (start, stop, "")
+            for match in re.finditer(pattern, self.text)
+            for start, stop in ((match.start(), match.start(1)), (match.end(1), match.end()))
+        )
+
     def edited(self, edits: Iterator[tuple[int, int, str]]) -> "Span":
         """With each stretch (start, stop) replaced. The edits come in order."""
         pieces: list[str] = []
@@ -86,7 +94,13 @@ class Span:
     @property
     def shown(self) -> str:
         """What the author typed here, in quotation marks, fit to stand in a message."""
-        typed = " ".join(self.original.text[self.offsets[0] : self.offsets[-1]][:200].split())
+        typed = self.original.text[self.offsets[0] : self.offsets[-1]]
+        if self.text and self.original.text.startswith(self.text[-1], self.offsets[-2]):
+            typed = typed[
+                : self.offsets[-2] - self.offsets[0] + 1
+            ]  # Without markup that was dropped after it.
+        typed = " ".join(typed[:200].split())
+        typed = typed or self.text  # Part of what one command or entity stands for.
         printable = "".join(c if c.isprintable() else f"U+{ord(c):04X}" for c in typed[:40])
         return f"“{printable}{'…' if typed[40:] else ''}”"
 

@@ -21,12 +21,26 @@ def choose_start(grammar: Grammar, given: Variable | None = None) -> Choice:
     first = grammar.start
     defined = [variable for variable, rules in grammar.rules_of.items() if rules]
     usual = given if given in defined and S not in defined else S
-    if usual not in defined or first == given != S or is_new_start_for(first.name, usual.name):
+    if first == given != S or is_new_start_for(first.name, usual.name):
         return Choice(first)
+    if usual not in defined:
+        return _without_usual_start(grammar, defined)
     choice = Choice(first) if first == usual else _between(grammar, usual, given, defined)
     if choice.start == usual and (new := _new_start(grammar, usual, defined)):
         return Choice(new, first)
     return choice
+
+
+def _without_usual_start(grammar: Grammar, defined: list[Variable]) -> Choice:
+    """Rules written from the bottom up end with the one variable that leads to all the others."""
+    first = grammar.start
+    used = {symbol for rule in grammar.rules for symbol in rule.right if symbol != rule.left}
+    roots = [variable for variable in defined if variable not in used]
+    if len(roots) != 1 or roots == [first] or first not in reachable(Grammar(roots[0], grammar.rules)):
+        return Choice(first)
+    if roots[0].name.lower() == "start" or is_new_start_for(roots[0].name, first.name):
+        return Choice(roots[0], first)
+    return Choice(first, roots[0], is_open=2 * len(reachable(grammar)) <= len(defined))
 
 
 def _between(grammar: Grammar, usual: Variable, given: Variable | None, defined: list[Variable]) -> Choice:

@@ -47,7 +47,9 @@ def build_lexicon(
     has_subscripts = "_" in rights
     for spelling, variable in defined.items():
         is_marked = spelling in context.atoms or (spelling != variable.name and has_subscripts)
-        lexicon.add_variable(variable, LIKELY if spelling in context.atoms else CERTAIN, int(is_marked))
+        # Only an alphabet can show that the a of <a> -> a is not a terminal.
+        if spelling not in context.atoms or context.has_alphabet or variable.name[0].isupper():
+            lexicon.add_variable(variable, LIKELY if spelling in context.atoms else CERTAIN, int(is_marked))
         lexicon.add(spelling, (variable,), CERTAIN)
     for name in _missing_from_series(rules, defined, context):
         lexicon.add(name, (Variable(name),), CERTAIN)

@@ -1,0 +1,64 @@
+"""The help page says only what the readers do."""
+
+from functools import partial
+
+import pytest
+
+from grader.notation.answers.cyk_tables import read_cyk_table
+from grader.notation.answers.derivations import read_derivations
+from grader.notation.answers.lookahead import read_lookaheads
+from grader.notation.answers.sets import read_pairs, read_variables
+from grader.notation.answers.word_lists import read_word_lists
+from grader.notation.errors import NotationError
+from grader.notation.reading import read_grammar
+from grader.notation.regular.reading import read_automaton, read_regex
+from grader.notation.staged_text import split_stages
+from grader.notation.writing import write_grammar
+from grader.web.views.notation_help import ALPHABET, ANSWERS, DOUBTS, HABITS
+from tests.support.browser import assert_accessible, assert_fits_a_phone
+from tests.support.grammars import grammar
+
+G = grammar("S -> a S b | A B; A -> a; B -> b")
+READER_OF = {
+    "Derivation": partial(read_derivations, grammar=G),
+    "Set of variables": partial(read_variables, grammar=G, topic="nullable"),
+    "Unit pairs": partial(read_pairs, grammar=G),
+    "FIRST or FOLLOW sets": partial(read_lookaheads, grammar=G, which="first"),
+    "CYK table": partial(read_cyk_table, grammar=G, word=("a", "b")),
+    "Words": partial(read_word_lists, alphabet="ab", wanted={"in": 2, "out": 2}),
+    "Stages": lambda text: [read_grammar(stage, "ab") for stage in split_stages(text, 2)],
+    "Regular expression": partial(read_regex, alphabet="ab"),
+    "Finite automaton": partial(read_automaton, alphabet="ab"),
+}
+
+
+@pytest.mark.parametrize("habit", HABITS, ids=lambda habit: habit.what)
+def test_each_habit_is_read_as_shown(habit):
+    assert write_grammar(read_grammar(habit.typed, ALPHABET).grammar) == habit.read_as
+
+
+@pytest.mark.parametrize("doubt", DOUBTS, ids=lambda doubt: doubt.why)
+def test_each_doubt_is_refused_and_its_remedy_is_read(doubt):
+    with pytest.raises(NotationError):
+        read_grammar(doubt.typed, ALPHABET)
+    assert not read_grammar(doubt.instead, ALPHABET).warnings
+
+
+@pytest.mark.parametrize("answer", ANSWERS, ids=lambda answer: answer.what)
+def test_each_other_answer_is_read(answer):
+    assert READER_OF[answer.what](answer.typed)
+
+
+def test_the_page_is_open_to_anyone_accessible_and_fits_a_phone(client_for, page):
+    client = client_for(None)
+
+    def from_the_app(route):
+        response = client.get(route.request.url)
+        route.fulfill(status=response.status_code, headers=dict(response.headers), body=response.data)
+
+    page.route("**/*", from_the_app)
+    page.goto("http://localhost/help/notation")
+    shown = page.locator("pre").all_text_contents()
+    assert {example.typed for example in (*HABITS, *DOUBTS, *ANSWERS)} <= set(shown)
+    assert_accessible(page)
+    assert_fits_a_phone(page)
