@@ -1,20 +1,21 @@
 """Figures for Prometheus. They come from the database, so every web process gives the same ones."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from math import ceil, nan
-from typing import get_args
+from typing import Any, get_args
 
 from prometheus_client import generate_latest
 from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 from sqlalchemy import func, select
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import QueryableAttribute, Session
 
 from grader.courses.grades import AWAITS_REVIEW
 from grader.courses.health import queue_health
 from grader.store.tables.base import now
+from grader.store.tables.integrations import Delivery, DeliveryState
 from grader.store.tables.work import Result, Status, Submission
 
 _RECENT = timedelta(minutes=5)
@@ -36,11 +37,18 @@ class _Figures(Collector):
         yield _one(_age(queue.oldest_waiting_since), "queue_wait_seconds", "The longest current wait.")
         yield _one(queue.worker_alive, "worker_up", "Whether a worker has been heard from lately.")
         yield _by("quantile", _latency(session), "latency_seconds", "Receipt to result, last five minutes.")
-        statuses = session.execute(select(Submission.status, func.count()).group_by(Submission.status))
-        submissions = dict.fromkeys(get_args(Status), 0) | dict(statuses.all())
+        submissions = _tally(session, Submission.status, get_args(Status))
         yield _by("status", submissions, "submissions", "Stored submissions.")
+        deliveries = _tally(session, Delivery.state, get_args(DeliveryState))
+        yield _by("state", deliveries, "deliveries", "Stored webhook and LMS deliveries.")
         unsettled = session.scalars(select(func.count()).where(AWAITS_REVIEW)).one()
         yield _one(unsettled, "awaiting_review", "Failed or undecided submissions that staff must settle.")
+
+
+def _tally(session: Session, column: QueryableAttribute[Any], values: Iterable[str]) -> dict[str, int]:
+    return dict.fromkeys(values, 0) | dict(
+        session.execute(select(column, func.count()).group_by(column)).all()
+    )
 
 
 def _age(moment: datetime | None) -> float:

@@ -34,21 +34,32 @@ def _named_account() -> str:
 
 
 def _was_refused(response: Response) -> bool:
-    return response.status_code == 400
+    return response.status_code in (400, 404)
 
 
 class _Rate(NamedTuple):
     limit: str
     key: Callable[[], str] = _caller
     counts: Callable[[Response], bool] | None = None
+    methods: tuple[str, ...] = ("POST",)
 
 
-# On POST requests, by endpoint.
+_WRONG_CODES = _Rate("600/minute", _address, _was_refused, ("GET", "POST"))
+
+# By endpoint.
 RATES = {
     "accounts.sign_in": [
         _Rate("10/minute;100/hour", _named_account, _was_refused),
         _Rate("600/minute", _address, _was_refused),
     ],
+    "passwords.forgot": [_Rate("10/hour", _named_account), _Rate("1200/hour", _address)],
+    "passwords.change": [_Rate("10/minute;100/hour", _caller, _was_refused)],
+    "joining.enter_code": [_WRONG_CODES],
+    "joining.join": [_WRONG_CODES, _Rate("1200/minute", _address)],
+    "joining.finish": [_WRONG_CODES],
+    "manage.new": [_Rate("120/minute")],
+    "manage.edit": [_Rate("120/minute")],
+    "manage.import_files": [_Rate("30/minute")],
     "student.send": [_Rate("30/minute")],
     "student.preview": [_Rate("240/minute")],
     "practice.page": [_Rate("20/minute")],
@@ -63,7 +74,9 @@ def init_app(app: Flask) -> None:
     )
     for endpoint, rates in RATES.items():
         for rate in rates:
-            limit = limiter.limit(rate.limit, key_func=rate.key, methods=["POST"], deduct_when=rate.counts)
+            limit = limiter.limit(
+                rate.limit, key_func=rate.key, methods=rate.methods, deduct_when=rate.counts
+            )
             app.view_functions[endpoint] = limit(app.view_functions[endpoint])
 
 

@@ -100,9 +100,17 @@ class Bench:
         sizes = [process.memory_full_info() for process in processes]
         return sum(getattr(size, "pss", size.rss) for size in sizes) / 1e6
 
+    def cpu_seconds(self):
+        spent = Counter(web=0, worker=0, sweeper=0)
+        for process in psutil.Process(self.service.process.pid).children(recursive=True):
+            for part in spent.keys() & process.cmdline():
+                spent[part] += sum(process.cpu_times()[:4])
+        return spent
+
     def burst(self, answers):
-        results_before, messages_before = self.count(Result.id), len(self.receiver.messages)
-        began, peak = time.monotonic(), 0
+        before = self.count(Result.id)
+        eventually(lambda: len(self.receiver.messages) == before)
+        began, peak, cpu_before = time.monotonic(), 0, self.cpu_seconds()
         with ThreadPoolExecutor(AT_ONCE) as pool:
             sent = [pool.submit(self.client.submit, work) for work in answers]
             while not all(one.done() for one in sent) or self.count(Job.id):
@@ -111,13 +119,22 @@ class Bench:
                 time.sleep(1)
         graded = time.monotonic() - began
         waits, receipts = zip(*(one.result() for one in sent), strict=True)
-        eventually(lambda: len(self.receiver.messages) >= messages_before + len(answers))
+        eventually(lambda: len(self.receiver.messages) >= before + len(answers))
         delivered = time.monotonic() - began
-        announced = Counter(one.event["data"]["id"] for one in self.receiver.messages[messages_before:])
-        assert announced == Counter(set(receipts))
-        assert self.count(Result.id) - results_before == len(announced) == len(answers)
+        announced = Counter(one.event["data"]["id"] for one in self.receiver.messages[before:])
+        assert announced == (owed := Counter(set(receipts))), (announced - owed, owed - announced)
+        assert self.count(Result.id) - before == len(announced) == len(answers)
         assert not self.service.output.count('"level"'), self.service.output
-        return f"{percentile(waits, 95):.2f} s", f"{graded:.0f} s", f"{delivered:.0f} s", f"{peak:.0f} MB"
+        cpu = " + ".join(
+            f"{1000 * spent / len(answers):.1f}" for spent in (self.cpu_seconds() - cpu_before).values()
+        )
+        return (
+            f"{percentile(waits, 95):.2f} s",
+            f"{graded:.0f} s",
+            f"{delivered:.0f} s",
+            f"{peak:.0f} MB",
+            cpu,
+        )
 
 
 def percentile(values, rank):
@@ -154,7 +171,14 @@ def main(backend=None, *sizes):
             idle = list(map(bench.client.seconds_to_verdict, answers[:IDLE_ANSWERS]))
             median, high = (f"{percentile(idle, rank) * 1000:.0f} ms" for rank in (50, 95))
             print(f"\n{name}, idle, submit to verdict: median {median}, 95th percentile {high}\n")
-            print_head("Answers", "Receipt, 95th percentile", "All graded", "All delivered", "Peak memory")
+            print_head(
+                "Answers",
+                "Receipt, 95th percentile",
+                "All graded",
+                "All delivered",
+                "Peak memory",
+                "CPU ms an answer: web + worker + deliveries",
+            )
             start = IDLE_ANSWERS
             for size in sizes:
                 print_row(f"{size:,}", *bench.burst(answers[start : start + size]))

@@ -93,7 +93,7 @@ class Traffic:
         return found
 
     def assert_each_graded_once(self, *, may_resend=False):
-        """Within a minute. A sender that is killed cannot know what arrived, so it resends under the same id."""
+        """Within a minute. A killed sender cannot know what arrived, so it resends under the same id."""
         deadline = time.monotonic() + 60
         ours = Submission.course_id == self.course.id
         deliveries = select(Delivery.state).filter_by(course_id=self.course.id)
