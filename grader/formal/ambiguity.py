@@ -14,7 +14,7 @@ from grader.formal.numbered import Right, binary_rules, shortest_lengths
 from grader.formal.two_trees import two_trees
 from grader.formal.useless import remove_useless
 
-_REQUIRED_WORK = 3_500_000
+_REQUIRED_WORK = 3_000_000
 _DEEP_LENGTH = 40
 _DEEP_WORK = 500_000
 _TREE_WORK = 1_000_000
@@ -94,10 +94,8 @@ class _Table:
         once = twice = EMPTY
         for right in self.rules[variable]:
             for words, doubled in self._ways(right, length):
-                united = store.union(once, words)
-                if store.count(united) < store.count(once) + store.count(words):
-                    doubled = store.union(doubled, store.intersection(once, words))
-                once, twice = united, store.union(twice, doubled)
+                twice = store.union(twice, store.union(doubled, store.intersection(once, words)))
+                once = store.union(once, words)
         before = self._once[variable].get(length, EMPTY), self._twice[variable].get(length, EMPTY)
         if once:
             self._once[variable][length], self._twice[variable][length] = once, twice

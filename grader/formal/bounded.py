@@ -23,6 +23,10 @@ class BoundedComparison:
         self._granted = 0
         self._paid_for = -1
 
+    @property
+    def work(self) -> int:
+        return self._granted - self.store.budget.left
+
     def allow(self, work: int) -> None:
         """Set the limit on all work since the beginning."""
         self.store.budget.left += work - self._granted

@@ -1,5 +1,8 @@
 """Limits counted in work, not seconds, so that a result is the same on any machine under any load."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class BudgetSpentError(Exception):
     """The computation was stopped unfinished. Nothing may be concluded from it."""
@@ -13,3 +16,12 @@ class Budget:
         self.left -= units
         if self.left < 0:
             raise BudgetSpentError
+
+    @contextmanager
+    def part(self, units: int) -> Iterator["Budget"]:
+        """A budget of so many units, or of all that are left. What it spends is taken from this one."""
+        part = Budget(granted := min(units, self.left))
+        try:
+            yield part
+        finally:
+            self.left -= granted - part.left

@@ -5,7 +5,7 @@ Limits count work, in units of about a fifth of a microsecond; docs/verdicts.md 
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
 from typing import Literal, TypeAlias
 
@@ -23,8 +23,8 @@ from grader.formal.simulation import Method, proves_inclusion
 
 # Lengths for the bounded comparison, each with a limit on all its work so far.
 _GLANCE = (8, 30_000)
-_REQUIRED_WORK = 8_000_000
-_DEEPER = ((24, 5_000_000), (40, 3_000_000), (MAX_LENGTH, 600_000))
+_REQUIRED_WORK = 6_000_000
+_DEEPER = ((24, 4_000_000), (40, 2_000_000), (MAX_LENGTH, 600_000))
 
 # Attempts at a proof: the version of both grammars, the method and the work.
 _Version: TypeAlias = Literal["written", "condensed", "mirrored"]
@@ -44,10 +44,15 @@ _SLOW_PROOFS: tuple[_Attempt, ...] = (
 _FAR_HORIZON = 3
 
 _AUTOMATA_WORK = 2_000_000
-_LONG_WORDS_WORK = 500_000
+# For all attempts together, automata included.
+_PROVING_WORK = 2_800_000
+_LONG_WORDS_WORK = 1_200_000
+
+MOST_WORK = _REQUIRED_WORK + _PROVING_WORK + 2 * _LONG_WORDS_WORK
+
 _CONFIRMING_WORK = 200_000
 _LONGEST_CONFIRMED = 2_000
-_LARGEST_CONFIRMED = 40_000
+_LARGEST_CONFIRMED = 20_000
 
 _AGREEMENT_WORK = 1_000_000
 _AGREEMENT_LENGTHS = 12
@@ -68,6 +73,8 @@ class Comparison:
     extra: Word | None = None
     shortest: bool = True
     unspelled: Literal["missing", "extra"] | None = None
+    work: int = field(default=0, compare=False)
+    """The units that were spent: at most about MOST_WORK times the effort."""
 
 
 _PROVED_EQUAL = Comparison(equal=True, proved=True, checked_length=None)
@@ -134,7 +141,7 @@ def reachable_length(reference: Grammar, length: int) -> int:
     except BudgetSpentError:
         return 0
     # The rest of the work is left for the answer, which is often the larger grammar.
-    return _reach(expected, min(length, MAX_LENGTH), _REQUIRED_WORK // 4)
+    return _reach(expected, min(length, MAX_LENGTH), _REQUIRED_WORK // 3)
 
 
 def _reach(reference: Reference, length: int, work: int) -> int:
@@ -156,6 +163,8 @@ class _Inquiry:
         self._reference, self._answer = reference, answer
         self._ignore_empty_word, self._effort = ignore_empty_word, effort
         self._bounded = BoundedComparison(reference, answer.numbered, ignore_empty_word=ignore_empty_word)
+        self._proving = Budget(self._scaled(_PROVING_WORK))
+        self._parsing = Budget(self._scaled(2 * _LONG_WORDS_WORK))
         # The inclusions still to be proved, under the kind of word that would refute each.
         self._unproved: dict[Literal["missing", "extra"], tuple[Language, Language]] = {
             "missing": (reference, answer),
@@ -163,7 +172,9 @@ class _Inquiry:
         }
 
     def decide(self, length: int) -> Comparison:
-        return next(filter(None, self._attempts(length)), None) or self._without_proof(length)
+        result = next(filter(None, self._attempts(length)), None) or self._without_proof(length)
+        granted = self._scaled(_PROVING_WORK) + self._scaled(2 * _LONG_WORDS_WORK)
+        return replace(result, work=self._bounded.work + granted - self._proving.left - self._parsing.left)
 
     def _attempts(self, length: int) -> Iterator[Comparison | None]:
         # Most wrong answers fail on a short word, sooner than a proof would be given up.
@@ -193,10 +204,10 @@ class _Inquiry:
         empty_words = {language.numbered.has_empty_word for language in (self._reference, self._answer)}
         if len(empty_words) > 1 and not self._ignore_empty_word:
             return None
+        share = self._scaled(work) // len(self._unproved)
         for kind, languages in list(self._unproved.items()):
             inner, outer = (getattr(language, version) for language in languages)
-            budget = Budget(self._scaled(work) // len(self._unproved))
-            with suppress(BudgetSpentError):
+            with suppress(BudgetSpentError), self._proving.part(share) as budget:
                 if inner and outer and proves_inclusion(inner, outer, method, budget):
                     del self._unproved[kind]
         return None if self._unproved else _PROVED_EQUAL
@@ -205,19 +216,18 @@ class _Inquiry:
         grammars = self._reference.numbered, self._answer.numbered
         if any(map(is_self_embedding, grammars)):
             return None
-        budget = Budget(self._scaled(_AUTOMATA_WORK))
-        try:
+        with suppress(BudgetSpentError), self._proving.part(self._scaled(_AUTOMATA_WORK)) as budget:
             expected, given = (automaton_of(grammar, budget) for grammar in grammars)
-        except BudgetSpentError:
-            return None
-        found = shortest_difference(expected, given, budget, ignore_empty_word=self._ignore_empty_word)
-        if found.equal is None:
-            return None
-        return Comparison(found.equal, True, found.checked_length, found.missing, found.extra)
+            found = shortest_difference(expected, given, budget, ignore_empty_word=self._ignore_empty_word)
+            if found.equal is not None:
+                return Comparison(found.equal, True, found.checked_length, found.missing, found.extra)
+        return None
 
     def _long_words(self) -> Comparison | None:
         for kind, (source, other) in self._unproved.items():
-            if word := long_word_outside(source, other, self._bounded.agreed, self._scaled(_LONG_WORDS_WORK)):
+            with self._parsing.part(self._scaled(_LONG_WORDS_WORK)) as budget:
+                word = long_word_outside(source, other, self._bounded.agreed, budget)
+            if word:
                 # The answer is wrong, so it is worth all the remaining work to find the shortest difference.
                 if shortest := self._all_words(min(len(word), MAX_LENGTH), _REQUIRED_WORK):
                     return shortest

@@ -22,6 +22,7 @@ def condense(grammar: Grammar, budget: Budget) -> Grammar:
     rights = {
         variable: dict.fromkeys(tuple([meant.get(s, s) for s in rule.right]) for rule in rules)
         for variable, rules in grammar.rules_of.items()
+        if variable not in meant or variable == grammar.start
     }
     with suppress(BudgetSpentError):
         while _fold_all(rights, budget):
@@ -61,7 +62,7 @@ def _fold_all(rights: dict[Variable, _Rights], budget: Budget) -> bool:
 
 
 def _fold(rights: _Rights, inner: Variable, heads: _Rights, sample: SententialForm, budget: Budget) -> bool:
-    """Where β γ is a right side for every head β, put `inner` γ in their place. `sample` is one of the heads."""
+    """Where β γ is a right side for every head β, put `inner` γ in their place. `sample` is one head."""
     budget.spend(5 + len(rights))
     changed = False
     for tail in [right[len(sample) :] for right in rights if right[: len(sample)] == sample]:

@@ -42,6 +42,7 @@ class Diagrams:
         self._unions: dict[int, Node] = {}
         self._products: dict[int, Node] = {}
         self._differences: dict[int, Node] = {}
+        self._intersections: dict[int, Node] = {}
         self._counts: dict[Node, int] = {EMPTY: 0, EPSILON: 1}
         self._copies: dict[Diagrams, dict[Node, Node]] = {}
 
@@ -87,7 +88,16 @@ class Diagrams:
         return node
 
     def intersection(self, one: Node, other: Node) -> Node:
-        return self.difference(one, self.difference(one, other))
+        if one == other or not one or not other:
+            return one and other
+        key = one << 30 | other if one < other else other << 30 | one
+        node = self._intersections.get(key)
+        if node is None:
+            children = []
+            for a, b in zip(self._children[one], self._children[other]):  # noqa: B905
+                children.append(a and b and self.intersection(a, b))
+            node = self._intersections[key] = self._node(tuple(children))
+        return node
 
     def copy(self, source: "Diagrams", node: Node) -> Node:
         """A set from another store, whose alphabet is part of this one's."""

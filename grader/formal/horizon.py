@@ -16,12 +16,18 @@ def horizon(grammar: NumberedGrammar) -> int:
 
 
 def _longest_without_loops(grammar: NumberedGrammar) -> int:
-    """About the longest word in which no recursion is repeated. For a finite language, exactly the longest."""
+    """About the longest word in which no recursion is repeated. For a finite language, the longest."""
+    shortest = grammar.shortest
     longest: dict[int, int] = {}
     for group in grammar.components:
-        rights = (right for symbol in group for right in grammar.rules[symbol])
-        lengths = (sum(longest.get(child, grammar.shortest[child]) for child in right) for right in rights)
-        longest |= dict.fromkeys(group, max(lengths, default=1))
+        # Any member of the group can go to the rule that gains most over a shortest word.
+        gains = [
+            sum(longest.get(child, shortest[child]) for child in right) - shortest[symbol]
+            for symbol in group
+            for right in grammar.rules[symbol]
+        ]
+        gain = max(gains, default=0)
+        longest |= {symbol: shortest[symbol] + gain for symbol in group}
     return max(longest.values(), default=0)
 
 

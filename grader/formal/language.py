@@ -32,12 +32,12 @@ class Language:
     def horizon(self) -> int:
         return horizon(self.numbered)
 
-    # Three versions of the grammar for proofs to try. Each is None if it would be too large.
+    # Three versions of the grammar for proofs to try. None stands for one that would be too large.
 
     @cached_property
-    def written(self) -> NumberedGrammar | None:
+    def written(self) -> NumberedGrammar:
         """With a variable for each tail of each rule, which gives a proof more to hold on to."""
-        return number(self.grammar, factor=False) if self.symbols <= _LARGEST_PROVED else None
+        return number(self.grammar, factor=False) if self.symbols <= _LARGEST_PROVED else self.numbered
 
     @cached_property
     def condensed(self) -> NumberedGrammar | None:

@@ -23,28 +23,30 @@ _MOST_PIECES = 20
 _SEED = 1956
 
 
-def long_word_outside(source: Language, other: Language, checked: int, work: int) -> Word | None:
-    """A word of `source` that `other` lacks; they agree up to `checked`. The same grammars get the same words.
+def long_word_outside(source: Language, other: Language, checked: int, budget: Budget) -> Word | None:
+    """A word of `source` that `other` lacks, given that they agree up to the length `checked`.
 
-    `work` limits the parsing in each of three searches.
+    Three searches share the budget for parsing. The same grammars always get the same words.
     """
     if lacking := source.lengths.present & other.lengths.absent:
         with suppress(BudgetSpentError):
             return source.lengths.draw(lowest(lacking), Random(_SEED), Budget(_DRAWING_WORK))
 
-    def is_rejected(word: Word, budget: Budget) -> bool:
-        return not recognises(other.numbered, word, budget)
+    def is_rejected(word: Word, share: Budget) -> bool:
+        return not recognises(other.numbered, word, share)
 
-    def is_lacking(word: Word, budget: Budget) -> bool:
-        return recognises(source.numbered, word, budget) and is_rejected(word, budget)
+    def is_lacking(word: Word, share: Budget) -> bool:
+        return recognises(source.numbered, word, share) and is_rejected(word, share)
 
-    for words, test in (
+    searches = (
         ((sum(parts, ()) for parts in _late_uses(source.numbered, checked)), is_rejected),
         (_near_misses(other.numbered, source.numbered, checked), is_lacking),
         (_drawn_words(source.lengths, checked, other.horizon), is_rejected),
-    ):
-        with suppress(BudgetSpentError):
-            if word := _first_that_passes(words, test, work):
+    )
+    work = budget.left // len(searches)
+    for words, test in searches:
+        with suppress(BudgetSpentError), budget.part(work) as part:
+            if word := _first_that_passes(words, test, part):
                 return word
     return None
 
@@ -64,16 +66,17 @@ def has_untestable_rule(grammar: NumberedGrammar) -> bool:
     return any(length > LONGEST_WORD for length, _, _ in grammar.first_uses)
 
 
-def _first_that_passes(words: Iterator[Word], test: Callable[[Word, Budget], bool], work: int) -> Word | None:
-    total, tried = Budget(work), set()
+def _first_that_passes(
+    words: Iterator[Word], test: Callable[[Word, Budget], bool], budget: Budget
+) -> Word | None:
+    work, tried = budget.left // _FEWEST_WORDS_PARSED, set()
     for word in words:
+        budget.spend()
         if word not in tried:
             tried.add(word)
-            share = Budget(work // _FEWEST_WORDS_PARSED)
-            with suppress(BudgetSpentError):
+            with suppress(BudgetSpentError), budget.part(work) as share:
                 if test(word, share):
                     return word
-            total.spend(work // _FEWEST_WORDS_PARSED - share.left)
     return None
 
 

@@ -18,7 +18,7 @@ Right: TypeAlias = tuple[int, ...]
 Rules: TypeAlias = Sequence[Sequence[Right]]
 """The right sides of each symbol. The terminals come first, and have none."""
 
-MOST_PAIRS = 40_000
+MOST_PAIRS = 30_000
 """No grammar is worked on whose long rules must be cut into more pairs than this."""
 
 _END = -1

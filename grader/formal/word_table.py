@@ -17,7 +17,8 @@ class WordTable:
         self._language = [EPSILON if grammar.has_empty_word else EMPTY]
         # A variable with k letters around it is needed only up to k less than the length asked for. Those
         # that lag most go first, so that every cell is filled before it is read.
-        self._order = sorted(grammar.variables, key=lambda variable: -grammar.context[variable])
+        needed = (v for v in grammar.variables if grammar.context[v] + grammar.shortest[v] <= MAX_LENGTH)
+        self._order = sorted(needed, key=lambda variable: -grammar.context[variable])
 
     def words(self, length: int) -> Node:
         """The words of the language that have exactly this length."""

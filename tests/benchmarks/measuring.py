@@ -26,6 +26,16 @@ def _with_memory(work, *arguments):
     return seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6, result
 
 
+def outcome(language):
+    if language is None:
+        return "unreadable"
+    if language.equal is None:
+        return "undecided"
+    if language.proved:
+        return "proved equal" if language.equal else "differs"
+    return f"agrees up to {language.checked_length}"
+
+
 def print_head(*columns):
     print_row(*columns)
     print("|---" * len(columns) + "|")

@@ -1,13 +1,17 @@
 """Made-up coursework: textbook languages, right answers to tasks on them, and answers with one slip."""
 
+from contextlib import suppress
 from random import Random
 from typing import NamedTuple
 
+from grader.exercises.loading import build_assignment
 from grader.formal.cnf import simplify, to_cnf
 from grader.formal.epsilon_rules import remove_epsilon_rules
 from grader.formal.gnf import to_gnf
 from grader.formal.grammar import Grammar, Rule, Variable
 from grader.formal.left_recursion import remove_left_recursion
+from grader.notation.writing import write_grammar
+from tests.support.conversions import WAYS, RunawayError
 from tests.support.grammars import grammar
 
 # Each language is written in two ways.
@@ -86,6 +90,12 @@ class Attempt(NamedTuple):
     answer: Grammar
 
 
+def assignment_for(reference, forms=(), **keys):
+    """With no forms, the reference is hidden."""
+    kind = {"kind": "transform", "forms": list(forms)} if forms else {"kind": "language"}
+    return build_assignment({"title": "A task", "grammar": write_grammar(reference), **kind, **keys})
+
+
 def right_answers():
     """For both grammars of each language: the other one, and each conversion that changes something."""
     for name, pair in LANGUAGES.items():
@@ -94,6 +104,16 @@ def right_answers():
             for forms, convert in CONVERSIONS.items():
                 if (answer := convert(reference)) != reference:
                     yield Attempt(name, reference, forms, answer)
+
+
+def textbook_answers(each=1, seed=0):
+    """For both grammars of each language, conversions that are not the product's own. They lack ε."""
+    random = Random(seed)
+    for name, pair in LANGUAGES.items():
+        for reference in pair * each:
+            for form, convert in WAYS.items():
+                with suppress(RunawayError):
+                    yield Attempt(name, reference, (form,), convert(reference, random))
 
 
 def slipped_answers(each=2, seed=0):

@@ -12,7 +12,9 @@ def for_pyformlang(grammar):
     def symbol(s):
         return cfg.Terminal(s) if isinstance(s, str) else cfg.Variable(s.name)
 
-    rules = {cfg.Production(symbol(left), [symbol(s) for s in right]) for left, right in grammar.rules}
+    # Pyformlang's normal form would keep a rule A -> A, and then list A as a word.
+    kept = (rule for rule in grammar.rules if rule.right != (rule.left,))
+    rules = {cfg.Production(symbol(left), [symbol(s) for s in right]) for left, right in kept}
     return cfg.CFG(start_symbol=symbol(grammar.start), productions=rules)
 
 
