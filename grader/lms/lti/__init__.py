@@ -1,1 +1,1 @@
-"""LTI 1.3 Advantage, as the tool. What the specifications call a platform is an LMS, and a context its course."""
+"""LTI 1.3 Advantage, as the tool. In its terms an LMS is a platform, and a course there a context."""

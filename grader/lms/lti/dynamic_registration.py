@@ -110,7 +110,7 @@ def register(
 
 
 def _require_own_issuer(issuer: str, configuration_url: str, vendor: Vendor) -> None:
-    """The configuration must come from its issuer, unless that is the one which all of a vendor's schools use."""
+    """The configuration must come from its issuer, unless all of the vendor's schools share that."""
     if sites_of(issuer) != sites_of(configuration_url) and issuer != vendor.preset.get("issuer"):
         raise RefusalError(f"The configuration names the issuer {issuer}, but comes from another server.")
 

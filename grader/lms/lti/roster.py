@@ -49,7 +49,7 @@ def sync_roster(session: Session, context: LtiContext, url: str, services: Servi
         members.admit(session, context, identity, person.role or "student")
         if number % _PEOPLE_PER_COMMIT == 0:
             session.commit()
-    # A launch outranks a roster that omits the person: rosters lag, and leave out previews and administrators.
+    # A recent launch outranks a roster: rosters lag, and leave out previews and administrators.
     unseen = or_(LtiMember.launched_at.is_(None), LtiMember.launched_at < began - LAUNCH_GRACE)
     gone = [member for member, subject in session.execute(present.where(unseen)) if subject not in people]
     for member in gone:

@@ -1,0 +1,3 @@
+from tests.support.lms.campus import campus, vendor
+
+__all__ = ["campus", "vendor"]
