@@ -448,6 +448,11 @@ def upgrade() -> None:
         ),
     )
     with op.batch_alter_table("grades", schema=None) as batch_op:
+        batch_op.create_index(
+            batch_op.f("ix_grades_awaits_review_assignment_id"),
+            ["awaits_review", "assignment_id"],
+            unique=False,
+        )
         batch_op.create_index(batch_op.f("ix_grades_enrolment_id"), ["enrolment_id"], unique=False)
 
     op.create_table(
@@ -563,9 +568,7 @@ def upgrade() -> None:
             ["assignment_id", "enrolment_id"],
             unique=False,
         )
-        batch_op.create_index(
-            batch_op.f("ix_submissions_course_id_received_at"), ["course_id", "received_at"], unique=False
-        )
+        batch_op.create_index(batch_op.f("ix_submissions_course_id_id"), ["course_id", "id"], unique=False)
         batch_op.create_index(batch_op.f("ix_submissions_enrolment_id"), ["enrolment_id"], unique=False)
 
     op.create_table(
