@@ -9,13 +9,16 @@ from grader.formal.comparison import Comparison
 from grader.notation.reading import Reading
 
 
-def mark_grammar(reading: Reading, standard: Standard, *, effort: float = 1) -> Report:
+def mark_grammar(
+    reading: Reading, standard: Standard, *, effort: float = 1, comparison: Comparison | None = None
+) -> Report:
     """Form and language are both always checked, so that one attempt shows both kinds of fault.
 
     `effort` scales the search for a cause and a repair. With 0, only the counterexamples are explained.
+    `comparison` is for a caller that has compared the two already.
     """
     check = FormCheck(reading.grammar, standard)
-    comparison = standard.compare(reading.grammar)
+    comparison = comparison or standard.compare(reading.grammar)
     verdict = _verdict(check.ok, comparison.equal)
     credit, diagnosis = None, []
     if verdict == "incorrect":
@@ -24,6 +27,8 @@ def mark_grammar(reading: Reading, standard: Standard, *, effort: float = 1) -> 
         credit, diagnosis = partial_credit(check, comparison), diagnose(reading, check, comparison, effort)
 
     sentences = [_language_sentence(comparison, standard), *check.sentences()]
+    if verdict == "incorrect" and comparison.equal is not False:
+        sentences.append(sentences.pop(0))  # What is wrong comes first.
     if verdict == "correct" and standard.forms and not check.ambiguity:
         sentences.insert(1, "It has the form that was asked for.")
     if verdict == "undecided":

@@ -28,6 +28,7 @@ class Violation(Value):
     line: int | None
     rule: str
     message: str
+    brief: str = Field("", description="The message without the step that removes the fault.")
     reasons: list[str] = Field([], description="Stable names for what is wrong with a grammar's rule.")
 
 

@@ -1,6 +1,6 @@
 """The edits of one rule that are worth trying on a grammar, in families, the smallest changes first."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations, product
 from typing import TypeAlias
@@ -24,18 +24,23 @@ class Neighbours:
 
     def __init__(self, grammar: Grammar, alphabet: Sequence[Terminal], forms: Collection[Form]) -> None:
         self._variables = grammar.variables
-        self._pools: _Pools = tuple(filter(None, (alphabet, grammar.variables)))
+        # Where a terminal's stand-in and a variable with more words would both do, the stand-in is meant.
+        narrowest_first = sorted(
+            grammar.variables, key=lambda v: len(grammar.rules_of[v]) or len(grammar.rules)
+        )
+        self._pools: _Pools = tuple(filter(None, (alphabet, narrowest_first)))
         self._forms = _FORMS_OF_SHAPE.intersection(forms)
 
     def slips(self, rules: Sequence[Rule]) -> list[Family]:
         """One of the rules is removed, or has two symbols swapped, or one changed, left out or put in."""
-        families = [Family(rule) for rule in rules]
-        short = [rule for rule in rules if len(rule.right) <= _LONGEST_CHANGED]
-        for change in (self._swaps, self._substitutions, self._omissions, self._insertions):
-            for rule in short:
-                pools = tuple((symbol,) for symbol in (rule.left, *rule.right))
-                families += [Family(rule, changed) for changed in change(pools) if self._fits(changed[1:])]
-        return families
+        changes = (self._swaps, self._substitutions, self._omissions, self._insertions)
+        return [
+            *map(Family, rules),
+            *(family for change in changes for family in self._changed(rules, change)),
+        ]
+
+    def swaps(self, rules: Sequence[Rule]) -> list[Family]:
+        return list(self._changed(rules, self._swaps))
 
     def additions(self) -> list[Family]:
         rights = self._right_sides(len(self._variables))
@@ -45,6 +50,14 @@ class Neighbours:
         """One of the rules gets any other right side."""
         rights = self._right_sides(len(rules)) if rules else ()
         return [Family(rule, ((rule.left,), *right)) for right in rights for rule in rules]
+
+    def _changed(
+        self, rules: Sequence[Rule], change: Callable[[_Pools], Iterator[_Pools]]
+    ) -> Iterator[Family]:
+        for rule in rules:
+            if len(rule.right) <= _LONGEST_CHANGED:
+                pools = tuple((symbol,) for symbol in (rule.left, *rule.right))
+                yield from (Family(rule, changed) for changed in change(pools) if self._fits(changed[1:]))
 
     def _right_sides(self, copies: int) -> Iterator[_Pools]:
         """Shortest first, for as many whole lengths as stay within the limit."""

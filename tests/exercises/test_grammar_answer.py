@@ -1,28 +1,21 @@
+import re
+from math import prod
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader.exercises.assignment import AssignmentError
-from grader.exercises.loading import build_assignment
 from grader.exercises.standard import Standard
 from grader.formal.ambiguity import Ambiguity
 from grader.formal.comparison import Comparison
 from grader.notation.writing import write_grammar
 from tests.support.grammars import grammars, words_up_to
+from tests.support.tasks import language, transform
 
 NESTED = "S -> x S y | ε"
 WITHOUT_EMPTY = "S -> X Y | X R\nR -> S Y\nX -> x\nY -> y"
 WITH_EMPTY = "N -> X Y | X R | ε\n" + WITHOUT_EMPTY
-
-
-def transform(grammar=NESTED, forms=("cnf",), **keys):
-    return build_assignment(
-        {"title": "T", "kind": "transform", "grammar": grammar, "forms": list(forms), **keys}
-    )
-
-
-def language(grammar, **keys):
-    return build_assignment({"title": "T", "kind": "language", "prompt": "P", "grammar": grammar, **keys})
 
 
 def messages(assignment, severity):
@@ -98,6 +91,7 @@ def test_credit_rises_with_the_words_that_agree():
     [
         (transform(), NESTED),
         (transform(forms=["no-unit"], empty_word="drop"), NESTED),
+        (transform(forms=["no-unit"], empty_word="drop"), "T -> x T y | ε\nU -> x"),
         (transform("S -> x | y"), "S -> x"),
         (transform("S -> x | y"), "S -> x\nA -> y"),
         (language("S -> x y", forms=["cnf"]), "S -> x y"),
@@ -107,6 +101,13 @@ def test_no_work_earns_a_tenth_at_most(assignment, answer):
     assert assignment.grade(answer).score <= 0.1
 
 
+def test_the_numbers_in_the_explanation_multiply_to_the_score():
+    report = transform("S -> x S y | A\nA -> z | ε").grade("S -> X S Y | X Y\nX -> x\nY -> y")
+    *factors, result = map(int, re.findall(r"(\d+)%", report.score_reason.split("the score is")[1]))
+    assert len(factors) == 3
+    assert result == round(100 * report.score) == pytest.approx(prod(factors) / 100**2, abs=0.5)
+
+
 def test_partial_credit_can_be_switched_off():
     assert transform(partial_credit=False).grade("S -> x S y | x y").score == 0
 
@@ -114,8 +115,9 @@ def test_partial_credit_can_be_switched_off():
 def test_an_ambiguous_answer_gets_both_trees():
     report = transform("S -> S S | x", ["unambiguous"]).grade("S -> x | x T\nT -> S | x x")
     (finding,) = [finding for finding in report.findings if finding.code == "ambiguous"]
-    word, one, other = finding.exhibits
-    assert (report.verdict, word.word) == ("incorrect", list("xxx"))
+    one, other = finding.exhibits
+    assert report.verdict == "incorrect"
+    assert "`xxx`" in finding.message
     assert one.nodes != other.nodes
     assert report.form.violations[0].line == 2
 

@@ -11,7 +11,7 @@ from grader.exercises.diagnosis.lost_rules import lost_rule
 from grader.exercises.diagnosis.names import helper_without_rules, misspelled_name, start_lost
 from grader.exercises.diagnosis.place import changed_variable, faulty_rule, harmful_rule, variable_finding
 from grader.exercises.diagnosis.repair_search import Repair, find_repair
-from grader.exercises.diagnosis.repair_wording import repair_finding, slip_of_the_pen
+from grader.exercises.diagnosis.repair_wording import only_moves_symbols, repair_finding, slip_of_the_pen
 from grader.exercises.diagnosis.stand_ins import stand_in_reused
 from grader.exercises.form_check import FormCheck
 from grader.exercises.report import Finding
@@ -45,11 +45,13 @@ def _cause(case: Case, repair: Repair | None) -> Finding | None:
     """One finding, since a second explanation of the same words would only compete with the first."""
     if lost_start := case.attempt(start_lost, _STEP_WORK):
         return lost_start
+    slip = slip_of_the_pen(case, repair) if repair else None
     mistake = (
         case.attempt(misspelled_name, _STEP_WORK)
+        or (slip if repair and only_moves_symbols(repair.edit) else None)
         or case.attempt(helper_without_rules, _STEP_WORK)
         or case.attempt(stand_in_reused, _STEP_WORK)
-        or (slip_of_the_pen(case, repair) if repair else None)
+        or slip
     )
     only_lacks_rules = not mistake and not (repair and repair.edit.removed)
     if only_lacks_rules and (lost := case.attempt(lost_rule, _STEP_WORK)):

@@ -7,7 +7,8 @@ from typing import TypeVar
 from grader.exercises.form_check import FormCheck
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.comparison import Comparison
-from grader.formal.grammar import Grammar, Rule, Variable
+from grader.formal.cyk import parse_tree
+from grader.formal.grammar import Grammar, ParseTree, Rule, Variable
 from grader.formal.sentential_forms import FormParser
 from grader.formal.short_words import Example, ShortWords
 from grader.formal.symbols import reachable
@@ -100,6 +101,10 @@ class Case:
                 self.extra = self.extra or word
             if self.missing and self.extra:
                 return
+
+    def extra_tree(self) -> ParseTree | None:
+        extra = next((word for word, belongs in self.examples if not belongs), None)
+        return None if extra is None else parse_tree(self.answer, extra, self.budget)
 
     def is_improved_by(self, grammar: Grammar) -> bool:
         """Whether it gets right some short word that the answer does not, and spoils none."""

@@ -6,6 +6,7 @@ should have made that rule.
 """
 
 from collections.abc import Iterator
+from itertools import product
 from typing import NamedTuple
 
 from grader.exercises.classic_mistakes import named
@@ -15,6 +16,8 @@ from grader.exercises.wording import listed, quoted, quoted_rule
 from grader.formal.cyk import parse_tree
 from grader.formal.epsilon_rules import omissions
 from grader.formal.grammar import Grammar, ParseTree, Rule, SententialForm, Variable
+from grader.formal.names import FreshVariables
+from grader.formal.sentential_forms import FormParser
 from grader.formal.symbols import is_unit, nullable
 
 _MOST_NODES = 500
@@ -38,7 +41,7 @@ def lost_rule(case: Case) -> Finding | None:
             chain = [_Link(Rule(answer.start, (given.start,)), (given.start,)), *chain]
         left = answer.start if top is tree else top.variable
         if case.has_rules(left) and not case.own_forms.derives(left, top.word):
-            lacking = Rule(left, chain[-1].kept)
+            lacking = Rule(left, top.word)
             if case.is_improved_by(Grammar(answer.start, (*answer.rules, lacking))):
                 return _explained(case, left, chain)
     return None
@@ -72,8 +75,9 @@ def _explained(case: Case, left: Variable, chain: list[_Link]) -> Finding | None
             return _not_replaced(case, left, chain)
         if last.vanished:
             cases = omissions(last.rule.right, nullable(case.standard.reference), case.budget)
-            if any(case.own_forms.derives(left, form) for form in cases if len(form) > len(needed)):
-                return _case_omitted(case, left, last)
+            for variable, form in product((owner, left), cases):
+                if len(form) > len(needed) and case.own_forms.derives(variable, form):
+                    return _case_omitted(case, variable, last)
         return _not_replaced(case, left, chain) if len(chain) > 1 else _lost(case, left, last.rule)
 
     for link in chain[reached:stop]:
@@ -89,17 +93,18 @@ def _how_far(case: Case, left: Variable, chain: list[_Link]) -> tuple[int, int |
     """The last link whose variable's rules `left` has some of, and the next whose rules it has none of."""
     given = case.standard.reference
     vanishing = nullable(given)
-    seen: set[SententialForm] = {()}
+    earlier: list[Rule] = []
+    top = FreshVariables(given, case.answer).numbered()
     copied = {}
     for number, link in enumerate(chain):
-        rules = given.rules_of.get(link.rule.left, ())
-        forms = dict.fromkeys(
-            form for rule in rules for form in omissions(rule.right, vanishing, case.budget)
-        )
-        own = [form for form in forms if form not in seen and not is_unit(Rule(left, form))]
-        seen.update(own)
-        if own:
-            copied[number] = any(case.own_forms.derives(left, form) for form in own)
+        rights = [rule.right for rule in given.rules_of.get(link.rule.left, ())]
+        forms = dict.fromkeys(form for right in rights for form in omissions(right, vanishing, case.budget))
+        own = [Rule(top, form) for form in forms if form and not is_unit(Rule(top, form))]
+        # What the earlier links' rules derive anyway is no sign that this link was followed.
+        without = FormParser(Grammar(top, (*earlier, *case.answer.rules)), case.budget)
+        if telling := [form for _, form in own if not without.derives(top, form)]:
+            copied[number] = any(case.own_forms.derives(left, form) for form in telling)
+        earlier += own
     reached = max((number for number in copied if copied[number]), default=0)
     return reached, next((number for number in copied if number > reached), None)
 

@@ -9,7 +9,6 @@ from grader.exercises.diagnosis.repair_wording import lines_edited
 from grader.exercises.report import Finding
 from grader.exercises.wording import quoted, quoted_rule, quoted_word
 from grader.formal.components import components
-from grader.formal.cyk import parse_tree
 from grader.formal.edits import Edit
 from grader.formal.forms import EPSILON_FREE_FORMS
 from grader.formal.grammar import Grammar, Rule, Variable
@@ -56,7 +55,7 @@ def variable_finding(case: Case, variable: Variable, example: Example) -> Findin
 
 def harmful_rule(case: Case) -> Finding | None:
     """For an answer that one edit cannot repair: a rule that brings in wrong words and no right ones."""
-    tree = case.extra and parse_tree(case.answer, case.extra, case.budget)
+    tree = case.extra_tree()
     for rule in reversed(rules_in(tree) if tree else ()):
         if case.is_improved_by(Edit(rule, None).applied_to(case.answer)):
             message = (

@@ -8,13 +8,13 @@ has no such word is then checked as an answer would be.
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 from typing import NamedTuple
 
 from grader.exercises.diagnosis.case import Case, size_of
 from grader.exercises.form_check import FormCheck
 from grader.formal.budget import BudgetSpentError
 from grader.formal.comparison import Comparison
-from grader.formal.cyk import parse_tree
 from grader.formal.edits import Edit, Family, Sieve
 from grader.formal.grammar import Grammar, ParseTree, Rule
 from grader.formal.neighbours import Neighbours
@@ -22,7 +22,7 @@ from grader.formal.short_words import Example
 from grader.formal.symbols import reachable, useless, variables_in
 
 _LENGTHS_BEYOND = 4
-_MOST_WAITING, _MOST_VERIFIED = 12, 2
+_MOST_FROM_A_TIER, _MOST_VERIFIED = 12, 2
 _VERIFYING_EFFORT = 0.15
 _FORM_WORK_PER_SYMBOL = 10
 
@@ -39,7 +39,7 @@ def find_repair(case: Case) -> Repair | None:
     """It gives the right language and no new fault of form. If only the form was wrong, it mends that."""
     examples = case.examples
     standard = replace(case.standard, effort=_VERIFYING_EFFORT * case.effort)
-    for _, edit in zip(range(_MOST_VERIFIED), _promising(case, examples), strict=False):
+    for edit in islice(_promising(case, examples), _MOST_VERIFIED):
         repaired = edit.applied_to(case.answer)
         comparison = standard.compare(repaired)
         if comparison.equal is None:
@@ -58,22 +58,18 @@ def find_repair(case: Case) -> Repair | None:
 def _promising(case: Case, examples: list[Example]) -> Iterator[Edit]:
     """The edits that are right on short words. `examples` grows on the way, here and in the caller.
 
-    An edit that makes up for one variable's fault by spoiling another teaches the wrong thing, so it waits
-    while a better one may turn up.
+    An edit that only works around the fault teaches the wrong thing, so it waits for a better one to turn up.
     """
     tried: set[Edit] = set()
-    for families in _tiers(case):
-        waiting = []
-        with suppress(BudgetSpentError):
-            for edit in _sifted(case, Sieve(case.answer, families, case.budget), examples, tried):
+    waiting = []
+    with suppress(BudgetSpentError):
+        for families in _tiers(case):
+            sifted = _sifted(case, Sieve(case.answer, families, case.budget), examples, tried)
+            for edit in islice(sifted, _MOST_FROM_A_TIER):
                 waiting.append(edit)
-                if not _spoils_a_variable(case, edit):
+                if _is_natural(case, edit):
                     yield waiting.pop()
-                elif len(waiting) == _MOST_WAITING:
-                    break
-        yield from waiting
-        if case.budget.left < 0:
-            return
+    yield from waiting
 
 
 def _sifted(case: Case, sieve: Sieve, examples: list[Example], tried: set[Edit]) -> Iterator[Edit]:
@@ -95,12 +91,18 @@ def _sifted(case: Case, sieve: Sieve, examples: list[Example], tried: set[Edit])
             yield edit
 
 
-def _spoils_a_variable(case: Case, edit: Edit) -> bool:
-    """Whether a variable that has its words from the given grammar would get others."""
+def _is_natural(case: Case, edit: Edit) -> bool:
+    """It leaves the given variables that it touches with their given words, and a helper with its one rule."""
+    if not case.standard.is_shown:
+        return True
     repaired = edit.applied_to(case.answer)
+    if edit.added and edit.added.left not in (case.answer.start, *case.shared_variables):
+        counts = [len(grammar.rules_of[edit.added.left]) for grammar in (case.answer, repaired)]
+        if counts == [1, 2]:
+            return False
     lefts = {rule.left for rule in edit if rule}
-    return any(
-        case.change_in(variable, repaired) and not case.change_in(variable, case.answer)
+    return not any(
+        case.change_in(variable, repaired)
         for variable in case.shared_variables
         if variable != case.answer.start
         and not lefts.isdisjoint(reachable(Grammar(variable, repaired.rules)))
@@ -120,16 +122,18 @@ def _tiers(case: Case) -> Iterator[list[Family]]:
             yield [Family(rule) for rule in (*one, *other) if (rule in one) != (rule in other)]
         return
 
-    extra = case.extra if case.comparison.extra is None else case.comparison.extra
-    if extra is not None and (tree := parse_tree(answer, extra, case.budget)):
+    if tree := case.extra_tree():
         # No edit takes a word away unless it touches the word's tree.
         yield near.slips(rules_in(tree))
         yield near.replacements(rules_in(tree))
         return
+    # A useless rule is suspect, unless it is a given variable's that the conversion has left behind.
     idle = useless(answer)
-    if suspects := [r for r in answer.rules if r.left in idle or not idle.isdisjoint(variables_in(r))]:
+    left_behind = {variable for given in standard.given for variable in given.variables} - reachable(answer)
+    useless_rules = (r for r in answer.rules if r.left in idle or not idle.isdisjoint(variables_in(r)))
+    if suspects := [rule for rule in useless_rules if rule.left not in left_behind]:
         yield near.slips(suspects)
-    yield near.additions()
+    yield near.swaps(answer.rules) + near.additions()
     yield near.slips(answer.rules)
     yield near.replacements(answer.rules)
 

@@ -26,14 +26,14 @@ def repair_finding(case: Case, repair: Repair) -> Finding:
     edit = repair.edit
     exhibits: list[Exhibit] = []
     if edit.added and _would_give_away(case, edit.added):
-        advice = f"{_outline(edit.removed, edit.added)} The rule itself is for you to find."
+        advice = f"{_outline(edit.removed, edit.added)} Once you have found the right rule"
     else:
-        advice, exhibits = _instruction(edit), _before_and_after(case.answer, edit)
+        advice, exhibits = f"{_instruction(edit)} With that", _before_and_after(case.answer, edit)
     return Finding(
         code="repair",
         level="repair",
         title="A repair",
-        message=f"{advice} {_assurance(case, repair)}",
+        message=f"{advice}, your grammar {_assurance(case, repair)}.",
         lines=lines_edited(case, edit),
         exhibits=exhibits,
         replaces=["faulty-rule"],
@@ -49,6 +49,11 @@ def slip_of_the_pen(case: Case, repair: Repair) -> Finding | None:
         return None
     message = f"{quoted_rule(removed)} looks like a slip of the pen: {_SLIPS[slip]}."
     return named("typo", message, case.lines_of([removed]))
+
+
+def only_moves_symbols(edit: Edit) -> bool:
+    """Then a slip of the pen is the simplest explanation, whatever else the evidence would fit."""
+    return bool(edit.removed and edit.added and _slip(edit.removed, edit.added) in ("order", "left"))
 
 
 def lines_edited(case: Case, edit: Edit) -> list[int]:
@@ -114,5 +119,5 @@ def _assurance(case: Case, repair: Repair) -> str:
     else:
         language = f"agrees on all words up to length {repair.comparison.checked_length}"
     if not repair.check.ok:
-        return f"With that, your grammar {language}, though its form still needs work."
-    return f"With that, your grammar {'has the right form and ' if case.standard.forms else ''}{language}."
+        return f"{language}, though its form still needs work"
+    return f"has the right form and {language}" if case.standard.forms else language

@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from grader.exercises.exhibits import GrammarExhibit, ShownRule
@@ -38,9 +39,18 @@ def marked_lines(answer: str, report: Report | None) -> list[MarkedLine]:
             warnings[finding.lines[0]].append(finding)
         else:
             columns |= {line: finding.column or columns.get(line) for line in finding.lines}
-    for violation in report.form.violations if report and report.form else ():
+    for violation in _without_repeated_steps(report.form.violations if report and report.form else []):
         violations[violation.line].append(violation)
     return [
         MarkedLine(n, text, n in columns or n in violations, columns.get(n), violations[n], warnings[n])
         for n, text in enumerate(lines_of(answer.rstrip()), start=1)
     ]
+
+
+def _without_repeated_steps(violations: list[Violation]) -> Iterator[Violation]:
+    """The step that removes a sort of fault is told at the first rule that has it."""
+    told: set[str] = set()
+    for violation in violations:
+        is_repeat = violation.brief and told.issuperset(violation.reasons)
+        yield violation.model_copy(update={"message": violation.brief}) if is_repeat else violation
+        told.update(violation.reasons)

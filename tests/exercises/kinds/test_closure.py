@@ -79,7 +79,8 @@ def test_the_classic_slips_are_named(assignment, answer, code, lines):
     ],
 )
 def test_a_missing_word_is_traced_to_the_given_grammars(assignment, answer, reason):
-    assert reason in said(assignment.grade(answer))["why-it-belongs"].message
+    findings = said(assignment.grade(answer))
+    assert reason in (findings.get("missing-word") or findings["epsilon-lost"]).message.replace("`", "")
 
 
 def test_the_working_renames_before_it_joins():

@@ -85,7 +85,7 @@ def test_faults_mark_their_lines_and_a_wrong_answer_never_shows_a_full_score():
         findings=[Finding(code="typo", level="location", message="A typo?", lines=[1])],
     )
     text = report_text(report, "S -> <img>\r\n\r\nA -> B\r\nB -> b")
-    assert "Marked: S -> <img> Marked: A -> BA -> B A unit rule. B -> b" in text
+    assert "Marked: S -> <img> Marked: A -> BA → B A unit rule. B -> b" in text
     assert "A missing word: ε" in text
     assert "Score 99%" in text
 

@@ -5,10 +5,13 @@ from datetime import timedelta
 import pytest
 
 from grader.courses.grades import refresh_grade
+from grader.exercises.loading import parse_assignment
 from grader.exercises.report import FEEDBACK_LEVELS
 from grader.store.tables.base import now
-from tests.support.classroom import RIGHT, WRONG
+from grader.web.drawing.prose import typeset
+from tests.support.classroom import RIGHT, WRONG, source
 from tests.support.markup import Parsed
+from tests.support.tasks import codes
 
 WORK = "/courses/theory/work/"
 TASK = f"{WORK}cnf"
@@ -20,7 +23,10 @@ def everything(client, submission):
     own = f"{TASK}/submissions/{submission.id}"
     replies = [client.get(url) for url in (WORK, TASK, own, f"{own}/status", f"{TASK}/solution")]
     replies.append(client.post(f"{TASK}/preview", data={"answer": submission.answer}))
-    assert [reply.status_code for reply in replies] == [200, 200, 200, 200, 404, 200]
+    replies.append(client.get(f"{TASK}?from={submission.id}"))
+    replies.append(client.post(f"{TASK}/preview", data={"answer": submission.answer, "word": "xzy"}))
+    replies.append(client.post(TASK, data={"answer": " "}))  # A refusal shows the latest result again.
+    assert [reply.status_code for reply in replies] == [200, 200, 200, 200, 404, 200, 200, 200, 400]
     return "\n".join(reply.text for reply in replies)
 
 
@@ -36,10 +42,26 @@ def test_each_level_shows_its_findings_and_no_others(classroom, client_for, leve
     rank = FEEDBACK_LEVELS.index
     assert ("Notcorrect" in seen) == (level != "none")
     assert ("xxzyy" in seen) == (rank(level) >= rank("counterexamples"))
-    assert submission.result.report.findings
-    for finding in submission.result.report.findings:
-        message = "".join(finding.message.replace(" -> ", "→").replace(" => ", "⇒").split())
-        assert (message in seen) == (rank(level) >= rank(finding.level))
+    assert ("Score" in seen) == (level != "none")
+    assert ("shortwordsagree" in seen) == (rank(level) >= rank("counterexamples"))
+    assert ("Marked:" in seen) == (rank(level) >= rank("location"))
+    findings = submission.result.report.findings
+    assert {finding.level for finding in findings} == {"counterexamples", "location", "repair"}
+    for finding in findings:
+        assert (as_read(typeset(finding.message)) in seen) == (rank(level) >= rank(finding.level))
+
+
+def test_the_verdict_alone_tells_nothing_of_what_is_wrong(classroom, client_for):
+    assignment, pages = classroom.assignment(feedback="verdict"), []
+    other = parse_assignment(source()).grade("S -> x S | T\nT -> y")
+    submission = classroom.graded(assignment, classroom.person(), WRONG)
+    client = client_for(submission.enrolment)
+    for report in (submission.result.report, other):
+        stored = report.model_copy(update={"score": submission.score})
+        submission.result.report_json = stored.model_dump(mode="json")
+        classroom.session.commit()
+        pages.append(as_read(everything(client, submission)))
+    assert pages[0] == pages[1]
 
 
 def test_with_no_feedback_the_pages_do_not_depend_on_the_results(classroom, client_for):
@@ -63,10 +85,24 @@ def test_held_back_results_appear_when_the_assignment_closes(classroom, client_f
     assert "xxzyy" in as_read(everything(client_for(student), submission))
 
 
-def test_a_hidden_reference_stays_hidden(classroom, client_for):
+@pytest.mark.parametrize("level", FEEDBACK_LEVELS)
+def test_a_hidden_reference_stays_hidden(classroom, client_for, level):
     student = classroom.person()
-    submission = classroom.graded(classroom.assignment(**HIDDEN, feedback="repair"), student, WRONG)
-    assert "Q77" not in as_read(everything(client_for(student), submission))
+    submission = classroom.graded(classroom.assignment(**HIDDEN, feedback=level), student, "S -> x S x | z")
+    assert "repair" in codes(submission.result.report)
+    seen = as_read(everything(client_for(student), submission))
+    assert "Q77" not in seen
+    assert "xSy" not in seen
+
+
+def test_more_is_shown_after_closing_if_the_instructor_says_so(classroom, client_for):
+    keys = {"feedback": "verdict", "feedback_after_close": "repair"}
+    student, assignment = classroom.person(), classroom.assignment(**keys, due=now() - timedelta(hours=1))
+    submission = classroom.graded(assignment, student, WRONG, at=now() - timedelta(hours=2))
+    assert "Arepair" in as_read(everything(client_for(student), submission))
+    classroom.grade(assignment, student).extended_due = now() + timedelta(days=1)
+    classroom.session.commit()
+    assert "Arepair" not in as_read(everything(client_for(student), submission))
 
 
 def test_a_student_sees_no_work_but_their_own(classroom, client_for):
