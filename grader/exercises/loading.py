@@ -1,16 +1,17 @@
 """Assignment files: TOML in, a checked assignment or a message for its author out."""
 
-import tomllib
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from difflib import get_close_matches
 from functools import lru_cache
 from pathlib import Path
+from typing import get_args
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from grader.exercises.assignment import Assignment, AssignmentError
 from grader.exercises.registry import KINDS, kind_class
+from grader.exercises.toml_text import keys_in, tidied
 from grader.notation.decoding import decode
 from grader.notation.errors import NotationError
 
@@ -21,7 +22,7 @@ def load_assignment(path: str | Path) -> Assignment:
 
 def read_source(path: Path) -> str:
     try:
-        return decode(path.read_bytes())
+        return tidied(decode(path.read_bytes()))
     except OSError as error:
         raise AssignmentError(f"The file cannot be opened: {error.strerror}.") from error
     except NotationError as error:
@@ -31,11 +32,7 @@ def read_source(path: Path) -> str:
 # The same object comes back for the same text, and with it whatever it has prepared.
 @lru_cache(maxsize=256)
 def parse_assignment(source: str) -> Assignment:
-    try:
-        keys = tomllib.loads(source)
-    except tomllib.TOMLDecodeError as error:
-        raise AssignmentError(f"This is not valid TOML: {error}.") from error
-    return build_assignment(keys)
+    return build_assignment(keys_in(source))
 
 
 def build_assignment(keys: Mapping[str, object]) -> Assignment:
@@ -47,8 +44,17 @@ def build_assignment(keys: Mapping[str, object]) -> Assignment:
     try:
         return model.model_validate(keys)
     except ValidationError as error:
-        known = [field.alias or name for name, field in model.model_fields.items()]
+        known = list(_keys_of(model))
         raise AssignmentError("\n".join(_explain(fault, known) for fault in error.errors())) from error
+
+
+def _keys_of(model: type[BaseModel]) -> Iterator[str]:
+    """With those of its tables, as `generate.difficulty`."""
+    for name, field in model.model_fields.items():
+        yield field.alias or name
+        for option in get_args(field.annotation):
+            if isinstance(option, type) and issubclass(option, BaseModel):
+                yield from (f"{name}.{inner}" for inner in _keys_of(option))
 
 
 def _explain(fault: ErrorDetails, known: Collection[str]) -> str:

@@ -23,7 +23,7 @@ Keys = dict[str, str]
 _EXTRA_RULES: dict[Difficulty, int] = {"easy": 1, "medium": 3, "hard": 6}
 _TRIAL_DRAWS = 15
 _MOST_DRAWS = 200
-_TOLERANCE = 0.1
+_TOLERANCE = 0.12
 
 # What gives a student work on the way to each form. The other forms cannot be reached from every grammar.
 _WORK_FOR: dict[Form, list[Feature]] = {
@@ -88,7 +88,7 @@ class Personal(ShownGrammar):
             return {}
         drawn = []
         for keys in self._candidates(self.generate, seed, number):
-            deviation = abs(self._size(keys) / self._usual_size - 1)
+            deviation = max(abs(a / b - 1) for a, b in zip(self._sizes(keys), self._usual_sizes, strict=True))
             if deviation <= _TOLERANCE:
                 return keys
             drawn.append((deviation, keys))
@@ -120,12 +120,14 @@ class Personal(ShownGrammar):
         """What a grammar must contain for the question to be worth asking."""
         return ["epsilon-rule", "unit-rule"]
 
-    def answer_size(self) -> int:
-        """A measure of the work: the symbols and separators of the model answer."""
-        return len(self.solve().split())
+    def answer_size(self, answer: str) -> int:
+        """A measure of the work in the model answer: here its rules."""
+        return answer.count("->") + answer.count("|")
 
-    def _size(self, keys: Keys) -> int:
-        return self.with_variant(keys).answer_size()
+    def _sizes(self, keys: Keys) -> tuple[int, int]:
+        problem = self.with_variant(keys)
+        answer = problem.solve()
+        return problem.answer_size(answer), len(answer)
 
     def _candidates(self, generate: Generate, seed: int, number: int) -> Iterator[Keys]:
         random = Random(f"variant {seed} {number}")
@@ -133,9 +135,9 @@ class Personal(ShownGrammar):
         return filter(None, draws)
 
     @cached_property
-    def _usual_size(self) -> int:
-        """The same for every seed, so that a difficulty means the same in every course."""
+    def _usual_sizes(self) -> list[int]:
+        """Medians, the same for every seed, so that a difficulty means the same in every course."""
         assert self.generate is not None
         firsts = (next(self._candidates(self.generate, 0, number), None) for number in range(_TRIAL_DRAWS))
-        sizes = sorted(self._size(keys) for keys in firsts if keys) or [1]
-        return max(1, sizes[len(sizes) // 2])
+        trials = [self._sizes(keys) for keys in firsts if keys] or [(1, 1)]
+        return [max(1, sorted(sizes)[len(sizes) // 2]) for sizes in zip(*trials, strict=True)]

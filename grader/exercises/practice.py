@@ -1,11 +1,13 @@
 """The whole working for any grammar that a student pastes. It runs in a web request, so it is bounded."""
 
 from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
 
 from grader.exercises.assignment import WorkedStep
 from grader.exercises.exhibits import GrammarExhibit, TextExhibit
 from grader.exercises.questions.cyk_working import cyk_steps
-from grader.exercises.questions.decisions import finiteness, membership
+from grader.exercises.questions.decisions import emptiness, finiteness, membership
 from grader.exercises.questions.lookahead_sets import LookaheadSets
 from grader.exercises.questions.shown import read_any_word, size_of
 from grader.exercises.working import cnf_sample, worked_steps
@@ -15,8 +17,8 @@ from grader.formal.finiteness import is_empty
 from grader.formal.gnf import to_gnf
 from grader.formal.grammar import Grammar, Word
 from grader.formal.left_recursion import left_recursive_rules, remove_left_recursion
-from grader.formal.symbols import generating_rounds
-from grader.formal.trace import Marked, Trace
+from grader.formal.trace import Trace
+from grader.notation.answers.lookahead import Which
 from grader.notation.errors import NotationError
 from grader.notation.reading import read_grammar
 
@@ -29,7 +31,12 @@ _CONVERSION_BUDGET = 4_000
 _MOST_STEPS_SHOWN = 24
 
 
-def practise(grammar_text: str, word: str | None = None) -> list[WorkedStep]:
+class Chapter(NamedTuple):
+    title: str
+    steps: list[WorkedStep]
+
+
+def practise(grammar_text: str, word: str | None = None) -> list[Chapter]:
     """A blank word is no word: the empty word is ε. Raises NotationError for text that cannot be used."""
     if len(grammar_text) + len(word or "") > MAX_CHARACTERS:
         raise NotationError(f"This is too long for practice: the limit is {MAX_CHARACTERS:,} characters.")
@@ -43,43 +50,34 @@ def practise(grammar_text: str, word: str | None = None) -> list[WorkedStep]:
     if target is not None:
         steps += membership(grammar, target).steps
     if is_empty(grammar):
-        explanation = "The start variable is not generating, so there is nothing to convert."
-        rounds = worked_steps([Marked("generating", grammar, generating_rounds(grammar))])
-        return [*steps, *rounds, WorkedStep(title="The language is empty", explanation=explanation)]
-    return [*steps, *finiteness(grammar).steps, *_conversions(grammar, target), _lookaheads(grammar)]
+        return [Chapter("The language", [*steps, *emptiness(grammar).steps])]
+    return [
+        Chapter("The language", [*steps, *finiteness(grammar).steps]),
+        *_conversions(grammar, target),
+        Chapter("FIRST and FOLLOW", [_lookaheads(grammar, "first"), _lookaheads(grammar, "follow")]),
+    ]
 
 
-def _conversions(grammar: Grammar, word: Word | None) -> list[WorkedStep]:
-    told: Trace = []
-    steps, chomsky = _convert("Chomsky normal form", grammar, to_cnf, told)
-    if chomsky:
-        steps += cyk_steps(chomsky, word) if word else cnf_sample(chomsky)
+def _conversions(grammar: Grammar, word: Word | None) -> list[Chapter]:
+    steps, chomsky = _convert(grammar, to_cnf)
+    chapters = [Chapter("Chomsky normal form", steps)]
+    if chomsky and (parsing := cyk_steps(chomsky, word) if word else cnf_sample(chomsky)):
+        chapters.append(Chapter("CYK", parsing))
     if left_recursive_rules(grammar):
-        steps += _convert("Without left recursion", grammar, remove_left_recursion, told)[0]
-    return steps + _convert("Greibach normal form", grammar, to_gnf, told)[0]
+        without = partial(remove_left_recursion, epsilon_tails=True)
+        chapters.append(Chapter("Without left recursion", _convert(grammar, without)[0]))
+    return [*chapters, Chapter("Greibach normal form", _convert(grammar, to_gnf)[0])]
 
 
-def _convert(
-    goal: str, grammar: Grammar, convert: Callable[..., Grammar], told: Trace
-) -> tuple[list[WorkedStep], Grammar | None]:
-    """The conversions begin alike, so a step that has been told is left out. The new ones join `told`."""
+def _convert(grammar: Grammar, convert: Callable[..., Grammar]) -> tuple[list[WorkedStep], Grammar | None]:
     trace: Trace = []
     try:
         result = convert(grammar, budget=Budget(_CONVERSION_BUDGET), trace=trace)
     except BudgetSpentError:
-        return [WorkedStep(title=goal, explanation="The conversion grows too large to show.")], None
-    new = [step for step in trace if step not in told]
-    notes = ["Steps already shown above are left out."] if len(new) < len(trace) else []
-    if len(new) > _MOST_STEPS_SHOWN:
-        notes.append(f"Only the first {_MOST_STEPS_SHOWN} of its {len(new)} steps are shown.")
-    told += new[:_MOST_STEPS_SHOWN]
-    steps = [
-        step.model_copy(update={"title": f"{goal}: {step.title[0].lower()}{step.title[1:]}"})
-        for step in worked_steps(new[:_MOST_STEPS_SHOWN])
-    ]
-    last = WorkedStep(
-        title=f"{goal}: the result", explanation=" ".join(notes), exhibits=[GrammarExhibit.of(result)]
-    )
+        return [WorkedStep(title="No working", explanation="The conversion grows too large to show.")], None
+    steps = worked_steps(trace[:_MOST_STEPS_SHOWN])
+    note = f"Only the first {len(steps)} steps are shown." if len(trace) > _MOST_STEPS_SHOWN else ""
+    last = WorkedStep(title="The result", explanation=note, exhibits=[GrammarExhibit.of(result)])
     return [*steps, last], result
 
 
@@ -93,10 +91,9 @@ def _read_word(text: str, grammar: Grammar) -> Word:
     return word
 
 
-def _lookaheads(grammar: Grammar) -> WorkedStep:
-    tables = (LookaheadSets(grammar, "first"), LookaheadSets(grammar, "follow"))
+def _lookaheads(grammar: Grammar, which: Which) -> WorkedStep:
+    sets = LookaheadSets(grammar, which)
+    exhibit = TextExhibit(text=sets.write(sets.truth))
     return WorkedStep(
-        title="FIRST and FOLLOW sets",
-        explanation=" ".join(table.wording.definition for table in tables),
-        exhibits=[TextExhibit(text=table.write(table.truth)) for table in tables],
+        title=f"The {which.upper()} sets", explanation=sets.wording.definition, exhibits=[exhibit]
     )

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from statistics import fmean
 from typing import NamedTuple
 
@@ -11,11 +12,14 @@ from grader.exercises.grammar_marking import mark_grammar
 from grader.exercises.report import Finding, FormReport, LanguageReport, Report, Verdict
 from grader.exercises.standard import Standard
 from grader.exercises.wording import listed
+from grader.formal.comparison import MOST_WORK, Comparison
 from grader.formal.forms import Form, Reason, faults
 from grader.formal.grammar import Grammar
 from grader.notation.reading import Reading
 
 _NEARLY_ALL = 0.99
+# Enough for the quick proof that settles most stages, when earlier ones have spent nearly everything.
+_LEAST_EFFORT = 0.03
 
 
 class MarkedStage(NamedTuple):
@@ -23,6 +27,19 @@ class MarkedStage(NamedTuple):
     report: Report
     counts: bool
     """False for a stage with no work in it, so that copying a grammar down earns nothing."""
+
+
+class _Allowance:
+    """All stages share the work of one comparison. None but the last may take more than half of what is left."""
+
+    def __init__(self) -> None:
+        self._left = MOST_WORK
+
+    def compare(self, standard: Standard, answer: Grammar, *, is_last: bool) -> Comparison:
+        effort = max(_LEAST_EFFORT, self._left / MOST_WORK / (1 if is_last else 2))
+        comparison = replace(standard, effort=effort).compare(answer)
+        self._left -= comparison.work
+        return comparison
 
 
 def following(previous: Grammar, stage: Standard, before: Standard | None) -> Standard:
@@ -65,15 +82,19 @@ def _marked(readings: Sequence[Reading], standards: Sequence[Standard]) -> Itera
     before: Standard | None = None
     excused: frozenset[Reason] = frozenset()
     forms_so_far: list[Form] = []
-    strayed = False
+    strayed, all_right, allowance = False, True, _Allowance()
     for number, (reading, stage) in enumerate(zip(readings, standards, strict=True), 1):
-        standard = replace(following(previous, stage, before), excused=excused)
-        report = mark_grammar(reading, standard)
-        if _differs(report) and (strayed or (number > 1 and report.language and report.language.extra == [])):
+        compare = partial(allowance.compare, answer=reading.grammar, is_last=number == len(standards))
+        standard = replace(following(previous, stage, before), excused=excused, called=_name_before(number))
+        held_to, comparison = standard, compare(standard)
+        if comparison.equal is False and (strayed or (number > 1 and comparison.extra == ())):
             # Coming back to the given language mends a slip; it is not a second one.
-            mended = mark_grammar(reading, replace(stage, excused=excused))
-            report = report if _differs(mended) else mended
-        strayed = strayed or _differs(report)
+            original = replace(stage, excused=excused)
+            if (mended := compare(original)).equal is not False:
+                held_to, comparison = original, mended
+        report = mark_grammar(reading, held_to, effort=int(all_right), comparison=comparison)
+        strayed = strayed or comparison.equal is False
+        all_right = all_right and report.verdict != "incorrect"
         had_work = not FormCheck(previous, standard).ok and not (strayed and is_trivial(previous))
         yield MarkedStage(number, report, counts=had_work or report.verdict != "correct")
 
@@ -83,8 +104,8 @@ def _marked(readings: Sequence[Reading], standards: Sequence[Standard]) -> Itera
         excused = frozenset(left & (excused | {fault.reason for fault in standard.faults(previous)}))
 
 
-def _differs(report: Report) -> bool:
-    return report.language is not None and report.language.equal is False
+def _name_before(number: int) -> str:
+    return "the given grammar" if number == 1 else f"your stage {number - 1}"
 
 
 def _language(languages: list[LanguageReport]) -> LanguageReport:
@@ -112,10 +133,10 @@ def _summary(faulty: list[MarkedStage], language: LanguageReport) -> str:
 
 def _findings(stage: MarkedStage) -> Iterator[Finding]:
     report = stage.report
-    against = "the given grammar" if stage.number == 1 else f"your stage {stage.number - 1}"
-    message = f"Stage {stage.number} is {report.verdict}, starting from {against}."
+    message = f"It is {report.verdict}, starting from {_name_before(stage.number)}."
     if report.verdict != "correct":
         message = " ".join(filter(None, [message, report.summary, report.score_reason]))
-    yield Finding(code=f"stage-{report.verdict}", level="counterexamples", message=message)
+    name = f"Stage {stage.number}"
+    yield Finding(code=f"stage-{report.verdict}", level="counterexamples", title=name, message=message)
     for finding in report.findings:
-        yield finding.model_copy(update={"message": f"Stage {stage.number}: {finding.message}"})
+        yield finding.model_copy(update={"title": f"{name}: {finding.title}" if finding.title else name})

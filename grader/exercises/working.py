@@ -1,6 +1,6 @@
 """Worked solutions of transformations, told from the steps that the algorithms recorded."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from itertools import zip_longest
 
 from grader.exercises.assignment import WorkedStep
@@ -107,6 +107,8 @@ def conversion_steps(standard: Standard) -> list[WorkedStep]:
 
 def worked_steps(trace: Trace) -> list[WorkedStep]:
     """A step that changes nothing gets a sentence, added to the marking that showed it to be idle."""
+    done = {step.action for step in trace if isinstance(step, Rewritten) and not _is_idle(step)}
+    trace = without_idle_steps(trace, done)
     steps: list[WorkedStep] = []
     for earlier, step in zip([None, *trace], trace, strict=False):
         if not _is_idle(step):
@@ -119,12 +121,16 @@ def worked_steps(trace: Trace) -> list[WorkedStep]:
     return steps
 
 
-def without_idle_steps(trace: Trace) -> Trace:
-    """Without each step that changes nothing, and the marking that led to it."""
+def without_idle_steps(trace: Trace, actions: Collection[Action] = _ACTIONS.keys()) -> Trace:
+    """Without each of these actions that changes nothing, and the marking that led to it."""
+
+    def goes(step: Step | None) -> bool:
+        return isinstance(step, Rewritten) and step.action in actions and _is_idle(step)
+
     return [
         step
         for step, following in zip_longest(trace, trace[1:])
-        if not _is_idle(step if isinstance(step, Rewritten) else following)
+        if not goes(step if isinstance(step, Rewritten) else following)
     ]
 
 

@@ -22,7 +22,8 @@ def left_recursive_rules(grammar: Grammar) -> dict[Rule, int]:
     for rule in grammar.rules:
         for position, variable in enumerate(_leading(rule.right, vanishing)):
             if cycle[variable] == cycle[rule.left]:
-                found.setdefault(rule, position)
+                found[rule] = position
+                break
     return found
 
 

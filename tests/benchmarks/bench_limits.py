@@ -13,7 +13,8 @@ from grader.formal.cnf import to_cnf
 from grader.notation.answers.derivations import MAX_STEPS
 from grader.notation.errors import NotationError
 from grader.notation.writing import write_grammar
-from tests.support.extremes import ANY_WORD, doubling, palindromes, random_rules, unit_chain
+from tests.support.deep_mistakes import ANY_WORD, doubling, palindromes
+from tests.support.extremes import random_rules, unit_chain
 from tests.support.grammars import grammar
 
 

@@ -70,7 +70,7 @@ class Ambiguity(Question):
             trees, notes = derivations.drawn_tree(self.shown, forms, self.order, f"{ordinal} derivation")
             exhibits += trees
             warnings += [f"{ordinal} derivation: {note}" for note in notes]
-        endings = listed([write_form(forms[-1]) for forms in both])
+        endings = listed([derivations.in_quotes(forms[-1]) for forms in both])
         summary = f"{counted(len(both), 'derivation')}, ending in {endings}."
         return Preview(summary=summary, warnings=warnings, exhibits=exhibits)
 

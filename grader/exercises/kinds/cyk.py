@@ -16,7 +16,6 @@ from grader.exercises.questions.cyk_working import (
     cyk_steps,
     first_supports,
     spans,
-    table_exhibit,
 )
 from grader.exercises.questions.question import Question
 from grader.exercises.questions.shown import partial_score, word_key
@@ -85,11 +84,11 @@ class Cyk(Personal, Question):
         )
 
     def preview(self, answer: str) -> Preview:
-        written = [
-            [cell.variables for cell in row] for row in read_cyk_table(answer, self.shown, self.target)
-        ]
-        exhibit = table_exhibit(self.shown, self.target, written)
-        return Preview(summary="Your table is read as:", exhibits=[exhibit])
+        cells = [cell for row in read_cyk_table(answer, self.shown, self.target) for cell in row]
+        filled = sum(bool(cell.variables) for cell in cells)
+        return Preview(
+            summary=f"{filled} of {counted(len(cells), 'cell')} filled; the others count as empty."
+        )
 
     def mark(self, answer: str) -> Report:
         cells = read_cyk_table(answer, self.shown, self.target)
@@ -112,7 +111,7 @@ class Cyk(Personal, Question):
         return Report(
             verdict="incorrect",
             score=score,
-            summary=f"The first wrong cell is the one for {self._place(fresh[0])}: {self._fault(written, fresh[0])}.",
+            summary=self._summary(written, fresh[0]),
             score_reason=reason if score else None,
             findings=findings,
         )
@@ -135,13 +134,13 @@ class Cyk(Personal, Question):
         return partial_score(min(1 - error_cost * list(marks.values()).count("wrong"), ceiling))
 
     def _place(self, span: Span) -> str:
-        return f"{write_word(span.of(self.target))} (length {span.length}, from position {span.start + 1})"
+        return f"“{write_word(span.of(self.target))}” (length {span.length}, from position {span.start + 1})"
 
-    def _fault(self, written: Table, span: Span) -> str:
+    def _summary(self, written: Table, span: Span) -> str:
         cell, right = (set(table[span.length - 1][span.start]) for table in (written, self.table))
         faults = ["it lacks a variable"] if right - cell else []
         faults += ["it holds a variable that does not derive that substring"] if cell - right else []
-        return ", and ".join(faults)
+        return f"The first wrong cell is the one for {self._place(span)}: {', and '.join(faults)}."
 
     def _layout_findings(self, written: Table) -> list[Finding]:
         if any(
@@ -213,5 +212,5 @@ class Cyk(Personal, Question):
         word = None if useless(grammar) else random_word(random, grammar, [length])
         return {"grammar": write_grammar(grammar), "word": write_word(word)} if word else None
 
-    def answer_size(self) -> int:
+    def answer_size(self, answer: str) -> int:
         return sum(len(cell) for row in self.table for cell in row)

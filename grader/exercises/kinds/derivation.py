@@ -11,7 +11,7 @@ from grader.exercises.assignment import AssignmentError, Concern, Preview, Task,
 from grader.exercises.exhibits import WordExhibit
 from grader.exercises.personal import Difficulty, Generate, Keys, Personal
 from grader.exercises.questions import derivations
-from grader.exercises.questions.derivations import Slip
+from grader.exercises.questions.derivations import Slip, in_quotes
 from grader.exercises.questions.progress import Progress
 from grader.exercises.questions.question import Question
 from grader.exercises.questions.shown import partial_score, word_key
@@ -30,7 +30,7 @@ from grader.notation.answers.derivations import (
     write_derivation,
 )
 from grader.notation.errors import NotationError
-from grader.notation.writing import write_form, write_grammar, write_word
+from grader.notation.writing import write_grammar, write_word
 
 MAX_WORD_LENGTH = 60
 _WORD_LENGTHS: dict[Difficulty, range] = {"easy": range(7, 10), "medium": range(9, 13), "hard": range(12, 17)}
@@ -82,7 +82,7 @@ class Derivation(Personal, Question):
     def preview(self, answer: str) -> Preview:
         forms = symbols_of(self._read(answer))
         exhibits, warnings = derivations.drawn_tree(self.shown, forms, self.order)
-        summary = f"{counted(len(forms) - 1, 'step')}, ending in {write_form(forms[-1])}."
+        summary = f"{counted(len(forms) - 1, 'step')}, ending in {in_quotes(forms[-1])}."
         return Preview(summary=summary, warnings=warnings, exhibits=exhibits)
 
     def mark(self, answer: str) -> Report:
@@ -112,7 +112,7 @@ class Derivation(Personal, Question):
     def _wrong_ending(self, forms: Sequence[SententialForm]) -> Slip | None:
         if forms[-1] == self.target:
             return None
-        message = f"Your derivation ends in {write_form(forms[-1])}, not in {write_form(self.target)}."
+        message = f"Your derivation ends in {in_quotes(forms[-1])}, not in {in_quotes(self.target)}."
         return derivations.unfinished(forms) or Slip(len(forms), "wrong-word", message)
 
     def _advice(
@@ -127,7 +127,7 @@ class Derivation(Personal, Question):
             sound = sound[: disorder.step]
         form = sound[-1] if sound else (self.shown.start,)
         if (best := progress.best_next(form, self.order)) is not None:
-            message = f"From {write_form(form)}, go on to {write_form(best)}."
+            message = f"From {in_quotes(form)}, go on to {in_quotes(best)}."
             yield Finding(code="next-step", level="repair", message=message)
 
     def solve(self) -> str:
@@ -150,5 +150,5 @@ class Derivation(Personal, Question):
         word = random_word(random, grammar, _WORD_LENGTHS[generate.difficulty])
         return {"grammar": write_grammar(grammar), "word": write_word(word)} if word else None
 
-    def answer_size(self) -> int:
-        return self.solve().count("=>")
+    def answer_size(self, answer: str) -> int:
+        return answer.count("=>")

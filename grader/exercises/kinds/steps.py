@@ -22,7 +22,7 @@ from grader.exercises.personal import Personal, features_for
 from grader.exercises.report import Report
 from grader.exercises.stage_marking import following, mark_stages
 from grader.exercises.standard import Standard
-from grader.exercises.wording import conventions, qualities
+from grader.exercises.wording import conventions, listed, qualities
 from grader.exercises.working import without_idle_steps, worked_steps
 from grader.formal.conversion import Conversion
 from grader.formal.forms import EPSILON_FREE_FORMS, Form
@@ -76,14 +76,17 @@ class Steps(GrammarKeys, Personal):
 
     def task(self) -> Task:
         forms = dict.fromkeys(form for stage in self.standards for form in stage.forms)
+        sentences = conventions(forms, self._convention)
+        definitions = dict(zip(forms, sentences, strict=False))
+        rules = []
+        for number, stage in enumerate(self.standards, 1):
+            if new := [definitions.pop(form) for form in stage.forms if form in definitions]:
+                rules.append(f"Stage {number}: {' '.join(new)}")
         return Task(
             statement=self.prompt or "Convert the grammar in stages, and give the whole grammar after each.",
             rules=[
-                *(
-                    f"After stage {n}, the grammar {qualities(s.forms)}."
-                    for n, s in enumerate(self.standards, 1)
-                ),
-                *conventions(forms, self._convention),
+                *rules,
+                *sentences[len(forms) :],
                 "Each stage is marked against your own stage before it, so a slip costs only once.",
             ],
             exhibits=[GrammarExhibit.of(self.reference)],
@@ -99,9 +102,17 @@ class Steps(GrammarKeys, Personal):
         return mark_stages(self._read(answer), self.standards)
 
     def preview(self, answer: str) -> Preview:
-        stages = [preview_grammar(reading, f"Stage {n}") for n, reading in enumerate(self._read(answer), 1)]
+        texts = split_stages(answer, len(self.stages))
+        stages = [
+            preview_grammar(reading, f"Stage {number}")
+            for number, (reading, text) in enumerate(zip(self._read(answer), texts, strict=True), 1)
+            if text.strip()
+        ]
+        blank = [str(number) for number, text in enumerate(texts, 1) if not text.strip()]
+        last = f"Last stage written: {stages[-1].summary}" if stages else ""
+        unchanged = f"Left blank, and so unchanged: {listed(blank)}." if blank else ""
         return Preview(
-            summary=" ".join(f"Stage {n}: {stage.summary}" for n, stage in enumerate(stages, 1)),
+            summary=f"{last} {unchanged}".strip(),
             warnings=[warning for stage in stages for warning in stage.warnings],
             exhibits=[exhibit for stage in stages for exhibit in stage.exhibits],
         )

@@ -19,7 +19,7 @@ from grader.formal.symbols import useless
 Ask = Literal["nullable", "generating", "reachable", "useless", "unit-pairs", "first", "follow"]
 
 _FEATURES: dict[Ask, list[Feature]] = {
-    "nullable": ["epsilon-rule", "unit-rule"],
+    "nullable": ["nullable-chain", "unit-rule"],
     "generating": ["epsilon-rule", "useless"],
     "reachable": ["epsilon-rule", "useless"],
     "useless": ["epsilon-rule", "useless"],
@@ -79,5 +79,5 @@ class Symbols(Personal, Question):
     def needed_features(self) -> list[Feature]:
         return _FEATURES[self.ask]
 
-    def answer_size(self) -> int:
+    def answer_size(self, answer: str) -> int:
         return len(self.question.truth)

@@ -112,10 +112,11 @@ class Words(Question):
     def _misplaced(self, side: Side, word: Word, line: int) -> Finding:
         verb, why = ("does not derive", why_not_derived) if side == "in" else ("derives", why_derived)
         reason, exhibits = why(self.shown, word)
+        fault = f"You list {write_word(word)} as {_PLACES[side]}, but the grammar {verb} it."
         return Finding(
             code="word-not-derived" if side == "in" else "word-derived",
             level="counterexamples",
-            message=f"You list {write_word(word)} as {_PLACES[side]}, but the grammar {verb} it. {reason}".strip(),
+            message=f"{fault} {reason}".strip(),
             lines=[line],
             exhibits=list(exhibits),
         )

@@ -16,10 +16,12 @@ from grader.formal.forms import has_forms
 from grader.formal.grammar import Grammar, ParseTree, SententialForm, Word
 from grader.formal.rewriting import Order, Rewrite, open_positions, outline, rewrites, steps_between
 from grader.notation.answers.derivations import MAX_STEPS, WrittenForm, symbols_of
-from grader.notation.writing import write_form, write_rule, write_symbol, write_word
+from grader.notation.writing import write_rule, write_symbol, write_word
 
 HINT = "Write the forms with => between them, on one line or a step a line."
 BUTTONS = ["⇒", "ε"]
+
+_LONGEST_FORM_QUOTED = 30
 
 
 class Slip(NamedTuple):
@@ -71,10 +73,7 @@ def first_out_of_order(grammar: Grammar, forms: Sequence[SententialForm], order:
     for index, (before, after) in enumerate(pairwise(forms), 1):
         allowed = open_positions(before, order)
         if not any(step.position in allowed for step in steps_between(grammar, before, after)):
-            waiting = write_symbol(before[allowed[0]])
-            message = (
-                f"{_step(index, before, after)} follows a rule, but skips the {order} variable, {waiting}."
-            )
+            message = f"{_step(index, before, after)} follows a rule, but not for the {order} variable."
             return Slip(index, "out-of-order", message)
     return None
 
@@ -85,16 +84,19 @@ def unfinished(forms: Sequence[SententialForm]) -> Slip | None:
     return Slip(
         len(forms),
         "unfinished",
-        f"The derivation stops at {_shortened(forms[-1])}, which still has a variable.",
+        f"The derivation stops at {in_quotes(forms[-1])}, which still has a variable.",
     )
 
 
 def _step(index: int, before: SententialForm, after: SententialForm) -> str:
-    return f"Step {index}, from {_shortened(before)} to {_shortened(after)},"
+    return f"Step {index}, from {in_quotes(before)} to {in_quotes(after)},"
 
 
-def _shortened(form: SententialForm) -> str:
-    return write_form(form) if len(form) <= 30 else f"{write_form(form[:30])} …"
+def in_quotes(form: SententialForm) -> str:
+    """For a sentence, where a spaced form such as `a S b` would melt into the words around it."""
+    symbols = [write_symbol(symbol) for symbol in form[:_LONGEST_FORM_QUOTED]] or ["ε"]
+    text = ("" if all(len(symbol) == 1 for symbol in symbols) else " ").join(symbols)
+    return f"“{text}”" if len(form) <= _LONGEST_FORM_QUOTED else f"“{text}…”"
 
 
 def slip_finding(slip: Slip, derivation: Sequence[WrittenForm], prefix: str = "") -> Finding:

@@ -34,8 +34,8 @@ _METHODS = {
     "first": "Read each right side of A from the left, as far as its first symbol that is not nullable. "
     "FIRST(A) gets each terminal on the way, and the terminals in the FIRST set of each variable. "
     "Repeat until nothing changes. Below, a derivation shows each member.",
-    "follow": "The end marker follows the start variable. For each rule B → α A β, FOLLOW(A) gets the terminals "
-    "that can begin β and, if β is empty or nullable, all of FOLLOW(B). "
+    "follow": "The end marker follows the start variable. For each rule B → α A β, FOLLOW(A) gets "
+    "the terminals that can begin β and, if β is empty or nullable, all of FOLLOW(B). "
     "Repeat until nothing changes. Below, a derivation shows each member.",
 }
 

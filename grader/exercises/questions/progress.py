@@ -20,7 +20,7 @@ class Progress:
         self._steps_left = cache(lambda form: distances.steps_from(form, budget))
 
     def share(self, forms: Sequence[SententialForm]) -> float:
-        """Of the steps of a shortest derivation, the share that valid steps stand for, before a slip or after.
+        """The share of a shortest derivation that valid steps stand for, before a slip or after it.
 
         A step is known by how many remain, so that going round in circles earns nothing.
         """

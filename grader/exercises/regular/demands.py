@@ -32,11 +32,11 @@ class Demands:
         if self.answer == "nfa":
             reads = "one symbol, ε, or a word, which is short for a chain of transitions"
             return [
-                "There is one start state. A transition reads "
+                "Your NFA has one start state. A transition reads "
                 f"{reads if self.word_edges else 'one symbol or ε'}."
             ]
         rules = [
-            "There is one start state and no ε-move, and no state has two transitions for one symbol.",
+            "Your DFA has one start state, no ε-move, and no state with two transitions for one symbol.",
             "Every state needs a transition for every symbol, so write the trap state if there is one."
             if self.complete
             else "A transition may be left out: the word is then rejected, as if by a trap state.",

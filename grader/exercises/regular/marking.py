@@ -7,7 +7,7 @@ from statistics import fmean
 from grader.exercises.report import Finding, FormReport, LanguageReport, Report, Violation
 from grader.exercises.violations import MOST_LISTED
 from grader.exercises.wording import spelled
-from grader.formal.automata import Automaton, Transition
+from grader.formal.automata import Automaton
 from grader.formal.automaton_comparison import Difference, shared_words, shortest_difference
 from grader.formal.budget import Budget
 from grader.formal.grammar import Terminal
@@ -17,6 +17,8 @@ COUNTING_BUDGET = 300_000
 COUNTED_LENGTH = 12
 # What the right language earns with none of the form work done, and the most that a wrong answer earns.
 LEAST_CREDIT, MOST_CREDIT = 0.1, 0.9
+# Two unrelated languages that each hold half of all words share a third of their union.
+GUESSED = 1 / 3
 
 
 @dataclass(frozen=True)
@@ -92,16 +94,24 @@ def _credit(
     if difference.equal:
         return round(worth, 2), f"The language is right, and {form}."
     length = max(COUNTED_LENGTH, (difference.checked_length or 0) + 2)
-    agreement = _agreement(reference, attempt.automaton, length)
-    everything = Automaton.of(["q"], ["q"], (Transition("q", (terminal,), "q") for terminal in alphabet))
-    free = _agreement(reference, everything, length) % 1  # If every word is right, that is no free credit.
-    reason = f"Of the short words in either language, {min(agreement, 0.99):.0%} are in both"
-    if free >= 0.005:
-        reason += f" (credit starts above the {min(free, 0.99):.0%} that taking every word would reach)"
-    share = max(0, agreement - free) / (1 - free)
-    return round(worth * share, 2), f"{reason}, and {form}." if attempt.violations else f"{reason}."
+    accepted, rejected = _agreements(reference, attempt.automaton, alphabet, length)
+    verb, share = (attempt.verb, accepted) if accepted <= rejected else ("reject", rejected)
+    reason = f"Of the short words that you {verb} or should {verb}, {min(share, 0.99):.0%} are right"
+    reason += " (credit starts above the third that a guess can reach)"
+    score = round(worth * max(0, share - GUESSED) / (1 - GUESSED), 2)
+    return score, f"{reason}, and {form}." if attempt.violations else f"{reason}."
 
 
-def _agreement(reference: Automaton, answer: Automaton, length: int) -> float:
+def _agreements(
+    reference: Automaton, answer: Automaton, alphabet: Sequence[Terminal], length: int
+) -> tuple[float, float]:
+    """On the language and on its complement, so that neither taking every word nor none earns anything."""
+    letters = len({*alphabet, *answer.alphabet})
     counts = shared_words(reference, answer, length, Budget(COUNTING_BUDGET))
-    return fmean([both / either for both, either in counts if either] or [0])
+    inside = [both / either for both, either in counts if either]
+    outside = [
+        (letters**n - either) / (letters**n - both)
+        for n, (both, either) in enumerate(counts)
+        if both < letters**n
+    ]
+    return fmean(inside or [0]), fmean(outside or [1])

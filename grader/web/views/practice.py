@@ -25,7 +25,7 @@ def page() -> ResponseReturnValue:
     if not usable:
         return render_template("student/practice.html", **context), 403
     try:
-        steps = practise(request.form.get("answer", ""), request.form.get("word"))
+        chapters = practise(request.form.get("answer", ""), request.form.get("word"))
     except NotationError as error:
         return render_template("student/practice.html", error=str(error), **context), 400
-    return render_template("student/practice.html", steps=steps, **context)
+    return render_template("student/practice.html", chapters=chapters, **context)

@@ -38,13 +38,18 @@ def test_correct_means_that_every_step_is_one_by_the_definition(g, order, random
 @pytest.mark.parametrize(
     ("answer", "code", "told", "score"),
     [
-        ("S => AB => aAB => aB => abB", "unfinished", "stops at a b B", 0.8),
-        ("S => AB => aB => abB => abb", "steps-skipped", "Step 2, from A B to a B, does the work of 2", 0.6),
+        ("S => AB => aAB => aB => abB", "unfinished", "stops at “abB”", 0.8),
+        (
+            "S => AB => aB => abB => abb",
+            "steps-skipped",
+            "Step 2, from “AB” to “aB”, does the work of 2",
+            0.6,
+        ),
         ("S => AB => aaB => aab", "steps-skipped", "of 3 steps", 0.2),
         ("S => AB => AaA", "no-such-rule", "the rule B -> a A", 0.2),
         ("S => AB => BA", "not-one-replacement", "Step 2", 0.2),
-        ("S => AB => AbB => aAbB => abB => abb", "out-of-order", "skips the leftmost variable, A", 0.5),
-        ("S => AB => B => b", "wrong-word", "ends in b, not in a b b", 0.2),
+        ("S => AB => AbB => aAbB => abB => abb", "out-of-order", "not for the leftmost variable", 0.5),
+        ("S => AB => B => b", "wrong-word", "ends in “b”, not in “abb”", 0.2),
         ("S => AB => B => b => bb", "step-after-word", "no variable is left", 0.2),
         ("AB => aAB => aB => abB => abb", "wrong-start", "begins with S", 0.8),
         ("S => abb", "steps-skipped", "5 steps", 0),
@@ -59,7 +64,7 @@ def test_the_first_wrong_step_is_named_and_sound_steps_earn_credit(answer, code,
 def test_a_valid_step_that_loses_the_word_is_found_and_only_repair_tells_the_way():
     report = grade("S\n=> AB\n=> B\n=> bB\n=> bb")
     assert [(f.code, f.lines) for f in report.shown_at("location").findings][1] == ("dead-end", [3])
-    assert report.findings[-1].message == "From A B, go on to a A B."
+    assert report.findings[-1].message == "From “AB”, go on to “aAB”."
     assert "next-step" not in codes(report, "location")
 
 

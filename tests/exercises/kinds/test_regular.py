@@ -201,3 +201,9 @@ def test_an_author_hears_of_a_pointless_task_and_a_wrong_solution():
     assert [concern.severity for concern in regular("regex", "grammar", solution="ab").concerns()] == [
         "error"
     ]
+
+
+def test_a_grammar_with_one_slip_is_told_its_repair():
+    report = regular("grammar", regex="(a+b)*ab").grade("S -> a S | b S | a A\nA -> a")
+    (repair,) = [finding for finding in report.findings if finding.level == "repair"]
+    assert "Change `S -> a A` to `S -> a b`" in repair.message

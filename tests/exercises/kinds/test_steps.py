@@ -16,8 +16,8 @@ def steps(**keys):
     return build_assignment({"title": "T", "kind": "steps", "grammar": GIVEN, **keys})
 
 
-def grade(stages, **keys):
-    return steps(**keys).grade("\n---\n".join(stages))
+def grade(grammars, **keys):
+    return steps(**keys).grade("\n---\n".join(grammars))
 
 
 def verdicts(report):
@@ -107,3 +107,33 @@ def test_the_wrong_number_of_stages_is_unreadable(count):
 def test_an_unreadable_line_is_placed_in_the_whole_text():
     report = grade([*RIGHT[:3], "S -> x\nx S -> y"])
     assert (report.verdict, report.findings[0].lines) == ("unreadable", [12])
+
+
+def test_the_first_wrong_stage_is_repaired_against_the_students_own_stage_before_it():
+    report = grade(
+        [RIGHT[0], RIGHT[1].replace(" | z\n", "\n", 1), "S -> x S y | x y", "S -> X Y\nX -> x\nY -> y"]
+    )
+    assert verdicts(report) == ["correct", "incorrect", "correct", "incorrect"]
+    (repair,) = [finding for finding in report.findings if finding.level == "repair"]
+    assert (repair.title.startswith("Stage 2"), "S -> z" in repair.message) == (True, True)
+    captions = [exhibit.caption for finding in report.findings for exhibit in finding.exhibits]
+    assert any("your stage 1" in caption for caption in captions)
+
+
+def test_sipsers_order_as_his_book_does_it():
+    stages = [
+        "S0 -> S\nS -> a S b | ε",
+        "S0 -> S | ε\nS -> a S b | a b",
+        "S0 -> a S b | a b | ε\nS -> a S b | a b",
+        "S0 -> U A1 | U V | ε\nS -> U A1 | U V\nA1 -> S V\nU -> a\nV -> b",
+    ]
+    keys = {"grammar": "S -> a S b | ε", "stages": SIPSER, "empty_word": "keep", "start_on_right": False}
+    assert grade(stages, **keys).verdict == "correct"
+    without_empty_word = [stages[0], *(stage.replace(" | ε", "") for stage in stages[1:])]
+    assert verdicts(grade(without_empty_word, **keys)) == ["correct", "incorrect", "correct", "correct"]
+
+
+def test_the_preview_shows_only_the_stages_that_were_written():
+    preview = steps().preview("\n---\n".join([RIGHT[0], "", RIGHT[2], ""]))
+    assert [exhibit.caption for exhibit in preview.exhibits] == ["Stage 1", "Stage 3"]
+    assert preview.summary.endswith("unchanged: 2 and 4.")
