@@ -1,7 +1,10 @@
 """One student's view of their own work. Nothing here holds more than they may see."""
 
-from dataclasses import dataclass
+import tomllib
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import lru_cache
 from hashlib import sha256
 from typing import NamedTuple
 
@@ -33,6 +36,18 @@ class Standing:
     days_late: int = 0
     set_by_staff: bool = False
     staff_comment: str = ""
+    onward: CourseAssignment | None = None
+    """What to do next, once nothing is left to do here."""
+
+    @property
+    def topic(self) -> str:
+        return _topic_in(self.assignment.source)
+
+    @property
+    def awaits_work(self) -> bool:
+        """An answer whose result is held back counts as done: its author cannot know better."""
+        held_back = self.attempts_used > 0 and self.score is None
+        return not (self.obstacle or self.solved or self.set_by_staff or held_back)
 
     @property
     def attempts_left(self) -> int | None:
@@ -51,6 +66,18 @@ class Standing:
     @property
     def is_overdue(self) -> bool:
         return not self.is_closed and self.terms.days_late(self.moment) > 0
+
+
+@lru_cache(maxsize=1024)
+def _topic_in(source: str) -> str:
+    return str(tomllib.loads(source).get("topic", ""))
+
+
+def most_pressing(standings: Iterable[Standing]) -> Standing | None:
+    """Of those that await work, the one that is due first, or else the first in the order given."""
+    waiting = [standing for standing in standings if standing.awaits_work]
+    dated = [(standing.terms.due, place) for place, standing in enumerate(waiting) if standing.terms.due]
+    return waiting[min(dated)[1]] if dated else next(iter(waiting), None)
 
 
 class HistoryEntry(NamedTuple):
@@ -87,7 +114,13 @@ def _standing(
 def standing_on(
     session: Session, assignment: CourseAssignment, enrolment: Enrolment, moment: datetime
 ) -> Standing:
-    return _standing(assignment, enrolment, find_grade(session, assignment.id, enrolment.id), moment)
+    standing = _standing(assignment, enrolment, find_grade(session, assignment.id, enrolment.id), moment)
+    if standing.awaits_work:
+        return standing
+    others = standings_of(session, enrolment, moment)
+    others.sort(key=lambda other: other.assignment.position < assignment.position)  # Those after it first.
+    pressing = most_pressing(others)
+    return replace(standing, onward=pressing.assignment if pressing else None)
 
 
 def standings_of(session: Session, enrolment: Enrolment, moment: datetime) -> list[Standing]:

@@ -78,19 +78,11 @@ def assist(assignment: Assignment) -> Response:
         preview = assignment.preview(answer)
     except NotationError as error:
         return jsonify(html=_html(error=error, faulty_line=_line_of(answer, error) if word is None else None))
-    takes_words = "probe" in request.form and _takes_words(assignment, answer)
-    return jsonify(html=_html(preview=preview), takes_words=takes_words)
+    return jsonify(html=_html(preview=preview))
 
 
 def _html(**context: object) -> str:
     return render_template("parts/preview.html", **context)
-
-
-def _takes_words(assignment: Assignment, answer: str) -> bool:
-    try:
-        return assignment.try_word(answer, "ε") is not None
-    except NotationError:
-        return True
 
 
 def _line_of(answer: str, error: NotationError) -> str | None:

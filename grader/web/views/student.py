@@ -4,7 +4,7 @@ from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.courses.errors import RefusalError
-from grader.courses.own_work import history_of, repeat_key, standing_on, standings_of
+from grader.courses.own_work import history_of, most_pressing, repeat_key, standing_on, standings_of
 from grader.courses.problems import problem_for
 from grader.courses.submitting import submit
 from grader.courses.visibility import visible_outcome
@@ -25,7 +25,7 @@ blueprint = Blueprint("student", __name__, url_prefix="/courses/<course>/work")
 @tab("My work", order=80)
 def assignments() -> ResponseReturnValue:
     standings = standings_of(db(), current_enrolment(), visit().received_at)
-    return render_template("student/assignments.html", standings=standings)
+    return render_template("student/assignments.html", standings=standings, pressing=most_pressing(standings))
 
 
 @blueprint.get("/<slug>")
@@ -110,9 +110,9 @@ def _own_work(assignment: CourseAssignment, shown_id: int | None) -> dict[str, o
     standing = standing_on(db(), assignment, enrolment, moment)
     work: dict[str, object] = {"task": problem.task(), "standing": standing, "history": history}
     if history or shown_id is not None:
-        entry = next((entry for entry in reversed(history) if shown_id in (None, entry.id)), None) or abort(
-            404
-        )
+        entry = next((entry for entry in reversed(history) if shown_id in (None, entry.id)), None)
+        if entry is None:
+            abort(404)
         shown = _own_submission(assignment, entry.id)
         work |= {
             "entry": entry,

@@ -1,4 +1,5 @@
 import io
+import re
 from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
 
@@ -149,3 +150,26 @@ def test_the_preview_reads_a_draft_and_tries_words_but_stores_nothing(classroom,
     assert "derives xzy" in assisted(answer=WRONG, try_word="xzy")
     assert "does not derive xxzyy" in assisted(answer=WRONG, try_word="xxzyy")
     assert stored(classroom.session) == []
+
+
+def test_the_list_goes_by_topic_and_the_next_thing_to_do_is_the_one_due_first(classroom, client_for):
+    student = classroom.person()
+    tasks = [
+        classroom.assignment("a", title="Undated", topic="Forms"),
+        classroom.assignment("b", title="Due later", topic="Trees", due="2099-02-01"),
+        classroom.assignment("c", title="Due sooner", topic="Forms", due="2099-01-01"),
+        classroom.assignment("d", title="Over", topic="Forms", due="2001-01-01"),
+    ]
+
+    def read(path=""):
+        return " ".join(Parsed(client_for(student).get(f"/courses/theory/work/{path}").text).text.split())
+
+    assert re.search("Up next Due sooner.*Forms.*Undated.*Due sooner.*Trees.*Due later.*Closed.*Over", read())
+    classroom.graded(tasks[2], student, WRONG)
+    assert "Next:" not in read("c")
+    classroom.graded(tasks[2], student, RIGHT)
+    assert "Next: Due later" in read("c")
+    classroom.graded(tasks[1], student, RIGHT)
+    assert "Up next Undated" in read()
+    classroom.graded(tasks[0], student, RIGHT)
+    assert "Up next" not in read()

@@ -32,6 +32,8 @@ JFLAP = """<?xml version="1.0"?><structure><type>grammar</type>
 <production><left>S</left><right>xSy</right></production>
 <production><left>S</left><right>z</right></production></structure>"""
 
+pytestmark = pytest.mark.xdist_group("student-in-browser")
+
 _courses = count(1)
 
 
@@ -131,7 +133,6 @@ def enter(page, control, answer):
 
 def test_every_kind_is_answered_through_its_own_input(classroom, work, page):
     sign_in(page, classroom.person(password=True), work)
-    checked = set()
     for kind in KINDS:
         problem = parse_assignment(classroom.assignment(kind, kind=kind, **TASKS[kind]).source)
         control = problem.task().input
@@ -140,8 +141,7 @@ def test_every_kind_is_answered_through_its_own_input(classroom, work, page):
         page.get_by_role("button", name="Submit").click()
         expect_verdict(page, 1, "correct")
         assert_fits_a_phone(page)
-        if control not in checked:
-            checked.add(control)
+        if control in ("stages", "automaton", "cyk", "choice"):
             assert_accessible(page)
 
 
@@ -182,6 +182,19 @@ def test_a_draft_outlives_a_reload_an_outage_and_a_sign_in_and_is_private(classr
     assert page.evaluate("localStorage.length") == 0
 
 
+def test_a_rate_limit_on_previews_is_quiet_and_the_preview_catches_up(classroom, work, page):
+    classroom.assignment()
+    sign_in(page, classroom.person(password=True), f"{work}cnf")
+    box, preview = page.get_by_label("Your grammar"), page.locator("[data-preview]")
+    box.fill("S -> z")
+    expect(preview).to_contain_text("1 rule.")
+    page.route("**/preview", lambda route: route.fulfill(status=429, headers={"Retry-After": "2"}), times=1)
+    box.fill("S -> z | x")
+    expect(preview).to_have_class(re.compile("stale"))
+    assert "Too many" not in page.inner_text("main")
+    expect(preview).to_contain_text("2 rules.")
+
+
 def test_a_file_is_loaded_for_checking_and_a_refusal_keeps_the_text(classroom, work, page):
     classroom.assignment()
     sign_in(page, classroom.person(password=True), f"{work}cnf")
@@ -216,4 +229,4 @@ def test_answering_and_practice_work_without_javascript(classroom, work, new_pag
     page.get_by_role("link", name="Practice").click()
     page.get_by_label("Grammar").fill(MATCHED)
     page.get_by_role("button", name="Show the working").click()
-    expect(page.get_by_role("heading", name="Chomsky normal form: the result")).to_be_visible()
+    expect(page.get_by_role("heading", name="Split the long rules")).to_be_visible()

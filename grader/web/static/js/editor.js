@@ -3,7 +3,7 @@
 import { keepDraft } from "./draft.js";
 import { driveGrid } from "./grid.js";
 import { adopt } from "./live.js";
-import { showPreviews, textOfFile } from "./preview.js";
+import { offerTrial, showPreviews, textOfFile } from "./preview.js";
 import { Refusal, ask, pageOf, refusalFor } from "./server.js";
 
 /** Types over the selection. execCommand is the only way that Undo can take back. */
@@ -87,7 +87,8 @@ for (const form of document.querySelectorAll("[data-editor]")) {
   for (const picker of form.querySelectorAll("[type=file]")) offerUpload(form, picker);
   for (const grid of form.querySelectorAll("[data-grid]")) driveGrid(grid);
   if (form.dataset.draftKey) keepDraft(form);
-  if (form.querySelector("[data-preview]")) showPreviews(form);
+  for (const box of form.querySelectorAll("[data-preview]")) showPreviews(form, box);
+  for (const trial of form.querySelectorAll("[data-trial]")) offerTrial(form, trial);
   offerInsertions(form);
   sendInPlace(form);
 }

@@ -1,6 +1,6 @@
 // The server's help with a draft: how it is read, whether it derives a word, and the text of a file.
 
-import { Refusal, ask, refusalFor } from "./server.js";
+import { Refusal, TooMany, ask, refusalFor } from "./server.js";
 
 const TYPING_PAUSE_MS = 450;
 
@@ -20,41 +20,48 @@ export async function textOfFile(form, file) {
 }
 
 /** A function that fills the box, and drops a reply that a later request has overtaken. */
-function filler(form, box, extras) {
+function filler(form, box, onFailure) {
   let requests = 0;
-  return async () => {
+  return async (extras) => {
     const mine = ++requests;
     try {
-      const reply = await assist(form, extras());
-      if (mine !== requests) return null;
-      box.innerHTML = reply.html;
-      return reply;
+      const { html } = await assist(form, extras);
+      if (mine !== requests) return;
+      box.innerHTML = html;
+      box.classList.remove("stale");
     } catch (error) {
-      if (mine === requests) box.textContent = error.message;
-      return null;
+      if (mine === requests) onFailure(error);
     }
   };
 }
 
-export function showPreviews(form) {
-  const trial = form.querySelector("[data-trial]");
+export function offerTrial(form, trial) {
   const word = trial.querySelector("input");
   const outcome = trial.querySelector("[data-trial-result]");
-  const tryWord = filler(form, outcome, () => ({ try_word: word.value }));
-  const fillPreview = filler(form, form.querySelector("[data-preview]"), () => (trial.hidden ? { probe: "" } : {}));
-
-  async function preview() {
-    if ((await fillPreview())?.takes_words) trial.hidden = false;
-  }
-
-  let timer;
-  form.addEventListener("input", ({ target }) => {
-    outcome.replaceChildren();
-    if (!target.matches("[data-answer]")) return;
-    clearTimeout(timer);
-    timer = setTimeout(preview, TYPING_PAUSE_MS);
-  });
+  const fill = filler(form, outcome, (error) => (outcome.textContent = error.message));
+  const tryWord = () => fill({ try_word: word.value });
+  form.addEventListener("input", () => outcome.replaceChildren());
   trial.querySelector("button").addEventListener("click", tryWord);
   word.addEventListener("keydown", ({ key, ctrlKey, metaKey }) => key === "Enter" && !ctrlKey && !metaKey && tryWord());
-  if ([...form.querySelectorAll("[data-answer]")].some((field) => field.value)) preview();
+}
+
+export function showPreviews(form, box) {
+  let timer;
+  let pausedUntil = 0;
+
+  function previewIn(delayMs) {
+    clearTimeout(timer);
+    timer = setTimeout(fill, Math.max(delayMs, pausedUntil - Date.now()));
+  }
+
+  // Nobody asked for a preview, so a rate limit is no news: the old one stays, marked, until the pause is over.
+  const fill = filler(form, box, (error) => {
+    if (!(error instanceof TooMany)) return box.replaceChildren(error.message);
+    box.classList.add("stale");
+    pausedUntil = Date.now() + error.pauseMs;
+    previewIn(0);
+  });
+
+  form.addEventListener("input", ({ target }) => target.matches("[data-answer]") && previewIn(TYPING_PAUSE_MS));
+  if ([...form.querySelectorAll("[data-answer]")].some((field) => field.value)) fill();
 }

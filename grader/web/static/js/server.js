@@ -5,6 +5,15 @@ const KEPT = "Your text is still here.";
 
 export class Refusal extends Error {}
 
+/** The server asks for a pause. */
+export class TooMany extends Refusal {
+  constructor(response) {
+    const seconds = Number(response.headers.get("Retry-After")) || 10;
+    super(`Too many requests. ${KEPT} Try again in ${seconds} second${seconds === 1 ? "" : "s"}.`);
+    this.pauseMs = seconds * 1000;
+  }
+}
+
 /** The server's response, whatever its status. */
 export async function ask(url, options = {}) {
   try {
@@ -21,7 +30,7 @@ export async function pageOf(response) {
 /** Why a response is not the one hoped for, when it does not say so itself. */
 export function refusalFor(response) {
   if (response.status === 413) return new Refusal(`That is too large to send. ${KEPT}`);
-  if (response.status === 429) return new Refusal(`Too many requests. ${KEPT} Try again in a minute.`);
+  if (response.status === 429) return new TooMany(response);
   if (response.status >= 500) return new Refusal(`The server has a problem. ${KEPT} Try again in a moment.`);
   if (response.status === 403 || response.status === 404) return new Refusal(`This task is no longer available. ${KEPT}`);
   return new Refusal("Your sign-in has expired. Reload the page and sign in again: your draft is kept.");
