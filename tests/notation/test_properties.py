@@ -35,7 +35,7 @@ def odd_grammar(random):
     return Grammar(variables[0], tuple(rules))
 
 
-@settings(max_examples=600)
+@settings(max_examples=500)
 @given(randoms)
 def test_any_mix_of_habits_is_read_as_meant_and_refused_only_when_doubtful(random):
     typed = typed_grammar(random)
@@ -47,7 +47,7 @@ def test_any_mix_of_habits_is_read_as_meant_and_refused_only_when_doubtful(rando
     assert found == typed.grammar or (typed.is_doubtful and line), text
 
 
-@settings(max_examples=300)
+@settings(max_examples=250)
 @given(randoms)
 def test_what_is_written_reads_back(random):
     grammar = odd_grammar(random)

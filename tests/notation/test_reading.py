@@ -70,6 +70,7 @@ def test_a_stand_in_is_the_empty_word_only_outside_the_alphabet(sign):
         "Ѕ -> аSb | А\nA -> bΑ | ε",
         "I. S -> aSb | A\nII. A -> bA | ε",
         "① S -> aSb | A\n② A -> bA | ε",
+        "1 S -> aSb | A\n2 A -> bA | ε",
         "#1 S -> aSb | A\n#2 A -> bA | ε",
         "1 - S -> aSb | A\n2 - A -> bA | ε",
         "o\tS -> aSb | A\no\tA -> bA | ε",

@@ -22,6 +22,7 @@ def refusal(text, alphabet="ab01"):
         ("S -> aS\nS -> a\tc", 2, 8, "not in the alphabet {0, 1, a, b}"),
         ("S\u200b -&gt; a\r\nS → \\text{ac}", 2, 12, "“c” in “ac”"),
         ("S -> a*b*", 1, 7, "Repetition"),
+        ("S -> aTrem\nTerm -> b", 1, 8, "Did you mean Term?"),
         ("S -> a^2", 1, 7, "Powers"),
         ("S -> a, b", 1, 7, "Put | between"),
         ("S -> a | ∅", 1, 10, "Write ε"),

@@ -13,8 +13,8 @@ from grader.notation.writing import write_form
 MAX_STEPS = 400
 MAX_FORM_LENGTH = 400
 
-_DOUBLE_ARROWS = ("==>", "=>", "⇒", "⟹", "⇨", "⊢", "|-")
-_SINGLE_ARROWS = ("-->", "->", "→", "⟶", "➔", "➜")
+_DOUBLE_ARROWS = ("==>", "=>", "⇒", "⟹", "⇨", "Þ", "⊢", "|-")
+_SINGLE_ARROWS = ("-->", "->", "→", "⟶", "➔", "➜", "➝", "®", "à")
 _LABEL = re.compile(r"(?:\(?\d{1,3}[.):]|[-*•](?= )|\(?[a-z]\)(?= )|[A-Za-z][A-Za-z #-]{2,40}\d{0,3} ?:)")
 _REMARK = re.compile(r" (?:#|//|%|(?:by|using|since|applying|apply|rule|with)\b)")
 

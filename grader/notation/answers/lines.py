@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from grader.formal.grammar import Grammar
 from grader.notation.errors import NotationError
+from grader.notation.stages.characters import plain_character
 
 MAX_CHARACTERS = 50_000
 MAX_LINES = 2_000
@@ -31,7 +32,6 @@ _COMMANDS = {
     " ": "quad qquad hline toprule midrule bottomrule left right displaystyle noindent nonumber item",
 }
 _MEANINGS = {name: meaning for meaning, names in _COMMANDS.items() for name in names.split()}
-_LOOK_ALIKES = dict(zip("‘’′“”−–—∗", "'''\"\"---*", strict=True))
 _ENVIRONMENT = re.compile(r"\\(?:begin|end)\{[a-zA-Z*]{1,20}\}(?:\{[lcr| ]{1,80}\})?|\\[\[\]()]")
 _FONT = re.compile(r"\\(?:text[a-z]{0,2}|math[a-z]{2,3}|operatorname|underline|emph)\{([^{}]{0,200})\}")
 _LABELLED_ARROW = re.compile(r"\\(?:under|over)set\{[^{}]{0,40}\}\{(\\[a-zA-Z]{1,20})\}")
@@ -95,7 +95,7 @@ def _plain(char: str) -> str:
         return " "
     if unicodedata.category(char) == "Cf":
         return ""
-    return _LOOK_ALIKES.get(char) or unicodedata.normalize("NFKC", char)
+    return "-" if char in "–—" else unicodedata.normalize("NFKC", plain_character(char))
 
 
 def _without_math_dollars(line: str) -> str:

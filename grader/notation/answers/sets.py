@@ -17,6 +17,7 @@ EMPTY_SET = re.compile(
 )
 
 _BRACKETS = {"{": "}", "[": "]", "(": ")"}
+_LIST_MARKER = re.compile(r"^(?:[-*•]|\d{1,3}[.)]) ")
 _FILLERS = "the|set|of|all|are|is|answer|variables?|non-?terminals?|symbols?|pairs?"
 _PAIR = re.compile(r"[(\[⟨]([^()\[\]]{0,130}?)[)\]⟩]")
 _PAIR_HEAD = re.compile(rf"(?<![\w'])({NAME}) ?(?:(?:[-=]{{1,2}}>|[→⇒⟶⟹])(?:\^?[*+])?|[:=])")
@@ -103,7 +104,7 @@ def _pair(text: str, grammar: Grammar) -> Pair:
 def _set_body(text: str, grammar: Grammar, topic: str, example: str, brackets: str = "{[(") -> list[Line]:
     """The lines without label, outer braces or full stop."""
     lines = written_lines(text, characters_of(grammar) - set(grammar.terminals))
-    body = "\n".join(line.text.strip() for line in lines)
+    body = "\n".join(_LIST_MARKER.sub("", line.text.strip()) for line in lines)
     start = _label_length(body, grammar, topic)
     inner = body[start:].strip().removesuffix(".").rstrip()
     if not inner:

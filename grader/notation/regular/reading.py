@@ -14,13 +14,27 @@ from grader.notation.regular.regex_parsing import parse_regex
 from grader.notation.regular.regex_tokens import Token, tokenise
 from grader.notation.regular.results import AutomatonReading, RegexReading
 from grader.notation.regular.typed_automata import read_typed_automaton
+from grader.notation.stages.characters import without_look_alikes
 
 MAX_REGEX_LENGTH = 3_000
 # With more symbols from outside the alphabet than this, a text is prose rather than a wrong expression.
 MAX_FOREIGN_SYMBOLS = 3
 
 _IGNORED_LINE = re.compile(r"\s*(```\w*|//.*|#\s.*)?\s*")
-_WRAPPING = re.compile(r"\s*(?:[A-Za-z][A-Za-z0-9]*\s*[=:]\s*)?(\$\$?|`|)(?P<inside>.*)\1")
+_NAMED = r"[A-Za-z][A-Za-z0-9]*+\s*+[=:](?P<inside>.*)"
+# What may stand around an expression, from the outside in, unless one of its marks is a terminal.
+_WRAPPINGS = (
+    ("/", r"(?P<inside>.*?) //.*"),
+    ("=:", _NAMED),
+    ("$`", r"(\$\$?|`)(?P<inside>.*)\1"),
+    ("\\", r"\\[(\[](?P<inside>.*)\\[)\]]"),
+    ("=:", _NAMED),
+)
+# These are expressions as they stand, with symbols that only an alphabet can rule out.
+_UNLIKELY_WRAPPINGS = (
+    ("L", r"L(?P<inside>\(.*\))"),
+    ("*+|", r'"(?P<inside>[^"]*[*+|][^"]*)"'),
+)
 
 
 def read_automaton(text: str, alphabet: Collection[Terminal] | None = None) -> AutomatonReading:
@@ -28,7 +42,7 @@ def read_automaton(text: str, alphabet: Collection[Terminal] | None = None) -> A
     if (structure := jflap_structure(text, ("fa",))) is not None:
         return read_jflap_automaton(structure, alphabet)
     check_size(text)
-    return read_typed_automaton(text, alphabet)
+    return read_typed_automaton(without_look_alikes(text, alphabet), alphabet)
 
 
 def read_regex(text: str, alphabet: Collection[Terminal] | None = None) -> RegexReading:
@@ -37,6 +51,7 @@ def read_regex(text: str, alphabet: Collection[Terminal] | None = None) -> Regex
     structure = jflap_structure(text, ("re",))
     if structure is not None:
         text = (structure.findtext("expression") or "").strip()
+    text = without_look_alikes(text, alphabet)
     if re.search("->|→", text) and not any(mark in (alphabet or ()) for mark in ">→"):
         raise NotationError(
             "This has an arrow, as a grammar or an automaton does. Write an expression, like (a+b)*."
@@ -69,10 +84,15 @@ def _only_line(text: str, alphabet: Collection[Terminal]) -> tuple[int, str]:
 
 def _unwrapped(line: str, alphabet: Collection[Terminal] | None) -> str:
     """Blanks out a leading r = and the marks of LaTeX or Markdown, so that columns stay as typed."""
-    match = _WRAPPING.fullmatch(line.rstrip())
-    if not match or any(mark in (alphabet or ()) for mark in "=:$`"):
-        return line
-    return " " * match.start("inside") + match["inside"]
+    characters = set("".join(alphabet or ()))
+    number = re.match(r" *(\d{1,2})\. ", line)
+    if number and alphabet is not None and characters.isdisjoint(number[1]):
+        line = line[number.end() :].rjust(len(line))
+    for marks, pattern in (*_WRAPPINGS, *(() if alphabet is None else _UNLIKELY_WRAPPINGS)):
+        match = re.compile(pattern).fullmatch(line, len(line) - len(line.lstrip()), len(line.rstrip()))
+        if match and characters.isdisjoint(marks):
+            line = " " * match.start("inside") + match["inside"]
+    return line
 
 
 def _warnings(tokens: Sequence[Token], alphabet: Collection[Terminal] | None) -> Iterator[ReadingWarning]:

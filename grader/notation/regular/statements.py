@@ -56,6 +56,7 @@ def statements(text: str, alphabet: Collection[Terminal] | None) -> Iterator[Sta
         line = "".join(" " if unicodedata.category(c) == "Cf" else c for c in line)
         if _IGNORED.fullmatch(line):
             continue
+        line = _undecorated(line)
         tokens: list[Token] = []
         for token in (*_tokens(line, number, alphabet), Token(";", ";", number, len(line))):
             if token.kind != ";":
@@ -63,6 +64,14 @@ def statements(text: str, alphabet: Collection[Terminal] | None) -> Iterator[Sta
             elif tokens:
                 yield Statement(tuple(tokens[:-1] if tokens[1:] and tokens[-1].kind == "," else tokens))
                 tokens = []
+
+
+def _undecorated(line: str) -> str:
+    """Blanks out a number or bullet, and LaTeX's dollars around the rest, so that columns stay as typed."""
+    if marker := re.match(r" *(?:\d{1,3}[.)]|[-•]) (?! *>)", line):
+        line = line[marker.end() :].rjust(len(line))
+    is_math = re.fullmatch(r" *+\$\$?[^$]++\$\$? *", line)
+    return line.replace("$", " ") if is_math else line
 
 
 def _tokens(line: str, number: int, alphabet: Collection[Terminal] | None) -> Iterator[Token]:

@@ -24,6 +24,8 @@ class Head(NamedTuple):
 
 def check_no_derivation(span: Span, context: Context) -> None:
     """Below rules with ->, the steps S => aSb and => ab would pass for more rules."""
+    if not any(arrow in span.text for arrow in _DOUBLE_ARROWS):
+        return
     lefts: set[str] = set()
     for line in span.split("\n"):
         arrow = re.search(ARROW, line.text)

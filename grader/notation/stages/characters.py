@@ -2,7 +2,9 @@
 
 import re
 import unicodedata
+from collections.abc import Collection
 
+from grader.formal.grammar import Terminal
 from grader.notation.stages.context import Context
 from grader.notation.stages.signs import ATOM
 from grader.notation.stages.span import Span
@@ -34,6 +36,7 @@ _PLAIN = {character: plain for plain, characters in _LOOK_ALIKES.items() for cha
 _LATIN_TWINS = dict(
     zip("АВСЕНКМОРТХЅасеорхуΑΒΕΖΗΙΚΜΝΟΡΤΥΧ", "ABCEHKMOPTXSaceopxyABEZHIKMNOPTYX", strict=True)
 )
+_QUOTED = r"""'[^'\n]*'|"[^"\n]*\""""
 # UTF-8 that some program took for Windows-1252.
 _GARBLED = {sign.encode().decode("cp1252"): sign for sign in "→⇒⟶εϵλΛ\u00a0"}
 
@@ -47,7 +50,9 @@ def plain_characters(span: Span, context: Context) -> Span:
         return span
     span = span.sub("|".join(_GARBLED), lambda match: _GARBLED[match[0]])
     span = span.sub(r"\w[\u0300-\u036f]{1,3}", lambda match: unicodedata.normalize("NFC", match[0]))
-    span = span.sub(r"[^\x00-\x7f]", lambda match: match[0] if context.uses(match[0]) else _plain(match[0]))
+    span = span.sub(
+        r"[^\x00-\x7f]", lambda match: match[0] if context.uses(match[0]) else plain_character(match[0])
+    )
     span = span.sub(r"[₀-₉ₐ-ₜᵢ-ᵥⱼ]+", lambda match: match[0] if context.uses(match[0]) else _index(match[0]))
     if context.excludes("·⋅"):
         span = span.sub(r"(?<=[\w'}]) ?[·⋅] ?(?=\w)", " ")
@@ -56,7 +61,21 @@ def plain_characters(span: Span, context: Context) -> Span:
     return span.sub(r"[^\W\d_]+", lambda match: _in_latin(match[0], context))
 
 
-def _plain(character: str) -> str:
+def without_look_alikes(text: str, alphabet: Collection[Terminal] | None) -> str:
+    """For the readers that count columns themselves: one character for one, and none inside quotes."""
+    if text.isascii():
+        return text
+    context = Context(alphabet)
+
+    def one(match: re.Match[str]) -> str:
+        plain = match[0] if match[1] or context.uses(match[0]) else plain_character(match[0])
+        return plain if len(plain) == len(match[0]) and plain != "\n" else match[0]
+
+    text = re.sub(rf"({_QUOTED})|[^\x00-\x7f]", one, text)
+    return re.sub(rf"({_QUOTED})|[^\W\d_]+", lambda match: match[1] or _in_latin(match[0], context), text)
+
+
+def plain_character(character: str) -> str:
     if character in _PLAIN:
         return _PLAIN[character]
     if character.isspace():

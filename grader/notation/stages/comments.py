@@ -50,7 +50,7 @@ def _blocks(span: Span, context: Context) -> Iterator[tuple[int, int, str]]:
 
 
 def _line_ends(span: Span, context: Context) -> Iterator[tuple[int, int, str]]:
-    for line in re.finditer(r".+", span.text):
+    for line in re.finditer(r"(?m)^.*[/#%;)\]].*|^.*-- .*", span.text):
         start = _comment_start(line[0], context)
         if start is None:
             continue

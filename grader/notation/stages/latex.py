@@ -3,6 +3,7 @@
 import re
 
 from grader.notation.stages.context import Context
+from grader.notation.stages.signs import ARROW
 from grader.notation.stages.span import Span
 
 _MEANINGS = {
@@ -41,11 +42,12 @@ _LAYOUT = (
     r"|\\(?:begin|end|label|tag|[hv]space\*?|phantom|usepackage|documentclass)\{[^{}\n]{0,40}\}"
 )
 _ACCENTED = r"\\((?:wide)?hat|(?:wide)?tilde|bar|overline)(?:\{([A-Z])\}| ([A-Z]))"
-_IS_LATEX = rf"\\(?:{'|'.join(_COMMANDS)}|begin|prime)(?![A-Za-z])|{_STYLES}\{{|^[ \t]*\$.*\$[ \t]*$"
+_IS_LATEX = rf"\\(?:{'|'.join(_COMMANDS)}|begin|prime)(?![A-Za-z])|{_STYLES}\{{"
+_IS_MATH = r"(?m)^[ \t]*\$.*\$[ \t]*$"
 
 
 def without_latex(span: Span, context: Context) -> Span:
-    if not ("\\" in span.text or "$" in span.text) or not re.search(_IS_LATEX, span.text, re.MULTILINE):
+    if not _is_latex(span.text, context):
         return span
     span = _without_delimiters(span, context)
     span = span.sub(r"\\\\(?:\[\w{1,6}\])?[ \t]*\n?", "\n").sub(_LAYOUT, " ")
@@ -59,6 +61,14 @@ def without_latex(span: Span, context: Context) -> Span:
     if not context.uses("~"):
         span = span.sub("~", " ")
     return span.unwrapped(r"\\([{}#$%&_|])")
+
+
+def _is_latex(text: str, context: Context) -> bool:
+    if "\\" in text and re.search(_IS_LATEX, text):
+        return True
+    # No rule starts with the terminal $, but a word or a sentential form may.
+    may_be_terminal = context.uses("$") and not re.search(ARROW, text)
+    return "$" in text and not may_be_terminal and re.search(_IS_MATH, text) is not None
 
 
 def _without_delimiters(span: Span, context: Context) -> Span:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from grader.formal.grammar import SententialForm, Symbol, Variable
+from grader.notation.limits import MAX_NAME_LENGTH
 from grader.notation.stages.context import Context
 from grader.notation.stages.names import canonical, subscripted
 from grader.notation.stages.signs import EMPTY_SIGNS, SHORT_NAME
@@ -64,7 +65,7 @@ class Lexicon:
 
     def cut(self, text: str) -> Cut:
         if text not in self._cuts:
-            self._cuts[text] = self._cheapest(text, len(text))
+            self._cuts[text] = self._obvious(text) or self._cheapest(text, len(text))
         return self._cuts[text]
 
     def fewest_symbols(self, text: str) -> float:
@@ -72,9 +73,30 @@ class Lexicon:
         longest = max(max(self._lengths.get(character, (1,))) for character in set(text))
         return len(_SHORT_NAME.sub("A", text)) / longest
 
+    def nearest(self, word: str) -> str | None:
+        """The long name or terminal of which this may be a misspelling."""
+        from difflib import get_close_matches  # Only a refusal needs it.
+
+        spellings = [spelling for spelling in self._entries if len(spelling) > 2 and spelling.isalpha()]
+        return next(iter(get_close_matches(word[:MAX_NAME_LENGTH], spellings, n=1, cutoff=0.65)), None)
+
     def cut_apart(self, text: str) -> Cut:
         """The best reading of two or more characters as more than one piece."""
         return self._cheapest(text, len(text) - 1)
+
+    def _obvious(self, text: str) -> Cut | None:
+        """The two usual runs: one name that ends in no other symbol, and a row of one-character symbols."""
+        whole = self._entries.get(text)
+        if (
+            whole
+            and whole.cost == CERTAIN
+            and all(text[at:] not in self._entries for at in range(1, len(text)))
+        ):
+            return Cut(whole.symbols, CERTAIN, (), None)
+        pieces = [self._entries.get(c) if self._lengths.get(c) == {1} else None for c in set(text)]
+        if not all(piece and piece.cost == CERTAIN for piece in pieces) or _NAME_GOES_ON.search(text):
+            return None
+        return Cut(tuple(symbol for c in text for symbol in self._entries[c].symbols), CERTAIN, (), None)
 
     def _cheapest(self, text: str, longest: int) -> Cut:
         """Dynamic programming from the right. Among readings of equal cost, the longer piece comes first."""

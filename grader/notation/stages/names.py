@@ -6,6 +6,8 @@ from grader.notation.stages.signs import SHORT_NAME
 
 
 def canonical(spelling: str) -> str:
+    if "_" not in spelling:
+        return spelling
     unbraced = re.sub(r"_\{(\w+)\}", r"_\1", spelling)
     return re.sub(r"(?<=[^\W\d_])_(?=[0-9]+(?:'|_|$))", "", unbraced)
 

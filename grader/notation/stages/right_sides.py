@@ -43,7 +43,7 @@ def read_right_side(right: Span, lexicon: Lexicon, context: Context) -> RightSid
             raise right.error(RULE_TOO_LONG)
         cut = lexicon.cut(run[0])
         if cut.foreign is not None:
-            raise _foreign(right[run.start() : run.end()], cut.foreign, context)
+            raise _foreign(right[run.start() : run.end()], cut.foreign, lexicon, context)
         symbols += cut.symbols
         if len(symbols) > MAX_RULE_LENGTH:
             raise right.error(RULE_TOO_LONG)
@@ -85,11 +85,14 @@ def _check_no_shorthand(right: Span, context: Context) -> None:
         )
 
 
-def _foreign(run: Span, offset: int, context: Context) -> Exception:
+def _foreign(run: Span, offset: int, lexicon: Lexicon, context: Context) -> Exception:
     character = run[offset : offset + 1]
     within = "" if len(run.text) == 1 else f" in {run.shown}"
     advice = next((advice for signs, advice in _ADVICE if character.text in signs), None)
-    if advice is None:
+    word = next((word[0] for word in re.finditer(r"\w+", run.text) if offset in range(*word.span())), "")
+    if meant := lexicon.nearest(word):
+        advice = f"Did you mean {meant}?"
+    elif advice is None:
         advice = (
             "Variables are capitals, or names that have rules; ε is the empty word; a remark goes after //."
         )

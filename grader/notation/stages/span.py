@@ -15,7 +15,7 @@ class Original:
     file_line: int | None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)  # Never changed, but freezing would slow the making of very many.
 class Span:
     text: str
     offsets: Sequence[int]  # Into the original: one for each character, and one for the end.
@@ -30,6 +30,8 @@ class Span:
     @staticmethod
     def joined(spans: Sequence["Span"]) -> "Span":
         """The spans with a space between each and the next."""
+        if len(spans) == 1:
+            return spans[0]
         offsets = [offset for span in spans for offset in span.offsets]
         return Span(" ".join(span.text for span in spans), offsets, spans[0].original)
 
@@ -38,8 +40,8 @@ class Span:
         return Span(self.text[start:stop], self.offsets[start : max(start, stop) + 1], self.original)
 
     def strip(self) -> "Span":
-        start = len(self.text) - len(self.text.lstrip())
-        return self[start : len(self.text.rstrip())]
+        start, stop = len(self.text) - len(self.text.lstrip()), len(self.text.rstrip())
+        return self if stop - start == len(self.text) else self[start:stop]
 
     def split(self, separator: str) -> Iterator["Span"]:
         start = 0

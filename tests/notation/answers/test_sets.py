@@ -22,6 +22,8 @@ def pairs(text):
         "X1,A",
         "A X1",
         "AX1",
+        "- A\n- X1",
+        "1. A\n2. X1",
         "A; X1;",
         "A and X1.",
         "A\r\nX1\r\n",

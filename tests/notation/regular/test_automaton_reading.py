@@ -38,6 +38,7 @@ TWO_STATES = '<state id="0" name="q0"><initial/></state><state id="1" name="q1">
         *("q0 a q1", "q0\ta\tq1", "q0,a,q1", "(q0, a, q1),", "q0 -a-> q1", "q0--a-->q1", "q0 –a→ q1"),
         *("q0 -(a)-> q1", "q0 -[a]-> q1", "q0 -> a -> q1", "q0, a -> q1", "q0 a => q1", "q0: a -> q1"),
         *("δ(q0,a)=q1", "delta(q_0, a) = {q_1}", r"\delta(q_{0}, a) \to q_{1}", "(q₀, a) → q₁"),
+        *("1. q0 a q1", "- q0 -𝑎-> q1", r"$\delta(q_0, a) = q_1$", "q0，a → q1"),
         *("q0 -> q1 : a", "q0 -> q1 on a", "q0 'a' q1 // the only one", "q0 a q1; q1 b ∅", "q0 a q1;q1 b {}"),
     ],
 )

@@ -1,0 +1,55 @@
+"""TOML as instructors type it, with the cause named for what word processors and LaTeX do to it."""
+
+import json
+import re
+import tomllib
+from typing import Any
+
+from grader.exercises.assignment import AssignmentError
+
+_USE_SINGLE_QUOTES = "Put text with backslashes in single quotes: '...' or '''...'''."
+_CAUSES = (
+    (r"[“”‘’]", "Type straight quotation marks in place of the curly ones."),
+    (
+        r"[^\S \t\r\n]|[\u200b-\u200d\ufeff]",
+        "Type the line again: it has an invisible or non-breaking space.",
+    ),
+    (r"\\[A-Za-z{},;]", _USE_SINGLE_QUOTES),
+)
+# Between double quotes these begin with an escape, so that \to is a tab and an o.
+_LATEX_COMMAND = re.compile(
+    r"(?<!\\)\\(?:to|times|text[a-z]{0,2}|tau|theta|right(?:arrow)?|rangle|rho|begin|beta|bar|big[a-z]*|frac"
+    r"|forall|neq|neg|notin)(?![A-Za-z])"
+)
+
+
+def tidied(source: str) -> str:
+    """With ordinary line ends, and without the Markdown fence that it may have been copied in."""
+    source = re.sub(r"\r(?!\n)", "\n", source)
+    fenced = re.fullmatch(r"\s*+```\w*+(.*\n)```\s*", source, re.DOTALL)
+    return fenced[1] if fenced else source
+
+
+def keys_in(source: str) -> dict[str, Any]:
+    try:
+        keys = tomllib.loads(source)
+    except tomllib.TOMLDecodeError as error:
+        raise AssignmentError(f"This is not valid TOML: {error}. {_cause(source, error)}".strip()) from error
+    # JSON writes such a character as the same escape, and doubles a true backslash.
+    swallowed = set(_LATEX_COMMAND.findall(json.dumps(keys, default=str)))
+    for command in _LATEX_COMMAND.finditer(source):
+        if command[0] in swallowed:
+            raise AssignmentError(
+                f"Between double quotes, TOML takes the {command[0][:2]} of {command[0]} for a control "
+                f"character. {_USE_SINGLE_QUOTES}"
+            )
+    return keys
+
+
+def _cause(source: str, error: tomllib.TOMLDecodeError) -> str:
+    place = re.search(r"at line (\d+), column (\d+)", str(error))
+    if place is None:
+        return ""
+    line, column = source.split("\n")[int(place[1]) - 1], int(place[2])
+    near = line[max(0, column - 3) : column + 1]
+    return next((cause for signs, cause in _CAUSES if re.search(signs, near)), "")
