@@ -4,15 +4,21 @@ A session that an LMS launched has a cookie of its own, which works inside that 
 cookie is never sent to a frame on another site.
 """
 
+from datetime import timedelta
+
 from flask import Flask, Request, Response, request, session
 from flask.sessions import SecureCookieSession, SecureCookieSessionInterface, SessionMixin
 from flask_login import LoginManager, UserMixin, current_user, login_user
 from sqlalchemy import select
 
+from grader.store.tables.base import now
 from grader.store.tables.lti import LtiIdentity
 from grader.store.tables.people import User
 from grader.web.context import db
 from grader.web.security import permit
+
+# Signing out of the LMS does not reach us, so its word is taken only for so long.
+LAUNCH_LIFETIME = timedelta(hours=24)
 
 _LAUNCH = "launch"
 
@@ -72,6 +78,8 @@ def _load(session_key: str) -> _Identity | None:
         identity = launched_identity()
         if not (identity and identity.platform.enabled and identity.user_id == user.id) or user.is_admin:
             return None
+        if now().timestamp() - session[_LAUNCH]["at"] > LAUNCH_LIFETIME.total_seconds():
+            return None
         permit("frame-ancestors", [*identity.platform.sites, *session[_LAUNCH]["sites"]])
     return _Identity(user) if user else None
 
@@ -109,7 +117,7 @@ def begin_launched_session(identity: LtiIdentity, sites: list[str]) -> None:
         sites = list(dict.fromkeys([*sites, *session[_LAUNCH]["sites"]]))[:5]
     else:
         begin_session(identity.user)
-    session[_LAUNCH] = {"identity": identity.id, "sites": sites}
+    session[_LAUNCH] = {"identity": identity.id, "sites": sites, "at": now().timestamp()}
 
 
 def end_session() -> None:

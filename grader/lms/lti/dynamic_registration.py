@@ -80,8 +80,11 @@ def register(
     offer = read_reply(call(outgoing, "GET", configuration_url, headers), _Configuration, "its configuration")
     vendor_key = vendor_of_family(offer.product.product_family_code)
     vendor = VENDORS[vendor_key]
-    _require_own_issuer(offer.issuer, configuration_url, vendor)
-    require_secure(settings, offer.registration_endpoint)
+    if sites_of(offer.issuer) != sites_of(configuration_url) and not vendor.shares_issuer:
+        raise RefusalError(
+            f"The configuration names the issuer {offer.issuer}, but comes from another server."
+        )
+    require_secure(settings, offer.registration_endpoint, offer.token_endpoint, offer.jwks_uri)
     body = json.dumps(_description(tool, vendor, offer.scopes_supported)).encode()
     reply = call(
         outgoing, "POST", offer.registration_endpoint, headers | {"Content-Type": "application/json"}, body
@@ -107,12 +110,6 @@ def register(
         raise RefusalError(f"The LMS's configuration cannot be used: {first_fault(error)}.") from None
     use_link(session, _PURPOSE, invitation)
     return save_platform(session, settings, registration)
-
-
-def _require_own_issuer(issuer: str, configuration_url: str, vendor: Vendor) -> None:
-    """The configuration must come from its issuer, unless all of the vendor's schools share that."""
-    if sites_of(issuer) != sites_of(configuration_url) and issuer != vendor.preset.get("issuer"):
-        raise RefusalError(f"The configuration names the issuer {issuer}, but comes from another server.")
 
 
 def _description(tool: ToolAddresses, vendor: Vendor, supported_scopes: list[str]) -> Json:

@@ -1,12 +1,13 @@
 """Joining what an LMS knows to what was here before. It takes proof of both sides, never just an address."""
 
 import re
+from collections import defaultdict
 from collections.abc import Collection
 from datetime import timedelta
 from typing import NamedTuple
 
-from sqlalchemy import delete, func, or_, select
-from sqlalchemy.orm import Session, aliased
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session, joinedload
 
 from grader.courses import audit
 from grader.courses.errors import RefusalError
@@ -15,7 +16,7 @@ from grader.courses.membership import find_enrolment
 from grader.courses.passback import offer_grades
 from grader.lms.lti.members import members_of
 from grader.store.database import lock
-from grader.store.tables.lti import LtiIdentity, LtiMember
+from grader.store.tables.lti import LtiContext, LtiIdentity, LtiMember
 from grader.store.tables.people import Course, Enrolment, User
 from grader.store.tables.work import Grade, Submission
 
@@ -74,25 +75,28 @@ def _become(session: Session, identity: LtiIdentity, user: User) -> None:
 
 def likely_matches(session: Session, course: Course) -> list[Match]:
     """By e-mail address or student id. Only an instructor's word makes a match."""
-    newcomer, earlier = aliased(Enrolment), aliased(Enrolment)
-    query = (
-        select(LtiMember, earlier)
-        .join(LtiIdentity, LtiIdentity.id == LtiMember.identity_id)
-        .join(newcomer, newcomer.id == LtiMember.enrolment_id)
-        .join(earlier, earlier.course_id == newcomer.course_id)
-        .join(User, User.id == earlier.user_id)
-        .where(newcomer.course_id == course.id, LtiMember.role == "student", newcomer.role == "student")
-        .where(earlier.role == "student", earlier.active)
-        .where(earlier.id.not_in(select(aliased(LtiMember).enrolment_id)))
-        .where(
-            or_(
-                User.email == LtiIdentity.email,
-                earlier.external_id == LtiIdentity.student_id,
-                func.lower(earlier.external_id) == LtiIdentity.email,
-            )
-        )
-    )
-    return [Match(*row) for row in session.execute(query.order_by(User.name))]
+    students = select(Enrolment).filter_by(course_id=course.id, role="student", active=True)
+    members = select(LtiMember).join(LtiContext).filter_by(course_id=course.id)
+    from_lms = session.scalars(members.options(joinedload(LtiMember.identity))).all()
+    by_id = {enrolment.id: enrolment for enrolment in session.scalars(students)}
+    claimants = defaultdict(list)
+    for member in from_lms:
+        if member.role == "student" and member.enrolment_id in by_id:
+            for sign in _signs(member.identity.email, member.identity.student_id):
+                claimants[sign].append(member)
+    taken = {member.enrolment_id for member in from_lms}
+    matches = {
+        (earlier.id, member.enrolment_id): Match(member, earlier)
+        for earlier in by_id.values()
+        if earlier.id not in taken
+        for sign in _signs(earlier.user.email, earlier.external_id)
+        for member in claimants[sign]
+    }
+    return sorted(matches.values(), key=lambda match: match.earlier.user.name)
+
+
+def _signs(email: str | None, student_id: str | None) -> set[str]:
+    return {sign.lower() for sign in (email, student_id) if sign}
 
 
 def confirm_matches(session: Session, course: Course, keys: Collection[str], actor: User) -> int:

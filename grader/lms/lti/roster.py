@@ -16,8 +16,6 @@ from grader.store.tables.lti import LtiContext, LtiIdentity, LtiMember
 
 LAUNCH_GRACE = timedelta(hours=12)
 
-_PEOPLE_PER_COMMIT = 25  # submissions must not wait long for SQLite's one write lock
-
 
 class _Page(Claims):
     members: list[Person]
@@ -44,17 +42,17 @@ def sync_roster(session: Session, context: LtiContext, url: str, services: Servi
         .where(LtiMember.context_id == context.id, LtiMember.role.is_not(None))
     )
     before = {subject for _, subject in session.execute(present)}
-    for number, person in enumerate(people.values(), start=1):
+    # One person a transaction: no lock that grading needs is held for long, or together with another's.
+    for person in people.values():
         identity = members.identity_for(session, context.platform, person)
         members.admit(session, context, identity, person.role or "student")
-        if number % _PEOPLE_PER_COMMIT == 0:
-            session.commit()
+        session.commit()
     # A recent launch outranks a roster: rosters lag, and leave out previews and administrators.
     unseen = or_(LtiMember.launched_at.is_(None), LtiMember.launched_at < began - LAUNCH_GRACE)
     gone = [member for member, subject in session.execute(present.where(unseen)) if subject not in people]
     for member in gone:
         members.drop(session, member)
-    session.commit()
+        session.commit()
     return RosterChange(len(people), len(people.keys() - before), len(gone))
 
 

@@ -35,10 +35,9 @@ def send_score(session: Session, delivery: Delivery, outgoing: Outgoing) -> Outc
         return Outcome("superseded")
     lock(session, grade)
     cell, moment = session.get(LtiCell, delivery.payload["cell"]), now()
-    if cell is None or cell.member.role != "student" or cell.member.enrolment_id != grade.enrolment_id:
+    if cell is None:
         return Outcome("superseded")
-    is_hidden = passback.shown_from(grade.assignment, grade, moment) != moment
-    if is_hidden or (grade.score is None and cell.stamp is None):
+    if not _is_still_owed(grade, cell, moment):
         passback.withdraw(session, cell)
         passback.offer_grade(session, grade)
         return Outcome("superseded")
@@ -59,6 +58,14 @@ def send_score(session: Session, delivery: Delivery, outgoing: Outgoing) -> Outc
     cause = f"{meaning} {what_it_said(reply)}"
     # Other refusals pass once someone publishes the assignment or enrols the student.
     return Outcome("failed", cause) if reply.status in _GONE else Outcome.retry_after(reply, cause)
+
+
+def _is_still_owed(grade: Grade, cell: LtiCell, moment: datetime) -> bool:
+    return (
+        cell.member.role == "student"
+        and passback.shown_from(grade.assignment, grade, moment) == moment
+        and (grade.score is not None or cell.stamp is not None)
+    )
 
 
 def _next_stamp(last: datetime | None, moment: datetime) -> datetime:

@@ -14,6 +14,8 @@ class Vendor:
     family_codes: tuple[str, ...] = ()
     # The usual addresses. {site} stands for the LMS's own and {client_id} for ours there.
     preset: dict[str, str] = field(default_factory=dict)
+    # Whether its schools share an issuer, which is then not the address of any of them.
+    shares_issuer: bool = False
     # Whether one client id serves many schools, which only the deployment id tells apart.
     shares_client_ids: bool = False
     # Whether the `authorization_server` of its configuration is the audience of token requests.
@@ -37,6 +39,7 @@ VENDORS = {
             "token_url": "{site}/login/oauth2/token",
             "keys_url": "https://sso.canvaslms.com/api/lti/security/jwks",
         },
+        shares_issuer=True,
         names_token_audience=False,  # it gives a bare host name, and takes the token address
         # Else each score uses up an attempt, and is marked late by the time of its arrival.
         score_extras={f"{_CANVAS}/lti/submission": {"new_submission": False}},
@@ -76,6 +79,7 @@ VENDORS = {
             "token_url": f"{_BLACKBOARD}/gateway/oauth2/jwttoken",
             "keys_url": f"{_BLACKBOARD}/management/applications/{{client_id}}/jwks.json",
         },
+        shares_issuer=True,
         shares_client_ids=True,
         refusals=((400, "user", _NOT_A_STUDENT),),
     ),

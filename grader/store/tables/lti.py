@@ -164,7 +164,7 @@ class LtiColumn(Table):
 
 
 class LtiCell(Table):
-    """One student's place in a column. Whatever changes it holds the lock on their grade."""
+    """One student's place in a column. Whatever queues or sends its score first locks their grade."""
 
     __tablename__ = "lti_cells"
     __table_args__ = (UniqueConstraint("column_id", "member_id"), NEVER_REUSE_IDS)

@@ -2,6 +2,7 @@
 
 import re
 
+from grader.web import sessions
 from tests.support.classroom import PASSWORD
 from tests.support.lms.campus import register, text_of
 from tests.support.lms.platform import CLAIM
@@ -61,6 +62,14 @@ def test_a_second_launch_keeps_the_first_tabs_form_valid_but_not_another_persons
     assert visitor.send(first_tab, **form).status_code == 200
     visitor.launch(campus.course, campus.course.add("Bea"), link)
     assert visitor.send(first_tab, **form).status_code == 400
+
+
+def test_a_launched_session_runs_out_and_a_new_launch_renews_it(campus, monkeypatch):
+    teacher, later = campus.connect(), sessions.now() + sessions.LAUNCH_LIFETIME
+    monkeypatch.setattr(sessions, "now", lambda: later)
+    assert teacher.client.get("/courses/theory/work/").location.startswith("/sign-in")
+    teacher.launch(campus.course, campus.teacher, campus.course.links[0])
+    assert teacher.client.get("/courses/theory/work/").status_code == 200
 
 
 def test_a_window_that_keeps_no_cookie_is_told_so(campus):

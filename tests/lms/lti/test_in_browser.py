@@ -41,8 +41,8 @@ def cautious_page(browser, folder, *, no_cookies_inside=None):
 
 
 def keeps_cookie(page, attributes):
-    script = f"(document.cookie = 'probe=1; Secure; SameSite=None; {attributes}', document.cookie.includes('probe'))"
-    return page.frame("tool").evaluate(script)
+    script = "(cookie) => { document.cookie = cookie; return document.cookie.includes('probe'); }"
+    return page.frame("tool").evaluate(script, f"probe=1; Secure; SameSite=None; {attributes}")
 
 
 def submit(where, answer):
@@ -70,7 +70,7 @@ def test_from_registration_to_a_score_in_the_gradebook(browser, settings, classr
         tool.get_by_role("button", name="Register").click()
         tool.get_by_role("button", name="Finish").click()
         expect(page).to_have_title("org.imsglobal.lti.close")
-        assert not keeps_cookie(page, "")
+        assert (keeps_cookie(page, ""), keeps_cookie(page, "Partitioned")) == (False, True)
 
         page.goto(lms.page_url(course, teacher, None))
         expect(tool.get_by_label("Time zone")).to_have_value("Europe/Oslo")

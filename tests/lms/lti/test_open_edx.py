@@ -30,6 +30,7 @@ def test_deep_link_launch_and_access_token(campus):
     command = [PYTHON, "-I", ROOT / "tests/support/lms/open_edx.py", site]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as process:
         edx = process.stdout.readline().strip()
+        assert edx, "the Open edX platform did not start"
         addresses = {
             "authorization_url": f"{edx}/authorize",
             "token_url": f"{edx}/token",

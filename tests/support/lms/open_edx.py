@@ -1,6 +1,6 @@
 """Open edX's own LTI platform code behind a small server. It is AGPL, so it runs in its own environment.
 
-Usage: .venv-openedx/bin/python -I open_edx.py TOOL_SITE. It prints its address, and stops when its input ends.
+Usage: .venv-openedx/bin/python -I open_edx.py TOOL_SITE. It prints its address, and ends with its input.
 """
 
 import json

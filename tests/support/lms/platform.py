@@ -58,7 +58,7 @@ class Column:
     attempts: dict = field(default_factory=dict)
 
 
-@dataclass
+@dataclass(eq=False)
 class Link:
     custom: dict
     column: int | None = None
@@ -147,7 +147,8 @@ class Platform:
         }
 
     def page_url(self, course, person, link):
-        return f"{self.url}/courses/{course.id}/as/{person.id}/links/{course.links.index(link) if link else 'new'}"
+        number = course.links.index(link) if link else "new"
+        return f"{self.url}/courses/{course.id}/as/{person.id}/links/{number}"
 
     def claims_for(self, query):
         """Checks an authentication request, and spends its hint."""
