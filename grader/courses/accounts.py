@@ -69,11 +69,15 @@ def user_for_email(session: Session, email: str, name: str) -> User:
     return get_or_create(session, User, {"name": clean_name(name)}, email=clean_email(email))
 
 
-def set_password(session: Session, user: User, password: str) -> None:
-    """Also ends the person's sessions and spends their links."""
+def hash_password(password: str) -> str:
     if len(password) < SHORTEST_PASSWORD:
         raise FieldError("password", f"A password needs at least {SHORTEST_PASSWORD} characters.")
-    user.password_hash = _hasher.hash(storable(password))
+    return _hasher.hash(storable(password))
+
+
+def set_password(session: Session, user: User, password: str) -> None:
+    """Also ends the person's sessions and spends their links."""
+    user.password_hash = hash_password(password)
     user.session_key = token_hex(16)
     session.execute(delete(OneTimeLink).filter_by(user_id=user.id))
 

@@ -38,7 +38,8 @@ def as_zip(assignments: Iterable[CourseAssignment]) -> bytes:
 
 def read_uploads(uploads: Iterable[File]) -> dict[str, str]:
     """Sound sources by slug, from files and zips of files. If any is unsound, all faults are raised."""
-    sources, names, faults = {}, {}, []
+    names: dict[str, str] = {}
+    sources, faults = {}, []
     for name, data in _unpacked(uploads):
         stem = PurePosixPath(name.removesuffix(".txt")).stem
         slug = stem if is_slug(stem) else slug_from(stem)

@@ -4,14 +4,21 @@ import re
 from secrets import choice
 
 from sqlalchemy import select
+from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
 from grader.courses import audit
-from grader.courses.accounts import clean_email, clean_name, find_user, set_password, user_for_email
+from grader.courses.accounts import (
+    clean_email,
+    clean_name,
+    find_user,
+    hash_password,
+    set_password,
+    user_for_email,
+)
 from grader.courses.errors import FieldError, RefusalError
 from grader.courses.links import SPENT, find_link, use_link
 from grader.courses.membership import enrol
-from grader.store.database import lock
 from grader.store.tables.people import Course, Enrolment, User
 
 SIGN_UP = "sign-up"
@@ -55,17 +62,16 @@ def join(session: Session, course: Course, user: User) -> None:
 
 def sign_up(session: Session, course: Course, name: str, email: str, password: str) -> User:
     """Where no mail can be sent. Nothing proves the address, so no existing account can be had this way."""
-    user = User(name=clean_name(name), email=clean_email(email))
-    lock(session, course)
-    if find_user(session, email):
+    user = User(name=clean_name(name), email=clean_email(email), password_hash=hash_password(password))
+    session.add(user)
+    try:
+        session.flush()
+    except IntegrityError as error:
         raise FieldError(
             "email",
             "This address already has an account, perhaps from your instructor’s roster. "
             "Sign in, or ask your instructor for a link that sets your password.",
-        )
-    session.add(user)
-    session.flush()
-    set_password(session, user, password)
+        ) from error
     join(session, course, user)
     return user
 

@@ -37,7 +37,7 @@ def _rows_about(session: Session, user: User) -> dict[Table, ColumnElement[bool]
     """The account, whatever is part of it however indirectly, and nobody's rows that hold its address."""
     found: dict[Table, ColumnElement[bool]] = {}
     for table in User.metadata.sorted_tables:
-        ties = [
+        ties: list[ColumnElement[bool]] = [
             key.parent.in_(select(key.column).where(found[key.column.table]))
             for key in table.foreign_keys
             if key.ondelete == "CASCADE" and key.column.table in found

@@ -4,11 +4,12 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Literal
 
+from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
 from grader.courses import audit
 from grader.courses.accounts import change_email
-from grader.courses.errors import FieldError
+from grader.courses.errors import FieldError, RefusalError
 from grader.courses.membership import enrol
 from grader.courses.people.members import DETAILS
 from grader.courses.roster.planning import Step, plan_roster
@@ -39,11 +40,16 @@ def apply_roster(
     steps = [
         step for step in plan.steps if step.action != "skip" and (doubts == "accept" or not step.is_doubtful)
     ]
-    done = [(step.action, _carry_out(session, course, step)) for step in steps]
+    try:
+        done = [(step.action, _carry_out(session, course, step)) for step in steps]
+        session.flush()
+    except IntegrityError as error:
+        raise RefusalError(
+            "Someone on the roster signed up just now. Look it over, and save again."
+        ) from error
     removed = plan.absent if remove_absent else []
     for enrolment in removed:
         enrolment.active = False
-    session.flush()
 
     changed = [(action, enrolment) for action, enrolment in done if action != "keep"]
     counts = Counter({"skip": len(plan.steps) - len(steps)})

@@ -110,7 +110,7 @@ class _Planner:
         if len(found) > 1:
             names = " and ".join(sorted(enrolment.user.name for enrolment in found))
             return Step(row, "skip", f"This row fits more than one person in the course: {names}.")
-        keys = [*found, *(_marks(row) or [folded(row.name)])]
+        keys = [*found, *(_marks(row) or [("name", folded(row.name))])]
         if earlier := next((self._seen[key] for key in keys if key in self._seen), None):
             if _marks(earlier) == _marks(row):
                 return Step(row, "skip", f"Repeats row {earlier.line}.")

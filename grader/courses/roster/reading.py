@@ -19,7 +19,8 @@ _MOST_TITLE_LINES = 30
 _STAFF_ROLE = re.compile(
     r"teach|instruct|\bta\b|assist|tutor|design|observ|manager|grader|trainer|dozent", re.I
 )
-_REMARK = re.compile(r"[\d:]|^(total|sum|average|mean)$", re.I)
+_NO_NAME = re.compile(r"[\d:]|^\W*$")
+_TOTAL = re.compile(r"(total|sum|average|mean)\W*", re.I)
 _NAME_SUFFIXES = {"jr", "sr", "ii", "iii", "iv"}
 _NO_VALUE = {"", "-", "–", "—", "n/a", "#n/a", "null"}
 
@@ -39,9 +40,9 @@ class Row:
     """Why the line is to be left out, if it is."""
 
 
-def read_roster(data: bytes) -> list[Row]:
+def read_roster(data: bytes, encoding: str | None = None) -> list[Row]:
     """Raises RefusalError, saying what to send instead, for a file that lists nobody."""
-    tables = [_table_in(lines) for lines in readings_of(data)]
+    tables = [_table_in(lines) for lines in readings_of(data, encoding)]
     columns, header, lines = max(tables, key=_promise, default=({}, None, []))
     if not (columns or any(folded(cell) for line in lines for cell in line.cells)):
         raise RefusalError("This file is empty.")
@@ -118,7 +119,7 @@ def _row_on(line: Line, columns: Columns, has_header: bool) -> Row:
     halves = f"{cell('first')} {cell('last')}".strip()
     name = halves if cell("first") and cell("last") else _in_order(cell("name") or halves or beside)
     email = address[0].lower().strip("'.") if address else ""
-    ids = [cell("external_id"), cell("lms_id"), cell("login")]
+    ids = [_as_id(cell("external_id")), _as_id(cell("lms_id")), _as_id(cell("login"))]
 
     fault = ""
     if folded(name) == "teststudent" and not email:
@@ -127,11 +128,18 @@ def _row_on(line: Line, columns: Columns, has_header: bool) -> Row:
         fault = f"Listed as {cell('role')}. Staff are added one by one."
     elif written and (not address or (has_header and beside and "<" not in written)):
         fault = f"“{written}” is not an e-mail address."
-    elif not (email or any(ids) or (has_header and name and not _REMARK.search(name))):
+    elif not email and (
+        _TOTAL.fullmatch(name) or not (any(ids) or (has_header and not _NO_NAME.search(name)))
+    ):
         fault = "This line names nobody."
     elif rounded := next((text for text in ids if re.fullmatch(r"\d[.,]\d+E\+\d+", text)), None):
         fault = f"A spreadsheet has rounded the ID to {rounded}. Export the roster again."
     return Row(line.number, name, email, ids[0], ids[1], ids[2], cell("section"), fault)
+
+
+def _as_id(text: str) -> str:
+    """Undoes what a spreadsheet or a keyboard does to a whole number."""
+    return re.sub(r"^(\d+)[.,]00?$", r"\1", unicodedata.normalize("NFKC", text))
 
 
 def _in_order(name: str) -> str:

@@ -14,6 +14,22 @@ from grader.notation.decoding import decode
 from grader.notation.errors import NotationError
 
 MOST_LINES = 5_000
+# A few names are too little to tell these apart for certain.
+ENCODINGS = {
+    "cp1252": "Western European",
+    "mac_roman": "Western European, from an old Mac",
+    "cp1250": "Central European",
+    "cp1257": "Baltic",
+    "cp1251": "Cyrillic",
+    "cp1253": "Greek",
+    "cp1254": "Turkish",
+    "cp1255": "Hebrew",
+    "cp1256": "Arabic",
+    "gb18030": "Simplified Chinese",
+    "cp950": "Traditional Chinese",
+    "cp932": "Japanese",
+    "cp949": "Korean",
+}
 
 _SEPARATORS = ",;\t|"
 _MOST_COLUMNS = 60  # who someone is comes first; a gradebook's marks follow
@@ -27,12 +43,14 @@ class Line(NamedTuple):
     cells: list[str]
 
 
-def readings_of(data: bytes) -> list[list[Line]]:
+def readings_of(data: bytes, encoding: str | None) -> list[list[Line]]:
     """The file's lines that hold anything: once for each separator it may have, or each sheet it has."""
     if data.startswith(b"PK\x03\x04"):
         return _workbook(data)
     try:
-        text = decode(data)
+        text = data.decode(encoding) if encoding else decode(data)
+    except UnicodeDecodeError as error:
+        raise RefusalError("The file is not in the encoding that you chose.") from error
     except NotationError as error:
         what = str(error).partition(". ")[0].removesuffix(".")
         raise RefusalError(f"{what}. {_WHAT_TO_SEND}") from error

@@ -149,7 +149,7 @@ class Moment(Control):
     macro = "moment"
 
     def show(self, value: Any) -> list[str]:
-        return [f"{value:%Y-%m-%d}", f"{value:%H:%M}" if isinstance(value, datetime) else ""]
+        return [value.isoformat()[:10], f"{value:%H:%M}" if isinstance(value, datetime) else ""]
 
     def parse(self, texts: list[str]) -> Any:
         try:
@@ -198,7 +198,7 @@ class Toml(Control):
     def show(self, value: Any) -> list[str]:
         holder = tomlkit.inline_table()
         holder["value"] = value
-        return [holder.item("value").as_string()]
+        return [holder.as_string().partition("=")[2].removesuffix("}").strip()]
 
     def parse(self, texts: list[str]) -> Any:
         try:

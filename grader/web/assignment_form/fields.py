@@ -11,7 +11,7 @@ from werkzeug.datastructures import MultiDict
 from grader.courses.authoring.sources import local_dates, with_keys
 from grader.courses.errors import FieldError, RefusalError
 from grader.exercises.registry import kind_class
-from grader.web.assignment_form.controls import Typed
+from grader.web.assignment_form.controls import Control, Typed
 from grader.web.assignment_form.layout import layout_of
 from grader.web.assignment_form.wording import capitalised
 
@@ -29,7 +29,7 @@ class Fields:
             self.filled: Typed = MultiDict(
                 [pair for control in self.layout.controls for pair in control.fill(values.get(control.key))]
             )
-        except (ValueError, KeyError, TypeError, OverflowError) as error:
+        except (ValueError, KeyError, TypeError, OverflowError, RecursionError) as error:
             raise RefusalError("This text cannot be shown as fields until its faults are mended.") from error
 
     def changes(self, typed: Typed) -> tuple[dict[str, Any], dict[str, str]]:
@@ -38,13 +38,20 @@ class Fields:
         for control in self.layout.controls:
             try:
                 value = control.read(typed)
-                if value != control.read(self.filled):
-                    changes[control.key] = value
             except FieldError as error:
                 errors[control.key] = str(error)
+                continue
+            if self._differs(control, value):
+                changes[control.key] = value
         if "key-generate" in typed:
             changes |= {key: None for key in self.layout.generated_keys if key in self.keys or key in changes}
         return changes, errors
+
+    def _differs(self, control: Control, value: object) -> bool:
+        try:
+            return bool(value != control.read(self.filled))
+        except FieldError:
+            return True
 
     def changed(self, changes: dict[str, Any]) -> str:
         dates = local_dates(self.source, self._zone)

@@ -79,6 +79,17 @@ def test_a_lone_column_of_sorted_names():
     assert people("Name\nMüller, Zoë\nKing, Ben") == [("Zoë Müller", ""), ("Ben King", "")]
 
 
+def test_the_encoding_can_be_named():
+    assert read_roster("Name\n王芳".encode("gbk"), "gb18030") == [Row(2, "王芳")]
+    with pytest.raises(RefusalError, match="encoding that you chose"):
+        read_roster(b"Name\n\x81", "cp1252")
+
+
+def test_numbers_and_totals_from_a_spreadsheet():
+    rows = read_roster("Name,ID\nAnn,17.0\nBen,１８\nTotal,35\n```".encode())
+    assert [row.external_id for row in rows if not row.fault] == ["17", "18"]
+
+
 def test_id_is_the_institutions_except_in_canvas():
     (row,) = read_roster(b'ID,Name\n="007",Ben King')
     assert (row.external_id, row.lms_id) == ("007", "")

@@ -1,3 +1,4 @@
+import re
 import tomllib
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
@@ -111,7 +112,7 @@ def test_an_edit_changes_only_its_own_line_and_makes_a_version(client, classroom
     send(client, edit, title="Chomsky")
     assert stored(classroom)[0].source == COMMENTED.replace("To CNF", "Chomsky")
     history = client.get(f"{MANAGE}/history/cnf")
-    assert "Version 2" in history.text and "Ida Instructor" in history.text
+    assert re.search(r"Version 2 .* Ida Instructor .*\+title = .Chomsky", words_of(history))
     assert form_of(client.get(f"{edit}?restore=1"))["key-title"] == "To CNF"
 
 

@@ -105,7 +105,9 @@ def test_changing_a_password_needs_the_current_one(client_for, classroom):
 def test_from_a_roster_to_first_passwords_with_no_mail(client, client_for, classroom, session):
     elsewhere = Classroom(session, "other").person(name="Eve Elsewhere").user
     sheet = f"Name,Email,ID\n=1+1,,007\nEve,{elsewhere.email},008\n"
-    preview = client.post(f"{PEOPLE}/roster", data={"file": (io.BytesIO(sheet.encode()), "roster.csv")})
+    preview = client.post(
+        f"{PEOPLE}/roster", data={"file": (io.BytesIO(sheet.encode()), "roster.csv"), "encoding": ""}
+    )
     assert students(classroom) == []
     client.post(f"{PEOPLE}/roster/confirm", data=form_of(preview, {"save": ""}))
     rows = {
@@ -135,7 +137,8 @@ def test_search_ignores_case_and_accents(client, classroom):
     classroom.person(name="Zoë Müller")
     classroom.person(name="Ben King")
     found = words_of(client.get(f"{PEOPLE}/?q=MULLER+zoe"))
-    assert "Zoë Müller" in found and "Ben King" not in found
+    assert "Zoë Müller" in found
+    assert "Ben King" not in found
 
 
 @on_both_databases

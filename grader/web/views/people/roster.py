@@ -10,7 +10,7 @@ from grader.courses.errors import FieldError, RefusalError
 from grader.courses.roster.applying import Doubts, apply_roster
 from grader.courses.roster.planning import plan_roster
 from grader.courses.roster.reading import Row, read_roster
-from grader.courses.roster.sheets import MOST_LINES
+from grader.courses.roster.sheets import ENCODINGS, MOST_LINES
 from grader.web.access import Who, allow
 from grader.web.context import current_course, current_user, db
 from grader.web.forms import Form, chosen
@@ -26,7 +26,7 @@ def upload() -> ResponseReturnValue:
     if request.method == "POST":
         with form:
             return _preview(form, _uploaded_rows())
-    return form.page("people/upload.html")
+    return form.page("people/upload.html", encodings=[("", "Find out from the file"), *ENCODINGS.items()])
 
 
 @blueprint.post("/roster/confirm")
@@ -61,7 +61,9 @@ def _uploaded_rows() -> list[Row]:
     if not (file or request.form.get("pasted", "").strip()):
         raise FieldError("file", "Choose a file, or paste a list below.")
     try:
-        return read_roster(file.read() if file else request.form["pasted"].encode(errors="replace"))
+        if file:
+            return read_roster(file.read(), chosen("encoding", ["", *ENCODINGS]) or None)
+        return read_roster(request.form["pasted"].encode(errors="replace"))
     except RefusalError as refusal:
         raise FieldError("file" if file else "pasted", str(refusal)) from refusal
 
