@@ -34,7 +34,7 @@ def score_submissions(
 ) -> int:
     """Give each this score in place of the automatic one, which None brings back. Lateness still applies.
 
-    Without `replace`, those that staff have scored already are passed over. Returns how many changed.
+    Without `replace`, those with a score or comment from staff are passed over. Returns how many changed.
     """
     comment = _checked(score, comment)
     changed = 0
@@ -44,7 +44,8 @@ def score_submissions(
         for submission in own:
             session.refresh(submission)
             before = submission.staff_score
-            if (replace or before is None) and (before, submission.staff_comment) != (score, comment):
+            untouched = before is None and not submission.staff_comment
+            if (replace or untouched) and (before, submission.staff_comment) != (score, comment):
                 submission.staff_score, submission.staff_comment = score, comment
                 detail = _told(f"The score of submission {submission.id}", before, score, comment)
                 audit.record_on(session, actor, grade, "submission.scored", detail)

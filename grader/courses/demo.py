@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 
 from grader.courses.accounts import user_for_email
 from grader.courses.assignments import save_assignment
-from grader.courses.demo_answers import FEATURED, SCRIPTS, Script, Slip
+from grader.courses.demo_answers import FEATURED, SCRIPTS, Script
 from grader.courses.membership import enrol, ensure_course, find_course
 from grader.courses.submitting import submit
 from grader.exercises.loading import read_source
@@ -77,7 +77,7 @@ def _work_on(
 ) -> list[_Answer]:
     """Each answer has one slip, and the last has none, unless the student gives up or is stuck."""
     slips = [slip for slip in script.slips if chance.random() < slip.share]
-    texts = [_with_slip(script.right, slip) for slip in slips]
+    texts = [slip.made_in(script.right) for slip in slips]
     if not slips or chance.random() > 0.22 * len(slips):
         texts.append(script.right)
     names = str.maketrans(script.helpers, chance.choice(_HELPER_NAMES)[: len(script.helpers)])
@@ -87,9 +87,3 @@ def _work_on(
         moment += timedelta(minutes=chance.uniform(2, 25))
         answers.append(_Answer(moment, assignment, student, text.translate(names)))
     return answers
-
-
-def _with_slip(text: str, slip: Slip) -> str:
-    for right, wrong in slip.edits.items():
-        text = text.replace(right, wrong)
-    return text

@@ -9,6 +9,11 @@ class Slip(NamedTuple):
     share: float
     edits: dict[str, str]
 
+    def made_in(self, answer: str) -> str:
+        for right, wrong in self.edits.items():
+            answer = answer.replace(right, wrong)
+        return answer
+
 
 class Script(NamedTuple):
     name: str  # the end of the assignment's file name

@@ -8,9 +8,11 @@ from grader.courses.adjustments import override_grade
 from grader.courses.errors import RefusalError
 from grader.courses.grading import do_job
 from grader.courses.jobs import lease_next_job
+from grader.courses.problems import problem_for
 from grader.store.tables.work import Result
 from tests.support.classroom import RIGHT, WRONG
 from tests.support.databases import on_both_databases
+from tests.support.reviews import undecided
 
 pytestmark = on_both_databases
 
@@ -83,3 +85,78 @@ def test_fresh_answers_go_before_a_regrade(classroom, session, staff):
     regrading.propose_regrade(session, assignment, staff)
     fresh = classroom.submit(assignment, student, RIGHT)
     assert lease_next_job(session, timedelta(minutes=1)).submission is fresh
+
+
+def test_an_answer_sent_during_a_regrade_counts_in_what_is_shown_and_applied(classroom, session, staff):
+    student = classroom.person()
+    classroom.graded(classroom.assignment(counts="last"), student, WRONG)
+    assignment = classroom.assignment(counts="last", **LANGUAGE_OF_WRONG)
+    regrade = proposed(classroom, assignment, staff)
+    later = classroom.graded(assignment, student, RIGHT)
+    assert [change.new_score for change in regrading.changes_in(session, regrade)] == [0]
+    apply(session, regrade, staff)
+    assert (classroom.grade(assignment, student).counted_submission_id, later.result.version) == (later.id, 2)
+    assert regrading.count_outdated(session, assignment) == 0
+
+
+def test_new_dates_or_wording_outdate_neither_results_nor_a_proposal(classroom, session, staff):
+    assignment = classroom.assignment()
+    classroom.graded(assignment, classroom.person(), RIGHT)
+    regrade = proposed(classroom, assignment, staff)
+    classroom.assignment(title="Renamed", prompt="Clearer.", due="2099-01-01", points=5)
+    assert regrading.count_outdated(session, assignment) == 0
+    apply(session, regrade, staff)
+    assert regrade.state == "applied"
+
+
+def test_an_edit_while_applying_leaves_the_results_whole_and_marked_as_outdated(classroom, session, staff):
+    submission = classroom.graded(classroom.assignment(), classroom.person(), WRONG)
+    assignment = classroom.assignment(**LANGUAGE_OF_WRONG)
+    regrading.apply_regrade(session, proposed(classroom, assignment, staff), staff)
+    classroom.assignment(grammar="S -> z")
+    with pytest.raises(RefusalError, match="being applied"):
+        regrading.propose_regrade(session, assignment, staff)
+    while regrading.apply_next_batch(session):
+        pass
+    assert (submission.verdict, submission.version) == ("correct", 2)
+    assert regrading.count_outdated(session, assignment) == 1
+
+
+def test_a_regrade_keeps_each_student_to_their_own_variant(classroom, session, staff):
+    personal = {"kind": "symbols", "ask": "nullable", "generate": {"difficulty": "easy"}}
+    assignment, students = classroom.assignment(**personal), [classroom.person() for _ in range(2)]
+    for student in students:
+        classroom.graded(assignment, student, problem_for(session, assignment, student).solve())
+    classroom.assignment(**personal | {"generate": {"difficulty": "hard"}})
+    regrade = proposed(classroom, assignment, staff)
+    assert (regrading.progress_of(session, regrade).computed, regrading.changes_in(session, regrade)) == (
+        2,
+        [],
+    )
+
+
+def test_a_result_for_a_discarded_regrade_is_dropped(classroom, database, session, staff):
+    assignment = classroom.assignment()
+    classroom.graded(assignment, classroom.person(), RIGHT)
+    regrading.propose_regrade(session, assignment, staff)
+    session.commit()
+    with database.session() as worker:
+        job = lease_next_job(worker, timedelta(minutes=1))
+        regrading.discard_proposal(session, assignment)
+        session.commit()
+        do_job(worker, job)
+    assert [result.regrade_id for result in session.scalars(select(Result))] == [None]
+
+
+def test_an_undecided_answer_is_graded_again_only_after_an_edit(classroom, session, staff):
+    assignment, student = classroom.assignment(), classroom.person()
+    submission = undecided(classroom, assignment, student)
+    with pytest.raises(RefusalError, match="change nothing"):
+        regrading.grade_again(session, submission, staff)
+    classroom.assignment(length=8)
+    regrading.grade_again(session, submission, staff)
+    classroom.work_off_queue()
+    results = session.scalars(select(Result).order_by(Result.id))
+    assert [(one.verdict, one.is_current) for one in results] == [("undecided", False), ("correct", True)]
+    grade = classroom.grade(assignment, student)
+    assert (grade.score, grade.awaits_review, grade.attempts_used) == (1, False, 1)

@@ -39,14 +39,14 @@ class LargeClass(NamedTuple):
 
 
 def fill(classroom, students, assignments, submissions):
-    """Nine in ten of the grades have submissions. A few answers are queued or failed, and a regrade waits."""
+    """Nearly everyone has tried every task. A few answers are queued or failed, and a regrade waits."""
     session, course, chance = classroom.session, classroom.course, Random(0)
     instructor = classroom.person("instructor", admin=True)
     dates = {"due": now() - timedelta(days=1), "closes": now() + timedelta(days=9), "late_penalty": 5}
     tasks = [classroom.assignment(f"task-{n}", title=f"Task {n}", **dates) for n in range(assignments)]
     tasks[0].solution_released, course.practice = True, "on"
     pairs = [(task, student) for student in _enrol(classroom, students) for task in tasks]
-    pairs = [pair for index, pair in enumerate(pairs) if index % 10 != 9]
+    pairs = [pair for index, pair in enumerate(pairs) if index % 13 != 12]
     reports = {answer: parse_assignment(source()).grade(answer) for answer in ANSWERS}
     outcomes = [
         {"answer": answer, "verdict": report.verdict, "score": report.score, "mistake": mistake_in(report)}

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cache, cached_property
 from statistics import fmean, median
 from typing import Any, Literal, NamedTuple
 
@@ -11,10 +12,11 @@ from sqlalchemy.orm import Session
 
 from grader.courses.assignments import assignments_of
 from grader.courses.dashboards.students import Student, students_of
+from grader.courses.dashboards.submissions import ITS_GRADE
 from grader.courses.terms import Terms, terms_of
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.people import Course
-from grader.store.tables.work import Grade, Job, Submission
+from grader.store.tables.work import Grade, Job
 
 State = Literal["solved", "working", "stuck", "queued", "review", "not-started"]
 
@@ -37,28 +39,28 @@ class Cell(NamedTuple):
 NOT_STARTED = Cell()
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Column:
     assignment: CourseAssignment
     terms: Terms
     cells: dict[int, Cell]  # by student, for those who have started
 
-    @property
+    @cached_property
     def points(self) -> float:
         return self.terms.policy.points
 
-    @property
+    @cached_property
     def scores(self) -> list[float]:
         """The settled ones."""
         return [cell.score for cell in self.cells.values() if cell.score is not None and cell.is_settled]
 
     @property
     def mean(self) -> float | None:
-        return fmean(scores) if (scores := self.scores) else None
+        return fmean(self.scores) if self.scores else None
 
     @property
     def median(self) -> float | None:
-        return median(scores) if (scores := self.scores) else None
+        return median(self.scores) if self.scores else None
 
     def cell(self, student_id: int) -> Cell:
         return self.cells.get(student_id, NOT_STARTED)
@@ -112,33 +114,22 @@ def gradebook_for(
     query = _standings().where(Grade.assignment_id.in_(columns))
     if len(students) == 1:
         query = query.where(Grade.enrolment_id == students[0].id)
-    # Plain rows: the ORM would double the time that a large class takes.
-    for assignment_id, student_id, *standing in session.connection().execute(query).all():
-        column = columns[assignment_id]
-        if student_id in listed and (cell := _cell(column.terms, *standing)):
-            column.cells[student_id] = cell
+    # Many students stand exactly alike, so each distinct cell is made once and shared.
+    cell_for = cache(lambda assignment_id, *standing: _cell(columns[assignment_id].terms, *standing))
+    for student_id, assignment_id, *standing in session.connection().execute(query):
+        if student_id in listed and (cell := cell_for(assignment_id, *standing)):
+            columns[assignment_id].cells[student_id] = cell
     return Gradebook(students, list(columns.values()))
 
 
 def _standings() -> Select[*tuple[Any, ...]]:
-    its_own = (Submission.assignment_id == Grade.assignment_id, Submission.enrolment_id == Grade.enrolment_id)
     # Unreadable answers cost no attempt, but whoever has sent nothing else has still started.
-    sent = select(func.count()).where(*its_own).correlate(Grade).scalar_subquery()
-    other = Grade.__table__.alias()
-    queued = (
-        select(other.c.id)
-        .select_from(Job)
-        .join(Submission, Submission.id == Job.submission_id)
-        .join(
-            other,
-            (other.c.assignment_id == Submission.assignment_id)
-            & (other.c.enrolment_id == Submission.enrolment_id),
-        )
-        .where(Job.regrade_id.is_(None))
-    )
+    sent = select(func.count()).where(ITS_GRADE).correlate(Grade).scalar_subquery()
+    queued = select(Grade.id).select_from(Job).join(Job.submission).join(Grade, ITS_GRADE)
+    queued = queued.where(Job.regrade_id.is_(None)).correlate(None)
     return select(
-        Grade.assignment_id,
         Grade.enrolment_id,
+        Grade.assignment_id,
         Grade.score,
         Grade.override_score,
         Grade.days_late,

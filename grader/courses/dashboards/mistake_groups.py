@@ -28,7 +28,7 @@ class Member(NamedTuple):
     student_id: int
     length: int
     score: float
-    staff_score: float | None
+    marked_by_staff: bool
 
 
 class MistakeGroup(NamedTuple):
@@ -45,8 +45,8 @@ class MistakeGroup(NamedTuple):
         return sorted(self.members, key=lambda one: (one.length, one.id))[(len(self.members) - 1) // 2].id
 
     @property
-    def scored_by_staff(self) -> int:
-        return sum(member.staff_score is not None for member in self.members)
+    def marked_by_staff(self) -> int:
+        return sum(member.marked_by_staff for member in self.members)
 
     def mended_in(self, column: Column) -> int:
         """How many of its students have solved the assignment after all."""
@@ -92,7 +92,7 @@ def mistake_groups(session: Session, assignment_id: int) -> list[MistakeGroup]:
     """The one that most students made first."""
     rows = session.execute(
         select(Submission.mistake, Submission.id, Submission.enrolment_id, func.length(Submission.answer))
-        .add_columns(Submission.score, Submission.staff_score)
+        .add_columns(Submission.score, Submission.staff_score.is_not(None) | (Submission.staff_comment != ""))
         .join(Submission.enrolment)
         .where(Submission.assignment_id == assignment_id, Submission.mistake.is_not(None), IS_STUDENT)
         .order_by(Submission.id)

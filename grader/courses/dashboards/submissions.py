@@ -15,8 +15,6 @@ from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.people import Enrolment
 from grader.store.tables.work import Grade, Regrade, Result, Submission
 
-NEWEST_FIRST = (Submission.received_at.desc(), Submission.id.desc())
-
 _OUTCOMES: dict[str, ColumnElement[bool]] = {
     "correct": Submission.verdict == "correct",
     "incorrect": Submission.verdict == "incorrect",
@@ -49,7 +47,8 @@ def _listing() -> Select[Submission]:
 
 
 def submissions_to(session: Session, assignment: CourseAssignment, filters: Filters) -> Select[Submission]:
-    query = _listing().where(Submission.assignment_id == assignment.id).order_by(*NEWEST_FIRST)
+    query = _listing().where(Submission.assignment_id == assignment.id)
+    query = query.order_by(Submission.received_at.desc(), Submission.id.desc())
     if filters.search:
         found = [one.id for one in students_of(session, assignment.course_id) if one.matches(filters.search)]
         query = query.where(Submission.enrolment_id.in_(found))
@@ -60,24 +59,23 @@ def submissions_to(session: Session, assignment: CourseAssignment, filters: Filt
     if filters.mistake:
         query = query.where(Submission.mistake == filters.mistake)
     if filters.counted:
-        counted = select(Grade.counted_submission_id).filter_by(assignment_id=assignment.id)
-        query = query.where(Submission.id.in_(counted))
+        query = query.join(Grade, ITS_GRADE).where(Grade.counted_submission_id == Submission.id)
     return query
 
 
 def latest_submissions(session: Session, course_id: int, most: int) -> Sequence[Submission]:
     query = _listing().where(Submission.course_id == course_id).options(joinedload(Submission.assignment))
-    return session.scalars(query.order_by(*NEWEST_FIRST).limit(most)).all()
+    return session.scalars(query.order_by(Submission.id.desc()).limit(most)).all()
 
 
 def awaiting_review(course_id: int) -> Select[Submission]:
     """The longest wait first."""
     # Starting from the few grades that are flagged spares a search through every submission.
-    flagged = select(Submission.id).join(Grade, ITS_GRADE).where(Grade.awaits_review).correlate(None)
+    flagged = select(Submission.id).join(Grade, ITS_GRADE).join(Grade.assignment)
+    flagged = flagged.where(Grade.awaits_review, CourseAssignment.course_id == course_id).correlate(None)
     return (
         _listing()
-        .where(Submission.id.in_(flagged), Enrolment.course_id == course_id)
-        .where(AWAITS_REVIEW, Submission.status != "queued")
+        .where(Submission.id.in_(flagged), AWAITS_REVIEW, Submission.status != "queued")
         .options(joinedload(Submission.assignment))
         .order_by(Submission.received_at, Submission.id)
     )

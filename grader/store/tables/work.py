@@ -18,7 +18,10 @@ class Grade(Table):
     """One person's standing on one assignment. Whatever changes it locks this row first."""
 
     __tablename__ = "grades"
-    __table_args__ = (UniqueConstraint("assignment_id", "enrolment_id"),)
+    __table_args__ = (
+        UniqueConstraint("assignment_id", "enrolment_id"),
+        Index(None, "awaits_review", "assignment_id"),
+    )
 
     assignment_id: Mapped[int] = part_of("assignments", index=False)
     enrolment_id: Mapped[int] = part_of("enrolments")
@@ -46,7 +49,7 @@ class Submission(Table):
     __table_args__ = (
         UniqueConstraint("course_id", "request_key"),
         Index(None, "assignment_id", "enrolment_id"),
-        Index(None, "course_id", "received_at"),
+        Index(None, "course_id", "id"),
         NEVER_REUSE_IDS,
     )
 
