@@ -38,8 +38,9 @@ def decode(data: bytes) -> str:
         text = _decoded(data, encoding)
         if text is None:
             raise NotationError("The file is damaged or mixes encodings. Save it again as UTF-8 text.")
-    else:
-        text = _decoded(data, "utf-8") or _legacy(data)
+    elif (text := _decoded(data, "utf-8")) is None:
+        _check_not_mostly_utf8(data)
+        text = _legacy(data)
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
     if re.search(r"[\x00-\x08\x0e-\x1a]", text):
         raise _not_text("a binary file")
@@ -66,6 +67,15 @@ def _wide_or_marked(data: bytes) -> str | None:
     if max(even, odd) > len(data) / 8 and min(even, odd) < max(even, odd) / 4:
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
+
+
+def _check_not_mostly_utf8(data: bytes) -> None:
+    """One stray byte must not make a code page garble all the rest."""
+    text = data.decode(errors="surrogateescape")
+    strays = re.findall(r"[\udc80-\udcff]", text)
+    if len(re.findall(r"[^\x00-\x7f]", text)) >= 2 * len(strays):
+        line = len(re.findall(r"\r\n?|\n", text[: text.index(strays[0])])) + 1
+        raise NotationError("This line is not UTF-8, as the rest is. Type it again, and save as UTF-8.", line)
 
 
 def _legacy(data: bytes) -> str:

@@ -40,6 +40,11 @@ def test_another_kind_of_file_is_told_what_it_is_and_what_to_send(data, what):
         decode(data)
 
 
+def test_a_stray_byte_does_not_garble_the_rest():
+    with pytest.raises(NotationError, match=r"Line 2: .*UTF-8"):
+        decode("S → aA\r\nA -> b".encode() + b"\xa0")
+
+
 def test_a_file_that_breaks_the_promise_of_its_mark_is_damaged():
     with pytest.raises(NotationError, match="damaged"):
         decode("S -> a".encode("utf-16")[:-1])
