@@ -3,7 +3,7 @@
 from datetime import date, datetime, time
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from grader.exercises.exhibits import Value
 from grader.exercises.report import FeedbackLevel
@@ -18,8 +18,15 @@ def _bare_date_at(clock: time) -> BeforeValidator:
     return BeforeValidator(complete)
 
 
-Opening = Annotated[datetime, _bare_date_at(time(0, 0))]
-Deadline = Annotated[datetime, _bare_date_at(time(23, 59, 59))]
+def _plausible(moment: datetime) -> datetime:
+    """Years such as 9999, which people write for "never", overflow when time zones are converted."""
+    if not 2000 <= moment.year < 2200:
+        raise ValueError(f"check the year {moment.year}; for no such time, leave the key out")
+    return moment
+
+
+Opening = Annotated[datetime, _bare_date_at(time(0, 0)), AfterValidator(_plausible)]
+Deadline = Annotated[datetime, _bare_date_at(time(23, 59, 59)), AfterValidator(_plausible)]
 
 
 class Policy(Value):

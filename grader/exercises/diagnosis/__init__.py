@@ -46,11 +46,13 @@ def _cause(case: Case, repair: Repair | None) -> Finding | None:
     if lost_start := case.attempt(start_lost, _STEP_WORK):
         return lost_start
     slip = slip_of_the_pen(case, repair) if repair else None
+    # A stand-in whose other rule can simply go was not serving two purposes.
+    has_spare_rule = repair and not repair.edit.added
     mistake = (
         case.attempt(misspelled_name, _STEP_WORK)
         or (slip if repair and only_moves_symbols(repair.edit) else None)
         or case.attempt(helper_without_rules, _STEP_WORK)
-        or case.attempt(stand_in_reused, _STEP_WORK)
+        or (None if has_spare_rule else case.attempt(stand_in_reused, _STEP_WORK))
         or slip
     )
     only_lacks_rules = not mistake and not (repair and repair.edit.removed)

@@ -48,9 +48,10 @@ def misspelled_name(case: Case) -> Finding | None:
     defined = [variable for variable in answer.variables if case.has_rules(variable)]
     strays: list[Symbol] = [variable for variable in answer.variables if not case.has_rules(variable)]
     strays += [terminal for terminal in answer.terminals if terminal not in alphabet]
+    symbols: list[Symbol] = [*defined, *alphabet]
     used = reachable(answer)
     for stray in strays:
-        for meant in (*defined, *alphabet):
+        for meant in symbols:
             case.budget.spend(100)
             is_spare = isinstance(meant, Variable) and meant not in used
             if (is_spare or _look_alike(stray, meant)) and case.is_improved_by(

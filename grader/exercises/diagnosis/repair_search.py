@@ -92,7 +92,7 @@ def _sifted(case: Case, sieve: Sieve, examples: list[Example], tried: set[Edit])
 
 
 def _is_natural(case: Case, edit: Edit) -> bool:
-    """It leaves the given variables that it touches with their given words, and a helper with its one rule."""
+    """The given variables that it touches get their given words, and no helper gets a second rule."""
     if not case.standard.is_shown:
         return True
     repaired = edit.applied_to(case.answer)

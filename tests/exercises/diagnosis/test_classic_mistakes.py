@@ -42,33 +42,46 @@ def test_a_students_mistake_is_named_and_no_other(student):
     assert named.total() >= 6
 
 
-@pytest.mark.parametrize(
-    ("given", "forms", "answer", "code", "lines", "said"),
-    [
-        ("S -> a A b A; A -> c | ε", ["no-epsilon"], "A -> c; S -> a A b A | a b A | a b", "epsilon-case-omitted", [2], "`S -> a A b A`"),
-        ("S -> A B; A -> a | ε; B -> b", ["cnf"], "S -> A B; A -> a; B -> b", "epsilon-case-omitted", [1], "`A` can derive ε"),
-        ("S -> A | a; A -> B | b; B -> c", ["no-unit"], "S -> a | b; A -> b | c", "unit-chain-cut-short", [1], "`S => A => B`"),
-        ("S -> A | a; A -> B; B -> c", ["no-unit"], "S -> a; A -> c", "unit-chain-cut-short", [1], "`S => A => B`"),
-        ("S -> A | a; A -> b | c", ["no-unit"], "S -> a | b", "unit-rule-not-replaced", [1], "every rule of `A`"),
-        ("S -> a S | b S | c | ε", ["no-epsilon"], "S -> a S | a | c", "rule-lost", [1], "`S -> b S`"),
-        ("S -> a S b | c", ["cnf"], "S -> c | A X; A -> a; B -> b", "helper-without-rules", [1], "`X`"),
-        ("S -> a A | b; A -> b A | c", ["cnf"], "S -> A A | b; A -> B A | c | a; B -> b", "stand-in-reused", [1], "terminal `a`"),
-        ("S -> a S b | c", ["cnf"], "S -> X T | c; T -> S X; X -> a | b", "stand-in-reused", [1], "`X`"),
-        ("S -> a S b | b; A -> a", ["gnf"], "S -> a S S | b", "stand-in-reused", [1], "terminal `b`"),
-        ("S -> A | b; A -> a A | a", ["no-unit"], "A -> a A | a", "start-lost", [1], "`S`, the start variable"),
-        ("S -> a S b | c", ["cnf"], "S -> A X1 | c; X1 -> S B; A -> a; B -> b | d", None, None, None),
-        ("S -> a S b | c", ["cnf"], "S -> A X | c; X -> B S; A -> a; B -> b", "typo", [2], "order"),
-        ("S -> a S b | c", ["cnf"], "S -> A X | c; A -> S B; A -> a; B -> b", "typo", [2], "another variable"),
-        ("S -> a B | B a; B -> b | b b", ["no-unit"], "S -> a D | D a; B -> b | b b", "typo", [1], "`D` has no rules"),
+# For each code: the given grammar and the form, the answer, then the line and a part of the message.
+EXAMPLES = {
+    "epsilon-case-omitted": [
+        ("S -> a A b A; A -> c | ε", "no-epsilon", "A -> c; S -> a A b A | a b A | a b", 2, "`S -> a A b A`"),
+        ("S -> A B; A -> a | ε; B -> b", "cnf", "S -> A B; A -> a; B -> b", 1, "`A` can derive ε"),
     ],
-)  # fmt: skip
-def test_a_mistake_is_placed_and_explained(given, forms, answer, code, lines, said):
-    report = transform(given.replace("; ", "\n"), forms).grade(answer.replace("; ", "\n"))
-    assert named_mistakes(report) == ([code] if code else [])
-    if code:
+    "unit-chain-cut-short": [
+        ("S -> A | a; A -> B | b; B -> c", "no-unit", "S -> a | b; A -> b | c", 1, "`S => A => B`"),
+        ("S -> A | a; A -> B; B -> c", "no-unit", "S -> a; A -> c", 1, "`S => A => B`"),
+    ],
+    "unit-rule-not-replaced": [("S -> A | a; A -> b | c", "no-unit", "S -> a | b", 1, "every rule of `A`")],
+    "rule-lost": [("S -> a S | b S | c | ε", "no-epsilon", "S -> a S | a | c", 1, "`S -> b S`")],
+    "helper-without-rules": [("S -> a S b | c", "cnf", "S -> c | A X; A -> a; B -> b", 1, "`X`")],
+    "stand-in-reused": [
+        ("S -> a A | b; A -> b A | c", "cnf", "S -> A A | b; A -> B A | c | a; B -> b", 1, "terminal `a`"),
+        ("S -> a S b | c", "cnf", "S -> X T | c; T -> S X; X -> a | b", 1, "`X`"),
+        ("S -> a S b | b", "gnf", "S -> a S S | b", 1, "terminal `b`"),
+    ],
+    "start-lost": [("S -> A | b; A -> a A | a", "no-unit", "A -> a A | a", 1, "`S`, the start variable")],
+    "typo": [
+        ("S -> a S b | c", "cnf", "S -> A X | c; X -> B S; A -> a; B -> b", 2, "order"),
+        ("S -> a S b | c", "cnf", "S -> A X | c; A -> S B; A -> a; B -> b", 2, "another variable"),
+        ("S -> a B | B a; B -> b | b b", "no-unit", "S -> a D | D a; B -> b | b b", 1, "`D` has no rules"),
+    ],
+}
+
+
+@pytest.mark.parametrize("code", EXAMPLES)
+def test_a_mistake_is_placed_and_explained(code):
+    for given, form, answer, line, said in EXAMPLES[code]:
+        report = transform(given.replace("; ", "\n"), [form]).grade(answer.replace("; ", "\n"))
+        assert named_mistakes(report) == [code]
         found = finding(report, code)
-        assert (found.lines, found.title, found.level) == (lines, CLASSIC_MISTAKES[code], "location")
+        assert (found.lines, found.title, found.level) == ([line], CLASSIC_MISTAKES[code], "location")
         assert said in found.message
+
+
+def test_a_stand_in_with_a_second_rule_was_not_reused():
+    report = transform("S -> a S b | c").grade("S -> A X | c\nX -> S B\nA -> a\nB -> b | c")
+    assert (report.verdict, named_mistakes(report)) == ("incorrect", [])
 
 
 USELESS = grammar("S -> A B | a S | c; A -> b; B -> B c; D -> d")

@@ -1,5 +1,7 @@
 """The counterexamples' drawings, and the variable where the language changes."""
 
+from itertools import pairwise
+
 import pytest
 from hypothesis import assume, given, settings
 
@@ -44,7 +46,7 @@ def test_every_drawing_is_true_to_its_grammar(reference, answer):
     if missing is not None:
         forms = [symbols(form) for form in exhibits["derivation"].forms]
         assert (forms[0], forms[-1]) == ((reference.start,), tuple(missing))
-        assert all(is_step(before, after, reference) for before, after in zip(forms, forms[1:], strict=False))
+        assert all(is_step(before, after, reference) for before, after in pairwise(forms))
     if missing:
         words = words_of_each(answer, len(missing))
         for length, row in enumerate(exhibits["cyk"].rows, 1):
@@ -64,7 +66,7 @@ LAYERS = "S -> A c A\nA -> a B a | a\nB -> b C | b\nC -> c c | d"
 @pytest.mark.parametrize(
     ("answer", "said", "line"),
     [
-        (LAYERS.replace("c c | d", "d d d | b b | d"), "`C` derives `cc` in the given grammar", 4),
+        (LAYERS.replace("c c | d", "c c | a | b | d"), "`C` derives `a`, which it does not", 4),
         (LAYERS.replace("b C | b", "b C | b | a | c"), "`B` derives `a`, which it does not", 3),
         (LAYERS.replace("a B a | a", "a B a | a | b | c"), "`A` derives `b`, which it does not", 2),
     ],
@@ -73,7 +75,7 @@ def test_the_deepest_variable_that_changed_is_named(answer, said, line):
     report = transform(LAYERS, ["no-unit"]).grade(answer)
     (cause,) = [finding for finding in report.findings if finding.level == "location"]
     assert cause.lines == [line]
-    assert said in cause.message or cause.code == "rule-lost"
+    assert said in cause.message
 
 
 def test_among_variables_that_use_each_other_the_source_is_named():

@@ -2,7 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from grader.web.drawing.prose import markdown
+from grader.exercises.wording import quoted_word
+from grader.web.drawing.prose import markdown, typeset
 from tests.support.markup import Parsed
 
 
@@ -70,3 +71,10 @@ PIECES = [
 def test_any_formula_gives_a_page_that_can_be_sent(latex):
     html = markdown(f"${latex}$").encode()
     assert b"<img" not in html
+
+
+@pytest.mark.parametrize("word", ["ab", "<b>", "`", "a``b`"])
+def test_what_a_finding_quotes_is_set_as_notation_and_stays_text(word):
+    page = Parsed(typeset(f"<i> derives {quoted_word(tuple(word))} by `S -> a`."))
+    assert page.text == f"<i> derives {word} by S → a."
+    assert list(page.tags) == ["code", "code"]

@@ -16,7 +16,7 @@ from tests.support.tasks import codes
 WORK = "/courses/theory/work/"
 TASK = f"{WORK}cnf"
 PRACTICE = "/courses/theory/practice"
-HIDDEN = {"kind": "language", "prompt": "Match them.", "grammar": "Q77 -> x Q77 y | z"}
+HIDDEN = {"kind": "language", "prompt": "Match them.", "grammar": "Q77 -> y Q77 x | z"}
 
 
 def everything(client, submission):
@@ -92,7 +92,7 @@ def test_a_hidden_reference_stays_hidden(classroom, client_for, level):
     assert "repair" in codes(submission.result.report)
     seen = as_read(everything(client_for(student), submission))
     assert "Q77" not in seen
-    assert "xSy" not in seen
+    assert "ySx" not in seen
 
 
 def test_more_is_shown_after_closing_if_the_instructor_says_so(classroom, client_for):
@@ -119,7 +119,7 @@ def test_a_student_sees_no_work_but_their_own(classroom, client_for):
         assert client_for(author).get(url.replace("cnf", "other")).status_code == 404
 
 
-@pytest.mark.parametrize("keys", [{"publish": False}, {"opens": "2999-01-01"}])
+@pytest.mark.parametrize("keys", [{"publish": False}, {"opens": "2199-01-01"}])
 def test_an_assignment_that_has_not_opened_is_for_staff_alone(classroom, client_for, keys):
     classroom.assignment(**keys)
     client = client_for(classroom.person())
