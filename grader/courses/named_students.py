@@ -8,46 +8,45 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from grader.courses.accounts import is_email, is_unproven
-from grader.store.database import get_or_create, lock
+from grader.store.database import get_or_create
 from grader.store.tables.people import Course, Enrolment, User
 
 
 def find_named(session: Session, course: Course, student: str) -> Enrolment | None:
     """Case matters in an id, as in an LMS's, but not in an address."""
     members = select(Enrolment).filter_by(course_id=course.id)
-    found = session.scalar(members.filter_by(external_id=student))
-    if found or not is_email(student):
-        return found
+    if not is_email(student):
+        return session.scalar(members.filter_by(external_id=student))
     email = student.lower()
+    by_id = members.where(Enrolment.external_id.in_((student, email))).order_by(Enrolment.id)
     account = select(User.id).filter_by(email=email).scalar_subquery()
-    return session.scalar(members.filter_by(external_id=email)) or session.scalar(
-        members.filter_by(user_id=account)
-    )
+    return session.scalar(by_id) or session.scalar(members.filter_by(user_id=account))
 
 
 def enrol_named(session: Session, course: Course, student: str, name: str | None = None) -> Enrolment:
     """Enrols on first sight. Nothing is committed, so a request that is then refused enrols nobody."""
     if found := find_named(session, course, student):
         return found
-    lock(session, course)  # of two first sights, the second finds what the first has made
-    if found := find_named(session, course, student):
-        return found
-    student = student.lower() if is_email(student) else student
-    name = name or student
-    if account := _unclaimed_account(session, student, name):
-        return get_or_create(session, Enrolment, {"role": "student"}, course_id=course.id, user_id=account.id)
-    enrolment = Enrolment(course=course, user=User(name=name), role="student", external_id=student)
-    session.add(enrolment)
-    session.flush()
-    return enrolment
-
-
-def _unclaimed_account(session: Session, student: str, name: str) -> User | None:
     if not is_email(student):
-        return None
-    account = get_or_create(session, User, {"name": name}, email=student)
-    is_blank = account.name in (name, student) and not (account.password_hash or account.is_admin)
-    return account if is_blank else None
+        return _enrol_by_id(session, course, student, name or student)
+    email = student.lower()
+    name = name or email
+    account = get_or_create(session, User, {"name": name}, email=email)
+    if account.name in (name, email) and not (account.password_hash or account.is_admin):  # nothing to learn
+        return get_or_create(session, Enrolment, {"role": "student"}, course_id=course.id, user_id=account.id)
+    # A racing request may have made the account just now, under another name.
+    return find_named(session, course, email) or _enrol_by_id(session, course, email, name)
+
+
+def _enrol_by_id(session: Session, course: Course, external_id: str, name: str) -> Enrolment:
+    user = User(name=name)
+    session.add(user)
+    session.flush()
+    new = {"role": "student", "user_id": user.id}
+    enrolment = get_or_create(session, Enrolment, new, course_id=course.id, external_id=external_id)
+    if enrolment.user_id != user.id:  # a racing request was first
+        session.delete(user)
+    return enrolment
 
 
 def take_over_stand_in(session: Session, course: Course, user: User) -> Enrolment | None:

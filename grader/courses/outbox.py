@@ -9,7 +9,7 @@ from grader.courses import audit
 from grader.courses.errors import RefusalError
 from grader.store.database import lock
 from grader.store.tables.base import Json, now
-from grader.store.tables.integrations import Channel, Delivery
+from grader.store.tables.integrations import Channel, Delivery, DeliveryPause
 from grader.store.tables.people import Course, User
 from grader.store.tables.work import Grade
 
@@ -57,6 +57,11 @@ def supersede(session: Session, topic: str) -> None:
     session.execute(unsent.values(state="superseded"))
 
 
+def end_pauses(session: Session, destinations: set[str]) -> None:
+    """Staff who ask for something to be sent expect it to go now."""
+    session.execute(delete(DeliveryPause).where(DeliveryPause.destination.in_(destinations)))
+
+
 def count_failing(session: Session, course: Course) -> int:
     """Deliveries that were given up, or whose last try went wrong."""
     return session.scalars(select(func.count()).where(Delivery.course_id == course.id, IS_FAILING)).one()
@@ -88,6 +93,7 @@ def resend(session: Session, delivery: Delivery, actor: User) -> None:
     if delivery.state == "pending" and delivery.last_error is None:
         raise RefusalError("This message is already waiting for its turn.")
     delivery.state, delivery.due_at, delivery.tries, delivery.last_error = "pending", now(), 0, None
+    end_pauses(session, {delivery.destination})
     detail = f"Sent delivery {delivery.id} again."
     audit.record(session, actor, "delivery.resent", detail, course_id=delivery.course_id)
 
@@ -95,8 +101,9 @@ def resend(session: Session, delivery: Delivery, actor: User) -> None:
 def resend_failing(session: Session, course: Course, actor: User) -> int:
     failing = update(Delivery).where(Delivery.course_id == course.id, IS_FAILING)
     afresh = failing.values(state="pending", due_at=now(), tries=0, last_error=None)
-    count = len(session.scalars(afresh.returning(Delivery.id)).all())
-    if count:
+    destinations = session.scalars(afresh.returning(Delivery.destination)).all()
+    if count := len(destinations):
+        end_pauses(session, set(destinations))
         detail = f"Sent the failing deliveries again: {count}."
         audit.record(session, actor, "delivery.resent", detail, course_id=course.id)
     return count

@@ -3,7 +3,7 @@
 from datetime import timedelta
 from secrets import token_hex
 
-from sqlalchemy import delete, select, update
+from sqlalchemy import bindparam, delete, select, update
 from sqlalchemy.orm import Session, joinedload
 
 from grader.courses import audit
@@ -16,6 +16,7 @@ from grader.store.tables.people import Course, User
 LONGEST_LABEL = 100
 
 _USE_NOTED_EVERY = timedelta(minutes=10)  # so that reading seldom has to write
+_BY_HASH = select(ApiToken).filter_by(token_hash=bindparam("hash")).options(joinedload(ApiToken.course))
 
 
 def create_token(session: Session, course: Course, label: str, actor: User | None) -> str:
@@ -44,8 +45,7 @@ def revoke_token(session: Session, course: Course, token_id: int, actor: User | 
 
 def course_opened_by(session: Session, token: str) -> Course | None:
     """May commit, to note that the token is in use."""
-    query = select(ApiToken).filter_by(token_hash=hash_token(token)).options(joinedload(ApiToken.course))
-    found = session.scalar(query)
+    found = session.scalar(_BY_HASH, {"hash": hash_token(token)})
     if found and (found.used_at is None or now() - found.used_at > _USE_NOTED_EVERY):
         session.execute(update(ApiToken).filter_by(id=found.id).values(used_at=now()))
         session.commit()

@@ -9,8 +9,9 @@ from sqlalchemy.orm import Session
 from grader.courses import audit
 from grader.courses.errors import FieldError, RefusalError
 from grader.courses.events import WebhookTest, destination_of, queue_event
+from grader.courses.outbox import end_pauses
 from grader.store.database import lock
-from grader.store.tables.integrations import DeliveryPause, InboundSecret, Webhook
+from grader.store.tables.integrations import InboundSecret, Webhook
 from grader.store.tables.people import Course, User
 
 MOST_WEBHOOKS = 10
@@ -47,7 +48,7 @@ def add_webhook(session: Session, course: Course, url: str, actor: User | None) 
 
 def remove_webhook(session: Session, webhook: Webhook, actor: User | None) -> None:
     _record(session, actor, webhook, "removed", "was removed, with its deliveries")
-    _end_pause(session, webhook)
+    end_pauses(session, {destination_of(webhook)})
     session.execute(delete(Webhook).filter_by(id=webhook.id))
 
 
@@ -65,12 +66,8 @@ def switch_off_gone_webhook(session: Session, webhook: Webhook) -> None:
 def send_test(session: Session, course: Course, webhook: Webhook) -> None:
     if not webhook.active:
         raise RefusalError("Switch the webhook on first.")
-    _end_pause(session, webhook)
+    end_pauses(session, {destination_of(webhook)})
     queue_event(session, [webhook], WebhookTest(data={"course": course.slug}))
-
-
-def _end_pause(session: Session, webhook: Webhook) -> None:
-    session.execute(delete(DeliveryPause).filter_by(destination=destination_of(webhook)))
 
 
 def _record(session: Session, actor: User | None, webhook: Webhook, action: str, change: str) -> None:

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Callable
 
+from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session, joinedload, undefer
 
 from grader.lms.delivering import SEND_SECONDS, Lease, Outcome
@@ -11,6 +12,7 @@ from grader.lms.outgoing import Outgoing, OutgoingError
 from grader.lms.signed_webhooks import send_webhook
 from grader.store.database import Database
 from grader.store.settings import Settings
+from grader.store.tables.base import now
 from grader.store.tables.integrations import Channel, Delivery
 
 # A sender commits before each call that it makes, so that no connection is held while it waits.
@@ -18,16 +20,23 @@ Sender = Callable[[Session, Delivery, Outgoing], Outcome]
 
 SENDERS: dict[Channel, Sender] = {"webhook": send_webhook, "lti": send_score}
 
+_TO_SEND = (
+    select(Delivery)
+    .filter_by(id=bindparam("id"))
+    .options(undefer(Delivery.payload), joinedload(Delivery.webhook))
+)
+
 log = logging.getLogger(__name__)
 
 
 def try_delivery(settings: Settings, database: Database, lease: Lease) -> Outcome:
     """Never raises."""
+    if (lease.until - now()).total_seconds() < SEND_SECONDS:  # the database was slow to grant it
+        return Outcome("untried")
     outgoing = Outgoing(settings, SEND_SECONDS)
     try:
         with database.session() as session:
-            loading = [undefer(Delivery.payload), joinedload(Delivery.webhook)]
-            delivery = session.get(Delivery, lease.delivery_id, options=loading)
+            delivery = session.scalar(_TO_SEND, {"id": lease.delivery_id})
             if delivery is None or delivery.state != "pending":
                 return Outcome("untried")
             session.commit()

@@ -18,8 +18,7 @@ THREADS_PER_RECEIVER = 6
 
 _MOST_THREADS = 240  # two sockets each, within the usual limit of 1,024 open files
 _DELIVERIES_PER_THREAD = 16
-# After this a thread hands back what it has not begun, so that whatever it does begin ends within the lease.
-_BATCH_SECONDS = 2
+_BATCH_SECONDS = 2  # after this a thread hands back what it has not begun, for others to send
 _ROUND_SECONDS = 0.2
 
 

@@ -129,6 +129,13 @@ def test_a_pause_holds_back_later_deliveries_too_but_only_for_that_receiver(desk
     assert len(desk.lease()) == 2
 
 
+def test_resending_does_not_wait_for_a_pause_to_end(desk, classroom):
+    delivery = desk.queue()
+    desk.settle(desk.lease(), RETRY._replace(pause=timedelta(hours=9)))
+    outbox.resend(desk.session, delivery, classroom.person("instructor").user)
+    assert len(desk.lease()) == 1
+
+
 @on_both_databases
 def test_a_newer_message_waits_for_the_older_one_in_flight_which_is_then_not_retried(desk):
     older = desk.queue(topic="a grade")

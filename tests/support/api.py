@@ -1,4 +1,9 @@
-"""A program that calls the API, through Flask's test client."""
+"""Calling the API: through Flask's test client, or over a socket."""
+
+import threading
+from contextlib import contextmanager
+
+from werkzeug.serving import make_server
 
 from grader.courses.tokens import create_token
 
@@ -32,3 +37,14 @@ class Caller:
 def refusal(response):
     """The status and the error's code."""
     return response.status_code, response.json["error"]["code"]
+
+
+@contextmanager
+def serving(app):
+    """The address of the application, served from a thread. Much cheaper than `grader serve`."""
+    server = make_server("127.0.0.1", 0, app, threaded=True)
+    threading.Thread(target=server.serve_forever, daemon=True).start()
+    try:
+        yield f"http://127.0.0.1:{server.server_port}"
+    finally:
+        server.shutdown()

@@ -1,13 +1,11 @@
 """The Integrations tab."""
 
 import re
-import threading
 
 import pytest
 from playwright.sync_api import expect
 from sqlalchemy import select
 from standardwebhooks import Webhook
-from werkzeug.serving import make_server
 
 from grader.courses.outbox import count_failing
 from grader.courses.tokens import course_opened_by, create_token, tokens_of
@@ -16,6 +14,7 @@ from grader.store.tables.integrations import Delivery
 from grader.store.tables.service import AuditEntry
 from grader.web.app import create_app
 from grader.web.views.integrations import PAGE_SIZE
+from tests.support.api import serving
 from tests.support.browser import assert_accessible, assert_fits_a_phone
 from tests.support.classroom import PASSWORD, WRONG, Classroom
 from tests.support.receiver import allowing_loopback, deliver_what_is_due, receiving
@@ -84,10 +83,8 @@ def test_every_failing_delivery_is_listed_and_can_be_resent_at_once(instructor, 
 @pytest.fixture
 def site(settings):
     app = create_app(allowing_loopback(settings))
-    server = make_server("127.0.0.1", 0, app, threaded=True)
-    threading.Thread(target=server.serve_forever, daemon=True).start()
-    yield f"http://127.0.0.1:{server.server_port}"
-    server.shutdown()
+    with serving(app) as url:
+        yield url
     app.extensions["grader"].database.engine.dispose()
 
 
@@ -109,11 +106,11 @@ def test_an_instructor_connects_another_system(site, page, settings, database, c
     assert inbound == inbound_secret(session, classroom.course).secret
 
     with receiving() as receiver:
-        page.get_by_label("Address of the receiver").fill(receiver.url + "/long" * 20)
+        page.get_by_label("Address of a new receiver").fill(receiver.url + "/long" * 20)
         press("Add a webhook")
         page.wait_for_url("**/webhooks")
         secret = page.locator(".secret").inner_text()
-        page.get_by_label("What it is for").fill("<i>Our</i> script")
+        page.get_by_label("What a new token is for").fill("<i>Our</i> script")
         press("Create a token")
         expect(page.get_by_role("rowheader", name="<i>Our</i> script")).to_be_visible()
         token = page.locator(".secret").inner_text()

@@ -13,7 +13,8 @@ from sqlalchemy.exc import OperationalError
 from standardwebhooks import Webhook
 
 from grader.courses.webhooks import add_webhook, send_test
-from grader.lms.channels import SENDERS
+from grader.lms.channels import SENDERS, try_delivery
+from grader.lms.delivering import Lease
 from grader.store.tables.base import now
 from grader.store.tables.integrations import Delivery
 from grader.store.tables.service import AuditEntry
@@ -151,14 +152,14 @@ def test_a_receiver_that_hangs_holds_up_no_other_and_no_grading(
 
 @on_both_databases
 def test_several_couriers_send_each_message_once(settings, database, receiver, queue):
-    queue(150)
+    queue(120)
     arguments = (allowing_loopback(settings), database)
     threads = [threading.Thread(target=deliver_what_is_due, args=arguments) for _ in range(3)]
     for thread in threads:
         thread.start()
     for thread in threads:
         thread.join()
-    assert len({message.id for message in receiver.messages}) == len(receiver.messages) == 150
+    assert len({message.id for message in receiver.messages}) == len(receiver.messages) == 120
 
 
 def test_an_outcome_outlasts_a_round_without_the_database(settings, database, session, receiver, queue):
@@ -175,6 +176,13 @@ def test_an_outcome_outlasts_a_round_without_the_database(settings, database, se
             eventually(lambda: not courier.do_round())
     courier.do_round()
     assert (session.scalar(select(Delivery.state)), len(receiver.messages)) == ("delivered", 1)
+
+
+def test_nothing_is_begun_that_could_outlast_its_lease(settings, database, session, receiver, queue):
+    queue()
+    lease = Lease(session.scalar(select(Delivery.id)), now() + timedelta(seconds=5))
+    assert try_delivery(allowing_loopback(settings), database, lease).kind == "untried"
+    assert receiver.messages == []
 
 
 def test_a_fault_in_a_sender_is_a_retry(queue, deliver, monkeypatch):

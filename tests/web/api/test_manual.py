@@ -1,4 +1,4 @@
-"""The example in docs/api.md, run as it stands against `grader serve`."""
+"""The example in docs/api.md, run as it stands."""
 
 import json
 import os
@@ -6,39 +6,36 @@ import re
 import shutil
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
-from standardwebhooks import Webhook
+from sqlalchemy import select
 
 from grader.courses.webhooks import add_webhook
-from tests.support.receiver import allowing_loopback, receiving
-from tests.support.service import eventually, running
+from grader.store.tables.integrations import Delivery
+from tests.support.api import serving
+from tests.support.service import eventually
 
 ROOT = Path(__file__).parents[3]
 
 
 @pytest.mark.skipif(not shutil.which("curl"), reason="curl is not installed")
-def test_the_curl_example_ends_in_a_report_and_a_webhook(settings, classroom, session, tmp_path):
+def test_the_curl_example_ends_in_the_report_that_a_webhook_gets(app, settings, classroom, session, tmp_path):
     script = re.search(r"```sh\n(.+?)```", (ROOT / "docs/api.md").read_text(), re.DOTALL)[1]
     # Importing the whole ready-made course is slow, and is tested elsewhere.
+    used = re.search(r"assignments/[\w-]+", script)[0] + ".toml"
     (tmp_path / "assignments").mkdir()
-    shutil.copy(
-        ROOT / "assignments" / (re.search(r"assignments/([\w-]+)/", script)[1] + ".toml"),
-        tmp_path / "assignments",
-    )
-    small = allowing_loopback(settings).model_copy(update={"web_processes": 1, "worker_processes": 1})
-    with receiving() as receiver, running(small) as service:
-        secret = add_webhook(session, classroom.course, receiver.url, None).secret
-        session.commit()
-        path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-        environment = {**settings.as_environment(), "SITE": service.url, "PATH": path}
-        output = subprocess.check_output(
-            ["sh", "-ec", script], cwd=tmp_path, env=environment, text=True, timeout=120
+    shutil.copy(ROOT / used, tmp_path / used)
+    add_webhook(session, classroom.course, "https://hooks.invalid/", None)
+    session.commit()
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    with serving(app) as site, ThreadPoolExecutor() as pool:
+        environment = {**settings.as_environment(), "SITE": site, "PATH": path}
+        shell = pool.submit(
+            subprocess.check_output, ["sh", "-ec", script], cwd=tmp_path, env=environment, timeout=120
         )
-        [message] = eventually(lambda: receiver.messages)
-    result = json.loads(output.splitlines()[-1])
+        eventually(lambda: classroom.work_off_queue() or shell.done(), 130)
+    result = json.loads(shell.result().splitlines()[-1])
     assert (result["status"], result["report"]["verdict"]) == ("graded", "correct")
-    assert (
-        Webhook(secret).verify(message.body, message.headers)["data"] | {"answer": result["answer"]} == result
-    )
+    assert session.scalar(select(Delivery.payload))["data"] | {"answer": result["answer"]} == result

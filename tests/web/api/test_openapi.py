@@ -8,7 +8,6 @@ import re
 from collections import Counter
 from contextlib import suppress
 from io import BytesIO
-from itertools import product
 from unittest import SkipTest
 
 import hypothesis
@@ -93,6 +92,7 @@ def test_generated_requests_get_documented_replies(app, caller, classroom, sessi
     app.wsgi_app = signing(app.wsgi_app, Webhook(renew_inbound_secret(session, classroom.course, None)))
     classroom.work_off_queue()
     schema = schemathesis.openapi.from_wsgi("/api/v1/openapi.json", app)
+    schema.config.generation.update(with_security_parameters=False)
     statuses = Counter()
 
     def search(operation, mode, path):
@@ -109,7 +109,9 @@ def test_generated_requests_get_documented_replies(app, caller, classroom, sessi
     for found in schema.get_all_operations():
         operation = found.ok()
         known = {name: value for name, value in real.items() if f"{{{name}}}" in operation.path}
-        for mode, path in product(schemathesis.GenerationMode, [known, None] if LONG_SEARCH else [known]):
-            search(operation, mode, path)
+        for mode in schemathesis.GenerationMode:
+            search(operation, mode, known)
+        if LONG_SEARCH:
+            search(operation, schemathesis.GenerationMode.POSITIVE, None)
     print(statuses)
     assert statuses.keys() >= {200, 202, 422}

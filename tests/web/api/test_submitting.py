@@ -50,7 +50,9 @@ def test_case_matters_in_an_id_but_not_in_an_address(caller, classroom):
 @on_both_databases
 @pytest.mark.parametrize("student", ["s1", "s1@school.invalid"])
 def test_racing_first_sights_enrol_one_person(caller, session, student):
-    assert {reply.status_code for reply in at_once(lambda _: caller.submit(student, RIGHT))} == {202}
+    assert {
+        reply.status_code for reply in at_once(lambda n: caller.submit(student, RIGHT, name=f"Name {n}"))
+    } == {202}
     assert [count(session, table) for table in (User, Enrolment, Submission)] == [1, 1, 8]
 
 

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator, Mapping
 from functools import cache
 from importlib.metadata import version
+from typing import Any
 
 from flask import Response, jsonify
 from pydantic import BaseModel
@@ -15,7 +16,7 @@ from grader.store.tables.base import LARGEST_ID, Json
 from grader.web.views.api.bodies import Failure
 from grader.web.views.api.operations import OPERATIONS, PREFIX, Operation, operation
 
-_Refs = Mapping[tuple[type[BaseModel], JsonSchemaMode], Json]
+_Refs = Mapping[tuple[Any, JsonSchemaMode], Json]
 
 _PLACEHOLDER = re.compile(r"<(int:)?(\w+)>")
 _ERRORS = {
@@ -50,7 +51,8 @@ def describe_api() -> Response:
 @cache
 def _document() -> Json:
     taken = [each.inputs["body"] for each in OPERATIONS if "body" in each.inputs]
-    given = [Failure, *EVENTS, *(each.reply for each in OPERATIONS if not isinstance(each.reply, str))]
+    given: list[type[BaseModel]] = [Failure, *EVENTS]
+    given += [each.reply for each in OPERATIONS if not isinstance(each.reply, str)]
     models: list[tuple[type[BaseModel], JsonSchemaMode]] = [(model, "validation") for model in taken]
     models += [(model, "serialization") for model in given]
     refs, schemas = models_json_schema(models, ref_template="#/components/schemas/{model}")

@@ -1,7 +1,7 @@
 """Sending answers in, and reading the results."""
 
 from flask import Response, url_for
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 from sqlalchemy.orm import joinedload
 
 from grader.courses.errors import RefusalError
@@ -27,6 +27,17 @@ from grader.web.views.api.bodies import (
 )
 from grader.web.views.api.courses import named_assignment
 from grader.web.views.api.operations import json_response, operation
+
+# One query, so that the status and the report are of the same moment. Callers poll, so it is built once.
+_WITH_REPORT = (
+    select(Submission)
+    .filter_by(id=bindparam("id"), course_id=bindparam("course_id"))
+    .options(
+        joinedload(Submission.result).undefer(Result.report_json),
+        joinedload(Submission.assignment),
+        joinedload(Submission.enrolment),
+    )
+)
 
 
 @operation("POST", "/courses/<course>/assignments/<slug>/submissions", Receipt, status=202)
@@ -81,13 +92,7 @@ def get_feedback(id: int) -> Feedback:
 
 
 def _submission(submission_id: int) -> Submission:
-    # In one query, so that the status and the report are of the same moment.
-    query = select(Submission).options(
-        joinedload(Submission.result).undefer(Result.report_json),
-        joinedload(Submission.assignment),
-        joinedload(Submission.enrolment),
-    )
-    submission = db().scalar(query.filter_by(id=submission_id, course_id=current_course().id))
+    submission = db().scalar(_WITH_REPORT, {"id": submission_id, "course_id": current_course().id})
     if submission is None:
         raise RefusalError(f"The token's course has no submission {submission_id}.", "not-found")
     return submission
