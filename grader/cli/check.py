@@ -1,6 +1,9 @@
 """`grader check`: grade answer files, with no service."""
 
+import atexit
+import gc
 import json
+import os
 import sys
 from collections import Counter
 from pathlib import Path
@@ -38,6 +41,7 @@ def check(
 
     Exits 0 if every answer is correct, 1 if not, and 2 for a bad call or a bad assignment.
     """
+    _skip_needless_work()
     allow_any_character()
     assignment = open_assignment(assignment_file, variant)
     verdicts: Counter[str] = Counter()
@@ -61,6 +65,15 @@ def check(
     if len(answer_files) > 1 and not as_json:
         say(", ".join(f"{verdicts[verdict]} {verdict}" for verdict in COLOURS if verdicts[verdict]))
     sys.exit(2 if bad_call else int(verdicts["correct"] < len(answer_files)))
+
+
+def _skip_needless_work() -> None:
+    """On one answer, these would take longer than the grading."""
+    # Pydantic would read the metadata of every installed package, in search of plugins.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
+    # Python would search all that was imported for garbage, both while it runs and when it exits.
+    gc.freeze()
+    atexit.register(gc.freeze)
 
 
 def _contents(name: str) -> bytes:

@@ -1,8 +1,8 @@
 """The CPU time to grade one textbook-sized answer in process, and how many right answers are proved.
 
 The answers are made up: a second grammar for each language, conversions in our way and in the ways of several
-textbooks, and right answers with one slip. Each is timed once, from its text to the JSON of its report with all
-feedback. A reference is prepared by the first answer that needs it, and that answer is charged for it.
+textbooks, and right answers with one slip. Each is timed once, from its text to the JSON of its report
+with all feedback. A reference is prepared by the first answer that needs it, which is charged for that.
 """
 
 import sys

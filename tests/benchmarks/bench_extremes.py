@@ -2,13 +2,15 @@
 
 Each is graded in a new process, from its text to the JSON of its report, against a task with a shown grammar
 and four forms, so that every check and all the feedback run. Memory is the peak of that whole process.
+Then come answers just past each limit, which must be refused within 100 ms.
 """
 
 import sys
 
-from tests.benchmarks.measuring import in_new_process, outcome, print_head, print_row
+from tests.benchmarks.measuring import in_new_process, outcome, print_head, print_row, timed
 from tests.support.answers import assignment_for
-from tests.support.extremes import extreme_cases, typed
+from tests.support.extremes import extreme_cases, oversized_answers, typed
+from tests.support.grammars import grammar
 
 FORMS = ("cnf", "no-useless", "no-left-recursion", "unambiguous")
 MOST_SECONDS = 5
@@ -21,7 +23,8 @@ def grade(reference, text):
     return report.language
 
 
-def main():
+def within_the_limits():
+    """Prints a table, and returns the names of the answers with a wrong result."""
     print_head("Answer", "Text", "Time", "Memory", "Language")
     faults, costs = [], []
     for name, reference, answer, equal in extreme_cases():
@@ -36,6 +39,24 @@ def main():
     print(
         f"\nAt most {seconds:.2f} s (limit {MOST_SECONDS}) and {megabytes:.0f} MB (limit {MOST_MEGABYTES})."
     )
+    return faults
+
+
+def past_the_limits():
+    print_head("Past the limit on", "Refused in")
+    assignment, faults = assignment_for(grammar("S -> a"), FORMS), []
+    for name, text in oversized_answers():
+        seconds, report = timed(assignment.grade, text)
+        print_row(name, f"{seconds * 1000:,.1f} ms")
+        if report.verdict != "unreadable":
+            faults.append(name)
+    return faults
+
+
+def main():
+    faults = within_the_limits()
+    print()
+    faults += past_the_limits()
     sys.exit(f"Wrong results: {'; '.join(faults)}" if faults else 0)
 
 

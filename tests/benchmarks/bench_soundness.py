@@ -1,7 +1,7 @@
 """A longer search for a false proof than the tests can afford. A number of pairs and a seed may be given.
 
 Each pair is a grammar and a conversion of it, mostly with one slip. Every method of proof is tried on both
-inclusions, and each proof is held against the comparison of all words up to length 12 and against brute force.
+inclusions, and each proof is held against brute force and the comparison of all words up to length 12.
 """
 
 import sys

@@ -1,6 +1,6 @@
 """Answers that stay within the limits on size and still make some step as costly as they can."""
 
-from itertools import product
+from itertools import islice, product
 from random import Random
 
 from grader.formal.grammar import Grammar, Rule, Variable
@@ -60,7 +60,7 @@ def _long_rules(symbols, rules=MAX_ANSWER_BYTES // 1010):
 
 
 def extreme_cases():
-    """The name, the reference and the answer of each, and whether the languages are equal, where that is known."""
+    """The name, the reference and the answer of each, and whether the languages are equal, if known."""
     wide = [chr(0x4E00 + n) for n in range(MAX_TERMINALS)]
     nullable = "; A -> a | ε; B -> b | ε"
     late_a = "S -> a S | b S | a " + "L " * 40 + "; L -> a | b"
@@ -103,3 +103,18 @@ def extreme_cases():
             False,
         )
         yield f"the most text, in {kind}", grammar(MATCHED), _long_rules(symbols), False
+
+
+def oversized_answers():
+    """The name and text of answers just past one limit, with the fault at the end of a full answer."""
+    filler = "".join(f"U{n} -> a U{n + 1} b\n" for n in range(MAX_RULES - 500))
+    yield "bytes", "S -> a\n" + "#" * MAX_ANSWER_BYTES
+    yield "rules, a line each", "".join(f"U{n} -> a U{n + 1}\n" for n in range(MAX_RULES + 1))
+    yield (
+        "rules, on one line",
+        "S -> " + " | ".join(map(" ".join, islice(product("ab", "cd", *["efgh"] * 6), MAX_RULES + 1))),
+    )
+    yield "rule length, with spaces", filler + "S -> " + "a " * (MAX_RULE_LENGTH + 1)
+    yield "rule length, without spaces", filler + "S -> " + "a" * (MAX_RULE_LENGTH + 1)
+    yield "terminals", filler + "S -> " + " | ".join(chr(0x4E00 + n) for n in range(MAX_TERMINALS + 1))
+    yield "terminals, quoted", filler + "S -> " + " | ".join(f"'t{n}'" for n in range(MAX_TERMINALS + 1))
