@@ -90,7 +90,7 @@ def progress_of(session: Session, context: LtiContext) -> list[Progress]:
         .group_by(LtiColumn.id, CourseAssignment.position)
         .order_by(CourseAssignment.position, LtiColumn.id)
     )
-    return [Progress(*row) for row in session.execute(query)]
+    return [Progress._make(row) for row in session.execute(query)]
 
 
 def failures_by_cause(session: Session, course: Course) -> list[tuple[str, int]]:

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from sqlalchemy import delete, select
+from sqlalchemy import Select, delete, select
 from sqlalchemy.orm import Session
 
 from grader.courses import audit
@@ -14,7 +14,7 @@ from grader.lms.lti.messages import Launch
 from grader.lms.lti.vocabulary import COLUMNS_SCOPE, READ_COLUMNS_SCOPE
 from grader.store.database import get_or_create
 from grader.store.tables.base import now
-from grader.store.tables.lti import LtiColumn, LtiContext, LtiIdentity, LtiPlatform
+from grader.store.tables.lti import LtiColumn, LtiContext, LtiIdentity, LtiMember, LtiPlatform
 from grader.store.tables.people import Course, Enrolment, User
 
 SYNC_GAP = timedelta(hours=1)
@@ -33,17 +33,17 @@ def contexts_of(session: Session, course: Course) -> list[LtiContext]:
     return list(session.scalars(select(LtiContext).filter_by(course_id=course.id).order_by(LtiContext.id)))
 
 
-def is_connected(session: Session, course: Course, platform_id: int) -> bool:
-    query = select(LtiContext.id).filter_by(course_id=course.id, platform_id=platform_id)
-    return session.scalar(query.limit(1)) is not None
+def course_ids_vouched_for(identity: LtiIdentity) -> Select[int]:
+    """The courses that the LMS itself says this person is in."""
+    members = select(LtiContext.course_id).join(LtiMember)
+    return members.where(LtiMember.identity_id == identity.id, LtiMember.role.is_not(None))
 
 
 def connectable_courses(session: Session, identity: LtiIdentity) -> list[Course]:
     """Those that they run. A local account's other courses are not the LMS's to take: each needs a code."""
     query = select(Course).join(Enrolment).filter_by(user_id=identity.user_id, role="instructor", active=True)
     if is_local(identity.user):
-        connected = select(LtiContext.course_id).filter_by(platform_id=identity.platform_id)
-        query = query.where(Course.id.in_(connected))
+        query = query.where(Course.id.in_(course_ids_vouched_for(identity)))
     return list(session.scalars(query.order_by(Course.created_at.desc())))
 
 

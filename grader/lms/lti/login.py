@@ -18,7 +18,7 @@ LIFETIME = timedelta(minutes=10)
 
 _REQUIRED = ("iss", "login_hint", "target_link_uri")
 _OPTIONAL = ("client_id", "lti_deployment_id", "lti_message_hint")
-_LONGEST_PARAMETER = 8000
+_MOST_CHARACTERS = 6000
 
 
 def begin_login(session: Session, given: Mapping[str, str], tool: ToolAddresses) -> tuple[LtiLogin, str]:
@@ -26,8 +26,8 @@ def begin_login(session: Session, given: Mapping[str, str], tool: ToolAddresses)
     parameters = {name: given[name] for name in (*_REQUIRED, *_OPTIONAL) if name in given}
     if missing := [name for name in _REQUIRED if name not in parameters]:
         raise LaunchError(f"The login request lacks {' and '.join(missing)}.", OPEN_AGAIN)
-    if max(map(len, parameters.values())) > _LONGEST_PARAMETER:
-        raise LaunchError(f"A login parameter is longer than {_LONGEST_PARAMETER:,} characters.")
+    if sum(map(len, parameters.values())) > _MOST_CHARACTERS:
+        raise LaunchError(f"The login request is longer than {_MOST_CHARACTERS:,} characters.")
     platform = _platform_for(session, parameters)
     require_enabled(platform)
     require_our_address(parameters["target_link_uri"], tool, platform)

@@ -162,6 +162,5 @@ class Launch(Claims):
     @property
     def sites(self) -> list[str]:
         """Where the platform says that its pages are; a school may reach it under several names."""
-        return sites_of(
-            self.presentation.return_url, self.deep_linking and self.deep_linking.deep_link_return_url
-        )
+        deep_link_return_url = self.deep_linking.deep_link_return_url if self.deep_linking else None
+        return sites_of(self.presentation.return_url, deep_link_return_url)

@@ -136,6 +136,18 @@ def test_a_linked_account_is_reached_only_in_connected_courses(campus):
     assert (campus.enrolment_of(campus.teacher).role, owner.user.name) == ("instructor", owner.user.name)
 
 
+def test_an_lms_account_that_is_given_an_address_gains_no_course_by_it(campus):
+    campus.connect()
+    visitor, ada = campus.visitor(), campus.course.add("Ada")
+    visitor.launch(campus.course, ada, campus.course.links[0])
+    campus.enrolment_of(ada).user.email = "someone.else@school.invalid"
+    campus.classroom = other = Classroom(campus.session, "other")
+    enrol(campus.session, other.course, user_for_email(campus.session, "someone.else@school.invalid", "Else"))
+    campus.connect(campus.lms.course())
+    assert visitor.client.get("/courses/other/work/").status_code == 403
+    assert visitor.client.get("/courses/theory/work/").status_code == 200
+
+
 def test_an_administrators_code_connects_the_course_but_never_the_account(campus):
     owner = campus.classroom.person("instructor", admin=True)
     teacher = campus.connect(owner=owner, own=True)

@@ -128,7 +128,7 @@ class Campus:
         self.session.commit()
         visitor = self.visitor()
         page = visitor.send(visitor.launch(course, self.teacher, self.lms.link(course)), code=code)
-        assert page.request.path.startswith("/courses/theory/"), text_of(page)
+        assert page.request.path.startswith(f"/courses/{self.classroom.course.slug}/"), text_of(page)
         return visitor
 
     def enrolment_of(self, person):

@@ -3,7 +3,7 @@
 from flask import abort, request
 from flask.typing import ResponseReturnValue
 
-from grader.lms.lti.contexts import is_connected
+from grader.lms.lti.contexts import course_ids_vouched_for
 from grader.lms.lti.members import is_local
 from grader.web.context import db, visit
 from grader.web.sessions import launched_identity
@@ -22,7 +22,7 @@ def confine() -> ResponseReturnValue | None:
     if not (here.user and is_local(here.user) and (identity := launched_identity())):
         return None
     if here.course:
-        allowed = is_connected(db(), here.course, identity.platform_id)
+        allowed = here.course.id in db().scalars(course_ids_vouched_for(identity)).all()
     else:
         allowed = request.endpoint in _HARMLESS or request.path.startswith("/lti/")
     if not allowed:
