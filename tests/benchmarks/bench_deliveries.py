@@ -49,13 +49,10 @@ def measure(settings, receiver):
     finished.set()
     sender.join()
     repeats = len(receiver.messages) - len({message.id for message in receiver.messages})
+    typical, worst = statistics.median(singles), max(singles)
     print("| Messages | Commit to arrival |\n|---|---|")
-    print(
-        f"| One at a time, {SINGLES} times | median {statistics.median(singles):.2f} s, worst {max(singles):.2f} s |"
-    )
-    print(
-        f"| {BURST:,} at once | {seconds:.1f} s ({processor:.1f} CPU s with the receiver), {repeats} repeats |"
-    )
+    print(f"| One at a time, {SINGLES} times | median {typical:.2f} s, worst {worst:.2f} s |")
+    print(f"| {BURST:,} at once | {seconds:.1f} s, {processor:.1f} CPU s, {repeats} repeats |")
 
 
 if __name__ == "__main__":

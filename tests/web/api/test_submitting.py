@@ -151,7 +151,7 @@ BAD_BODIES = [
     (rb'{"student": "a\u0000", "answer": "x"}', 422, "control character"),
     (rb'{"student": "s", "answer": "S\u0000"}', 422, "NUL"),
     (b'{"student": "%s", "answer": "x"}' % (b"s" * 256), 422, "255"),
-    (b" " * 20_000_000, 413, "too large"),
+    (b" " * 20_000_000, 413, "too large: the limit is"),
 ]
 
 
