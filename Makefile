@@ -24,7 +24,7 @@ fuzz: .venv/has-test .venv/has-fuzz
 # Open edX's platform code is AGPL and large, so the one test that meets it finds it here.
 .venv-openedx/ready:
 	$(PYTHON) -m venv .venv-openedx
-	.venv-openedx/bin/python -m pip install --quiet --disable-pip-version-check --no-compile lti-consumer-xblock==11.4.4
+	.venv-openedx/bin/python -m pip install --quiet --disable-pip-version-check --no-compile lti-consumer-xblock==11.4.4 cryptography
 	touch $@
 
 $(BIN)/python:

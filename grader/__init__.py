@@ -1,7 +1,26 @@
 """Auto-grading for formal-language coursework. These names are the whole public Python API."""
 
-from grader.exercises.assignment import Assignment, AssignmentError
-from grader.exercises.loading import load_assignment, parse_assignment
-from grader.exercises.report import Report
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from grader.exercises.assignment import Assignment, AssignmentError
+    from grader.exercises.loading import load_assignment, parse_assignment
+    from grader.exercises.report import Report
 
 __all__ = ["Assignment", "AssignmentError", "Report", "load_assignment", "parse_assignment"]
+
+_HOMES = {
+    "Assignment": "assignment",
+    "AssignmentError": "assignment",
+    "Report": "report",
+    "load_assignment": "loading",
+    "parse_assignment": "loading",
+}
+
+
+def __getattr__(name: str) -> object:
+    """Imported on first use, so that a command pays only for what it needs."""
+    if name not in _HOMES:
+        raise AttributeError(f"module 'grader' has no attribute {name!r}")
+    return getattr(import_module(f"grader.exercises.{_HOMES[name]}"), name)

@@ -1,5 +1,6 @@
 """The `grader` command."""
 
+import gc
 from importlib import import_module
 
 import click
@@ -31,7 +32,10 @@ class _LazyGroup(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in _MODULES:
             return None
+        gc.disable()  # importing makes many objects and no garbage
         command: click.Command = getattr(import_module(f"grader.cli.{_MODULES[cmd_name]}"), cmd_name)
+        gc.freeze()
+        gc.enable()
         return command
 
 

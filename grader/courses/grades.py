@@ -11,7 +11,7 @@ from grader.courses.events import announce_grade_change
 from grader.courses.passback import offer_grade
 from grader.courses.terms import Terms, terms_of
 from grader.exercises.report import Verdict
-from grader.store.database import get_or_create, lock
+from grader.store.database import lock, lock_or_create
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.base import now
 from grader.store.tables.work import Grade, Status, Submission
@@ -67,9 +67,7 @@ def find_grade(session: Session, assignment_id: int, enrolment_id: int) -> Grade
 
 
 def lock_grade(session: Session, assignment_id: int, enrolment_id: int) -> Grade:
-    grade = get_or_create(session, Grade, assignment_id=assignment_id, enrolment_id=enrolment_id)
-    lock(session, grade)
-    return grade
+    return lock_or_create(session, Grade, assignment_id=assignment_id, enrolment_id=enrolment_id)
 
 
 def refresh_grade(session: Session, grade: Grade, *, announce: bool = True) -> bool:

@@ -80,6 +80,20 @@ def get_or_create(
     query = select(table).filter_by(**unique)
     if found := session.scalar(query):
         return found
-    dialect = sqlite if session.get_bind().dialect.name == "sqlite" else postgresql
-    session.execute(dialect.insert(table).values({**(defaults or {}), **unique}).on_conflict_do_nothing())
+    _insert_unless_present(session, table, {**(defaults or {}), **unique})
     return session.scalars(query).one()
+
+
+def lock_or_create(session: Session, table: type[Row], **unique: object) -> Row:
+    """`get_or_create` and `lock` together, in one statement when the row exists."""
+    touch = update(table).filter_by(**unique).values(id=table.id).returning(table)
+    touch = touch.execution_options(synchronize_session=False, populate_existing=True)
+    if found := session.scalar(touch):
+        return found
+    _insert_unless_present(session, table, unique)
+    return session.scalars(touch).one()
+
+
+def _insert_unless_present(session: Session, table: type[Table], values: Mapping[str, object]) -> None:
+    dialect = sqlite if session.get_bind().dialect.name == "sqlite" else postgresql
+    session.execute(dialect.insert(table).values(dict(values)).on_conflict_do_nothing())

@@ -1,5 +1,6 @@
 """The Celery worker."""
 
+import gc
 import resource
 import time
 import warnings
@@ -65,6 +66,7 @@ def _cap_memory(megabytes: int) -> None:
 def run_worker(settings: Settings) -> None:
     for kind in KINDS:
         kind_class(kind)  # imported before the fork, so that no student waits for it
+    gc.freeze()  # or each full collection walks every imported module, amid a task
     warnings.simplefilter("ignore", SecurityWarning)  # about pickle as root; only JSON is accepted
     quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
     make_worker(settings).worker_main(["--quiet", "worker", "--pool=prefork", *quiet])

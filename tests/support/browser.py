@@ -12,10 +12,14 @@ PATIENCE_MS = 20_000
 _BROWSER_NAMES = ("chromium", "chromium-browser", "google-chrome")
 
 
+def chromium_path():
+    """None when there is no browser on the path. One from `playwright install chromium` will then do."""
+    return next(filter(None, map(shutil.which, _BROWSER_NAMES)), None)
+
+
 @pytest.fixture(scope="session")
 def browser():
-    """Without a browser on the path, one from `playwright install chromium` will do."""
-    path = next(filter(None, map(shutil.which, _BROWSER_NAMES)), None)
+    path = chromium_path()
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
         try:
