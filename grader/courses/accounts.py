@@ -14,7 +14,7 @@ from grader.courses.errors import FieldError
 from grader.courses.links import issue_link, use_link
 from grader.store.database import get_or_create
 from grader.store.tables.base import storable
-from grader.store.tables.people import OneTimeLink, User
+from grader.store.tables.people import OneTimeLink, PendingMail, User
 
 SHORTEST_PASSWORD = 10
 SETUP = "setup"
@@ -76,9 +76,10 @@ def hash_password(password: str) -> str:
 
 
 def set_password(session: Session, user: User, password: str) -> None:
-    """Also ends the person's sessions and spends their links."""
+    """Also ends the person's sessions, spends their links, and drops an invitation that is still unsent."""
     user.password_hash = hash_password(password)
     user.session_key = token_hex(16)
+    session.execute(delete(PendingMail).filter_by(email=user.email, purpose="invitation"))
     session.execute(delete(OneTimeLink).filter_by(user_id=user.id))
 
 

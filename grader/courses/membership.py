@@ -5,12 +5,13 @@ import unicodedata
 from collections.abc import Container
 from itertools import count
 
-from sqlalchemy import select
+from sqlalchemy import exists, select
 from sqlalchemy.orm import Session
 
 from grader.courses.errors import FieldError
 from grader.courses.named_students import take_over_stand_in
 from grader.store.database import get_or_create
+from grader.store.tables.lti import LtiMember
 from grader.store.tables.people import Course, Enrolment, Role, User
 
 ROLE_NAMES: dict[Role, str] = {
@@ -18,6 +19,8 @@ ROLE_NAMES: dict[Role, str] = {
     "assistant": "teaching assistant",
     "instructor": "instructor",
 }
+# Such a member needs no password, and the LMS says when they leave.
+COMES_FROM_LMS = exists().where(LtiMember.enrolment_id == Enrolment.id)
 
 
 def is_slug(text: str) -> bool:

@@ -16,7 +16,7 @@ from grader.courses.accounts import (
     user_for_email,
 )
 from grader.courses.errors import FieldError, RefusalError
-from grader.courses.membership import ROLE_NAMES, enrol
+from grader.courses.membership import COMES_FROM_LMS, ROLE_NAMES, enrol
 from grader.courses.people.recovery import in_care_of
 from grader.courses.roster.columns import folded
 from grader.store.database import lock
@@ -36,6 +36,11 @@ class Member(NamedTuple):
     section: str | None
     self_joined: bool
     has_password: bool
+    comes_from_lms: bool
+
+    @property
+    def needs_password(self) -> bool:
+        return self.active and not (self.has_password or self.comes_from_lms)
 
     def matches(self, search: str) -> bool:
         text = folded(f"{self.name} {self.email or ''} {self.external_id or ''} {self.section or ''}")
@@ -53,6 +58,7 @@ def members_of(session: Session, course: Course) -> list[Member]:
         Enrolment.section,
         Enrolment.self_joined,
         User.password_hash.is_not(None),
+        COMES_FROM_LMS,
     )
     rows = session.execute(query.join(Enrolment.user).where(Enrolment.course_id == course.id))
     return sorted((Member(*row) for row in rows), key=lambda member: (folded(member.name), member.id))

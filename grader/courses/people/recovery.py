@@ -16,7 +16,7 @@ from grader.courses import audit
 from grader.courses.accounts import change_email, set_password
 from grader.courses.errors import RefusalError
 from grader.courses.links import SPENT, find_link, issue_link, use_link
-from grader.courses.membership import roles_of
+from grader.courses.membership import COMES_FROM_LMS, roles_of
 from grader.store.tables.people import AccountEvent, Course, Enrolment, OneTimeLink, Role, User
 
 PASSWORD = "password"
@@ -84,7 +84,9 @@ def link_for_anyone(session: Session, user: User, administrator: User | None) ->
 
 def without_password(session: Session, course: Course) -> list[Enrolment]:
     query = select(Enrolment).filter_by(course_id=course.id, active=True).join(User)
-    return list(session.scalars(query.where(User.password_hash.is_(None)).order_by(User.name)))
+    return list(
+        session.scalars(query.where(User.password_hash.is_(None), ~COMES_FROM_LMS).order_by(User.name))
+    )
 
 
 def first_links(session: Session, course: Course, actor: User) -> dict[Enrolment, str | None]:

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from typing import Literal
 
-from sqlalchemy import select
+from sqlalchemy import exists, select
 from sqlalchemy.orm import Session
 
 from grader.courses.accounts import is_email, is_unproven
 from grader.courses.errors import FieldError
-from grader.courses.membership import ROLE_NAMES
+from grader.courses.membership import COMES_FROM_LMS, ROLE_NAMES
 from grader.courses.people.members import DETAILS, LONGEST_DETAIL
 from grader.courses.people.recovery import in_care_of
 from grader.courses.roster.columns import folded
@@ -41,7 +41,7 @@ class Step:
 class Plan:
     steps: list[Step]
     absent: list[Enrolment]
-    """Students of the course whom the roster does not list."""
+    """Students of the course whom the roster does not list, and whom no LMS has sent."""
 
 
 def plan_roster(session: Session, course: Course, rows: Sequence[Row], actor: User, domain: str = "") -> Plan:
@@ -53,19 +53,17 @@ def plan_roster(session: Session, course: Course, rows: Sequence[Row], actor: Us
         replace(row, email=f"{row.login.lower()}@{domain}") if domain and row.login and not row.email else row
         for row in rows
     ]
-    enrolments = session.scalars(select(Enrolment).filter_by(course_id=course.id)).all()
+    in_course = select(Enrolment).filter_by(course_id=course.id)
+    enrolments = session.scalars(in_course).all()
     accounts = session.scalars(select(User).where(User.email.in_({row.email for row in rows}))).all()
     correctable = in_care_of(session, actor, [e.user for e in enrolments if e.user.password_hash is None])
-    worked = set(
-        session.scalars(select(Grade.enrolment_id).join(Enrolment).filter_by(course_id=course.id).distinct())
-    )
-    unused = {e for e in enrolments if e.user in correctable and e.user.email is None and e.id not in worked}
+    from_lms = set(session.scalars(in_course.where(COMES_FROM_LMS)))
+    idle = session.scalars(in_course.where(~exists().where(Grade.enrolment_id == Enrolment.id)))
+    unused = {e for e in idle if e.user in correctable and e.user.email is None} - from_lms
     planner = _Planner(rows, enrolments, accounts, correctable, unused)
     steps = [planner.step_for(row) for row in rows]
-    listed = {enrolment for row in rows for enrolment in planner.identified(row)} | {
-        s.enrolment for s in steps
-    }
-    return Plan(steps, [e for e in enrolments if e.active and e.role == "student" and e not in listed])
+    staying = from_lms.union(*map(planner.identified, rows), (step.enrolment for step in steps))
+    return Plan(steps, [e for e in enrolments if e.active and e.role == "student" and e not in staying])
 
 
 def _marks(row: Row) -> list[tuple[str, str]]:

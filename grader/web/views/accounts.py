@@ -9,6 +9,7 @@ from sqlalchemy import select
 from grader.courses import accounts
 from grader.courses.demo import DEMO_COURSE, DEMO_EMAILS
 from grader.courses.links import SPENT, find_link
+from grader.courses.people.administration import correct_account
 from grader.store.tables.people import User
 from grader.web.access import Who, allow
 from grader.web.context import current_user, db
@@ -76,7 +77,7 @@ def profile() -> ResponseReturnValue:
     form = Form(name=user.name)
     if request.method == "POST":
         with form:
-            user.name = accounts.clean_name(request.form["name"])
+            correct_account(db(), user, request.form["name"], "", actor=user)
             db().commit()
             flash("Saved.", "success")
             return redirect(url_for(".profile"), 303)

@@ -12,9 +12,9 @@ from grader.courses.people.personal_data import erase_person, export_person
 from grader.courses.people.recovery import link_for_member
 from grader.store.tables.base import Table
 from grader.store.tables.integrations import Webhook
-from grader.store.tables.lti import LtiIdentity, LtiPlatform
 from tests.support.classroom import RIGHT, WRONG, Classroom
 from tests.support.databases import on_both_databases
+from tests.support.lms_rows import add_lms_identity
 
 ANSWER = WRONG.replace("Z", "Q77")
 TRACES = ["Zelda", "zq@", "Q77", "M-4711", "subject-9"]
@@ -40,8 +40,7 @@ def zelda(classroom, session, admin):
     classroom.graded(classroom.assignment(), student, ANSWER)
     second.graded(second.assignment(), enrol(session, second.course, student.user), ANSWER)
     third.submit(third.assignment(), enrol_named(session, third.course, "zq@school.invalid"), ANSWER)
-    texts = {c.name: "x" for c in LtiPlatform.__table__.c if not (c.nullable or c.default or c.primary_key)}
-    session.add(LtiIdentity(platform=LtiPlatform(**texts), subject="subject-9", user=student.user))
+    add_lms_identity(session, student, "subject-9")
     link_for_member(session, student, admin)
     queue_mail(session, "reset", "zq@school.invalid")
     session.commit()

@@ -4,11 +4,13 @@ from grader.courses.errors import FieldError
 from grader.courses.named_students import enrol_named
 from grader.courses.people.joining import sign_up
 from grader.courses.people.members import members_of
+from grader.courses.people.recovery import without_password
 from grader.courses.roster.applying import apply_roster
 from grader.courses.roster.planning import plan_roster
 from grader.courses.roster.reading import read_roster
 from tests.support.classroom import PASSWORD, RIGHT, Classroom
 from tests.support.databases import on_both_databases
+from tests.support.lms_rows import add_lms_identity
 
 CANVAS = 'Student,ID,SIS User ID,SIS Login ID,Section\n"Müller, Zoë",41,007,zm,A\n'
 
@@ -95,6 +97,15 @@ def test_canvas_ids_reach_a_student_who_joined_by_link(rosters, session, uploade
     assert rosters.plan(CANVAS).steps[0].is_doubtful
     rosters.apply(CANVAS, doubts="accept")
     assert rosters.students() == [("zoe muller", "z@x.invalid", "007")]
+
+
+def test_a_student_from_an_lms_is_neither_absent_nor_waiting_for_a_password(rosters, classroom, session):
+    launched, other = classroom.person(), classroom.person()
+    add_lms_identity(session, launched, "subject")
+    assert rosters.plan("new@x.invalid").absent == [other]
+    assert [member for member in without_password(session, rosters.course) if member.role == "student"] == [
+        other
+    ]
 
 
 def test_namesakes_with_different_ids_are_different_people(rosters):

@@ -12,7 +12,7 @@ from aiosmtpd.controller import Controller
 from aiosmtpd.smtp import AuthResult
 from sqlalchemy import select, update
 
-from grader.courses.accounts import authenticate, find_user
+from grader.courses.accounts import authenticate, find_user, set_password
 from grader.courses.mail import smtp
 from grader.courses.mail.postman import RETRY_GAPS, send_next
 from grader.store.tables.base import now
@@ -124,6 +124,13 @@ def test_invitations_outlast_an_outage_and_a_refused_address(
     send_all()
     assert sorted(mail["To"] for mail in mailbox) == [teacher.user.email, student.user.email]
     assert "could not be sent: 1. The mail server refused an address" in words_of(client.get(f"{PEOPLE}/"))
+
+
+def test_someone_who_has_got_in_meanwhile_is_not_invited(client, session, teacher):
+    client.post(f"{PEOPLE}/invite")
+    assert session.scalars(select(PendingMail.email)).all() == [teacher.user.email]
+    set_password(session, teacher.user, PASSWORD)
+    assert session.scalars(select(PendingMail)).all() == []
 
 
 def test_a_mail_is_given_up_in_the_end(client, session, send_all):

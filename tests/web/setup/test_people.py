@@ -102,6 +102,12 @@ def test_changing_a_password_needs_the_current_one(client_for, classroom):
     assert authenticate(classroom.session, student.user.email, NEW_PASSWORD)
 
 
+def test_changing_ones_name_leaves_a_trace(client, client_for, classroom):
+    client.post("/account", data={"name": " Ida  Other "})
+    events = words_of(client_for(classroom.person(admin=True)).get("/admin/"))
+    assert "Ida Other Ida Other Changed the name" in events
+
+
 def test_from_a_roster_to_first_passwords_with_no_mail(client, client_for, classroom, session):
     elsewhere = Classroom(session, "other").person(name="Eve Elsewhere").user
     sheet = f"Name,Email,ID\n=1+1,,007\nEve,{elsewhere.email},008\n"

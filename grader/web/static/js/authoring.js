@@ -1,5 +1,6 @@
 // The assignment editor (manage/edit.html): refreshes the preview in place, as the fields change.
 
+import { driveGrid } from "./grid.js";
 import { Refusal, ask, pageOf, refusalFor } from "./server.js";
 
 const TYPING_PAUSE_MS = 600;
@@ -9,9 +10,10 @@ const pane = document.getElementById("preview");
 const status = document.getElementById("preview-status");
 const authored = () => JSON.stringify([...new FormData(form)].filter(([name]) => /^(key-|text$)/.test(name)));
 
-/** An unanswered try-out must not stand in the way of saving. */
-function freeTrial() {
-  for (const control of pane.querySelectorAll("[required]")) control.required = false;
+function prepare(part) {
+  for (const grid of part.querySelectorAll("[data-grid]")) driveGrid(grid);
+  // An unanswered try-out must not stand in the way of saving.
+  for (const control of part.querySelectorAll("[required]")) control.required = false;
 }
 
 /** The try-out's boxes stay, with their text and caret, unless the task now needs other ones. */
@@ -22,9 +24,9 @@ function adopt(page, action) {
     if (stays) continue;
     if ("shape" in ours.dataset) ours.dataset.shape = theirs.dataset.shape;
     ours.replaceChildren(...theirs.childNodes);
+    prepare(ours);
   }
   for (const ours of pane.querySelectorAll("[data-needs-task]")) ours.hidden = page.getElementById(ours.id).hidden;
-  freeTrial();
 }
 
 async function fetchPreview(action) {
@@ -51,6 +53,7 @@ async function refresh(action = "preview") {
       adopt(await fetchPreview(asked), asked);
       status.textContent = "";
       if (asked.startsWith("try")) document.getElementById("trial-report").scrollIntoView({ block: "nearest" });
+      else if (document.getElementById("concerns").childElementCount) pane.scrollTop = 0;
     } catch (error) {
       status.textContent = error.message;
     }
@@ -76,6 +79,6 @@ form.addEventListener("submit", (event) => {
 });
 addEventListener("beforeunload", (event) => authored() !== saved && event.preventDefault());
 
-freeTrial();
+prepare(pane);
 document.getElementById("update-preview").hidden = true;
 if ("stale" in pane.dataset) refresh();

@@ -23,7 +23,7 @@ def index() -> ResponseReturnValue:
     groups = {
         "students": [member for member in present if member.role == "student"],
         "staff": [member for member in present if member.role != "student"],
-        "waiting": [member for member in present if not member.has_password],
+        "waiting": [member for member in present if member.needs_password],
         "removed": [member for member in everyone if not member.active],
     }
     search = request.args.get("q", "").strip()
