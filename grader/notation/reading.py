@@ -70,8 +70,7 @@ def read_grammar(
 
     typed = _read_rules(rules, declarations, known_variables, context) if rules else {}
     grammar = Grammar(_start(typed, declarations, known_variables, context), tuple(typed))
-    declared = [variable_named(name, context) for name in declared_variables(declarations, context)]
-    check_symbols(grammar, typed, {*declared, *known_variables}, context)
+    check_symbols(grammar, typed, {*_declared(declarations, context), *known_variables}, context)
     return Reading(grammar, {rule: place.line for rule, place in typed.items()}, context.warnings)
 
 
@@ -115,9 +114,14 @@ def _read_rules(
         Draft(variables[left.text], read_right_side(right, lexicon, context), right) for left, right in rules
     ]
     typed: dict[Rule, Span] = {}
-    for rule, draft in zip(settled(drafts, lexicon, context), drafts, strict=True):
+    meant = settled(drafts, _declared(declarations, context), lexicon, context)
+    for rule, draft in zip(meant, drafts, strict=True):
         typed.setdefault(rule, draft.typed)
     return typed
+
+
+def _declared(declarations: Declarations, context: Context) -> set[Variable]:
+    return {variable_named(name, context) for name in declared_variables(declarations, context)}
 
 
 def _start(

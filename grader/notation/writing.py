@@ -17,7 +17,7 @@ EPSILON = "ε"
 
 _BARE_NAME = re.compile(r"[A-Z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)?'{0,3}")
 # Harmless alone, these may pair up with others on the line as quotes or markup.
-_ACTIVE_IN_NAME = re.compile(r"""['"|/<>\\`$]|\*\*""")
+_ACTIVE_IN_NAME = re.compile(r"""['"|/<>\\`$^]|\*\*|_(?![\w{])""")
 
 
 def write_grammar(grammar: Grammar) -> str:
@@ -61,7 +61,9 @@ def write_symbol(symbol: Symbol) -> str:
     if re.fullmatch(r"[a-z0-9+\-*()\[\]=!?]", symbol):
         return symbol
     quoted = f'"{symbol}"' if "'" in symbol else f"'{symbol}'"
-    return quoted if _reads_back(quoted, symbol) else f"'{escaped(symbol)}'"
+    # After a primed name, a quote and a space would pass for one more prime.
+    opens_with_space = symbol != " " and symbol.startswith(" ")
+    return quoted if _reads_back(quoted, symbol) and not opens_with_space else f"'{escaped(symbol)}'"
 
 
 def _reads_back(spelling: str, symbol: Symbol) -> bool:
@@ -86,7 +88,8 @@ def _names_are_plain(grammar: Grammar) -> bool:
         name = variable.name
         starts_with_symbol = any(name[:length] in symbols for length in range(1, len(name)))
         if rules:
-            is_plain = is_short(name) or write_symbol(variable) != name or not starts_with_symbol
+            may_be_several = starts_with_symbol or "_" in name
+            is_plain = is_short(name) or write_symbol(variable) != name or not may_be_several
         else:
             is_bare = is_short(name) and write_symbol(variable) == name
             is_plain = is_bare and not starts_with_symbol and name not in (*grammar.terminals, "E", "I")

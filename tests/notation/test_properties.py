@@ -18,6 +18,7 @@ texts = st.lists(st.sampled_from(PIECES) | st.text(max_size=3), max_size=20).map
 NAMES = [
     *("S", "A", "E", "I", "P", "G", "V", "S0", "S1", "S_1", "S'", "A1", "A12", "AB", "Aa", "Ab", "X_a"),
     *("Expr", "Start", "start", "eps", "Eps", "ε", "a", "id", "[p,A,q]", "T_{+}", "<S>"),
+    *("X_", "X2", "X_2b", "R", "Rest"),
 ]
 TERMINALS = [*"abe01AS_'\"|/\\<>[]{}(),;.:=-#$%&*+?!~`ελà∅→ \n", "id", "eps", "->", "S1", "or", "//", "a b"]
 

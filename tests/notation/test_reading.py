@@ -163,6 +163,7 @@ def test_an_accent_in_latex_makes_another_name():
         ("S -> 0A0\nA0 -> 1", "01", "S -> 0 A0; A0 -> 1"),
         ("S0 -> S\nS -> 0S0 | ε", "01", "S0 -> S; S -> 0 S 0 | ε"),
         ("S -> X1X12\nX1 -> a\nX12 -> b", "ab", "S -> X1 X12; X1 -> a; X12 -> b"),
+        ("S -> a AB\nAB -> AB\nA -> a\nB -> b", "ab", "S -> a AB; AB -> A B; A -> a; B -> b"),
         ("S -> S/S | a", "a/", "S -> S / S | a"),
         ("S -> a*S*a | a", "a*", "S -> a * S * a | a"),
         ("S -> <S> | a", "<>a", "S -> < S > | a"),

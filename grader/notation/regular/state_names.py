@@ -24,7 +24,8 @@ class StateNames:
 
     def one(self, token: Token) -> State:
         if token.kind == "q":
-            return self._first_spelling(token.text[1:-1], token.text[1:-1])
+            name = "".join(piece[1:-1] for piece in re.findall(r"'[^']+'|\"[^\"]+\"", token.text))
+            return self._first_spelling(name, name)
         if token.kind == "n" and not token.text.startswith("["):
             return self._first_spelling(_plain(token.text), _plain(token.text))
         members = sorted(set(_members(token)))

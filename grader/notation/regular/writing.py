@@ -60,7 +60,9 @@ def _states(states: Iterable[State]) -> str:
 
 
 def _state(state: State) -> str:
-    return state if _PLAIN_STATE.fullmatch(state) and state.lower() != "none" else _quoted(state)
+    if _PLAIN_STATE.fullmatch(state) and state.lower() != "none":
+        return state
+    return "".join(map(_quoted, re.findall(r'[^"]+|"+', state) if "'" in state else [state]))
 
 
 def _label(word: Word) -> str:

@@ -1,6 +1,6 @@
 """Runs such as 0S0 that can be cut in two ways, because both S and S0 have rules."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from grader.formal.grammar import Rule, SententialForm, Variable
@@ -19,9 +19,15 @@ class Draft(NamedTuple):
     typed: Span
 
 
-def settled(drafts: Sequence[Draft], lexicon: Lexicon, context: Context) -> list[Rule]:
+def settled(
+    drafts: Sequence[Draft], declared: Collection[Variable], lexicon: Lexicon, context: Context
+) -> list[Rule]:
     """The rules, once the rest of the grammar has decided each doubt. An open doubt is refused."""
-    if all(draft.right.is_spaced for draft in drafts) and not any(map(_names_own_parts, drafts)):
+    drafts = [
+        _apart(draft, lexicon) if _names_own_parts(draft) and draft.left not in declared else draft
+        for draft in drafts
+    ]
+    if all(draft.right.is_spaced for draft in drafts):
         return [Rule(draft.left, draft.right.symbols) for draft in drafts]
     evidence = _Evidence(drafts)
     return [Rule(draft.left, _settle(draft, evidence, lexicon, context)) for draft in drafts]
@@ -52,8 +58,6 @@ class _Evidence:
 
 
 def _settle(draft: Draft, evidence: _Evidence, lexicon: Lexicon, context: Context) -> SententialForm:
-    if _names_own_parts(draft):
-        return lexicon.cut_apart(draft.typed.text).symbols
     symbols = draft.right.symbols
     for doubt, run in draft.right.doubts:
         name = doubt.taken.name
@@ -81,8 +85,12 @@ def undecided(doubt: Doubt, run: Span) -> Exception:
 
 
 def _names_own_parts(draft: Draft) -> bool:
-    """AB -> AB can only mean A and then B."""
+    """AB -> AB can only mean A and then B, where AB is not declared."""
     return draft.right.symbols == (draft.left,) and bool(draft.right.doubts) and draft.left.name.isalpha()
+
+
+def _apart(draft: Draft, lexicon: Lexicon) -> Draft:
+    return draft._replace(right=RightSide(lexicon.cut_apart(draft.typed.text).symbols, is_spaced=False))
 
 
 def _is_chomsky_like(right: SententialForm) -> bool:
