@@ -13,7 +13,7 @@ from grader.courses.assignments import save_assignment
 from grader.courses.demo_answers import FEATURED, SCRIPTS, Script
 from grader.courses.membership import enrol, ensure_course, find_course
 from grader.courses.submitting import submit
-from grader.exercises.loading import read_source
+from grader.exercises.loading import load_assignment, read_source
 from grader.store.shipped import shipped_folder
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.base import now
@@ -46,7 +46,7 @@ def seed_demo(session: Session) -> None:
     students = [_made_up_student(session, course, number) for number in range(1, _CLASS_SIZE + 1)]
     assignments = [
         save_assignment(session, course, path.stem, read_source(path), instructor, publish=True)
-        for path in sorted(shipped_folder("assignments").glob("*.toml"), key=_featured_first)
+        for path in _featured_first(sorted(shipped_folder("assignments").glob("*.toml")))
     ]
     chance, answers = Random(4), []
     for script in SCRIPTS:
@@ -61,8 +61,11 @@ def seed_demo(session: Session) -> None:
     session.commit()
 
 
-def _featured_first(path: Path) -> tuple[bool, str]:
-    return not path.stem.endswith(FEATURED.name), path.name
+def _featured_first(paths: list[Path]) -> list[Path]:
+    """With the rest of its topic after it."""
+    featured = next(path for path in paths if path.stem.endswith(FEATURED.name))
+    topic = load_assignment(featured).topic
+    return sorted(paths, key=lambda path: (path != featured, load_assignment(path).topic != topic))
 
 
 def _made_up_student(session: Session, course: Course, number: int) -> Enrolment:

@@ -120,7 +120,7 @@ def progress_of(session: Session, regrade: Regrade) -> Progress:
 
 
 def changes_in(session: Session, regrade: Regrade) -> list[Change]:
-    """For the class's students, the greatest loss first, and last those whose grade stays."""
+    """For the class's students, losses before gains, and the greatest of each first."""
     rows = session.execute(
         select(Submission.enrolment_id, Result.verdict, Result.score, *ATTEMPT_COLUMNS)
         .outerjoin(Result, (Result.submission_id == Submission.id) & (Result.regrade_id == regrade.id))
@@ -140,10 +140,8 @@ def changes_in(session: Session, regrade: Regrade) -> list[Change]:
             counted = counted_attempt(terms_of(regrade.assignment, grade), [after for _, after in history])
             earned = counted.score if counted else None
             changes.append(Change(grade, earned if grade.override_score is None else grade.score, differing))
-    return sorted(
-        changes,
-        key=lambda one: (one.new_score == one.grade.score, one.gain, folded(one.grade.enrolment.user.name)),
-    )
+    changes.sort(key=lambda change: folded(change.grade.enrolment.user.name))
+    return sorted(changes, key=lambda change: (change.gain >= 0, -abs(change.gain)))
 
 
 def apply_regrade(session: Session, regrade: Regrade, actor: User) -> None:

@@ -60,7 +60,8 @@ def fill(classroom, students, assignments, submissions):
             outcome = dict.fromkeys(outcome) | {"answer": RIGHT}
         row = {"course_id": course.id, "assignment_id": task.id, "enrolment_id": student, "version": 1}
         moment = now() - timedelta(days=chance.uniform(0, 14))
-        rows.append(row | outcome | {"status": status, "received_at": moment})
+        failure = "Made up." if status == "failed" else None
+        rows.append(row | outcome | {"status": status, "failure": failure, "received_at": moment})
     session.execute(Submission.__table__.insert(), sorted(rows, key=lambda row: row["received_at"]))
     _add_grades(session, tasks)
     _add_results(session, tasks[0], reports)

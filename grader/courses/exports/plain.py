@@ -27,6 +27,6 @@ def _rows(book: Gradebook) -> Iterator[list[str]]:
         grades = [grade(column.cell(student.id), column.points) for column in book.columns]
         pending = sum(not column.cell(student.id).is_settled for column in book.columns)
         # A total would count each pending grade as zero.
-        total = "" if pending else number(sum(float(points) for points in grades if points))
+        total = "" if pending else number(book.total(student.id))
         person = (student.name, student.email, student.external_id, student.section)
         yield [*map(text, person), *grades, total, str(pending)]

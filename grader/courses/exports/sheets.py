@@ -35,6 +35,10 @@ class Sheet:
     def __post_init__(self) -> None:
         self.doubts.sort(key=lambda doubt: not doubt.left_out)
 
+    @property
+    def left_out(self) -> list[Student]:
+        return [doubt.student for doubt in self.doubts if doubt.left_out]
+
     def as_csv(self) -> str:
         file = io.StringIO()
         csv.writer(file).writerows(self.rows)

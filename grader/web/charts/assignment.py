@@ -43,7 +43,7 @@ def activity_chart(activity: Activity, due: datetime | None, time_zone: str) -> 
         categories.append(Category(name, tick if index % every == every // 2 else "", period[1:]))
     series = [Series("Correct", "good"), Series("Other", "series-2")]
     axis = f"{activity.unit.capitalize()} ({time_zone})"
-    return ColumnChart("Submissions over time", axis, series, categories, due and _due_marker(activity, due))
+    return ColumnChart("Submissions over time", axis, series, categories, _due_marker(activity, due))
 
 
 def _period_names(activity: Activity, start: datetime) -> tuple[str, str]:
@@ -57,7 +57,9 @@ def _period_names(activity: Activity, start: datetime) -> tuple[str, str]:
     }[activity.unit]
 
 
-def _due_marker(activity: Activity, due: datetime) -> Marker | None:
+def _due_marker(activity: Activity, due: datetime | None) -> Marker | None:
+    if due is None:
+        return None
     start = activity.periods[0].start
     position = (due - start) / (activity.end - start)
     return Marker("Due", position) if 0 <= position <= 1 else None

@@ -7,10 +7,9 @@ import pytest
 from grader.courses.regrading import apply_next_batch, latest_regrade
 from tests.support.classroom import RIGHT, WRONG
 from tests.support.databases import on_both_databases
-from tests.support.markup import Parsed
+from tests.support.reading import COURSE, hidden_fields, read
 from tests.support.reviews import failed, undecided
 
-COURSE = "/courses/theory"
 EDITED = {"grammar": "S -> x z y | z", "partial_credit": False}  # makes WRONG right
 
 
@@ -31,10 +30,6 @@ def assistant(classroom, client_for):
 
 def post(client, path, **form):
     return client.post(f"{COURSE}/{path}", data=form)
-
-
-def read(client, path):
-    return Parsed(client.get(f"{COURSE}/{path}").text.replace("<", " <")).text
 
 
 def regrade_and_apply(classroom, instructor, task):
@@ -65,6 +60,18 @@ def test_a_score_and_comment_reach_the_student_and_the_audit_trail(
         in trail
     )
     assert trail.index("from 75% to automatic") < trail.index("from automatic to 75%")
+
+
+def test_of_two_people_reviewing_one_answer_the_second_is_told(classroom, task, assistant, instructor):
+    sent = undecided(classroom, task, classroom.person())
+    path = f"results/cnf/submissions/{sent.id}"
+    form = hidden_fields(assistant.get(f"{COURSE}/{path}"))
+    post(instructor, path, points="10", **form)
+    refused = post(assistant, path, points="2", **form)
+    assert "Someone else has just scored" in refused.text
+    assert classroom.grade(task, sent.enrolment).score == 1
+    post(assistant, path, points="2", **hidden_fields(refused))
+    assert classroom.grade(task, sent.enrolment).score == 0.2
 
 
 def test_a_refused_score_changes_nothing_and_keeps_what_was_typed(classroom, task, instructor):

@@ -12,7 +12,7 @@ from grader.exercises.registry import KINDS
 from tests.support.classroom import RIGHT, WRONG, Classroom
 from tests.support.databases import on_both_databases
 from tests.support.documented import documented_example
-from tests.support.markup import Parsed
+from tests.support.reading import COURSE, hidden_fields, read
 from tests.support.reviews import undecided
 
 NOT_IN_FORM = "S -> x S y | z"
@@ -21,12 +21,6 @@ NOT_IN_FORM = "S -> x S y | z"
 @pytest.fixture
 def staff(classroom, client_for):
     return client_for(classroom.person("instructor"))
-
-
-def read(client, path):
-    response = client.get(f"/courses/theory/{path}")
-    assert response.status_code == 200, path
-    return Parsed(response.text.replace("<", " <")).text
 
 
 def test_the_overview_says_what_needs_attention(classroom, session, staff):
@@ -106,10 +100,10 @@ def test_nothing_of_another_course_can_be_reached_through_this_one(classroom, se
     sent = other.graded(other.assignment(), other.person(name="Outsider"), WRONG)
     paths = [f"results/cnf/submissions/{sent.id}", f"results/cnf/mistakes/{sent.mistake}"]
     for path in [*paths, f"students/{sent.enrolment_id}", f"students/{sent.enrolment_id}/cnf"]:
-        assert staff.get(f"/courses/theory/{path}").status_code == 404
+        assert staff.get(f"{COURSE}/{path}").status_code == 404
     for path in [*paths, f"students/{sent.enrolment_id}/cnf/override"]:
         form = {"points": "10", "newest": sent.id}
-        assert staff.post(f"/courses/theory/{path}", data=form).status_code == 404
+        assert staff.post(f"{COURSE}/{path}", data=form).status_code == 404
     assert "Outsider" not in read(staff, f"audit/?student={sent.enrolment_id}") + read(staff, "overview/")
 
 
@@ -126,12 +120,21 @@ def test_a_download_opens_in_a_spreadsheet_and_is_not_cached(classroom, staff):
     classroom.assignment()
     classroom.person(name="Zoë 李")
     left_out = classroom.person(name="Unknown to Moodle")
-    response = staff.get(f"/courses/theory/gradebook/export.csv?form=moodle&without={left_out.user.email}")
+    response = staff.get(f"{COURSE}/gradebook/export.csv?form=moodle&without={left_out.user.email}")
     assert response.data.startswith(b"\xef\xbb\xbfEmail address,Name,To CNF\r\n")
     assert response.data.endswith(",Zoë 李,\r\n".encode())
     assert b"Unknown" not in response.data
     assert response.headers["Content-Disposition"].startswith("attachment; filename=theory-moodle-")
     assert response.headers["Cache-Control"] == "no-store"
-    text = read(staff, "gradebook/export?form=moodle&key=external_id")
-    assert "2 students that Moodle may not find" in text
-    assert "Zoë 李 Left out" in text
+
+
+def test_a_file_that_leaves_students_out_comes_only_after_they_were_named(classroom, staff):
+    classroom.assignment()
+    classroom.person(name="No Id")
+    download = f"{COURSE}/gradebook/export.csv"
+    by_email = hidden_fields(staff.get(f"{COURSE}/gradebook/export?form=moodle"))
+    report = staff.get(download, query_string=by_email | {"key": "external_id"}, follow_redirects=True)
+    assert "1 student that Moodle may not find" in report.text
+    assert "No Id" in report.text
+    file = staff.get(download, query_string=hidden_fields(report) | {"key": "external_id"})
+    assert file.data.decode("utf-8-sig") == "ID number,Name,To CNF\r\n"

@@ -1,8 +1,10 @@
 """The gradebook, and its exports."""
 
+from hashlib import sha256
 from io import BytesIO
 
-from flask import Response, abort, render_template, send_file
+from flask import abort, flash, redirect, render_template, send_file, url_for
+from flask.typing import ResponseReturnValue
 
 from grader.courses import exports
 from grader.courses.dashboards.gradebook import Gradebook, gradebook_of
@@ -11,7 +13,7 @@ from grader.courses.dashboards.selection import Selection, select_from
 from grader.web.access import Who, allow
 from grader.web.context import current_course, db, visit
 from grader.web.navigation import tab
-from grader.web.views.dashboards.shared import asked, asked_page, blueprint
+from grader.web.views.dashboards.shared import asked, asked_page, blueprint, this_page_with
 
 
 @blueprint.get("/gradebook/")
@@ -46,21 +48,30 @@ def export() -> str:
         chosen=chosen,
         sheet=sheet,
         doubts=page_of_list(sheet.doubts, asked_page()),
+        reported=_fingerprint(sheet),
         moodle_keys=exports.MOODLE_KEYS,
     )
 
 
 @blueprint.get("/gradebook/export.csv")
 @allow(Who.INSTRUCTOR)
-def download() -> Response:
+def download() -> ResponseReturnValue:
     course = current_course()
     sheet = _sheet(_chosen(gradebook_of(db(), course)))
+    if sheet.left_out and asked("reported") != _fingerprint(sheet):
+        flash("With these choices some students are left out. See who below, then download again.", "warning")
+        return redirect(url_for(".export") + this_page_with(reported=None))
     # Excel needs the byte-order mark to read UTF-8.
     content = BytesIO(sheet.as_csv().encode("utf-8-sig"))
     name = f"{course.slug}-{asked('form') or 'grades'}-{visit().received_at:%Y-%m-%d}.csv"
     response = send_file(content, "text/csv", as_attachment=True, download_name=name)
     del response.headers["Cache-Control"]  # so that it gets the pages' stricter one
     return response
+
+
+def _fingerprint(sheet: exports.Sheet) -> str:
+    """Lets a download tell whether the page before it named the students whom it leaves out."""
+    return sha256(repr([student.id for student in sheet.left_out]).encode()).hexdigest()[:12]
 
 
 def _chosen(book: Gradebook) -> Gradebook:

@@ -22,7 +22,7 @@ from grader.web.views.dashboards.shared import asked_page, blueprint, carry_out
 def regrade(slug: str) -> str:
     assignment = assignment_or_404(slug)
     latest = regrading.latest_regrade(db(), assignment)
-    progress = latest and regrading.progress_of(db(), latest)
+    progress = regrading.progress_of(db(), latest) if latest else None
     stage = _stage(assignment, latest, progress)
     changes = regrading.changes_in(db(), latest) if latest and stage == "ready" else []
     return render_template(

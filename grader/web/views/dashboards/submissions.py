@@ -69,6 +69,8 @@ def score_submission(slug: str, number: int) -> ResponseReturnValue:
 
     def change() -> str:
         score, comment = typed_score(scored.assignment)
+        if request.form.get("seen", str(scored.staff_score)) != str(scored.staff_score):
+            raise RefusalError("Someone else has just scored this answer. Save again to replace their score.")
         if reviewing and score is None:
             raise RefusalError("Give the answer its points, to settle it.")
         score_submissions(db(), [scored], score, comment, current_user())
