@@ -9,7 +9,7 @@ from typing import NamedTuple
 from grader.exercises.credit import is_trivial
 from grader.exercises.form_check import FormCheck
 from grader.exercises.grammar_marking import mark_grammar
-from grader.exercises.report import Finding, FormReport, LanguageReport, Report, Verdict
+from grader.exercises.report import Finding, FormReport, LanguageReport, Report, Verdict, Violation
 from grader.exercises.standard import Standard
 from grader.exercises.wording import listed
 from grader.formal.comparison import MOST_WORK, Comparison
@@ -18,6 +18,8 @@ from grader.formal.grammar import Grammar
 from grader.notation.reading import Reading
 
 _NEARLY_ALL = 0.99
+# Less than one comparison's, since each stage also takes work to read, to check and to explain.
+_SHARED_EFFORT = 0.8
 # Enough for the quick proof that settles most stages, when earlier ones have spent nearly everything.
 _LEAST_EFFORT = 0.03
 
@@ -30,10 +32,10 @@ class MarkedStage(NamedTuple):
 
 
 class _Allowance:
-    """All stages share the work of one comparison. None but the last may take more than half of what is left."""
+    """The work that the stages' comparisons share. Only the last may take more than half of what is left."""
 
     def __init__(self) -> None:
-        self._left = MOST_WORK
+        self._left = _SHARED_EFFORT * MOST_WORK
 
     def compare(self, standard: Standard, answer: Grammar, *, is_last: bool) -> Comparison:
         effort = max(_LEAST_EFFORT, self._left / MOST_WORK / (1 if is_last else 2))
@@ -58,7 +60,7 @@ def mark_stages(readings: Sequence[Reading], standards: Sequence[Standard]) -> R
     verdict: Verdict = "incorrect" if wrong else "undecided" if doubtful else "correct"
     language = _language([stage.report.language for stage in stages if stage.report.language])
     forms = [stage.report.form for stage in stages if stage.report.form]
-    form = FormReport(ok=all(f.ok for f in forms), violations=[v for f in forms for v in f.violations])
+    form = FormReport(ok=all(f.ok for f in forms), violations=[v for s in stages for v in _violations(s)])
 
     score, reason = float(verdict == "correct"), None
     if wrong:
@@ -129,6 +131,15 @@ def _summary(faulty: list[MarkedStage], language: LanguageReport) -> str:
         numbers = listed([str(stage.number) for stage in others])
         summary += f" See also {'stage' if len(others) == 1 else 'stages'} {numbers}."
     return summary
+
+
+def _violations(stage: MarkedStage) -> Iterator[Violation]:
+    """Named by stage, since a blank stage's faults are marked on the lines of the one before."""
+    for violation in stage.report.form.violations if stage.report.form else ():
+        texts = {"message": violation.message, "brief": violation.brief}
+        yield violation.model_copy(
+            update={key: text and f"Stage {stage.number}: {text}" for key, text in texts.items()}
+        )
 
 
 def _findings(stage: MarkedStage) -> Iterator[Finding]:

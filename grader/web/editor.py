@@ -1,15 +1,19 @@
 """The server's half of parts/editor.html: between the fields of an input and the one text of an answer."""
 
 import re
+from contextlib import suppress
 from itertools import islice
 
 from flask import Flask, Response, jsonify, render_template, request
 from werkzeug.exceptions import RequestEntityTooLarge
 
 from grader.exercises.assignment import Assignment, Preview, Task
+from grader.exercises.exhibits import Exhibit
+from grader.formal.automata import Automaton, Transition
 from grader.formal.grammar import Grammar, Rule, Variable
 from grader.notation.decoding import decode
 from grader.notation.errors import NotationError
+from grader.notation.regular.writing import write_automaton
 from grader.notation.staged_text import join_stages, split_stages
 from grader.notation.writing import write_grammar
 from grader.web.drawing.listing import lines_of
@@ -63,7 +67,7 @@ def assist(assignment: Assignment) -> Response:
     """For the editor's script: a file's text, a word tried on the draft, or how the draft is read."""
     try:
         if (text := uploaded_answer()) is not None:
-            return jsonify(text=text)
+            return jsonify(text=_editable(assignment, text))
     except NotationError as error:
         return jsonify(refusal=str(error))
     answer = typed_answer(assignment.task())
@@ -79,6 +83,30 @@ def assist(assignment: Assignment) -> Response:
     except NotationError as error:
         return jsonify(html=_html(error=error, faulty_line=_line_of(answer, error) if word is None else None))
     return jsonify(html=_html(preview=preview))
+
+
+def _editable(assignment: Assignment, text: str) -> str:
+    """A JFLAP file in the notation that people type, provided that both are read in just the same way."""
+    if "<structure" in text:
+        with suppress(NotationError):
+            reading = assignment.preview(text)
+            plain = "\n".join(map(_written, reading.exhibits))
+            if assignment.preview(plain) == reading:
+                return plain
+    return text
+
+
+def _written(exhibit: Exhibit) -> str:
+    if exhibit.type == "grammar":
+        rules = (
+            Rule(Variable(rule.left), tuple(Variable(s.name) if s.variable else s.name for s in rule.right))
+            for rule in exhibit.rules
+        )
+        return write_grammar(Grammar(Variable(exhibit.start), tuple(rules)))
+    if exhibit.type == "automaton":
+        edges = (Transition(edge.source, tuple(edge.label), edge.target) for edge in exhibit.transitions)
+        return write_automaton(Automaton.of(exhibit.starts, exhibit.accepting, edges, exhibit.states))
+    return exhibit.text if exhibit.type == "text" else ""
 
 
 def _html(**context: object) -> str:
@@ -120,10 +148,4 @@ def stage_texts(answer: str, task: Task) -> list[str]:
 def given_grammar(task: Task) -> str | None:
     """The grammar to start an answer from, when the task shows exactly one."""
     shown = [exhibit for exhibit in task.exhibits if exhibit.type == "grammar"]
-    if task.input not in ("grammar", "stages") or len(shown) != 1:
-        return None
-    rules = (
-        Rule(Variable(rule.left), tuple(Variable(s.name) if s.variable else s.name for s in rule.right))
-        for rule in shown[0].rules
-    )
-    return write_grammar(Grammar(Variable(shown[0].start), tuple(rules)))
+    return _written(shown[0]) if task.input in ("grammar", "stages") and len(shown) == 1 else None

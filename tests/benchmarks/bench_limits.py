@@ -112,7 +112,7 @@ def answers():
         {**keys, "grammar": text(palindromes("abcdefghij"))},
         "\n---\n".join(stages),
     )
-    stages = (text(random_rules(20, 1200 + n, 6)) for n in range(8))
+    stages = (text(random_rules(20, 88 + n, 6)) for n in range(8))
     yield "eight large stages", {**keys, "grammar": ANY_WORD}, "\n---\n".join(stages)
 
 

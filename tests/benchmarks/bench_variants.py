@@ -1,7 +1,7 @@
 """500 generated problems for each kind and difficulty: do their languages differ, and is the work the same?
 
-Languages are told apart by enumerating their words up to length 6. A spread is the greatest distance of a model
-answer's size from the median, counted in characters and in items (rules, steps or members). Times are CPU time:
+Languages are told apart by enumerating their words up to length 6. A spread is the greatest distance of a
+model answer's size from the median, in characters and in items (rules, steps or members). Times are CPU time:
 the first problem pays for learning the usual size. `hard` has every trap that the kind can take.
 Arguments choose other tasks, by their names in tests/support/variants.py.
 """

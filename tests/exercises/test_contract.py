@@ -1,9 +1,6 @@
 """What every kind in the registry promises, tried on the examples of docs/kinds.md."""
 
-import re
 import tomllib
-from pathlib import Path
-from typing import NamedTuple
 
 import pytest
 from pydantic import TypeAdapter
@@ -13,46 +10,14 @@ from grader.exercises.loading import build_assignment, parse_assignment
 from grader.exercises.registry import KINDS, kind_class
 from grader.exercises.report import FEEDBACK_LEVELS, Report
 from grader.notation.errors import NotationError
+from tests.support.documented import MANUAL, documented_example, section
 
-MANUAL = (Path(__file__).parents[2] / "docs" / "kinds.md").read_text(encoding="utf-8")
-
-# The replacement that spoils each kind's documented answer.
-SLIPS = {
-    "transform": ("T -> S B", "T -> B S"),
-    "language": ("b b", "b"),
-    "steps": ("a | b B | b", "a | b B"),
-    "closure": ("S T", "T S"),
-    "regular": ("r -b-> p", "r -b-> r"),
-    "symbols": ("A, B", "B"),
-    "cyk": ("{} {S}", "{S} {S}"),
-    "derivation": ("aaB", "aAb"),
-    "ambiguity": ("SSS", "aS"),
-    "decide": ("yes", "no"),
-    "words": ("aab\n", "ab\n"),
-}
 NONSENSE = ["", " \n", "I have no idea, sorry!", "%%% ((( ???", "\x00\x01", "<?xml version='1.0'?><html/>"]
-
-
-class Example(NamedTuple):
-    source: str
-    assignment: Assignment
-    right: str
-    spoiled: str
-
-
-def section(kind):
-    found = re.search(rf"^## {kind}\n(.*?)(?=^## |\Z)", MANUAL, re.DOTALL | re.MULTILINE)
-    assert found, f"docs/kinds.md has no example of the kind {kind}"
-    return found[1]
 
 
 @pytest.fixture(params=KINDS)
 def example(request):
-    kind = request.param
-    source, right = re.findall(r"^```(?:toml|text)\n(.*?)^```", section(kind), re.DOTALL | re.MULTILINE)
-    assignment = parse_assignment(source)
-    assert assignment.kind == kind
-    return Example(source, assignment, right, right.replace(*SLIPS[kind]))
+    return documented_example(request.param)
 
 
 def survives_json(value, shape):

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Annotated
+from typing import Annotated, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from grader.exercises.assignment import AssignmentError, Concern, Preview, Task, WorkedStep
 from grader.exercises.exhibits import GrammarExhibit
@@ -33,6 +33,9 @@ from grader.notation.reading import Reading, read_grammar
 from grader.notation.staged_text import SEPARATOR, join_stages, split_stages
 from grader.notation.writing import write_grammar
 
+# Every stage is read, checked and compared, so together they are held to less than one grammar is.
+MAX_CHARACTERS = 16_000
+
 _DEFAULT_STAGES: list[list[Form]] = [
     ["no-epsilon"],
     ["no-epsilon", "no-unit"],
@@ -51,6 +54,12 @@ class Steps(GrammarKeys, Personal):
         description="For each stage, all the forms that its grammar must have. "
         "By default ε-rules go, then unit rules, then useless symbols, and last comes Chomsky normal form.",
     )
+
+    @model_validator(mode="after")
+    def _searches_for_ambiguity_once(self) -> Self:
+        if sum("unambiguous" in forms for forms in self.stages) > 1:
+            raise ValueError("stages: only one stage may ask for unambiguous, which is costly to check.")
+        return self
 
     @cached_property
     def reference(self) -> Grammar:
@@ -102,10 +111,10 @@ class Steps(GrammarKeys, Personal):
         return mark_stages(self._read(answer), self.standards)
 
     def preview(self, answer: str) -> Preview:
-        texts = split_stages(answer, len(self.stages))
+        readings, texts = self._read(answer), split_stages(answer, len(self.stages))
         stages = [
             preview_grammar(reading, f"Stage {number}")
-            for number, (reading, text) in enumerate(zip(self._read(answer), texts, strict=True), 1)
+            for number, (reading, text) in enumerate(zip(readings, texts, strict=True), 1)
             if text.strip()
         ]
         blank = [str(number) for number, text in enumerate(texts, 1) if not text.strip()]
@@ -148,6 +157,10 @@ class Steps(GrammarKeys, Personal):
         return features_for(self.with_start_form([form for forms in self.stages for form in forms]))
 
     def _read(self, answer: str) -> list[Reading]:
+        if len(answer) > MAX_CHARACTERS:
+            raise NotationError(
+                f"The stages are too long: the limit is {MAX_CHARACTERS:,} characters in all."
+            )
         readings = []
         previous = Reading(self.reference, {}, ())
         for text in split_stages(answer, len(self.stages)):

@@ -8,6 +8,7 @@ from grader.exercises.assignment import Preview, WorkedStep
 from grader.exercises.exhibits import Exhibit, TextExhibit
 from grader.exercises.questions.shown import partial_score
 from grader.exercises.report import Finding, Report
+from grader.exercises.wording import counted
 from grader.formal.grammar import Grammar
 
 Member = TypeVar("Member", bound=Hashable)
@@ -50,8 +51,11 @@ class SetQuestion(ABC, Generic[Member]):
         return []
 
     def preview(self, answer: str) -> Preview:
-        exhibit = TextExhibit(text=self.write(self.read(answer)))
-        return Preview(summary="Your answer is read as:", warnings=self.warnings(answer), exhibits=[exhibit])
+        members = self.read(answer)
+        exhibit = TextExhibit(text=self.write(members))
+        return Preview(
+            summary=f"{counted(len(members), 'member')}.", warnings=self.warnings(answer), exhibits=[exhibit]
+        )
 
     def mark(self, answer: str) -> Report:
         chosen = self.read(answer).intersection(self.candidates)

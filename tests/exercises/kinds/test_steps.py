@@ -137,3 +137,8 @@ def test_the_preview_shows_only_the_stages_that_were_written():
     preview = steps().preview("\n---\n".join([RIGHT[0], "", RIGHT[2], ""]))
     assert [exhibit.caption for exhibit in preview.exhibits] == ["Stage 1", "Stage 3"]
     assert preview.summary.endswith("unchanged: 2 and 4.")
+
+
+def test_stages_that_are_too_long_together_cost_no_attempt():
+    report = grade([RIGHT[3] + "\nX -> x" * 1100] * 4)
+    assert (report.verdict, "16,000 characters" in report.summary) == ("unreadable", True)

@@ -173,3 +173,26 @@ def test_the_list_goes_by_topic_and_the_next_thing_to_do_is_the_one_due_first(cl
     assert "Up next Undated" in read()
     classroom.graded(tasks[0], student, RIGHT)
     assert "Up next" not in read()
+
+
+STATES = '<state id="0" name="q0"><initial/></state><state id="1" name="q1"><final/></state>'
+EDGE = "<transition><from>0</from><to>1</to><read>a</read></transition>"
+
+
+@pytest.mark.parametrize(
+    ("answer", "body", "verdict"),
+    [
+        ("nfa", f"<type>fa</type><automaton>{STATES}{EDGE}</automaton>", "correct"),
+        ("regex", "<type>re</type><expression>aa*</expression>", "incorrect"),
+        ("grammar", "<type>grammar</type><production><left>S</left><right>a</right></production>", "correct"),
+    ],
+    ids=["automaton", "expression", "grammar"],
+)
+def test_a_jflap_file_is_loaded_as_text_that_can_be_edited(
+    classroom, client_for, student, answer, body, verdict
+):
+    assignment = classroom.assignment(kind="regular", regex="a", answer=answer)
+    upload = (io.BytesIO(f"<structure>{body}</structure>".encode()), "answer.jff")
+    text = client_for(student).post(f"{TASK}/preview", data={"file": upload}).json["text"]
+    assert "<" not in text
+    assert classroom.graded(assignment, student, text).verdict == verdict

@@ -215,7 +215,7 @@ def test_a_file_is_loaded_for_checking_and_a_refusal_keeps_the_text(classroom, w
     classroom.assignment(due="2001-01-01")
     page.get_by_role("button", name="Submit").click()
     expect(page.get_by_role("alert")).to_contain_text("has closed")
-    expect(box).to_have_value(JFLAP)
+    expect(box).to_have_value("S -> x S y | z")
 
 
 def test_answering_and_practice_work_without_javascript(classroom, work, new_page):
