@@ -27,7 +27,9 @@ class GuardedRule(NamedTuple):
 
 
 class _Tail(NamedTuple):
-    symbols: tuple[Hashable, ...]
+    """Stands for the end of a long rule."""
+
+    number: int
 
 
 class GuardedParser:
@@ -60,12 +62,15 @@ class GuardedParser:
 
     def _binarised(self, rules: Iterable[GuardedRule]) -> list[GuardedRule]:
         short: dict[tuple[Hashable, tuple[Hashable, ...]], Grammars] = defaultdict(int)
+        tails: dict[tuple[Hashable, ...], _Tail] = {}
         for left, right, guard in rules:
             self._budget.spend(self._step * 4 * (1 + len(right)))
-            while len(right) > 2:
-                short[left, (right[0], _Tail(right[1:]))] |= guard
-                left, right, guard = _Tail(right[1:]), right[1:], self._everyone
-            short[left, right] |= guard
+            pair = right[-2:]
+            for symbol in reversed(right[:-2]):
+                tail = tails.setdefault(pair, _Tail(len(tails)))
+                short[tail, pair] = self._everyone
+                pair = (symbol, tail)
+            short[left, pair] |= guard
         return [GuardedRule(left, right, guard) for (left, right), guard in short.items()]
 
     def _vanishing(self, rules: list[GuardedRule]) -> _Cell:

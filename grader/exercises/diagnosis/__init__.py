@@ -20,12 +20,13 @@ from grader.notation.reading import Reading
 
 _EVIDENCE_WORK = 200_000
 _STEP_WORK = 200_000
-_REPAIR_WORK = 2_000_000
+_REPAIR_WORK = 1_500_000
 
 
 def diagnose(reading: Reading, check: FormCheck, comparison: Comparison, effort: float) -> list[Finding]:
     """The most useful finding comes first. `effort` scales the work that may go into cause and repair."""
-    case = Case(reading, check, comparison, effort)
+    # A comparison that ends without a proof has used most of the time that one answer may take.
+    case = Case(reading, check, comparison, effort if comparison.proved else effort / 2)
     cause = repair = None
     if case.is_tractable:
         case.attempt(Case.look_further, _STEP_WORK)

@@ -24,7 +24,7 @@ from grader.formal.symbols import reachable, useless, variables_in
 _LENGTHS_BEYOND = 4
 _MOST_FROM_A_TIER, _MOST_VERIFIED = 12, 2
 _VERIFYING_EFFORT = 0.15
-_FORM_WORK_PER_SYMBOL = 10
+_EDIT_WORK, _FORM_WORK_PER_SYMBOL = 200, 20
 
 
 class Repair(NamedTuple):
@@ -80,7 +80,7 @@ def _sifted(case: Case, sieve: Sieve, examples: list[Example], tried: set[Edit])
         sifted = len(examples)
         if (edit := next(edits, None)) is None:
             return
-        case.budget.spend(len(case.answer.rules))
+        case.budget.spend(_EDIT_WORK + len(case.answer.rules))
         if edit in tried or edit.added in case.answer.rules:
             continue
         tried.add(edit)
