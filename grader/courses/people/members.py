@@ -61,7 +61,7 @@ def members_of(session: Session, course: Course) -> list[Member]:
         COMES_FROM_LMS,
     )
     rows = session.execute(query.join(Enrolment.user).where(Enrolment.course_id == course.id))
-    return sorted((Member(*row) for row in rows), key=lambda member: (folded(member.name), member.id))
+    return sorted(map(Member._make, rows), key=lambda member: (folded(member.name), member.id))
 
 
 def has_students(session: Session, course: Course) -> bool:

@@ -158,8 +158,6 @@ class Moment(Control):
             clock = time.fromisoformat(clock_text) if clock_text else None
         except ValueError:
             raise FieldError(self.key, "Give a day, and a time if you wish.") from None
-        if not 2000 <= day.year < 2200:
-            raise FieldError(self.key, "Check the year.")
         # Whoever writes 23:59 means until midnight.
         return (
             day

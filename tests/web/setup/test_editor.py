@@ -147,6 +147,7 @@ def test_a_refused_save_keeps_the_text_and_marks_the_field(client, classroom, ed
         ("attempts", "1.5", "integer"),
         ("opens", ["2028-01-01", ""], "in that order"),
         ("due", ["", "17:00"], "Give a day"),
+        ("closes", ["0202-01-01", ""], "Check the year"),
         ("solution", "S -> z", "graded incorrect"),
     ]:
         refused = send(client, edit, prompt="Typed <b>with</b> care", **{key: value})
