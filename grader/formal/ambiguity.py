@@ -14,7 +14,7 @@ from grader.formal.numbered import Right, binary_rules, shortest_lengths
 from grader.formal.two_trees import two_trees
 from grader.formal.useless import remove_useless
 
-_REQUIRED_WORK = 3_000_000
+_REQUIRED_WORK = 2_000_000
 _DEEP_LENGTH = 40
 _DEEP_WORK = 500_000
 _TREE_WORK = 1_000_000

@@ -35,7 +35,7 @@ class Diagrams:
         self.alphabet = tuple(sorted(set(alphabet)))
         self.budget = budget
         self._position = {terminal: position for position, terminal in enumerate(self.alphabet)}
-        self._step = STEP + len(self.alphabet) // 2
+        self._step = STEP + 2 * len(self.alphabet) // 3
         leaf = (EMPTY,) * len(self.alphabet)
         self._children: list[tuple[Node, ...]] = [leaf, leaf]
         self._nodes: dict[tuple[Node, ...], Node] = {leaf: EMPTY}
