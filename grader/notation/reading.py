@@ -76,7 +76,7 @@ def read_grammar(
 
 def _rules_in(text: str, context: Context) -> tuple[list[Statement], Declarations]:
     """One statement for each alternative."""
-    check_outline(text)
+    check_outline(text, context)
     span = with_proper_arrows(without_comments(cleaned(text, context), context), context)
     check_no_derivation(span, context)
     layout = lay_out(span, context)

@@ -91,7 +91,10 @@ TOO_LARGE = {
     ],
     limits.RULE_TOO_LONG: ["S -> " + right for right in ("a" * 1001, "a " * 1001, "ab" * 9000, "a" * 99_000)],
     limits.NAME_TOO_LONG: ["S" * 61 + " -> a", f"<{'s' * 61}> -> a"],
-    limits.TOO_MANY_TERMINALS: ["S -> " + " ".join(f"'t{n}'" for n in range(limits.MAX_TERMINALS + 1))],
+    limits.TOO_MANY_TERMINALS: [
+        "S -> " + " ".join(f"'t{n}'" for n in range(limits.MAX_TERMINALS + 1)) + "\n" * gap
+        for gap in (0, 2000)
+    ],
     limits.TOO_MANY_ASIDES: ["Some words\n" * (limits.MAX_ASIDES + 1) + "S -> a"],
 }
 
