@@ -15,18 +15,19 @@ from grader.exercises.diagnosis.repair_wording import only_moves_symbols, repair
 from grader.exercises.diagnosis.stand_ins import stand_in_reused
 from grader.exercises.form_check import FormCheck
 from grader.exercises.report import Finding
-from grader.formal.comparison import Comparison
+from grader.formal.comparison import MOST_WORK, Comparison
 from grader.notation.reading import Reading
 
 _EVIDENCE_WORK = 200_000
 _STEP_WORK = 200_000
 _REPAIR_WORK = 1_500_000
+_LEAST_EFFORT = 0.2
 
 
 def diagnose(reading: Reading, check: FormCheck, comparison: Comparison, effort: float) -> list[Finding]:
     """The most useful finding comes first. `effort` scales the work that may go into cause and repair."""
-    # A comparison that ends without a proof has used most of the time that one answer may take.
-    case = Case(reading, check, comparison, effort if comparison.proved else effort / 2)
+    # The comparison and the diagnosis share the time that one answer may take.
+    case = Case(reading, check, comparison, effort * max(_LEAST_EFFORT, 1 - 2 * comparison.work / MOST_WORK))
     cause = repair = None
     if case.is_tractable:
         case.attempt(Case.look_further, _STEP_WORK)
@@ -56,8 +57,11 @@ def _cause(case: Case, repair: Repair | None) -> Finding | None:
         or (None if has_spare_rule else case.attempt(stand_in_reused, _STEP_WORK))
         or slip
     )
-    only_lacks_rules = not mistake and not (repair and repair.edit.removed)
-    if only_lacks_rules and (lost := case.attempt(lost_rule, _STEP_WORK)):
+    # The cause has to fit the word that the student is shown.
+    lacks_rules = (case.comparison.missing or not case.comparison.extra) and not (
+        repair and repair.edit.removed
+    )
+    if lacks_rules and not mistake and (lost := case.attempt(lost_rule, _STEP_WORK)):
         return lost
 
     changed = case.attempt(changed_variable, 2 * _STEP_WORK)

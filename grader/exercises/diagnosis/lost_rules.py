@@ -12,7 +12,7 @@ from typing import NamedTuple
 from grader.exercises.classic_mistakes import named
 from grader.exercises.diagnosis.case import Case
 from grader.exercises.report import Finding
-from grader.exercises.wording import listed, quoted, quoted_rule
+from grader.exercises.wording import listed, quoted, quoted_rule, quoted_word
 from grader.formal.cyk import parse_tree
 from grader.formal.epsilon_rules import omissions
 from grader.formal.grammar import Grammar, ParseTree, Rule, SententialForm, Variable
@@ -43,7 +43,9 @@ def lost_rule(case: Case) -> Finding | None:
         if case.has_rules(left) and not case.own_forms.derives(left, top.word):
             lacking = Rule(left, top.word)
             if case.is_improved_by(Grammar(answer.start, (*answer.rules, lacking))):
-                return _explained(case, left, chain)
+                found = _explained(case, left, chain)
+                loss = f"That is why {quoted(left)} no longer derives {quoted_word(top.word)}."
+                return found.model_copy(update={"message": f"{found.message} {loss}"})
     return None
 
 
@@ -66,7 +68,7 @@ def _chains(tree: ParseTree) -> Iterator[tuple[ParseTree, list[_Link]]]:
         yield top, chain
 
 
-def _explained(case: Case, left: Variable, chain: list[_Link]) -> Finding | None:
+def _explained(case: Case, left: Variable, chain: list[_Link]) -> Finding:
     last, needed = chain[-1], chain[-1].kept
     reached, stop = _how_far(case, left, chain)
     if stop is None:
@@ -122,7 +124,7 @@ def _cut_short(case: Case, left: Variable, chain: list[_Link]) -> Finding:
     end = quoted(chain[-1].rule.left)
     message = (
         f"{_path(left, chain)}, so {quoted(left)} needs the rules of {end} too. "
-        f"Yours stops short of {end}: follow each chain of unit rules to its end."
+        "Yours stops before the end of the chain."
     )
     return named("unit-chain-cut-short", message, case.lines_about(left))
 

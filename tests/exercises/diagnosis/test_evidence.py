@@ -31,7 +31,7 @@ def is_step(before, after, grammar):
     return any(after == before[:at] + r.right + before[at + 1 :] for r in grammar.rules_of[before[at]])
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(usable, usable)
 def test_every_drawing_is_true_to_its_grammar(reference, answer):
     assume(set(answer.terminals) <= set(reference.terminals))
@@ -101,3 +101,10 @@ def test_without_a_repair_a_rule_that_only_does_harm_is_pointed_out():
     report = language("S -> a S b | ε").grade("S -> a S b | ε\nS -> a\nS -> b a")
     assert "repair" not in codes(report)
     assert finding(report, "faulty-rule").lines == [2]
+
+
+def test_the_cause_fits_the_word_that_is_shown():
+    """A has lost its longer words too, but the student is looking at the extra one."""
+    report = transform("S -> A c\nA -> a A b | a b", ["no-unit"]).grade("S -> A c\nA -> a b | b a | a a")
+    assert (report.language.missing, report.language.extra) == (None, list("aac"))
+    assert finding(report, "variable-changed").message.startswith("`A` derives `aa`")

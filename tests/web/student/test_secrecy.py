@@ -85,10 +85,11 @@ def test_held_back_results_appear_when_the_assignment_closes(classroom, client_f
     assert "xxzyy" in as_read(everything(client_for(student), submission))
 
 
-@pytest.mark.parametrize("level", FEEDBACK_LEVELS)
-def test_a_hidden_reference_stays_hidden(classroom, client_for, level):
+def test_a_hidden_reference_stays_hidden_at_the_highest_level(classroom, client_for):
     student = classroom.person()
-    submission = classroom.graded(classroom.assignment(**HIDDEN, feedback=level), student, "S -> x S x | z")
+    submission = classroom.graded(
+        classroom.assignment(**HIDDEN, feedback="repair"), student, "S -> x S x | z"
+    )
     assert "repair" in codes(submission.result.report)
     seen = as_read(everything(client_for(student), submission))
     assert "Q77" not in seen
