@@ -1,3 +1,3 @@
-from tests.support.lms.campus import campus, vendor
+from tests.support.lms.campus import campus, campus_app, vendor
 
-__all__ = ["campus", "vendor"]
+__all__ = ["campus", "campus_app", "vendor"]

@@ -2,7 +2,6 @@
 
 import json
 import re
-import shutil
 from contextlib import contextmanager
 from urllib.parse import urlencode
 
@@ -10,7 +9,7 @@ from playwright.sync_api import expect
 
 from grader.lms.lti.dynamic_registration import invite
 from grader.lms.lti.linking import issue_code
-from tests.support.browser import _BROWSER_NAMES, DESKTOP, PATIENCE_MS, assert_accessible, assert_fits_a_phone
+from tests.support.browser import DESKTOP, PATIENCE_MS, assert_accessible, assert_fits_a_phone, chromium_path
 from tests.support.classroom import PASSWORD, RIGHT
 from tests.support.lms.platform import INSTRUCTOR, serving
 from tests.support.lms.services import Lms
@@ -32,7 +31,7 @@ def cautious_page(browser, folder, *, no_cookies_inside=None):
     (folder / "Default" / "Preferences").write_text(json.dumps({"profile": profile}))
     with browser.browser_type.launch_persistent_context(
         folder,
-        executable_path=next(filter(None, map(shutil.which, _BROWSER_NAMES)), None),
+        executable_path=chromium_path(),
         viewport=DESKTOP,
         timezone_id="Europe/Oslo",
     ) as context:

@@ -1,4 +1,5 @@
 import re
+from dataclasses import replace
 from datetime import timedelta
 
 import pytest
@@ -77,12 +78,14 @@ def test_nothing_is_fetched_without_an_invitation_and_a_failure_does_not_spend_o
     assert browser.post(link, query_string=parameters).status_code == 200
 
 
-def test_the_guard_on_private_addresses_covers_registration(campus, app, admin):
+def test_the_guard_on_private_addresses_covers_registration(campus, admin, monkeypatch):
+    guarded = campus.settings.model_copy(update={"allow_private_urls": False})
+    monkeypatch.setitem(
+        campus.app.extensions, "grader", replace(campus.app.extensions["grader"], settings=guarded)
+    )
     lms = campus.start_lms("moodle")
     address = {"openid_configuration": f"{lms.url.replace('http:', 'https:')}/configuration"}
-    assert "private or local address" in text_of(
-        app.test_client().post(invitation(admin), query_string=address)
-    )
+    assert "private or local address" in text_of(admin.post(invitation(admin), query_string=address))
     assert lms.requests == []
 
 

@@ -14,7 +14,7 @@ from grader.courses.authoring.arranging import set_published
 from grader.lms.lti import keys
 from grader.store.tables.base import now
 from grader.store.tables.integrations import Delivery
-from grader.store.tables.lti import LtiIdentity, LtiMember
+from grader.store.tables.lti import LtiColumn, LtiIdentity, LtiMember
 from grader.worker.courier import Courier
 from tests.support.classroom import RIGHT, UNREADABLE, WRONG, Classroom
 from tests.support.databases import on_both_databases
@@ -272,7 +272,7 @@ def test_other_refusals_are_put_in_plain_words(campus):
     del campus.lms.columns[scene.link.column]
     assert "The column no longer exists" in cause()
     assert [delivery.state for delivery in scene.deliveries()] == ["failed"]
-    scene.teacher.post(f"{PAGE}/columns/1/forget")
+    scene.teacher.post(f"{PAGE}/columns/{campus.session.scalar(select(LtiColumn.id))}/forget")
     assert "have not reached" not in cause()
 
 
@@ -288,9 +288,14 @@ def test_scores_survive_a_revoked_token_and_a_new_key(campus):
 def test_disconnecting_stops_scores_and_is_only_for_the_courses_instructors(campus):
     scene = Scene(campus)
     outsider = campus.signed_in(Classroom(campus.session, "other").person("instructor"))
-    for action in ("1/disconnect", "1/sync", "columns/1/forget"):
+    column = campus.session.scalar(select(LtiColumn))
+    for action in (
+        f"{column.context_id}/disconnect",
+        f"{column.context_id}/sync",
+        f"columns/{column.id}/forget",
+    ):
         assert outsider.post(f"/courses/other/integrations/lms/{action}").status_code == 404
     scene.answer(RIGHT)
-    scene.teacher.post(f"{PAGE}/1/disconnect")
+    scene.teacher.post(f"{PAGE}/{column.context_id}/disconnect")
     assert scene.in_lms() == "nothing sent"
     assert campus.classroom.grade(scene.task, scene.enrolment).score == 1

@@ -1,7 +1,9 @@
 """The application in this process, registered with a test platform, and people who click in that platform."""
 
 import re
+import shutil
 from contextlib import ExitStack
+from dataclasses import replace
 from html import unescape
 from urllib.parse import parse_qsl, urlsplit
 
@@ -11,10 +13,12 @@ from sqlalchemy import select, update
 from grader.lms.lti.linking import issue_code
 from grader.lms.lti.platforms import Registration, save_platform
 from grader.lms.lti.upkeep import catch_up_next_column, sync_next_context
-from grader.store.tables.base import now
+from grader.store.settings import Settings
+from grader.store.tables.base import Table, now
 from grader.store.tables.integrations import Delivery
-from grader.store.tables.lti import LtiFailure, LtiIdentity, LtiMember
+from grader.store.tables.lti import LtiFailure, LtiIdentity, LtiKey, LtiMember
 from grader.web.app import create_app
+from tests.support.classroom import Classroom
 from tests.support.lms.platform import INSTRUCTOR, VENDORS, serving
 from tests.support.lms.services import Lms
 from tests.support.receiver import allowing_loopback, deliver_what_is_due
@@ -85,12 +89,12 @@ class Visitor:
 
 
 class Campus:
-    def __init__(self, settings, database, classroom, stack, vendor):
-        self.settings, self.database = allowing_loopback(settings), database
-        self.classroom, self.session, self._stack = classroom, classroom.session, stack
-        self.app = create_app(self.settings)
-        self.app.config.update(TESTING=True, WTF_CSRF_ENABLED=False)
-        stack.callback(self.app.extensions["grader"].database.engine.dispose)
+    def __init__(self, app, stack, vendor):
+        service = app.extensions["grader"]
+        self.app, self.settings, self.database, self._stack = app, service.settings, service.database, stack
+        self.session = stack.enter_context(self.database.session())
+        self.classroom = Classroom(self.session)
+        app.config.update(TESTING=True, WTF_CSRF_ENABLED=False)
         self.lms = self.start_lms(vendor)
         self.platform = register(self.session, self.settings, self.lms)
         self.course = self.lms.course()
@@ -163,9 +167,28 @@ def vendor():
     return "moodle"
 
 
+@pytest.fixture(scope="session")
+def campus_app(migrated_sqlite_folder, tmp_path_factory):
+    """One application for all tests: compiling its routes, templates and queries costs more than a test."""
+    folder = shutil.copytree(migrated_sqlite_folder, tmp_path_factory.mktemp("campus") / "data")
+    app = create_app(Settings(data=folder, allow_private_urls=True))
+    yield app
+    app.extensions["grader"].database.engine.dispose()
+
+
 @pytest.fixture
-def campus(settings, database, classroom, vendor, compiled_templates):
+def campus(request, campus_app, backend, vendor, monkeypatch):
+    service = campus_app.extensions["grader"]
+    if backend == "postgresql":
+        settings = allowing_loopback(request.getfixturevalue("settings"))
+        _, database = request.getfixturevalue("migrated_postgres")
+        monkeypatch.setitem(
+            campus_app.extensions, "grader", replace(service, settings=settings, database=database)
+        )
+    else:
+        with service.database.engine.begin() as connection:
+            for table in reversed(Table.metadata.sorted_tables):
+                if table is not LtiKey.__table__:  # a new key is slow to make
+                    connection.execute(table.delete())
     with ExitStack() as stack:
-        campus = Campus(settings, database, classroom, stack, vendor)
-        campus.app.jinja_env.bytecode_cache = compiled_templates
-        yield campus
+        yield Campus(campus_app, stack, vendor)
