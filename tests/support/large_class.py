@@ -53,9 +53,11 @@ def fill(classroom, students, assignments, submissions):
         for answer, report in reports.items()
     ]
     rows = []
-    for index, (task, student) in enumerate(pairs + chance.choices(pairs, k=submissions - len(pairs))):
-        status = {1: "failed", 2: "queued"}.get(index % 500, "graded")
-        outcome = chance.choice(outcomes + outcomes[:2] * 4) if index else outcomes[1]
+    # In a class of any size, the first student has a right and a wrong answer to the first task.
+    senders = [pairs[0], *pairs, *chance.choices(pairs, k=submissions - len(pairs) - 1)]
+    for index, (task, student) in enumerate(senders):
+        status = {2: "failed", 3: "queued"}.get(index % 500, "graded")
+        outcome = chance.choice(outcomes + outcomes[:2] * 4) if index > 1 else outcomes[index]
         if status != "graded":
             outcome = dict.fromkeys(outcome) | {"answer": RIGHT}
         row = {"course_id": course.id, "assignment_id": task.id, "enrolment_id": student, "version": 1}

@@ -105,6 +105,6 @@ def test_every_page_is_accessible_fits_a_phone_and_shows_markup_as_text(classroo
         assert_fits_a_phone(page)
         assert_accessible(page)
     page.emulate_media(color_scheme="dark")
-    for path in ("gradebook/", "results/cnf", f"students/{student.id}/cnf"):
+    for path in ("gradebook/", f"students/{student.id}/cnf"):  # the pages with tints of their own
         page.goto(site + path)
         assert_accessible(page)

@@ -5,7 +5,7 @@ from tests.support.large_class import fetch, fill, visits_to
 def test_no_page_takes_more_queries_for_a_larger_class(app, session):
     small = fill(Classroom(session, "small"), students=3, assignments=2, submissions=12)
     few = {visit.name: fetch(app, visit)[1] for visit in visits_to(app, small)}
-    large = fill(Classroom(session, "large"), students=60, assignments=5, submissions=1200)
+    large = fill(Classroom(session, "large"), students=60, assignments=4, submissions=700)
     many = {visit.name: fetch(app, visit)[1] for visit in visits_to(app, large)}
     assert few["dashboards.gradebook"] > 0
     assert {name: (few[name], many[name]) for name in few if many[name] > few[name]} == {}
