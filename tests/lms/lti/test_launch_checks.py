@@ -193,7 +193,9 @@ def test_schools_that_share_an_issuer_are_kept_apart(campus, click):
     assert_refused(campus, visitor, visitor.client.post("/lti/login", data=unnamed), "Several platforms")
 
 
-def test_keys_are_cached_and_fetched_again_within_bounds(campus, click):
+def test_keys_are_cached_and_fetched_again_within_bounds(campus, click, monkeypatch):
+    monkeypatch.setattr(platform_keys, "FETCH_GAP", timedelta(seconds=55))  # however slow the machine
+
     def age(**by):
         then = now() - timedelta(**by)
         campus.session.execute(update(LtiPlatform).values(keys_tried_at=then, keys_fetched_at=then))
