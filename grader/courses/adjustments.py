@@ -1,7 +1,7 @@
 """What staff decide by hand: scores, extensions and extra attempts. Automatic grading never undoes them."""
 
 from collections.abc import Iterable
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime, time, timedelta
 from itertools import groupby
 from operator import attrgetter
 from zoneinfo import ZoneInfo
@@ -71,13 +71,16 @@ def override_grade(
     audit.record_on(session, actor, grade, "grade.overridden", detail)
 
 
-def read_local_time(typed: str, time_zone: str) -> datetime | None:
-    """A time on the course's clocks, or None for a blank. Of an hour that comes twice, the later."""
+def read_deadline(typed: str, time_zone: str) -> datetime | None:
+    """A deadline on the course's clocks, or None for a blank. Of an hour that comes twice, the later."""
     if not typed.strip():
         return None
     zone = ZoneInfo(time_zone)
     try:
         local = datetime.fromisoformat(typed.strip())
+        # As for the class's deadline, a bare day and 23:59 both mean until midnight.
+        if ":" not in typed or local.time() == time(23, 59):
+            local = local.replace(hour=23, minute=59, second=59)
         moment = local.replace(tzinfo=local.tzinfo or zone, fold=1).astimezone(UTC)
         exists = local.tzinfo or moment.astimezone(zone).replace(tzinfo=None) == local
     except (ValueError, OverflowError):

@@ -180,6 +180,9 @@ def test_an_extension_is_typed_in_the_courses_time_and_lifts_the_penalty(classro
     page = instructor.get(f"{COURSE}/students/{student.id}/cnf").text
     assert 'value="2026-03-02T23:30"' in page
     assert "1 of 3" in page
+    for due in ("2026-03-02T23:59", "2026-03-02"):
+        post(instructor, path, due=due)
+        assert classroom.grade(task, student).extended_due == datetime(2026, 3, 3, 4, 59, 59, tzinfo=UTC)
 
 
 def test_an_assistant_cannot_set_terms_regrade_or_export(classroom, task, assistant):

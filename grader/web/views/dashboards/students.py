@@ -80,7 +80,7 @@ def allowance(student: int, slug: str) -> ResponseReturnValue:
     enrolment, assignment = _enrolment_or_404(student), assignment_or_404(slug)
 
     def change() -> str:
-        due = adjustments.read_local_time(request.form.get("due", ""), current_course().time_zone)
+        due = adjustments.read_deadline(request.form.get("due", ""), current_course().time_zone)
         extra = request.form.get("extra_attempts", -1, type=int) if request.form.get("extra_attempts") else 0
         adjustments.grant_allowance(
             db(), assignment, enrolment, due=due, extra_attempts=extra, actor=current_user()
