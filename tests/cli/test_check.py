@@ -82,7 +82,7 @@ def test_the_model_answer_can_be_piped_into_check():
 
 def test_the_working_marks_changes_and_ends_with_a_derivation():
     output = run("solve", "--steps", "task.toml").stdout
-    for part in ("+ S -> X1 S Y1 | X1 Y1", "- S -> x S y | x y", "7 steps for n = 4", "=> x x y y"):
+    for part in ("+ S  -> X1 S Y1 | X1 Y1", "- S  -> x S y | x y", "7 steps for n = 4", "=> x x y y"):
         assert part in output
 
 

@@ -75,6 +75,7 @@ def expect_verdict(page, number, verdict):
 def test_a_students_first_ten_minutes(classroom, work, page):
     assignment = classroom.assignment(attempts=3)
     sign_in(page, classroom.person(password=True), work)
+    assert_fits_a_phone(page)
     assert_accessible(page)
     page.get_by_role("link", name="To CNF").click()
     box, preview = page.get_by_label("Your grammar"), page.locator("[data-preview]")
@@ -116,6 +117,16 @@ def test_a_students_first_ten_minutes(classroom, work, page):
     expect(box).to_have_value(WRONG)
     page.get_by_role("link", name="Worked solution").click()
     expect(page.get_by_role("heading", name="A model answer")).to_be_visible()
+    assert_fits_a_phone(page)
+    assert_accessible(page)
+
+    classroom.course.practice = "on"
+    classroom.session.commit()
+    page.get_by_role("link", name="Practice").click()
+    page.get_by_label("Grammar").fill(MATCHED)
+    page.get_by_role("button", name="Show the working").click()
+    expect(page.get_by_role("heading", name="Split the long rules")).to_be_visible()
+    assert_fits_a_phone(page)
     assert_accessible(page)
 
 
@@ -218,15 +229,10 @@ def test_a_file_is_loaded_for_checking_and_a_refusal_keeps_the_text(classroom, w
     expect(box).to_have_value("S -> x S y | z")
 
 
-def test_answering_and_practice_work_without_javascript(classroom, work, new_page):
-    classroom.course.practice = "on"
+def test_answering_works_without_javascript(classroom, work, new_page):
     classroom.assignment()
     page = new_page(java_script_enabled=False)
     sign_in(page, classroom.person(password=True), f"{work}cnf")
     page.get_by_label("Your grammar").fill(RIGHT)
     page.get_by_role("button", name="Submit").click()
     expect_verdict(page, 1, "correct")
-    page.get_by_role("link", name="Practice").click()
-    page.get_by_label("Grammar").fill(MATCHED)
-    page.get_by_role("button", name="Show the working").click()
-    expect(page.get_by_role("heading", name="Split the long rules")).to_be_visible()
