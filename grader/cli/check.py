@@ -71,8 +71,7 @@ def _skip_needless_work() -> None:
     """On one answer, these would take longer than the grading."""
     # Pydantic would read the metadata of every installed package, in search of plugins.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
-    # Python would search all that was imported for garbage, both while it runs and when it exits.
-    gc.freeze()
+    # Python would search all that was imported for garbage as it exits.
     atexit.register(gc.freeze)
 
 
