@@ -13,7 +13,7 @@ from grader.store.database import Database
 from grader.store.secrets import generated_secret
 from grader.store.settings import Settings
 from grader.store.tables.base import LARGEST_ID
-from grader.web import access, drawing, editor, errors, limits, security, sessions, views
+from grader.web import access, drawing, editor, errors, limits, proxy, security, sessions, views
 from grader.web.context import Service
 from grader.web.csrf import csrf
 from grader.web.navigation import course_tabs
@@ -39,9 +39,11 @@ def create_app(settings: Settings, *, demo: bool = False) -> Flask:
         SESSION_COOKIE_NAME="grader_demo" if demo else "grader",
         MAX_CONTENT_LENGTH=_LARGEST_REQUEST,
         MAX_FORM_MEMORY_SIZE=_LARGEST_REQUEST,
+        WTF_CSRF_SSL_STRICT=False,  # the token is the guard; some browsers send no Referer
         WTF_CSRF_TIME_LIMIT=None,  # an answer can take longer to write than any limit
     )
     app.url_map.converters["int"] = _RowId
+    proxy.init_app(app, settings)
     security.init_app(app, settings)
     for part in (sessions, access, csrf, errors, drawing, editor):
         part.init_app(app)

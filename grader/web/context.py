@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
 
-from flask import abort, current_app, g, request, url_for
+from flask import abort, current_app, g, url_for
 from sqlalchemy.orm import Session
 
 from grader.courses.assignments import find_assignment
@@ -64,8 +64,7 @@ def db() -> Session:
 
 def absolute_url(endpoint: str, **values: Any) -> str:
     """Without GRADER_PUBLIC_URL this trusts the request's Host header, so it is then unfit for mail."""
-    site = service().settings.public_url or request.host_url.rstrip("/")
-    return site + url_for(endpoint, **values)
+    return url_for(endpoint, **values, _external=True)
 
 
 def current_user() -> User:

@@ -57,6 +57,7 @@ RATES = {
     "joining.enter_code": [_WRONG_CODES],
     "joining.join": [_WRONG_CODES, _Rate("1200/minute", _address)],
     "joining.finish": [_WRONG_CODES],
+    "lti.launching.login": [_Rate("3000/minute", _address, methods=("GET", "POST"))],
     "manage.new": [_Rate("120/minute")],
     "manage.edit": [_Rate("120/minute")],
     "manage.import_files": [_Rate("30/minute")],

@@ -1,10 +1,9 @@
-"""What keeps a browser safe: the content security policy, cookie flags, and trust in a proxy."""
+"""What keeps a browser safe: the content security policy, other headers and cookie flags."""
 
 from collections.abc import Iterable
 from typing import Literal
 
 from flask import Flask, Response, g, request
-from werkzeug.middleware.proxy_fix import ProxyFix
 
 from grader.store.settings import Settings
 
@@ -22,8 +21,6 @@ _POLICY = {
 
 def init_app(app: Flask, settings: Settings) -> None:
     app.config.update(SESSION_COOKIE_SAMESITE="Lax", SESSION_COOKIE_SECURE=settings.is_https)
-    if hops := settings.proxies:
-        app.wsgi_app = ProxyFix(app.wsgi_app, x_for=hops, x_proto=hops)  # type: ignore[method-assign]
     app.after_request(_add_headers)
 
 
