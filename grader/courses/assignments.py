@@ -1,6 +1,5 @@
 """A course's assignments. Every change makes a new version."""
 
-import tomllib
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -14,11 +13,10 @@ from grader.courses.membership import check_slug, ensure_course, slug_from
 from grader.courses.terms import policy_of
 from grader.exercises.assignment import Assignment, AssignmentError
 from grader.exercises.loading import parse_assignment, read_source
-from grader.exercises.policy import Policy
 from grader.store.database import lock
 from grader.store.tables.assignments import AssignmentVersion, CourseAssignment
 from grader.store.tables.people import Course, User
-from grader.store.tables.work import Grade, Submission
+from grader.store.tables.work import Grade
 
 
 class EditConflictError(RefusalError):
@@ -44,19 +42,6 @@ def versions_of(session: Session, assignment: CourseAssignment) -> list[Assignme
     query = select(AssignmentVersion).filter_by(assignment_id=assignment.id)
     query = query.options(joinedload(AssignmentVersion.author)).order_by(AssignmentVersion.number.desc())
     return list(session.scalars(query))
-
-
-def count_outdated(session: Session, assignment: CourseAssignment) -> int:
-    """Submissions that were graded against a version whose task differs from the newest one's."""
-    task = _graded_keys(assignment.source)
-    differing = [v.number for v in versions_of(session, assignment) if _graded_keys(v.source) != task]
-    outdated = select(func.count()).where(Submission.assignment_id == assignment.id)
-    return session.scalars(outdated.where(Submission.version.in_(differing))).one()
-
-
-def _graded_keys(source: str) -> dict[str, object]:
-    ungraded = {*Policy.model_fields, "title", "topic", "prompt"}
-    return {key: value for key, value in tomllib.loads(source).items() if key not in ungraded}
 
 
 def require_sound(source: str) -> Assignment:
@@ -91,7 +76,7 @@ def save_assignment(
         )
         earlier_policy = None
     else:
-        session.refresh(assignment)
+        lock(session, assignment)
         if assignment.source.splitlines() == source.splitlines():
             return assignment
         if based_on not in (None, assignment.version):

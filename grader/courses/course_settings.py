@@ -68,7 +68,7 @@ def update_course(
     terms_before = {assignment: terms_of(assignment) for assignment in assignments_of(session, course)}
     course.title, course.time_zone, course.practice = title, time_zone, practice
     for assignment, terms in terms_before.items():
-        if terms_of(assignment).due != terms.due:
+        if terms_of(assignment) != terms:
             refresh_grades(session, assignment)
 
 

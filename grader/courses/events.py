@@ -1,6 +1,6 @@
 """What a course's webhooks are told. Each event joins the transaction of the change that it reports."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import datetime
 from typing import Literal
 
@@ -8,11 +8,13 @@ from pydantic import BaseModel, Field
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from grader.courses.outbox import queue_delivery
+from grader.courses.outbox import Message, queue_messages
 from grader.courses.records import GradeChange, SubmissionRecord, submission_record
 from grader.exercises.report import Report
+from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.base import now
 from grader.store.tables.integrations import Webhook
+from grader.store.tables.people import Enrolment
 from grader.store.tables.work import Grade, Submission
 
 
@@ -59,21 +61,27 @@ def announce_submission(
     if webhooks := _listeners(session, submission.course_id):
         data = submission_record(submission, grade, report)
         event = SubmissionGraded(data=data) if report else SubmissionFailed(data=data)
-        queue_event(session, webhooks, event, grade)
+        queue_messages(session, messages_for(webhooks, event, grade))
 
 
-def announce_grade_change(session: Session, grade: Grade, previous_score: float | None) -> None:
-    if webhooks := _listeners(session, grade.assignment.course_id):
-        queue_event(session, webhooks, GradeChanged(data=GradeChange.of(grade, previous_score)), grade)
-
-
-def queue_event(
-    session: Session, webhooks: Sequence[Webhook], event: Event, grade: Grade | None = None
+def announce_grade_changes(
+    session: Session, assignment: CourseAssignment, previous_scores: Mapping[Grade, float | None]
 ) -> None:
+    if not (previous_scores and (webhooks := _listeners(session, assignment.course_id))):
+        return
+    whose = select(Enrolment).where(Enrolment.id.in_(grade.enrolment_id for grade in previous_scores))
+    enrolments = {enrolment.id: enrolment for enrolment in session.scalars(whose)}
+    messages = []
+    for grade, previous in previous_scores.items():
+        change = GradeChange.of(grade, enrolments[grade.enrolment_id], previous)
+        messages += messages_for(webhooks, GradeChanged(data=change), grade)
+    queue_messages(session, messages)
+
+
+def messages_for(webhooks: Sequence[Webhook], event: Event, grade: Grade | None = None) -> list[Message]:
     payload = event.model_dump(mode="json")
-    for webhook in webhooks:
-        queue_delivery(
-            session,
+    return [
+        Message(
             "webhook",
             destination_of(webhook),
             event.type,
@@ -82,6 +90,8 @@ def queue_event(
             grade_id=grade and grade.id,
             webhook_id=webhook.id,
         )
+        for webhook in webhooks
+    ]
 
 
 def destination_of(webhook: Webhook) -> str:

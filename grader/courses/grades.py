@@ -1,14 +1,15 @@
 """The grade that counts: best or last attempt, less lateness, unless staff have set it."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime
 from typing import NamedTuple
 
-from sqlalchemy import and_, or_, select
-from sqlalchemy.orm import Session
+from sqlalchemy import ColumnElement, and_, bindparam, or_, select, update
+from sqlalchemy.orm import Session, joinedload
 
-from grader.courses.events import announce_grade_change
-from grader.courses.passback import offer_grade
+from grader.courses.events import announce_grade_changes
+from grader.courses.passback import offer_locked_grades
 from grader.courses.terms import Terms, terms_of
 from grader.exercises.report import Verdict
 from grader.store.database import lock, lock_or_create
@@ -18,6 +19,12 @@ from grader.store.tables.work import Grade, Status, Submission
 
 AWAITS_REVIEW = and_(
     Submission.staff_score.is_(None), or_(Submission.status == "failed", Submission.verdict == "undecided")
+)
+_CURRENT_TERMS = (
+    select(CourseAssignment)
+    .filter_by(id=bindparam("id"))
+    .options(joinedload(CourseAssignment.course))
+    .execution_options(populate_existing=True)
 )
 
 
@@ -67,43 +74,68 @@ def find_grade(session: Session, assignment_id: int, enrolment_id: int) -> Grade
 
 
 def lock_grade(session: Session, assignment_id: int, enrolment_id: int) -> Grade:
+    """Creates it if need be."""
+    if found := _lock(session, (Grade.assignment_id == assignment_id) & (Grade.enrolment_id == enrolment_id)):
+        return found[0]
+    # `refresh_grades` would miss a grade that appeared while it ran, so wait for it to finish.
+    session.execute(select(CourseAssignment.id).filter_by(id=assignment_id).with_for_update(read=True))
     return lock_or_create(session, Grade, assignment_id=assignment_id, enrolment_id=enrolment_id)
 
 
-def refresh_grade(session: Session, grade: Grade, *, announce: bool = True) -> bool:
-    """Work a locked grade out again from its submissions. True if the score changed.
+def _lock(session: Session, which: ColumnElement[bool]) -> Sequence[Grade]:
+    touch = update(Grade).where(which).values(id=Grade.id).returning(Grade)
+    options = {"synchronize_session": False, "populate_existing": True}
+    return session.scalars(touch, execution_options=options).all()
+
+
+def refresh_grade(session: Session, grade: Grade, *, announce: bool = True) -> None:
+    """Work a locked grade out again from its submissions.
 
     Webhooks hear of a change, unless the caller announces the submission that caused it.
     """
-    rows = session.execute(
-        select(AWAITS_REVIEW, *ATTEMPT_COLUMNS).where(
-            Submission.assignment_id == grade.assignment_id, Submission.enrolment_id == grade.enrolment_id
-        )
-    ).all()
-    attempts = [Attempt(*row[1:]) for row in rows]
-    terms = terms_of(grade.assignment, grade)
-    counted = counted_attempt(terms, attempts)
-    before = grade.score
-    earned = counted.score if counted else None
-    grade.score = earned if grade.override_score is None else grade.override_score
-    grade.counted_submission_id = counted.attempt.id if counted else None
-    grade.days_late = terms.days_late(counted.attempt.received_at) if counted else 0
-    grade.attempts_used = sum(attempt.is_spent for attempt in attempts)
-    grade.awaits_review = any(row[0] for row in rows)
-    if grade.score != before:
-        grade.changed_at = now()
-        if announce:
-            announce_grade_change(session, grade, before)
-    offer_grade(session, grade)  # even if unchanged: new terms can let the student see it
-    return grade.score != before
+    # The terms may have changed while the caller waited for the lock.
+    assignment = session.scalars(_CURRENT_TERMS, {"id": grade.assignment_id}).one()
+    previous = _work_out(session, assignment, [grade])
+    if announce:
+        announce_grade_changes(session, assignment, previous)
+    offer_locked_grades(session, assignment, [grade])  # even if unchanged: it may have become visible
 
 
 def refresh_grades(session: Session, assignment: CourseAssignment, *, points_changed: bool = False) -> None:
-    """For when the terms of the whole class have changed."""
-    for grade in session.scalars(
-        select(Grade).filter_by(assignment_id=assignment.id).order_by(Grade.enrolment_id)
-    ).all():
-        lock(session, grade)
-        if not refresh_grade(session, grade) and points_changed and grade.score is not None:
-            grade.changed_at = now()
-            announce_grade_change(session, grade, grade.score)
+    """For when the terms of the whole class have changed. In bulk, since every submission waits."""
+    lock(session, assignment)
+    # Whoever locks several grades does so in this order, so that no two wait for each other.
+    in_order = select(Grade.id).filter_by(assignment_id=assignment.id).order_by(Grade.enrolment_id)
+    grades = _lock(session, Grade.id.in_(in_order.with_for_update(key_share=True)))
+    previous = _work_out(session, assignment, grades, points_changed=points_changed)
+    announce_grade_changes(session, assignment, previous)
+    offer_locked_grades(session, assignment, grades)
+
+
+def _work_out(
+    session: Session, assignment: CourseAssignment, grades: Sequence[Grade], *, points_changed: bool = False
+) -> dict[Grade, float | None]:
+    """The one definition of a grade. Returns the earlier score of each that has changed."""
+    rows = select(Submission.enrolment_id, AWAITS_REVIEW, *ATTEMPT_COLUMNS).where(
+        Submission.assignment_id == assignment.id,
+        Submission.enrolment_id.in_(grade.enrolment_id for grade in grades),
+    )
+    attempts, to_review = defaultdict(list), set()
+    for enrolment_id, awaits_review, *columns in session.execute(rows):
+        attempts[enrolment_id].append(Attempt(*columns))
+        if awaits_review:
+            to_review.add(enrolment_id)
+
+    previous = {}
+    for grade in grades:
+        own, terms, before = attempts[grade.enrolment_id], terms_of(assignment, grade), grade.score
+        counted = counted_attempt(terms, own)
+        earned = counted.score if counted else None
+        grade.score = earned if grade.override_score is None else grade.override_score
+        grade.counted_submission_id = counted.attempt.id if counted else None
+        grade.days_late = terms.days_late(counted.attempt.received_at) if counted else 0
+        grade.attempts_used = sum(attempt.is_spent for attempt in own)
+        grade.awaits_review = grade.enrolment_id in to_review
+        if grade.score != before or (points_changed and grade.score is not None):
+            grade.changed_at, previous[grade] = now(), before
+    return previous

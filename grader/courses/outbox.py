@@ -1,8 +1,10 @@
 """Messages for other servers, kept in the database until they arrive. `grader.lms.delivering` sends them."""
 
+from collections.abc import Sequence
 from datetime import datetime, timedelta
+from typing import NamedTuple
 
-from sqlalchemy import and_, delete, func, or_, select, update
+from sqlalchemy import and_, delete, func, insert, or_, select, update
 from sqlalchemy.orm import Session, joinedload
 
 from grader.courses import audit
@@ -20,41 +22,32 @@ IS_FAILING = or_(
 )
 
 
-def queue_delivery(
-    session: Session,
-    channel: Channel,
-    destination: str,
-    event: str,
-    payload: Json,
-    *,
-    course_id: int,
-    grade_id: int | None = None,
-    webhook_id: int | None = None,
-    topic: str | None = None,
-    due_at: datetime | None = None,
-) -> Delivery:
-    """It is sent once the caller commits, and replaces what is still unsent on its topic."""
-    if topic:
-        supersede(session, topic)
-    delivery = Delivery(
-        course_id=course_id,
-        grade_id=grade_id,
-        webhook_id=webhook_id,
-        channel=channel,
-        destination=destination,
-        topic=topic,
-        event=event,
-        payload=payload,
-        due_at=due_at or now(),
-    )
-    session.add(delivery)
-    return delivery
+class Message(NamedTuple):
+    """A `Delivery` to be. With no `due_at` it goes at once."""
+
+    channel: Channel
+    destination: str
+    event: str
+    payload: Json
+    course_id: int
+    grade_id: int | None = None
+    webhook_id: int | None = None
+    topic: str | None = None
+    due_at: datetime | None = None
 
 
-def supersede(session: Session, topic: str) -> None:
-    # Written as an exclusion, so that SQLite takes the index on the topic and not that on the state.
-    unsent = update(Delivery).filter_by(topic=topic).where(Delivery.state.not_in(("delivered", "superseded")))
-    session.execute(unsent.values(state="superseded"))
+def queue_messages(session: Session, messages: Sequence[Message]) -> None:
+    """Each is sent once the caller commits, and replaces what is still unsent on its topic."""
+    supersede(session, *(message.topic for message in messages if message.topic))
+    if rows := [message._asdict() | {"due_at": message.due_at or now()} for message in messages]:
+        session.execute(insert(Delivery), rows)
+
+
+def supersede(session: Session, *topics: str) -> None:
+    if topics:
+        # Written as an exclusion, so that SQLite takes the index on the topic and not that on the state.
+        unsent = Delivery.state.not_in(("delivered", "superseded"))
+        session.execute(update(Delivery).where(Delivery.topic.in_(topics), unsent).values(state="superseded"))
 
 
 def end_pauses(session: Session, destinations: set[str]) -> None:

@@ -94,6 +94,6 @@ class GradeChange(Subject):
     previous_score: float | None
 
     @classmethod
-    def of(cls, grade: Grade, previous_score: float | None) -> Self:
+    def of(cls, grade: Grade, enrolment: Enrolment, previous_score: float | None) -> Self:
         change = {"grade": GradeRecord.of(grade), "previous_score": previous_score}
-        return cls.model_validate(_subject(grade.assignment, grade.enrolment) | change)
+        return cls.model_validate(_subject(grade.assignment, enrolment) | change)

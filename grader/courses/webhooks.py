@@ -8,8 +8,8 @@ from sqlalchemy.orm import Session
 
 from grader.courses import audit
 from grader.courses.errors import FieldError, RefusalError
-from grader.courses.events import WebhookTest, destination_of, queue_event
-from grader.courses.outbox import end_pauses
+from grader.courses.events import WebhookTest, destination_of, messages_for
+from grader.courses.outbox import end_pauses, queue_messages
 from grader.store.database import lock
 from grader.store.tables.integrations import InboundSecret, Webhook
 from grader.store.tables.people import Course, User
@@ -67,7 +67,7 @@ def send_test(session: Session, course: Course, webhook: Webhook) -> None:
     if not webhook.active:
         raise RefusalError("Switch the webhook on first.")
     end_pauses(session, {destination_of(webhook)})
-    queue_event(session, [webhook], WebhookTest(data={"course": course.slug}))
+    queue_messages(session, messages_for([webhook], WebhookTest(data={"course": course.slug})))
 
 
 def _record(session: Session, actor: User | None, webhook: Webhook, action: str, change: str) -> None:

@@ -66,7 +66,7 @@ def test_each_submission_is_announced_once_with_its_report_and_the_grade(session
 
 def test_a_result_is_not_stored_without_its_event(session, classroom, monkeypatch):
     classroom.submit(classroom.assignment(), classroom.person(), RIGHT)
-    monkeypatch.setattr("grader.courses.events.queue_delivery", break_down)
+    monkeypatch.setattr("grader.courses.events.queue_messages", break_down)
     with pytest.raises(RuntimeError):
         classroom.work_off_queue()
     session.rollback()

@@ -25,11 +25,10 @@ class Desk:
         self.session, self.course, self.ahead = session, course, timedelta(0)
 
     def queue(self, destination="lms", **options):
-        delivery = outbox.queue_delivery(
-            self.session, "lti", destination, "score", {}, course_id=self.course.id, **options
-        )
+        message = outbox.Message("lti", destination, "score", {}, self.course.id, **options)
+        outbox.queue_messages(self.session, [message])
         self.session.commit()
-        return delivery
+        return self.session.scalar(select(Delivery).order_by(Delivery.id.desc()).limit(1))
 
     def lease(self, destination="lms"):
         is_due = destination in destinations_due(self.session)

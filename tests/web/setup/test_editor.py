@@ -197,7 +197,7 @@ def test_editing_as_text_carries_changes_both_ways(client, classroom, edit):
 
 
 def test_only_a_change_to_the_task_leads_to_a_regrade(client, classroom, edit):
-    classroom.graded(stored(classroom)[0], classroom.person("assistant"), RIGHT)
+    classroom.graded(stored(classroom)[0], classroom.person(), RIGHT)
     send(client, edit, prompt="Reworded", points="5")
     assert "regrade" not in client.get(edit).text
     send(client, edit, grammar="S -> x S y | w")

@@ -13,6 +13,7 @@ from grader.courses.authoring.inspection import Inspection, inspect_source, try_
 from grader.courses.authoring.library import library
 from grader.courses.authoring.sources import difference, with_keys
 from grader.courses.errors import RefusalError
+from grader.courses.regrading import count_outdated
 from grader.exercises.registry import KINDS, kind_class
 from grader.store.tables.assignments import AssignmentVersion, CourseAssignment
 from grader.web import editor
@@ -109,7 +110,7 @@ def _save(assignment: CourseAssignment | None, draft: Draft, *, publish: bool) -
     db().commit()
     flash(f"Version {assignment.version} is saved{' and published' if publish else ''}.", "success")
     # The editor shows warnings and leads to a regrade, so the author leaves it only when neither is due.
-    is_done = publish and not (found.concerns or assignments.count_outdated(db(), assignment))
+    is_done = publish and not (found.concerns or count_outdated(db(), assignment))
     return redirect(url_for(".index") if is_done else url_for(".edit", slug=assignment.slug), 303)
 
 
@@ -150,7 +151,7 @@ def _conflict_page(assignment: CourseAssignment, draft: Draft) -> str:
 def _page(assignment: CourseAssignment | None, draft: Draft, **context: Any) -> str:
     if assignment:
         context.setdefault("version", request.form.get("version", assignment.version))
-        context["outdated"] = assignments.count_outdated(db(), assignment)
+        context["outdated"] = count_outdated(db(), assignment)
         context["holds_work"] = holds_work(db(), assignment)
     return render_template("manage/edit.html", assignment=assignment, draft=draft, **context)
 
