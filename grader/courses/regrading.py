@@ -23,7 +23,7 @@ from grader.exercises.policy import Policy
 from grader.store.database import lock
 from grader.store.tables.assignments import AssignmentVersion, CourseAssignment
 from grader.store.tables.base import UtcTime, now
-from grader.store.tables.people import User
+from grader.store.tables.people import Enrolment, User
 from grader.store.tables.work import Grade, Job, Regrade, Result, Submission
 
 _STUDENTS_PER_BATCH = 20
@@ -40,6 +40,7 @@ class Progress(NamedTuple):
 class Change(NamedTuple):
     """What a regrade would do for one student. An overridden grade keeps its score."""
 
+    name: str
     grade: Grade
     new_score: float | None
     attempts: list[tuple[Attempt, Attempt]]  # before and after, for those that differ
@@ -125,22 +126,25 @@ def changes_in(session: Session, regrade: Regrade) -> list[Change]:
         select(Submission.enrolment_id, Result.verdict, Result.score, *ATTEMPT_COLUMNS)
         .outerjoin(Result, (Result.submission_id == Submission.id) & (Result.regrade_id == regrade.id))
         .where(Submission.assignment_id == regrade.assignment_id)
-        .order_by(Submission.id)
+        .order_by(Submission.enrolment_id, Submission.id)
     )
     histories: dict[int, list[tuple[Attempt, Attempt]]] = defaultdict(list)
     for enrolment_id, verdict, score, *columns in rows:
         before = Attempt(*columns)
         after = before._replace(status="graded", verdict=verdict, score=score) if verdict else before
         histories[enrolment_id].append((before, after))
-    grades = select(Grade).join(Grade.enrolment).options(contains_eager(Grade.enrolment))
-    changes = []
-    for grade in session.scalars(grades.where(Grade.assignment_id == regrade.assignment_id, IS_STUDENT)):
+    grades = select(User.name, Grade).select_from(Grade).join(Grade.enrolment).join(Enrolment.user)
+    grades = grades.where(Grade.assignment_id == regrade.assignment_id, IS_STUDENT)
+    changes, class_terms = [], terms_of(regrade.assignment)
+    for name, grade in session.execute(grades):
         history = histories[grade.enrolment_id]
         if differing := [(before, after) for before, after in history if before != after]:
-            counted = counted_attempt(terms_of(regrade.assignment, grade), [after for _, after in history])
+            terms = terms_of(regrade.assignment, grade) if grade.extended_due else class_terms
+            counted = counted_attempt(terms, [after for _, after in history])
             earned = counted.score if counted else None
-            changes.append(Change(grade, earned if grade.override_score is None else grade.score, differing))
-    changes.sort(key=lambda change: folded(change.grade.enrolment.user.name))
+            new_score = earned if grade.override_score is None else grade.score
+            changes.append(Change(name, grade, new_score, differing))
+    changes.sort(key=lambda change: folded(change.name))
     return sorted(changes, key=lambda change: (change.gain >= 0, -abs(change.gain)))
 
 
