@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable
 from hashlib import sha256
 from math import ceil
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flask import Flask, Response, request
 from flask_limiter import ApplicationLimit, Limiter, RequestLimit
@@ -76,9 +76,10 @@ def init_app(app: Flask) -> None:
     for endpoint, rates in RATES.items():
         for rate in rates:
             limit = limiter.limit(
-                rate.limit, key_func=rate.key, methods=rate.methods, deduct_when=rate.counts
+                rate.limit, key_func=rate.key, methods=[*rate.methods], deduct_when=rate.counts
             )
-            app.view_functions[endpoint] = limit(app.view_functions[endpoint])
+            view: Callable[..., Any] = limit(app.view_functions[endpoint])
+            app.view_functions[endpoint] = view
 
 
 def _refuse(breached: RequestLimit) -> None:
