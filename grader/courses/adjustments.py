@@ -1,56 +1,58 @@
 """What staff decide by hand: scores, extensions and extra attempts. Automatic grading never undoes them."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from datetime import UTC, datetime, time, timedelta
-from itertools import groupby
-from operator import attrgetter
 from zoneinfo import ZoneInfo
 
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from grader.courses import audit
 from grader.courses.errors import RefusalError
-from grader.courses.grades import lock_grade, refresh_grade
+from grader.courses.grades import lock_grade, lock_grades, refresh_grade, refresh_grades
 from grader.courses.terms import terms_of
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.people import Enrolment, User
-from grader.store.tables.work import Submission
+from grader.store.tables.work import Grade, Submission
 
 LONGEST_COMMENT = 4000
 MOST_EXTRA_ATTEMPTS = 1000
 
 _LONGEST_EXTENSION = timedelta(days=731)
-_grade_key = attrgetter("assignment_id", "enrolment_id")
 
 
 def score_submissions(
     session: Session,
-    submissions: Iterable[Submission],
+    submissions: Sequence[Submission],
     score: float | None,
     comment: str,
     actor: User,
     *,
     replace: bool = True,
 ) -> int:
-    """Give each this score in place of the automatic one, which None brings back. Lateness still applies.
+    """Give answers to one assignment this score in place of the automatic one, which None brings back.
 
-    Without `replace`, those with a score or comment from staff are passed over. Returns how many changed.
+    Lateness still applies. Without `replace`, those with a score or comment from staff are passed over.
+    Returns how many changed.
     """
     comment = _checked(score, comment)
+    if not submissions:
+        return 0
+    [assignment_id] = {submission.assignment_id for submission in submissions}
+    authors = Grade.enrolment_id.in_({submission.enrolment_id for submission in submissions})
+    grades = lock_grades(session, (Grade.assignment_id == assignment_id) & authors)
+    grade_of = {grade.enrolment_id: grade for grade in grades}
+    reloaded = select(Submission).where(Submission.id.in_(submission.id for submission in submissions))
     changed = 0
-    # Always locking in this order keeps two such calls from waiting for each other.
-    for key, own in groupby(sorted(submissions, key=_grade_key), _grade_key):
-        grade = lock_grade(session, *key)
-        for submission in own:
-            session.refresh(submission)
-            before = submission.staff_score
-            untouched = before is None and not submission.staff_comment
-            if (replace or untouched) and (before, submission.staff_comment) != (score, comment):
-                submission.staff_score, submission.staff_comment = score, comment
-                detail = _told(f"The score of submission {submission.id}", before, score, comment)
-                audit.record_on(session, actor, grade, "submission.scored", detail)
-                changed += 1
-        refresh_grade(session, grade)
+    for submission in session.scalars(reloaded, execution_options={"populate_existing": True}).all():
+        before = submission.staff_score
+        untouched = before is None and not submission.staff_comment
+        if (replace or untouched) and (before, submission.staff_comment) != (score, comment):
+            submission.staff_score, submission.staff_comment = score, comment
+            detail = _told(f"The score of submission {submission.id}", before, score, comment)
+            audit.record_on(session, actor, grade_of[submission.enrolment_id], "submission.scored", detail)
+            changed += 1
+    refresh_grades(session, assignment_id, grades)
     return changed
 
 

@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session, joinedload
 
 from grader.courses import audit
 from grader.courses.errors import RefusalError
-from grader.courses.grades import refresh_grades
+from grader.courses.grades import refresh_class
 from grader.courses.membership import check_slug, ensure_course, slug_from
 from grader.courses.terms import policy_of
 from grader.exercises.assignment import Assignment, AssignmentError
@@ -97,7 +97,7 @@ def save_assignment(
         session, author, "assignment.saved", detail, course_id=course.id, assignment_id=assignment.id
     )
     if earlier_policy and earlier_policy != policy_of(assignment):
-        refresh_grades(session, assignment, points_changed=earlier_policy.points != exercise.points)
+        refresh_class(session, assignment, points_changed=earlier_policy.points != exercise.points)
     return assignment
 
 

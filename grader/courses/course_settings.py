@@ -13,7 +13,7 @@ from grader.courses.assignments import assignments_of, save_assignment
 from grader.courses.authoring.arranging import holds_work
 from grader.courses.authoring.sources import local_dates, with_dates_shifted
 from grader.courses.errors import FieldError, RefusalError
-from grader.courses.grades import refresh_grades
+from grader.courses.grades import refresh_class
 from grader.courses.membership import check_slug, enrol, slug_from
 from grader.courses.people.joining import new_code
 from grader.courses.people.members import has_students
@@ -69,7 +69,7 @@ def update_course(
     course.title, course.time_zone, course.practice = title, time_zone, practice
     for assignment, terms in terms_before.items():
         if terms_of(assignment) != terms:
-            refresh_grades(session, assignment)
+            refresh_class(session, assignment)
 
 
 def set_joining(session: Session, course: Course, actor: User, *, allowed: bool) -> None:

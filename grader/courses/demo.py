@@ -24,6 +24,7 @@ DEMO_COURSE = "demo"
 DEMO_EMAILS = {"instructor": "instructor@demo.invalid", "student": "student@demo.invalid"}
 
 _CLASS_SIZE = 18
+_FULL_FEEDBACK = 'feedback = "repair"\n'  # so that a visitor sees all that a report can say
 _HELPER_NAMES = ["TXYZ", "DEFG", "PUVW", "KLMN"]
 
 
@@ -45,15 +46,20 @@ def seed_demo(session: Session) -> None:
     enrol(session, course, user_for_email(session, DEMO_EMAILS["student"], "Demo Student"))
     students = [_made_up_student(session, course, number) for number in range(1, _CLASS_SIZE + 1)]
     assignments = [
-        save_assignment(session, course, path.stem, read_source(path), instructor, publish=True)
+        save_assignment(
+            session, course, path.stem, _FULL_FEEDBACK + read_source(path), instructor, publish=True
+        )
         for path in _featured_first(sorted(shipped_folder("assignments").glob("*.toml")))
     ]
     chance, answers = Random(4), []
     for script in SCRIPTS:
         assignment = next(one for one in assignments if one.slug.endswith(script.name))
-        for student in students[:-1]:  # the last has not started
+        for student in students[:-2]:  # one sends only what is undecided, and the last has not started
             if script is FEATURED or chance.random() < 0.7:
                 answers += _work_on(script, assignment, student, chance)
+        if script.undecided:
+            sent_at = now() - timedelta(days=script.days_ago)
+            answers.append(_Answer(sent_at, assignment, students[-2], script.undecided))
     for answer in sorted(answers, key=lambda answer: answer.sent_at):
         submit(session, answer.assignment, answer.student, answer.text, received_at=answer.sent_at)
     # A visitor's own first answer does not wait behind these.

@@ -21,6 +21,7 @@ class Script(NamedTuple):
     right: str
     slips: list[Slip]
     helpers: str = ""  # variables that each student names in their own way
+    undecided: str = ""  # an answer for the review list
 
 
 FEATURED = Script(
@@ -44,6 +45,10 @@ SCRIPTS = [
         14,
         "S -> a S b b | a b b\n",
         [Slip(0.45, {"| a b b": "| ε"}), Slip(0.2, {"a S b b": "a b b S"}), Slip(0.1, {"->": "is"})],
+        # Right, but its needless rule counts further than the comparison goes.
+        undecided="S -> a S b b | a b b | A B B\n"
+        "A -> C C C C C C\nC -> D D D D D D\nD -> a a a a a a\n"
+        "B -> E E E E E E\nE -> F F F F F F\nF -> b b b b b b\n",
     ),
     Script("nullable-variables", 8, "{A, B, C, E}", [Slip(0.4, {", E": ""}), Slip(0.2, {"{": "{S, "})]),
     Script(

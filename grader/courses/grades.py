@@ -73,13 +73,25 @@ def find_grade(session: Session, assignment_id: int, enrolment_id: int) -> Grade
     return session.scalar(select(Grade).filter_by(assignment_id=assignment_id, enrolment_id=enrolment_id))
 
 
+def grades_of(session: Session, enrolment_id: int) -> dict[int, Grade]:
+    """By the id of the assignment."""
+    grades = session.scalars(select(Grade).filter_by(enrolment_id=enrolment_id))
+    return {grade.assignment_id: grade for grade in grades}
+
+
 def lock_grade(session: Session, assignment_id: int, enrolment_id: int) -> Grade:
     """Creates it if need be."""
     if found := _lock(session, (Grade.assignment_id == assignment_id) & (Grade.enrolment_id == enrolment_id)):
         return found[0]
-    # `refresh_grades` would miss a grade that appeared while it ran, so wait for it to finish.
+    # `refresh_class` would miss a grade that appeared while it ran, so wait for it to finish.
     session.execute(select(CourseAssignment.id).filter_by(id=assignment_id).with_for_update(read=True))
     return lock_or_create(session, Grade, assignment_id=assignment_id, enrolment_id=enrolment_id)
+
+
+def lock_grades(session: Session, which: ColumnElement[bool]) -> Sequence[Grade]:
+    """Always in the same order, so that no two callers wait for each other."""
+    in_order = select(Grade.id).where(which).order_by(Grade.assignment_id, Grade.enrolment_id)
+    return _lock(session, Grade.id.in_(in_order.with_for_update(key_share=True)))
 
 
 def _lock(session: Session, which: ColumnElement[bool]) -> Sequence[Grade]:
@@ -89,33 +101,40 @@ def _lock(session: Session, which: ColumnElement[bool]) -> Sequence[Grade]:
 
 
 def refresh_grade(session: Session, grade: Grade, *, announce: bool = True) -> None:
-    """Work a locked grade out again from its submissions.
+    refresh_grades(session, grade.assignment_id, [grade], announce=announce)
+
+
+def refresh_class(session: Session, assignment: CourseAssignment, *, points_changed: bool = False) -> None:
+    """For when the assignment's terms have changed."""
+    lock(session, assignment)
+    grades = lock_grades(session, Grade.assignment_id == assignment.id)
+    refresh_grades(session, assignment.id, grades, points_changed=points_changed)
+
+
+def refresh_grades(
+    session: Session,
+    assignment_id: int,
+    grades: Sequence[Grade],
+    *,
+    announce: bool = True,
+    points_changed: bool = False,
+) -> None:
+    """Work locked grades out again from their submissions. In bulk, since new answers wait meanwhile.
 
     Webhooks hear of a change, unless the caller announces the submission that caused it.
     """
-    # The terms may have changed while the caller waited for the lock.
-    assignment = session.scalars(_CURRENT_TERMS, {"id": grade.assignment_id}).one()
-    previous = _work_out(session, assignment, [grade])
+    # The terms may have changed while the caller waited for the locks.
+    assignment = session.scalars(_CURRENT_TERMS, {"id": assignment_id}).one()
+    previous = _work_out(session, assignment, grades, points_changed)
     if announce:
         announce_grade_changes(session, assignment, previous)
-    offer_locked_grades(session, assignment, [grade])  # even if unchanged: it may have become visible
-
-
-def refresh_grades(session: Session, assignment: CourseAssignment, *, points_changed: bool = False) -> None:
-    """For when the terms of the whole class have changed. In bulk, since every submission waits."""
-    lock(session, assignment)
-    # Whoever locks several grades does so in this order, so that no two wait for each other.
-    in_order = select(Grade.id).filter_by(assignment_id=assignment.id).order_by(Grade.enrolment_id)
-    grades = _lock(session, Grade.id.in_(in_order.with_for_update(key_share=True)))
-    previous = _work_out(session, assignment, grades, points_changed=points_changed)
-    announce_grade_changes(session, assignment, previous)
-    offer_locked_grades(session, assignment, grades)
+    offer_locked_grades(session, assignment, grades)  # even if unchanged: they may have become visible
 
 
 def _work_out(
-    session: Session, assignment: CourseAssignment, grades: Sequence[Grade], *, points_changed: bool = False
+    session: Session, assignment: CourseAssignment, grades: Sequence[Grade], points_changed: bool
 ) -> dict[Grade, float | None]:
-    """The one definition of a grade. Returns the earlier score of each that has changed."""
+    """Returns the earlier score of each that has changed."""
     rows = select(Submission.enrolment_id, AWAITS_REVIEW, *ATTEMPT_COLUMNS).where(
         Submission.assignment_id == assignment.id,
         Submission.enrolment_id.in_(grade.enrolment_id for grade in grades),

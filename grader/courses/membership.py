@@ -57,10 +57,15 @@ def find_enrolment(session: Session, course: Course, user: User) -> Enrolment | 
     return session.scalar(select(Enrolment).filter_by(course_id=course.id, user_id=user.id, active=True))
 
 
-def enrol(session: Session, course: Course, user: User, role: Role = "student") -> Enrolment:
-    """Someone who is or was in the course keeps their role, and stays inactive if they were."""
+def enrol(
+    session: Session, course: Course, user: User, role: Role = "student", *, vouched: bool = False
+) -> Enrolment:
+    """Someone who is or was in the course keeps their role, and stays inactive if they were.
+
+    `vouched` is an instructor's word that the account's holder owns its address.
+    """
     session.flush()
-    if role == "student" and (taken_over := take_over_stand_in(session, course, user)):
+    if role == "student" and (taken_over := take_over_stand_in(session, course, user, vouched=vouched)):
         return taken_over
     return get_or_create(session, Enrolment, {"role": role}, course_id=course.id, user_id=user.id)
 

@@ -4,12 +4,18 @@ A token opens one course, so it may neither enrol an account from elsewhere nor 
 an address the course gets a stand-in, whose work passes to the account when that enters the course.
 """
 
-from sqlalchemy import select
+from sqlalchemy import and_, exists, select
 from sqlalchemy.orm import Session
 
 from grader.courses.accounts import is_email, is_unproven
 from grader.store.database import get_or_create
+from grader.store.tables.lti import LtiIdentity
 from grader.store.tables.people import Course, Enrolment, User
+
+# Nobody can sign in to such a place. With an address for its external id, it is a stand-in.
+IS_UNCLAIMED = and_(
+    Enrolment.user.has(User.email.is_(None)), ~exists().where(LtiIdentity.user_id == Enrolment.user_id)
+)
 
 
 def find_named(session: Session, course: Course, student: str) -> Enrolment | None:
@@ -49,13 +55,13 @@ def _enrol_by_id(session: Session, course: Course, external_id: str, name: str) 
     return enrolment
 
 
-def take_over_stand_in(session: Session, course: Course, user: User) -> Enrolment | None:
-    """Call this before enrolling an existing account."""
-    if user.email is None or is_unproven(user):
+def take_over_stand_in(session: Session, course: Course, user: User, *, vouched: bool) -> Enrolment | None:
+    """Call this before enrolling an existing account. Its address must be proven, or `vouched` for."""
+    if user.email is None or (is_unproven(user) and not vouched):
         return None
     members = select(Enrolment).filter_by(course_id=course.id)
-    enrolment = session.scalar(members.filter_by(external_id=user.email))
-    if enrolment is None or enrolment.user.email or session.scalar(members.filter_by(user_id=user.id)):
+    enrolment = session.scalar(members.filter_by(external_id=user.email).where(IS_UNCLAIMED))
+    if enrolment is None or session.scalar(members.filter_by(user_id=user.id)):
         return None
     stand_in = enrolment.user
     enrolment.user, enrolment.external_id = user, None

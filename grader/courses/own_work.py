@@ -13,7 +13,7 @@ from sqlalchemy.orm import Session
 
 from grader.courses.assignments import assignments_of
 from grader.courses.errors import RefusalError
-from grader.courses.grades import find_grade
+from grader.courses.grades import find_grade, grades_of
 from grader.courses.submitting import obstacle
 from grader.courses.terms import Terms, terms_of
 from grader.courses.visibility import is_visible, may_see_solution, visible_score
@@ -55,9 +55,7 @@ class Standing:
 
     @property
     def solved(self) -> bool:
-        """Whether only lateness, if anything, has cost points."""
-        most = round(1 - self.days_late * self.terms.policy.late_penalty / 100, 6)
-        return self.score is not None and self.score > 0 and self.score >= most
+        return self.terms.is_full_credit(self.score, self.days_late)
 
     @property
     def is_closed(self) -> bool:
@@ -125,7 +123,7 @@ def standing_on(
 
 def standings_of(session: Session, enrolment: Enrolment, moment: datetime) -> list[Standing]:
     """For every assignment that students can see, in the course's order."""
-    grades = {g.assignment_id: g for g in session.scalars(select(Grade).filter_by(enrolment_id=enrolment.id))}
+    grades = grades_of(session, enrolment.id)
     return [
         _standing(assignment, enrolment, grades.get(assignment.id), moment)
         for assignment in assignments_of(session, enrolment.course)

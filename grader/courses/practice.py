@@ -3,15 +3,14 @@
 from datetime import datetime
 from functools import lru_cache
 
-from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from grader.courses.assignments import assignments_of
+from grader.courses.grades import grades_of
 from grader.courses.terms import terms_of
 from grader.courses.visibility import is_visible
 from grader.exercises.loading import parse_assignment
 from grader.store.tables.people import Enrolment
-from grader.store.tables.work import Grade
 
 
 def may_practise(session: Session, enrolment: Enrolment, moment: datetime) -> bool:
@@ -19,7 +18,7 @@ def may_practise(session: Session, enrolment: Enrolment, moment: datetime) -> bo
     course = enrolment.course
     if course.practice != "auto":
         return course.practice == "on"
-    grades = {g.assignment_id: g for g in session.scalars(select(Grade).filter_by(enrolment_id=enrolment.id))}
+    grades = grades_of(session, enrolment.id)
     return not any(
         is_visible(assignment, moment)
         and not terms_of(assignment, grades.get(assignment.id)).has_closed(moment)

@@ -8,10 +8,11 @@ from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
 from grader.courses.errors import RefusalError
-from grader.courses.grades import lock_grade
+from grader.courses.grades import find_grade, lock_grade
 from grader.courses.jobs import queue_submission
 from grader.courses.problems import problem_for
 from grader.courses.terms import terms_of
+from grader.exercises.loading import parse_assignment
 from grader.notation.limits import MAX_ANSWER_BYTES
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.base import storable
@@ -52,7 +53,6 @@ def submit(
     answer = storable(answer)
     if len(answer.encode()) > MAX_ANSWER_BYTES:
         raise RefusalError(f"An answer can be at most {MAX_ANSWER_BYTES:,} bytes long.", "too-large")
-    problem_for(session, assignment, enrolment)
     submission = Submission(
         course_id=assignment.course_id,
         assignment_id=assignment.id,
@@ -63,6 +63,7 @@ def submit(
         request_key=request_key,
     )
     try:
+        _draw_missing_variant(session, assignment, enrolment, received_at)
         grade = lock_grade(session, assignment.id, enrolment.id)
         if earlier := _same_request(session, submission):
             session.commit()
@@ -82,6 +83,18 @@ def submit(
         raise
     log.info("received", extra={"submission": submission.id, "assignment": assignment.id})
     return submission
+
+
+def _draw_missing_variant(
+    session: Session, assignment: CourseAssignment, enrolment: Enrolment, moment: datetime
+) -> None:
+    """Drawing commits, so an answer that will be refused must not get that far."""
+    if parse_assignment(assignment.source).is_personal:
+        grade = find_grade(session, assignment.id, enrolment.id)
+        if not (grade and grade.variant):
+            if refusal := obstacle(assignment, enrolment, grade, moment):
+                raise refusal
+            problem_for(session, assignment, enrolment)
 
 
 def _same_request(session: Session, new: Submission) -> Submission | None:

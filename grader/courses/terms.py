@@ -16,6 +16,7 @@ from grader.store.tables.work import Grade
 @dataclass(frozen=True)
 class Terms:
     policy: Policy
+    zone: ZoneInfo
     opens: datetime | None
     due: datetime | None
     closes: datetime | None
@@ -28,11 +29,20 @@ class Terms:
         return self.closes is not None and moment > self.closes
 
     def days_late(self, moment: datetime) -> int:
-        return 0 if self.due is None else max(0, math.ceil((moment - self.due) / timedelta(days=1)))
+        """Days begun, each ending at the due date's time of day."""
+        if self.due is None or moment <= self.due:
+            return 0
+        return max(1, math.ceil(_on_the_clock(self.due, moment, self.zone) / timedelta(days=1)))
 
     def after_penalty(self, score: float, received_at: datetime) -> float:
-        lost = min(1, self.days_late(received_at) * self.policy.late_penalty / 100)
-        return round(score * (1 - lost), 6)
+        return self._less(score, self.days_late(received_at))
+
+    def is_full_credit(self, score: float | None, days_late: int) -> bool:
+        """Whether only lateness, if anything, has cost points."""
+        return score is not None and score > 0 and score >= self._less(1, days_late)
+
+    def _less(self, score: float, days_late: int) -> float:
+        return round(score * (1 - min(1, days_late * self.policy.late_penalty / 100)), 6)
 
     def feedback_at(self, moment: datetime) -> FeedbackLevel:
         level = self.policy.feedback
@@ -57,9 +67,15 @@ def terms_of(assignment: CourseAssignment, grade: Grade | None = None) -> Terms:
     opens, due, closes = (_in_utc(moment, zone) for moment in (policy.opens, policy.due, policy.closes))
     due, closes = due or closes, closes or due
     if grade and grade.extended_due and due and closes and grade.extended_due > due:
-        due, closes = grade.extended_due, closes + (grade.extended_due - due)
+        moved = closes.astimezone(zone) + _on_the_clock(due, grade.extended_due, zone)
+        due, closes = grade.extended_due, max(grade.extended_due, moved.astimezone(UTC))
     attempts = policy.attempts and policy.attempts + (grade.extra_attempts if grade else 0)
-    return Terms(policy, opens, due, closes, attempts)
+    return Terms(policy, zone, opens, due, closes, attempts)
+
+
+def _on_the_clock(start: datetime, end: datetime, zone: ZoneInfo) -> timedelta:
+    """From noon to noon is one day, even if summer time begins or ends between them."""
+    return end.astimezone(zone).replace(tzinfo=None) - start.astimezone(zone).replace(tzinfo=None)
 
 
 def _in_utc(moment: datetime | None, zone: ZoneInfo) -> datetime | None:

@@ -157,12 +157,8 @@ def _cell(
     state: State = "working"
     if waiting and not (score == 1 and terms.policy.counts == "best"):
         state = waiting
-    elif score == 1 or (score and days_late and score >= _most_when_late(terms, days_late)):
+    elif terms.is_full_credit(score, days_late):
         state = "solved"
     elif tries >= STUCK_AFTER or (terms.attempts and attempts >= terms.attempts + extra_attempts):
         state = "stuck"
     return Cell(state, score, attempts, days_late)
-
-
-def _most_when_late(terms: Terms, days_late: int) -> float:
-    return round(1 - days_late * terms.policy.late_penalty / 100, 6)

@@ -7,7 +7,6 @@ from sqlalchemy import and_, select
 from sqlalchemy.orm import Session
 
 from grader.store.tables.people import Enrolment, User
-from grader.store.tables.work import Grade
 
 IS_STUDENT = and_(Enrolment.role == "student", Enrolment.active)
 
@@ -61,9 +60,3 @@ def students_of(session: Session, course_id: int) -> list[Student]:
 def sections_of(session: Session, course_id: int) -> list[str]:
     sections = select(Enrolment.section).where(Enrolment.course_id == course_id, IS_STUDENT)
     return sorted(filter(None, session.scalars(sections.distinct())))
-
-
-def grades_of(session: Session, enrolment_id: int) -> dict[int, Grade]:
-    """By assignment."""
-    grades = session.scalars(select(Grade).filter_by(enrolment_id=enrolment_id))
-    return {grade.assignment_id: grade for grade in grades}

@@ -86,7 +86,8 @@ def add_member(
             f"An account with this address exists, in the name of {user.name}, "
             "but nothing shows that its holder owns the address. Ask them before you add it.",
         )
-    enrolment = enrol(session, course, user, role)
+    enrolment = enrol(session, course, user, role, vouched=vouched)
+    enrolment.active = True  # a stand-in may have been removed
     _record(session, actor, enrolment, "added", f"Added as {ROLE_NAMES[role]}.")
     return enrolment
 

@@ -13,6 +13,7 @@ from sqlalchemy.orm import Session
 from grader.courses import audit
 from grader.courses.accounts import is_unproven
 from grader.courses.errors import RefusalError
+from grader.courses.named_students import IS_UNCLAIMED
 from grader.courses.people.administration import enrolments_of
 from grader.courses.people.members import require_another_instructor
 from grader.store.database import lock
@@ -27,9 +28,7 @@ def _accounts_of(session: Session, user: User) -> list[int]:
     """Their own, and the stand-ins that the API has made for their address."""
     if user.email is None or is_unproven(user):
         return [user.id]
-    stand_ins = (
-        select(User.id).join(Enrolment).where(Enrolment.external_id == user.email, User.email.is_(None))
-    )
+    stand_ins = select(Enrolment.user_id).where(Enrolment.external_id == user.email, IS_UNCLAIMED)
     return [user.id, *session.scalars(stand_ins)]
 
 

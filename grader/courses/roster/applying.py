@@ -68,7 +68,8 @@ def _carry_out(session: Session, course: Course, step: Step) -> Enrolment:
         unused.active, unused.external_id, unused.lms_id, unused.login = False, None, None, None
         session.flush()
     if step.action == "add" and enrolment and step.user:
-        enrolment = enrol(session, course, step.user)
+        enrolment = enrol(session, course, step.user, vouched=True)
+        enrolment.active = True
         for key in DETAILS:
             setattr(enrolment, key, getattr(row, key) or None)
     elif enrolment is None:

@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session
 from grader.courses.accounts import is_email, is_unproven
 from grader.courses.errors import FieldError
 from grader.courses.membership import COMES_FROM_LMS, ROLE_NAMES
+from grader.courses.named_students import IS_UNCLAIMED
 from grader.courses.people.members import DETAILS, LONGEST_DETAIL
 from grader.courses.people.recovery import in_care_of
 from grader.courses.roster.columns import folded
@@ -60,7 +61,8 @@ def plan_roster(session: Session, course: Course, rows: Sequence[Row], actor: Us
     from_lms = set(session.scalars(in_course.where(COMES_FROM_LMS)))
     idle = session.scalars(in_course.where(~exists().where(Grade.enrolment_id == Enrolment.id)))
     unused = {e for e in idle if e.user in correctable and e.user.email is None} - from_lms
-    planner = _Planner(rows, enrolments, accounts, correctable, unused)
+    unclaimed = session.scalars(in_course.where(IS_UNCLAIMED)).all()
+    planner = _Planner(rows, enrolments, accounts, correctable, unused, unclaimed)
     steps = [planner.step_for(row) for row in rows]
     staying = from_lms.union(*map(planner.identified, rows), (step.enrolment for step in steps))
     return Plan(steps, [e for e in enrolments if e.active and e.role == "student" and e not in staying])
@@ -84,9 +86,11 @@ class _Planner:
         accounts: Sequence[User],
         correctable: set[User],
         unused: set[Enrolment],
+        unclaimed: Sequence[Enrolment],
     ) -> None:
         self._accounts = {user.email: user for user in accounts}
         self._correctable, self._unused = correctable, unused
+        self._stand_ins = {enrolment.external_id: enrolment for enrolment in unclaimed}
         self._by_mark = {(key, _value_of(e, key)): e for e in enrolments for key in ("email", *_IDS)}
         self._by_name = defaultdict(list)
         spoken_for = {enrolment for row in rows for enrolment in self.identified(row)}
@@ -137,12 +141,15 @@ class _Planner:
 
     def _new(self, row: Row) -> Step:
         user = self._accounts.get(row.email)
-        if user and is_unproven(user):
+        if user is None:
+            return Step(row, "add")
+        stand_in, is_doubtful = self._stand_ins.get(row.email), is_unproven(user)
+        note = "Has an account already."
+        if is_doubtful:
             note = f"The account of {user.name} has this address, but its holder never proved it."
-            return Step(row, "add", note, user, is_doubtful=True)
-        if user and (stand_in := self._by_mark.get(("external_id", row.email))):
-            return Step(row, "add", "Gets the work that the API took under this address.", user, stand_in)
-        return Step(row, "add", "Has an account already." if user else "", user)
+        if stand_in:
+            note += " Gets the work that the API took under this address."
+        return Step(row, "add", note, user, stand_in, is_doubtful=is_doubtful)
 
     def _known(self, row: Row, enrolment: Enrolment, *, by_name: bool) -> Step:
         user = enrolment.user

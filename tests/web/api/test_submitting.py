@@ -116,9 +116,11 @@ def test_a_refused_answer_names_the_cause_and_enrols_nobody(caller, classroom, s
     classroom.assignment("closed", due=now() - timedelta(days=1))
     classroom.assignment("later", opens=now() + timedelta(days=1))
     classroom.assignment("draft", publish=False)
-    slugs = ("closed", "later", "draft", "unknown")
+    classroom.assignment("own", publish=False, kind="transform", forms=["cnf"], generate={})
+    slugs = ("closed", "later", "draft", "own", "unknown")
     assert [refusal(caller.submit("s1", RIGHT, slug=slug)) for slug in slugs] == [
         (409, "closed"),
+        (409, "not-open"),
         (409, "not-open"),
         (409, "not-open"),
         (404, "not-found"),

@@ -10,10 +10,10 @@ from grader.courses.assignments import assignments_of
 from grader.courses.dashboards.changes import changes_between
 from grader.courses.dashboards.gradebook import gradebook_for
 from grader.courses.dashboards.paging import page_of_list
-from grader.courses.dashboards.students import Student, grades_of
+from grader.courses.dashboards.students import Student
 from grader.courses.dashboards.submissions import attempts_by, load_in_full
 from grader.courses.errors import RefusalError
-from grader.courses.grades import find_grade
+from grader.courses.grades import find_grade, grades_of
 from grader.courses.terms import terms_of
 from grader.store.tables.people import Enrolment
 from grader.web.access import Who, allow
