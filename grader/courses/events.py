@@ -5,7 +5,7 @@ from datetime import datetime
 from typing import Literal
 
 from pydantic import BaseModel, Field
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session
 
 from grader.courses.outbox import Message, queue_messages
@@ -16,6 +16,13 @@ from grader.store.tables.base import now
 from grader.store.tables.integrations import Webhook
 from grader.store.tables.people import Enrolment
 from grader.store.tables.work import Grade, Submission
+
+# The lock keeps a webhook from being removed before its delivery is committed.
+_LISTENERS = (
+    select(Webhook)
+    .filter_by(course_id=bindparam("course"), active=True)
+    .with_for_update(read=True, key_share=True)
+)
 
 
 class Event(BaseModel):
@@ -87,7 +94,7 @@ def messages_for(webhooks: Sequence[Webhook], event: Event, grade: Grade | None 
             event.type,
             payload,
             course_id=webhook.course_id,
-            grade_id=grade and grade.id,
+            grade_id=grade.id if grade else None,
             webhook_id=webhook.id,
         )
         for webhook in webhooks
@@ -99,6 +106,4 @@ def destination_of(webhook: Webhook) -> str:
 
 
 def _listeners(session: Session, course_id: int) -> Sequence[Webhook]:
-    # The lock keeps a webhook from being removed before its delivery is committed.
-    active = select(Webhook).filter_by(course_id=course_id, active=True)
-    return session.scalars(active.with_for_update(read=True, key_share=True)).all()
+    return session.scalars(_LISTENERS, {"course": course_id}).all()

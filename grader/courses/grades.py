@@ -3,16 +3,18 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from datetime import datetime
+from itertools import groupby
+from operator import attrgetter
 from typing import NamedTuple
 
 from sqlalchemy import ColumnElement, and_, bindparam, or_, select, update
 from sqlalchemy.orm import Session, joinedload
 
 from grader.courses.events import announce_grade_changes
-from grader.courses.passback import offer_locked_grades
+from grader.courses.passback import offer_grades
 from grader.courses.terms import Terms, terms_of
 from grader.exercises.report import Verdict
-from grader.store.database import lock, lock_or_create
+from grader.store.database import create_unless_present, lock
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.base import now
 from grader.store.tables.work import Grade, Status, Submission
@@ -20,12 +22,21 @@ from grader.store.tables.work import Grade, Status, Submission
 AWAITS_REVIEW = and_(
     Submission.staff_score.is_(None), or_(Submission.status == "failed", Submission.verdict == "undecided")
 )
-_CURRENT_TERMS = (
+_WITH_COURSE = (
     select(CourseAssignment)
     .filter_by(id=bindparam("id"))
     .options(joinedload(CourseAssignment.course))
     .execution_options(populate_existing=True)
 )
+_WAIT_FOR_TERMS = select(CourseAssignment.id).filter_by(id=bindparam("id")).with_for_update(read=True)
+
+_IS_THE_ONE = (Grade.assignment_id == bindparam("assignment")) & (
+    Grade.enrolment_id == bindparam("enrolment")
+)
+_FIND = select(Grade).where(_IS_THE_ONE)
+_LOCK = update(Grade).values(id=Grade.id).returning(Grade)
+_LOCK = _LOCK.execution_options(synchronize_session=False, populate_existing=True)
+_LOCK_ONE = _LOCK.where(_IS_THE_ONE)
 
 
 class Attempt(NamedTuple):
@@ -51,6 +62,9 @@ class Attempt(NamedTuple):
 
 
 ATTEMPT_COLUMNS = [getattr(Submission, name) for name in Attempt._fields]
+_ATTEMPTS = select(Submission.enrolment_id, AWAITS_REVIEW, *ATTEMPT_COLUMNS).where(
+    Submission.assignment_id == bindparam("assignment"), Submission.enrolment_id.in_(bindparam("enrolments"))
+)
 
 
 class Counted(NamedTuple):
@@ -70,7 +84,7 @@ def counted_attempt(terms: Terms, attempts: Sequence[Attempt]) -> Counted | None
 
 
 def find_grade(session: Session, assignment_id: int, enrolment_id: int) -> Grade | None:
-    return session.scalar(select(Grade).filter_by(assignment_id=assignment_id, enrolment_id=enrolment_id))
+    return session.scalar(_FIND, {"assignment": assignment_id, "enrolment": enrolment_id})
 
 
 def grades_of(session: Session, enrolment_id: int) -> dict[int, Grade]:
@@ -81,23 +95,20 @@ def grades_of(session: Session, enrolment_id: int) -> dict[int, Grade]:
 
 def lock_grade(session: Session, assignment_id: int, enrolment_id: int) -> Grade:
     """Creates it if need be."""
-    if found := _lock(session, (Grade.assignment_id == assignment_id) & (Grade.enrolment_id == enrolment_id)):
-        return found[0]
-    # `refresh_class` would miss a grade that appeared while it ran, so wait for it to finish.
-    session.execute(select(CourseAssignment.id).filter_by(id=assignment_id).with_for_update(read=True))
-    return lock_or_create(session, Grade, assignment_id=assignment_id, enrolment_id=enrolment_id)
+    which = {"assignment": assignment_id, "enrolment": enrolment_id}
+    if found := session.scalar(_LOCK_ONE, which):
+        return found
+    session.execute(_WAIT_FOR_TERMS, {"id": assignment_id})  # `refresh_class` would miss a new grade
+    created = create_unless_present(
+        session, Grade, {"assignment_id": assignment_id, "enrolment_id": enrolment_id}
+    )
+    return created or session.scalars(_LOCK_ONE, which).one()
 
 
 def lock_grades(session: Session, which: ColumnElement[bool]) -> Sequence[Grade]:
     """Always in the same order, so that no two callers wait for each other."""
     in_order = select(Grade.id).where(which).order_by(Grade.assignment_id, Grade.enrolment_id)
-    return _lock(session, Grade.id.in_(in_order.with_for_update(key_share=True)))
-
-
-def _lock(session: Session, which: ColumnElement[bool]) -> Sequence[Grade]:
-    touch = update(Grade).where(which).values(id=Grade.id).returning(Grade)
-    options = {"synchronize_session": False, "populate_existing": True}
-    return session.scalars(touch, execution_options=options).all()
+    return session.scalars(_LOCK.where(Grade.id.in_(in_order.with_for_update(key_share=True)))).all()
 
 
 def refresh_grade(session: Session, grade: Grade, *, announce: bool = True) -> None:
@@ -123,24 +134,34 @@ def refresh_grades(
 
     Webhooks hear of a change, unless the caller announces the submission that caused it.
     """
-    # The terms may have changed while the caller waited for the locks.
-    assignment = session.scalars(_CURRENT_TERMS, {"id": assignment_id}).one()
+    assignment = _reload(session, assignment_id)
     previous = _work_out(session, assignment, grades, points_changed)
     if announce:
         announce_grade_changes(session, assignment, previous)
-    offer_locked_grades(session, assignment, grades)  # even if unchanged: they may have become visible
+    offer_grades(session, assignment, grades)  # even if unchanged: they may have become visible
+
+
+def pass_back(session: Session, which: ColumnElement[bool]) -> None:
+    """For grades that an LMS has newly come to be owed."""
+    assignment_of = attrgetter("assignment_id")
+    for assignment_id, grades in groupby(
+        sorted(lock_grades(session, which), key=assignment_of), assignment_of
+    ):
+        offer_grades(session, _reload(session, assignment_id), list(grades))
+
+
+def _reload(session: Session, assignment_id: int) -> CourseAssignment:
+    """Its terms may have changed while the caller waited for a lock."""
+    return session.scalars(_WITH_COURSE, {"id": assignment_id}).one()
 
 
 def _work_out(
     session: Session, assignment: CourseAssignment, grades: Sequence[Grade], points_changed: bool
 ) -> dict[Grade, float | None]:
     """Returns the earlier score of each that has changed."""
-    rows = select(Submission.enrolment_id, AWAITS_REVIEW, *ATTEMPT_COLUMNS).where(
-        Submission.assignment_id == assignment.id,
-        Submission.enrolment_id.in_(grade.enrolment_id for grade in grades),
-    )
+    whose = {"assignment": assignment.id, "enrolments": [grade.enrolment_id for grade in grades]}
     attempts, to_review = defaultdict(list), set()
-    for enrolment_id, awaits_review, *columns in session.execute(rows):
+    for enrolment_id, awaits_review, *columns in session.execute(_ATTEMPTS, whose):
         attempts[enrolment_id].append(Attempt(*columns))
         if awaits_review:
             to_review.add(enrolment_id)

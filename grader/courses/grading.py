@@ -4,18 +4,28 @@ import logging
 from collections.abc import Sequence
 from datetime import timedelta
 
-from sqlalchemy.orm import Session
+from sqlalchemy import bindparam, select
+from sqlalchemy.orm import Session, joinedload
 
-from grader.courses.assignments import source_of_version
 from grader.courses.events import announce_submission
 from grader.courses.grades import find_grade, lock_grade, refresh_grade
 from grader.courses.jobs import close_job, lease_next_job, release_job
 from grader.courses.mistakes import mistake_in
 from grader.courses.problems import problem_in
 from grader.exercises.report import Report
+from grader.store.tables.assignments import AssignmentVersion
 from grader.store.tables.work import Grade, Job, Result, Submission
 
 MOST_TRIES = 3
+
+# With its student and assignment, so that announcing the result loads nothing while it holds the lock.
+_WORK = (
+    select(Submission, AssignmentVersion.source)
+    .join(AssignmentVersion, AssignmentVersion.assignment_id == Submission.assignment_id)
+    .where(Submission.id == bindparam("id"), AssignmentVersion.number == bindparam("version"))
+    .options(joinedload(Submission.enrolment), joinedload(Submission.assignment))
+)
+_SUBMISSION_COLUMNS = Submission.__table__.columns.keys()
 
 log = logging.getLogger(__name__)
 
@@ -29,11 +39,10 @@ def grade_next(session: Session, lease: timedelta) -> bool:
 
 
 def do_job(session: Session, job: Job) -> None:
-    submission = job.submission
+    submission, source = session.execute(_WORK, {"id": job.submission_id, "version": job.version}).one()
     if job.tries > MOST_TRIES:
         _give_up(session, job, f"Grading was cut short {MOST_TRIES} times.")
         return
-    source = source_of_version(session, submission.assignment_id, job.version)
     grade = find_grade(session, submission.assignment_id, submission.enrolment_id)
     session.commit()  # no transaction stays open while the answer is checked
     try:
@@ -53,6 +62,7 @@ def _store(session: Session, job: Job, report: Report) -> None:
     submission = job.submission
     grade = lock_grade(session, submission.assignment_id, submission.enrolment_id)
     if close_job(session, job):
+        session.refresh(submission, _SUBMISSION_COLUMNS)
         result = Result(
             submission=submission,
             regrade_id=job.regrade_id,
@@ -62,10 +72,9 @@ def _store(session: Session, job: Job, report: Report) -> None:
             report_json=report.model_dump(mode="json"),
         )
         session.add(result)
-        if job.regrade_id is None:
-            session.refresh(submission)
-            if submission.status == "queued":  # else a regrade has overtaken this first grading
-                put_in_force(session, grade, [(result, report)])
+        # A submission that is no longer queued has been overtaken by a regrade.
+        if job.regrade_id is None and submission.status == "queued":
+            put_in_force(session, grade, [(result, report)])
         log.info("graded", extra={"submission": submission.id, "verdict": report.verdict})
     session.commit()
 
@@ -93,7 +102,7 @@ def _give_up(session: Session, job: Job, cause: str) -> None:
     submission = job.submission
     grade = lock_grade(session, submission.assignment_id, submission.enrolment_id)
     if close_job(session, job):
-        session.refresh(submission)
+        session.refresh(submission, _SUBMISSION_COLUMNS)
         if job.regrade_id is None and submission.status == "queued":
             submission.status, submission.failure = "failed", cause
             refresh_grade(session, grade)

@@ -6,18 +6,27 @@ A score in an LMS is one that its student can see, so it waits for the feedback 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
 
-from sqlalchemy import ColumnElement, insert, select, update
+from sqlalchemy import ColumnElement, bindparam, insert, select, update
 from sqlalchemy.orm import Session
 
 from grader.courses.outbox import Message, queue_messages, supersede
 from grader.courses.terms import terms_of
-from grader.store.database import lock
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.base import now
 from grader.store.tables.lti import LtiCell, LtiColumn, LtiContext, LtiMember
 from grader.store.tables.work import Grade
 
 SCORE_EVENT = "lms.score"
+
+_PLACES = (
+    select(LtiColumn.id, LtiMember.id, LtiMember.enrolment_id, LtiContext.platform_id)
+    .join(LtiContext, LtiContext.id == LtiColumn.context_id)
+    .join(LtiMember, LtiMember.context_id == LtiColumn.context_id)
+    .where(LtiColumn.assignment_id == bindparam("assignment"))
+    .where(LtiMember.enrolment_id.in_(bindparam("enrolments")), LtiMember.role == "student")
+    # The lock keeps a column or a member from being removed before the cell is committed.
+    .with_for_update(read=True, key_share=True)
+)
 
 
 def shown_from(assignment: CourseAssignment, grade: Grade | None, moment: datetime) -> datetime | None:
@@ -32,22 +41,10 @@ def shown_from(assignment: CourseAssignment, grade: Grade | None, moment: dateti
     return after_close if after_close and terms.feedback_at(after_close) != "none" else None
 
 
-def offer_grade(session: Session, grade: Grade) -> None:
-    offer_locked_grades(session, grade.assignment, [grade])
-
-
-def offer_locked_grades(session: Session, assignment: CourseAssignment, grades: Sequence[Grade]) -> None:
-    """Queue each for every column that lacks it. Calling this again queues nothing more."""
+def offer_grades(session: Session, assignment: CourseAssignment, grades: Sequence[Grade]) -> None:
+    """Queue each locked grade for every column that lacks it. Calling this again queues nothing more."""
     grade_of = {grade.enrolment_id: grade for grade in grades}
-    places = session.execute(
-        select(LtiColumn.id, LtiMember.id, LtiMember.enrolment_id, LtiContext.platform_id)
-        .join(LtiContext, LtiContext.id == LtiColumn.context_id)
-        .join(LtiMember, LtiMember.context_id == LtiColumn.context_id)
-        .where(LtiColumn.assignment_id == assignment.id)
-        .where(LtiMember.enrolment_id.in_(grade_of), LtiMember.role == "student")
-        # The lock keeps a column or a member from being removed before the cell is committed.
-        .with_for_update(read=True, key_share=True)
-    ).all()
+    places = session.execute(_PLACES, {"assignment": assignment.id, "enrolments": list(grade_of)}).all()
     if not places:
         return
     cells = _cells_at(session, {(column_id, member_id) for column_id, member_id, _, _ in places})
@@ -105,14 +102,6 @@ def withdraw(session: Session, *cells: LtiCell) -> None:
 def withdraw_all(session: Session, which: ColumnElement[bool]) -> None:
     """For cells whose column or member is going."""
     withdraw(session, *session.scalars(select(LtiCell).join(LtiColumn).where(which, ~LtiCell.arrived)))
-
-
-def offer_grades(session: Session, which: ColumnElement[bool]) -> None:
-    for grade in session.scalars(
-        select(Grade).where(which).order_by(Grade.assignment_id, Grade.enrolment_id)
-    ).all():
-        lock(session, grade)
-        offer_grade(session, grade)
 
 
 def catch_up_soon(session: Session, assignment: CourseAssignment) -> None:

@@ -41,13 +41,13 @@ class Language:
 
     @cached_property
     def condensed(self) -> NumberedGrammar | None:
-        return self._condensed and number(self._condensed, factor=False)
+        return number(self._condensed, factor=False) if self._condensed else None
 
     @cached_property
     def mirrored(self) -> NumberedGrammar | None:
         """For the words read backwards. Rules that end alike are merged, and so regain a variable for their
         beginnings where one was substituted and then removed as useless."""
-        return self._condensed and number(mirror(self._condensed))
+        return number(mirror(self._condensed)) if self._condensed else None
 
     @cached_property
     def _condensed(self) -> Grammar | None:

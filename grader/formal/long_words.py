@@ -126,7 +126,7 @@ def _near_misses(counter: NumberedGrammar, model: NumberedGrammar, checked: int)
     """
     budget = Budget(_DRAWING_WORK)
     rights = (right for _, _, right in model.first_uses if model.shortest_of(right) <= _LONGEST_PIECE)
-    pieces = [(letter,) for letter in model.terminals]
+    pieces: list[Word] = [(letter,) for letter in model.terminals]
     pieces += [_shortest_word(model, right, budget) for right in islice(rights, _MOST_PIECES)]
     for before, middle, after in _late_uses(counter, checked - _LONGEST_PIECE):
         for piece in [(), *pieces]:

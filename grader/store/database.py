@@ -2,33 +2,32 @@
 
 On both, a read sees whatever is committed at that moment. Code that reads, decides and then writes
 first calls `lock` on the row that stands for the decision.
+
+Building a statement costs more than running it, so those that every submission needs are built once, as
+constants with bound parameters.
 """
 
-import sqlite3
 from collections.abc import Mapping
+from functools import cache
 from typing import TypeVar
 
-from sqlalchemy import URL, create_engine, event, make_url, select, update
+from sqlalchemy import URL, Executable, create_engine, make_url, select, update
 from sqlalchemy.dialects import postgresql, sqlite
 from sqlalchemy.exc import ArgumentError, DBAPIError
 from sqlalchemy.orm import Session, sessionmaker
 
 from grader.store.settings import ServiceError, Settings
+from grader.store.sqlite import sqlite_engine
 from grader.store.tables.base import Table
 
 Row = TypeVar("Row", bound=Table)
-
-_SQLITE_WAIT_SECONDS = 30
 
 
 class Database:
     def __init__(self, settings: Settings) -> None:
         url = _database_url(settings)
         if url.get_backend_name() == "sqlite":
-            # The driver begins a transaction at the first write. IMMEDIATE makes that wait its turn.
-            options = {"isolation_level": "IMMEDIATE", "timeout": _SQLITE_WAIT_SECONDS}
-            self.engine = create_engine(url, connect_args=options, max_overflow=-1, hide_parameters=True)
-            event.listen(self.engine, "connect", _prepare_sqlite)
+            self.engine = sqlite_engine(url)
         else:
             self.engine = create_engine(
                 url, connect_args={"connect_timeout": 5}, pool_pre_ping=True, hide_parameters=True
@@ -58,12 +57,6 @@ def _database_url(settings: Settings) -> URL:
     raise ServiceError("GRADER_DATABASE_URL must be postgresql://USER:PASSWORD@HOST/NAME or sqlite:///FILE.")
 
 
-def _prepare_sqlite(connection: sqlite3.Connection, _record: object) -> None:
-    connection.execute("PRAGMA journal_mode = WAL")
-    connection.execute("PRAGMA synchronous = FULL")  # a receipt must outlast a power cut
-    connection.execute("PRAGMA foreign_keys = ON")
-
-
 def lock(session: Session, row: Table) -> None:
     """Hold the row until the transaction ends, and reload it."""
     table = type(row)
@@ -78,22 +71,17 @@ def get_or_create(
 ) -> Row:
     """The row with these values of a unique key, even when several processes create it at once."""
     query = select(table).filter_by(**unique)
-    if found := session.scalar(query):
-        return found
-    _insert_unless_present(session, table, {**(defaults or {}), **unique})
-    return session.scalars(query).one()
+    found = session.scalar(query) or create_unless_present(session, table, {**(defaults or {}), **unique})
+    return found or session.scalars(query).one()
 
 
-def lock_or_create(session: Session, table: type[Row], **unique: object) -> Row:
-    """`get_or_create` and `lock` together, in one statement when the row exists."""
-    touch = update(table).filter_by(**unique).values(id=table.id).returning(table)
-    touch = touch.execution_options(synchronize_session=False, populate_existing=True)
-    if found := session.scalar(touch):
-        return found
-    _insert_unless_present(session, table, unique)
-    return session.scalars(touch).one()
+def create_unless_present(session: Session, table: type[Row], values: Mapping[str, object]) -> Row | None:
+    """The new row, which is locked; None if a row with one of its unique keys was there first."""
+    created: Row | None = session.scalar(_insertion(session.get_bind().dialect.name, table), dict(values))
+    return created
 
 
-def _insert_unless_present(session: Session, table: type[Table], values: Mapping[str, object]) -> None:
-    dialect = sqlite if session.get_bind().dialect.name == "sqlite" else postgresql
-    session.execute(dialect.insert(table).values(dict(values)).on_conflict_do_nothing())
+@cache
+def _insertion(dialect: str, table: type[Table]) -> Executable:
+    insert = sqlite.insert if dialect == "sqlite" else postgresql.insert
+    return insert(table).on_conflict_do_nothing().returning(table)
