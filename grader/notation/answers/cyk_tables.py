@@ -7,6 +7,7 @@ from typing import NamedTuple
 from grader.formal.grammar import Grammar, Variable, Word
 from grader.notation.answers.lines import CELL_BREAK, characters_of, on_line, quoted, written_lines
 from grader.notation.answers.sets import unbraced, variables_in, write_variables
+from grader.notation.captions import is_prose
 from grader.notation.errors import NotationError
 
 _ROW_LABEL = re.compile(r"^(?:(?:length|len|row|[nl]) ?=? ?)?\d{1,3}(?: ?[:.)]| (?=[{∅]))", re.IGNORECASE)
@@ -30,6 +31,9 @@ def read_cyk_table(text: str, grammar: Grammar, word: Word) -> list[list[Cell]]:
     for number, line in written_lines(text, characters_of(grammar) - set(grammar.terminals)):
         if not _RULING.fullmatch(line) and not _is_heading(line, grammar, word):
             rows.append(_Row(number, _cells(_ROW_LABEL.sub("", line).strip(" "), ";" in text)))
+    for end in (0, -1):
+        while len(rows) > len(word) and _is_caption(" ".join(rows[end].cells), grammar):
+            del rows[end]
     if len(rows) != len(word):
         raise NotationError(
             f"The table needs {_count(len(word), 'line')}, one for each length of substring, but has "
@@ -44,6 +48,11 @@ def _is_heading(line: str, grammar: Grammar, word: Word) -> bool:
     counting = "".join(str(place + 1) for place in range(len(word)))
     is_cells = set(bare) <= set("{}[]()-") or any(variable.name == bare for variable in grammar.variables)
     return not is_cells and bare in ("".join(word), counting)
+
+
+def _is_caption(line: str, grammar: Grammar) -> bool:
+    """A title above the table, or the conclusion below it."""
+    return line.lower().rstrip(".") == "no" or ("{" not in line and is_prose(line, characters_of(grammar)))
 
 
 def _cells(line: str, has_semicolons: bool) -> list[str]:

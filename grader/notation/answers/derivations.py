@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from grader.formal.grammar import Grammar, Rule, SententialForm, Variable
 from grader.notation.answers.lines import characters_of, on_line, plain_lines
+from grader.notation.captions import is_prose
 from grader.notation.errors import NotationError
 from grader.notation.forms import read_form
 from grader.notation.writing import write_form
@@ -16,6 +17,7 @@ MAX_FORM_LENGTH = 400
 _DOUBLE_ARROWS = ("==>", "=>", "⇒", "⟹", "⇨", "Þ", "⊢", "|-")
 _SINGLE_ARROWS = ("-->", "->", "→", "⟶", "➔", "➜", "➝", "®", "à")
 _LABEL = re.compile(r"(?:\(?\d{1,3}[.):]|[-*•](?= )|\(?[a-z]\)(?= )|[A-Za-z][A-Za-z #-]{2,40}\d{0,3} ?:)")
+_WORD_NAMED = re.compile(r"(?i:(?:the |let )?(?:word|string|w)) ?[:=](?!=?>)[^=>→⇒]*")
 _REMARK = re.compile(r" (?:#|//|%|(?:by|using|since|applying|apply|rule|with)\b)")
 
 
@@ -79,6 +81,8 @@ def _chains(text: str, grammar: Grammar) -> list[_Chain]:
         for part in [line] if ";" in literal else line.split(";"):
             bare = _undecorated(remark.sub(" ", part.replace("\t", " ")).strip(), literal)
             pieces = [piece.strip() for piece in arrow.split(bare)]
+            if not pending_arrow and _is_caption(part.strip(), pieces, literal):
+                pieces = [""]
             if not any(pieces):
                 pending_arrow, after_gap = pending_arrow or len(pieces) > 1, len(pieces) == 1
                 continue
@@ -87,7 +91,23 @@ def _chains(text: str, grammar: Grammar) -> list[_Chain]:
                 forms = [WrittenForm(form, number) for form in _forms(pieces, grammar, count)]
             chains.append(_Chain(forms, pending_arrow or not pieces[0], after_gap))
             pending_arrow, after_gap = not pieces[-1], False
+    if pending_arrow and chains:
+        _end_in_empty_word(chains[-1].forms, grammar)
     return chains
+
+
+def _is_caption(line: str, pieces: list[str], literal: frozenset[str]) -> bool:
+    """A sentence between derivations, or the word being derived. Leaving one out can hide no wrong step."""
+    if _WORD_NAMED.fullmatch(line) and not literal.issuperset(line.replace(" ", "")):
+        return True
+    return len(pieces) == 1 and is_prose(pieces[0], literal)
+
+
+def _end_in_empty_word(forms: list[WrittenForm], grammar: Grammar) -> None:
+    """A blank after the last arrow is ε, as it is in a rule, where a rule allows that step."""
+    match forms[-1].symbols:
+        case (Variable() as variable,) if Rule(variable, ()) in grammar.rules:
+            forms.append(WrittenForm((), forms[-1].line))
 
 
 def _forms(pieces: list[str], grammar: Grammar, count: int) -> list[SententialForm]:

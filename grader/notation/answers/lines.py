@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from grader.formal.grammar import Grammar
+from grader.notation.captions import without_title
 from grader.notation.errors import NotationError
 from grader.notation.stages.characters import plain_character
 
@@ -50,16 +51,18 @@ def characters_of(grammar: Grammar) -> frozenset[str]:
 
 
 def plain_lines(text: str, literal: frozenset[str] = frozenset()) -> list[Line]:
-    """The lines, blank ones too, with runs of spaces made one. Literal characters are left alone."""
+    """The lines, blank ones too, without title, comments or runs of spaces. Literal characters stay."""
     if len(text) > MAX_CHARACTERS:
         raise NotationError(f"The answer is too long: the limit is {MAX_CHARACTERS:,} characters.")
     if max(text.count("\n"), text.count("\r")) > MAX_LINES:
         raise NotationError(f"The answer is too long: the limit is {MAX_LINES:,} lines.")
-    text = "".join(char if char in literal else _plain(char) for char in text)
+    text = without_title("".join(char if char in literal else _plain(char) for char in text), literal)
     is_latex = "\\" in text and "\\" not in literal
     lines = []
     for number, written in enumerate(re.split(r"\r\n?|\n", text), 1):
         line = re.sub(" +", " ", written)
+        if "/" not in literal:
+            line = re.sub(r"(?:^| )//.*", "", line)
         if "`" not in literal:
             line = re.sub(r"^ ?```\w*$|`", "", line)
         if is_latex or "$" not in literal:

@@ -23,6 +23,7 @@ _CALL = re.compile(
     rf"\b(first|follow|fi|fo)(?:_?1)? ?[(\[] ?({NAME}) ?[)\]] ?(?::?=|:|-?->|→)?", re.IGNORECASE
 )
 _ROW = re.compile(rf"(?:[-*] )?({NAME}) ?(?::?=|:|-?->|→|\t|\||(?=\{{)| |$)(.*)")
+_NEXT_ROW = re.compile(rf"(?<=\}})[,;]? (?=(?:{NAME}) ?[:=] ?\{{)")
 _HEADING = re.compile(
     r"(?:(?:first|follow|sets?|variables?|non-?terminals?|symbols?)\b|[\s|:-])+", re.IGNORECASE
 )
@@ -60,10 +61,14 @@ def _rows(line: str, grammar: Grammar, which: Which) -> list[tuple[str, str]]:
         return list(zip(parts[1::3], parts[2::3], strict=True))
     if line.startswith("|"):
         line = line.removeprefix("|").removesuffix("|").strip()
-    row = _ROW.fullmatch(line)
+    return [_row(part, which) for part in _NEXT_ROW.split(line)]
+
+
+def _row(text: str, which: Which) -> tuple[str, str]:
+    row = _ROW.fullmatch(text)
     if not row:
         raise NotationError(f"Write a line like {which.upper()}(A) = {{a, b}} for each variable.")
-    return [(row[1], row[2])]
+    return row[1], row[2]
 
 
 def _members(text: str, grammar: Grammar, which: Which) -> frozenset[Lookahead]:

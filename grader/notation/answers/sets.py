@@ -13,7 +13,8 @@ Pair = tuple[Variable, Variable]
 
 NAME = r"<[^<>]{1,60}>|⟨[^⟨⟩]{1,60}⟩|[^\W\d][\w']{0,60}"
 EMPTY_SET = re.compile(
-    r"[∅Øø⌀ΦφϕΘ]|-{1,3}|none|nothing|empty(?: set)?|no (?:variables|pairs)|\{ ?\}", re.IGNORECASE
+    r"[∅Øø⌀ΦφϕΘ]|-{1,3}|none|nothing|empty(?: set)?|\{ ?\}|(?:there (?:are|is) )?no(?:ne| (?:variables?|symbols?|pairs?))",
+    re.IGNORECASE,
 )
 
 _BRACKETS = {"{": "}", "[": "]", "(": ")"}
@@ -40,6 +41,7 @@ def variables_in(text: str, grammar: Grammar) -> list[Variable]:
         return []
     found = []
     for piece in re.findall(r"<[^<>]{1,60}>|⟨[^⟨⟩]{1,60}⟩|[^\s,;]+", text):
+        piece = re.sub(r"""^(['"])(.+)\1$""", r"\2", piece)
         if piece in names:
             found.append(names[piece])
         elif piece not in ("and", "&"):
@@ -105,6 +107,7 @@ def _set_body(text: str, grammar: Grammar, topic: str, example: str, brackets: s
     """The lines without label, outer braces or full stop."""
     lines = written_lines(text, characters_of(grammar) - set(grammar.terminals))
     body = "\n".join(_LIST_MARKER.sub("", line.text.strip()) for line in lines)
+    body = _without_restated_topic(body, topic)
     start = _label_length(body, grammar, topic)
     inner = body[start:].strip().removesuffix(".").rstrip()
     if not inner:
@@ -114,6 +117,12 @@ def _set_body(text: str, grammar: Grammar, topic: str, example: str, brackets: s
         with on_line(lines[skipped].number):
             inner = unbraced(inner)
     return [Line(line.number, part) for line, part in zip(lines[skipped:], inner.split("\n"), strict=False)]
+
+
+def _without_restated_topic(body: str, topic: str) -> str:
+    """`A, B are nullable` becomes `A, B`, and `no nullable variables` becomes `no variables`."""
+    body = re.sub(rf" (?:is|are)(?: the| all)? {topic}(?: (?:{_FILLERS}))?\.?$", "", body)
+    return re.sub(rf"\b([Nn]o) {topic} ", r"\1 ", body)
 
 
 def _label_length(body: str, grammar: Grammar, topic: str) -> int:

@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from itertools import pairwise
 
 from grader.formal.grammar import Terminal
+from grader.notation.captions import without_title
 from grader.notation.errors import NotationError
 from grader.notation.jflap import jflap_structure
 from grader.notation.limits import check_size
@@ -21,7 +22,10 @@ MAX_REGEX_LENGTH = 3_000
 MAX_FOREIGN_SYMBOLS = 3
 
 _IGNORED_LINE = re.compile(r"\s*(```\w*|//.*|#\s.*)?\s*")
-_NAMED = r"[A-Za-z][A-Za-z0-9]*+\s*+[=:](?P<inside>.*)"
+_NAMED = (
+    r"(?:(?i:(?:the |my )?(?:answer|regex|regular expression)(?: is:?|:))|[A-Za-z][A-Za-z0-9]*+\s*+[=:])"
+    r"(?P<inside>.*)"
+)
 # What may stand around an expression, from the outside in, unless one of its marks is a terminal.
 _WRAPPINGS = (
     ("/", r"(?P<inside>.*?) //.*"),
@@ -42,7 +46,7 @@ def read_automaton(text: str, alphabet: Collection[Terminal] | None = None) -> A
     if (structure := jflap_structure(text, ("fa",))) is not None:
         return read_jflap_automaton(structure, alphabet)
     check_size(text)
-    return read_typed_automaton(without_look_alikes(text, alphabet), alphabet)
+    return read_typed_automaton(_plain(text, alphabet), alphabet)
 
 
 def read_regex(text: str, alphabet: Collection[Terminal] | None = None) -> RegexReading:
@@ -51,7 +55,7 @@ def read_regex(text: str, alphabet: Collection[Terminal] | None = None) -> Regex
     structure = jflap_structure(text, ("re",))
     if structure is not None:
         text = (structure.findtext("expression") or "").strip()
-    text = without_look_alikes(text, alphabet)
+    text = _plain(text, alphabet)
     if re.search("->|→", text) and not any(mark in (alphabet or ()) for mark in ">→"):
         raise NotationError(
             "This has an arrow, as a grammar or an automaton does. Write an expression, like (a+b)*."
@@ -67,6 +71,10 @@ def read_regex(text: str, alphabet: Collection[Terminal] | None = None) -> Regex
             "Write only the expression, as in (a+b)*ab."
         )
     return RegexReading(parse_regex(tokens, alphabet), tuple(_warnings(tokens, alphabet)))
+
+
+def _plain(text: str, alphabet: Collection[Terminal] | None) -> str:
+    return without_title(without_look_alikes(text, alphabet), set("".join(alphabet or ())))
 
 
 def _only_line(text: str, alphabet: Collection[Terminal]) -> tuple[int, str]:

@@ -1,0 +1,41 @@
+"""Titles and sentences around an answer that is not a grammar. What could be the answer's symbols stays."""
+
+import re
+from collections.abc import Collection
+
+_TITLE_WORDS = (
+    "homework|hw|assignment|exercise|problem|question|part|task|lab|quiz|sheet|week|answers?|ans|solutions?"
+    "|dfa|nfa|automaton|regex|regular expression|cyk"
+)
+_NUMBER = r"#?\d{1,3}[a-z]?\b|\(?[a-z]\)"
+_PUNCTUATION = r"[\s#*_.,:()-]"
+_FILLER = rf"(?:my|the|here|is|to|for|final|table)\b|{_NUMBER}|{_PUNCTUATION}"
+_TITLE = re.compile(
+    rf"(?:{_FILLER})*+(?:(?:{_TITLE_WORDS})(?![a-z])(?:q(?=\d)|{_FILLER})*+)++"
+    rf"|\s*q\d{{1,2}}[a-z]?[.:)]?\s*|\s*(?:name|student|date) ?:[^{{}}=>]*",
+    re.IGNORECASE,
+)
+
+
+def without_title(text: str, literal: Collection[str]) -> str:
+    """With the likes of "Homework 4" and "Answer:" blanked, so that lines keep their numbers.
+
+    Only set phrases count, as free text may change the meaning: "Not nullable:" is no title.
+    """
+    lines = text.splitlines(keepends=True)
+    for index, line in enumerate(lines):
+        if not line.strip():
+            continue
+        if not _TITLE.fullmatch(line) or not _foreign_letters(line, literal):
+            return "".join(re.sub(r"[^\r\n]", "", title) for title in lines[:index]) + "".join(lines[index:])
+    return text
+
+
+def is_prose(line: str, literal: Collection[str]) -> bool:
+    """Whether it has a word that no slip in typing the literal characters would explain."""
+    words = re.findall(r"[^\W\d_]{3,}", line)
+    return any(word[1:].islower() and len(_foreign_letters(word, literal)) > 1 for word in words)
+
+
+def _foreign_letters(text: str, literal: Collection[str]) -> set[str]:
+    return {character for character in text if character.isalpha() and character not in literal}
