@@ -4,17 +4,19 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from datetime import timedelta
 
 import pytest
-from sqlalchemy import event, func, select
+from sqlalchemy import delete, event, func, select
 
 from grader.courses.adjustments import grant_allowance, override_grade, score_submissions
 from grader.courses.assignments import save_assignment
+from grader.courses.grades import lock_grade
+from grader.courses.people.personal_data import erase_person
 from grader.courses.webhooks import add_webhook
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.base import now
 from grader.store.tables.integrations import Delivery
 from grader.store.tables.lti import LtiColumn
-from grader.store.tables.people import Enrolment
-from grader.store.tables.work import Grade, Submission
+from grader.store.tables.people import Enrolment, User
+from grader.store.tables.work import Grade, Job, Submission
 from tests.support.classroom import RIGHT, Classroom, source
 from tests.support.databases import on_both_databases
 from tests.support.lms_rows import add_lms_context, add_lms_identity
@@ -114,3 +116,22 @@ def test_a_first_answer_graded_while_the_deadline_moves_follows_the_new_deadline
         session.commit()
         answering.result()
     assert classroom.grade(assignment, student).score == 1
+
+
+@pytest.mark.parametrize("backend", ["postgresql"])
+def test_erasing_a_student_waits_for_whoever_is_working_on_their_grade(classroom, session, database):
+    submission = classroom.submit(classroom.assignment(), classroom.person(), RIGHT)
+    people = submission.enrolment.user_id, classroom.person("instructor", admin=True).user_id
+
+    def erase():
+        with database.session.begin() as other:
+            erase_person(other, *(other.get(User, number) for number in people))
+
+    lock_grade(session, submission.assignment_id, submission.enrolment_id)
+    with ThreadPoolExecutor() as pool:
+        erasing = pool.submit(erase)
+        wait([erasing], timeout=1)
+        session.execute(delete(Job))  # as a worker does next
+        session.commit()
+        erasing.result()
+    assert session.scalar(select(Submission.id)) is None

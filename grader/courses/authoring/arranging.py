@@ -8,6 +8,7 @@ from sqlalchemy.orm import Session
 from grader.courses import audit
 from grader.courses.assignments import assignments_of
 from grader.courses.errors import RefusalError
+from grader.courses.grades import lock_grades
 from grader.courses.passback import catch_up_soon
 from grader.store.database import lock
 from grader.store.tables.assignments import CourseAssignment
@@ -62,8 +63,7 @@ def holds_work(session: Session, assignment: CourseAssignment) -> bool:
 
 def delete_assignment(session: Session, assignment: CourseAssignment, actor: User) -> None:
     lock(session, assignment)
-    # On PostgreSQL only this stronger lock waits for an answer that is being stored.
-    session.execute(select(CourseAssignment.id).filter_by(id=assignment.id).with_for_update())
+    lock_grades(session, Grade.assignment_id == assignment.id)  # waits for an answer that is being stored
     if holds_work(session, assignment):
         raise RefusalError(
             f"“{assignment.title}” has answers, scores or extensions, which would be lost. "

@@ -13,6 +13,7 @@ from sqlalchemy.orm import Session
 from grader.courses import audit
 from grader.courses.accounts import is_unproven
 from grader.courses.errors import RefusalError
+from grader.courses.grades import lock_grades
 from grader.courses.named_students import IS_UNCLAIMED
 from grader.courses.people.administration import enrolments_of
 from grader.courses.people.members import require_another_instructor
@@ -20,6 +21,7 @@ from grader.store.database import lock
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.base import Json, now
 from grader.store.tables.people import AccountEvent, Enrolment, User
+from grader.store.tables.work import Grade
 
 _CREDENTIAL = re.compile(r"_hash$|secret|session_key")
 
@@ -86,5 +88,7 @@ def erase_person(session: Session, user: User, actor: User) -> None:
         audit.record(session, actor, "person.erased", detail, course_id=enrolment.course_id)
     session.add(AccountEvent(actor=actor, detail="Erased one person, with all their data."))
     session.flush()
-    for table, condition in reversed(_rows_about(session, user).items()):
+    rows = _rows_about(session, user)
+    lock_grades(session, rows[Grade.metadata.tables["grades"]])  # first, as whoever is grading does
+    for table, condition in reversed(rows.items()):
         session.execute(delete(table).where(condition))

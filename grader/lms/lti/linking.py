@@ -11,11 +11,10 @@ from sqlalchemy.orm import Session, joinedload
 
 from grader.courses import audit
 from grader.courses.errors import RefusalError
+from grader.courses.grades import lock_grade, lock_grades, pass_back, refresh_grade
 from grader.courses.links import issue_link, use_link
 from grader.courses.membership import find_enrolment
-from grader.courses.passback import offer_grades
 from grader.lms.lti.members import members_of
-from grader.store.database import lock
 from grader.store.tables.lti import LtiContext, LtiIdentity, LtiMember
 from grader.store.tables.people import Course, Enrolment, User
 from grader.store.tables.work import Grade, Submission
@@ -112,7 +111,7 @@ def confirm_matches(session: Session, course: Course, keys: Collection[str], act
 def _confirm(session: Session, match: Match, actor: User) -> None:
     """The earlier place in the course, with its work, passes to the LMS account. No sign-in changes hands."""
     newcomer, earlier = match.member.enrolment, match.earlier
-    lock(session, newcomer)
+    begun = lock_grades(session, Grade.enrolment_id == newcomer.id)
     # On PostgreSQL only this stronger lock waits for an answer that is being stored.
     session.execute(select(Enrolment.id).filter_by(id=newcomer.id).with_for_update())
     submitted = select(Submission.id).filter_by(enrolment_id=newcomer.id)
@@ -122,6 +121,8 @@ def _confirm(session: Session, match: Match, actor: User) -> None:
             f"{newcomer.user.name} already has work under the LMS account, so the two cannot be joined. "
             "Set that account's grades by hand."
         )
+    for grade in begun:
+        _carry_over(session, grade, earlier)
     for member in session.scalars(select(LtiMember).filter_by(enrolment_id=newcomer.id)).all():
         member.enrolment = earlier
     user, student_id = newcomer.user, newcomer.external_id
@@ -130,4 +131,13 @@ def _confirm(session: Session, match: Match, actor: User) -> None:
     earlier.user, earlier.external_id = user, earlier.external_id or student_id
     detail = "Passed the student's work to their LMS account."
     audit.record(session, actor, "lms.matched", detail, course_id=earlier.course_id, enrolment_id=earlier.id)
-    offer_grades(session, Grade.enrolment_id == earlier.id)
+    pass_back(session, Grade.enrolment_id == earlier.id)
+
+
+def _carry_over(session: Session, grade: Grade, earlier: Enrolment) -> None:
+    """They keep what they were granted, and the problem that they were shown unless they had one before."""
+    kept = lock_grade(session, grade.assignment_id, earlier.id)
+    kept.variant = kept.variant or grade.variant
+    kept.extended_due = max(filter(None, (kept.extended_due, grade.extended_due)), default=None)
+    kept.extra_attempts = max(kept.extra_attempts, grade.extra_attempts)
+    refresh_grade(session, kept)

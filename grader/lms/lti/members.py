@@ -5,8 +5,9 @@ from hashlib import sha256
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
+from grader.courses.grades import pass_back
 from grader.courses.membership import enrol
-from grader.courses.passback import offer_grades, withdraw_all
+from grader.courses.passback import withdraw_all
 from grader.lms.lti.messages import Person
 from grader.store.database import get_or_create
 from grader.store.tables.lti import LtiCell, LtiContext, LtiIdentity, LtiMember, LtiPlatform
@@ -62,7 +63,7 @@ def admit(session: Session, context: LtiContext, identity: LtiIdentity, role: Ro
         member.role = role
     _follow_lms(session, member.enrolment)
     _take_student_id(session, member.enrolment, identity)
-    offer_grades(session, Grade.enrolment_id == member.enrolment_id)
+    pass_back(session, Grade.enrolment_id == member.enrolment_id)
     return member
 
 

@@ -39,7 +39,7 @@ def send_score(session: Session, delivery: Delivery, outgoing: Outgoing) -> Outc
         return Outcome("superseded")
     if not _is_still_owed(grade, cell, moment):
         passback.withdraw(session, cell)
-        passback.offer_grade(session, grade)
+        passback.offer_grades(session, grade.assignment, [grade])
         return Outcome("superseded")
     cell.stamp = _next_stamp(cell.stamp, moment)
     platform, score = cell.column.context.platform, grade.score

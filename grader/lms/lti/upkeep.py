@@ -8,7 +8,7 @@ from typing import TypeVar
 from sqlalchemy import select, update
 from sqlalchemy.orm import InstrumentedAttribute, Session
 
-from grader.courses.passback import offer_grades
+from grader.courses.grades import pass_back
 from grader.lms.lti.columns import discover_columns
 from grader.lms.lti.errors import PlatformError
 from grader.lms.lti.roster import sync_roster
@@ -23,7 +23,7 @@ Row = TypeVar("Row", LtiColumn, LtiContext)
 
 _LEASE = timedelta(minutes=10)
 _SYNC_SECONDS = 240
-_GRADES_PER_COMMIT = 25
+_GRADES_PER_COMMIT = 200
 
 
 def catch_up_next_column(session: Session) -> bool:
@@ -32,8 +32,7 @@ def catch_up_next_column(session: Session) -> bool:
         if column:
             ids = session.scalars(select(Grade.id).filter_by(assignment_id=column.assignment_id)).all()
             for start in range(0, len(ids), _GRADES_PER_COMMIT):
-                session.expire_all()  # the assignment's terms may have changed meanwhile
-                offer_grades(session, Grade.id.in_(ids[start : start + _GRADES_PER_COMMIT]))
+                pass_back(session, Grade.id.in_(ids[start : start + _GRADES_PER_COMMIT]))
                 session.commit()
     return column is not None
 
