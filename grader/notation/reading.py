@@ -92,6 +92,8 @@ def _rules_in(text: str, context: Context) -> tuple[list[Statement], Declaration
 def _no_rules(span: Span) -> NotationError:
     if not span.text:
         return NotationError(f"There are no rules. Write one rule a line, as in {EXAMPLE}.", 1, 1)
+    if re.fullmatch(r"(?i)(?:\w ?= ?)?(?:∅|\{ ?\}|(?:the language is )?empty|none)\.?", span.text):
+        return span.error("There is no rule here. For a grammar that derives no word at all, write S -> ∅.")
     hint = (
         " A ? may be an arrow that was lost on saving: type -> instead."
         if re.search(r"\w *\?", span.text)

@@ -232,3 +232,30 @@ def test_each_rule_knows_the_line_it_was_typed_on():
 )
 def test_what_is_assumed_is_said(text, alphabet, code, line):
     assert [(w.code, w.line) for w in read_grammar(text, alphabet).warnings] == [(code, line)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "P={1. S→aSb 2. S→A 3. A→bA 4. A→ε}",
+        "P = {1.S→aSb 2.S→A 3.A→bA 4.A→ε}",
+        "Rules: 1) S => aSb 2) S => A 3) A => bA 4) A => ε",
+        "P={1. S→aSb    2. S→A\n   3. A→bA    4. A→ε}",
+        "1- S -> aSb | A\n2- A -> bA | ε",
+        "S -> aSb | A ✓\nA -> bA | ε\n∎",
+    ],
+)
+def test_numbers_and_marks_beside_the_rules(text):
+    assert read(text) == MEANT
+
+
+@pytest.mark.parametrize(
+    ("text", "plain", "alphabet"),
+    [
+        ("S -> S – S | a", "S -> S - S | a", "-a"),
+        ('S -> "go on" S | stop', "S -> go on S | stop", ["go", "on", "stop"]),
+        ("S -> A 0. A -> 1", "S -> A 0\nA -> 1", "01"),
+    ],
+)
+def test_terminals_are_recognised_by_the_alphabet(text, plain, alphabet):
+    assert read(text, alphabet) == read(plain, alphabet)

@@ -32,6 +32,10 @@ def refusal(text, alphabet="ab01"):
         ("S -> 0S1 | S1\nS1 -> 1", 1, 7, "two ways"),
         ("S -> aS | E", 1, 11, "E has no rules"),
         ("S -> aS I b", 1, 6, "I has no rules"),
+        ("S -> aS OR b", 1, 6, "OR has no rules"),
+        ("S -> aS U b", 1, 6, "U has no rules"),
+        ("S -> aS\ns -> b", 2, 6, "If you mean S"),
+        ("∅", 1, 1, "write S -> ∅"),
         ("S -> a || b", 1, 8, "two bars"),
         ("S -> a//b", 1, 7, "two bars"),
         ("S ->\n  | aS\n  | b", 2, 3, "Nothing stands before this bar"),
@@ -79,6 +83,16 @@ def test_the_place_and_the_cause(text, line, column, cause):
 )
 def test_a_sign_that_may_be_a_terminal(text, alphabet, cause):
     assert cause in refusal(text, alphabet).cause
+
+
+def test_a_terminal_in_capitals_is_not_a_row_of_variables():
+    assert "Did you mean id?" in refusal("S -> S + S | ID", ["+", "id"]).cause
+
+
+def test_a_variable_without_rules_among_spaced_symbols_is_no_bar():
+    assert [warning.code for warning in read_grammar("S -> a U b", "ab").warnings] == [
+        "variable-without-rules"
+    ]
 
 
 TOO_LARGE = {

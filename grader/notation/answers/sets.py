@@ -13,7 +13,8 @@ Pair = tuple[Variable, Variable]
 
 NAME = r"<[^<>]{1,60}>|⟨[^⟨⟩]{1,60}⟩|[^\W\d][\w']{0,60}"
 EMPTY_SET = re.compile(
-    r"[∅Øø⌀ΦφϕΘ]|-{1,3}|none|nothing|empty(?: set)?|\{ ?\}|(?:there (?:are|is) )?no(?:ne| (?:variables?|symbols?|pairs?))",
+    r"[∅Øø⌀ΦφϕΘ]|-{1,3}|none|nothing|empty(?: set)?|\{ ?\}"
+    r"|(?:there (?:are|is) )?no(?:ne| (?:variables?|symbols?|pairs?))",
     re.IGNORECASE,
 )
 

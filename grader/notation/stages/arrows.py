@@ -10,7 +10,9 @@ from grader.notation.stages.span import Span
 
 _DOUBLE_ARROWS = ("=>", "==>", "⇒", "⟹", "Þ")
 _NAME_BACKWARDS = re.compile(rf" *({ATOM}|(?:\}}[^{{}}\s]{{1,20}}\{{_|[\w']|-(?=\w))+)")
-_SEPARATOR = re.compile(rf"(?:([,;]|\.(?!\.))(?: {{1,2}}and)?|(?<!\|) ) *(?:{NUMBERING} +)?(\()?$")
+_NUMBER = rf"(?:{NUMBERING} +|\d{{1,4}}[.)])"
+_SEPARATOR = re.compile(rf"(?:([,;]|\.(?!\.))(?: {{1,2}}and)?|(?<!\|) ) *({_NUMBER})?(\()?$")
+_NUMBERED_LINE = re.compile(rf"(?:[^|]{{0,200}}[{{\[:])? *{NUMBERING}")
 
 
 class Head(NamedTuple):
@@ -95,8 +97,9 @@ def _separator(text: str, floor: int, name: tuple[int, int], arrow: str, context
     # Spaces alone part rules set in columns, or whose line breaks were lost; S => a S => a b is a derivation.
     previous = text[floor : found.start()].strip()
     is_wide = found[0].startswith("  ")
-    is_likely = is_wide or (re.fullmatch(rf"{SHORT_NAME}|{ATOM}", spelling) and arrow not in _DOUBLE_ARROWS)
+    is_numbered = found[2] and _NUMBERED_LINE.match(re.split(ARROW, text[:300], maxsplit=1)[0])
+    is_short = re.fullmatch(rf"{SHORT_NAME}|{ATOM}", spelling)
+    is_likely = is_wide or is_numbered or (is_short and arrow not in _DOUBLE_ARROWS)
     if not is_likely or not previous or previous.endswith("|") or context.spells(arrow):
         return None
-    is_numbered = re.match(rf" *{NUMBERING}", text) or re.search(rf"{NUMBERING} +$", found[0]) is None
-    return found.start() if is_numbered and not found[2] else name[0]
+    return found.start() if (is_numbered or not found[2]) and not found[3] else name[0]

@@ -54,6 +54,10 @@ def plain_characters(span: Span, context: Context) -> Span:
         r"[^\x00-\x7f]", lambda match: match[0] if context.uses(match[0]) else plain_character(match[0])
     )
     span = span.sub(r"[₀-₉ₐ-ₜᵢ-ᵥⱼ]+", lambda match: match[0] if context.uses(match[0]) else _index(match[0]))
+    if context.uses("-") and not context.uses("–"):  # Word processors lengthen a minus between spaces.
+        span = span.sub(r"(?<= )–(?= [^>]|$)", "-")
+    if context.excludes("✓✔∎□"):
+        span = span.sub(r"(?m)(?:[✓✔]|^ *[∎□]) *$", "")
     if context.excludes("·⋅"):
         span = span.sub(r"(?<=[\w'}]) ?[·⋅] ?(?=\w)", " ")
     if _LATIN_TWINS.keys().isdisjoint(span.text):

@@ -28,10 +28,9 @@ _LABEL = (
     r"|productions?|cfg|cnf|gnf|question|exercise|problem|task)(?: is| are)?)(?: G)?|[PRGQprq]|P_?\w)"
     r" ?_?\{?\d{0,3}\}?'{0,3} ?[:.)=]"
 )
+_BARE_NUMBER = rf"\d{{1,4}}(?:,|-(?= )|(?=\s\s|\t| [-–A-Z<]| {ATOM}| $))"
 # What may stand before a rule on its line.
-LEAD = (
-    rf"\s*+(?:(?:{_BULLET}|{NUMBERING}|{_LABEL}|\d{{1,4}}(?:,|(?=\s\s|\t| [-–A-Z<]| {ATOM}| $)))\s*+){{0,3}}"
-)
+LEAD = rf"\s*+(?:(?:{_BULLET}|{NUMBERING}|{_LABEL}|{_BARE_NUMBER})\s*+){{0,3}}"
 
 EMPTY_SIGNS = "εϵɛƐєЄԑℇℰ∊ᵋⲉꜫ϶λΛƛɅʎ"
 _EMPTY_NAMES = r"eps|epsi|epsill?on|[eé]psilon|lambda|lamda|empty(?:[ _-]?(?:string|word))?|null|nil"

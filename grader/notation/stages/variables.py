@@ -92,6 +92,8 @@ def _quoted(text: str, context: Context) -> SententialForm:
         return (text,)
     if context.spells(text):
         return tuple(text)
+    if text.split() and context.alphabet.issuperset(text.split()):
+        return tuple(text.split())
     return () if text in set(EMPTY_SIGNS) else (text,)
 
 
