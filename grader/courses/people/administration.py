@@ -7,7 +7,7 @@ from sqlalchemy.orm import Session, joinedload
 
 from grader.courses.accounts import change_email, clean_email, clean_name, find_user, user_for_email
 from grader.courses.errors import FieldError, RefusalError
-from grader.courses.roster.columns import folded
+from grader.courses.roster.columns import squashed
 from grader.store.tables.people import AccountEvent, Enrolment, User
 
 _RIGHTS = {"is_admin": "be an administrator", "may_create_courses": "create courses"}
@@ -16,10 +16,10 @@ _MOST_EVENTS = 20
 
 def search_people(session: Session, search: str) -> list[int]:
     """Ids, of those with rights first. The search is done here, as neither database ignores accents."""
-    words = [folded(word) for word in search.split()]
+    words = [squashed(word) for word in search.split()]
     rows = session.execute(select(User.id, User.name, User.email, User.is_admin, User.may_create_courses))
     ranked = sorted(
-        (not is_admin, not creates, folded(f"{name} {email or ''}"), number)
+        (not is_admin, not creates, squashed(f"{name} {email or ''}"), number)
         for number, name, email, is_admin, creates in rows
     )
     return [number for _, _, text, number in ranked if all(word in text for word in words)]

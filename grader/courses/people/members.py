@@ -18,7 +18,7 @@ from grader.courses.accounts import (
 from grader.courses.errors import FieldError, RefusalError
 from grader.courses.membership import COMES_FROM_LMS, ROLE_NAMES, enrol
 from grader.courses.people.recovery import in_care_of
-from grader.courses.roster.columns import folded
+from grader.courses.roster.columns import squashed
 from grader.store.database import lock
 from grader.store.tables.people import Course, Enrolment, Role, User
 
@@ -43,8 +43,8 @@ class Member(NamedTuple):
         return self.active and not (self.has_password or self.comes_from_lms)
 
     def matches(self, search: str) -> bool:
-        text = folded(f"{self.name} {self.email or ''} {self.external_id or ''} {self.section or ''}")
-        return all(folded(word) in text for word in search.split())
+        text = squashed(f"{self.name} {self.email or ''} {self.external_id or ''} {self.section or ''}")
+        return all(squashed(word) in text for word in search.split())
 
 
 def members_of(session: Session, course: Course) -> list[Member]:
@@ -61,7 +61,7 @@ def members_of(session: Session, course: Course) -> list[Member]:
         COMES_FROM_LMS,
     )
     rows = session.execute(query.join(Enrolment.user).where(Enrolment.course_id == course.id))
-    return sorted(map(Member._make, rows), key=lambda member: (folded(member.name), member.id))
+    return sorted(map(Member._make, rows), key=lambda member: (squashed(member.name), member.id))
 
 
 def has_students(session: Session, course: Course) -> bool:

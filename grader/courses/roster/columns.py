@@ -13,7 +13,7 @@ Columns = dict[Column, int]
 _PART = r"[^@\s<>,;:|\"()]"
 ADDRESS = re.compile(f"(?<!{_PART}){_PART}+@{_PART}+")
 
-# As `folded` gives them, the likelier first. Moodle translates its headings.
+# As `squashed` gives them, the likelier first. Moodle translates its headings.
 _HEADINGS: dict[Column, str] = {
     "name": "fullname studentname name student displayname sortablename participant names students "
     "vollstandigername nomcomplet nombrecompleto nomecompleto naam lastfirst lastnamefirstname",
@@ -35,7 +35,7 @@ _HEADINGS: dict[Column, str] = {
 }
 
 
-def folded(text: str) -> str:
+def squashed(text: str) -> str:
     """Without case, accents, spaces or punctuation."""
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text.casefold())))
 
@@ -44,7 +44,7 @@ def columns_named_in(line: Line) -> Columns:
     """Empty unless the line is a roster's header."""
     if any(ADDRESS.search(cell) for cell in line.cells):
         return {}
-    headings = [folded(re.sub(r"\(.*\)", "", cell)) for cell in line.cells]
+    headings = [squashed(re.sub(r"\(.*\)", "", cell)) for cell in line.cells]
     columns: Columns = {}
     for column, spellings in _HEADINGS.items():
         if places := [headings.index(spelling) for spelling in spellings.split() if spelling in headings]:

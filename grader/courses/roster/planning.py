@@ -14,7 +14,7 @@ from grader.courses.membership import COMES_FROM_LMS, ROLE_NAMES
 from grader.courses.named_students import IS_UNCLAIMED
 from grader.courses.people.members import DETAILS, LONGEST_DETAIL
 from grader.courses.people.recovery import in_care_of
-from grader.courses.roster.columns import folded
+from grader.courses.roster.columns import squashed
 from grader.courses.roster.reading import Row
 from grader.store.tables.people import Course, Enrolment, User
 from grader.store.tables.work import Grade
@@ -96,7 +96,7 @@ class _Planner:
         spoken_for = {enrolment for row in rows for enrolment in self.identified(row)}
         for enrolment in enrolments:
             if enrolment not in spoken_for and enrolment.external_id not in self._accounts:
-                self._by_name[folded(enrolment.user.name)].append(enrolment)
+                self._by_name[squashed(enrolment.user.name)].append(enrolment)
         self._seen: dict[object, Row] = {}
 
     def identified(self, row: Row) -> set[Enrolment]:
@@ -112,7 +112,7 @@ class _Planner:
         if len(found) > 1:
             names = " and ".join(sorted(enrolment.user.name for enrolment in found))
             return Step(row, "skip", f"This row fits more than one person in the course: {names}.")
-        keys = [*found, *(_marks(row) or [("name", folded(row.name))])]
+        keys = [*found, *(_marks(row) or [("name", squashed(row.name))])]
         if earlier := next((self._seen[key] for key in keys if key in self._seen), None):
             if _marks(earlier) == _marks(row):
                 return Step(row, "skip", f"Repeats row {earlier.line}.")
@@ -135,7 +135,7 @@ class _Planner:
         """Canvas gives no addresses, so a name may be all that ties a row to someone who has joined."""
         return {
             enrolment
-            for enrolment in self._by_name.get(folded(row.name), [])
+            for enrolment in self._by_name.get(squashed(row.name), [])
             if row.name and all(_value_of(enrolment, key) is None for key, _ in _marks(row))
         }
 

@@ -10,7 +10,7 @@ from grader.courses.roster.columns import (
     Column,
     Columns,
     columns_named_in,
-    folded,
+    squashed,
     with_columns_found_in,
 )
 from grader.courses.roster.sheets import Line, readings_of
@@ -44,7 +44,7 @@ def read_roster(data: bytes, encoding: str | None = None) -> list[Row]:
     """Raises RefusalError, saying what to send instead, for a file that lists nobody."""
     tables = [_table_in(lines) for lines in readings_of(data, encoding)]
     columns, header, lines = max(tables, key=_promise, default=({}, None, []))
-    if not (columns or any(folded(cell) for line in lines for cell in line.cells)):
+    if not (columns or any(squashed(cell) for line in lines for cell in line.cells)):
         raise RefusalError("This file is empty.")
     if not columns:
         raise RefusalError(
@@ -81,7 +81,7 @@ def _promise(table: tuple[Columns, Line | None, list[Line]]) -> tuple[int, ...]:
 
 def _is_header(line: Line, header: Line | None) -> bool:
     """Also the rows that Canvas puts below its header."""
-    filled = {folded(cell) for cell in line.cells if cell}
+    filled = {squashed(cell) for cell in line.cells if cell}
     is_repeat = header is not None and line.cells == header.cells
     return is_repeat or "pointspossible" in filled or filled <= {"manualposting", "muted"}
 
@@ -122,7 +122,7 @@ def _row_on(line: Line, columns: Columns, has_header: bool) -> Row:
     ids = [_as_id(cell("external_id")), _as_id(cell("lms_id")), _as_id(cell("login"))]
 
     fault = ""
-    if folded(name) == "teststudent" and not email:
+    if squashed(name) == "teststudent" and not email:
         fault = "Canvas’s test student."
     elif _STAFF_ROLE.search(cell("role")):
         fault = f"Listed as {cell('role')}. Staff are added one by one."
@@ -145,5 +145,5 @@ def _as_id(text: str) -> str:
 def _in_order(name: str) -> str:
     """A name that was written for sorting, as it is spoken."""
     last, *rest = [part.strip() for part in name.split(",")]
-    suffixes = [part for part in rest if folded(part) in _NAME_SUFFIXES]
+    suffixes = [part for part in rest if squashed(part) in _NAME_SUFFIXES]
     return " ".join(filter(None, [*(part for part in rest if part not in suffixes), last, *suffixes]))

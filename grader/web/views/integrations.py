@@ -55,7 +55,7 @@ def _refused_action(error: RefusalError) -> ResponseReturnValue:
 
 def _done(message: str, endpoint: str = ".page") -> ResponseReturnValue:
     db().commit()
-    flash(message, "good")
+    flash(message, "success")
     return redirect(url_for(endpoint))
 
 

@@ -1,15 +1,15 @@
 """The gradebook, and its exports."""
 
 from hashlib import sha256
-from io import BytesIO
 
-from flask import abort, flash, redirect, render_template, send_file, url_for
+from flask import abort, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.courses import exports
 from grader.courses.dashboards.gradebook import Gradebook, gradebook_of
 from grader.courses.dashboards.paging import page_of_list
 from grader.courses.dashboards.selection import Selection, select_from
+from grader.web import forms
 from grader.web.access import Who, allow
 from grader.web.context import current_course, db, visit
 from grader.web.navigation import tab
@@ -62,11 +62,9 @@ def download() -> ResponseReturnValue:
         flash("With these choices some students are left out. See who below, then download again.", "warning")
         return redirect(url_for(".export") + this_page_with(reported=None))
     # Excel needs the byte-order mark to read UTF-8.
-    content = BytesIO(sheet.as_csv().encode("utf-8-sig"))
+    content = sheet.as_csv().encode("utf-8-sig")
     name = f"{course.slug}-{asked('form') or 'grades'}-{visit().received_at:%Y-%m-%d}.csv"
-    response = send_file(content, "text/csv", as_attachment=True, download_name=name)
-    del response.headers["Cache-Control"]  # so that it gets the pages' stricter one
-    return response
+    return forms.download(content, name, "text/csv")
 
 
 def _fingerprint(sheet: exports.Sheet) -> str:
