@@ -58,8 +58,14 @@ def init_app(app: Flask) -> None:
 
 
 def _begin_visit(_endpoint: str | None, values: dict[str, Any] | None) -> None:
-    g.visit = Visit(received_at=now())
+    """An answer is received when all of it is, or headers sent in time would hold the deadline open."""
     g.course_slug = values.pop("course", None) if values else None
+    try:
+        size = len(request.get_data())
+    finally:
+        g.visit = Visit(received_at=now())
+    if size < (request.content_length or 0):  # gunicorn passes on whatever came before the line broke
+        abort(400, "The request was cut off on the way. Send it again.")
 
 
 def _default_to_this_course(endpoint: str, values: dict[str, Any]) -> None:

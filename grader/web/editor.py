@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import islice
 
 from flask import Flask, Response, jsonify, render_template, request
-from werkzeug.exceptions import RequestEntityTooLarge
+from werkzeug.exceptions import HTTPException
 
 from grader.exercises.assignment import Assignment, Preview, Task
 from grader.exercises.exhibits import Exhibit
@@ -57,7 +57,7 @@ def uploaded_answer() -> str | None:
 def unsent_answer() -> str:
     try:
         fields = request.form
-    except RequestEntityTooLarge:
+    except HTTPException:  # too large, or cut off
         return ""
     cells = [f"{{{cell}}}" for cell in fields.getlist("cell")]
     return "\n\n".join([*fields.getlist("answer"), *fields.getlist("stage"), " ".join(cells)]).strip()
