@@ -15,7 +15,14 @@ from sqlalchemy.orm import Session, contains_eager, undefer
 from grader.courses import audit
 from grader.courses.dashboards.students import IS_STUDENT, folded
 from grader.courses.errors import RefusalError
-from grader.courses.grades import ATTEMPT_COLUMNS, Attempt, counted_attempt, lock_grade, refresh_grade
+from grader.courses.grades import (
+    ATTEMPT_COLUMNS,
+    Attempt,
+    counted_attempt,
+    lock_grade,
+    lock_grades,
+    refresh_grade,
+)
 from grader.courses.grading import put_in_force
 from grader.courses.jobs import REGRADE_TURN
 from grader.courses.terms import terms_of
@@ -176,20 +183,20 @@ def apply_next_batch(session: Session) -> bool:
         session.scalars(pending.limit(_STUDENTS_PER_BATCH)).all() if regrade.state == "applying" else []
     )
     actor = session.get(User, regrade.author_id) if regrade.author_id else None
-    for enrolment_id in students:
-        _apply_for_student(session, regrade, enrolment_id, actor)
+    theirs = (Grade.assignment_id == regrade.assignment_id) & Grade.enrolment_id.in_(students)
+    for grade in lock_grades(session, theirs):
+        _apply_to_grade(session, regrade, grade, actor)
     if not students:
         regrade.state = "applied"
     session.commit()
     return True
 
 
-def _apply_for_student(session: Session, regrade: Regrade, enrolment_id: int, actor: User | None) -> None:
-    grade = lock_grade(session, regrade.assignment_id, enrolment_id)
+def _apply_to_grade(session: Session, regrade: Regrade, grade: Grade, actor: User | None) -> None:
     results = session.scalars(
         select(Result)
         .join(Result.submission)
-        .where(Result.regrade_id == regrade.id, Submission.enrolment_id == enrolment_id)
+        .where(Result.regrade_id == regrade.id, Submission.enrolment_id == grade.enrolment_id)
         .options(contains_eager(Result.submission), undefer(Result.report_json))
         .execution_options(populate_existing=True)
     ).all()
