@@ -14,6 +14,7 @@ from grader.formal.bounded import BoundedComparison
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.cyk import derives
 from grader.formal.diagrams import MAX_LENGTH
+from grader.formal.fewer_letters import plainer_word
 from grader.formal.grammar import Grammar, Word
 from grader.formal.language import Language
 from grader.formal.long_words import has_untestable_rule, long_word_outside, must_have_word_outside
@@ -231,6 +232,7 @@ class _Inquiry:
                 # The answer is wrong, so it is worth all the remaining work to find the shortest difference.
                 if shortest := self._all_words(min(len(word), MAX_LENGTH), _REQUIRED_WORK):
                     return shortest
+                word = plainer_word(source, other, word, self._parsing)
                 missing, extra = (word, None) if kind == "missing" else (None, word)
                 return Comparison(False, True, self._bounded.agreed, missing, extra, shortest=False)
         return None
