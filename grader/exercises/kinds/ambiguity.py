@@ -91,7 +91,7 @@ class Ambiguity(Question):
             findings = [_fault("one-derivation", "There is only one derivation. Two are needed.")]
         if findings:
             return self._incorrect(findings, complete)
-        summary = f"Correct: {spelled(_word(complete[0]))} has two parse trees, so the grammar is ambiguous."
+        summary = f"There are two parse trees for {spelled(_word(complete[0]))}, so the grammar is ambiguous."
         return Report(verdict="correct", score=1, summary=summary)
 
     def _comparison(self, first: Forms, second: Forms) -> list[Finding]:
@@ -121,7 +121,7 @@ class Ambiguity(Question):
         is_ambiguous = {word: self._has_two_trees(word) for word in words}
         score, reason = 0.0, None
         if any(is_ambiguous.values()):
-            score, reason = 0.25, "You derive a word that does have two parse trees."
+            score, reason = 0.25, "You earn a quarter for deriving a word that does have two parse trees."
             if len(complete) == 2 and all(finding.code == "out-of-order" for finding in findings):
                 score, reason = 0.5, f"You derive a word with two parse trees twice, but not {self.order}."
         hopeless = [

@@ -72,7 +72,7 @@ class Decide(Question):
         return Report(
             verdict="correct" if is_right else "incorrect",
             score=int(is_right),
-            summary=f"{'Correct' if is_right else 'Not correct'}: {self.decision.steps[-1].title.lower()}.",
+            summary=f"{self.decision.steps[-1].title}.",
             findings=findings,
         )
 

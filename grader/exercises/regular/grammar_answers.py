@@ -60,6 +60,9 @@ class GrammarAnswers(Answers):
                 language=language,
                 findings=report.findings,
             )
+        if len(self.forms) > 1 and report.form and not report.form.ok:
+            other = next(form for form in self.forms if form not in nearest.forms)
+            return report.model_copy(update={"summary": f"{report.summary} A {other} grammar would do too."})
         return report
 
     def preview(self, answer: str) -> Preview:

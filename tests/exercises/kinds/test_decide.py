@@ -54,7 +54,7 @@ def test_a_word_outside_the_language_is_told_why(word, reason):
 
 def test_the_level_verdict_holds_the_witness_back():
     report = exercise("decide", "S -> a S | a", ask="finite").grade("yes")
-    assert report.summary == "Not correct: the language is infinite."
+    assert report.summary == "The language is infinite."
     assert not report.shown_at("verdict").findings
 
 

@@ -207,3 +207,11 @@ def test_a_grammar_with_one_slip_is_told_its_repair():
     report = regular("grammar", regex="(a+b)*ab").grade("S -> a S | b S | a A\nA -> a")
     (repair,) = [finding for finding in report.findings if finding.level == "repair"]
     assert "Change `S -> a A` to `S -> a b`" in repair.message
+
+
+def test_a_grammar_of_neither_form_is_told_of_both():
+    answer = "S -> T a b | a b T T\nT -> a T | b T | ε"
+    summary = regular("grammar").grade(answer).summary
+    assert "right-linear" in summary
+    assert "left-linear" in summary
+    assert "left-linear" not in regular("grammar", forms=["right-linear"]).grade(answer).summary
