@@ -26,9 +26,17 @@ def without_title(text: str, literal: Collection[str]) -> str:
     for index, line in enumerate(lines):
         if not line.strip():
             continue
-        if not _TITLE.fullmatch(line) or not _foreign_letters(line, literal):
+        if not _is_title(line, literal):
             return "".join(re.sub(r"[^\r\n]", "", title) for title in lines[:index]) + "".join(lines[index:])
     return text
+
+
+def _is_title(line: str, literal: Collection[str]) -> bool:
+    """In "Answer: 01" the answer may already have begun."""
+    after_colon = re.findall(r"\w", line.partition(":")[2])
+    if after_colon and all(character in literal for character in after_colon):
+        return False
+    return bool(_TITLE.fullmatch(line) and _foreign_letters(line, literal))
 
 
 def is_prose(line: str, literal: Collection[str]) -> bool:

@@ -76,5 +76,6 @@ def test_lines_keep_their_numbers():
     assert caught.value.line == 3
 
 
-def test_a_title_that_the_alphabet_spells_stays():
-    assert without_title("lab\nball", set("abl")) == "lab\nball"
+@pytest.mark.parametrize("text", ["lab\nball", "Answer: 01\n10"])
+def test_a_title_that_the_alphabet_spells_stays(text):
+    assert without_title(text, set("abl01")) == text
