@@ -33,7 +33,7 @@ from grader.store.tables.work import Job, Result
 from tests.benchmarks.measuring import print_head, print_row
 from tests.support.answers import slip
 from tests.support.conversions import disguised
-from tests.support.databases import require_redis, scratch_postgres
+from tests.support.databases import redis_url, scratch_postgres
 from tests.support.grammars import grammar
 from tests.support.receiver import receiving
 from tests.support.service import eventually, running
@@ -148,7 +148,7 @@ def bench_on(backend):
         settings = Settings(
             data=Path(folder),
             database_url=url,
-            broker_url=url and require_redis(),
+            broker_url=url and redis_url(),
             allow_private_urls=True,
             log_level="warning",
         )

@@ -3,50 +3,49 @@
 `database` is SQLite. Mark a test or module `on_both_databases` to run it on PostgreSQL too.
 """
 
+import atexit
 import os
 import shutil
 import uuid
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from functools import cache
 
 import psycopg
 import pytest
-import redis
 from sqlalchemy import make_url
 
 from grader.store.database import Database
 from grader.store.schema import open_database
 from grader.store.settings import Settings
 from grader.store.tables.base import Table
-
-POSTGRES_URL = os.environ.get("TEST_POSTGRES_URL", "postgresql://127.0.0.1/postgres")
-REDIS_URL = os.environ.get("TEST_REDIS_URL", "redis://127.0.0.1:6379/0")
+from tests.support.servers import own_postgres, own_redis
 
 on_both_databases = pytest.mark.parametrize("backend", ["sqlite", "postgresql"])
+
+_until_exit = ExitStack()
+atexit.register(_until_exit.close)
+
+
+@cache
+def postgres_url():
+    return os.environ.get("TEST_POSTGRES_URL") or _until_exit.enter_context(own_postgres()).url
+
+
+@cache
+def redis_url():
+    return os.environ.get("TEST_REDIS_URL") or _until_exit.enter_context(own_redis()).url
 
 
 @contextmanager
 def scratch_postgres():
     """The URL of a new database, dropped afterwards."""
     name = f"grader_test_{uuid.uuid4().hex}"
-    try:
-        server = psycopg.connect(POSTGRES_URL, autocommit=True, connect_timeout=5)
-    except psycopg.OperationalError:
-        pytest.skip(f"no PostgreSQL at {POSTGRES_URL}; set TEST_POSTGRES_URL")
-    with server:
+    with psycopg.connect(postgres_url(), autocommit=True, connect_timeout=5) as server:
         server.execute(f"CREATE DATABASE {name}")
         try:
-            yield make_url(POSTGRES_URL).set(database=name).render_as_string(hide_password=False)
+            yield make_url(postgres_url()).set(database=name).render_as_string(hide_password=False)
         finally:
             server.execute(f"DROP DATABASE {name} WITH (FORCE)")
-
-
-def require_redis():
-    try:
-        with redis.Redis.from_url(REDIS_URL, socket_connect_timeout=5) as client:
-            client.ping()
-    except redis.RedisError:
-        pytest.skip(f"no Redis at {REDIS_URL}; set TEST_REDIS_URL")
-    return REDIS_URL
 
 
 @pytest.fixture

@@ -5,13 +5,12 @@ import shutil
 import socket
 import subprocess
 import tempfile
+import time
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import pytest
 import redis
-
-from tests.support.service import eventually
 
 
 def free_port():
@@ -44,7 +43,7 @@ class OwnPostgres:
         (self._folder / "password").write_text(password or "unused")
         access = ["--username=grader", "--pwfile=password", "--auth-local=trust"]
         access.append(f"--auth-host={'scram-sha-256' if password else 'trust'}")
-        self._run("initdb", "--no-sync", "--encoding=UTF8", "--locale=C", *access, "data")
+        self._run("initdb", "--no-sync", "--encoding=UTF8", "--locale=C.UTF-8", *access, "data")
         self.start()
         self._run("createdb", "--host", self._folder, "--port", self.port, "--username=grader", "grader")
 
@@ -78,7 +77,9 @@ class OwnRedis:
     def start(self):
         options = ["--port", str(self.port), "--bind", "127.0.0.1", "--save", ""]
         self.process = subprocess.Popen([_program("redis-server"), *options], stdout=subprocess.DEVNULL)
-        eventually(self._answers)
+        while not self._answers():
+            assert self.process.poll() is None, "redis-server did not start"
+            time.sleep(0.05)
 
     def _answers(self):
         with suppress(redis.ConnectionError), redis.Redis.from_url(self.url) as client:

@@ -11,7 +11,7 @@ from contextlib import contextmanager, suppress
 import psutil
 import pytest
 
-from tests.support.databases import require_redis
+from tests.support.databases import redis_url
 
 
 def eventually(probe, seconds=60):
@@ -92,7 +92,7 @@ def running(settings, *arguments, quietly=False):
 @pytest.fixture
 def service_settings(settings, backend):
     """SQLite goes with the embedded broker, and PostgreSQL with Redis."""
-    broker_url = require_redis() if backend == "postgresql" else None
+    broker_url = redis_url() if backend == "postgresql" else None
     return settings.model_copy(update={"broker_url": broker_url, "worker_processes": 2})
 
 
