@@ -21,15 +21,20 @@ class _Declared(NamedTuple):
     label: str
     when: Callable[[], bool]
     covers: tuple[str, ...]
+    staff_label: str
 
 
 def tab(
-    label: str, order: int, when: Callable[[], bool] = lambda: True, covers: tuple[str, ...] = ()
+    label: str,
+    order: int,
+    when: Callable[[], bool] = lambda: True,
+    covers: tuple[str, ...] = (),
+    staff_label: str = "",
 ) -> Callable[[View], View]:
     """The tab is current on every page whose address continues the view's own, or a folder it `covers`."""
 
     def declare(view: View) -> View:
-        view.tab = _Declared(order, label, when, covers)  # type: ignore[attr-defined]
+        view.tab = _Declared(order, label, when, covers, staff_label or label)  # type: ignore[attr-defined]
         return view
 
     return declare
@@ -50,4 +55,7 @@ def course_tabs() -> list[Tab]:
     owners |= {url: url for url in urls.values()}
     path = quote(request.script_root + request.path)
     nearest = max((start for start in owners if path.startswith(start)), key=len, default="")
-    return [Tab(found.label, url, url == owners.get(nearest)) for found, url in urls.items()]
+    return [
+        Tab(found.staff_label if visit().is_staff else found.label, url, url == owners.get(nearest))
+        for found, url in urls.items()
+    ]

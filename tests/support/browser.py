@@ -1,10 +1,13 @@
 """The system's Chromium, driven by Playwright."""
 
 import shutil
+from urllib.parse import urlsplit
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import Error, expect, sync_playwright
+
+from tests.support.classroom import PASSWORD
 
 PHONE = {"width": 375, "height": 740}
 DESKTOP = {"width": 1280, "height": 860}
@@ -58,6 +61,25 @@ def new_page(browser):
 @pytest.fixture
 def page(new_page):
     return new_page()
+
+
+def sign_in(page, person, url):
+    """Goes to `url` by way of the sign-in page."""
+    page.goto(url)
+    page.get_by_label("E-mail").fill(person.user.email)
+    page.get_by_label("Password").fill(PASSWORD)
+    page.get_by_role("button", name="Sign in").click()
+    page.wait_for_url(lambda address: "/sign-in" not in address)
+
+
+def serve_from(client, page):
+    """Answers the page's requests from a test client, which is cheaper than a server."""
+
+    def serve(route):
+        reply = client.get(urlsplit(route.request.url).path)
+        route.fulfill(status=reply.status_code, headers=dict(reply.headers), body=reply.data)
+
+    page.route("**/*", serve)
 
 
 def assert_accessible(page):

@@ -15,8 +15,8 @@ from grader.store.tables.service import AuditEntry
 from grader.web.app import create_app
 from grader.web.views.integrations import PAGE_SIZE
 from tests.support.api import serving
-from tests.support.browser import assert_accessible, assert_fits_a_phone
-from tests.support.classroom import PASSWORD, WRONG, Classroom
+from tests.support.browser import assert_accessible, assert_fits_a_phone, sign_in
+from tests.support.classroom import WRONG, Classroom
 from tests.support.receiver import allowing_loopback, deliver_what_is_due, receiving
 
 TAB = "/courses/theory/integrations/"
@@ -97,10 +97,7 @@ def test_an_instructor_connects_another_system(site, page, settings, database, c
         assert_accessible(page)
         assert_fits_a_phone(page)
 
-    page.goto(site + TAB)
-    page.get_by_label("E-mail").fill(classroom.person("instructor", password=True).user.email)
-    page.get_by_label("Password").fill(PASSWORD)
-    press("Sign in")
+    sign_in(page, classroom.person("instructor", password=True), site + TAB)
     press("Make a secret")
     inbound = page.locator(".secret").inner_text()
     assert inbound == inbound_secret(session, classroom.course).secret

@@ -8,7 +8,7 @@ _WIDE_EXHIBITS = frozenset({"tree", "cyk", "derivation", "automaton"})
 
 
 class Arrangement(NamedTuple):
-    """`advice` stands beside the answer. `evidence` has drawings, and gets the width of the page below."""
+    """`advice` stands beside the answer. `evidence` has drawings, and goes below it."""
 
     advice: list[Finding]
     evidence: list[Finding]

@@ -25,16 +25,20 @@ def _onward(default: str) -> str:
     return wanted if re.fullmatch(r"/(?![/\\])[^\s\\\x00-\x1f]+", wanted) else default
 
 
+def _sign_in_page() -> str:
+    return render_template("accounts/sign_in.html", is_set_up=accounts.has_administrator(db()))
+
+
 @blueprint.route("/sign-in", methods=["GET", "POST"])
 @allow(Who.ANYONE)
 def sign_in() -> ResponseReturnValue:
     if request.method == "GET":
-        return render_template("accounts/sign_in.html")
+        return _sign_in_page()
     if user := accounts.authenticate(db(), request.form["email"], request.form["password"]):
         begin_session(user)
         return redirect(_onward(url_for("home.index")))
     flash("That e-mail address and password do not match.", "error")
-    return render_template("accounts/sign_in.html"), 400
+    return _sign_in_page(), 400
 
 
 @blueprint.post("/sign-in/demo")

@@ -22,7 +22,7 @@ blueprint = Blueprint("student", __name__, url_prefix="/courses/<course>/work")
 
 @blueprint.get("/")
 @allow(Who.MEMBER)
-@tab("My work", order=80)
+@tab("Assignments", order=80, staff_label="Student view")
 def assignments() -> ResponseReturnValue:
     standings = standings_of(db(), current_enrolment(), visit().received_at)
     return render_template("student/assignments.html", standings=standings, pressing=most_pressing(standings))

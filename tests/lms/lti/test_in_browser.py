@@ -9,8 +9,15 @@ from playwright.sync_api import expect
 
 from grader.lms.lti.dynamic_registration import invite
 from grader.lms.lti.linking import issue_code
-from tests.support.browser import DESKTOP, PATIENCE_MS, assert_accessible, assert_fits_a_phone, chromium_path
-from tests.support.classroom import PASSWORD, RIGHT
+from tests.support.browser import (
+    DESKTOP,
+    PATIENCE_MS,
+    assert_accessible,
+    assert_fits_a_phone,
+    chromium_path,
+    sign_in,
+)
+from tests.support.classroom import RIGHT
 from tests.support.lms.platform import INSTRUCTOR, serving
 from tests.support.lms.services import Lms
 from tests.support.receiver import allowing_loopback
@@ -136,10 +143,7 @@ def test_pages_are_accessible_and_fit_a_phone(page, campus):
     launch(campus.course, None, link)
     check("To CNF")
 
-    page.goto(f"{site}/sign-in?next=/admin/lms/")
-    page.get_by_label("E-mail").fill(owner.user.email)
-    page.get_by_label("Password").fill(PASSWORD)
-    page.get_by_role("button", name="Sign in").click()
+    sign_in(page, owner, f"{site}/sign-in?next=/admin/lms/")
     page.get_by_role("button", name="Make a registration link").click()
     invitation = page.get_by_label("Registration link").input_value()
     check("LMS")

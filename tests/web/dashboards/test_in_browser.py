@@ -11,19 +11,12 @@ from werkzeug.serving import make_server
 from grader.courses import regrading
 from grader.courses.adjustments import grant_allowance, override_grade, score_submissions
 from grader.store.tables.base import now
-from tests.support.browser import assert_accessible, assert_fits_a_phone
-from tests.support.classroom import PASSWORD, RIGHT, WRONG
+from tests.support.browser import assert_accessible, assert_fits_a_phone, sign_in
+from tests.support.classroom import RIGHT, WRONG
 from tests.support.databases import on_both_databases
 from tests.support.reviews import failed, undecided
 
 MARKUP = """</title></svg></textarea>"'><i class="injected">x</i>"""
-
-
-def sign_in(page, person, url):
-    page.goto(url)
-    page.get_by_label("E-mail").fill(person.user.email)
-    page.get_by_label("Password").fill(PASSWORD)
-    page.get_by_role("button", name="Sign in").click()
 
 
 @pytest.fixture
@@ -37,7 +30,7 @@ def test_from_sign_in_to_verdict_to_dashboard_to_regrade(service, classroom, new
     course = f"{service.url}/courses/theory/"
     student, instructor = new_page(), new_page()
     sign_in(student, classroom.person(name="The Student", password=True), course)
-    student.get_by_role("link", name="To CNF").click()
+    student.get_by_role("link", name="To CNF").first.click()
     student.get_by_label("Your grammar").fill(WRONG)
     student.get_by_role("button", name="Submit").click()
     expect(student.locator("#result .report")).to_have_attribute("data-verdict", "incorrect")

@@ -44,6 +44,7 @@ def test_an_instructors_first_ten_minutes(service, new_page, tmp_path):
     join_and_answer(student, join_link)
     write_an_assignment(page)
     change_an_answered_task(page)
+    edit_what_a_colleague_has_saved(page)
     let_the_class_in(page, student, tmp_path)
     look_at_the_other_pages(page, student, service.url)
 
@@ -115,6 +116,23 @@ def change_an_answered_task(page):
     check(page)
 
 
+def edit_what_a_colleague_has_saved(page):
+    follow(page, "Assignments")
+    follow(page, "My own")
+    colleague = page.context.new_page()
+    colleague.goto(page.url)
+    colleague.get_by_label("Points").fill("20")
+    press(colleague, "Save")
+    colleague.close()
+    press(page, "Edit as text")
+    check(page)
+    fill(page, text=page.locator("[name=text]").input_value() + "attempts = 3\n")
+    press(page, "Save")
+    expect(page.get_by_role("alert")).to_contain_text("saved version 2 while you were editing")
+    check(page)
+    press(page, "Save")
+
+
 def let_the_class_in(page, student, folder):
     follow(page, "People")
     follow(page, "Upload a roster")
@@ -140,7 +158,7 @@ def let_the_class_in(page, student, folder):
     press(student, "Set the password")
     check(student)
     follow(student, "Theory")
-    expect(student.get_by_role("link", name="My own")).to_be_visible()
+    expect(student.get_by_role("link", name="My own").first).to_be_visible()
 
     follow(page, "Nia New")
     press(page, "Make a password link")

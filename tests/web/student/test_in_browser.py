@@ -10,8 +10,8 @@ from grader.exercises.loading import parse_assignment
 from grader.exercises.registry import KINDS
 from grader.store.schema import open_database
 from grader.store.settings import Settings
-from tests.support.browser import assert_accessible, assert_fits_a_phone
-from tests.support.classroom import PASSWORD, RIGHT, WRONG, Classroom
+from tests.support.browser import assert_accessible, assert_fits_a_phone, sign_in
+from tests.support.classroom import RIGHT, WRONG, Classroom
 from tests.support.service import running
 
 MATCHED = "S -> a S b | ε"
@@ -59,14 +59,6 @@ def work(service, classroom):
     return f"{service.url.rstrip('/')}/courses/{classroom.course.slug}/work/"
 
 
-def sign_in(page, student, url):
-    page.goto(url)
-    page.get_by_label("E-mail").fill(student.user.email)
-    page.get_by_label("Password").fill(PASSWORD)
-    page.get_by_role("button", name="Sign in").click()
-    page.wait_for_url(url)
-
-
 def expect_verdict(page, number, verdict):
     expect(page.locator("#result h2")).to_contain_text(f"Answer {number}")
     expect(page.locator("#result .report")).to_have_attribute("data-verdict", verdict)
@@ -77,7 +69,7 @@ def test_a_students_first_ten_minutes(classroom, work, page):
     sign_in(page, classroom.person(password=True), work)
     assert_fits_a_phone(page)
     assert_accessible(page)
-    page.get_by_role("link", name="To CNF").click()
+    page.get_by_role("link", name="To CNF").first.click()
     box, preview = page.get_by_label("Your grammar"), page.locator("[data-preview]")
 
     page.get_by_role("button", name="Insert the given grammar").click()

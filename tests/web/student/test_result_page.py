@@ -1,10 +1,8 @@
 """The page of a wrong answer, with every sort of finding on it."""
 
-from urllib.parse import urlsplit
-
 import pytest
 
-from tests.support.browser import assert_accessible, assert_fits_a_phone
+from tests.support.browser import assert_accessible, assert_fits_a_phone, serve_from
 from tests.support.markup import Parsed
 
 GIVEN = "S -> a S b | b S a | c c c c c c c"
@@ -39,12 +37,7 @@ def test_a_warning_stands_at_its_line_without_marking_it(result_of):
 
 def test_a_full_diagnosis_is_drawn_legibly(result_of, page):
     client, path = result_of(TYPO, grammar=GIVEN)
-
-    def serve(route):
-        reply = client.get(urlsplit(route.request.url).path)
-        route.fulfill(status=reply.status_code, headers=dict(reply.headers), body=reply.data)
-
-    page.route("**/*", serve)
+    serve_from(client, page)
     page.goto(f"http://localhost{path}")
     titles = page.locator(".finding-title strong").all_inner_texts()
     assert titles == ["A likely typo", "A repair", "A missing word", "An extra word"]

@@ -40,7 +40,7 @@ def test_each_level_shows_its_findings_and_no_others(classroom, client_for, leve
     submission = classroom.graded(classroom.assignment(feedback=level), student, WRONG)
     seen = as_read(everything(client_for(student), submission))
     rank = FEEDBACK_LEVELS.index
-    assert ("Notcorrect" in seen) == (level != "none")
+    assert ("Incorrect" in seen) == (level != "none")
     assert ("xxzyy" in seen) == (rank(level) >= rank("counterexamples"))
     assert ("Score" in seen) == (level != "none")
     assert ("shortwordsagree" in seen) == (rank(level) >= rank("counterexamples"))
