@@ -3,8 +3,8 @@
 import click
 
 from grader.cli.connecting import transaction
-from grader.courses.accounts import find_user
 from grader.courses.errors import RefusalError
+from grader.courses.people.accounts import find_user
 from grader.courses.people.recovery import link_for_anyone, path_of_link
 from grader.store.settings import Settings
 

@@ -4,7 +4,7 @@ import click
 
 from grader.cli.connecting import transaction
 from grader.cli.course_argument import course_argument, named_course
-from grader.courses.tokens import create_token, revoke_token, tokens_of
+from grader.courses.integrations.tokens import create_token, revoke_token, tokens_of
 from grader.store.tables.base import LARGEST_ID
 
 

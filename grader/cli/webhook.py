@@ -4,7 +4,7 @@ import click
 
 from grader.cli.connecting import transaction
 from grader.cli.course_argument import course_argument, named_course
-from grader.courses.webhooks import (
+from grader.courses.integrations.webhooks import (
     add_webhook,
     find_webhook,
     remove_webhook,

@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session, joinedload
 from grader.courses import audit
 from grader.courses.errors import RefusalError
 from grader.courses.grades import refresh_class
-from grader.courses.membership import check_slug, ensure_course, slug_from
+from grader.courses.people.membership import check_slug, ensure_course, slug_from
 from grader.courses.terms import policy_of
 from grader.exercises.assignment import Assignment, AssignmentError
 from grader.exercises.loading import parse_assignment, read_source

@@ -14,9 +14,9 @@ from grader.courses.authoring.arranging import holds_work
 from grader.courses.authoring.sources import local_dates, with_dates_shifted
 from grader.courses.errors import FieldError, RefusalError
 from grader.courses.grades import refresh_class
-from grader.courses.membership import check_slug, enrol, slug_from
 from grader.courses.people.joining import new_code
 from grader.courses.people.members import has_students
+from grader.courses.people.membership import check_slug, enrol, slug_from
 from grader.courses.terms import terms_of
 from grader.store.database import lock
 from grader.store.tables.people import AccountEvent, Course, Enrolment, Practice, User

@@ -10,8 +10,8 @@ from typing import NamedTuple
 from sqlalchemy import ColumnElement, and_, bindparam, or_, select, update
 from sqlalchemy.orm import Session, joinedload
 
-from grader.courses.events import announce_grade_changes
-from grader.courses.passback import offer_grades
+from grader.courses.integrations.events import announce_grade_changes
+from grader.courses.integrations.passback import offer_grades
 from grader.courses.terms import Terms, terms_of
 from grader.exercises.report import Verdict
 from grader.store.database import create_unless_present, lock

@@ -7,11 +7,11 @@ from datetime import timedelta
 from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session, joinedload
 
-from grader.courses.events import announce_submission
 from grader.courses.grades import find_grade, lock_grade, refresh_grade
-from grader.courses.jobs import close_job, lease_next_job, release_job
+from grader.courses.integrations.events import announce_submission
 from grader.courses.mistakes import mistake_in
 from grader.courses.problems import problem_in
+from grader.courses.queue.jobs import close_job, lease_next_job, release_job
 from grader.exercises.report import Report
 from grader.store.tables.assignments import AssignmentVersion
 from grader.store.tables.work import Grade, Job, Result, Submission

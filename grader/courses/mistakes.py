@@ -3,8 +3,8 @@
 import json
 from hashlib import sha256
 
+from grader.exercises.grammars.violations import FAULT_NAMES
 from grader.exercises.report import Report
-from grader.exercises.violations import FAULT_NAMES
 from grader.exercises.wording import listed, quoted_word
 
 

@@ -24,7 +24,7 @@ from grader.courses.grades import (
     refresh_grade,
 )
 from grader.courses.grading import put_in_force
-from grader.courses.jobs import REGRADE_TURN
+from grader.courses.queue.jobs import REGRADE_TURN
 from grader.courses.terms import terms_of
 from grader.exercises.policy import Policy
 from grader.store.database import lock

@@ -9,8 +9,8 @@ from sqlalchemy.orm import Session
 
 from grader.courses.errors import RefusalError
 from grader.courses.grades import find_grade, lock_grade
-from grader.courses.jobs import queue_submission
 from grader.courses.problems import problem_for
+from grader.courses.queue.jobs import queue_submission
 from grader.courses.terms import terms_of
 from grader.exercises.loading import parse_assignment
 from grader.notation.limits import MAX_ANSWER_BYTES

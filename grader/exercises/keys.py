@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field
 
 from grader.exercises.assignment import Assignment
-from grader.formal.diagrams import MAX_LENGTH
+from grader.formal.comparing.diagrams import MAX_LENGTH
 from grader.formal.forms import EPSILON_FREE_FORMS, Form
 from grader.notation.reading import read_grammar
 

@@ -6,18 +6,18 @@ from typing import NamedTuple
 
 from grader.exercises.assignment import WorkedStep
 from grader.exercises.exhibits import GrammarExhibit, TextExhibit
+from grader.exercises.grammars.working import cnf_sample, worked_steps
 from grader.exercises.questions.cyk_working import cyk_steps
 from grader.exercises.questions.decisions import emptiness, finiteness, membership
 from grader.exercises.questions.lookahead_sets import LookaheadSets
 from grader.exercises.questions.shown import read_any_word, size_of
-from grader.exercises.working import cnf_sample, worked_steps
 from grader.formal.budget import Budget, BudgetSpentError
-from grader.formal.cnf import to_cnf
 from grader.formal.finiteness import is_empty
-from grader.formal.gnf import to_gnf
 from grader.formal.grammar import Grammar, Word
-from grader.formal.left_recursion import left_recursive_rules, remove_left_recursion
-from grader.formal.trace import Trace
+from grader.formal.transformations.cnf import to_cnf
+from grader.formal.transformations.gnf import to_gnf
+from grader.formal.transformations.left_recursion import left_recursive_rules, remove_left_recursion
+from grader.formal.transformations.trace import Trace
 from grader.notation.answers.lookahead import Which
 from grader.notation.errors import NotationError
 from grader.notation.reading import read_grammar

@@ -5,7 +5,7 @@ from collections import defaultdict
 from grader.formal.components import components
 from grader.formal.grammar import Grammar, Rule, Variable
 from grader.formal.symbols import generating, variables_in
-from grader.formal.useless import remove_useless
+from grader.formal.transformations.useless import remove_useless
 
 
 def is_empty(grammar: Grammar) -> bool:

@@ -4,8 +4,8 @@ from collections.abc import Callable, Collection, Iterator
 from typing import Literal, NamedTuple
 
 from grader.formal.grammar import Grammar, Rule, Symbol, Variable
-from grader.formal.left_recursion import left_recursive_rules
 from grader.formal.symbols import generating, is_unit, reachable, start_is_on_right, useless, variables_in
+from grader.formal.transformations.left_recursion import left_recursive_rules
 
 Form = Literal[
     "cnf",

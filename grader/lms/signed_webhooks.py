@@ -10,7 +10,7 @@ from standardwebhooks.webhooks import Webhook as Signer
 from standardwebhooks.webhooks import WebhookVerificationError
 
 from grader.courses.errors import RefusalError
-from grader.courses.webhooks import inbound_secret, switch_off_gone_webhook
+from grader.courses.integrations.webhooks import inbound_secret, switch_off_gone_webhook
 from grader.lms.delivering import Outcome
 from grader.lms.outgoing import Outgoing
 from grader.store.tables.base import now

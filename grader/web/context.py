@@ -8,8 +8,8 @@ from flask import abort, current_app, g, url_for
 from sqlalchemy.orm import Session
 
 from grader.courses.assignments import find_assignment
-from grader.courses.doorbell import Doorbell
-from grader.courses.membership import enrol
+from grader.courses.people.membership import enrol
+from grader.courses.queue.doorbell import Doorbell
 from grader.courses.visibility import is_visible
 from grader.store.database import Database
 from grader.store.settings import Settings

@@ -9,8 +9,8 @@ from werkzeug.exceptions import HTTPException
 
 from grader.exercises.assignment import Assignment, Preview, Task
 from grader.exercises.exhibits import Exhibit
-from grader.formal.automata import Automaton, Transition
 from grader.formal.grammar import Grammar, Rule, Variable
+from grader.formal.regular.automata import Automaton, Transition
 from grader.notation.decoding import decode
 from grader.notation.errors import NotationError
 from grader.notation.regular.writing import write_automaton

@@ -7,11 +7,11 @@ from collections.abc import Callable
 
 from sqlalchemy.exc import DBAPIError
 
-from grader.courses.doorbell import Doorbell
-from grader.courses.health import HEARTBEAT_GAP, queue_health
-from grader.courses.jobs import count_free_jobs
+from grader.courses.integrations.outbox import forget_old_deliveries
 from grader.courses.mail.postman import send_next
-from grader.courses.outbox import forget_old_deliveries
+from grader.courses.queue.doorbell import Doorbell
+from grader.courses.queue.health import HEARTBEAT_GAP, queue_health
+from grader.courses.queue.jobs import count_free_jobs
 from grader.courses.regrading import apply_next_batch
 from grader.lms.lti.upkeep import catch_up_next_column, sync_next_context
 from grader.store.database import Database

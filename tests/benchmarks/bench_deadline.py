@@ -23,8 +23,8 @@ from sqlalchemy import func, select
 
 from grader import load_assignment
 from grader.courses.assignments import import_files
-from grader.courses.tokens import create_token
-from grader.courses.webhooks import add_webhook
+from grader.courses.integrations.tokens import create_token
+from grader.courses.integrations.webhooks import add_webhook
 from grader.notation.writing import write_grammar
 from grader.store.schema import open_database
 from grader.store.settings import Settings

@@ -5,8 +5,8 @@ import tempfile
 import threading
 import time
 
-from grader.courses.events import announce_submission
-from grader.courses.webhooks import add_webhook
+from grader.courses.integrations.events import announce_submission
+from grader.courses.integrations.webhooks import add_webhook
 from grader.store.schema import open_database
 from grader.store.settings import Settings
 from grader.worker.courier import Courier

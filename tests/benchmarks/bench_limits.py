@@ -9,7 +9,7 @@ from time import process_time
 
 from grader.exercises.loading import build_assignment
 from grader.exercises.practice import practise
-from grader.formal.cnf import to_cnf
+from grader.formal.transformations.cnf import to_cnf
 from grader.notation.answers.derivations import MAX_STEPS
 from grader.notation.errors import NotationError
 from grader.notation.writing import write_grammar

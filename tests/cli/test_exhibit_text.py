@@ -1,6 +1,6 @@
 from grader.cli.exhibit_text import exhibit_lines
 from grader.exercises.exhibits import AutomatonExhibit, CykCell, CykExhibit, ShownTransition, TreeExhibit
-from grader.formal.cyk import parse_tree
+from grader.formal.parsing.cyk import parse_tree
 from tests.support.grammars import grammar
 
 

@@ -6,8 +6,8 @@ import pytest
 from click.testing import CliRunner
 
 from grader.cli import main
-from grader.courses.tokens import course_opened_by
-from grader.courses.webhooks import inbound_secret, webhooks_of
+from grader.courses.integrations.tokens import course_opened_by
+from grader.courses.integrations.webhooks import inbound_secret, webhooks_of
 from grader.store.settings import Settings
 from tests.support.classroom import Classroom
 

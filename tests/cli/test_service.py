@@ -7,7 +7,7 @@ import pytest
 import requests
 
 from grader.courses.assignments import assignments_of
-from grader.courses.membership import find_course
+from grader.courses.people.membership import find_course
 from grader.store.settings import Settings
 from tests.support.classroom import RIGHT, source
 from tests.support.databases import on_both_databases

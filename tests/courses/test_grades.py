@@ -9,8 +9,8 @@ from sqlalchemy import delete, event, func, select
 from grader.courses.adjustments import grant_allowance, override_grade, score_submissions
 from grader.courses.assignments import save_assignment
 from grader.courses.grades import lock_grade
+from grader.courses.integrations.webhooks import add_webhook
 from grader.courses.people.personal_data import erase_person
-from grader.courses.webhooks import add_webhook
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.base import now
 from grader.store.tables.integrations import Delivery

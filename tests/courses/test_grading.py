@@ -5,7 +5,7 @@ from sqlalchemy import select
 
 from grader.courses.adjustments import override_grade, score_submissions
 from grader.courses.grading import MOST_TRIES, do_job
-from grader.courses.jobs import lease_next_job
+from grader.courses.queue.jobs import lease_next_job
 from grader.exercises.assignment import Assignment
 from grader.store.tables.work import Job, Result
 from tests.support.classroom import RIGHT, UNREADABLE, WRONG

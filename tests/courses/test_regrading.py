@@ -7,8 +7,8 @@ from grader.courses import regrading
 from grader.courses.adjustments import override_grade
 from grader.courses.errors import RefusalError
 from grader.courses.grading import do_job
-from grader.courses.jobs import lease_next_job
 from grader.courses.problems import problem_for
+from grader.courses.queue.jobs import lease_next_job
 from grader.store.tables.work import Result
 from tests.support.classroom import RIGHT, WRONG
 from tests.support.databases import on_both_databases

@@ -6,9 +6,9 @@ import pytest
 
 from grader.exercises.assignment import AssignmentError
 from grader.exercises.personal import Trap
-from grader.formal.left_recursion import left_recursive_rules
 from grader.formal.random_grammars import marked_word, short_words
 from grader.formal.symbols import generating, nullable_rounds, reachable, unit_pairs, useless
+from grader.formal.transformations.left_recursion import left_recursive_rules
 from tests.support.exercises import exercise
 from tests.support.variants import PERSONAL, answer_sizes, fingerprint, spread
 

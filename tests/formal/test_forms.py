@@ -2,7 +2,7 @@ from typing import get_args
 
 import pytest
 
-from grader.exercises.violations import violations
+from grader.exercises.grammars.violations import violations
 from grader.exercises.wording import conventions, qualities
 from grader.formal.forms import Form, faults
 from tests.support.grammars import grammar

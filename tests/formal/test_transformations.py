@@ -6,21 +6,21 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from pyformlang import cfg
 
-from grader.formal.binarise import binarise
 from grader.formal.budget import BudgetSpentError
-from grader.formal.cnf import simplify, to_cnf
-from grader.formal.conversion import conversions
-from grader.formal.epsilon_rules import remove_epsilon_rules, with_new_start
 from grader.formal.finiteness import is_empty, is_finite
 from grader.formal.forms import has_forms
-from grader.formal.gnf import to_gnf
 from grader.formal.grammar import Variable
-from grader.formal.left_corner import left_corner_transform
-from grader.formal.left_recursion import remove_left_recursion
-from grader.formal.stand_ins import isolate_terminals
-from grader.formal.trace import Rewritten
-from grader.formal.unit_rules import remove_unit_rules
-from grader.formal.useless import remove_useless
+from grader.formal.transformations.binarise import binarise
+from grader.formal.transformations.cnf import simplify, to_cnf
+from grader.formal.transformations.conversion import conversions
+from grader.formal.transformations.epsilon_rules import remove_epsilon_rules, with_new_start
+from grader.formal.transformations.gnf import to_gnf
+from grader.formal.transformations.left_corner import left_corner_transform
+from grader.formal.transformations.left_recursion import remove_left_recursion
+from grader.formal.transformations.stand_ins import isolate_terminals
+from grader.formal.transformations.trace import Rewritten
+from grader.formal.transformations.unit_rules import remove_unit_rules
+from grader.formal.transformations.useless import remove_useless
 from tests.support.grammars import all_words, grammar, grammars, words_up_to
 
 TRANSFORMATIONS = {

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from grader.courses.errors import RefusalError
 from grader.courses.roster.reading import read_roster
-from grader.formal.regex import automaton_of_regex
+from grader.formal.regular.regex import automaton_of_regex
 from grader.notation.decoding import decode
 from grader.notation.errors import NotationError
 from grader.notation.reading import read_grammar

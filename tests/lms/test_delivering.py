@@ -6,8 +6,8 @@ from datetime import timedelta
 import pytest
 from sqlalchemy import select
 
-from grader.courses import outbox
 from grader.courses.errors import RefusalError
+from grader.courses.integrations import outbox
 from grader.lms import delivering
 from grader.lms.delivering import LEASE, Outcome, destinations_due, lease_deliveries, settle
 from grader.store.database import lock

@@ -5,11 +5,11 @@ from random import Random
 from typing import NamedTuple
 
 from grader.exercises.loading import build_assignment
-from grader.formal.cnf import simplify, to_cnf
-from grader.formal.epsilon_rules import remove_epsilon_rules
-from grader.formal.gnf import to_gnf
 from grader.formal.grammar import Grammar, Rule, Variable
-from grader.formal.left_recursion import remove_left_recursion
+from grader.formal.transformations.cnf import simplify, to_cnf
+from grader.formal.transformations.epsilon_rules import remove_epsilon_rules
+from grader.formal.transformations.gnf import to_gnf
+from grader.formal.transformations.left_recursion import remove_left_recursion
 from grader.notation.writing import write_grammar
 from tests.support.conversions import WAYS, RunawayError
 from tests.support.grammars import grammar

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from werkzeug.serving import make_server
 
-from grader.courses.tokens import create_token
+from grader.courses.integrations.tokens import create_token
 
 
 class Caller:

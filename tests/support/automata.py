@@ -6,8 +6,8 @@ from itertools import product
 from automata.fa.nfa import NFA
 from hypothesis import strategies as st
 
-from grader.formal.automata import Automaton, Transition
-from grader.formal.regex import EPSILON, NOTHING, Regex, symbol
+from grader.formal.regular.automata import Automaton, Transition
+from grader.formal.regular.regex import EPSILON, NOTHING, Regex, symbol
 
 ALPHABET = ("a", "b")
 

@@ -6,11 +6,11 @@ from itertools import count
 import pytest
 import tomlkit
 
-from grader.courses.accounts import set_password, user_for_email
 from grader.courses.assignments import save_assignment
 from grader.courses.grades import find_grade
 from grader.courses.grading import grade_next
-from grader.courses.membership import enrol, ensure_course
+from grader.courses.people.accounts import set_password, user_for_email
+from grader.courses.people.membership import enrol, ensure_course
 from grader.courses.submitting import submit
 from grader.store.tables.base import now
 

@@ -5,10 +5,10 @@ Only the removal of ε-rules, unit rules and useless symbols is the product's ow
 
 from itertools import count
 
-from grader.formal.epsilon_rules import remove_epsilon_rules
 from grader.formal.grammar import Grammar, Rule, Variable
-from grader.formal.unit_rules import remove_unit_rules
-from grader.formal.useless import remove_useless
+from grader.formal.transformations.epsilon_rules import remove_epsilon_rules
+from grader.formal.transformations.unit_rules import remove_unit_rules
+from grader.formal.transformations.useless import remove_useless
 
 MOST_RULES = 2_500
 

@@ -9,9 +9,9 @@ from flask import url_for
 from sqlalchemy import event, insert, literal, select
 
 from grader.courses.grades import Attempt, counted_attempt
+from grader.courses.integrations.tokens import create_token
 from grader.courses.mistakes import mistake_in
 from grader.courses.terms import terms_of
-from grader.courses.tokens import create_token
 from grader.exercises.loading import parse_assignment
 from grader.store.tables.base import now
 from grader.store.tables.people import Enrolment, User

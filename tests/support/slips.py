@@ -2,13 +2,13 @@
 
 from random import Random
 
-from grader.formal.binarise import binarise
-from grader.formal.cnf import simplify, to_cnf
-from grader.formal.epsilon_rules import remove_epsilon_rules, with_new_start
 from grader.formal.grammar import Grammar, Rule, Variable
-from grader.formal.stand_ins import isolate_terminals
-from grader.formal.unit_rules import remove_unit_rules
-from grader.formal.useless import remove_useless
+from grader.formal.transformations.binarise import binarise
+from grader.formal.transformations.cnf import simplify, to_cnf
+from grader.formal.transformations.epsilon_rules import remove_epsilon_rules, with_new_start
+from grader.formal.transformations.stand_ins import isolate_terminals
+from grader.formal.transformations.unit_rules import remove_unit_rules
+from grader.formal.transformations.useless import remove_useless
 
 
 def _sipser(given):

@@ -4,10 +4,10 @@ from collections import Counter
 from contextlib import suppress
 
 from grader.formal.budget import Budget, BudgetSpentError
-from grader.formal.diagrams import Diagrams
-from grader.formal.language import Language
-from grader.formal.simulation import Method, proves_inclusion
-from grader.formal.word_table import WordTable
+from grader.formal.comparing.diagrams import Diagrams
+from grader.formal.comparing.language import Language
+from grader.formal.comparing.simulation import Method, proves_inclusion
+from grader.formal.comparing.word_table import WordTable
 from tests.support.answers import LANGUAGES, random_grammar, slip
 from tests.support.conversions import WAYS, RunawayError
 from tests.support.grammars import words_up_to

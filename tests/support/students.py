@@ -3,13 +3,13 @@
 A student gives None where the grammar leaves no room for the mistake. It may also happen to do no harm.
 """
 
-from grader.formal.binarise import binarise
-from grader.formal.cnf import simplify, to_cnf
-from grader.formal.epsilon_rules import remove_epsilon_rules, with_new_start
 from grader.formal.grammar import Grammar, Rule, Variable
-from grader.formal.stand_ins import isolate_terminals
 from grader.formal.symbols import is_unit, nullable
-from grader.formal.useless import remove_nongenerating, remove_unreachable, remove_useless
+from grader.formal.transformations.binarise import binarise
+from grader.formal.transformations.cnf import simplify, to_cnf
+from grader.formal.transformations.epsilon_rules import remove_epsilon_rules, with_new_start
+from grader.formal.transformations.stand_ins import isolate_terminals
+from grader.formal.transformations.useless import remove_nongenerating, remove_unreachable, remove_useless
 
 
 def _chomsky(grammar):

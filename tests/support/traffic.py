@@ -10,8 +10,8 @@ from uuid import uuid4
 import requests
 from sqlalchemy import select
 
-from grader.courses.tokens import create_token
-from grader.courses.webhooks import add_webhook
+from grader.courses.integrations.tokens import create_token
+from grader.courses.integrations.webhooks import add_webhook
 from grader.store.tables.integrations import Delivery
 from grader.store.tables.work import Result, Submission
 from tests.support.classroom import RIGHT, WRONG, Classroom

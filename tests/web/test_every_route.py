@@ -7,8 +7,8 @@ from functools import wraps
 import pytest
 from sqlalchemy import select
 
-from grader.courses.tokens import create_token
-from grader.courses.webhooks import add_webhook
+from grader.courses.integrations.tokens import create_token
+from grader.courses.integrations.webhooks import add_webhook
 from grader.store.tables.base import Table
 from grader.store.tables.integrations import ApiToken, Delivery
 from grader.web.access import Who, rule_of

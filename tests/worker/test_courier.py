@@ -12,7 +12,7 @@ from sqlalchemy import select, update
 from sqlalchemy.exc import OperationalError
 from standardwebhooks import Webhook
 
-from grader.courses.webhooks import add_webhook, send_test
+from grader.courses.integrations.webhooks import add_webhook, send_test
 from grader.lms.channels import SENDERS, try_delivery
 from grader.lms.delivering import Lease
 from grader.store.tables.base import now

@@ -9,7 +9,7 @@ from grader.courses import audit
 from grader.courses.assignments import assignments_of
 from grader.courses.errors import RefusalError
 from grader.courses.grades import lock_grades
-from grader.courses.passback import catch_up_soon
+from grader.courses.integrations.passback import catch_up_soon
 from grader.store.database import lock
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.people import Course, Enrolment, User

@@ -11,7 +11,7 @@ from sqlalchemy.orm import Session
 from grader.courses.assignments import assignments_of, save_assignment
 from grader.courses.authoring.inspection import LARGEST_SOURCE, errors_in
 from grader.courses.errors import FieldError, RefusalError
-from grader.courses.membership import is_slug, slug_from
+from grader.courses.people.membership import is_slug, slug_from
 from grader.notation.decoding import decode
 from grader.notation.errors import NotationError
 from grader.store.database import lock

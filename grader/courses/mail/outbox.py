@@ -6,7 +6,7 @@ from sqlalchemy import delete, func, insert, select
 from sqlalchemy.orm import Session
 
 from grader.courses import audit
-from grader.courses.accounts import clean_email
+from grader.courses.people.accounts import clean_email
 from grader.courses.people.recovery import without_password
 from grader.store.database import get_or_create, lock
 from grader.store.settings import Settings

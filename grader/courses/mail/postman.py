@@ -7,11 +7,11 @@ from typing import NamedTuple
 from sqlalchemy import case, delete, select, update
 from sqlalchemy.orm import Session
 
-from grader.courses.accounts import find_user
-from grader.courses.links import discard_expired_links, hash_token, issue_link
 from grader.courses.mail.outbox import can_mail
 from grader.courses.mail.smtp import MailError, send_mail
 from grader.courses.people import joining, recovery
+from grader.courses.people.accounts import find_user
+from grader.courses.people.links import discard_expired_links, hash_token, issue_link
 from grader.store.settings import Settings
 from grader.store.tables.base import now
 from grader.store.tables.people import OneTimeLink, PendingMail

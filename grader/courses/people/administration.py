@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from sqlalchemy import select, update
 from sqlalchemy.orm import Session, joinedload
 
-from grader.courses.accounts import change_email, clean_email, clean_name, find_user, user_for_email
 from grader.courses.errors import FieldError, RefusalError
+from grader.courses.people.accounts import change_email, clean_email, clean_name, find_user, user_for_email
 from grader.courses.roster.columns import squashed
 from grader.store.tables.people import AccountEvent, Enrolment, User
 

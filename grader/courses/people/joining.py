@@ -8,7 +8,8 @@ from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
 from grader.courses import audit
-from grader.courses.accounts import (
+from grader.courses.errors import FieldError, RefusalError
+from grader.courses.people.accounts import (
     clean_email,
     clean_name,
     find_user,
@@ -16,9 +17,8 @@ from grader.courses.accounts import (
     set_password,
     user_for_email,
 )
-from grader.courses.errors import FieldError, RefusalError
-from grader.courses.links import SPENT, find_link, use_link
-from grader.courses.membership import enrol
+from grader.courses.people.links import SPENT, find_link, use_link
+from grader.courses.people.membership import enrol
 from grader.store.tables.people import Course, Enrolment, User
 
 SIGN_UP = "sign-up"

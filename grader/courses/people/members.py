@@ -7,7 +7,8 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from grader.courses import audit
-from grader.courses.accounts import (
+from grader.courses.errors import FieldError, RefusalError
+from grader.courses.people.accounts import (
     change_email,
     clean_email,
     clean_name,
@@ -15,8 +16,7 @@ from grader.courses.accounts import (
     is_unproven,
     user_for_email,
 )
-from grader.courses.errors import FieldError, RefusalError
-from grader.courses.membership import COMES_FROM_LMS, ROLE_NAMES, enrol
+from grader.courses.people.membership import COMES_FROM_LMS, ROLE_NAMES, enrol
 from grader.courses.people.recovery import in_care_of
 from grader.courses.roster.columns import squashed
 from grader.store.database import lock

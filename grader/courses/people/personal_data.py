@@ -11,12 +11,12 @@ from sqlalchemy import ColumnElement, Table, and_, delete, or_, select
 from sqlalchemy.orm import Session
 
 from grader.courses import audit
-from grader.courses.accounts import is_unproven
 from grader.courses.errors import RefusalError
 from grader.courses.grades import lock_grades
-from grader.courses.named_students import IS_UNCLAIMED
+from grader.courses.people.accounts import is_unproven
 from grader.courses.people.administration import enrolments_of
 from grader.courses.people.members import require_another_instructor
+from grader.courses.people.named_students import IS_UNCLAIMED
 from grader.store.database import lock
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.base import Json, now

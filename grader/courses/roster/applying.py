@@ -8,10 +8,10 @@ from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
 from grader.courses import audit
-from grader.courses.accounts import change_email
 from grader.courses.errors import FieldError, RefusalError
-from grader.courses.membership import enrol
+from grader.courses.people.accounts import change_email
 from grader.courses.people.members import DETAILS
+from grader.courses.people.membership import enrol
 from grader.courses.roster.planning import Step, plan_roster
 from grader.courses.roster.reading import Row
 from grader.store.database import lock

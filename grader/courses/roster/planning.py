@@ -8,11 +8,11 @@ from typing import Literal
 from sqlalchemy import exists, select
 from sqlalchemy.orm import Session
 
-from grader.courses.accounts import is_email, is_unproven
 from grader.courses.errors import FieldError
-from grader.courses.membership import COMES_FROM_LMS, ROLE_NAMES
-from grader.courses.named_students import IS_UNCLAIMED
+from grader.courses.people.accounts import is_email, is_unproven
 from grader.courses.people.members import DETAILS, LONGEST_DETAIL
+from grader.courses.people.membership import COMES_FROM_LMS, ROLE_NAMES
+from grader.courses.people.named_students import IS_UNCLAIMED
 from grader.courses.people.recovery import in_care_of
 from grader.courses.roster.columns import squashed
 from grader.courses.roster.reading import Row

@@ -13,9 +13,9 @@ from grader.exercises.diagnosis.place import changed_variable, faulty_rule, harm
 from grader.exercises.diagnosis.repair_search import Repair, find_repair
 from grader.exercises.diagnosis.repair_wording import only_moves_symbols, repair_finding, slip_of_the_pen
 from grader.exercises.diagnosis.stand_ins import stand_in_reused
-from grader.exercises.form_check import FormCheck
+from grader.exercises.grammars.form_check import FormCheck
 from grader.exercises.report import Finding
-from grader.formal.comparison import MOST_WORK, Comparison
+from grader.formal.comparing.comparison import MOST_WORK, Comparison
 from grader.notation.reading import Reading
 
 _EVIDENCE_WORK = 200_000

@@ -4,13 +4,13 @@ from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import TypeVar
 
-from grader.exercises.form_check import FormCheck
+from grader.exercises.grammars.form_check import FormCheck
 from grader.formal.budget import Budget, BudgetSpentError
-from grader.formal.comparison import Comparison
-from grader.formal.cyk import parse_tree
+from grader.formal.comparing.comparison import Comparison
 from grader.formal.grammar import Grammar, ParseTree, Rule, Variable
-from grader.formal.sentential_forms import FormParser
-from grader.formal.short_words import Example, ShortWords
+from grader.formal.parsing.cyk import parse_tree
+from grader.formal.parsing.sentential_forms import FormParser
+from grader.formal.repair.short_words import Example, ShortWords
 from grader.formal.symbols import reachable
 from grader.notation.reading import Reading
 

@@ -5,9 +5,9 @@ from grader.exercises.diagnosis.case import Case
 from grader.exercises.exhibits import CykCell, CykExhibit, DerivationExhibit, Exhibit, TreeExhibit, glyphs
 from grader.exercises.report import Finding
 from grader.exercises.wording import quoted, quoted_word
-from grader.formal.cyk import cyk_table, leftmost_derivation, parse_tree
 from grader.formal.forms import EPSILON_FREE_FORMS
 from grader.formal.grammar import Grammar, ParseTree, Word
+from grader.formal.parsing.cyk import cyk_table, leftmost_derivation, parse_tree
 
 _LONGEST_TABULATED, _MOST_TABLE_ENTRIES = 24, 2_000
 _LONGEST_PARSED, _MOST_TREE_NODES = 200, 1_000

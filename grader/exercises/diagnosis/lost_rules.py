@@ -13,12 +13,12 @@ from grader.exercises.classic_mistakes import named
 from grader.exercises.diagnosis.case import Case
 from grader.exercises.report import Finding
 from grader.exercises.wording import listed, quoted, quoted_rule, quoted_word
-from grader.formal.cyk import parse_tree
-from grader.formal.epsilon_rules import omissions
 from grader.formal.grammar import Grammar, ParseTree, Rule, SententialForm, Variable
 from grader.formal.names import FreshVariables
-from grader.formal.sentential_forms import FormParser
+from grader.formal.parsing.cyk import parse_tree
+from grader.formal.parsing.sentential_forms import FormParser
 from grader.formal.symbols import is_unit, nullable
+from grader.formal.transformations.epsilon_rules import omissions
 
 _MOST_NODES = 500
 

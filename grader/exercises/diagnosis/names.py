@@ -6,8 +6,8 @@ from grader.exercises.classic_mistakes import named
 from grader.exercises.diagnosis.case import Case
 from grader.exercises.report import Finding
 from grader.exercises.wording import quoted, quoted_word
-from grader.formal.cyk import derives
 from grader.formal.grammar import Grammar, Rule, Symbol, Variable
+from grader.formal.parsing.cyk import derives
 from grader.formal.symbols import reachable
 
 _LOOK_ALIKES = str.maketrans("oil", "011", "_'")

@@ -9,11 +9,11 @@ from grader.exercises.diagnosis.repair_wording import lines_edited
 from grader.exercises.report import Finding
 from grader.exercises.wording import quoted, quoted_rule, quoted_word
 from grader.formal.components import components
-from grader.formal.edits import Edit
 from grader.formal.forms import EPSILON_FREE_FORMS
 from grader.formal.grammar import Grammar, Rule, Variable
 from grader.formal.names import FreshVariables
-from grader.formal.short_words import Example
+from grader.formal.repair.edits import Edit
+from grader.formal.repair.short_words import Example
 from grader.formal.symbols import nullable, reachable, variables_in
 
 _TITLE = "Where it goes wrong"

@@ -12,13 +12,13 @@ from itertools import islice
 from typing import NamedTuple
 
 from grader.exercises.diagnosis.case import Case, size_of
-from grader.exercises.form_check import FormCheck
+from grader.exercises.grammars.form_check import FormCheck
 from grader.formal.budget import BudgetSpentError
-from grader.formal.comparison import Comparison
-from grader.formal.edits import Edit, Family, Sieve
+from grader.formal.comparing.comparison import Comparison
 from grader.formal.grammar import Grammar, ParseTree, Rule
-from grader.formal.neighbours import Neighbours
-from grader.formal.short_words import Example
+from grader.formal.repair.edits import Edit, Family, Sieve
+from grader.formal.repair.neighbours import Neighbours
+from grader.formal.repair.short_words import Example
 from grader.formal.symbols import reachable, useless, variables_in
 
 _LENGTHS_BEYOND = 4

@@ -8,8 +8,8 @@ from grader.exercises.diagnosis.repair_search import Repair
 from grader.exercises.exhibits import Exhibit, GrammarExhibit
 from grader.exercises.report import Finding
 from grader.exercises.wording import counted, quoted, quoted_rule
-from grader.formal.edits import Edit
 from grader.formal.grammar import Grammar, Rule, Symbol, Variable
+from grader.formal.repair.edits import Edit
 
 Slip = Literal["left", "symbol", "order", "length"]
 

@@ -9,7 +9,7 @@ from grader.exercises.report import Finding
 from grader.exercises.wording import quoted, quoted_rule
 from grader.formal.forms import Form
 from grader.formal.grammar import Grammar, Rule, SententialForm, Symbol, Terminal, Variable
-from grader.formal.sentential_forms import FormParser
+from grader.formal.parsing.sentential_forms import FormParser
 
 _FORMS_WITH_STAND_INS: frozenset[Form] = frozenset({"cnf", "gnf", "s-grammar", "no-mixed"})
 _LONGEST_UNFOLDED = 16

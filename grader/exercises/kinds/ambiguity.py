@@ -10,17 +10,17 @@ from pydantic import Field
 
 from grader.exercises.assignment import AssignmentError, Concern, Preview, Task, WorkedStep
 from grader.exercises.exhibits import Exhibit
-from grader.exercises.model_answer import solution_concerns
+from grader.exercises.grammars.model_answer import solution_concerns
 from grader.exercises.questions import derivations
 from grader.exercises.questions.question import Question
 from grader.exercises.questions.shown import derivation_exhibit
 from grader.exercises.report import Finding, Report
 from grader.exercises.wording import counted, listed, spelled
-from grader.formal.ambiguity import find_ambiguity
 from grader.formal.budget import BudgetSpentError
-from grader.formal.distance import has_two_trees
 from grader.formal.grammar import SententialForm, Word
-from grader.formal.rewriting import outlines
+from grader.formal.parsing.ambiguity import find_ambiguity
+from grader.formal.parsing.distance import has_two_trees
+from grader.formal.parsing.rewriting import outlines
 from grader.notation.answers.derivations import WrittenForm, read_derivations, symbols_of, write_derivation
 from grader.notation.errors import NotationError
 from grader.notation.writing import write_form

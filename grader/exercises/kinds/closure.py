@@ -6,15 +6,15 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from grader.exercises.assignment import Concern, Task, WorkedStep
-from grader.exercises.closure_findings import closure_findings, name_of
 from grader.exercises.exhibits import GrammarExhibit
-from grader.exercises.grammar_answer import GrammarAnswer
-from grader.exercises.grammar_marking import mark_grammar
+from grader.exercises.grammars.answer import GrammarAnswer
+from grader.exercises.grammars.closure_findings import closure_findings, name_of
+from grader.exercises.grammars.marking import mark_grammar
 from grader.exercises.keys import GrammarText
 from grader.exercises.report import Report
 from grader.exercises.wording import listed, qualities
-from grader.formal.closure import Construction, Operation, construct
 from grader.formal.grammar import Grammar
+from grader.formal.transformations.closure import Construction, Operation, construct
 from grader.notation.reading import read_grammar
 from grader.notation.writing import write_symbol
 
@@ -109,7 +109,7 @@ class Closure(GrammarAnswer):
         ]
 
     def concerns(self) -> list[Concern]:
-        from grader.exercises.model_answer import idle_concerns, reading_concerns
+        from grader.exercises.grammars.model_answer import idle_concerns, reading_concerns
 
         misread = [concern for text in self.grammars for concern in reading_concerns(text)]
         idle = (concern for text in self.grammars for concern in idle_concerns(self, text))

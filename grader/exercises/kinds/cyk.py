@@ -21,9 +21,9 @@ from grader.exercises.questions.question import Question
 from grader.exercises.questions.shown import partial_score, word_key
 from grader.exercises.report import Finding, Report
 from grader.exercises.wording import counted
-from grader.formal.cyk import CykTable, cyk_table
 from grader.formal.forms import faults
 from grader.formal.grammar import Word
+from grader.formal.parsing.cyk import CykTable, cyk_table
 from grader.formal.random_grammars import random_cnf, random_word, short_words
 from grader.formal.symbols import useless
 from grader.notation.answers.cyk_tables import read_cyk_table, write_cyk_table

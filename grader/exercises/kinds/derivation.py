@@ -18,11 +18,11 @@ from grader.exercises.questions.shown import partial_score, word_key
 from grader.exercises.report import Finding, Report
 from grader.exercises.wording import counted
 from grader.formal.budget import BudgetSpentError
-from grader.formal.cyk import derives
-from grader.formal.distance import Distances
 from grader.formal.grammar import SententialForm, Word
+from grader.formal.parsing.cyk import derives
+from grader.formal.parsing.distance import Distances
+from grader.formal.parsing.rewriting import Order
 from grader.formal.random_grammars import random_word
-from grader.formal.rewriting import Order
 from grader.notation.answers.derivations import (
     WrittenForm,
     read_derivations,

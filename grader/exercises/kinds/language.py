@@ -5,7 +5,7 @@ from functools import cached_property
 from pydantic import Field
 
 from grader.exercises.assignment import Concern
-from grader.exercises.grammar_answer import GrammarAnswer
+from grader.exercises.grammars.answer import GrammarAnswer
 from grader.exercises.keys import GrammarText
 from grader.formal.grammar import Grammar
 from grader.notation.reading import read_grammar
@@ -24,7 +24,7 @@ class Language(GrammarAnswer):
         return "Give a grammar for the language named in the title."
 
     def concerns(self) -> list[Concern]:
-        from grader.exercises.model_answer import reading_concerns
+        from grader.exercises.grammars.model_answer import reading_concerns
 
         found = [*reading_concerns(self.grammar), *super().concerns()]
         if not self.prompt.strip():

@@ -15,9 +15,9 @@ from grader.exercises.regular.regex_answers import RegexAnswers
 from grader.exercises.regular.showing import braced, exhibits_of
 from grader.exercises.regular.working import Working
 from grader.exercises.report import Report
-from grader.formal.automata import trim
 from grader.formal.budget import BudgetSpentError
 from grader.formal.forms import Form
+from grader.formal.regular.automata import trim
 from grader.notation.errors import NotationError
 
 _ASKED = {
@@ -130,7 +130,7 @@ class Regular(Assignment):
         return [WorkedStep(title="The instructor's answer", exhibits=exhibits)]
 
     def concerns(self) -> list[Concern]:
-        from grader.exercises.model_answer import solution_concerns
+        from grader.exercises.grammars.model_answer import solution_concerns
 
         given = self._given
         warnings = [f"{given.key}: {sentence}" for sentence in as_sentences(given.warnings)]

@@ -8,26 +8,26 @@ from pydantic import Field, model_validator
 
 from grader.exercises.assignment import AssignmentError, Concern, Preview, Task, WorkedStep
 from grader.exercises.exhibits import GrammarExhibit
-from grader.exercises.grammar_answer import BUTTONS
-from grader.exercises.grammar_preview import preview_grammar, try_on_grammar
-from grader.exercises.keys import EmptyWord, GrammarKeys
-from grader.exercises.model_answer import (
+from grader.exercises.grammars.answer import BUTTONS
+from grader.exercises.grammars.model_answer import (
     idle_concerns,
     model_answer,
     reading_concerns,
     reference_concerns,
     solution_concerns,
 )
+from grader.exercises.grammars.preview import preview_grammar, try_on_grammar
+from grader.exercises.grammars.stage_marking import following, mark_stages
+from grader.exercises.grammars.standard import Standard
+from grader.exercises.grammars.working import without_idle_steps, worked_steps
+from grader.exercises.keys import EmptyWord, GrammarKeys
 from grader.exercises.personal import Personal, features_for
 from grader.exercises.report import Report
-from grader.exercises.stage_marking import following, mark_stages
-from grader.exercises.standard import Standard
 from grader.exercises.wording import conventions, listed, qualities
-from grader.exercises.working import without_idle_steps, worked_steps
-from grader.formal.conversion import Conversion
 from grader.formal.forms import EPSILON_FREE_FORMS, Form
 from grader.formal.grammar import Grammar
 from grader.formal.random_grammars import Feature
+from grader.formal.transformations.conversion import Conversion
 from grader.notation.errors import NotationError
 from grader.notation.reading import Reading, read_grammar
 from grader.notation.staged_text import SEPARATOR, join_stages, split_stages

@@ -5,7 +5,7 @@ from functools import cached_property
 from pydantic import Field
 
 from grader.exercises.assignment import Concern
-from grader.exercises.grammar_answer import GrammarAnswer
+from grader.exercises.grammars.answer import GrammarAnswer
 from grader.exercises.personal import Personal, features_for
 from grader.exercises.wording import qualities
 from grader.formal.forms import Form
@@ -30,7 +30,7 @@ class Transform(GrammarAnswer, Personal):
         return f"Give a grammar for the same language that {qualities(self.standard.forms)}."
 
     def concerns(self) -> list[Concern]:
-        from grader.exercises.model_answer import idle_concerns, reading_concerns
+        from grader.exercises.grammars.model_answer import idle_concerns, reading_concerns
 
         if self.is_personal:
             return self.sample_concerns()

@@ -15,9 +15,9 @@ from grader.exercises.questions.shown import partial_score
 from grader.exercises.report import Finding, Report
 from grader.exercises.wording import counted
 from grader.formal.budget import Budget, BudgetSpentError
-from grader.formal.cyk import derives
-from grader.formal.examples import first_words_inside, first_words_outside
+from grader.formal.comparing.examples import first_words_inside, first_words_outside
 from grader.formal.grammar import Word
+from grader.formal.parsing.cyk import derives
 from grader.notation.answers.word_lists import (
     MAX_WORD_LENGTH,
     Side,

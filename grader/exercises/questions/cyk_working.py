@@ -6,8 +6,8 @@ from typing import NamedTuple
 from grader.exercises.assignment import WorkedStep
 from grader.exercises.exhibits import CykCell, CykExhibit, TableExhibit
 from grader.exercises.questions.derivations import derivation_steps
-from grader.formal.cyk import cyk_table
 from grader.formal.grammar import Grammar, Rule, Variable, Word
+from grader.formal.parsing.cyk import cyk_table
 from grader.notation.answers.sets import write_variables
 from grader.notation.writing import write_rule, write_symbol, write_word
 

@@ -5,22 +5,22 @@ from typing import NamedTuple
 
 from grader.exercises.assignment import WorkedStep
 from grader.exercises.exhibits import Exhibit, GrammarExhibit, TableExhibit, TreeExhibit
+from grader.exercises.grammars.working import worked_steps
 from grader.exercises.questions.cyk_working import table_exhibit
 from grader.exercises.questions.derivations import short_tree
 from grader.exercises.questions.sets import Reason
 from grader.exercises.questions.shown import derivation_exhibit
 from grader.exercises.questions.variable_sets import explain_generating, explain_nullable
-from grader.exercises.working import worked_steps
 from grader.formal.budget import Budget, BudgetSpentError
-from grader.formal.cyk import cyk_table, derives, leftmost_derivation
-from grader.formal.evidence import why_infinite
-from grader.formal.examples import first_words_inside
+from grader.formal.comparing.examples import first_words_inside
 from grader.formal.finiteness import is_empty, is_finite
 from grader.formal.grammar import Grammar, Word
-from grader.formal.prefixes import longest_viable_prefix
+from grader.formal.parsing.cyk import cyk_table, derives, leftmost_derivation
+from grader.formal.parsing.evidence import why_infinite
+from grader.formal.parsing.prefixes import longest_viable_prefix
 from grader.formal.symbols import generating_rounds, useless
-from grader.formal.trace import Marked
-from grader.formal.useless import remove_useless
+from grader.formal.transformations.trace import Marked
+from grader.formal.transformations.useless import remove_useless
 from grader.notation.writing import write_form, write_symbol, write_word
 
 _LONGEST_WORD_TABLED = 16

@@ -10,11 +10,11 @@ from grader.exercises.questions.shown import derivation_exhibit
 from grader.exercises.report import Finding
 from grader.exercises.wording import counted
 from grader.formal.budget import BudgetSpentError
-from grader.formal.cyk import leftmost_derivation, parse_tree, rightmost_derivation
-from grader.formal.distance import Distances
 from grader.formal.forms import has_forms
 from grader.formal.grammar import Grammar, ParseTree, SententialForm, Word
-from grader.formal.rewriting import Order, Rewrite, open_positions, outline, rewrites, steps_between
+from grader.formal.parsing.cyk import leftmost_derivation, parse_tree, rightmost_derivation
+from grader.formal.parsing.distance import Distances
+from grader.formal.parsing.rewriting import Order, Rewrite, open_positions, outline, rewrites, steps_between
 from grader.notation.answers.derivations import MAX_STEPS, WrittenForm, symbols_of
 from grader.notation.writing import write_rule, write_symbol, write_word
 

@@ -4,15 +4,15 @@ from collections.abc import Collection, Iterable, Mapping
 
 from grader.exercises.assignment import WorkedStep
 from grader.exercises.exhibits import TextExhibit
+from grader.exercises.grammars.working import worked_steps
 from grader.exercises.questions.sets import Reason, SetQuestion, Wording
 from grader.exercises.questions.shown import evidence_exhibits
 from grader.exercises.questions.variable_sets import explain_nullable
-from grader.exercises.working import worked_steps
-from grader.formal.evidence import why_first, why_follow
 from grader.formal.first_follow import first_sets, follow_sets
 from grader.formal.grammar import Grammar, Variable
+from grader.formal.parsing.evidence import why_first, why_follow
 from grader.formal.symbols import nullable, nullable_rounds
-from grader.formal.trace import Marked
+from grader.formal.transformations.trace import Marked
 from grader.notation.answers.lookahead import (
     Lookahead,
     Which,

@@ -6,9 +6,9 @@ from functools import cache
 from itertools import pairwise
 
 from grader.formal.budget import Budget, BudgetSpentError
-from grader.formal.distance import Distances
 from grader.formal.grammar import Grammar, SententialForm
-from grader.formal.rewriting import Order, next_forms, steps_between
+from grader.formal.parsing.distance import Distances
+from grader.formal.parsing.rewriting import Order, next_forms, steps_between
 
 _MEASURING_WORK = 3_000_000
 

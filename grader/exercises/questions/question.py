@@ -5,7 +5,7 @@ from typing import Self
 from pydantic import model_validator
 
 from grader.exercises.assignment import Concern
-from grader.exercises.model_answer import reading_concerns, solution_concerns
+from grader.exercises.grammars.model_answer import reading_concerns, solution_concerns
 from grader.exercises.questions.shown import ShownGrammar, size_of
 
 # Far more than anyone works through by hand, and few enough for every explanation to be quick.

@@ -5,14 +5,14 @@ from itertools import permutations
 
 from grader.exercises.assignment import WorkedStep
 from grader.exercises.exhibits import TableExhibit, TextExhibit
+from grader.exercises.grammars.working import worked_steps
 from grader.exercises.questions.sets import Reason, SetQuestion, Wording
 from grader.exercises.questions.shown import evidence_exhibits, partial_score
 from grader.exercises.report import Report
-from grader.exercises.working import worked_steps
-from grader.formal.evidence import why_unit_pair
 from grader.formal.grammar import Grammar, Rule
+from grader.formal.parsing.evidence import why_unit_pair
 from grader.formal.symbols import unit_pairs
-from grader.formal.trace import Paired
+from grader.formal.transformations.trace import Paired
 from grader.notation.answers.sets import Pair, read_pairs, write_pair, write_set
 from grader.notation.writing import write_form, write_symbol
 

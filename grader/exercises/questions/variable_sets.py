@@ -5,13 +5,14 @@ from typing import Literal
 
 from grader.exercises.assignment import WorkedStep
 from grader.exercises.exhibits import TextExhibit
+from grader.exercises.grammars.working import worked_steps
 from grader.exercises.questions.sets import Reason, SetQuestion, Wording
 from grader.exercises.questions.shown import evidence_exhibits
-from grader.exercises.working import worked_steps
-from grader.formal import evidence, symbols
+from grader.formal import symbols
 from grader.formal.grammar import Grammar, Variable
-from grader.formal.trace import Marked, Trace
-from grader.formal.useless import remove_useless
+from grader.formal.parsing import evidence
+from grader.formal.transformations.trace import Marked, Trace
+from grader.formal.transformations.useless import remove_useless
 from grader.notation.answers.sets import read_variables, write_variables
 from grader.notation.writing import write_rule, write_symbol
 

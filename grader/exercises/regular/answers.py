@@ -9,11 +9,11 @@ from grader.exercises.regular.evidence import RUNNING_BUDGET
 from grader.exercises.regular.showing import braced
 from grader.exercises.regular.working import Working
 from grader.exercises.report import Finding, Report
-from grader.formal.automata import Automaton
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.grammar import Grammar, Terminal, Word
-from grader.formal.regex import Regex
-from grader.formal.runs import Run, run
+from grader.formal.regular.automata import Automaton
+from grader.formal.regular.regex import Regex
+from grader.formal.regular.runs import Run, run
 from grader.notation.errors import NotationError
 from grader.notation.forms import read_word
 from grader.notation.reading import ReadingWarning

@@ -11,8 +11,8 @@ from grader.exercises.regular.showing import braced, exhibits_of, size_of
 from grader.exercises.regular.working import Working
 from grader.exercises.report import Report
 from grader.exercises.wording import spelled
-from grader.formal.automata import Automaton, reachable_states
 from grader.formal.budget import BudgetSpentError
+from grader.formal.regular.automata import Automaton, reachable_states
 from grader.notation.errors import NotationError
 from grader.notation.regular.reading import read_automaton
 from grader.notation.regular.results import AutomatonReading

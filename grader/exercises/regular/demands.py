@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 from grader.exercises.regular.showing import braced
 from grader.exercises.report import Violation
-from grader.formal.automata import Automaton, reachable_states
 from grader.formal.budget import Budget
-from grader.formal.determinisation import determinise
-from grader.formal.determinism import competing_transitions, missing_transitions
 from grader.formal.grammar import Terminal
-from grader.formal.minimisation import minimise
+from grader.formal.regular.automata import Automaton, reachable_states
+from grader.formal.regular.determinisation import determinise
+from grader.formal.regular.determinism import competing_transitions, missing_transitions
+from grader.formal.regular.minimisation import minimise
 from grader.notation.regular.results import AutomatonReading
 from grader.notation.regular.writing import write_transition
 from grader.notation.writing import write_word

@@ -5,12 +5,12 @@ from contextlib import suppress
 
 from grader.exercises.report import Finding
 from grader.exercises.wording import spelled
-from grader.formal.automata import Automaton, spell_out, trim
-from grader.formal.automaton_comparison import Difference
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.grammar import Word
-from grader.formal.regex import Regex, automaton_of_regex
-from grader.formal.runs import Run, run
+from grader.formal.regular.automata import Automaton, spell_out, trim
+from grader.formal.regular.automaton_comparison import Difference
+from grader.formal.regular.regex import Regex, automaton_of_regex
+from grader.formal.regular.runs import Run, run
 from grader.notation.regular.results import AutomatonReading
 from grader.notation.regular.writing import write_path, write_regex
 from grader.notation.writing import write_word

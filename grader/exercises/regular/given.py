@@ -3,10 +3,10 @@
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
-from grader.formal.automata import Automaton
 from grader.formal.grammar import Grammar, Terminal
-from grader.formal.linear import automaton_of_grammar, is_left_linear, is_right_linear
-from grader.formal.regex import Regex, automaton_of_regex
+from grader.formal.regular.automata import Automaton
+from grader.formal.regular.linear import automaton_of_grammar, is_left_linear, is_right_linear
+from grader.formal.regular.regex import Regex, automaton_of_regex
 from grader.notation.errors import NotationError
 from grader.notation.reading import ReadingWarning, read_grammar
 from grader.notation.regular.reading import read_automaton, read_regex

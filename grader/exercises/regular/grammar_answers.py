@@ -4,18 +4,18 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from grader.exercises.assignment import Preview, Task
-from grader.exercises.grammar_answer import BUTTONS, HINT
-from grader.exercises.grammar_marking import mark_grammar
-from grader.exercises.grammar_preview import preview_grammar, try_on_grammar
+from grader.exercises.grammars.answer import BUTTONS, HINT
+from grader.exercises.grammars.marking import mark_grammar
+from grader.exercises.grammars.preview import preview_grammar, try_on_grammar
+from grader.exercises.grammars.standard import Standard
 from grader.exercises.regular.answers import Answers
 from grader.exercises.regular.working import Working
 from grader.exercises.report import Report
-from grader.exercises.standard import Standard
 from grader.exercises.wording import conventions
 from grader.formal.forms import Form
 from grader.formal.grammar import Grammar
-from grader.formal.linear import grammar_of_automaton
-from grader.formal.minimisation import contract_empty_moves
+from grader.formal.regular.linear import grammar_of_automaton
+from grader.formal.regular.minimisation import contract_empty_moves
 from grader.notation.reading import Reading, read_grammar
 from grader.notation.writing import write_grammar
 

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from statistics import fmean
 
+from grader.exercises.grammars.violations import MOST_LISTED
 from grader.exercises.report import Finding, FormReport, LanguageReport, Report, Violation
-from grader.exercises.violations import MOST_LISTED
 from grader.exercises.wording import spelled
-from grader.formal.automata import Automaton
-from grader.formal.automaton_comparison import Difference, shared_words, shortest_difference
 from grader.formal.budget import Budget
 from grader.formal.grammar import Terminal
+from grader.formal.regular.automata import Automaton
+from grader.formal.regular.automaton_comparison import Difference, shared_words, shortest_difference
 
 COMPARING_BUDGET = 4_000_000
 COUNTING_BUDGET = 300_000

@@ -8,7 +8,7 @@ from grader.exercises.regular.showing import exhibits_of
 from grader.exercises.regular.working import Working
 from grader.exercises.report import Report
 from grader.exercises.wording import spelled
-from grader.formal.regex import automaton_of_regex
+from grader.formal.regular.regex import automaton_of_regex
 from grader.notation.regular.reading import read_regex
 from grader.notation.regular.writing import write_regex
 

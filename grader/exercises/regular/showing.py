@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 from grader.exercises.exhibits import AutomatonExhibit, Exhibit, GrammarExhibit, ShownTransition, TextExhibit
 from grader.exercises.wording import counted
-from grader.formal.automata import Automaton
 from grader.formal.grammar import Grammar
-from grader.formal.regex import Regex
+from grader.formal.regular.automata import Automaton
+from grader.formal.regular.regex import Regex
 from grader.notation.regular.writing import write_regex
 
 # A larger diagram is slow to lay out, and nobody could read it.

@@ -7,15 +7,15 @@ from dataclasses import dataclass, field
 from grader.exercises.assignment import WorkedStep
 from grader.exercises.exhibits import Exhibit, TableExhibit
 from grader.exercises.regular.showing import braced, exhibits_of
-from grader.formal.automata import Automaton, reverse, spell_out, trim, with_one_start
 from grader.formal.budget import Budget, BudgetSpentError
-from grader.formal.closure import mirror
-from grader.formal.determinisation import Determinisation, determinise
 from grader.formal.grammar import Grammar, Terminal
-from grader.formal.linear import grammar_of_automaton, is_right_linear
-from grader.formal.minimisation import contract_empty_moves, minimise
-from grader.formal.regex import Regex
-from grader.formal.state_elimination import Edges, Elimination, eliminate_states
+from grader.formal.regular.automata import Automaton, reverse, spell_out, trim, with_one_start
+from grader.formal.regular.determinisation import Determinisation, determinise
+from grader.formal.regular.linear import grammar_of_automaton, is_right_linear
+from grader.formal.regular.minimisation import contract_empty_moves, minimise
+from grader.formal.regular.regex import Regex
+from grader.formal.regular.state_elimination import Edges, Elimination, eliminate_states
+from grader.formal.transformations.closure import mirror
 from grader.notation.regular.writing import write_regex
 
 SOLVING_BUDGET = 400_000

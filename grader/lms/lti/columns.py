@@ -8,8 +8,8 @@ from sqlalchemy import delete, func, select
 from sqlalchemy.orm import Session
 
 from grader.courses.assignments import find_assignment
-from grader.courses.outbox import IS_FAILING
-from grader.courses.passback import shown_from, withdraw_all
+from grader.courses.integrations.outbox import IS_FAILING
+from grader.courses.integrations.passback import shown_from, withdraw_all
 from grader.lms.lti.messages import Claims, Url
 from grader.lms.lti.services import Services
 from grader.lms.lti.vocabulary import COLUMNS_TYPE

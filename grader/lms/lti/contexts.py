@@ -8,7 +8,7 @@ from sqlalchemy.orm import Session
 from grader.courses import audit
 from grader.courses.course_settings import create_course
 from grader.courses.errors import RefusalError
-from grader.courses.passback import withdraw_all
+from grader.courses.integrations.passback import withdraw_all
 from grader.lms.lti.members import is_local
 from grader.lms.lti.messages import Launch
 from grader.lms.lti.vocabulary import COLUMNS_SCOPE, READ_COLUMNS_SCOPE

@@ -8,7 +8,7 @@ from pydantic import Field, ValidationError
 from sqlalchemy.orm import Session
 
 from grader.courses.errors import RefusalError
-from grader.courses.links import find_link, issue_link, use_link
+from grader.courses.people.links import find_link, issue_link, use_link
 from grader.lms.lti import keys
 from grader.lms.lti.addresses import ToolAddresses, sites_of
 from grader.lms.lti.messages import Claims, Identifier, Url, first_fault

@@ -8,7 +8,7 @@ from secrets import token_urlsafe
 from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
-from grader.courses.links import hash_token
+from grader.courses.people.links import hash_token
 from grader.lms.lti.addresses import ToolAddresses, site_of, with_query
 from grader.lms.lti.errors import OPEN_AGAIN, LaunchError
 from grader.store.tables.base import now

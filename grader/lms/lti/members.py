@@ -6,8 +6,8 @@ from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from grader.courses.grades import pass_back
-from grader.courses.membership import enrol
-from grader.courses.passback import withdraw_all
+from grader.courses.integrations.passback import withdraw_all
+from grader.courses.people.membership import enrol
 from grader.lms.lti.messages import Person
 from grader.store.database import get_or_create
 from grader.store.tables.lti import LtiCell, LtiContext, LtiIdentity, LtiMember, LtiPlatform

@@ -1,4 +1,4 @@
-"""Sending a score (Assignment and Grade Services). `grader.courses.passback` decides when one is due.
+"""Sending a score (Assignment and Grade Services). `grader.courses.integrations.passback` decides when one is due.
 
 Three things keep an older score from replacing a newer one. The grade is read when it is sent, not when it
 was queued. The outbox never has two deliveries for one cell under way. And the timestamp is drawn under the
@@ -12,7 +12,7 @@ from urllib.parse import urlsplit
 from sqlalchemy import update
 from sqlalchemy.orm import Session
 
-from grader.courses import passback
+from grader.courses.integrations import passback
 from grader.courses.points import points_of
 from grader.courses.terms import policy_of
 from grader.lms.delivering import Outcome

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from grader.formal.grammar import Terminal
-from grader.formal.regex import EPSILON, NOTHING, Regex, joined, symbol
+from grader.formal.regular.regex import EPSILON, NOTHING, Regex, joined, symbol
 from grader.notation.regular.regex_tokens import Token
 
 MAX_SIZE = 10_000

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from grader.formal.automata import Automaton, Transition
-from grader.formal.regex import Regex
+from grader.formal.regular.automata import Automaton, Transition
+from grader.formal.regular.regex import Regex
 from grader.notation.errors import NotationError
 from grader.notation.reading import ReadingWarning
 

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from grader.formal.automata import State
+from grader.formal.regular.automata import State
 from grader.notation.regular.statements import Statement, Token
 
 _NO_STATE = "∅"

@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection, Iterator
 from itertools import product
 
-from grader.formal.automata import Automaton, State, Transition
 from grader.formal.grammar import Terminal, Word
+from grader.formal.regular.automata import Automaton, State, Transition
 from grader.notation.errors import NotationError
 from grader.notation.reading import ReadingWarning
 from grader.notation.regular.description import Description, Role, describe

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Iterable
 
-from grader.formal.automata import Automaton, State, Transition
 from grader.formal.grammar import Terminal, Word
-from grader.formal.regex import Regex
+from grader.formal.regular.automata import Automaton, State, Transition
+from grader.formal.regular.regex import Regex
 
 _BINDING = {"union": 0, "concatenation": 1, "star": 2, "plus": 2, "symbol": 3}
 _PLAIN_TERMINAL = re.compile("[A-Za-z0-9]")

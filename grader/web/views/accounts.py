@@ -6,10 +6,10 @@ from flask import Blueprint, abort, current_app, flash, redirect, render_templat
 from flask.typing import ResponseReturnValue
 from sqlalchemy import select
 
-from grader.courses import accounts
-from grader.courses.demo import DEMO_COURSE, DEMO_EMAILS
-from grader.courses.links import SPENT, find_link
+from grader.courses.demo.seeding import DEMO_COURSE, DEMO_EMAILS
+from grader.courses.people import accounts
 from grader.courses.people.administration import correct_account
+from grader.courses.people.links import SPENT, find_link
 from grader.store.tables.people import User
 from grader.web.access import Who, allow
 from grader.web.context import current_user, db

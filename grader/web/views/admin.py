@@ -5,11 +5,11 @@ import json
 from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.courses.accounts import is_unproven
 from grader.courses.dashboards.paging import page_of_list
 from grader.courses.errors import FieldError
 from grader.courses.mail.outbox import backlog_of, can_mail
 from grader.courses.people import administration, recovery
+from grader.courses.people.accounts import is_unproven
 from grader.courses.people.personal_data import erase_person, export_person
 from grader.store.tables.people import User
 from grader.web.access import Who, allow

@@ -3,8 +3,8 @@
 from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.courses import outbox, tokens, webhooks
 from grader.courses.errors import FieldError, RefusalError
+from grader.courses.integrations import outbox, tokens, webhooks
 from grader.lms.outgoing import OutgoingError, foreseen_refusal
 from grader.store.tables.base import LARGEST_ID, now
 from grader.store.tables.integrations import Delivery, Webhook

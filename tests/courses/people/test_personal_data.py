@@ -5,9 +5,9 @@ from sqlalchemy import select
 
 from grader.courses.errors import RefusalError
 from grader.courses.mail.outbox import queue_mail
-from grader.courses.membership import enrol
-from grader.courses.named_students import enrol_named
 from grader.courses.people.members import correct_member
+from grader.courses.people.membership import enrol
+from grader.courses.people.named_students import enrol_named
 from grader.courses.people.personal_data import erase_person, export_person
 from grader.courses.people.recovery import link_for_member
 from grader.store.tables.base import Table

@@ -1,9 +1,9 @@
 import pytest
 
 from grader.courses.errors import FieldError
-from grader.courses.named_students import enrol_named
 from grader.courses.people.joining import sign_up
 from grader.courses.people.members import members_of
+from grader.courses.people.named_students import enrol_named
 from grader.courses.people.recovery import without_password
 from grader.courses.roster.applying import apply_roster
 from grader.courses.roster.planning import plan_roster

@@ -6,10 +6,10 @@ import sys
 import pytest
 from hypothesis import given, settings
 
-from grader.exercises.grammar_marking import mark_grammar
+from grader.exercises.grammars.marking import mark_grammar
+from grader.exercises.grammars.standard import Standard
 from grader.exercises.report import FEEDBACK_LEVELS
-from grader.exercises.standard import Standard
-from grader.formal.references import forget_references
+from grader.formal.comparing.references import forget_references
 from grader.notation.reading import Reading
 from grader.notation.writing import write_grammar
 from tests.support.answers import LANGUAGES, slipped_answers

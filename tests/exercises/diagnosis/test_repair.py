@@ -2,7 +2,7 @@ from random import Random
 
 import pytest
 
-from grader.formal.comparison import Comparison, compare
+from grader.formal.comparing.comparison import Comparison, compare
 from grader.formal.forms import has_forms
 from grader.notation.writing import write_grammar
 from tests.support.answers import LANGUAGES
@@ -78,7 +78,7 @@ def test_a_repair_without_a_proof_names_the_length(monkeypatch):
         comparison = compare(*arguments, **options)
         return Comparison(True, False, 23) if comparison.equal else comparison
 
-    monkeypatch.setattr("grader.exercises.standard.compare", unproved)
+    monkeypatch.setattr("grader.exercises.grammars.standard.compare", unproved)
     message = finding(language(NESTED).grade("T -> a T b | c | b"), "repair").message
     assert "agrees on all words up to length 23" in message
     assert "proved" not in message

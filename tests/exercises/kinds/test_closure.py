@@ -3,7 +3,7 @@ from hypothesis import given, settings
 
 from grader.exercises.assignment import AssignmentError
 from grader.exercises.loading import build_assignment
-from grader.formal.closure import construct
+from grader.formal.transformations.closure import construct
 from tests.support.grammars import grammars, words_up_to
 
 NESTED, RUN = "S -> a S b | ε", "S -> c S | d"

@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader.exercises.assignment import AssignmentError
-from grader.formal.cyk import derives
+from grader.formal.parsing.cyk import derives
 from tests.support.exercises import exercise
 from tests.support.grammars import grammars, words_up_to
 

@@ -109,7 +109,7 @@ def test_a_word_outside_the_language_is_refused():
 
 
 def test_the_verdict_stands_when_progress_is_too_costly_to_measure(monkeypatch):
-    monkeypatch.setattr("grader.formal.distance.MAX_WORK", 10)
+    monkeypatch.setattr("grader.formal.parsing.distance.MAX_WORK", 10)
     assignment = exercise("derivation", GRAMMAR, word="abb")
     report = assignment.grade("S => AB => abb")
     assert (report.verdict, report.score) == ("incorrect", 0)

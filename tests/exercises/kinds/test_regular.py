@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from grader.exercises.assignment import AssignmentError
 from grader.exercises.loading import build_assignment
 from grader.exercises.regular import marking
-from grader.formal.regex import automaton_of_regex
+from grader.formal.regular.regex import automaton_of_regex
 from grader.notation.regular.reading import read_automaton
 from grader.notation.regular.writing import write_automaton, write_regex
 from tests.support.automata import accepted, automata, matched, regexes

@@ -3,7 +3,7 @@ from datetime import timedelta
 from sqlalchemy import update
 
 from grader.courses.adjustments import grant_allowance
-from grader.courses.membership import enrol
+from grader.courses.people.membership import enrol
 from grader.courses.problems import problem_for
 from grader.lms.lti.linking import confirm_matches, likely_matches
 from grader.store.tables.base import now

@@ -8,9 +8,9 @@ import pytest
 from flask import request
 from sqlalchemy import select
 
-from grader.courses import outbox
 from grader.courses.adjustments import grant_allowance, override_grade
 from grader.courses.authoring.arranging import set_published
+from grader.courses.integrations import outbox
 from grader.lms.lti import keys
 from grader.store.tables.base import now
 from grader.store.tables.integrations import Delivery

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from grader.formal.automata import rename
+from grader.formal.regular.automata import rename
 from grader.notation.errors import NotationError
 from grader.notation.regular.reading import read_automaton
 from grader.notation.regular.writing import write_automaton

@@ -3,7 +3,7 @@ import re
 import pytest
 from hypothesis import given
 
-from grader.formal.regex import automaton_of_regex
+from grader.formal.regular.regex import automaton_of_regex
 from grader.notation.errors import NotationError
 from grader.notation.regular.reading import read_regex
 from grader.notation.regular.writing import write_regex

@@ -5,7 +5,7 @@ import pytest
 from sqlalchemy import select
 from standardwebhooks import Webhook
 
-from grader.courses.webhooks import add_webhook, remove_inbound_secret, renew_inbound_secret
+from grader.courses.integrations.webhooks import add_webhook, remove_inbound_secret, renew_inbound_secret
 from grader.store.tables.base import now
 from grader.store.tables.work import Result, Submission
 from tests.support.api import refusal

@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 from sqlalchemy import select
 
-from grader.courses.webhooks import add_webhook
+from grader.courses.integrations.webhooks import add_webhook
 from grader.store.tables.integrations import Delivery
 from tests.support.api import serving
 from tests.support.service import eventually

@@ -22,7 +22,7 @@ from standardwebhooks import Webhook
 from werkzeug import Request
 
 from grader.courses.adjustments import override_grade
-from grader.courses.webhooks import add_webhook, renew_inbound_secret, send_test
+from grader.courses.integrations.webhooks import add_webhook, renew_inbound_secret, send_test
 from grader.store.tables.base import now
 from grader.store.tables.integrations import Delivery
 from tests.support.classroom import WRONG

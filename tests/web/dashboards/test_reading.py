@@ -6,8 +6,8 @@ from datetime import UTC, datetime
 import pytest
 
 from grader.courses.assignments import save_assignment
-from grader.courses.health import record_heartbeat
 from grader.courses.problems import problem_for
+from grader.courses.queue.health import record_heartbeat
 from grader.exercises.registry import KINDS
 from tests.support.classroom import RIGHT, WRONG, Classroom
 from tests.support.databases import on_both_databases

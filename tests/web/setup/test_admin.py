@@ -2,7 +2,7 @@ import re
 
 import pytest
 
-from grader.courses.accounts import find_user
+from grader.courses.people.accounts import find_user
 from tests.support.classroom import PASSWORD, RIGHT
 from tests.support.forms import error_at, form_of, words_of
 

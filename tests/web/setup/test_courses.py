@@ -1,8 +1,8 @@
 from datetime import UTC, date, datetime
 
 from grader.courses.assignments import assignments_of
-from grader.courses.membership import find_course
 from grader.courses.people.members import members_of
+from grader.courses.people.membership import find_course
 from grader.courses.terms import terms_of
 from tests.support.classroom import RIGHT
 from tests.support.databases import on_both_databases

@@ -5,7 +5,7 @@ import re
 import pytest
 from sqlalchemy import event, select
 
-from grader.courses.accounts import authenticate, find_user
+from grader.courses.people.accounts import authenticate, find_user
 from grader.courses.people.members import members_of
 from grader.courses.roster.applying import apply_roster
 from grader.courses.roster.reading import Row

@@ -5,7 +5,7 @@ from flask import Response
 from grader.courses.assignments import assignments_of, find_assignment
 from grader.courses.errors import RefusalError
 from grader.courses.exports import gradebook_csv
-from grader.courses.named_students import enrol_named
+from grader.courses.people.named_students import enrol_named
 from grader.courses.problems import problem_for
 from grader.courses.terms import terms_of
 from grader.courses.visibility import is_visible

@@ -9,7 +9,7 @@ from flask import Blueprint, Response, g, request
 from pydantic import BaseModel, ValidationError
 
 from grader.courses.errors import RefusalError
-from grader.courses.tokens import course_opened_by
+from grader.courses.integrations.tokens import course_opened_by
 from grader.lms.signed_webhooks import verify_inbound
 from grader.web.access import Who, allow
 from grader.web.context import db, visit

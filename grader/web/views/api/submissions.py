@@ -6,9 +6,9 @@ from sqlalchemy.orm import joinedload
 
 from grader.courses.errors import RefusalError
 from grader.courses.grades import find_grade
-from grader.courses.named_students import enrol_named, find_named
-from grader.courses.records import SubmissionSummary, submission_record
-from grader.courses.submission_list import submissions_after
+from grader.courses.integrations.records import SubmissionSummary, submission_record
+from grader.courses.integrations.submission_list import submissions_after
+from grader.courses.people.named_students import enrol_named, find_named
 from grader.courses.submitting import submit
 from grader.courses.terms import terms_of
 from grader.courses.visibility import visible_outcome, visible_score

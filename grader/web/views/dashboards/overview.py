@@ -5,8 +5,8 @@ from flask import render_template
 from grader.courses.dashboards import attention
 from grader.courses.dashboards.gradebook import gradebook_of
 from grader.courses.dashboards.submissions import count_awaiting_review, latest_submissions
-from grader.courses.health import queue_health
-from grader.courses.outbox import count_failing
+from grader.courses.integrations.outbox import count_failing
+from grader.courses.queue.health import queue_health
 from grader.courses.regrading import unfinished_regrades
 from grader.web.access import Who, allow
 from grader.web.context import current_course, db, visit

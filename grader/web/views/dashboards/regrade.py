@@ -8,7 +8,7 @@ from flask.typing import ResponseReturnValue
 from grader.courses import regrading
 from grader.courses.dashboards.paging import page_of_list
 from grader.courses.errors import RefusalError
-from grader.courses.health import queue_health
+from grader.courses.queue.health import queue_health
 from grader.courses.terms import terms_of
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.work import Regrade

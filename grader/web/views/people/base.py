@@ -3,7 +3,7 @@
 from flask import Blueprint
 
 from grader.courses.mail.outbox import can_mail
-from grader.courses.membership import ROLE_NAMES
+from grader.courses.people.membership import ROLE_NAMES
 from grader.store.tables.people import Role
 from grader.web.context import absolute_url, service
 

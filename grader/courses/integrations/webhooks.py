@@ -1,0 +1,97 @@
+"""A course's webhooks: the receivers of its events, and the secret for submissions that come in."""
+
+from base64 import b64encode
+from secrets import token_bytes
+
+from sqlalchemy import delete, select, update
+from sqlalchemy.orm import Session
+
+from grader.courses import audit
+from grader.courses.errors import FieldError, RefusalError
+from grader.courses.integrations.events import WebhookTest, destination_of, messages_for
+from grader.courses.integrations.outbox import end_pauses, queue_messages
+from grader.store.database import lock
+from grader.store.tables.integrations import InboundSecret, Webhook
+from grader.store.tables.people import Course, User
+
+MOST_WEBHOOKS = 10
+
+
+def _new_secret() -> str:
+    return "whsec_" + b64encode(token_bytes(24)).decode()
+
+
+def webhooks_of(session: Session, course: Course) -> list[Webhook]:
+    return list(session.scalars(select(Webhook).filter_by(course_id=course.id).order_by(Webhook.id)))
+
+
+def find_webhook(session: Session, course: Course, webhook_id: int) -> Webhook | None:
+    return session.scalar(select(Webhook).filter_by(course_id=course.id, id=webhook_id))
+
+
+def add_webhook(session: Session, course: Course, url: str, actor: User | None) -> Webhook:
+    """The caller has checked the address."""
+    lock(session, course)
+    others = webhooks_of(session, course)
+    if any(other.url == url for other in others):
+        raise FieldError(
+            "url", "The course already has a webhook at this address. For a new secret, remove it first."
+        )
+    if len(others) >= MOST_WEBHOOKS:
+        raise FieldError("url", f"A course can have at most {MOST_WEBHOOKS} webhooks.")
+    webhook = Webhook(course_id=course.id, url=url, secret=_new_secret())
+    session.add(webhook)
+    session.flush()
+    _record(session, actor, webhook, "added", "was added")
+    return webhook
+
+
+def remove_webhook(session: Session, webhook: Webhook, actor: User | None) -> None:
+    _record(session, actor, webhook, "removed", "was removed, with its deliveries")
+    end_pauses(session, {destination_of(webhook)})
+    session.execute(delete(Webhook).filter_by(id=webhook.id))
+
+
+def switch_webhook(session: Session, webhook: Webhook, active: bool, actor: User) -> None:
+    webhook.active = active
+    _record(session, actor, webhook, "switched", f"was switched {'on' if active else 'off'}")
+
+
+def switch_off_gone_webhook(session: Session, webhook: Webhook) -> None:
+    switching = update(Webhook).filter_by(id=webhook.id, active=True).values(active=False)
+    if session.scalar(switching.returning(Webhook.id)):
+        _record(session, None, webhook, "switched", "was switched off, as its receiver answered 410 Gone")
+
+
+def send_test(session: Session, course: Course, webhook: Webhook) -> None:
+    if not webhook.active:
+        raise RefusalError("Switch the webhook on first.")
+    end_pauses(session, {destination_of(webhook)})
+    queue_messages(session, messages_for([webhook], WebhookTest(data={"course": course.slug})))
+
+
+def _record(session: Session, actor: User | None, webhook: Webhook, action: str, change: str) -> None:
+    # Not by its address, which often holds a secret.
+    detail = f"Webhook {webhook.id} {change}."
+    audit.record(session, actor, f"webhook.{action}", detail, course_id=webhook.course_id)
+
+
+def inbound_secret(session: Session, course: Course) -> InboundSecret | None:
+    return session.scalar(select(InboundSecret).filter_by(course_id=course.id))
+
+
+def renew_inbound_secret(session: Session, course: Course, actor: User | None) -> str:
+    """An earlier secret stops working."""
+    lock(session, course)
+    session.execute(delete(InboundSecret).filter_by(course_id=course.id))
+    secret = _new_secret()
+    session.add(InboundSecret(course_id=course.id, secret=secret))
+    audit.record(
+        session, actor, "inbound.renewed", "Made a secret for inbound webhooks.", course_id=course.id
+    )
+    return secret
+
+
+def remove_inbound_secret(session: Session, course: Course, actor: User | None) -> None:
+    session.execute(delete(InboundSecret).filter_by(course_id=course.id))
+    audit.record(session, actor, "inbound.removed", "Switched inbound webhooks off.", course_id=course.id)

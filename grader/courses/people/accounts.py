@@ -1,0 +1,126 @@
+"""Accounts and passwords."""
+
+import re
+from datetime import timedelta
+from functools import cache
+from secrets import token_hex
+
+from argon2 import PasswordHasher
+from argon2.exceptions import VerificationError
+from sqlalchemy import delete, select
+from sqlalchemy.orm import Session
+
+from grader.courses.errors import FieldError
+from grader.courses.people.links import issue_link, use_link
+from grader.store.database import get_or_create
+from grader.store.tables.base import storable
+from grader.store.tables.people import OneTimeLink, PendingMail, User
+
+SHORTEST_PASSWORD = 10
+SETUP = "setup"
+
+# None of the signs that would make one address into several in a mail's header.
+_EMAIL = re.compile(r'[^@\s<>,;:"()\[\]\\]+@[^@\s<>,;:"()\[\]\\]+')
+
+# OWASP's Argon2id parameters: light enough for a lecture hall that signs in at once.
+_hasher = PasswordHasher(time_cost=2, memory_cost=19 * 1024, parallelism=1)
+
+
+def is_email(text: str) -> bool:
+    return len(text) <= 254 and text.isprintable() and _EMAIL.fullmatch(text) is not None
+
+
+def clean_email(text: str) -> str:
+    email = text.strip().lower()
+    if not is_email(email):
+        raise FieldError("email", f"“{text[:254]}” is not an e-mail address.")
+    return email
+
+
+def clean_name(text: str) -> str:
+    name = " ".join(text.split())
+    if not 0 < len(name) <= 200:
+        raise FieldError("name", "A name needs between 1 and 200 characters.")
+    return name
+
+
+def find_user(session: Session, email: str) -> User | None:
+    return session.scalar(select(User).filter_by(email=email.strip().lower()))
+
+
+def is_unproven(user: User) -> bool:
+    """Whether the account is in the hands of someone who may not own its address."""
+    return user.password_hash is not None and not user.email_confirmed
+
+
+def change_email(session: Session, user: User, text: str) -> None:
+    """Links that were made for the old address stop working."""
+    email = clean_email(text)
+    if email == user.email:
+        return
+    if find_user(session, email):
+        raise FieldError("email", "Another account has this address.")
+    user.email, user.email_confirmed = email, False
+    session.execute(delete(OneTimeLink).filter_by(user_id=user.id))
+
+
+def user_for_email(session: Session, email: str, name: str) -> User:
+    """The account with this address; a new one has no password yet."""
+    return get_or_create(session, User, {"name": clean_name(name)}, email=clean_email(email))
+
+
+def hash_password(password: str) -> str:
+    if len(password) < SHORTEST_PASSWORD:
+        raise FieldError("password", f"A password needs at least {SHORTEST_PASSWORD} characters.")
+    return _hasher.hash(storable(password))
+
+
+def set_password(session: Session, user: User, password: str) -> None:
+    """Also ends the person's sessions, spends their links, and drops an invitation that is still unsent."""
+    user.password_hash = hash_password(password)
+    user.session_key = token_hex(16)
+    session.execute(delete(PendingMail).filter_by(email=user.email, purpose="invitation"))
+    session.execute(delete(OneTimeLink).filter_by(user_id=user.id))
+
+
+def change_password(session: Session, user: User, current: str, password: str) -> None:
+    if not _is_password_of(user, current):
+        raise FieldError("current", "That is not your current password.")
+    set_password(session, user, password)
+
+
+def authenticate(session: Session, email: str, password: str) -> User | None:
+    user = find_user(session, email)
+    return user if _is_password_of(user, password) else None
+
+
+def _is_password_of(user: User | None, password: str) -> bool:
+    # An unknown address costs as much as a known one, so timing does not tell them apart.
+    hashed = user.password_hash if user and user.password_hash else _decoy_hash()
+    try:
+        return _hasher.verify(hashed, storable(password))
+    except VerificationError:
+        return False
+
+
+@cache
+def _decoy_hash() -> str:
+    return _hasher.hash(token_hex(16))
+
+
+def has_administrator(session: Session) -> bool:
+    return session.scalar(select(User.id).filter_by(is_admin=True).limit(1)) is not None
+
+
+def invite_first_administrator(session: Session) -> str | None:
+    """The token of a link that creates the administrator, unless there is one."""
+    return None if has_administrator(session) else issue_link(session, SETUP, timedelta(days=7))
+
+
+def create_first_administrator(session: Session, token: str, name: str, email: str, password: str) -> User:
+    use_link(session, SETUP, token)
+    session.execute(delete(OneTimeLink).filter_by(purpose=SETUP))
+    user = user_for_email(session, email, name)
+    user.name, user.is_admin, user.email_confirmed = clean_name(name), True, True
+    set_password(session, user, password)
+    return user

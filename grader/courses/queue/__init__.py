@@ -1,0 +1,1 @@
+"""The grading queue, and how it is watched."""

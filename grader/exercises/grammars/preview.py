@@ -1,0 +1,47 @@
+"""What a student is shown of their own grammar while typing it."""
+
+from collections.abc import Collection
+
+from grader.exercises.assignment import Preview
+from grader.exercises.exhibits import Exhibit, GrammarExhibit, TreeExhibit
+from grader.exercises.wording import counted, spelled
+from grader.formal.budget import Budget, BudgetSpentError
+from grader.formal.grammar import Grammar, Symbol, Terminal
+from grader.formal.parsing.cyk import parse_tree
+from grader.notation.forms import read_word
+from grader.notation.reading import Reading
+from grader.notation.writing import write_symbol
+
+_MOST_RULES_SHOWN = 300
+_MOST_SYMBOLS_LISTED = 40
+_PARSING_WORK = 1_000_000
+
+
+def preview_grammar(reading: Reading, caption: str = "") -> Preview:
+    grammar = reading.grammar
+    summary = (
+        f"{counted(len(grammar.rules), 'rule')}. Start variable: {write_symbol(grammar.start)}. "
+        f"Variables: {_listing(grammar.variables)}. Terminals: {_listing(grammar.terminals)}."
+    )
+    warnings = [
+        message if line is None else f"Line {line}: {message}" for _, message, line in reading.warnings
+    ]
+    small = len(grammar.rules) <= _MOST_RULES_SHOWN
+    exhibits: list[Exhibit] = [GrammarExhibit.of(grammar, caption)] if small else []
+    return Preview(summary=summary, warnings=warnings, exhibits=exhibits)
+
+
+def try_on_grammar(grammar: Grammar, text: str, alphabet: Collection[Terminal]) -> Preview:
+    word = read_word(text, sorted({*alphabet, *grammar.terminals}))
+    try:
+        tree = parse_tree(grammar, word, Budget(_PARSING_WORK))
+    except BudgetSpentError:
+        return Preview(summary="This word is too costly to try on your grammar. Try a shorter one.")
+    if tree is None:
+        return Preview(summary=f"Your grammar does not derive {spelled(word)}.")
+    return Preview(summary=f"Your grammar derives {spelled(word)}.", exhibits=[TreeExhibit.of(tree)])
+
+
+def _listing(symbols: tuple[Symbol, ...]) -> str:
+    shown = " ".join(map(write_symbol, symbols[:_MOST_SYMBOLS_LISTED])) or "none"
+    return shown if len(symbols) <= _MOST_SYMBOLS_LISTED else f"{shown} … ({len(symbols):,} in all)"

@@ -1,0 +1,1 @@
+"""Words in one grammar: membership, derivations and parse trees."""

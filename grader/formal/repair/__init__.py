@@ -1,0 +1,1 @@
+"""Trying many one-rule changes to a grammar cheaply."""

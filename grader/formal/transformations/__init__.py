@@ -1,0 +1,1 @@
+"""Transformations that keep a grammar's language, or combine languages."""
