@@ -1,4 +1,4 @@
-"""Sending a score (Assignment and Grade Services). `grader.courses.integrations.passback` decides when one is due.
+"""Sending a score (Assignment and Grade Services). `courses.integrations.passback` decides when one is due.
 
 Three things keep an older score from replacing a newer one. The grade is read when it is sent, not when it
 was queued. The outbox never has two deliveries for one cell under way. And the timestamp is drawn under the
