@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from sqlalchemy import func, select
+from sqlalchemy import bindparam, func, select
 from sqlalchemy.orm import Session, joinedload
 
 from grader.courses import audit
@@ -18,6 +18,8 @@ from grader.store.tables.assignments import AssignmentVersion, CourseAssignment
 from grader.store.tables.people import Course, User
 from grader.store.tables.work import Grade
 
+_BY_SLUG = select(CourseAssignment).filter_by(course_id=bindparam("course"), slug=bindparam("slug"))
+
 
 class EditConflictError(RefusalError):
     pass
@@ -29,7 +31,7 @@ def assignments_of(session: Session, course: Course) -> list[CourseAssignment]:
 
 
 def find_assignment(session: Session, course: Course, slug: str) -> CourseAssignment | None:
-    return session.scalar(select(CourseAssignment).filter_by(course_id=course.id, slug=slug))
+    return session.scalar(_BY_SLUG, {"course": course.id, "slug": slug})
 
 
 def source_of_version(session: Session, assignment_id: int, number: int) -> str:

@@ -1,5 +1,6 @@
 """The process of one part, started by the supervisor. Each imports only what it runs."""
 
+import gc
 import os
 import signal
 import sys
@@ -36,6 +37,7 @@ def run_part(name: str, arguments: list[str], settings: Settings) -> None:
 
 if __name__ == "__main__":
     threading.Thread(target=_end_with_the_supervisor, daemon=True).start()
+    gc.set_threshold(20_000, 5, 5)  # grading and SQLAlchemy make many small objects and few cycles
     settings = Settings.from_environment()
     configure_logging(settings.log_level)
     run_part(sys.argv[1], sys.argv[2:], settings)

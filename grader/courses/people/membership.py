@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Container
 from itertools import count
 
-from sqlalchemy import exists, select
+from sqlalchemy import bindparam, exists, select
 from sqlalchemy.orm import Session
 
 from grader.courses.errors import FieldError
@@ -21,6 +21,8 @@ ROLE_NAMES: dict[Role, str] = {
 }
 # Such a member needs no password, and the LMS says when they leave.
 COMES_FROM_LMS = exists().where(LtiMember.enrolment_id == Enrolment.id)
+
+_BY_SLUG = select(Course).filter_by(slug=bindparam("slug"))
 
 
 def is_slug(text: str) -> bool:
@@ -46,7 +48,7 @@ def slug_from(text: str, taken: Container[str] = ()) -> str:
 
 
 def find_course(session: Session, slug: str) -> Course | None:
-    return session.scalar(select(Course).filter_by(slug=slug))
+    return session.scalar(_BY_SLUG, {"slug": slug})
 
 
 def ensure_course(session: Session, slug: str, title: str | None = None) -> Course:

@@ -4,7 +4,7 @@ A token opens one course, so it may neither enrol an account from elsewhere nor 
 an address the course gets a stand-in, whose work passes to the account when that enters the course.
 """
 
-from sqlalchemy import and_, exists, select
+from sqlalchemy import and_, bindparam, exists, select
 from sqlalchemy.orm import Session
 
 from grader.courses.people.accounts import is_email, is_unproven
@@ -17,16 +17,18 @@ IS_UNCLAIMED = and_(
     Enrolment.user.has(User.email.is_(None)), ~exists().where(LtiIdentity.user_id == Enrolment.user_id)
 )
 
+_MEMBERS = select(Enrolment).filter_by(course_id=bindparam("course"))
+_BY_ID = _MEMBERS.where(Enrolment.external_id.in_(bindparam("ids"))).order_by(Enrolment.id)
+_BY_EMAIL = _MEMBERS.filter_by(user_id=select(User.id).filter_by(email=bindparam("email")).scalar_subquery())
+
 
 def find_named(session: Session, course: Course, student: str) -> Enrolment | None:
     """Case matters in an id, as in an LMS's, but not in an address."""
-    members = select(Enrolment).filter_by(course_id=course.id)
     if not is_email(student):
-        return session.scalar(members.filter_by(external_id=student))
+        return session.scalar(_BY_ID, {"course": course.id, "ids": [student]})
     email = student.lower()
-    by_id = members.where(Enrolment.external_id.in_((student, email))).order_by(Enrolment.id)
-    account = select(User.id).filter_by(email=email).scalar_subquery()
-    return session.scalar(by_id) or session.scalar(members.filter_by(user_id=account))
+    by_id = session.scalar(_BY_ID, {"course": course.id, "ids": [student, email]})
+    return by_id or session.scalar(_BY_EMAIL, {"course": course.id, "email": email})
 
 
 def enrol_named(session: Session, course: Course, student: str, name: str | None = None) -> Enrolment:
