@@ -22,15 +22,23 @@ from grader.store.tables.base import Table
 
 Row = TypeVar("Row", bound=Table)
 
+# One for each busy thread, since a connection beyond the pool is opened anew for every use.
+_POOL_SIZE = 12
+
 
 class Database:
     def __init__(self, settings: Settings) -> None:
         url = _database_url(settings)
         if url.get_backend_name() == "sqlite":
-            self.engine = sqlite_engine(url)
+            self.engine = sqlite_engine(url, _POOL_SIZE)
         else:
             self.engine = create_engine(
-                url, connect_args={"connect_timeout": 5}, pool_pre_ping=True, hide_parameters=True
+                url,
+                connect_args={"connect_timeout": 5},
+                pool_size=_POOL_SIZE,
+                max_overflow=3,
+                pool_pre_ping=True,
+                hide_parameters=True,
             )
         self.session = sessionmaker(self.engine, expire_on_commit=False)
 

@@ -80,9 +80,11 @@ class _Connection(sqlite3.Connection):
         super().close()
 
 
-def sqlite_engine(url: URL) -> Engine:
+def sqlite_engine(url: URL, pool_size: int = 5) -> Engine:
     options = {"factory": _Connection, "isolation_level": "IMMEDIATE", "timeout": _WAIT_SECONDS}
-    engine = create_engine(url, connect_args=options, max_overflow=-1, hide_parameters=True)
+    engine = create_engine(
+        url, connect_args=options, pool_size=pool_size, max_overflow=-1, hide_parameters=True
+    )
     turn = threading.Lock()
 
     @event.listens_for(engine, "connect")

@@ -97,9 +97,10 @@ def _credit(
     accepted, rejected = _agreements(reference, attempt.automaton, alphabet, length)
     verb, share = (attempt.verb, accepted) if accepted <= rejected else ("reject", rejected)
     reason = f"Of the short words that you {verb} or should {verb}, {min(share, 0.99):.0%} are right"
-    reason += " (credit starts above the third that a guess can reach)"
+    if attempt.violations:
+        reason += f", and {form}"
     score = round(worth * max(0, share - GUESSED) / (1 - GUESSED), 2)
-    return score, f"{reason}, and {form}." if attempt.violations else f"{reason}."
+    return score, f"{reason}. A guess can get 33% of those words right, so credit starts above that."
 
 
 def _agreements(
