@@ -58,11 +58,19 @@ def do_job(session: Session, job: Job) -> None:
         _store(session, job, report)
 
 
-def _store(session: Session, job: Job, report: Report) -> None:
+def _finish(session: Session, job: Job) -> Grade | None:
+    """Close the job and reload its submission. The locked grade, or None if another worker was first."""
     submission = job.submission
     grade = lock_grade(session, submission.assignment_id, submission.enrolment_id)
-    if close_job(session, job):
-        session.refresh(submission, _SUBMISSION_COLUMNS)
+    if not close_job(session, job):
+        return None
+    session.refresh(submission, _SUBMISSION_COLUMNS)
+    return grade
+
+
+def _store(session: Session, job: Job, report: Report) -> None:
+    submission = job.submission
+    if grade := _finish(session, job):
         result = Result(
             submission=submission,
             regrade_id=job.regrade_id,
@@ -100,9 +108,7 @@ def _adopt(submission: Submission, result: Result, report: Report) -> None:
 
 def _give_up(session: Session, job: Job, cause: str) -> None:
     submission = job.submission
-    grade = lock_grade(session, submission.assignment_id, submission.enrolment_id)
-    if close_job(session, job):
-        session.refresh(submission, _SUBMISSION_COLUMNS)
+    if grade := _finish(session, job):
         if job.regrade_id is None and submission.status == "queued":
             submission.status, submission.failure = "failed", cause
             refresh_grade(session, grade)

@@ -2,15 +2,14 @@
 
 import re
 from datetime import timedelta
-from threading import Thread
 
 import pytest
 from playwright.sync_api import expect
-from werkzeug.serving import make_server
 
 from grader.courses import regrading
 from grader.courses.adjustments import grant_allowance, override_grade, score_submissions
 from grader.store.tables.base import now
+from tests.support.api import serving
 from tests.support.browser import assert_accessible, assert_fits_a_phone, sign_in
 from tests.support.classroom import RIGHT, WRONG
 from tests.support.databases import on_both_databases
@@ -59,10 +58,8 @@ def test_from_sign_in_to_verdict_to_dashboard_to_regrade(service, classroom, new
 
 @pytest.fixture
 def site(app):
-    server = make_server("127.0.0.1", 0, app, threaded=True)
-    Thread(target=server.serve_forever).start()
-    yield f"http://127.0.0.1:{server.port}/courses/theory/"
-    server.shutdown()
+    with serving(app) as url:
+        yield f"{url}/courses/theory/"
 
 
 def test_every_page_is_accessible_fits_a_phone_and_shows_markup_as_text(classroom, session, site, page):
