@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from grader.cli.connecting import transaction
-from grader.courses.assignments import import_files
+from grader.courses.coursework.assignments import import_files
 
 
 @click.group()

@@ -9,10 +9,10 @@ from grader.cli.connecting import plain_errors
 from grader.cli.running.listener import Listener
 from grader.cli.running.logs import configure_logging
 from grader.cli.running.supervisor import Part, supervise
-from grader.courses.demo.seeding import seed_demo
+from grader.courses.lifecycle.demo.seeding import seed_demo
 from grader.courses.people.accounts import invite_first_administrator
-from grader.courses.queue.doorbell import Doorbell
-from grader.courses.queue.readiness import states_of_parts
+from grader.monitoring.readiness import states_of_parts
+from grader.outboxes.waking import Doorbell
 from grader.store.schema import open_database
 from grader.store.settings import ServiceError, Settings
 

@@ -7,8 +7,8 @@ from typing import Literal, Self
 from pydantic import ConfigDict, Field
 
 from grader.exercises.exhibits import Exhibit, Value
-from grader.exercises.policy import Policy
 from grader.exercises.report import Report
+from grader.exercises.terms import Terms
 from grader.notation.errors import NotationError
 
 Input = Literal["grammar", "stages", "automaton", "regex", "derivation", "line", "lines", "cyk", "choice"]
@@ -52,7 +52,7 @@ class Concern(Value):
     message: str
 
 
-class Assignment(Policy):
+class Assignment(Terms):
     """A kind subclasses this: its fields are its keys in the assignment file.
 
     Building one only reads and checks the keys. Costly preparation waits for first use.

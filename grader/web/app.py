@@ -7,8 +7,8 @@ from typing import Any
 from flask import Flask, g
 from werkzeug.routing import IntegerConverter, Map
 
-from grader.courses.queue.doorbell import Doorbell
 from grader.notation.limits import MAX_ANSWER_BYTES
+from grader.outboxes.waking import Doorbell
 from grader.store.database import Database
 from grader.store.secrets import generated_secret
 from grader.store.settings import Settings

@@ -7,10 +7,10 @@ from typing import Any
 from flask import abort, current_app, g, url_for
 from sqlalchemy.orm import Session
 
-from grader.courses.assignments import find_assignment
-from grader.courses.people.membership import enrol
-from grader.courses.queue.doorbell import Doorbell
-from grader.courses.visibility import is_visible
+from grader.courses.coursework.assignments import find_assignment
+from grader.courses.grades.visibility import is_visible
+from grader.courses.people.enrolments import enrol
+from grader.outboxes.waking import Doorbell
 from grader.store.database import Database
 from grader.store.settings import Settings
 from grader.store.tables.assignments import CourseAssignment

@@ -7,17 +7,17 @@ from collections.abc import Callable
 
 from sqlalchemy.exc import DBAPIError
 
-from grader.courses.integrations.outbox import forget_old_deliveries
-from grader.courses.mail.postman import send_next
-from grader.courses.queue.doorbell import Doorbell
-from grader.courses.queue.health import HEARTBEAT_GAP, queue_health
-from grader.courses.queue.jobs import count_free_jobs
-from grader.courses.regrading import apply_next_batch
+from grader.courses.grades.regrading import apply_next_batch
 from grader.lms.lti.upkeep import catch_up_next_column, sync_next_context
+from grader.mail.sending import send_next
+from grader.monitoring.health import HEARTBEAT_GAP, queue_health
+from grader.outboxes.deliveries import forget_old_deliveries
+from grader.outboxes.jobs import count_free_jobs
+from grader.outboxes.waking import Doorbell
 from grader.store.database import Database
 from grader.store.settings import Settings
 from grader.store.tables.base import now
-from grader.worker.courier import Courier
+from grader.worker.delivery_sender import Courier
 
 _PAUSE_SECONDS = 1
 _BREATHER_SECONDS = 0.1  # lets submissions have SQLite's one write lock between batches

@@ -11,10 +11,10 @@ from celery import Celery
 from celery.exceptions import SecurityWarning
 from celery.signals import worker_process_init
 
-from grader.courses.grading import grade_next
-from grader.courses.queue.doorbell import GRADE_TASK, make_celery
-from grader.courses.queue.health import HEARTBEAT_GAP, record_heartbeat
+from grader.courses.grades.results import grade_next
 from grader.exercises.registry import KINDS, kind_class
+from grader.monitoring.health import HEARTBEAT_GAP, record_heartbeat
+from grader.outboxes.waking import GRADE_TASK, make_celery
 from grader.store.database import Database
 from grader.store.settings import Settings
 

@@ -22,7 +22,7 @@ import psutil
 from sqlalchemy import func, select
 
 from grader import load_assignment
-from grader.courses.assignments import import_files
+from grader.courses.coursework.assignments import import_files
 from grader.courses.integrations.tokens import create_token
 from grader.courses.integrations.webhooks import add_webhook
 from grader.notation.writing import write_grammar

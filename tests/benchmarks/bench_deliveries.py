@@ -5,11 +5,11 @@ import tempfile
 import threading
 import time
 
-from grader.courses.integrations.events import announce_submission
+from grader.courses.grades.events import announce_submission
 from grader.courses.integrations.webhooks import add_webhook
 from grader.store.schema import open_database
 from grader.store.settings import Settings
-from grader.worker.courier import Courier
+from grader.worker.delivery_sender import Courier
 from tests.support.classroom import WRONG, Classroom
 from tests.support.receiver import receiving
 from tests.support.service import eventually

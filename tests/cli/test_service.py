@@ -6,8 +6,8 @@ import psutil
 import pytest
 import requests
 
-from grader.courses.assignments import assignments_of
-from grader.courses.people.membership import find_course
+from grader.courses.coursework.assignments import assignments_of
+from grader.courses.people.enrolments import find_course
 from grader.store.settings import Settings
 from tests.support.classroom import RIGHT, source
 from tests.support.databases import on_both_databases

@@ -10,7 +10,7 @@ import pytest
 import redis
 import requests
 
-from grader.courses.queue.doorbell import embedded_socket
+from grader.outboxes.waking import embedded_socket
 from grader.store.schema import open_database
 from grader.store.settings import Settings
 from tests.support.servers import free_port, own_postgres, own_redis

@@ -1,7 +1,7 @@
 from sqlalchemy import select
 
-from grader.courses.grades import AWAITS_REVIEW
-from grader.courses.regrading import propose_regrade
+from grader.courses.grades.counting import AWAITS_REVIEW
+from grader.courses.grades.regrading import propose_regrade
 from grader.store.tables.work import Grade, Job, Result, Submission
 from tests.support.classroom import RIGHT
 from tests.support.service import eventually

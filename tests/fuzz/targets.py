@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from grader.courses.errors import RefusalError
-from grader.courses.roster.reading import read_roster
+from grader.courses.people.roster.reading import read_roster
 from grader.formal.regular.regex import automaton_of_regex
 from grader.notation.decoding import decode
 from grader.notation.errors import NotationError

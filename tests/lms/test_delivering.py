@@ -7,9 +7,9 @@ import pytest
 from sqlalchemy import select
 
 from grader.courses.errors import RefusalError
-from grader.courses.integrations import outbox
 from grader.lms import delivering
 from grader.lms.delivering import LEASE, Outcome, destinations_due, lease_deliveries, settle
+from grader.outboxes import deliveries
 from grader.store.database import lock
 from grader.store.tables.base import now
 from grader.store.tables.integrations import Delivery
@@ -25,8 +25,8 @@ class Desk:
         self.session, self.course, self.ahead = session, course, timedelta(0)
 
     def queue(self, destination="lms", **options):
-        message = outbox.Message("lti", destination, "score", {}, self.course.id, **options)
-        outbox.queue_messages(self.session, [message])
+        message = deliveries.Message("lti", destination, "score", {}, self.course.id, **options)
+        deliveries.queue_messages(self.session, [message])
         self.session.commit()
         return self.session.scalar(select(Delivery).order_by(Delivery.id.desc()).limit(1))
 
@@ -91,7 +91,7 @@ def test_retries_back_off_for_more_than_a_day_and_then_stop(desk):
     assert gaps[0] < timedelta(seconds=3) < timedelta(hours=12) < gaps[-2]
     assert timedelta(days=3) < desk.ahead < timedelta(days=4)
     assert (delivery.state, delivery.last_error, desk.lease()) == ("failed", "It is down.", [])
-    assert outbox.count_failing(desk.session, desk.course) == 1
+    assert deliveries.count_failing(desk.session, desk.course) == 1
 
 
 @on_both_databases
@@ -131,7 +131,7 @@ def test_a_pause_holds_back_later_deliveries_too_but_only_for_that_receiver(desk
 def test_resending_does_not_wait_for_a_pause_to_end(desk, classroom):
     delivery = desk.queue()
     desk.settle(desk.lease(), RETRY._replace(pause=timedelta(hours=9)))
-    outbox.resend(desk.session, delivery, classroom.person("instructor").user)
+    deliveries.resend(desk.session, delivery, classroom.person("instructor").user)
     assert len(desk.lease()) == 1
 
 
@@ -144,7 +144,7 @@ def test_a_newer_message_waits_for_the_older_one_in_flight_which_is_then_not_ret
     desk.settle(in_flight, RETRY)
     desk.ahead = timedelta(days=1)
     assert [lease.delivery_id for lease in desk.lease()] == [newer.id]
-    assert (older.state, outbox.count_failing(desk.session, desk.course)) == ("superseded", 0)
+    assert (older.state, deliveries.count_failing(desk.session, desk.course)) == ("superseded", 0)
 
 
 @on_both_databases
@@ -156,8 +156,8 @@ def test_an_older_message_cannot_be_resent_over_a_newer_one(desk, classroom):
     desk.queue(topic="a grade")
     for delivery in (older, failed):
         with pytest.raises(RefusalError, match="newer"):
-            outbox.resend(desk.session, delivery, teacher)
-    assert outbox.resend_failing(desk.session, desk.course, teacher) == 0
+            deliveries.resend(desk.session, delivery, teacher)
+    assert deliveries.resend_failing(desk.session, desk.course, teacher) == 0
 
 
 @on_both_databases
@@ -170,7 +170,7 @@ def test_an_outcome_for_an_erased_delivery_is_dropped(desk):
 
 @on_both_databases
 def test_only_old_deliveries_that_need_nothing_more_are_forgotten(desk):
-    old = now() - outbox.KEPT_FOR - timedelta(days=1)
+    old = now() - deliveries.KEPT_FOR - timedelta(days=1)
     for state, due_at in [
         ("delivered", old),
         ("superseded", old),
@@ -179,7 +179,7 @@ def test_only_old_deliveries_that_need_nothing_more_are_forgotten(desk):
         ("delivered", now()),
     ]:
         desk.queue(due_at=due_at).state = state
-    outbox.forget_old_deliveries(desk.session)
+    deliveries.forget_old_deliveries(desk.session)
     kept = desk.session.scalars(select(Delivery.state).order_by(Delivery.id))
     assert kept.all() == ["failed", "pending", "delivered"]
 

@@ -6,12 +6,12 @@ from itertools import count
 import pytest
 import tomlkit
 
-from grader.courses.assignments import save_assignment
-from grader.courses.grades import find_grade
-from grader.courses.grading import grade_next
+from grader.courses.coursework.assignments import save_assignment
+from grader.courses.coursework.submitting import submit
+from grader.courses.grades.counting import find_grade
+from grader.courses.grades.results import grade_next
 from grader.courses.people.accounts import set_password, user_for_email
-from grader.courses.people.membership import enrol, ensure_course
-from grader.courses.submitting import submit
+from grader.courses.people.enrolments import enrol, ensure_course
 from grader.store.tables.base import now
 
 PASSWORD = "a long enough password"

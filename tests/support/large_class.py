@@ -8,10 +8,10 @@ from typing import NamedTuple
 from flask import url_for
 from sqlalchemy import event, insert, literal, select
 
-from grader.courses.grades import Attempt, counted_attempt
+from grader.courses.grades.counting import Attempt, counted_attempt
+from grader.courses.grades.mistakes import mistake_in
+from grader.courses.grades.terms import terms_of
 from grader.courses.integrations.tokens import create_token
-from grader.courses.mistakes import mistake_in
-from grader.courses.terms import terms_of
 from grader.exercises.loading import parse_assignment
 from grader.store.tables.base import now
 from grader.store.tables.people import Enrolment, User

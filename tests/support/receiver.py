@@ -6,7 +6,7 @@ from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import NamedTuple
 
-from grader.worker.courier import Courier
+from grader.worker.delivery_sender import Courier
 from tests.support.service import eventually
 
 

@@ -6,7 +6,7 @@ from prometheus_client.parser import text_string_to_metric_families
 from sqlalchemy import create_engine
 
 from grader.cli.running.logs import JsonLines
-from grader.courses.queue.health import record_heartbeat
+from grader.monitoring.health import record_heartbeat
 from grader.store.tables.base import now
 from grader.web.app import create_app
 from tests.support.classroom import RIGHT

@@ -7,9 +7,9 @@ from playwright.sync_api import expect
 from sqlalchemy import select
 from standardwebhooks import Webhook
 
-from grader.courses.integrations.outbox import count_failing
 from grader.courses.integrations.tokens import course_opened_by, create_token, tokens_of
 from grader.courses.integrations.webhooks import add_webhook, inbound_secret, send_test, webhooks_of
+from grader.outboxes.deliveries import count_failing
 from grader.store.tables.integrations import Delivery
 from grader.store.tables.service import AuditEntry
 from grader.web.app import create_app

@@ -8,8 +8,8 @@ from sqlalchemy.orm import Session
 
 from grader.courses import audit
 from grader.courses.errors import FieldError, RefusalError
-from grader.courses.integrations.events import WebhookTest, destination_of, messages_for
-from grader.courses.integrations.outbox import end_pauses, queue_messages
+from grader.courses.grades.events import WebhookTest, destination_of, messages_for
+from grader.outboxes.deliveries import end_pauses, queue_messages
 from grader.store.database import lock
 from grader.store.tables.integrations import InboundSecret, Webhook
 from grader.store.tables.people import Course, User

@@ -7,7 +7,7 @@ from sqlalchemy.orm import Session, joinedload
 
 from grader.courses.errors import FieldError, RefusalError
 from grader.courses.people.accounts import change_email, clean_email, clean_name, find_user, user_for_email
-from grader.courses.roster.columns import squashed
+from grader.courses.people.roster.columns import squashed
 from grader.store.tables.people import AccountEvent, Enrolment, User
 
 _RIGHTS = {"is_admin": "be an administrator", "may_create_courses": "create courses"}

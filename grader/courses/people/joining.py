@@ -17,8 +17,8 @@ from grader.courses.people.accounts import (
     set_password,
     user_for_email,
 )
+from grader.courses.people.enrolments import enrol
 from grader.courses.people.links import SPENT, find_link, use_link
-from grader.courses.people.membership import enrol
 from grader.store.tables.people import Course, Enrolment, User
 
 SIGN_UP = "sign-up"

@@ -16,9 +16,9 @@ from grader.courses.people.accounts import (
     is_unproven,
     user_for_email,
 )
-from grader.courses.people.membership import COMES_FROM_LMS, ROLE_NAMES, enrol
+from grader.courses.people.enrolments import COMES_FROM_LMS, ROLE_NAMES, enrol
 from grader.courses.people.recovery import in_care_of
-from grader.courses.roster.columns import squashed
+from grader.courses.people.roster.columns import squashed
 from grader.store.database import lock
 from grader.store.tables.people import Course, Enrolment, Role, User
 

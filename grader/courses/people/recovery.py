@@ -15,8 +15,8 @@ from sqlalchemy.orm import Session
 from grader.courses import audit
 from grader.courses.errors import RefusalError
 from grader.courses.people.accounts import change_email, set_password
+from grader.courses.people.enrolments import COMES_FROM_LMS, roles_of
 from grader.courses.people.links import SPENT, find_link, issue_link, use_link
-from grader.courses.people.membership import COMES_FROM_LMS, roles_of
 from grader.store.tables.people import AccountEvent, Course, Enrolment, OneTimeLink, Role, User
 
 PASSWORD = "password"

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from sqlalchemy.orm import Session
 
-from grader.courses.assignments import find_assignment
+from grader.courses.coursework.assignments import find_assignment
 from grader.lms.lti import columns, contexts, members
 from grader.lms.lti.errors import LaunchError
 from grader.lms.lti.messages import Launch

@@ -7,12 +7,12 @@ from pydantic import Field
 from sqlalchemy import delete, func, select
 from sqlalchemy.orm import Session
 
-from grader.courses.assignments import find_assignment
-from grader.courses.integrations.outbox import IS_FAILING
-from grader.courses.integrations.passback import shown_from, withdraw_all
+from grader.courses.coursework.assignments import find_assignment
+from grader.courses.grades.passback import shown_from, withdraw_all
 from grader.lms.lti.messages import Claims, Url
 from grader.lms.lti.services import Services
 from grader.lms.lti.vocabulary import COLUMNS_TYPE
+from grader.outboxes.deliveries import IS_FAILING
 from grader.store.database import get_or_create
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.base import now

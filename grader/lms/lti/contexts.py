@@ -6,9 +6,9 @@ from sqlalchemy import Select, delete, select
 from sqlalchemy.orm import Session
 
 from grader.courses import audit
-from grader.courses.course_settings import create_course
 from grader.courses.errors import RefusalError
-from grader.courses.integrations.passback import withdraw_all
+from grader.courses.grades.passback import withdraw_all
+from grader.courses.lifecycle.course_settings import create_course
 from grader.lms.lti.members import is_local
 from grader.lms.lti.messages import Launch
 from grader.lms.lti.vocabulary import COLUMNS_SCOPE, READ_COLUMNS_SCOPE

@@ -5,10 +5,10 @@ from secrets import token_hex
 
 from sqlalchemy.orm import Session
 
-from grader.courses.assignments import assignments_of
-from grader.courses.authoring.library import add_from_library
+from grader.courses.coursework.assignments import assignments_of
+from grader.courses.coursework.authoring.library import add_from_library
 from grader.courses.errors import RefusalError
-from grader.courses.terms import terms_of
+from grader.courses.grades.terms import terms_of
 from grader.lms.lti import keys
 from grader.lms.lti.addresses import ToolAddresses
 from grader.lms.lti.messages import ASSIGNMENT_PARAMETER, DeepLinking

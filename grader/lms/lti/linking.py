@@ -11,9 +11,9 @@ from sqlalchemy.orm import Session, joinedload
 
 from grader.courses import audit
 from grader.courses.errors import RefusalError
-from grader.courses.grades import lock_grade, lock_grades, pass_back, refresh_grade
+from grader.courses.grades.counting import lock_grade, lock_grades, pass_back, refresh_grade
+from grader.courses.people.enrolments import find_enrolment
 from grader.courses.people.links import issue_link, use_link
-from grader.courses.people.membership import find_enrolment
 from grader.lms.lti.members import members_of
 from grader.store.tables.lti import LtiContext, LtiIdentity, LtiMember
 from grader.store.tables.people import Course, Enrolment, User

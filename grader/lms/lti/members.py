@@ -5,9 +5,9 @@ from hashlib import sha256
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from grader.courses.grades import pass_back
-from grader.courses.integrations.passback import withdraw_all
-from grader.courses.people.membership import enrol
+from grader.courses.grades.counting import pass_back
+from grader.courses.grades.passback import withdraw_all
+from grader.courses.people.enrolments import enrol
 from grader.lms.lti.messages import Person
 from grader.store.database import get_or_create
 from grader.store.tables.lti import LtiCell, LtiContext, LtiIdentity, LtiMember, LtiPlatform

@@ -12,9 +12,9 @@ from urllib.parse import urlsplit
 from sqlalchemy import update
 from sqlalchemy.orm import Session
 
-from grader.courses.integrations import passback
+from grader.courses.grades import passback
+from grader.courses.grades.terms import policy_of
 from grader.courses.points import points_of
-from grader.courses.terms import policy_of
 from grader.lms.delivering import Outcome
 from grader.lms.lti.errors import PlatformError
 from grader.lms.lti.services import Services, what_it_said

@@ -8,7 +8,7 @@ from typing import TypeVar
 from sqlalchemy import select, update
 from sqlalchemy.orm import InstrumentedAttribute, Session
 
-from grader.courses.grades import pass_back
+from grader.courses.grades.counting import pass_back
 from grader.lms.lti.columns import discover_columns
 from grader.lms.lti.errors import PlatformError
 from grader.lms.lti.roster import sync_roster

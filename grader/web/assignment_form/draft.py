@@ -6,7 +6,7 @@ from zoneinfo import ZoneInfo
 
 from werkzeug.datastructures import MultiDict
 
-from grader.courses.authoring.inspection import LARGEST_SOURCE
+from grader.courses.coursework.authoring.inspection import LARGEST_SOURCE
 from grader.courses.errors import RefusalError
 from grader.web.assignment_form.controls import Typed
 from grader.web.assignment_form.fields import Fields

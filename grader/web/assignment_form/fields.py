@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 
 from werkzeug.datastructures import MultiDict
 
-from grader.courses.authoring.sources import local_dates, with_keys
+from grader.courses.coursework.authoring.sources import local_dates, with_keys
 from grader.courses.errors import FieldError, RefusalError
 from grader.exercises.registry import kind_class
 from grader.web.assignment_form.controls import Control, Typed

@@ -3,10 +3,10 @@
 from functools import cache
 from typing import Any, NamedTuple
 
-from grader.courses.authoring.sources import DATE_KEYS
+from grader.courses.coursework.authoring.sources import DATE_KEYS
 from grader.exercises.assignment import Assignment
 from grader.exercises.keys import GrammarKeys
-from grader.exercises.policy import Policy
+from grader.exercises.terms import Terms
 from grader.web.assignment_form import controls
 from grader.web.assignment_form.controls import Control
 from grader.web.assignment_form.wording import key_label, value_label
@@ -40,7 +40,7 @@ def layout_of(model: type[Assignment]) -> Layout:
     for control in _controls_in(schema, schema.get("$defs", {})):
         if control.key in (*DATE_KEYS, "late_penalty"):
             layout.dates.append(control)
-        elif control.key in (*Policy.model_fields, "partial_credit"):
+        elif control.key in (*Terms.model_fields, "partial_credit"):
             layout.grading.append(control)
         elif control.key in _SELDOM_SET or (len(control.options) > _MOST_ITEMS and control.default == []):
             layout.seldom.append(control)

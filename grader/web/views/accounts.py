@@ -6,7 +6,7 @@ from flask import Blueprint, abort, current_app, flash, redirect, render_templat
 from flask.typing import ResponseReturnValue
 from sqlalchemy import select
 
-from grader.courses.demo.seeding import DEMO_COURSE, DEMO_EMAILS
+from grader.courses.lifecycle.demo.seeding import DEMO_COURSE, DEMO_EMAILS
 from grader.courses.people import accounts
 from grader.courses.people.administration import correct_account
 from grader.courses.people.links import SPENT, find_link

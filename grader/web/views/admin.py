@@ -5,12 +5,12 @@ import json
 from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.courses.dashboards.paging import page_of_list
 from grader.courses.errors import FieldError
-from grader.courses.mail.outbox import backlog_of, can_mail
+from grader.courses.lifecycle.personal_data import erase_person, export_person
 from grader.courses.people import administration, recovery
 from grader.courses.people.accounts import is_unproven
-from grader.courses.people.personal_data import erase_person, export_person
+from grader.courses.people.invitations import backlog_of, can_mail
+from grader.courses.reports.dashboards.paging import page_of_list
 from grader.store.tables.people import User
 from grader.web.access import Who, allow
 from grader.web.context import absolute_url, current_user, db, service

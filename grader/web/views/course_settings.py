@@ -6,7 +6,7 @@ from typing import get_args
 from flask import Blueprint, abort, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.courses import course_settings as courses
+from grader.courses.lifecycle import course_settings as courses
 from grader.store.tables.people import Practice
 from grader.web.access import Who, allow
 from grader.web.context import current_course, current_user, db

@@ -7,8 +7,8 @@ from flask.typing import ResponseReturnValue
 from prometheus_client import CONTENT_TYPE_LATEST
 from sqlalchemy import select
 
-from grader.courses.queue.metrics import metrics_text
-from grader.courses.queue.readiness import states_of_parts
+from grader.monitoring.metrics import metrics_text
+from grader.monitoring.readiness import states_of_parts
 from grader.store.tables.work import Job
 from grader.web.access import Who, allow
 from grader.web.context import db, service

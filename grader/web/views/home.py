@@ -3,8 +3,8 @@
 from flask import Blueprint, abort, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.courses.course_settings import create_course, may_create_courses, time_zones
-from grader.courses.people.membership import courses_of, roles_of
+from grader.courses.lifecycle.course_settings import create_course, may_create_courses, time_zones
+from grader.courses.people.enrolments import courses_of, roles_of
 from grader.web.access import Who, allow
 from grader.web.context import current_user, db
 from grader.web.forms import Form

@@ -4,8 +4,9 @@ from flask import Blueprint, abort, flash, redirect, render_template, request, u
 from flask.typing import ResponseReturnValue
 
 from grader.courses.errors import FieldError, RefusalError
-from grader.courses.integrations import outbox, tokens, webhooks
+from grader.courses.integrations import tokens, webhooks
 from grader.lms.outgoing import OutgoingError, foreseen_refusal
+from grader.outboxes import deliveries as outbox
 from grader.store.tables.base import LARGEST_ID, now
 from grader.store.tables.integrations import Delivery, Webhook
 from grader.web.access import Who, allow

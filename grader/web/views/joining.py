@@ -4,10 +4,10 @@ from flask import Blueprint, abort, flash, redirect, render_template, request, u
 from flask.typing import ResponseReturnValue
 
 from grader.courses.errors import FieldError, RefusalError
-from grader.courses.mail.outbox import can_mail, queue_mail
 from grader.courses.people import joining
 from grader.courses.people.accounts import find_user
-from grader.courses.people.membership import find_enrolment
+from grader.courses.people.enrolments import find_enrolment
+from grader.courses.people.invitations import can_mail, queue_mail
 from grader.store.tables.people import Course, User
 from grader.web.access import Who, allow
 from grader.web.context import db, service, visit

@@ -4,8 +4,8 @@ from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.courses.errors import RefusalError
-from grader.courses.mail.outbox import can_mail, queue_mail
 from grader.courses.people.accounts import change_password
+from grader.courses.people.invitations import can_mail, queue_mail
 from grader.courses.people.recovery import choose_password, open_link
 from grader.web.access import Who, allow
 from grader.web.context import current_user, db, service

@@ -3,7 +3,7 @@
 from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
-from grader.courses.practice import may_practise
+from grader.courses.coursework.practice import may_practise
 from grader.exercises.practice import practise
 from grader.notation.errors import NotationError
 from grader.web.access import Who, allow

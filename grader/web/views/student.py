@@ -3,11 +3,17 @@
 from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from grader.courses.coursework.own_work import (
+    history_of,
+    most_pressing,
+    repeat_key,
+    standing_on,
+    standings_of,
+)
+from grader.courses.coursework.submitting import submit
 from grader.courses.errors import RefusalError
-from grader.courses.own_work import history_of, most_pressing, repeat_key, standing_on, standings_of
-from grader.courses.problems import problem_for
-from grader.courses.submitting import submit
-from grader.courses.visibility import visible_outcome
+from grader.courses.grades.problems import problem_for
+from grader.courses.grades.visibility import visible_outcome
 from grader.exercises.assignment import AssignmentError
 from grader.notation.errors import NotationError
 from grader.store.tables.assignments import CourseAssignment

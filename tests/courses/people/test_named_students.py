@@ -3,12 +3,12 @@
 import pytest
 from sqlalchemy import select
 
+from grader.courses.lifecycle.personal_data import erase_person
+from grader.courses.people.enrolments import enrol
 from grader.courses.people.members import add_member
-from grader.courses.people.membership import enrol
 from grader.courses.people.named_students import enrol_named
-from grader.courses.people.personal_data import erase_person
-from grader.courses.roster.applying import apply_roster
-from grader.courses.roster.reading import read_roster
+from grader.courses.people.roster.applying import apply_roster
+from grader.courses.people.roster.reading import read_roster
 from grader.store.tables.lti import LtiMember
 from grader.store.tables.people import Enrolment, User
 from tests.support.classroom import Classroom

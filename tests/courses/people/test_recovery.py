@@ -4,8 +4,8 @@ import pytest
 from sqlalchemy import update
 
 from grader.courses.errors import RefusalError
+from grader.courses.people.enrolments import enrol
 from grader.courses.people.members import add_member, correct_member
-from grader.courses.people.membership import enrol
 from grader.courses.people.recovery import choose_password, in_care_of, link_for_anyone, link_for_member
 from grader.store.tables.base import now
 from grader.store.tables.people import OneTimeLink

@@ -1,7 +1,7 @@
 from datetime import UTC, datetime
 
-from grader.courses.assignments import find_assignment
-from grader.courses.authoring.library import library
+from grader.courses.coursework.assignments import find_assignment
+from grader.courses.coursework.authoring.library import library
 from tests.support.classroom import RIGHT
 from tests.support.lms.campus import on_every_lms, text_of
 from tests.support.lms.platform import DEEP

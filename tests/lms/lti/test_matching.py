@@ -2,9 +2,9 @@ from datetime import timedelta
 
 from sqlalchemy import update
 
-from grader.courses.adjustments import grant_allowance
-from grader.courses.people.membership import enrol
-from grader.courses.problems import problem_for
+from grader.courses.grades.adjustments import grant_allowance
+from grader.courses.grades.problems import problem_for
+from grader.courses.people.enrolments import enrol
 from grader.lms.lti.linking import confirm_matches, likely_matches
 from grader.store.tables.base import now
 from grader.store.tables.lti import LtiIdentity

@@ -4,7 +4,7 @@ import pytest
 from sqlalchemy import select
 
 from grader.courses.people.accounts import user_for_email
-from grader.courses.people.membership import enrol
+from grader.courses.people.enrolments import enrol
 from grader.lms.lti.addresses import site_of
 from grader.lms.lti.linking import issue_code
 from grader.lms.lti.roles import role_for

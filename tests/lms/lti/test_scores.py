@@ -8,14 +8,14 @@ import pytest
 from flask import request
 from sqlalchemy import select
 
-from grader.courses.adjustments import grant_allowance, override_grade
-from grader.courses.authoring.arranging import set_published
-from grader.courses.integrations import outbox
+from grader.courses.coursework.authoring.arranging import set_published
+from grader.courses.grades.adjustments import grant_allowance, override_grade
 from grader.lms.lti import keys
+from grader.outboxes import deliveries
 from grader.store.tables.base import now
 from grader.store.tables.integrations import Delivery
 from grader.store.tables.lti import LtiColumn, LtiIdentity, LtiMember
-from grader.worker.courier import Courier
+from grader.worker.delivery_sender import Courier
 from tests.support.classroom import RIGHT, UNREADABLE, WRONG, Classroom
 from tests.support.databases import on_both_databases
 from tests.support.lms.campus import on_every_lms, text_of
@@ -211,7 +211,7 @@ def test_a_slow_request_and_a_second_sender_cannot_reorder_scores(campus):
     eventually(lambda: slow.do_round() and slow.is_idle)
     assert [score["scoreGiven"] for score in campus.lms.score_requests] == [7.5, 2.5]
     assert scene.in_lms() == 15
-    assert outbox.count_failing(campus.session, campus.classroom.course) == 0
+    assert deliveries.count_failing(campus.session, campus.classroom.course) == 0
 
 
 def test_a_retry_or_a_resend_carries_the_newest_score(campus):

@@ -21,7 +21,7 @@ from sqlalchemy import select
 from standardwebhooks import Webhook
 from werkzeug import Request
 
-from grader.courses.adjustments import override_grade
+from grader.courses.grades.adjustments import override_grade
 from grader.courses.integrations.webhooks import add_webhook, renew_inbound_secret, send_test
 from grader.store.tables.base import now
 from grader.store.tables.integrations import Delivery

@@ -3,8 +3,8 @@ from datetime import timedelta
 
 from sqlalchemy import select
 
+from grader.courses.grades.problems import problem_for
 from grader.courses.integrations.tokens import revoke_token, tokens_of
-from grader.courses.problems import problem_for
 from grader.store.tables.base import now
 from grader.store.tables.people import Enrolment
 from grader.web.views.api.operations import OPERATIONS

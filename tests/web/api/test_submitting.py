@@ -4,7 +4,7 @@ from datetime import timedelta
 import pytest
 from sqlalchemy import func, select
 
-from grader.courses.people.membership import enrol
+from grader.courses.people.enrolments import enrol
 from grader.notation.limits import MAX_ANSWER_BYTES
 from grader.store.tables.base import now
 from grader.store.tables.people import Enrolment, User

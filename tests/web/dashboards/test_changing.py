@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 
 import pytest
 
-from grader.courses.regrading import apply_next_batch, latest_regrade
+from grader.courses.grades.regrading import apply_next_batch, latest_regrade
 from tests.support.classroom import RIGHT, WRONG
 from tests.support.databases import on_both_databases
 from tests.support.reading import COURSE, hidden_fields, read

@@ -6,8 +6,8 @@ from datetime import timedelta
 import pytest
 from playwright.sync_api import expect
 
-from grader.courses import regrading
-from grader.courses.adjustments import grant_allowance, override_grade, score_submissions
+from grader.courses.grades import regrading
+from grader.courses.grades.adjustments import grant_allowance, override_grade, score_submissions
 from grader.store.tables.base import now
 from tests.support.api import serving
 from tests.support.browser import assert_accessible, assert_fits_a_phone, sign_in

@@ -5,10 +5,10 @@ from datetime import UTC, datetime
 
 import pytest
 
-from grader.courses.assignments import save_assignment
-from grader.courses.problems import problem_for
-from grader.courses.queue.health import record_heartbeat
+from grader.courses.coursework.assignments import save_assignment
+from grader.courses.grades.problems import problem_for
 from grader.exercises.registry import KINDS
+from grader.monitoring.health import record_heartbeat
 from tests.support.classroom import RIGHT, WRONG, Classroom
 from tests.support.databases import on_both_databases
 from tests.support.documented import documented_example

@@ -1,6 +1,6 @@
 import pytest
 
-from grader.courses.authoring import inspection
+from grader.courses.coursework.authoring import inspection
 
 
 @pytest.fixture

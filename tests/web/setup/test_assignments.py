@@ -3,8 +3,8 @@ import zipfile
 
 import pytest
 
-from grader.courses.assignments import assignments_of
-from grader.courses.authoring.library import library
+from grader.courses.coursework.assignments import assignments_of
+from grader.courses.coursework.authoring.library import library
 from tests.support.classroom import RIGHT, Classroom, source
 from tests.support.databases import on_both_databases
 from tests.support.forms import error_at, words_of

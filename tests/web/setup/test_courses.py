@@ -1,9 +1,9 @@
 from datetime import UTC, date, datetime
 
-from grader.courses.assignments import assignments_of
+from grader.courses.coursework.assignments import assignments_of
+from grader.courses.grades.terms import terms_of
+from grader.courses.people.enrolments import find_course
 from grader.courses.people.members import members_of
-from grader.courses.people.membership import find_course
-from grader.courses.terms import terms_of
 from tests.support.classroom import RIGHT
 from tests.support.databases import on_both_databases
 from tests.support.forms import error_at, form_of, words_of

@@ -6,8 +6,8 @@ from zoneinfo import ZoneInfo
 import pytest
 from pydantic import Field
 
-from grader.courses.assignments import assignments_of, save_assignment
-from grader.courses.authoring.library import library
+from grader.courses.coursework.assignments import assignments_of, save_assignment
+from grader.courses.coursework.authoring.library import library
 from grader.exercises.kinds.decide import Decide
 from grader.exercises.loading import parse_assignment
 from grader.exercises.registry import KINDS

@@ -12,9 +12,9 @@ from aiosmtpd.controller import Controller
 from aiosmtpd.smtp import AuthResult
 from sqlalchemy import select, update
 
-from grader.courses.mail import smtp
-from grader.courses.mail.postman import RETRY_GAPS, send_next
 from grader.courses.people.accounts import authenticate, find_user, set_password
+from grader.mail import smtp
+from grader.mail.sending import RETRY_GAPS, send_next
 from grader.store.tables.base import now
 from grader.store.tables.people import OneTimeLink, PendingMail
 from tests.support.classroom import PASSWORD

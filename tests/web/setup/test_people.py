@@ -7,8 +7,8 @@ from sqlalchemy import event, select
 
 from grader.courses.people.accounts import authenticate, find_user
 from grader.courses.people.members import members_of
-from grader.courses.roster.applying import apply_roster
-from grader.courses.roster.reading import Row
+from grader.courses.people.roster.applying import apply_roster
+from grader.courses.people.roster.reading import Row
 from grader.store.tables.service import AuditEntry
 from tests.support.classroom import PASSWORD, RIGHT, Classroom
 from tests.support.databases import on_both_databases

@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pytest
 
-from grader.courses.grades import refresh_grade
+from grader.courses.grades.counting import refresh_grade
 from grader.exercises.loading import parse_assignment
 from grader.exercises.report import FEEDBACK_LEVELS
 from grader.store.tables.base import now

@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field
 from pydantic_core import PydanticCustomError
 
-from grader.courses.integrations.records import SubmissionRecord, SubmissionSummary
+from grader.courses.grades.records import SubmissionRecord, SubmissionSummary
 from grader.exercises.report import FeedbackLevel, Report
 from grader.notation.limits import MAX_ANSWER_BYTES
 from grader.store.tables.base import LARGEST_ID

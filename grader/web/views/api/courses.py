@@ -2,13 +2,13 @@
 
 from flask import Response
 
-from grader.courses.assignments import assignments_of, find_assignment
+from grader.courses.coursework.assignments import assignments_of, find_assignment
 from grader.courses.errors import RefusalError
-from grader.courses.exports import gradebook_csv
+from grader.courses.grades.problems import problem_for
+from grader.courses.grades.terms import terms_of
+from grader.courses.grades.visibility import is_visible
 from grader.courses.people.named_students import enrol_named
-from grader.courses.problems import problem_for
-from grader.courses.terms import terms_of
-from grader.courses.visibility import is_visible
+from grader.courses.reports.exports import gradebook_csv
 from grader.exercises.assignment import Task
 from grader.store.tables.assignments import CourseAssignment
 from grader.web.context import current_course, db, visit

@@ -11,7 +11,7 @@ from flask import Response, jsonify
 from pydantic import BaseModel
 from pydantic.json_schema import JsonSchemaMode, models_json_schema
 
-from grader.courses.integrations.events import EVENTS
+from grader.courses.grades.events import EVENTS
 from grader.store.tables.base import LARGEST_ID, Json
 from grader.web.views.api.bodies import Failure
 from grader.web.views.api.operations import OPERATIONS, PREFIX, Operation, operation

@@ -4,14 +4,14 @@ from flask import Response, url_for
 from sqlalchemy import bindparam, select
 from sqlalchemy.orm import joinedload
 
+from grader.courses.coursework.submitting import submit
 from grader.courses.errors import RefusalError
-from grader.courses.grades import find_grade
-from grader.courses.integrations.records import SubmissionSummary, submission_record
+from grader.courses.grades.counting import find_grade
+from grader.courses.grades.records import SubmissionSummary, submission_record
+from grader.courses.grades.terms import terms_of
+from grader.courses.grades.visibility import visible_outcome, visible_score
 from grader.courses.integrations.submission_list import submissions_after
 from grader.courses.people.named_students import enrol_named, find_named
-from grader.courses.submitting import submit
-from grader.courses.terms import terms_of
-from grader.courses.visibility import visible_outcome, visible_score
 from grader.store.tables.work import Result, Submission
 from grader.web.context import current_course, db, service, visit
 from grader.web.views.api.bodies import (

@@ -2,9 +2,9 @@
 
 from flask import render_template, request
 
-from grader.courses.assignments import assignments_of
 from grader.courses.audit import actions_in, trail
-from grader.courses.dashboards.paging import page_of_query
+from grader.courses.coursework.assignments import assignments_of
+from grader.courses.reports.dashboards.paging import page_of_query
 from grader.store.tables.base import LARGEST_ID
 from grader.web.access import Who, allow
 from grader.web.context import current_course, db

@@ -5,10 +5,10 @@ from hashlib import sha256
 from flask import abort, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.courses import exports
-from grader.courses.dashboards.gradebook import Gradebook, gradebook_of
-from grader.courses.dashboards.paging import page_of_list
-from grader.courses.dashboards.selection import Selection, select_from
+from grader.courses.reports import exports
+from grader.courses.reports.dashboards.paging import page_of_list
+from grader.courses.reports.dashboards.selection import Selection, select_from
+from grader.courses.reports.gradebook import Gradebook, gradebook_of
 from grader.web import forms
 from grader.web.access import Who, allow
 from grader.web.context import current_course, db, visit

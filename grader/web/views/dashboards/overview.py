@@ -2,12 +2,12 @@
 
 from flask import render_template
 
-from grader.courses.dashboards import attention
-from grader.courses.dashboards.gradebook import gradebook_of
-from grader.courses.dashboards.submissions import count_awaiting_review, latest_submissions
-from grader.courses.integrations.outbox import count_failing
-from grader.courses.queue.health import queue_health
-from grader.courses.regrading import unfinished_regrades
+from grader.courses.grades.regrading import unfinished_regrades
+from grader.courses.reports.dashboards import attention
+from grader.courses.reports.gradebook import gradebook_of
+from grader.courses.reports.submissions import count_awaiting_review, latest_submissions
+from grader.monitoring.health import queue_health
+from grader.outboxes.deliveries import count_failing
 from grader.web.access import Who, allow
 from grader.web.context import current_course, db, visit
 from grader.web.navigation import tab

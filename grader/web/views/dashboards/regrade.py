@@ -5,11 +5,11 @@ from collections.abc import Callable
 from flask import render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.courses import regrading
-from grader.courses.dashboards.paging import page_of_list
 from grader.courses.errors import RefusalError
-from grader.courses.queue.health import queue_health
-from grader.courses.terms import terms_of
+from grader.courses.grades import regrading
+from grader.courses.grades.terms import terms_of
+from grader.courses.reports.dashboards.paging import page_of_list
+from grader.monitoring.health import queue_health
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.work import Regrade
 from grader.web.access import Who, allow

@@ -5,16 +5,21 @@ from zoneinfo import ZoneInfo
 from flask import abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.courses.adjustments import score_submissions
-from grader.courses.dashboards import statistics
-from grader.courses.dashboards.gradebook import gradebook_for
-from grader.courses.dashboards.mistake_groups import MistakeGroup, examples_of, members_of, mistake_groups
-from grader.courses.dashboards.paging import page_of_list, page_of_query
-from grader.courses.dashboards.students import sections_of, students_of
-from grader.courses.dashboards.submissions import Filters, grades_behind, submissions_to
 from grader.courses.errors import RefusalError
-from grader.courses.regrading import count_outdated
-from grader.courses.terms import terms_of
+from grader.courses.grades.adjustments import score_submissions
+from grader.courses.grades.regrading import count_outdated
+from grader.courses.grades.terms import terms_of
+from grader.courses.people.students import sections_of, students_of
+from grader.courses.reports.dashboards import statistics
+from grader.courses.reports.dashboards.mistake_groups import (
+    MistakeGroup,
+    examples_of,
+    members_of,
+    mistake_groups,
+)
+from grader.courses.reports.dashboards.paging import page_of_list, page_of_query
+from grader.courses.reports.gradebook import gradebook_for
+from grader.courses.reports.submissions import Filters, grades_behind, submissions_to
 from grader.store.tables.assignments import CourseAssignment
 from grader.web.access import Who, allow
 from grader.web.charts.assignment import activity_chart, attempts_chart, score_chart

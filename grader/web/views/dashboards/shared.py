@@ -7,8 +7,8 @@ from flask import Blueprint, flash, redirect, request
 from flask.typing import ResponseReturnValue
 
 from grader.courses.errors import RefusalError
+from grader.courses.grades.terms import policy_of
 from grader.courses.points import read_score
-from grader.courses.terms import policy_of
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.base import storable
 from grader.web.context import db

@@ -5,16 +5,16 @@ from collections.abc import Callable
 from flask import abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.courses import adjustments
-from grader.courses.assignments import assignments_of
-from grader.courses.dashboards.changes import changes_between
-from grader.courses.dashboards.gradebook import gradebook_for
-from grader.courses.dashboards.paging import page_of_list
-from grader.courses.dashboards.students import Student
-from grader.courses.dashboards.submissions import attempts_by, load_in_full
+from grader.courses.coursework.assignments import assignments_of
 from grader.courses.errors import RefusalError
-from grader.courses.grades import find_grade, grades_of
-from grader.courses.terms import terms_of
+from grader.courses.grades import adjustments
+from grader.courses.grades.counting import find_grade, grades_of
+from grader.courses.grades.terms import terms_of
+from grader.courses.people.students import Student
+from grader.courses.reports.dashboards.changes import changes_between
+from grader.courses.reports.dashboards.paging import page_of_list
+from grader.courses.reports.gradebook import gradebook_for
+from grader.courses.reports.submissions import attempts_by, load_in_full
 from grader.store.tables.people import Enrolment
 from grader.web.access import Who, allow
 from grader.web.context import assignment_or_404, current_course, current_user, db

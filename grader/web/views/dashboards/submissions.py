@@ -3,13 +3,13 @@
 from flask import abort, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.courses import regrading
-from grader.courses.adjustments import score_submissions
-from grader.courses.dashboards import submissions
-from grader.courses.dashboards.paging import page_of_query
 from grader.courses.errors import RefusalError
-from grader.courses.grades import find_grade
-from grader.courses.terms import terms_of
+from grader.courses.grades import regrading
+from grader.courses.grades.adjustments import score_submissions
+from grader.courses.grades.counting import find_grade
+from grader.courses.grades.terms import terms_of
+from grader.courses.reports import submissions
+from grader.courses.reports.dashboards.paging import page_of_query
 from grader.store.tables.work import Submission
 from grader.web.access import Who, allow
 from grader.web.context import assignment_or_404, current_course, current_user, db, service

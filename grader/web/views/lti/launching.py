@@ -3,7 +3,7 @@
 from flask import flash, make_response, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.courses.visibility import is_visible
+from grader.courses.grades.visibility import is_visible
 from grader.exercises.loading import parse_assignment
 from grader.lms.lti.addresses import with_query
 from grader.lms.lti.arrival import arrive

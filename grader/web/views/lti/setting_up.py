@@ -3,8 +3,8 @@
 from flask import render_template, request
 from flask.typing import ResponseReturnValue
 
-from grader.courses.assignments import assignments_of
-from grader.courses.authoring.library import library
+from grader.courses.coursework.assignments import assignments_of
+from grader.courses.coursework.authoring.library import library
 from grader.courses.errors import RefusalError
 from grader.lms.lti import contexts
 from grader.lms.lti.addresses import sites_of

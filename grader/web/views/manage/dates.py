@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 from flask import flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.courses.assignments import assignments_of, save_assignment
+from grader.courses.coursework.assignments import assignments_of, save_assignment
 from grader.courses.errors import RefusalError
 from grader.exercises.assignment import Assignment, AssignmentError
 from grader.exercises.wording import counted

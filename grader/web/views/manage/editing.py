@@ -7,13 +7,13 @@ from zoneinfo import ZoneInfo
 from flask import abort, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.courses import assignments
-from grader.courses.authoring.arranging import holds_work, set_published
-from grader.courses.authoring.inspection import Inspection, inspect_source, try_answer
-from grader.courses.authoring.library import library
-from grader.courses.authoring.sources import difference, with_keys
+from grader.courses.coursework import assignments
+from grader.courses.coursework.authoring.arranging import holds_work, set_published
+from grader.courses.coursework.authoring.inspection import Inspection, inspect_source, try_answer
+from grader.courses.coursework.authoring.library import library
+from grader.courses.coursework.authoring.sources import difference, with_keys
 from grader.courses.errors import RefusalError
-from grader.courses.regrading import count_outdated
+from grader.courses.grades.regrading import count_outdated
 from grader.exercises.registry import KINDS, kind_class
 from grader.store.tables.assignments import AssignmentVersion, CourseAssignment
 from grader.web import editor

@@ -5,9 +5,9 @@ from itertools import groupby
 from flask import flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.courses.assignments import assignments_of
-from grader.courses.authoring import library as shelf
-from grader.courses.authoring.exchange import as_zip, import_sources, read_uploads
+from grader.courses.coursework.assignments import assignments_of
+from grader.courses.coursework.authoring import library as shelf
+from grader.courses.coursework.authoring.exchange import as_zip, import_sources, read_uploads
 from grader.exercises.wording import counted
 from grader.web.access import Who, allow
 from grader.web.context import assignment_or_404, current_course, current_user, db

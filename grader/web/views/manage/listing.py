@@ -3,11 +3,11 @@
 from flask import flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.courses.assignments import assignments_of
-from grader.courses.authoring import arranging
-from grader.courses.authoring.exchange import as_zip
+from grader.courses.coursework.assignments import assignments_of
+from grader.courses.coursework.authoring import arranging
+from grader.courses.coursework.authoring.exchange import as_zip
+from grader.courses.grades.terms import terms_of
 from grader.courses.people.members import has_students
-from grader.courses.terms import terms_of
 from grader.exercises.wording import counted
 from grader.web.access import Who, allow
 from grader.web.context import assignment_or_404, current_course, current_user, db

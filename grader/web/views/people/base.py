@@ -2,8 +2,8 @@
 
 from flask import Blueprint
 
-from grader.courses.mail.outbox import can_mail
-from grader.courses.people.membership import ROLE_NAMES
+from grader.courses.people.enrolments import ROLE_NAMES
+from grader.courses.people.invitations import can_mail
 from grader.store.tables.people import Role
 from grader.web.context import absolute_url, service
 

@@ -3,10 +3,10 @@
 from flask import flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.courses.dashboards.paging import page_of_list
-from grader.courses.mail.outbox import backlog_of, can_mail, queue_mail
+from grader.courses.people.enrolments import ROLE_NAMES
+from grader.courses.people.invitations import backlog_of, can_mail, queue_mail
 from grader.courses.people.members import add_member, members_of
-from grader.courses.people.membership import ROLE_NAMES
+from grader.courses.reports.dashboards.paging import page_of_list
 from grader.web.access import Who, allow
 from grader.web.context import current_course, current_user, db, service
 from grader.web.forms import Form, chosen

@@ -4,7 +4,7 @@ from flask import abort, flash, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.courses.people import members, recovery
-from grader.courses.people.membership import ROLE_NAMES
+from grader.courses.people.enrolments import ROLE_NAMES
 from grader.store.tables.people import Enrolment
 from grader.web.access import Who, allow
 from grader.web.context import absolute_url, current_course, current_user, db

@@ -3,9 +3,9 @@
 from flask import abort, flash, redirect, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.courses.exports.sheets import Sheet, text
-from grader.courses.mail.outbox import can_mail, invite_everyone
+from grader.courses.people.invitations import can_mail, invite_everyone
 from grader.courses.people.recovery import first_links
+from grader.courses.reports.exports.sheets import Sheet, text
 from grader.exercises.wording import counted
 from grader.web.access import Who, allow
 from grader.web.context import absolute_url, current_course, current_user, db, service

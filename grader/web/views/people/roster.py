@@ -7,10 +7,10 @@ from flask.typing import ResponseReturnValue
 from pydantic import Field, TypeAdapter, ValidationError
 
 from grader.courses.errors import FieldError, RefusalError
-from grader.courses.roster.applying import Doubts, apply_roster
-from grader.courses.roster.planning import plan_roster
-from grader.courses.roster.reading import Row, read_roster
-from grader.courses.roster.sheets import ENCODINGS, MOST_LINES
+from grader.courses.people.roster.applying import Doubts, apply_roster
+from grader.courses.people.roster.planning import plan_roster
+from grader.courses.people.roster.reading import Row, read_roster
+from grader.courses.people.roster.sheets import ENCODINGS, MOST_LINES
 from grader.web.access import Who, allow
 from grader.web.context import current_course, current_user, db
 from grader.web.forms import Form, chosen

@@ -1,0 +1,1 @@
+"""Assignments in a course: writing them, and handing in answers."""

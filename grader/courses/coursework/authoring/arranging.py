@@ -1,0 +1,85 @@
+"""The order of a course's assignments, whether students see them, and deleting one."""
+
+from collections.abc import Collection
+
+from sqlalchemy import delete, func, or_, select
+from sqlalchemy.orm import Session
+
+from grader.courses import audit
+from grader.courses.coursework.assignments import assignments_of
+from grader.courses.errors import RefusalError
+from grader.courses.grades.counting import lock_grades
+from grader.courses.grades.passback import catch_up_soon
+from grader.store.database import lock
+from grader.store.tables.assignments import CourseAssignment
+from grader.store.tables.people import Course, Enrolment, User
+from grader.store.tables.work import Grade, Submission
+
+
+def set_published(session: Session, assignment: CourseAssignment, published: bool, actor: User) -> None:
+    if assignment.published != published:
+        assignment.published = published
+        catch_up_soon(session, assignment)
+        _record(session, actor, assignment, "published", "Published." if published else "Made it a draft.")
+
+
+def set_solution_released(
+    session: Session, assignment: CourseAssignment, released: bool, actor: User
+) -> None:
+    if assignment.solution_released != released:
+        assignment.solution_released = released
+        _record(session, actor, assignment, "solution", f"{'Released' if released else 'Hid'} the solution.")
+
+
+def move(session: Session, course: Course, slugs: Collection[str], places: int) -> None:
+    """Move these, as a block, so many places down the list; a negative number is up."""
+    lock(session, course)
+    listed = assignments_of(session, course)
+    moved = [assignment for assignment in listed if assignment.slug in slugs]
+    others = [assignment for assignment in listed if assignment.slug not in slugs]
+    place = max(0, listed.index(moved[0]) + places) if moved else 0
+    for position, assignment in enumerate([*others[:place], *moved, *others[place:]], start=1):
+        assignment.position = position
+
+
+def students_started(session: Session, course: Course) -> dict[int, int]:
+    """How many students have used an attempt, by the id of the assignment."""
+    query = select(Grade.assignment_id, func.count()).join(Enrolment).where(Grade.attempts_used > 0)
+    query = query.filter_by(course_id=course.id, role="student", active=True).group_by(Grade.assignment_id)
+    return dict(session.execute(query).all())
+
+
+def holds_work(session: Session, assignment: CourseAssignment) -> bool:
+    """An instructor's own try-outs do not count."""
+    answers = select(Submission.id).filter_by(assignment_id=assignment.id).join(Enrolment)
+    by_hand = or_(
+        Grade.override_score.is_not(None), Grade.extended_due.is_not(None), Grade.extra_attempts > 0
+    )
+    return bool(
+        session.scalar(answers.where(Enrolment.role != "instructor").limit(1))
+        or session.scalar(select(Grade.id).where(Grade.assignment_id == assignment.id, by_hand).limit(1))
+    )
+
+
+def delete_assignment(session: Session, assignment: CourseAssignment, actor: User) -> None:
+    lock(session, assignment)
+    lock_grades(session, Grade.assignment_id == assignment.id)  # waits for an answer that is being stored
+    if holds_work(session, assignment):
+        raise RefusalError(
+            f"“{assignment.title}” has answers, scores or extensions, which would be lost. "
+            "Make it a draft to hide it."
+        )
+    detail = f"Deleted “{assignment.title}”."
+    audit.record(session, actor, "assignment.deleted", detail, course_id=assignment.course_id)
+    session.execute(delete(CourseAssignment).filter_by(id=assignment.id))
+
+
+def _record(session: Session, actor: User, assignment: CourseAssignment, action: str, detail: str) -> None:
+    audit.record(
+        session,
+        actor,
+        f"assignment.{action}",
+        detail,
+        course_id=assignment.course_id,
+        assignment_id=assignment.id,
+    )

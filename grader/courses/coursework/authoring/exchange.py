@@ -1,0 +1,115 @@
+"""Assignment files in and out. The text is stored as it came, so nothing is lost either way."""
+
+import io
+import zlib
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import PurePosixPath
+from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
+
+from sqlalchemy.orm import Session
+
+from grader.courses.coursework.assignments import assignments_of, save_assignment
+from grader.courses.coursework.authoring.inspection import LARGEST_SOURCE, errors_in
+from grader.courses.errors import FieldError, RefusalError
+from grader.courses.people.enrolments import is_slug, slug_from
+from grader.notation.decoding import decode
+from grader.notation.errors import NotationError
+from grader.store.database import lock
+from grader.store.tables.assignments import CourseAssignment
+from grader.store.tables.people import Course, User
+
+File = tuple[str, bytes]
+
+MOST_FILES = 200
+
+_IN_ORDER = b"In the order of the course."
+_FILES_PER_CHECK = 25
+_LARGEST_FILE = 4 * LARGEST_SOURCE
+
+
+def as_zip(assignments: Iterable[CourseAssignment]) -> bytes:
+    archive = io.BytesIO()
+    with ZipFile(archive, "w", ZIP_DEFLATED) as writing:
+        writing.comment = _IN_ORDER
+        for assignment in assignments:
+            writing.writestr(f"{assignment.slug}.toml", assignment.source)
+    return archive.getvalue()
+
+
+def read_uploads(uploads: Iterable[File]) -> dict[str, str]:
+    """Sound sources by slug, from files and zips of files. If any is unsound, all faults are raised."""
+    names: dict[str, str] = {}
+    sources, faults = {}, []
+    for name, data in _unpacked(uploads):
+        stem = PurePosixPath(name.removesuffix(".txt")).stem
+        slug = stem if is_slug(stem) else slug_from(stem)
+        if slug in names:
+            faults.append(f"{name}: {names[slug]} has the same name.")
+        names[slug] = name
+        if len(names) > MOST_FILES:
+            raise RefusalError(f"Up to {MOST_FILES} files can be imported at once.")
+        try:
+            sources[slug] = decode(data)
+        except NotationError as error:
+            faults.append(f"{name}: {error}")
+    if not names:
+        raise RefusalError("Choose some .toml files, or a zip that holds some.")
+    errors = zip(sources, _errors_of_each(list(sources.values())), strict=True)
+    faults += [f"{names[slug]}: {message}" for slug, messages in errors for message in messages]
+    if faults:
+        raise RefusalError("\n".join(["Nothing was imported.", *faults]))
+    return sources
+
+
+def _errors_of_each(sources: Sequence[str]) -> Iterator[list[str]]:
+    for start in range(0, len(sources), _FILES_PER_CHECK):
+        yield from errors_in(sources[start : start + _FILES_PER_CHECK])
+
+
+def _unpacked(uploads: Iterable[File]) -> Iterator[File]:
+    for name, data in uploads:
+        if not name.lower().endswith(".zip"):
+            yield name, data
+            continue
+        try:
+            yield from _members(data)
+        except (BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError) as error:
+            raise RefusalError(f"{name} cannot be opened: it is damaged, or has a password.") from error
+
+
+def _members(data: bytes) -> Iterator[File]:
+    with ZipFile(io.BytesIO(data)) as archive:
+        entries = archive.infolist()
+        # A numbered course is in the order of its names, whichever order a zip program chose.
+        if archive.comment != _IN_ORDER:
+            entries = sorted(entries, key=lambda entry: entry.filename)
+        for entry in entries:
+            path = PurePosixPath(entry.filename.replace("\\", "/"))
+            if path.suffix.lower() != ".toml" or path.name.startswith("."):
+                continue
+            if entry.file_size > _LARGEST_FILE:
+                raise RefusalError(f"{path} is too large to be an assignment.")
+            with archive.open(entry) as member:
+                yield str(path), member.read(_LARGEST_FILE)
+
+
+def import_sources(
+    session: Session, course: Course, sources: dict[str, str], actor: User, *, replace: bool
+) -> tuple[int, int]:
+    """New assignments arrive as drafts. Gives how many were added, and how many got a new version."""
+    lock(session, course)
+    present = {assignment.slug: assignment.source for assignment in assignments_of(session, course)}
+    differing = [
+        slug
+        for slug in sources
+        if slug in present and present[slug].splitlines() != sources[slug].splitlines()
+    ]
+    if differing and not replace:
+        raise FieldError(
+            "replace",
+            f"Nothing was imported: the course has different assignments named {', '.join(differing)}. "
+            "Tick this and choose the files again, or rename them.",
+        )
+    for slug, source in sources.items():
+        save_assignment(session, course, slug, source, actor)
+    return len(sources.keys() - present.keys()), len(differing)

@@ -1,0 +1,81 @@
+"""What an author is shown of an assignment file before it is saved."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import lru_cache
+from typing import NamedTuple
+
+from grader.courses.coursework.authoring.bounded import run_bounded
+from grader.courses.errors import RefusalError
+from grader.exercises.assignment import Assignment, AssignmentError, Concern, Task
+from grader.exercises.loading import parse_assignment
+from grader.exercises.report import Report
+
+LARGEST_SOURCE = 100_000
+
+_SAMPLE_SEED = 0
+
+
+class Inspection(NamedTuple):
+    concerns: list[Concern]
+    task: Task | None = None
+    model_answer: str | None = None
+    is_personal: bool = False
+    title: str = ""
+
+    @classmethod
+    def failed(cls, message: str) -> "Inspection":
+        return cls([Concern(severity="error", message=line) for line in message.splitlines()])
+
+    @property
+    def errors(self) -> list[str]:
+        return [concern.message for concern in self.concerns if concern.severity == "error"]
+
+
+def inspect_source(source: str, sample: int = 0) -> Inspection:
+    """`sample` picks the problem that is shown, where each student has their own."""
+    try:
+        return _remembered(source, sample)
+    except RefusalError as refusal:
+        return Inspection.failed(str(refusal))
+
+
+def errors_in(sources: Sequence[str]) -> list[list[str]]:
+    return run_bounded(_errors_in, sources)
+
+
+def try_answer(source: str, sample: int, answer: str) -> Report:
+    """For a source whose inspection has a task."""
+    return run_bounded(_try_answer, source, sample, answer)
+
+
+@lru_cache(maxsize=32)
+def _remembered(source: str, sample: int) -> Inspection:
+    return run_bounded(_inspect, source, sample)
+
+
+def _inspect(source: str, sample: int) -> Inspection:
+    if len(source) > LARGEST_SOURCE:
+        return Inspection.failed(f"An assignment can have up to {LARGEST_SOURCE:,} characters.")
+    try:
+        problem = _problem(source, sample)
+        task, concerns = problem.task(), problem.concerns()
+    except AssignmentError as error:
+        return Inspection.failed(str(error))
+    model_answer = None
+    with suppress(AssignmentError):  # the concerns say why there is none
+        model_answer = problem.solve()
+    return Inspection(concerns, task, model_answer, parse_assignment(source).is_personal, problem.title)
+
+
+def _errors_in(sources: Sequence[str]) -> list[list[str]]:
+    return [_inspect(source, 0).errors for source in sources]
+
+
+def _try_answer(source: str, sample: int, answer: str) -> Report:
+    return _problem(source, sample).grade(answer)
+
+
+def _problem(source: str, sample: int) -> Assignment:
+    exercise = parse_assignment(source)
+    return exercise.with_variant(exercise.draw_variant(_SAMPLE_SEED, sample))

@@ -1,0 +1,168 @@
+"""One student's view of their own work. Nothing here holds more than they may see."""
+
+import tomllib
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from datetime import datetime
+from functools import lru_cache
+from hashlib import sha256
+from typing import NamedTuple
+
+from sqlalchemy import or_, select
+from sqlalchemy.orm import Session
+
+from grader.courses.coursework.assignments import assignments_of
+from grader.courses.coursework.submitting import obstacle
+from grader.courses.errors import RefusalError
+from grader.courses.grades.counting import find_grade, grades_of
+from grader.courses.grades.terms import StudentTerms, terms_of
+from grader.courses.grades.visibility import is_visible, may_see_solution, visible_score
+from grader.store.tables.assignments import CourseAssignment
+from grader.store.tables.base import storable
+from grader.store.tables.people import Enrolment
+from grader.store.tables.work import Grade, Submission
+
+
+@dataclass(frozen=True)
+class Standing:
+    assignment: CourseAssignment
+    terms: StudentTerms
+    moment: datetime
+    attempts_used: int
+    obstacle: RefusalError | None
+    solution_shown: bool
+    score: float | None = None
+    counted_submission_id: int | None = None
+    days_late: int = 0
+    set_by_staff: bool = False
+    staff_comment: str = ""
+    onward: CourseAssignment | None = None
+    """What to do next, once nothing is left to do here."""
+
+    @property
+    def topic(self) -> str:
+        return _topic_in(self.assignment.source)
+
+    @property
+    def awaits_work(self) -> bool:
+        """An answer whose result is held back counts as done: its author cannot know better."""
+        held_back = self.attempts_used > 0 and self.score is None
+        return not (self.obstacle or self.solved or self.set_by_staff or held_back)
+
+    @property
+    def attempts_left(self) -> int | None:
+        return self.terms.attempts and max(0, self.terms.attempts - self.attempts_used)
+
+    @property
+    def solved(self) -> bool:
+        return self.terms.is_full_credit(self.score, self.days_late)
+
+    @property
+    def is_closed(self) -> bool:
+        return self.terms.has_closed(self.moment)
+
+    @property
+    def is_overdue(self) -> bool:
+        return not self.is_closed and self.terms.days_late(self.moment) > 0
+
+
+@lru_cache(maxsize=1024)
+def _topic_in(source: str) -> str:
+    return str(tomllib.loads(source).get("topic", ""))
+
+
+def most_pressing(standings: Iterable[Standing]) -> Standing | None:
+    """Of those that await work, the one that is due first, or else the first in the order given."""
+    waiting = [standing for standing in standings if standing.awaits_work]
+    dated = [(standing.terms.due, place) for place, standing in enumerate(waiting) if standing.terms.due]
+    return waiting[min(dated)[1]] if dated else next(iter(waiting), None)
+
+
+class HistoryEntry(NamedTuple):
+    id: int
+    number: int
+    received_at: datetime
+    state: str  # a verdict, or "queued", "failed" or "received" where there is none to show
+    score: float | None
+
+
+def _standing(
+    assignment: CourseAssignment, enrolment: Enrolment, grade: Grade | None, moment: datetime
+) -> Standing:
+    terms = terms_of(assignment, grade)
+    score = visible_score(grade, terms, moment)
+    # Even which attempt counts would tell a student which was best.
+    shown = grade if score is not None else None
+    overridden = shown if shown and shown.override_score is not None else None
+    return Standing(
+        assignment,
+        terms,
+        moment,
+        attempts_used=grade.attempts_used if grade else 0,
+        obstacle=obstacle(assignment, enrolment, grade, moment),
+        solution_shown=may_see_solution(assignment, terms, moment),
+        score=score,
+        counted_submission_id=shown.counted_submission_id if shown and not overridden else None,
+        days_late=shown.days_late if shown and not overridden else 0,
+        set_by_staff=overridden is not None,
+        staff_comment=overridden.override_comment if overridden else "",
+    )
+
+
+def standing_on(
+    session: Session, assignment: CourseAssignment, enrolment: Enrolment, moment: datetime
+) -> Standing:
+    standing = _standing(assignment, enrolment, find_grade(session, assignment.id, enrolment.id), moment)
+    if standing.awaits_work:
+        return standing
+    others = standings_of(session, enrolment, moment)
+    others.sort(key=lambda other: other.assignment.position < assignment.position)  # Those after it first.
+    pressing = most_pressing(others)
+    return replace(standing, onward=pressing.assignment if pressing else None)
+
+
+def standings_of(session: Session, enrolment: Enrolment, moment: datetime) -> list[Standing]:
+    """For every assignment that students can see, in the course's order."""
+    grades = grades_of(session, enrolment.id)
+    return [
+        _standing(assignment, enrolment, grades.get(assignment.id), moment)
+        for assignment in assignments_of(session, enrolment.course)
+        if is_visible(assignment, moment)
+    ]
+
+
+def history_of(
+    session: Session, assignment: CourseAssignment, enrolment: Enrolment, moment: datetime
+) -> list[HistoryEntry]:
+    """Oldest first."""
+    terms = terms_of(assignment, find_grade(session, assignment.id, enrolment.id))
+    rows = session.execute(
+        select(Submission.id, Submission.received_at, Submission.status, Submission.verdict)
+        .add_columns(Submission.score, Submission.staff_score)
+        .filter_by(assignment_id=assignment.id, enrolment_id=enrolment.id)
+        .order_by(Submission.received_at, Submission.id)
+    )
+    held_back = terms.feedback_at(moment) == "none"
+    entries = []
+    for number, row in enumerate(rows, start=1):
+        state = row.verdict if row.status == "graded" else row.status
+        score = row.score if state in ("correct", "incorrect") else None
+        score = score if row.staff_score is None else row.staff_score
+        if held_back:
+            state, score = state if state in ("unreadable", "queued", "failed") else "received", None
+        entries.append(HistoryEntry(row.id, number, row.received_at, state, score))
+    return entries
+
+
+def repeat_key(session: Session, assignment: CourseAssignment, enrolment: Enrolment, answer: str) -> str:
+    """A request key under which one answer, sent several times running, is one attempt."""
+    answer = storable(answer)
+    last_other = session.scalar(
+        select(Submission.id)
+        .filter_by(assignment_id=assignment.id, enrolment_id=enrolment.id)
+        .where(or_(Submission.answer != answer, Submission.status == "failed"))
+        .order_by(Submission.id.desc())
+        .limit(1)
+    )
+    digest = sha256(answer.encode()).hexdigest()
+    return f"page:{enrolment.id}:{assignment.id}:{assignment.version}:{last_other}:{digest}"

@@ -1,8 +1,0 @@
-"""The gradebook as a file: plain CSV, or in the form that Canvas or Moodle imports."""
-
-from grader.courses.exports.canvas import canvas_sheet
-from grader.courses.exports.moodle import MOODLE_KEYS, moodle_sheet
-from grader.courses.exports.plain import gradebook_csv, plain_sheet
-from grader.courses.exports.sheets import Sheet
-
-__all__ = ["MOODLE_KEYS", "Sheet", "canvas_sheet", "gradebook_csv", "moodle_sheet", "plain_sheet"]

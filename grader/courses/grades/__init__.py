@@ -1,0 +1,1 @@
+"""From a graded answer to the grade that counts, and who is told of it."""

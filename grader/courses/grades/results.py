@@ -1,0 +1,117 @@
+"""Doing one job: grade the answer, then store the result and the grade together."""
+
+import logging
+from collections.abc import Sequence
+from datetime import timedelta
+
+from sqlalchemy import bindparam, select
+from sqlalchemy.orm import Session, joinedload
+
+from grader.courses.grades.counting import find_grade, lock_grade, refresh_grade
+from grader.courses.grades.events import announce_submission
+from grader.courses.grades.mistakes import mistake_in
+from grader.courses.grades.problems import problem_in
+from grader.exercises.report import Report
+from grader.outboxes.jobs import close_job, lease_next_job, release_job
+from grader.store.tables.assignments import AssignmentVersion
+from grader.store.tables.work import Grade, Job, Result, Submission
+
+MOST_TRIES = 3
+
+# With its student and assignment, so that announcing the result loads nothing while it holds the lock.
+_WORK = (
+    select(Submission, AssignmentVersion.source)
+    .join(AssignmentVersion, AssignmentVersion.assignment_id == Submission.assignment_id)
+    .where(Submission.id == bindparam("id"), AssignmentVersion.number == bindparam("version"))
+    .options(joinedload(Submission.enrolment), joinedload(Submission.assignment))
+)
+_SUBMISSION_COLUMNS = Submission.__table__.columns.keys()
+
+log = logging.getLogger(__name__)
+
+
+def grade_next(session: Session, lease: timedelta) -> bool:
+    """False when there was nothing to do."""
+    job = lease_next_job(session, lease)
+    if job:
+        do_job(session, job)
+    return job is not None
+
+
+def do_job(session: Session, job: Job) -> None:
+    submission, source = session.execute(_WORK, {"id": job.submission_id, "version": job.version}).one()
+    if job.tries > MOST_TRIES:
+        _give_up(session, job, f"Grading was cut short {MOST_TRIES} times.")
+        return
+    grade = find_grade(session, submission.assignment_id, submission.enrolment_id)
+    session.commit()  # no transaction stays open while the answer is checked
+    try:
+        report = problem_in(source, grade).grade(submission.answer)
+    except Exception as error:
+        log.exception("grading failed", extra={"submission": submission.id, "tries": job.tries})
+        if job.tries < MOST_TRIES:
+            release_job(session, job)
+            session.commit()
+        else:
+            _give_up(session, job, f"Grading failed {MOST_TRIES} times, last with {type(error).__name__}.")
+    else:
+        _store(session, job, report)
+
+
+def _finish(session: Session, job: Job) -> Grade | None:
+    """Close the job and reload its submission. The locked grade, or None if another worker was first."""
+    submission = job.submission
+    grade = lock_grade(session, submission.assignment_id, submission.enrolment_id)
+    if not close_job(session, job):
+        return None
+    session.refresh(submission, _SUBMISSION_COLUMNS)
+    return grade
+
+
+def _store(session: Session, job: Job, report: Report) -> None:
+    submission = job.submission
+    if grade := _finish(session, job):
+        result = Result(
+            submission=submission,
+            regrade_id=job.regrade_id,
+            version=job.version,
+            verdict=report.verdict,
+            score=report.score,
+            report_json=report.model_dump(mode="json"),
+        )
+        session.add(result)
+        # A submission that is no longer queued has been overtaken by a regrade.
+        if job.regrade_id is None and submission.status == "queued":
+            put_in_force(session, grade, [(result, report)])
+        log.info("graded", extra={"submission": submission.id, "verdict": report.verdict})
+    session.commit()
+
+
+def put_in_force(session: Session, grade: Grade, results: Sequence[tuple[Result, Report]]) -> None:
+    """Adopt results for a locked grade. A submission is announced when it gets its first verdict."""
+    firsts = [(result.submission, report) for result, report in results if result.submission.verdict is None]
+    is_regrade = not firsts or any(result.regrade_id for result, _ in results)
+    for result, report in results:
+        _adopt(result.submission, result, report)
+    refresh_grade(session, grade, announce=is_regrade)
+    for submission, report in firsts:
+        announce_submission(session, submission, grade, report)
+
+
+def _adopt(submission: Submission, result: Result, report: Report) -> None:
+    """Make the result the one that stands. A score that staff gave stays above it."""
+    result.is_current = True
+    submission.status, submission.failure = "graded", None
+    submission.version, submission.verdict, submission.score = result.version, result.verdict, result.score
+    submission.mistake = mistake_in(report)
+
+
+def _give_up(session: Session, job: Job, cause: str) -> None:
+    submission = job.submission
+    if grade := _finish(session, job):
+        if job.regrade_id is None and submission.status == "queued":
+            submission.status, submission.failure = "failed", cause
+            refresh_grade(session, grade)
+            announce_submission(session, submission, grade, None)
+        log.error("gave up grading", extra={"submission": submission.id, "cause": cause})
+    session.commit()

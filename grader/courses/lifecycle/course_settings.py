@@ -1,0 +1,150 @@
+"""Creating a course, changing its settings, copying it to a new term, and deleting it."""
+
+from datetime import date, timedelta
+from functools import cache
+from zoneinfo import ZoneInfo, available_timezones
+
+from sqlalchemy import delete, select
+from sqlalchemy.exc import IntegrityError
+from sqlalchemy.orm import Session
+
+from grader.courses import audit
+from grader.courses.coursework.assignments import assignments_of, save_assignment
+from grader.courses.coursework.authoring.arranging import holds_work
+from grader.courses.coursework.authoring.sources import local_dates, with_dates_shifted
+from grader.courses.errors import FieldError, RefusalError
+from grader.courses.grades.counting import refresh_class
+from grader.courses.grades.terms import terms_of
+from grader.courses.people.enrolments import check_slug, enrol, slug_from
+from grader.courses.people.joining import new_code
+from grader.courses.people.members import has_students
+from grader.store.database import lock
+from grader.store.tables.people import AccountEvent, Course, Enrolment, Practice, User
+
+_LONGEST_SHIFT = timedelta(days=20 * 366)
+
+
+@cache
+def time_zones() -> list[str]:
+    named = (
+        zone for zone in available_timezones() if "/" in zone and not zone.startswith(("Etc/", "SystemV/"))
+    )
+    return ["UTC", *sorted(named)]
+
+
+def may_create_courses(user: User) -> bool:
+    return user.is_admin or user.may_create_courses
+
+
+def create_course(session: Session, creator: User, title: str, time_zone: str, slug: str = "") -> Course:
+    """The creator becomes its instructor, and students can join by code."""
+    if not may_create_courses(creator):
+        raise RefusalError("Only administrators, and people whom they allow, can create a course.")
+    title, time_zone = _clean_title(title), _clean_zone(time_zone)
+    slug = slug.strip() or slug_from(title, set(session.scalars(select(Course.slug))))
+    course = Course(slug=check_slug(slug, "a course"), title=title, time_zone=time_zone, join_code=new_code())
+    session.add(course)
+    try:
+        session.flush()
+    except IntegrityError as error:
+        raise FieldError("slug", f"Another course has the short name “{slug}”.") from error
+    enrol(session, course, creator, "instructor")
+    _record(session, creator, course, "created", "Created the course.")
+    return course
+
+
+def update_course(
+    session: Session, course: Course, actor: User, title: str, time_zone: str, practice: Practice
+) -> None:
+    lock(session, course)
+    title, time_zone = _clean_title(title), _clean_zone(time_zone)
+    for what, old, new in (
+        ("title", course.title, title),
+        ("time zone", course.time_zone, time_zone),
+        ("practice page", course.practice, practice),
+    ):
+        if old != new:
+            _record(session, actor, course, "changed", f"Changed the {what} from “{old}” to “{new}”.")
+    terms_before = {assignment: terms_of(assignment) for assignment in assignments_of(session, course)}
+    course.title, course.time_zone, course.practice = title, time_zone, practice
+    for assignment, terms in terms_before.items():
+        if terms_of(assignment) != terms:
+            refresh_class(session, assignment)
+
+
+def set_joining(session: Session, course: Course, actor: User, *, allowed: bool) -> None:
+    """Allowing it always makes a new code, so that the old link stops working."""
+    course.join_code = new_code() if allowed else None
+    _record(
+        session, actor, course, "joining", "Made a new join code." if allowed else "Turned the join code off."
+    )
+
+
+def first_date_of(session: Session, course: Course) -> date | None:
+    zone = ZoneInfo(course.time_zone)
+    moments = [m for a in assignments_of(session, course) for m in local_dates(a.source, zone).values()]
+    return min((date(moment.year, moment.month, moment.day) for moment in moments), default=None)
+
+
+def copy_course(
+    session: Session,
+    course: Course,
+    actor: User,
+    title: str,
+    slug: str,
+    first_date: date | None,
+    *,
+    staff: bool,
+) -> Course:
+    """The assignments come as drafts, their dates moved so that the earliest falls on `first_date`."""
+    earliest = first_date_of(session, course)
+    if earliest and (first_date is None or abs(first_date - earliest) > _LONGEST_SHIFT):
+        raise FieldError("first_date", "Give the day on which the new term’s first date falls.")
+    shift = first_date - earliest if first_date and earliest else timedelta()
+    copy = create_course(session, actor, title, course.time_zone, slug)
+    copy.practice = course.practice
+    for assignment in assignments_of(session, course):
+        source = with_dates_shifted(assignment.source, ZoneInfo(course.time_zone), shift)
+        save_assignment(session, copy, assignment.slug, source, actor)
+    if staff:
+        members = select(Enrolment).filter_by(course_id=course.id, active=True)
+        for member in session.scalars(members.where(Enrolment.role != "student")).all():
+            enrol(session, copy, member.user, member.role)
+    _record(
+        session, actor, copy, "copied", f"Copied from “{course.title}”, moving dates by {shift.days} days."
+    )
+    return copy
+
+
+def is_empty(session: Session, course: Course) -> bool:
+    """Whether it has never had a student, and holds no work."""
+    return not (
+        has_students(session, course) or any(holds_work(session, a) for a in assignments_of(session, course))
+    )
+
+
+def delete_course(session: Session, course: Course, actor: User) -> None:
+    lock(session, course)
+    # On PostgreSQL only this stronger lock waits for someone who is joining.
+    session.execute(select(Course.id).filter_by(id=course.id).with_for_update())
+    if not is_empty(session, course):
+        raise RefusalError("A course that has had students cannot be deleted.")
+    session.add(AccountEvent(actor=actor, detail=f"Deleted the course “{course.title}”."))
+    session.execute(delete(Course).filter_by(id=course.id))
+
+
+def _clean_title(text: str) -> str:
+    title = " ".join(text.split())
+    if not 0 < len(title) <= 200:
+        raise FieldError("title", "A title needs between 1 and 200 characters.")
+    return title
+
+
+def _clean_zone(name: str) -> str:
+    if name not in time_zones():
+        raise FieldError("time_zone", "Choose a time zone from the list.")
+    return name
+
+
+def _record(session: Session, actor: User, course: Course, action: str, detail: str) -> None:
+    audit.record(session, actor, f"course.{action}", detail, course_id=course.id)

@@ -1,0 +1,94 @@
+"""Everything that is stored about one person: to hand over, or to erase.
+
+The rows are found from the tables' own references, so a table that is added later is covered too.
+"""
+
+import re
+from datetime import datetime
+from typing import Any
+
+from sqlalchemy import ColumnElement, Table, and_, delete, or_, select
+from sqlalchemy.orm import Session
+
+from grader.courses import audit
+from grader.courses.errors import RefusalError
+from grader.courses.grades.counting import lock_grades
+from grader.courses.people.accounts import is_unproven
+from grader.courses.people.administration import enrolments_of
+from grader.courses.people.members import require_another_instructor
+from grader.courses.people.named_students import IS_UNCLAIMED
+from grader.store.database import lock
+from grader.store.tables.assignments import CourseAssignment
+from grader.store.tables.base import Json, now
+from grader.store.tables.people import AccountEvent, Enrolment, User
+from grader.store.tables.work import Grade
+
+_CREDENTIAL = re.compile(r"_hash$|secret|session_key")
+
+
+def _accounts_of(session: Session, user: User) -> list[int]:
+    """Their own, and the stand-ins that the API has made for their address."""
+    if user.email is None or is_unproven(user):
+        return [user.id]
+    stand_ins = select(Enrolment.user_id).where(Enrolment.external_id == user.email, IS_UNCLAIMED)
+    return [user.id, *session.scalars(stand_ins)]
+
+
+def _rows_about(session: Session, user: User) -> dict[Table, ColumnElement[bool]]:
+    """The account, whatever is part of it however indirectly, and nobody's rows that hold its address."""
+    found: dict[Table, ColumnElement[bool]] = {}
+    for table in User.metadata.sorted_tables:
+        ties: list[ColumnElement[bool]] = [
+            key.parent.in_(select(key.column).where(found[key.column.table]))
+            for key in table.foreign_keys
+            if key.ondelete == "CASCADE" and key.column.table in found
+        ]
+        if table is User.__table__:
+            ties.append(table.c.id.in_(_accounts_of(session, user)))
+        elif "email" in table.c and user.email:
+            owners = [key.parent for key in table.foreign_keys if key.column.table is User.__table__]
+            ties.append(and_(table.c.email == user.email, *(owner.is_(None) for owner in owners)))
+        if ties:
+            found[table] = or_(*ties)
+    return found
+
+
+def export_person(session: Session, user: User, actor: User) -> Json:
+    """Rows by table, less what would let the reader sign in, with the titles that their ids stand for."""
+    tables = {}
+    for table, condition in _rows_about(session, user).items():
+        columns = [column for column in table.c if not _CREDENTIAL.search(column.name)]
+        rows = session.execute(select(*columns).where(condition).order_by(*table.primary_key)).mappings()
+        tables[table.name] = [{name: _plain(value) for name, value in row.items()} for row in rows]
+    courses = {enrolment.course_id: enrolment.course.title for enrolment in enrolments_of(session, user)}
+    worked_on = CourseAssignment.id.in_({grade["assignment_id"] for grade in tables["grades"]})
+    titles = session.execute(select(CourseAssignment.id, CourseAssignment.title).where(worked_on))
+    session.add(AccountEvent(actor=actor, user=user, detail="Exported the person’s data."))
+    return {
+        "exported_at": now().isoformat(),
+        "course_titles": courses,
+        "assignment_titles": dict(titles.all()),
+        "tables": tables,
+    }
+
+
+def _plain(value: Any) -> Any:
+    return value.isoformat() if isinstance(value, datetime) else value
+
+
+def erase_person(session: Session, user: User, actor: User) -> None:
+    """What the person did as staff stays, with no name on it."""
+    lock(session, user)
+    if user.is_admin:
+        raise RefusalError("An administrator cannot be erased. Take that right away first.")
+    for enrolment in enrolments_of(session, user):
+        lock(session, enrolment.course)
+        require_another_instructor(session, enrolment)
+        detail = "Erased one person, with all their work."
+        audit.record(session, actor, "person.erased", detail, course_id=enrolment.course_id)
+    session.add(AccountEvent(actor=actor, detail="Erased one person, with all their data."))
+    session.flush()
+    rows = _rows_about(session, user)
+    lock_grades(session, rows[Grade.metadata.tables["grades"]])  # first, as whoever is grading does
+    for table, condition in reversed(rows.items()):
+        session.execute(delete(table).where(condition))

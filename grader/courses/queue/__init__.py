@@ -1,1 +1,0 @@
-"""The grading queue, and how it is watched."""

@@ -1,0 +1,129 @@
+"""The mistakes that a class shares on one assignment."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from sqlalchemy import func, select
+from sqlalchemy.orm import Session, joinedload
+
+from grader.courses.grades.mistakes import describe_mistake
+from grader.courses.grades.problems import problem_in
+from grader.courses.people.students import IS_STUDENT
+from grader.courses.reports.gradebook import Column
+from grader.courses.reports.submissions import ITS_GRADE
+from grader.exercises.assignment import Assignment
+from grader.exercises.classic_mistakes import CLASSIC_MISTAKES
+from grader.exercises.exhibits import Exhibit
+from grader.exercises.report import Finding, Report, Violation
+from grader.notation.errors import NotationError
+from grader.store.tables.assignments import AssignmentVersion
+from grader.store.tables.work import Grade, Result, Submission
+
+
+class Member(NamedTuple):
+    id: int
+    student_id: int
+    length: int
+    score: float
+    marked_by_staff: bool
+
+
+class MistakeGroup(NamedTuple):
+    key: str
+    members: list[Member]
+
+    @property
+    def students(self) -> set[int]:
+        return {member.student_id for member in self.members}
+
+    @property
+    def example_id(self) -> int:
+        """The answer of middling length: the shortest is often a fragment, and the longest fits no slide."""
+        return sorted(self.members, key=lambda one: (one.length, one.id))[(len(self.members) - 1) // 2].id
+
+    @property
+    def marked_by_staff(self) -> int:
+        return sum(member.marked_by_staff for member in self.members)
+
+    def mended_in(self, column: Column) -> int:
+        """How many of its students have solved the assignment after all."""
+        return sum(column.cell(student_id).state == "solved" for student_id in self.students)
+
+
+@dataclass(frozen=True)
+class Example:
+    """One answer of a group, with nothing that says whose it is."""
+
+    problem: Assignment
+    answer: str
+    report: Report
+
+    @property
+    def heading(self) -> str:
+        return describe_mistake(self.report)
+
+    @property
+    def causes(self) -> list[Finding]:
+        return [finding for finding in self.report.findings if finding.code in CLASSIC_MISTAKES]
+
+    @property
+    def violations(self) -> list[Violation]:
+        return self.report.form.violations if self.report.form else []
+
+    @property
+    def explanations(self) -> list[Finding]:
+        """As much as a slide has room for: a named cause, and then whatever has something to show."""
+        shown = [one for one in self.report.findings if one.exhibits and one not in self.causes]
+        return [*self.causes[:1], *shown[:1]] or self.report.findings[:1]
+
+    @cached_property
+    def typeset(self) -> list[Exhibit]:
+        """The answer as it was read, and so without a comment or heading that names its author."""
+        try:
+            return self.problem.preview(self.answer).exhibits
+        except NotationError:  # it was read by an earlier release
+            return []
+
+
+def mistake_groups(session: Session, assignment_id: int) -> list[MistakeGroup]:
+    """The one that most students made first."""
+    rows = session.execute(
+        select(Submission.mistake, Submission.id, Submission.enrolment_id, func.length(Submission.answer))
+        .add_columns(Submission.score, Submission.staff_score.is_not(None) | (Submission.staff_comment != ""))
+        .join(Submission.enrolment)
+        .where(Submission.assignment_id == assignment_id, Submission.mistake.is_not(None), IS_STUDENT)
+        .order_by(Submission.id)
+    )
+    members = defaultdict(list)
+    for key, *member in rows:
+        members[key].append(Member(*member))
+    groups = [MistakeGroup(*pair) for pair in members.items()]
+    return sorted(groups, key=lambda group: (-len(group.students), -len(group.members)))
+
+
+def members_of(session: Session, group: MistakeGroup, up_to: int) -> Sequence[Submission]:
+    ids = [member.id for member in group.members if member.id <= up_to]
+    return session.scalars(select(Submission).where(Submission.id.in_(ids))).all()
+
+
+def examples_of(session: Session, groups: Sequence[MistakeGroup]) -> list[Example]:
+    """One for each group, in their order."""
+    its_version = (AssignmentVersion.assignment_id == Submission.assignment_id) & (
+        AssignmentVersion.number == Submission.version
+    )
+    rows = session.execute(
+        select(Submission, AssignmentVersion.source, Grade)
+        .join(AssignmentVersion, its_version)
+        .join(Grade, ITS_GRADE)
+        .where(Submission.id.in_([group.example_id for group in groups]))
+        .options(joinedload(Submission.result).undefer(Result.report_json))
+    )
+    found = {
+        submission.id: Example(problem_in(source, grade), submission.answer, submission.result.report)
+        for submission, source, grade in rows
+        if submission.result
+    }
+    return [found[group.example_id] for group in groups]

@@ -1,0 +1,54 @@
+"""Searching, filtering and sorting a gradebook."""
+
+import re
+from dataclasses import dataclass, replace
+
+from grader.courses.people.students import Student, folded
+from grader.courses.reports.gradebook import Column, Gradebook
+
+
+@dataclass(frozen=True)
+class Selection:
+    search: str = ""
+    section: str = ""
+    assignment: str = ""  # a slug; empty for all
+    state: str = ""
+    without: str = ""  # the e-mail addresses or ids of students to leave out
+    sort: str = "name"  # or "section", "total", or "a:" and an assignment's slug
+    descending: bool = False
+
+
+def select_from(book: Gradebook, selection: Selection) -> Gradebook:
+    columns = [one for one in book.columns if selection.assignment in ("", one.assignment.slug)]
+    unwanted = set(re.findall(r"[^\s,;]+", selection.without.lower()))
+    students = [
+        student
+        for student in book.students
+        if selection.section in ("", student.section)
+        and student.matches(selection.search)
+        and unwanted.isdisjoint(student.ids)
+        and _is_in_state(student, columns, selection.state)
+    ]
+    chosen = Gradebook(students, columns)
+    return replace(chosen, students=_sorted(chosen, selection))
+
+
+def _is_in_state(student: Student, columns: list[Column], state: str) -> bool:
+    """To have not started is to have started none of the columns; any other state needs only one."""
+    states = (column.cell(student.id).state == state for column in columns)
+    return not state or (all(states) if state == "not-started" else any(states))
+
+
+def _sorted(book: Gradebook, selection: Selection) -> list[Student]:
+    """Students come by name, and ties stay so."""
+    column = next((one for one in book.columns if selection.sort == f"a:{one.assignment.slug}"), None)
+
+    def key(student: Student) -> tuple[float, str]:
+        if column:
+            score = column.cell(student.id).score
+            return -1 if score is None else score, ""
+        if selection.sort == "total":
+            return book.total(student.id), ""
+        return 0, folded((student.section or "") if selection.sort == "section" else student.name)
+
+    return sorted(book.students, key=key, reverse=selection.descending)

@@ -1,0 +1,103 @@
+"""How a class did on one assignment."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from datetime import UTC, datetime, time, timedelta
+from typing import Literal, NamedTuple
+from zoneinfo import ZoneInfo
+
+from sqlalchemy import func, select
+from sqlalchemy.orm import Session
+
+from grader.courses.people.students import IS_STUDENT
+from grader.store.tables.work import Submission
+
+Unit = Literal["hour", "day", "week", "month"]
+
+SCORE_BANDS = 10
+MOST_ATTEMPTS_TOLD_APART = 6
+
+_MOST_PERIODS = 72
+_LENGTHS: dict[Unit, timedelta] = {
+    "hour": timedelta(hours=1),
+    "day": timedelta(days=1),
+    "week": timedelta(weeks=1),
+    "month": timedelta(days=30),
+}
+
+
+class Sent(NamedTuple):
+    student_id: int
+    received_at: datetime
+    correct: bool
+    spent: bool
+
+
+class Period(NamedTuple):
+    start: datetime  # in the course's time zone
+    correct: int
+    other: int
+
+
+class Activity(NamedTuple):
+    unit: Unit
+    periods: list[Period]
+    end: datetime
+
+
+def answers_sent(session: Session, assignment_id: int) -> list[Sent]:
+    """Oldest first. An answer to which staff gave full points is correct."""
+    score = func.coalesce(Submission.staff_score, Submission.score)
+    rows = session.execute(
+        select(Submission.enrolment_id, Submission.received_at, score, Submission.status, Submission.verdict)
+        .join(Submission.enrolment)
+        .where(Submission.assignment_id == assignment_id, IS_STUDENT)
+        .order_by(Submission.received_at, Submission.id)
+    )
+    return [
+        Sent(student_id, received_at, score == 1, status != "failed" and verdict != "unreadable")
+        for student_id, received_at, score, status, verdict in rows
+    ]
+
+
+def score_distribution(scores: Sequence[float]) -> list[int]:
+    """Students in each tenth of the points, and lastly those with all of them."""
+    bands = Counter(int(round(score * SCORE_BANDS, 6)) for score in scores)
+    return [bands[band] for band in range(SCORE_BANDS + 1)]
+
+
+def attempts_until_correct(sent: Sequence[Sent]) -> Counter[int | None]:
+    """Students by the attempt that was their first correct one; under None, those who have none yet."""
+    used: Counter[int] = Counter()
+    needed: dict[int, int | None] = {}
+    for one in sent:
+        used[one.student_id] += one.spent or one.correct
+        if needed.get(one.student_id) is None:
+            attempt = min(used[one.student_id], MOST_ATTEMPTS_TOLD_APART)
+            needed[one.student_id] = attempt if one.correct else None
+    return Counter(needed.values())
+
+
+def activity(sent: Sequence[Sent], zone: ZoneInfo) -> Activity:
+    """Of at least one answer, in the smallest unit that gives a chart no more columns than fit."""
+    first, last = sent[0].received_at, sent[-1].received_at
+    fitting = [unit for unit, length in _LENGTHS.items() if (last - first) / length < _MOST_PERIODS]
+    unit: Unit = fitting[0] if fitting else "month"
+    counts: dict[datetime, Counter[bool]] = defaultdict(Counter)
+    for one in sent:
+        counts[_start_of(unit, one.received_at, zone)][one.correct] += 1
+    periods, start = [], _start_of(unit, first, zone)
+    while start <= last:
+        periods.append(Period(start.astimezone(zone), counts[start][True], counts[start][False]))
+        # Half as far again is inside the next period, whatever months and summer time do to its length.
+        start = _start_of(unit, start + 1.5 * _LENGTHS[unit], zone)
+    return Activity(unit, periods, start)
+
+
+def _start_of(unit: Unit, moment: datetime, zone: ZoneInfo) -> datetime:
+    """In UTC, which tells apart the two hours that share a name when the clocks go back."""
+    local = moment.astimezone(zone)
+    if unit == "hour":
+        return local.replace(minute=0, second=0, microsecond=0).astimezone(UTC)
+    days_in = {"day": 0, "week": local.weekday(), "month": local.day - 1}[unit]
+    return datetime.combine(local.date() - timedelta(days=days_in), time(), zone).astimezone(UTC)

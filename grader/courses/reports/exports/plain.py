@@ -1,0 +1,32 @@
+"""The gradebook for a spreadsheet or a script."""
+
+from collections.abc import Iterator
+
+from sqlalchemy.orm import Session
+
+from grader.courses.points import number
+from grader.courses.reports.exports.sheets import Sheet, distinct_titles, grade, text
+from grader.courses.reports.gradebook import Gradebook, gradebook_of
+from grader.store.tables.people import Course
+
+_BEFORE = ["Name", "E-mail", "External id", "Section"]
+_AFTER = ["Total", "Pending"]
+
+
+def gradebook_csv(session: Session, course: Course) -> str:
+    return plain_sheet(gradebook_of(session, course)).as_csv()
+
+
+def plain_sheet(book: Gradebook) -> Sheet:
+    return Sheet(_rows(book))
+
+
+def _rows(book: Gradebook) -> Iterator[list[str]]:
+    yield [*_BEFORE, *map(text, distinct_titles(book.columns, _BEFORE + _AFTER)), *_AFTER]
+    for student in book.students:
+        grades = [grade(column.cell(student.id), column.points) for column in book.columns]
+        pending = sum(not column.cell(student.id).is_settled for column in book.columns)
+        # A total would count each pending grade as zero.
+        total = "" if pending else number(book.total(student.id))
+        person = (student.name, student.email, student.external_id, student.section)
+        yield [*map(text, person), *grades, total, str(pending)]

@@ -1,0 +1,164 @@
+"""Students by assignments. Every page and export reads its grades from here, so they cannot disagree."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache, cached_property
+from statistics import fmean, median
+from typing import Any, Literal, NamedTuple
+
+from sqlalchemy import Select, case, func, select
+from sqlalchemy.orm import Session
+
+from grader.courses.coursework.assignments import assignments_of
+from grader.courses.grades.terms import StudentTerms, terms_of
+from grader.courses.people.students import Student, students_of
+from grader.courses.reports.submissions import ITS_GRADE
+from grader.store.tables.assignments import CourseAssignment
+from grader.store.tables.people import Course
+from grader.store.tables.work import Grade, Job
+
+State = Literal["solved", "working", "stuck", "queued", "review", "not-started"]
+
+STUCK_AFTER = 3  # attempts without success
+
+
+class Cell(NamedTuple):
+    state: State = "not-started"
+    score: float | None = None
+    attempts: int = 0
+    days_late: int = 0
+    overridden: bool = False
+
+    @property
+    def is_settled(self) -> bool:
+        """False while an answer that could change the score waits for the worker or for staff."""
+        return self.state not in ("queued", "review")
+
+
+NOT_STARTED = Cell()
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    assignment: CourseAssignment
+    terms: StudentTerms
+    cells: dict[int, Cell]  # by student, for those who have started
+
+    @cached_property
+    def points(self) -> float:
+        return self.terms.policy.points
+
+    @cached_property
+    def scores(self) -> list[float]:
+        """The settled ones."""
+        return [cell.score for cell in self.cells.values() if cell.score is not None and cell.is_settled]
+
+    @property
+    def mean(self) -> float | None:
+        return fmean(self.scores) if self.scores else None
+
+    @property
+    def median(self) -> float | None:
+        return median(self.scores) if self.scores else None
+
+    def cell(self, student_id: int) -> Cell:
+        return self.cells.get(student_id, NOT_STARTED)
+
+
+@dataclass(frozen=True)
+class Gradebook:
+    students: list[Student]
+    columns: list[Column]
+
+    @property
+    def points(self) -> float:
+        return sum(column.points for column in self.columns)
+
+    @property
+    def sections(self) -> list[str]:
+        return sorted({student.section for student in self.students if student.section})
+
+    @property
+    def unsettled(self) -> int:
+        return sum(not one.cell(student.id).is_settled for one in self.columns for student in self.students)
+
+    def row(self, student_id: int) -> list[Cell]:
+        return [column.cell(student_id) for column in self.columns]
+
+    def total(self, student_id: int) -> float:
+        return sum((column.cell(student_id).score or 0) * column.points for column in self.columns)
+
+    def states(self, column: Column) -> Counter[State]:
+        counts = Counter(cell.state for cell in column.cells.values())
+        counts["not-started"] = len(self.students) - len(column.cells)
+        return counts
+
+    def without_idle_drafts(self) -> "Gradebook":
+        """A draft keeps its column only if it was worked on before it was withdrawn."""
+        return Gradebook(
+            self.students, [one for one in self.columns if one.assignment.published or one.cells]
+        )
+
+
+def gradebook_of(session: Session, course: Course) -> Gradebook:
+    students, assignments = students_of(session, course.id), assignments_of(session, course)
+    return gradebook_for(session, students, assignments).without_idle_drafts()
+
+
+def gradebook_for(
+    session: Session, students: list[Student], assignments: Sequence[CourseAssignment]
+) -> Gradebook:
+    columns = {assignment.id: Column(assignment, terms_of(assignment), {}) for assignment in assignments}
+    listed = {student.id for student in students}
+    query = _standings().where(Grade.assignment_id.in_(columns))
+    if len(students) == 1:
+        query = query.where(Grade.enrolment_id == students[0].id)
+    # Many students stand exactly alike, so each distinct cell is made once and shared.
+    cell_for = cache(lambda assignment_id, *standing: _cell(columns[assignment_id].terms, *standing))
+    for student_id, assignment_id, *standing in session.connection().execute(query):
+        if student_id in listed and (cell := cell_for(assignment_id, *standing)):
+            columns[assignment_id].cells[student_id] = cell
+    return Gradebook(students, list(columns.values()))
+
+
+def _standings() -> Select[*tuple[Any, ...]]:
+    # Unreadable answers cost no attempt, but whoever has sent nothing else has still started.
+    sent = select(func.count()).where(ITS_GRADE).correlate(Grade).scalar_subquery()
+    queued = select(Grade.id).select_from(Job).join(Job.submission).join(Grade, ITS_GRADE)
+    queued = queued.where(Job.regrade_id.is_(None)).correlate(None)
+    return select(
+        Grade.enrolment_id,
+        Grade.assignment_id,
+        Grade.score,
+        Grade.override_score,
+        Grade.days_late,
+        Grade.attempts_used,
+        Grade.extra_attempts,
+        case((Grade.attempts_used == 0, sent), else_=Grade.attempts_used),
+        case((Grade.id.in_(queued), "queued"), (Grade.awaits_review, "review")),
+    )
+
+
+def _cell(
+    terms: StudentTerms,
+    score: float | None,
+    override: float | None,
+    days_late: int,
+    attempts: int,
+    extra_attempts: int,
+    tries: int,
+    waiting: State | None,
+) -> Cell | None:
+    if override is not None:
+        return Cell("solved" if override == 1 else "working", score, attempts, overridden=True)
+    if not tries:
+        return None
+    state: State = "working"
+    if waiting and not (score == 1 and terms.policy.counts == "best"):
+        state = waiting
+    elif terms.is_full_credit(score, days_late):
+        state = "solved"
+    elif tries >= STUCK_AFTER or (terms.attempts and attempts >= terms.attempts + extra_attempts):
+        state = "stuck"
+    return Cell(state, score, attempts, days_late)

@@ -1,0 +1,119 @@
+"""Lists of submissions."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from sqlalchemy import ColumnElement, Select, and_, func, select
+from sqlalchemy.orm import Session, contains_eager, defer, joinedload, undefer
+
+from grader.courses.coursework.assignments import source_of_version
+from grader.courses.grades.counting import AWAITS_REVIEW, find_grade
+from grader.courses.grades.problems import problem_in
+from grader.courses.people.students import IS_STUDENT, students_of
+from grader.exercises.assignment import Assignment
+from grader.store.tables.assignments import CourseAssignment
+from grader.store.tables.people import Enrolment
+from grader.store.tables.work import Grade, Regrade, Result, Submission
+
+_OUTCOMES: dict[str, ColumnElement[bool]] = {
+    "correct": Submission.verdict == "correct",
+    "incorrect": Submission.verdict == "incorrect",
+    "unreadable": Submission.verdict == "unreadable",
+    "review": AWAITS_REVIEW,
+    "queued": Submission.status == "queued",
+    "staff": Submission.staff_score.is_not(None),
+}
+ITS_GRADE = and_(
+    Grade.assignment_id == Submission.assignment_id, Grade.enrolment_id == Submission.enrolment_id
+)
+
+
+@dataclass(frozen=True)
+class Filters:
+    search: str = ""
+    section: str = ""
+    outcome: str = ""
+    mistake: str = ""
+    counted: bool = False
+
+
+def _listing() -> Select[Submission]:
+    return (
+        select(Submission)
+        .join(Submission.enrolment)
+        .where(IS_STUDENT)
+        .options(contains_eager(Submission.enrolment), defer(Submission.answer))
+    )
+
+
+def submissions_to(session: Session, assignment: CourseAssignment, filters: Filters) -> Select[Submission]:
+    query = _listing().where(Submission.assignment_id == assignment.id)
+    query = query.order_by(Submission.received_at.desc(), Submission.id.desc())
+    if filters.search:
+        found = [one.id for one in students_of(session, assignment.course_id) if one.matches(filters.search)]
+        query = query.where(Submission.enrolment_id.in_(found))
+    if filters.section:
+        query = query.where(Enrolment.section == filters.section)
+    if filters.outcome in _OUTCOMES:
+        query = query.where(_OUTCOMES[filters.outcome])
+    if filters.mistake:
+        query = query.where(Submission.mistake == filters.mistake)
+    if filters.counted:
+        query = query.join(Grade, ITS_GRADE).where(Grade.counted_submission_id == Submission.id)
+    return query
+
+
+def latest_submissions(session: Session, course_id: int, most: int) -> Sequence[Submission]:
+    query = _listing().where(Submission.course_id == course_id).options(joinedload(Submission.assignment))
+    return session.scalars(query.order_by(Submission.id.desc()).limit(most)).all()
+
+
+def awaiting_review(course_id: int) -> Select[Submission]:
+    """The longest wait first."""
+    # Starting from the few grades that are flagged spares a search through every submission.
+    flagged = select(Submission.id).join(Grade, ITS_GRADE).join(Grade.assignment)
+    flagged = flagged.where(Grade.awaits_review, CourseAssignment.course_id == course_id).correlate(None)
+    return (
+        _listing()
+        .where(Submission.id.in_(flagged), AWAITS_REVIEW, Submission.status != "queued")
+        .options(joinedload(Submission.assignment))
+        .order_by(Submission.received_at, Submission.id)
+    )
+
+
+def count_awaiting_review(session: Session, course_id: int) -> int:
+    waiting = awaiting_review(course_id).order_by(None).subquery()
+    return session.scalars(select(func.count()).select_from(waiting)).one()
+
+
+def attempts_by(session: Session, assignment_id: int, enrolment_id: int) -> Sequence[Submission]:
+    """Oldest first."""
+    query = select(Submission).filter_by(assignment_id=assignment_id, enrolment_id=enrolment_id)
+    query = query.options(defer(Submission.answer)).order_by(Submission.received_at, Submission.id)
+    return session.scalars(query).all()
+
+
+def load_in_full(session: Session, submissions: Sequence[Submission]) -> None:
+    """Fetch the answers and reports of these at once, where each would otherwise fetch its own."""
+    query = select(Submission).where(Submission.id.in_([one.id for one in submissions]))
+    report = joinedload(Submission.result).undefer(Result.report_json)
+    session.scalars(query.options(undefer(Submission.answer), report)).all()
+
+
+def grades_behind(session: Session, submissions: Sequence[Submission]) -> dict[int, Grade]:
+    """By submission."""
+    query = select(Submission.id, Grade).join(Grade, ITS_GRADE)
+    return dict(session.execute(query.where(Submission.id.in_([one.id for one in submissions]))).all())
+
+
+def problem_behind(session: Session, submission: Submission) -> Assignment:
+    """The version that the submission was graded against, in the student's own variant if they have one."""
+    source = source_of_version(session, submission.assignment_id, submission.version)
+    return problem_in(source, find_grade(session, submission.assignment_id, submission.enrolment_id))
+
+
+def earlier_results(session: Session, submission: Submission) -> Sequence[Result]:
+    """Newest first. Those of a regrade that has not been applied are only proposals."""
+    query = select(Result).outerjoin(Regrade).where(Result.submission_id == submission.id, ~Result.is_current)
+    query = query.where(func.coalesce(Regrade.state, "applied") == "applied")
+    return session.scalars(query.options(undefer(Result.report_json)).order_by(Result.id.desc())).all()

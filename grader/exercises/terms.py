@@ -1,0 +1,60 @@
+"""The keys of an assignment that say when it runs and how it counts. They never affect a report."""
+
+from datetime import date, datetime, time
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from grader.exercises.exhibits import Value
+from grader.exercises.report import FeedbackLevel
+
+
+def _bare_date_at(clock: time) -> BeforeValidator:
+    def complete(value: object) -> object:
+        if isinstance(value, str) and len(value) == len("2026-01-31"):
+            value = date.fromisoformat(value)
+        return datetime.combine(value, clock) if type(value) is date else value
+
+    return BeforeValidator(complete)
+
+
+def _plausible(moment: datetime) -> datetime:
+    """Years such as 9999, which people write for "never", overflow when time zones are converted."""
+    if not 2000 <= moment.year < 2200:
+        raise ValueError(f"check the year {moment.year}; for no such time, leave the key out")
+    return moment
+
+
+Opening = Annotated[datetime, _bare_date_at(time(0, 0)), AfterValidator(_plausible)]
+Deadline = Annotated[datetime, _bare_date_at(time(23, 59, 59)), AfterValidator(_plausible)]
+
+
+class Terms(Value):
+    """A time without an offset is in the course's time zone."""
+
+    points: float = Field(10, gt=0, le=10_000, description="What a correct answer is worth.")
+    opens: Opening | None = Field(None, description="Students cannot see the task before this time.")
+    due: Deadline | None = Field(None, description="Answers after this time are late.")
+    closes: Deadline | None = Field(
+        None, description="Late answers are taken until this time. Without it, none are taken."
+    )
+    late_penalty: float = Field(0, ge=0, le=100, description="Percent of the score lost per late day begun.")
+    attempts: int | None = Field(None, ge=1, description="Attempts allowed. Unreadable answers are free.")
+    counts: Literal["best", "last"] = Field("best", description="Which attempt makes the grade.")
+    feedback: FeedbackLevel = Field("counterexamples", description="How much a student is told at once.")
+    feedback_after_close: FeedbackLevel | None = Field(
+        None,
+        description="How much is told once the assignment has closed. "
+        "By default the same as before, or counterexamples if that was none.",
+    )
+
+    @model_validator(mode="after")
+    def _dates_make_sense(self) -> Self:
+        times = [moment for moment in (self.opens, self.due, self.closes) if moment]
+        if len({moment.tzinfo is None for moment in times}) > 1:
+            raise ValueError("give all of opens, due and closes with a UTC offset, or none of them")
+        if times != sorted(times):
+            raise ValueError("opens, due and closes must come in that order")
+        if self.late_penalty and not (self.due and self.closes):
+            raise ValueError("late_penalty needs due and closes: late answers are taken between the two")
+        return self

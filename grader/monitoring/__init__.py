@@ -1,0 +1,1 @@
+"""Whether the service is working: health checks and metrics."""

@@ -1,0 +1,1 @@
+"""Background work that waits in the database: grading jobs, deliveries and mail."""

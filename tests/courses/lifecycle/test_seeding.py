@@ -1,0 +1,43 @@
+from sqlalchemy import func, select
+
+from grader.courses.coursework.assignments import assignments_of
+from grader.courses.lifecycle.demo.answers import SCRIPTS
+from grader.courses.lifecycle.demo.seeding import DEMO_COURSE, seed_demo
+from grader.courses.people.enrolments import find_course
+from grader.courses.reports.dashboards import attention
+from grader.courses.reports.dashboards.mistake_groups import examples_of, mistake_groups
+from grader.courses.reports.gradebook import gradebook_of
+from grader.exercises.loading import load_assignment, parse_assignment
+from grader.store.shipped import shipped_folder
+from grader.store.tables.base import now
+from grader.store.tables.work import Job, Submission
+
+
+def test_the_scripts_still_fit_the_ready_made_assignments():
+    for script in SCRIPTS:
+        [path] = shipped_folder("assignments").glob(f"*-{script.name}.toml")
+        exercise = load_assignment(path)
+        assert exercise.grade(script.right).verdict == "correct", script.name
+        for slip in script.slips:
+            assert exercise.grade(slip.made_in(script.right)).verdict != "correct", slip
+
+
+def test_the_demo_is_seeded_once_and_graded_into_a_dashboard_worth_seeing(classroom, session):
+    seed_demo(session)
+    seed_demo(session)
+    sent = session.scalars(select(Submission)).all()
+    assert {one.status for one in sent} == {"queued"}
+    assert session.scalar(select(func.count(Job.id))) == len(sent)
+    assert max(one.received_at for one in sent) < now()
+
+    classroom.work_off_queue()
+    course = find_course(session, DEMO_COURSE)
+    first, book = assignments_of(session, course)[0], gradebook_of(session, course)
+    assert first.title == "Convert to Chomsky normal form"
+    assert parse_assignment(first.source).feedback == "repair"
+    assert [one.verdict for one in session.scalars(select(Submission))].count("undecided") == 1
+    assert attention.stuck_students(book, now())
+    assert "Demo Student" in [student.name for student in attention.idle_students(book)]
+    shared = [group for group in mistake_groups(session, first.id) if len(group.students) > 1]
+    assert len(shared) >= 3
+    assert any(example.causes for example in examples_of(session, shared))
