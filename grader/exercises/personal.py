@@ -1,4 +1,4 @@
-"""A problem of one's own: the key `generate` stands in for `grammar`, and for `word` where there is one."""
+"""A variant of one's own: the key `generate` stands in for `grammar`, and for `word` where there is one."""
 
 from collections.abc import Collection, Iterator, Mapping
 from functools import cached_property
@@ -10,7 +10,7 @@ from pydantic import ConfigDict, Field, model_validator
 from grader.exercises.assignment import AssignmentError, Concern
 from grader.exercises.exhibits import Value
 from grader.exercises.keys import GrammarText
-from grader.exercises.questions.shown import ShownGrammar
+from grader.exercises.shown_grammar import ShownGrammar
 from grader.formal.forms import Form
 from grader.formal.grammar import Grammar
 from grader.formal.random_grammars import Feature, marked_word, random_grammar
@@ -125,9 +125,9 @@ class Personal(ShownGrammar):
         return answer.count("->") + answer.count("|")
 
     def _sizes(self, keys: Keys) -> tuple[int, int]:
-        problem = self.with_variant(keys)
-        answer = problem.solve()
-        return problem.answer_size(answer), len(answer)
+        variant = self.with_variant(keys)
+        answer = variant.solve()
+        return variant.answer_size(answer), len(answer)
 
     def _candidates(self, generate: Generate, seed: int, number: int) -> Iterator[Keys]:
         random = Random(f"variant {seed} {number}")

@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from grader.exercises.assignment import WorkedStep
 from grader.exercises.exhibits import GrammarExhibit, TextExhibit
-from grader.exercises.grammars.working import cnf_sample, worked_steps
-from grader.exercises.questions.cyk_working import cyk_steps
-from grader.exercises.questions.decisions import emptiness, finiteness, membership
-from grader.exercises.questions.lookahead_sets import LookaheadSets
-from grader.exercises.questions.shown import read_any_word, size_of
+from grader.exercises.explanations.conversions import cnf_sample, worked_steps
+from grader.exercises.explanations.cyk_tables import cyk_steps
+from grader.exercises.explanations.decisions import emptiness, finiteness, membership
+from grader.exercises.grammars.size import size_of
+from grader.exercises.kinds.symbols.lookahead_sets import LookaheadSets
+from grader.exercises.shown_grammar import read_any_word
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.finiteness import is_empty
 from grader.formal.grammar import Grammar, Word

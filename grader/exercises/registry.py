@@ -5,20 +5,20 @@ from importlib import import_module
 from grader.exercises.assignment import Assignment
 
 KINDS = {
-    "transform": "Transform",
-    "language": "Language",
-    "steps": "Steps",
-    "closure": "Closure",
-    "regular": "Regular",
-    "symbols": "Symbols",
-    "cyk": "Cyk",
-    "derivation": "Derivation",
-    "ambiguity": "Ambiguity",
-    "decide": "Decide",
-    "words": "Words",
+    "transform": "TransformAssignment",
+    "language": "LanguageAssignment",
+    "steps": "StepsAssignment",
+    "closure": "ClosureAssignment",
+    "regular": "RegularAssignment",
+    "symbols": "SymbolsAssignment",
+    "cyk": "CykAssignment",
+    "derivation": "DerivationAssignment",
+    "ambiguity": "AmbiguityAssignment",
+    "decide": "DecideAssignment",
+    "words": "WordsAssignment",
 }
 
 
 def kind_class(kind: str) -> type[Assignment]:
-    found: type[Assignment] = getattr(import_module(f"grader.exercises.kinds.{kind}"), KINDS[kind])
+    found: type[Assignment] = getattr(import_module(f"grader.exercises.kinds.{kind}.assignment"), KINDS[kind])
     return found

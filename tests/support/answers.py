@@ -81,7 +81,7 @@ CONVERSIONS = {
 }
 
 
-class Attempt(NamedTuple):
+class MadeUpAnswer(NamedTuple):
     """With no forms, the task is to write any grammar for the language."""
 
     language: str
@@ -100,10 +100,10 @@ def right_answers():
     """For both grammars of each language: the other one, and each conversion that changes something."""
     for name, pair in LANGUAGES.items():
         for reference, other in (pair, pair[::-1]):
-            yield Attempt(name, reference, (), other)
+            yield MadeUpAnswer(name, reference, (), other)
             for forms, convert in CONVERSIONS.items():
                 if (answer := convert(reference)) != reference:
-                    yield Attempt(name, reference, forms, answer)
+                    yield MadeUpAnswer(name, reference, forms, answer)
 
 
 def textbook_answers(each=1, seed=0):
@@ -113,15 +113,15 @@ def textbook_answers(each=1, seed=0):
         for reference in pair * each:
             for form, convert in WAYS.items():
                 with suppress(RunawayError):
-                    yield Attempt(name, reference, (form,), convert(reference, random))
+                    yield MadeUpAnswer(name, reference, (form,), convert(reference, random))
 
 
 def slipped_answers(each=2, seed=0):
     """Right answers with one slip. Most are wrong, but a slip in a redundant rule leaves an answer right."""
     random = Random(seed)
-    for attempt in right_answers():
+    for right in right_answers():
         for _ in range(each):
-            yield attempt._replace(answer=slip(attempt.answer, random))
+            yield right._replace(answer=slip(right.answer, random))
 
 
 def slip(original, random):

@@ -7,6 +7,7 @@ from functools import cached_property
 from pydantic import Field
 
 from grader.exercises.assignment import AssignmentError, Concern, Preview, Task, WorkedStep
+from grader.exercises.concerns import solution_concerns
 from grader.exercises.exhibits import GrammarExhibit
 from grader.exercises.grammars.marking import mark_grammar
 from grader.exercises.grammars.preview import preview_grammar, try_on_grammar
@@ -81,7 +82,7 @@ class GrammarAnswer(GrammarKeys):
         return write_grammar(model_answer(self.standard).grammar)
 
     def working(self) -> list[WorkedStep]:
-        from grader.exercises.grammars.working import conversion_steps
+        from grader.exercises.grammars.model_answer import conversion_steps
 
         if not self.solution:
             return conversion_steps(self.standard)
@@ -96,6 +97,6 @@ class GrammarAnswer(GrammarKeys):
         return [*steps, WorkedStep(title="The instructor's answer", exhibits=[exhibit])]
 
     def concerns(self) -> list[Concern]:
-        from grader.exercises.grammars.model_answer import reference_concerns, solution_concerns
+        from grader.exercises.grammars.model_answer import reference_concerns
 
         return reference_concerns(self.standard) or solution_concerns(self, supplied=bool(self.solution))

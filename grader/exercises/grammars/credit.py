@@ -1,19 +1,16 @@
 """Partial credit: the share of words that agree, times the share of the form work done."""
 
 from collections import Counter
-from math import floor
 from statistics import fmean
 from typing import NamedTuple
 
+from grader.exercises.credit import MOST_FOR_INCORRECT, MOST_FOR_NO_WORK, grammar_score, whole_percent
 from grader.exercises.grammars.form_check import FormCheck
 from grader.exercises.grammars.standard import same_rules
 from grader.exercises.wording import listed
 from grader.formal.comparing.comparison import Comparison
 from grader.formal.grammar import Grammar, Symbol
 from grader.formal.transformations.useless import remove_unreachable, remove_useless
-
-MOST_FOR_INCORRECT = 0.9
-MOST_FOR_NO_WORK = 0.1
 
 
 class Credit(NamedTuple):
@@ -27,19 +24,19 @@ def partial_credit(check: FormCheck, comparison: Comparison) -> Credit:
         return Credit(0, "The grammar was handed back unchanged, which earns nothing.")
 
     # In whole percent, so that a student who multiplies the numbers in the sentence gets the score.
-    words = 100 if comparison.equal else min(99, _percent(standard.agreement(answer)))
-    work = 100 if check.ok else min(99, _percent(_work_done(check)))
+    words = 100 if comparison.equal else min(99, whole_percent(standard.agreement(answer)))
+    work = 100 if check.ok else min(99, whole_percent(_work_done(check)))
     if not (words and work):
         why = "none of the work on the form is done" if words else "under 1% of the short words agree"
         return Credit(0, f"Because {why}, the score is 0%.")
-    score = _percent(words / 100 * work / 100 * MOST_FOR_INCORRECT + 0.005) / 100
+    score = grammar_score(words, work)
     if score > MOST_FOR_NO_WORK and is_trivial(answer):
         return Credit(MOST_FOR_NO_WORK, f"A grammar of one useful rule earns at most {MOST_FOR_NO_WORK:.0%}.")
 
     factors = {
         f"{words}% of the short words agree": words,
         f"{work}% of the work on the form is done": work,
-        f"an incorrect answer earns at most {MOST_FOR_INCORRECT:.0%}": _percent(MOST_FOR_INCORRECT),
+        f"an incorrect answer earns at most {MOST_FOR_INCORRECT:.0%}": whole_percent(MOST_FOR_INCORRECT),
     }
     costly = {reason: f"{percent}%" for reason, percent in factors.items() if percent < 100}
     return Credit(
@@ -90,7 +87,3 @@ def _sort(reason: str) -> str:
         "hidden-recursion": "direct-recursion",
         "indirect-recursion": "direct-recursion",
     }.get(reason, reason)
-
-
-def _percent(share: float) -> int:
-    return floor(round(share * 100, 6))

@@ -3,7 +3,8 @@
 from grader.exercises.grammars.credit import partial_credit
 from grader.exercises.grammars.form_check import FormCheck
 from grader.exercises.grammars.standard import Standard
-from grader.exercises.report import Finding, LanguageReport, Report, Verdict
+from grader.exercises.reading_warnings import as_findings
+from grader.exercises.report import LanguageReport, Report, Verdict
 from grader.exercises.wording import spelled
 from grader.formal.comparing.comparison import Comparison
 from grader.notation.reading import Reading
@@ -22,7 +23,9 @@ def mark_grammar(
     verdict = _verdict(check.ok, comparison.equal)
     credit, diagnosis = None, []
     if verdict == "incorrect":
-        from grader.exercises.diagnosis import diagnose  # A right answer need not wait for this import.
+        from grader.exercises.grammars.diagnosis import (
+            diagnose,  # A right answer need not wait for this import.
+        )
 
         credit, diagnosis = partial_credit(check, comparison), diagnose(reading, check, comparison, effort)
 
@@ -46,15 +49,8 @@ def mark_grammar(
             missing=None if comparison.missing is None else list(comparison.missing),
             extra=None if comparison.extra is None else list(comparison.extra),
         ),
-        findings=[*diagnosis, *check.findings(), *reading_findings(reading)],
+        findings=[*diagnosis, *check.findings(), *as_findings(reading.warnings)],
     )
-
-
-def reading_findings(reading: Reading) -> list[Finding]:
-    return [
-        Finding(code=code, level="verdict", message=message, lines=[] if line is None else [line])
-        for code, message, line in reading.warnings
-    ]
 
 
 def _verdict(form_ok: bool | None, equal: bool | None) -> Verdict:

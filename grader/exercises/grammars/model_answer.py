@@ -1,6 +1,8 @@
 """Model answers for a standard, and what an author should be told about one."""
 
-from grader.exercises.assignment import Assignment, AssignmentError, Concern
+from grader.exercises.assignment import AssignmentError, Concern, WorkedStep
+from grader.exercises.exhibits import GrammarExhibit
+from grader.exercises.explanations.conversions import cnf_sample, worked_steps
 from grader.exercises.grammars.form_check import FormCheck
 from grader.exercises.grammars.standard import Standard
 from grader.exercises.wording import qualities
@@ -9,7 +11,6 @@ from grader.formal.finiteness import derive_nonempty, is_empty
 from grader.formal.transformations.conversion import Conversion, conversions
 from grader.formal.transformations.useless import remove_useless
 from grader.notation.errors import NotationError
-from grader.notation.reading import read_grammar
 from grader.notation.writing import write_grammar
 
 
@@ -46,32 +47,15 @@ def reference_concerns(standard: Standard) -> list[Concern]:
     return []
 
 
-def reading_concerns(text: str) -> list[Concern]:
-    return [
-        Concern(severity="warning", message=f"grammar: {NotationError(message, line)}")
-        for _, message, line in read_grammar(text).warnings
-    ]
-
-
-def idle_concerns(assignment: Assignment, unchanged: str) -> list[Concern]:
-    if assignment.grade(unchanged).verdict != "correct":
-        return []
-    message = "The given grammar already meets the task, so handing it back earns full points."
-    return [Concern(severity="warning", message=message)]
-
-
-def solution_concerns(assignment: Assignment, *, supplied: bool) -> list[Concern]:
-    try:
-        report = assignment.grade(assignment.solve())
-    except AssignmentError as error:
-        return [_error(str(error))]
-    if report.verdict == "correct":
-        return []
-    what = "The solution" if supplied else "The computed model answer"
-    faults = report.form.violations[:3] if report.form else []
-    details = "".join(f" Line {fault.line}, {fault.rule}: {fault.message}" for fault in faults)
-    return [_error(f"{what} is graded {report.verdict}. A student would be told: {report.summary}{details}")]
-
-
 def _error(message: str) -> Concern:
     return Concern(severity="error", message=message)
+
+
+def conversion_steps(standard: Standard) -> list[WorkedStep]:
+    """From the reference to the model answer. Raises AssignmentError if none can be computed."""
+    result, trace = model_answer(standard)
+    last = WorkedStep(title="The result", exhibits=[GrammarExhibit.of(result)])
+    if not trace:
+        return [last]
+    first = WorkedStep(title="The grammar to start from", exhibits=[GrammarExhibit.of(standard.reference)])
+    return [first, *worked_steps(trace), last, *(cnf_sample(result) if "cnf" in standard.forms else [])]

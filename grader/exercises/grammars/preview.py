@@ -4,6 +4,7 @@ from collections.abc import Collection
 
 from grader.exercises.assignment import Preview
 from grader.exercises.exhibits import Exhibit, GrammarExhibit, TreeExhibit
+from grader.exercises.reading_warnings import as_sentences
 from grader.exercises.wording import counted, spelled
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.grammar import Grammar, Symbol, Terminal
@@ -23,12 +24,9 @@ def preview_grammar(reading: Reading, caption: str = "") -> Preview:
         f"{counted(len(grammar.rules), 'rule')}. Start variable: {write_symbol(grammar.start)}. "
         f"Variables: {_listing(grammar.variables)}. Terminals: {_listing(grammar.terminals)}."
     )
-    warnings = [
-        message if line is None else f"Line {line}: {message}" for _, message, line in reading.warnings
-    ]
     small = len(grammar.rules) <= _MOST_RULES_SHOWN
     exhibits: list[Exhibit] = [GrammarExhibit.of(grammar, caption)] if small else []
-    return Preview(summary=summary, warnings=warnings, exhibits=exhibits)
+    return Preview(summary=summary, warnings=as_sentences(reading.warnings), exhibits=exhibits)
 
 
 def try_on_grammar(grammar: Grammar, text: str, alphabet: Collection[Terminal]) -> Preview:

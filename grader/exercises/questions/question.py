@@ -5,8 +5,9 @@ from typing import Self
 from pydantic import model_validator
 
 from grader.exercises.assignment import Concern
-from grader.exercises.grammars.model_answer import reading_concerns, solution_concerns
-from grader.exercises.questions.shown import ShownGrammar, size_of
+from grader.exercises.concerns import reading_concerns, solution_concerns
+from grader.exercises.grammars.size import size_of
+from grader.exercises.shown_grammar import ShownGrammar
 
 # Far more than anyone works through by hand, and few enough for every explanation to be quick.
 MAX_SYMBOLS = 2_500

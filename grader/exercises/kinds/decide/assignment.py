@@ -1,0 +1,89 @@
+"""The kind `decide`: a question about a grammar with the answer yes or no."""
+
+from functools import cached_property
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from grader.exercises.assignment import Concern, Preview, Task, WorkedStep
+from grader.exercises.exhibits import WordExhibit
+from grader.exercises.explanations import decisions
+from grader.exercises.questions.question import Question
+from grader.exercises.report import Finding, Report
+from grader.exercises.shown_grammar import word_key
+from grader.formal.grammar import Word
+from grader.notation.answers.choices import read_yes_or_no
+
+MAX_WORD_LENGTH = 100
+
+_QUESTIONS = {
+    "member": "Does this grammar derive the word below?",
+    "empty": "Is the language of this grammar empty?",
+    "finite": "Is the language of this grammar finite?",
+}
+
+
+class DecideAssignment(Question):
+    """Say whether a word is in a grammar's language, or whether that language is empty or finite."""
+
+    ask: Literal["member", "empty", "finite"] = Field(description="The question.")
+    word: str | None = Field(None, description="For member, the word that is asked about.")
+
+    @model_validator(mode="after")
+    def _word_goes_with_member(self) -> Self:
+        if self.ask == "member":
+            word_key(self.word, self.shown, MAX_WORD_LENGTH)
+        elif self.word is not None:
+            raise ValueError('word: only ask = "member" takes a word.')
+        return self
+
+    @cached_property
+    def target(self) -> Word:
+        return word_key(self.word, self.shown, MAX_WORD_LENGTH)
+
+    @cached_property
+    def decision(self) -> decisions.Decision:
+        if self.ask == "member":
+            return decisions.membership(self.shown, self.target)
+        return decisions.emptiness(self.shown) if self.ask == "empty" else decisions.finiteness(self.shown)
+
+    def task(self) -> Task:
+        word = [WordExhibit(caption="The word", word=list(self.target))] if self.ask == "member" else []
+        return Task(
+            statement=self.prompt or _QUESTIONS[self.ask],
+            exhibits=[self.shown_exhibit(), *word],
+            input="choice",
+            labels=["yes", "no"],
+            hint="Answer yes or no.",
+        )
+
+    def preview(self, answer: str) -> Preview:
+        return Preview(
+            summary=f"Your answer is read as {'yes' if read_yes_or_no(answer, self.ask) else 'no'}."
+        )
+
+    def mark(self, answer: str) -> Report:
+        is_right = read_yes_or_no(answer, self.ask) == self.decision.answer
+        # With two choices the verdict already tells the answer, so the witness gives nothing more away.
+        findings = [
+            Finding(code="witness", level="counterexamples", message=step.explanation, exhibits=step.exhibits)
+            for step in self.decision.steps
+        ]
+        return Report(
+            verdict="correct" if is_right else "incorrect",
+            score=int(is_right),
+            summary=f"{self.decision.steps[-1].title}.",
+            findings=findings,
+        )
+
+    def solve(self) -> str:
+        return "yes" if self.decision.answer else "no"
+
+    def working(self) -> list[WorkedStep]:
+        return self.decision.steps
+
+    def own_concerns(self) -> list[Concern]:
+        if self.attempts == 1 or self.feedback == "none":
+            return []
+        message = "A second attempt at yes or no cannot fail. Set attempts = 1 if this is to count."
+        return [Concern(severity="warning", message=message)]

@@ -1,0 +1,156 @@
+"""The kind `derivation`: derive a word step by step."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from random import Random
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from grader.exercises.assignment import AssignmentError, Concern, Preview, Task, WorkedStep
+from grader.exercises.credit import partial_score
+from grader.exercises.exhibits import WordExhibit
+from grader.exercises.explanations.derivations import derivation_of, derivation_steps, short_tree
+from grader.exercises.kinds.derivation.progress import DerivationProgress
+from grader.exercises.personal import Difficulty, Generate, Keys, Personal
+from grader.exercises.questions import derivation_checks
+from grader.exercises.questions.derivation_checks import Misstep, in_quotes
+from grader.exercises.questions.question import Question
+from grader.exercises.report import Finding, Report
+from grader.exercises.shown_grammar import word_key
+from grader.exercises.wording import counted
+from grader.formal.budget import BudgetSpentError
+from grader.formal.grammar import SententialForm, Word
+from grader.formal.parsing.cyk import derives
+from grader.formal.parsing.distance import Distances
+from grader.formal.parsing.rewriting import Order
+from grader.formal.random_grammars import random_word
+from grader.notation.answers.derivations import (
+    WrittenForm,
+    read_derivations,
+    symbols_of,
+    write_derivation,
+)
+from grader.notation.errors import NotationError
+from grader.notation.writing import write_grammar, write_word
+
+MAX_WORD_LENGTH = 60
+_WORD_LENGTHS: dict[Difficulty, range] = {"easy": range(7, 10), "medium": range(9, 13), "hard": range(12, 17)}
+
+
+class DerivationAssignment(Personal, Question):
+    """Derive a word from a grammar, one step at a time."""
+
+    generated_keys = ("grammar", "word")
+
+    word: str | None = Field(None, description="The word to derive.")
+    order: Order = Field("any", description="Which variable each step must replace.")
+
+    @model_validator(mode="after")
+    def _can_be_derived(self) -> Self:
+        if not self.is_personal and not derives(self.shown, self.target):
+            raise ValueError(f"word: the grammar does not derive {write_word(self.target)}.")
+        return self
+
+    @cached_property
+    def target(self) -> Word:
+        return word_key(self.word, self.shown, MAX_WORD_LENGTH)
+
+    @cached_property
+    def distances(self) -> Distances | None:
+        try:
+            return Distances(self.shown, self.target)
+        except BudgetSpentError:
+            return None
+
+    def task(self) -> Task:
+        sort = "a derivation" if self.order == "any" else f"a {self.order} derivation"
+        return Task(
+            statement=self.prompt or f"Give {sort} of the word below.",
+            rules=[derivation_checks.order_rule(self.order)],
+            exhibits=[self.shown_exhibit(), WordExhibit(caption="The word", word=list(self.target))],
+            input="derivation",
+            hint="Write the forms with => between them, on one line or a step a line.",
+            example="X => pY => pqY => pq",
+            buttons=derivation_checks.BUTTONS,
+        )
+
+    def _read(self, answer: str) -> list[WrittenForm]:
+        first, *others = read_derivations(answer, self.shown)
+        if others:
+            raise NotationError("A second derivation seems to begin here. Give just one.", others[0][0].line)
+        return first
+
+    def preview(self, answer: str) -> Preview:
+        forms = symbols_of(self._read(answer))
+        exhibits, warnings = derivation_checks.drawn_tree(self.shown, forms, self.order)
+        summary = f"{counted(len(forms) - 1, 'step')}, ending in {in_quotes(forms[-1])}."
+        return Preview(summary=summary, warnings=warnings, exhibits=exhibits)
+
+    def mark(self, answer: str) -> Report:
+        written = self._read(answer)
+        forms = symbols_of(written)
+        invalid = derivation_checks.first_invalid(self.shown, forms, self.order)
+        valid = forms[: invalid.step] if invalid else forms
+        disorder = derivation_checks.first_out_of_order(self.shown, valid, self.order)
+        missteps = [misstep for misstep in (disorder, invalid or self._wrong_ending(forms)) if misstep]
+        if not missteps:
+            summary = f"Your derivation of {write_word(self.target)} is correct."
+            return Report(verdict="correct", score=1, summary=summary)
+        findings = [derivation_checks.misstep_finding(misstep, written) for misstep in missteps]
+        if self.distances is None:
+            return Report(verdict="incorrect", score=0, summary=missteps[0].message, findings=findings)
+        progress = DerivationProgress(self.shown, self.distances)
+        score = partial_score(progress.share(forms) / (2 if disorder else 1))
+        reason = "Credit is for how much nearer to the word your valid steps come"
+        return Report(
+            verdict="incorrect",
+            score=score,
+            summary=missteps[0].message,
+            score_reason=(reason + (", halved for their order." if disorder else ".")) if score else None,
+            findings=[*findings, *self._advice(progress, written[: len(valid)], disorder)],
+        )
+
+    def _wrong_ending(self, forms: Sequence[SententialForm]) -> Misstep | None:
+        if forms[-1] == self.target:
+            return None
+        message = f"Your derivation ends in {in_quotes(forms[-1])}, not in {in_quotes(self.target)}."
+        return derivation_checks.unfinished(forms) or Misstep(len(forms), "wrong-word", message)
+
+    def _advice(
+        self, progress: DerivationProgress, valid: Sequence[WrittenForm], disorder: Misstep | None
+    ) -> Iterator[Finding]:
+        sound = symbols_of(valid)
+        if (step := progress.dead_end(sound)) is not None:
+            message = f"Step {step} follows a rule, but after it the word can no longer be derived."
+            yield Finding(code="dead-end", level="counterexamples", message=message, lines=[valid[step].line])
+            sound = sound[:step]
+        if disorder:
+            sound = sound[: disorder.step]
+        form = sound[-1] if sound else (self.shown.start,)
+        if (best := progress.best_next(form, self.order)) is not None:
+            message = f"From {in_quotes(form)}, go on to {in_quotes(best)}."
+            yield Finding(code="next-step", level="repair", message=message)
+
+    def solve(self) -> str:
+        tree = short_tree(self.shown, self.target)
+        if tree is None:
+            raise AssignmentError("The derivation of the word is too long to write out.")
+        return write_derivation(derivation_of(tree, self.order))
+
+    def working(self) -> list[WorkedStep]:
+        return derivation_steps(self.shown, self.target, self.order)
+
+    def own_concerns(self) -> list[Concern]:
+        if self.distances is not None:
+            return super().own_concerns()
+        message = "The word has too many derivations to measure progress, so a faulty one earns no credit."
+        return [*super().own_concerns(), Concern(severity="warning", message=message)]
+
+    def draw_candidate(self, generate: Generate, random: Random, seed: int, number: int) -> Keys | None:
+        grammar = self.draw_grammar(generate, random, seed, number)
+        word = random_word(random, grammar, _WORD_LENGTHS[generate.difficulty])
+        return {"grammar": write_grammar(grammar), "word": write_word(word)} if word else None
+
+    def answer_size(self, answer: str) -> int:
+        return answer.count("=>")

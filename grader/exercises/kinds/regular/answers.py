@@ -1,0 +1,58 @@
+"""What the three sorts of answer share: each is read, marked and solved for in its own way."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from grader.exercises.assignment import Preview, Task
+from grader.exercises.kinds.regular.evidence import RUNNING_BUDGET
+from grader.exercises.kinds.regular.showing import braced
+from grader.exercises.kinds.regular.working import Working
+from grader.exercises.report import Report
+from grader.formal.budget import Budget, BudgetSpentError
+from grader.formal.grammar import Grammar, Terminal, Word
+from grader.formal.regular.automata import Automaton
+from grader.formal.regular.regex import Regex
+from grader.formal.regular.runs import Run, run
+from grader.notation.errors import NotationError
+from grader.notation.forms import read_word
+from grader.notation.reading import ReadingWarning
+
+
+@dataclass(frozen=True)
+class Answers(ABC):
+    given: Automaton | Regex | Grammar
+    reference: Automaton
+    alphabet: tuple[Terminal, ...]
+    hidden: bool
+
+    @abstractmethod
+    def task(self, statement: str) -> Task:
+        """The control, the hint and the rules for this sort of answer."""
+
+    @abstractmethod
+    def mark(self, answer: str) -> Report: ...
+
+    @abstractmethod
+    def preview(self, answer: str) -> Preview: ...
+
+    @abstractmethod
+    def try_word(self, answer: str, text: str) -> Preview: ...
+
+    @abstractmethod
+    def solve(self, working: Working) -> str:
+        """Carries the working on to a model answer. Raises BudgetSpentError."""
+
+    def with_foreign_symbols(
+        self, warnings: Iterable[ReadingWarning], draft: Automaton
+    ) -> list[ReadingWarning]:
+        foreign = [terminal for terminal in draft.alphabet if terminal not in self.alphabet]
+        message = f"The symbols {braced(foreign[:10])} are not in the alphabet {braced(self.alphabet)}."
+        return [*warnings, *[ReadingWarning("foreign-terminal", message, None)] * bool(foreign)]
+
+    def run_on(self, draft: Automaton, text: str) -> tuple[Word, Run]:
+        word = read_word(text, sorted({*self.alphabet, *draft.alphabet}))
+        try:
+            return word, run(draft, word, Budget(RUNNING_BUDGET))
+        except BudgetSpentError as error:
+            raise NotationError("This word is too costly to try. Try a shorter one.") from error

@@ -1,0 +1,109 @@
+"""What an automaton must be besides accepting the right words, and where one falls short."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from grader.exercises.kinds.regular.showing import braced
+from grader.exercises.report import Violation
+from grader.formal.budget import Budget
+from grader.formal.grammar import Terminal
+from grader.formal.regular.automata import Automaton, reachable_states
+from grader.formal.regular.determinisation import determinise
+from grader.formal.regular.determinism import competing_transitions, missing_transitions
+from grader.formal.regular.minimisation import minimise
+from grader.notation.regular.results import AutomatonReading
+from grader.notation.regular.writing import write_transition
+from grader.notation.writing import write_word
+
+MINIMISING_BUDGET = 500_000
+
+
+@dataclass(frozen=True)
+class Demands:
+    answer: str
+    alphabet: tuple[Terminal, ...]
+    word_edges: bool
+    complete: bool
+    minimal: bool
+
+    def rules(self) -> list[str]:
+        if self.answer == "transition-graph":
+            return ["An edge may carry any word, or ε, and there may be several start states."]
+        if self.answer == "nfa":
+            reads = "one symbol, ε, or a word, which is short for a chain of transitions"
+            return [
+                "Your NFA has one start state. A transition reads "
+                f"{reads if self.word_edges else 'one symbol or ε'}."
+            ]
+        rules = [
+            "Your DFA has one start state, no ε-move, and no state with two transitions for one symbol.",
+            "Every state needs a transition for every symbol, so write the trap state if there is one."
+            if self.complete
+            else "A transition may be left out: the word is then rejected, as if by a trap state.",
+        ]
+        return rules + ["Every state is reachable, and no two states are equivalent."] * self.minimal
+
+    def violations(self, reading: AutomatonReading) -> list[Violation]:
+        """Raises BudgetSpentError when minimality cannot be settled."""
+        if self.answer == "transition-graph":
+            return []
+        found = list(self._of_single_transitions(reading))
+        if self.answer == "dfa":
+            found += _nondeterminism(reading)
+        surplus = list(_surplus_states(reading.automaton)) if self.minimal and not found else []
+        gaps = list(_gaps(reading, self.alphabet)) if self.complete else []
+        return found + gaps + surplus
+
+    def _of_single_transitions(self, reading: AutomatonReading) -> Iterator[Violation]:
+        name, starts = self.answer.upper(), reading.automaton.starts
+        if len(starts) > 1:
+            message = f"Your {name} must have one start state, but it has {len(starts)}."
+            yield Violation(form=self.answer, line=None, rule=f"start: {', '.join(starts)}", message=message)
+        for edge in reading.automaton.transitions:
+            if len(edge.label) > 1 and not self.word_edges:
+                message = (
+                    f"This reads the whole word {write_word(edge.label)}. "
+                    f"Your {name} must read one symbol at a time."
+                )
+            elif not edge.label and self.answer == "dfa":
+                message = "This is an ε-move. Every transition of a DFA reads a symbol."
+            else:
+                continue
+            yield Violation(
+                form=self.answer, line=reading.lines.get(edge), rule=write_transition(edge), message=message
+            )
+
+
+def _nondeterminism(reading: AutomatonReading) -> Iterator[Violation]:
+    for edge, earlier in competing_transitions(reading.automaton):
+        yield Violation(
+            form="dfa",
+            line=reading.lines.get(edge),
+            rule=write_transition(edge),
+            message=f"On {write_word(edge.label)}, {edge.source} can go to {earlier.target} or to "
+            f"{edge.target}. "
+            "A DFA has no choice.",
+        )
+
+
+def _gaps(reading: AutomatonReading, alphabet: tuple[Terminal, ...]) -> Iterator[Violation]:
+    for state, symbols in missing_transitions(reading.automaton, alphabet).items():
+        line = next((reading.lines.get(edge) for edge in reading.automaton.leaving[state]), None)
+        message = (
+            f"{state} has no transition for {' or '.join(symbols)}. A complete DFA has one for every symbol."
+        )
+        yield Violation(form="complete", line=line, rule=state, message=message)
+
+
+def _surplus_states(dfa: Automaton) -> Iterator[Violation]:
+    reached = set(reachable_states(dfa))
+    for state in dfa.states:
+        if state not in reached:
+            yield Violation(form="minimal", line=None, rule=state, message=f"No word leads to {state}.")
+    budget = Budget(MINIMISING_BUDGET)
+    completed = determinise(dfa, budget)
+    for group in minimise(completed.dfa, budget).rounds[-1]:
+        alike = [state for subset in group for state in completed.subsets[subset]]
+        for state in alike[1:]:
+            message = f"The same words are accepted from both of {braced([alike[0], state])}, so one will do."
+            yield Violation(form="minimal", line=None, rule=state, message=message)

@@ -1,0 +1,44 @@
+"""Automata, expressions and sets of names, for tasks and reports."""
+
+from collections.abc import Iterable
+
+from grader.exercises.exhibits import AutomatonExhibit, Exhibit, GrammarExhibit, ShownTransition, TextExhibit
+from grader.exercises.wording import counted
+from grader.formal.grammar import Grammar
+from grader.formal.regular.automata import Automaton
+from grader.formal.regular.regex import Regex
+from grader.notation.regular.writing import write_regex
+
+# A larger diagram is slow to lay out, and nobody could read it.
+MAX_DRAWN = 400
+
+
+def exhibits_of(shown: Automaton | Regex | Grammar, caption: str = "") -> list[Exhibit]:
+    if isinstance(shown, Grammar):
+        return [GrammarExhibit.of(shown, caption)]
+    if isinstance(shown, Regex):
+        return [TextExhibit(caption=caption, text=write_regex(shown))]
+    if len(shown.states) + len(shown.transitions) > MAX_DRAWN:
+        return [
+            TextExhibit(caption=caption, text=f"An automaton with {size_in_words(shown)}, too large to draw.")
+        ]
+    return [
+        AutomatonExhibit(
+            caption=caption,
+            states=list(shown.states),
+            starts=list(shown.starts),
+            accepting=[state for state in shown.states if state in shown.accepting],
+            transitions=[ShownTransition(source=p, label=list(w), target=q) for p, w, q in shown.transitions],
+        )
+    ]
+
+
+def size_in_words(automaton: Automaton) -> str:
+    return (
+        f"{counted(len(automaton.states), 'state')} and {counted(len(automaton.transitions), 'transition')}"
+    )
+
+
+def braced(names: Iterable[str]) -> str:
+    inside = ", ".join(names)
+    return f"{{{inside}}}" if inside else "∅"

@@ -1,0 +1,152 @@
+"""Marking a conversion stage by stage, each against the student's own stage before it."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from grader.exercises.credit import average_score
+from grader.exercises.grammars.credit import is_trivial
+from grader.exercises.grammars.form_check import FormCheck
+from grader.exercises.grammars.marking import mark_grammar
+from grader.exercises.grammars.standard import Standard
+from grader.exercises.report import Finding, FormReport, LanguageReport, Report, Verdict, Violation
+from grader.exercises.wording import listed
+from grader.formal.comparing.comparison import MOST_WORK, Comparison
+from grader.formal.forms import Form, Reason, faults
+from grader.formal.grammar import Grammar
+from grader.notation.reading import Reading
+
+# Less than one comparison's, since each stage also takes work to read, to check and to explain.
+_SHARED_EFFORT = 0.8
+# Enough for the quick proof that settles most stages, when earlier ones have spent nearly everything.
+_LEAST_EFFORT = 0.03
+
+
+class MarkedStage(NamedTuple):
+    number: int
+    report: Report
+    counts: bool
+    """False for a stage with no work in it, so that copying a grammar down earns nothing."""
+
+
+class _Allowance:
+    """The work that the stages' comparisons share. Only the last may take more than half of what is left."""
+
+    def __init__(self) -> None:
+        self._left = _SHARED_EFFORT * MOST_WORK
+
+    def compare(self, standard: Standard, answer: Grammar, *, is_last: bool) -> Comparison:
+        effort = max(_LEAST_EFFORT, self._left / MOST_WORK / (1 if is_last else 2))
+        comparison = replace(standard, effort=effort).compare(answer)
+        self._left -= comparison.work
+        return comparison
+
+
+def following(previous: Grammar, stage: Standard, before: Standard | None) -> Standard:
+    """A stage's standard, with the previous stage's grammar in place of the given one."""
+    # Once ε was due to go, keeping it has been charged for.
+    charged = before is not None and before.empty_word == "drop"
+    empty_word = "either" if charged else stage.empty_word
+    return replace(stage, reference=previous, given=(previous,), empty_word=empty_word)
+
+
+def mark_stages(readings: Sequence[Reading], standards: Sequence[Standard]) -> Report:
+    """Each standard holds a stage's forms and the given grammar."""
+    stages = list(_marked(readings, standards))
+    wrong = [stage for stage in stages if stage.report.verdict == "incorrect"]
+    doubtful = [stage for stage in stages if stage.report.verdict == "undecided"]
+    verdict: Verdict = "incorrect" if wrong else "undecided" if doubtful else "correct"
+    language = _language([stage.report.language for stage in stages if stage.report.language])
+    forms = [stage.report.form for stage in stages if stage.report.form]
+    form = FormReport(ok=all(f.ok for f in forms), violations=[v for s in stages for v in _violations(s)])
+
+    score, reason = float(verdict == "correct"), None
+    if wrong:
+        counted = [stage for stage in stages if stage.counts]
+        score = average_score([stage.report.score for stage in counted])
+        shares = listed([f"{stage.report.score:.0%} for stage {stage.number}" for stage in counted])
+        reason = f"The score is the average over the stages that had work in them: {shares}."
+    return Report(
+        verdict=verdict,
+        score=score,
+        summary=_summary(wrong or doubtful, language),
+        score_reason=reason,
+        form=None if form.ok and len(forms) < len(stages) else form,
+        language=language,
+        findings=[finding for stage in stages for finding in _findings(stage)],
+    )
+
+
+def _marked(readings: Sequence[Reading], standards: Sequence[Standard]) -> Iterator[MarkedStage]:
+    previous = standards[0].reference
+    before: Standard | None = None
+    excused: frozenset[Reason] = frozenset()
+    forms_so_far: list[Form] = []
+    strayed, all_right, allowance = False, True, _Allowance()
+    for number, (reading, stage) in enumerate(zip(readings, standards, strict=True), 1):
+        compare = partial(allowance.compare, answer=reading.grammar, is_last=number == len(standards))
+        standard = replace(following(previous, stage, before), excused=excused, called=_name_before(number))
+        held_to, comparison = standard, compare(standard)
+        if comparison.equal is False and (strayed or (number > 1 and comparison.extra == ())):
+            # Coming back to the given language mends a slip; it is not a second one.
+            original = replace(stage, excused=excused)
+            if (mended := compare(original)).equal is not False:
+                held_to, comparison = original, mended
+        report = mark_grammar(reading, held_to, effort=int(all_right), comparison=comparison)
+        strayed = strayed or comparison.equal is False
+        all_right = all_right and report.verdict != "incorrect"
+        had_work = not FormCheck(previous, standard).ok and not (strayed and is_trivial(previous))
+        yield MarkedStage(number, report, counts=had_work or report.verdict != "correct")
+
+        previous, before = reading.grammar, stage
+        forms_so_far += [form for form in stage.forms if form not in forms_so_far]
+        left = {fault.reason for form in forms_so_far for fault in faults(previous, form)}
+        excused = frozenset(left & (excused | {fault.reason for fault in standard.faults(previous)}))
+
+
+def _name_before(number: int) -> str:
+    return "the given grammar" if number == 1 else f"your stage {number - 1}"
+
+
+def _language(languages: list[LanguageReport]) -> LanguageReport:
+    """The first difference, or else the weakest link of the chain."""
+    for outcome in (False, None):
+        for language in languages:
+            if language.equal is outcome:
+                return language
+    unproved = [language for language in languages if not language.proved]
+    return min(unproved, key=lambda language: language.checked_length or 0, default=languages[-1])
+
+
+def _summary(faulty: list[MarkedStage], language: LanguageReport) -> str:
+    if not faulty:
+        if language.proved:
+            return "Every stage has its form, and is proved to keep the language."
+        return f"Every stage has its form, and agrees on all words up to length {language.checked_length}."
+    first, *others = faulty
+    summary = f"Stage {first.number}: {first.report.summary}"
+    if others:
+        numbers = listed([str(stage.number) for stage in others])
+        summary += f" See also {'stage' if len(others) == 1 else 'stages'} {numbers}."
+    return summary
+
+
+def _violations(stage: MarkedStage) -> Iterator[Violation]:
+    """Named by stage, since a blank stage's faults are marked on the lines of the one before."""
+    for violation in stage.report.form.violations if stage.report.form else ():
+        texts = {"message": violation.message, "brief": violation.brief}
+        yield violation.model_copy(
+            update={key: text and f"Stage {stage.number}: {text}" for key, text in texts.items()}
+        )
+
+
+def _findings(stage: MarkedStage) -> Iterator[Finding]:
+    report = stage.report
+    message = f"It is {report.verdict}, starting from {_name_before(stage.number)}."
+    if report.verdict != "correct":
+        message = " ".join(filter(None, [message, report.summary, report.score_reason]))
+    name = f"Stage {stage.number}"
+    yield Finding(code=f"stage-{report.verdict}", level="counterexamples", title=name, message=message)
+    for finding in report.findings:
+        yield finding.model_copy(update={"title": f"{name}: {finding.title}" if finding.title else name})

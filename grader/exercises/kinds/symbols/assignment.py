@@ -1,0 +1,83 @@
+"""The kind `symbols`: a set that is computed from a grammar."""
+
+from functools import cached_property
+from typing import Any, Literal
+
+from pydantic import Field
+
+from grader.exercises.assignment import Concern, Preview, Task, WorkedStep
+from grader.exercises.kinds.symbols.lookahead_sets import LookaheadSets
+from grader.exercises.kinds.symbols.sets import SetQuestion
+from grader.exercises.kinds.symbols.unit_pairs import UnitPairs
+from grader.exercises.kinds.symbols.variable_sets import VariableSet
+from grader.exercises.personal import Personal
+from grader.exercises.questions.question import Question
+from grader.exercises.report import Report
+from grader.formal.random_grammars import Feature
+from grader.formal.symbols import useless
+
+Ask = Literal["nullable", "generating", "reachable", "useless", "unit-pairs", "first", "follow"]
+
+_FEATURES: dict[Ask, list[Feature]] = {
+    "nullable": ["nullable-chain", "unit-rule"],
+    "generating": ["epsilon-rule", "useless"],
+    "reachable": ["epsilon-rule", "useless"],
+    "useless": ["epsilon-rule", "useless"],
+    "unit-pairs": ["unit-rule", "unit-chain"],
+    "first": ["epsilon-rule", "unit-rule"],
+    "follow": ["epsilon-rule", "unit-rule"],
+}
+
+
+class SymbolsAssignment(Personal, Question):
+    """Find the nullable, generating, reachable or useless variables, unit pairs, FIRST or FOLLOW sets."""
+
+    ask: Ask = Field(description="The set that students find.")
+
+    @cached_property
+    def question(self) -> SetQuestion[Any]:
+        if self.ask == "unit-pairs":
+            return UnitPairs(self.shown)
+        if self.ask in ("first", "follow"):
+            return LookaheadSets(self.shown, self.ask)
+        return VariableSet(self.shown, self.ask)
+
+    def task(self) -> Task:
+        wording = self.question.wording
+        return Task(
+            statement=self.prompt or wording.statement,
+            rules=[wording.definition],
+            exhibits=[self.shown_exhibit()],
+            input="lines" if self.ask in ("first", "follow") else "line",
+            hint=wording.hint,
+            example=wording.example,
+            buttons=["ε"] if self.ask == "first" else [],
+        )
+
+    def mark(self, answer: str) -> Report:
+        return self.question.mark(answer)
+
+    def preview(self, answer: str) -> Preview:
+        return self.question.preview(answer)
+
+    def solve(self) -> str:
+        return self.question.write(self.question.truth)
+
+    def working(self) -> list[WorkedStep]:
+        return self.question.working()
+
+    def own_concerns(self) -> list[Concern]:
+        warnings = []
+        if len(self.question.truth) in (0, len(self.question.candidates)):
+            warnings.append(f"The answer is {self.solve()}, all or nothing, which is easy to guess.")
+        if self.ask in ("first", "follow") and useless(self.shown):
+            warnings.append(
+                f"There are useless variables, on whose {self.ask.upper()} sets textbooks differ."
+            )
+        return [*super().own_concerns(), *(Concern(severity="warning", message=text) for text in warnings)]
+
+    def needed_features(self) -> list[Feature]:
+        return _FEATURES[self.ask]
+
+    def answer_size(self, answer: str) -> int:
+        return len(self.question.truth)

@@ -1,0 +1,161 @@
+"""The kind `words`: give words inside a grammar's language and words outside it."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from functools import cached_property
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from grader.exercises.assignment import AssignmentError, Preview, Task, WorkedStep
+from grader.exercises.credit import partial_score
+from grader.exercises.exhibits import TableExhibit
+from grader.exercises.explanations.decisions import membership, why_derived, why_not_derived
+from grader.exercises.questions.question import Question
+from grader.exercises.report import Finding, Report
+from grader.exercises.wording import counted
+from grader.formal.budget import Budget, BudgetSpentError
+from grader.formal.comparing.examples import first_words_inside, first_words_outside
+from grader.formal.grammar import Word
+from grader.formal.parsing.cyk import derives
+from grader.notation.answers.word_lists import (
+    MAX_WORD_LENGTH,
+    Side,
+    WrittenWord,
+    read_word_lists,
+    write_word_list,
+)
+from grader.notation.writing import write_symbol, write_word
+
+_SEARCH_BUDGET = 1_000_000
+_MARKING_BUDGET = 6_000_000
+_MOST_WORDS_EXPLAINED = 3
+_PLACES: dict[Side, str] = {"in": "inside the language", "out": "outside the language"}
+
+
+class WordsAssignment(Question):
+    """Give some words that a grammar derives, and some that it does not."""
+
+    inside: int = Field(3, ge=0, le=20, description="How many words of the language are asked for.")
+    outside: int = Field(3, ge=0, le=20, description="How many words that are not in it are asked for.")
+
+    @model_validator(mode="after")
+    def _asks_for_something(self) -> Self:
+        if not self.inside and not self.outside:
+            raise ValueError("inside and outside cannot both be 0.")
+        return self
+
+    @property
+    def wanted(self) -> dict[Side, int]:
+        return {"in": self.inside, "out": self.outside}
+
+    def task(self) -> Task:
+        asked = [f"{counted(count, 'word')} {_PLACES[side]}" for side, count in self.wanted.items() if count]
+        return Task(
+            statement=self.prompt or f"For this grammar, give {' and '.join(asked)}.",
+            rules=[
+                f"Give {' and '.join(asked)}, all different. A word in the wrong list counts against you.",
+                f"Use only the grammar's terminals: {' '.join(map(write_symbol, self.shown.terminals))}",
+            ],
+            exhibits=[self.shown_exhibit()],
+            input="lines",
+            hint="Begin the lists with “in:” and “out:”. Put commas between words, or each on its own line.",
+            example="in: pq, ppqq, ε\nout: p, qp",
+            buttons=["ε"],
+        )
+
+    def _read(self, answer: str) -> dict[Side, list[WrittenWord]]:
+        return read_word_lists(answer, self.shown.terminals, self.wanted)
+
+    def preview(self, answer: str) -> Preview:
+        lists = self._read(answer)
+        rows = [[side, write_word(word)] for side, words in lists.items() for word, _ in words]
+        return Preview(
+            summary=f"{counted(len(lists['in']), 'word')} inside and {len(lists['out'])} outside.",
+            warnings=[finding.message for finding in self._shortages(lists)],
+            exhibits=[TableExhibit(header=["List", "Word"], rows=rows)],
+        )
+
+    def mark(self, answer: str) -> Report:
+        lists = self._read(answer)
+        budget = Budget(_MARKING_BUDGET)
+        try:
+            misplaced = {
+                side: {
+                    word: line for word, line in words if derives(self.shown, word, budget) != (side == "in")
+                }
+                for side, words in lists.items()
+            }
+        except BudgetSpentError:
+            return Report(verdict="undecided", score=0, summary="Your words are too long to check them all.")
+        wrong = [(side, word, line) for side, words in misplaced.items() for word, line in words.items()]
+        findings = [self._misplaced(*entry) for entry in wrong[:_MOST_WORDS_EXPLAINED]]
+        findings += self._shortages(lists)
+        if not findings:
+            return Report(verdict="correct", score=1, summary="All your words are in the right list.")
+        score = partial_score(1 - sum(self._loss(side, lists[side], len(misplaced[side])) for side in lists))
+        reason = "Each list loses the share of its words that are wrong or lacking, and the losses add up."
+        return Report(
+            verdict="incorrect",
+            score=score,
+            summary=findings[0].message,
+            score_reason=reason if score else None,
+            findings=findings,
+        )
+
+    def _loss(self, side: Side, words: Sequence[WrittenWord], misplaced: int) -> float:
+        """A wholly wrong list loses everything, since most words picked at random would suit the other."""
+        listed = len({word for word, _ in words})
+        expected = max(listed, self.wanted[side])
+        return 1 - (listed - misplaced) / expected if expected else 0
+
+    def _misplaced(self, side: Side, word: Word, line: int) -> Finding:
+        verb, why = ("does not derive", why_not_derived) if side == "in" else ("derives", why_derived)
+        reason, exhibits = why(self.shown, word)
+        fault = f"You list {write_word(word)} as {_PLACES[side]}, but the grammar {verb} it."
+        return Finding(
+            code="word-not-derived" if side == "in" else "word-derived",
+            level="counterexamples",
+            message=f"{fault} {reason}".strip(),
+            lines=[line],
+            exhibits=list(exhibits),
+        )
+
+    def _shortages(self, lists: dict[Side, list[WrittenWord]]) -> list[Finding]:
+        listed = {side: len({word for word, _ in words}) for side, words in lists.items()}
+        return [
+            Finding(
+                code="too-few-words",
+                level="verdict",
+                message=f"You give {counted(listed[side], 'different word')} {_PLACES[side]}, "
+                f"of {wanted} asked for.",
+            )
+            for side, wanted in self.wanted.items()
+            if listed[side] < wanted
+        ]
+
+    @cached_property
+    def examples(self) -> dict[Side, list[Word]]:
+        grammar, budget = self.shown, Budget(_SEARCH_BUDGET)
+        found: dict[Side, list[Word]] = {}
+        with suppress(BudgetSpentError):
+            found["in"] = first_words_inside(grammar, self.inside, MAX_WORD_LENGTH, budget)
+            found["out"] = first_words_outside(
+                grammar, grammar.terminals, self.outside, MAX_WORD_LENGTH, budget
+            )
+        for side, wanted in self.wanted.items():
+            if len(found.get(side, ())) < wanted:
+                raise AssignmentError(f"The search did not find {counted(wanted, 'word')} {_PLACES[side]}.")
+        return {side: words for side, words in found.items() if words}
+
+    def solve(self) -> str:
+        alphabet = self.shown.terminals
+        return "\n".join(write_word_list(side, words, alphabet) for side, words in self.examples.items())
+
+    def working(self) -> list[WorkedStep]:
+        steps = []
+        for side, words in self.examples.items():
+            for word in words:
+                title = f"{write_word(word)} is {_PLACES[side]}"
+                steps.append(membership(self.shown, word).steps[-1].model_copy(update={"title": title}))
+        return steps
