@@ -1,4 +1,4 @@
-"""The contract that every kind of exercise fulfils."""
+"""The base class of every kind of assignment, and the values that its methods return."""
 
 from abc import abstractmethod
 from collections.abc import Mapping
@@ -11,7 +11,8 @@ from grader.exercises.report import Report
 from grader.exercises.terms import Terms
 from grader.notation.errors import NotationError
 
-Input = Literal["grammar", "stages", "automaton", "regex", "derivation", "line", "lines", "cyk", "choice"]
+# The name of an input control, such as "grammar". The web package defines the controls.
+Input = str
 
 
 class AssignmentError(ValueError):
@@ -24,7 +25,9 @@ class Task(Value):
     statement: str = Field(description="Markdown with $math$: the prompt, or the kind's own wording.")
     rules: list[str] = Field([], description="Conventions that the answer is held to, a sentence each.")
     exhibits: list[Exhibit] = []
-    input: Input = Field(description="The control on the page. Whichever it is, the answer is one text.")
+    input: Input = Field(
+        description="The name of the input control. With any control, the answer is one text."
+    )
     labels: list[str] = Field([], description="The input's stages, the word's terminals, or the choices.")
     hint: str = Field("", description="How to write the answer, in a sentence.")
     example: str = Field("", description="An answer in the right notation, to some other task.")
@@ -53,7 +56,7 @@ class Concern(Value):
 
 
 class Assignment(Terms):
-    """A kind subclasses this: its fields are its keys in the assignment file.
+    """The base class of every kind. A kind's fields are its keys in the assignment file.
 
     Building one only reads and checks the keys. Costly preparation waits for first use.
     """
@@ -69,6 +72,7 @@ class Assignment(Terms):
     partial_credit: bool = Field(True, description="Whether an incorrect answer can earn some points.")
 
     def grade(self, answer: str) -> Report:
+        """The report on any text, readable or not. Applies the key `partial_credit`."""
         try:
             report = self.mark(answer)
         except NotationError as error:
@@ -86,7 +90,10 @@ class Assignment(Terms):
 
     @abstractmethod
     def preview(self, answer: str) -> Preview:
-        """Cheap enough for every pause in typing. Raises NotationError where `mark` would."""
+        """Show how a draft is read. Raises NotationError where `mark` would.
+
+        It runs at every pause in typing, so it must be cheap.
+        """
 
     @abstractmethod
     def solve(self) -> str:
@@ -97,7 +104,7 @@ class Assignment(Terms):
         """How the model answer is found."""
 
     def try_word(self, answer: str, word: str) -> Preview | None:
-        """Whether the student's own draft derives a word; None for kinds where that means nothing."""
+        """Try a word on the student's own draft. None for kinds whose answer has no words."""
         return None
 
     def concerns(self) -> list[Concern]:
@@ -106,13 +113,13 @@ class Assignment(Terms):
 
     @property
     def is_personal(self) -> bool:
-        """Whether each student gets a problem of their own. Then only a variant can be shown or graded."""
+        """Whether each student gets their own variant. If so, only a variant can be shown or graded."""
         return False
 
     def draw_variant(self, seed: int, number: int) -> dict[str, str]:
-        """The keys that make a personal assignment concrete. Within a seed, each number's differ."""
+        """Generate the keys of one student's variant. With one seed, each number gives other keys."""
         return {}
 
     def with_variant(self, keys: Mapping[str, str]) -> Self:
-        """The concrete assignment for keys that `draw_variant` gave, in this or an earlier release."""
+        """The variant with these keys, which `draw_variant` gave in this or an earlier release."""
         return self

@@ -33,6 +33,7 @@ def named(
     exhibits: Sequence[Exhibit] = (),
     replaces: Sequence[str] = (),
 ) -> Finding:
+    """A finding for one of these mistakes, with its name as the title."""
     return Finding(
         code=code,
         level=level,

@@ -6,6 +6,7 @@ from grader.notation.reading import read_grammar
 
 
 def reading_concerns(text: str) -> list[Concern]:
+    """The reader's warnings about a grammar that the author wrote."""
     return [
         Concern(severity="warning", message=f"grammar: {sentence}")
         for sentence in as_sentences(read_grammar(text).warnings)
@@ -13,6 +14,7 @@ def reading_concerns(text: str) -> list[Concern]:
 
 
 def idle_concerns(assignment: Assignment, unchanged: str) -> list[Concern]:
+    """Warn if handing back the given grammar, `unchanged`, earns full points."""
     if assignment.grade(unchanged).verdict != "correct":
         return []
     message = "The given grammar already meets the task, so handing it back earns full points."
@@ -20,6 +22,7 @@ def idle_concerns(assignment: Assignment, unchanged: str) -> list[Concern]:
 
 
 def solution_concerns(assignment: Assignment, *, supplied: bool) -> list[Concern]:
+    """Report an error unless the model answer is graded correct. `supplied`: the author wrote it."""
     try:
         report = assignment.grade(assignment.solve())
     except AssignmentError as error:

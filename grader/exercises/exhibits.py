@@ -48,7 +48,7 @@ class GrammarExhibit(Captioned):
 
     @classmethod
     def of(cls, grammar: Grammar, caption: str = "", *, before: Grammar | None = None) -> Self:
-        """With `before`, the rules that came and went since then are marked."""
+        """Show a grammar. Rules that differ from those of `before` are marked as added or removed."""
         earlier = before or grammar
         old: Collection[Rule] = set(earlier.rules)
         new: Collection[Rule] = set(grammar.rules)
@@ -74,7 +74,7 @@ class TreeNode(Value):
 
 
 class TreeExhibit(Captioned):
-    """A parse tree, whole or begun, as its nodes in preorder: flat, so that no depth breaks JSON."""
+    """A complete or partial parse tree. Its nodes are a flat list in preorder, as JSON limits nesting."""
 
     type: Literal["tree"] = "tree"
     nodes: list[TreeNode]

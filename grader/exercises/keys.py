@@ -40,9 +40,10 @@ class GrammarKeys(Assignment):
     )
 
     def empty_word_with(self, forms: Collection[Form]) -> EmptyWord:
+        """The key `empty_word`, or its default for these forms."""
         return self.empty_word or ("keep" if EPSILON_FREE_FORMS.isdisjoint(forms) else "either")
 
     def with_start_form(self, forms: Collection[Form]) -> tuple[Form, ...]:
-        """`start_on_right = false` is one more form."""
+        """The forms, plus `no-start-on-right` if the key `start_on_right` is false."""
         extra: list[Form] = [] if self.start_on_right else ["no-start-on-right"]
         return tuple(dict.fromkeys((*forms, *extra)))

@@ -1,4 +1,4 @@
-"""A variant of one's own: the key `generate` stands in for `grammar`, and for `word` where there is one."""
+"""Personal assignments: the key `generate` gives each student their own `grammar`, and `word` if needed."""
 
 from collections.abc import Collection, Iterator, Mapping
 from functools import cached_property
@@ -25,7 +25,7 @@ _TRIAL_DRAWS = 15
 _MOST_DRAWS = 200
 _TOLERANCE = 0.12
 
-# What gives a student work on the way to each form. The other forms cannot be reached from every grammar.
+# The features that make a conversion to each form take work. Forms that some languages lack are left out.
 _WORK_FOR: dict[Form, list[Feature]] = {
     "cnf": ["epsilon-rule", "unit-rule"],
     "gnf": ["left-recursion"],
@@ -42,7 +42,10 @@ _WORK_FOR: dict[Form, list[Feature]] = {
 
 
 def features_for(forms: Collection[Form]) -> list[Feature]:
-    """Raises AssignmentError for a form that a generated grammar may be unable to take."""
+    """What a generated grammar needs, so that converting it to these forms takes some work.
+
+    Raises AssignmentError for a form that not every language has a grammar in.
+    """
     for form in forms:
         if form not in _WORK_FOR:
             raise AssignmentError(f"generate: not every language has a grammar in the form {form}.")
@@ -57,7 +60,11 @@ class Generate(Value):
 
 
 class Personal(ShownGrammar):
-    """A kind says how to draw a candidate; those whose model answer is too long or short are passed over."""
+    """The base of kinds that can generate variants.
+
+    Candidates are drawn until one has a model answer of about the usual size, so that students get equal
+    work.
+    """
 
     generated_keys: ClassVar[tuple[str, ...]] = ("grammar",)
 
@@ -109,7 +116,10 @@ class Personal(ShownGrammar):
         return self.with_variant(self.draw_variant(0, 0)).concerns()
 
     def draw_candidate(self, generate: Generate, random: Random, seed: int, number: int) -> Keys | None:
-        """None if this draw is of no use. The language must differ from that of every other number."""
+        """Draw the keys of a possible variant, or None if the draw is of no use.
+
+        Its language must differ from that of every other `number`.
+        """
         return {"grammar": write_grammar(self.draw_grammar(generate, random, seed, number))}
 
     def draw_grammar(self, generate: Generate, random: Random, seed: int, number: int) -> Grammar:
@@ -121,7 +131,7 @@ class Personal(ShownGrammar):
         return ["epsilon-rule", "unit-rule"]
 
     def answer_size(self, answer: str) -> int:
-        """A measure of the work in the model answer: here its rules."""
+        """How much work the model answer is. By default, its number of rules."""
         return answer.count("->") + answer.count("|")
 
     def _sizes(self, keys: Keys) -> tuple[int, int]:
@@ -136,7 +146,7 @@ class Personal(ShownGrammar):
 
     @cached_property
     def _usual_sizes(self) -> list[int]:
-        """Medians, the same for every seed, so that a difficulty means the same in every course."""
+        """The median sizes of some trial draws. Their seed is fixed, so that all courses get the same."""
         assert self.generate is not None
         firsts = (next(self._candidates(self.generate, 0, number), None) for number in range(_TRIAL_DRAWS))
         trials = [self._sizes(keys) for keys in firsts if keys] or [(1, 1)]

@@ -1,4 +1,4 @@
-"""The whole working for any grammar that a student pastes. It runs in a web request, so it is bounded."""
+"""The practice page: worked steps for any grammar. It runs in a web request, so its work is limited."""
 
 from collections.abc import Callable
 from functools import partial
@@ -27,7 +27,7 @@ MAX_CHARACTERS = 5_000
 MAX_SYMBOLS = 400
 MAX_WORD_LENGTH = 16
 
-# In symbols written by a conversion. Nobody follows more than this on a page.
+# The most symbols that a conversion may write. Nobody follows more than this on a page.
 _CONVERSION_BUDGET = 4_000
 _MOST_STEPS_SHOWN = 24
 
@@ -38,7 +38,10 @@ class Chapter(NamedTuple):
 
 
 def practise(grammar_text: str, word: str | None = None) -> list[Chapter]:
-    """A blank word is no word: the empty word is ε. Raises NotationError for text that cannot be used."""
+    """Work through a grammar, and a word unless it is blank. The empty word is typed as ε.
+
+    Raises NotationError for text that is unreadable or too large.
+    """
     if len(grammar_text) + len(word or "") > MAX_CHARACTERS:
         raise NotationError(f"This is too long for practice: the limit is {MAX_CHARACTERS:,} characters.")
     reading = read_grammar(grammar_text)

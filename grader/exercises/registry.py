@@ -1,9 +1,10 @@
-"""Every kind of exercise. A kind's module is imported when first needed, to keep commands quick."""
+"""Every kind of assignment. A kind is imported when first needed, to keep commands quick."""
 
 from importlib import import_module
 
 from grader.exercises.assignment import Assignment
 
+# The name of each kind, and of its class in kinds/NAME/assignment.py.
 KINDS = {
     "transform": "TransformAssignment",
     "language": "LanguageAssignment",
@@ -20,5 +21,6 @@ KINDS = {
 
 
 def kind_class(kind: str) -> type[Assignment]:
+    """Import the kind and return its class."""
     found: type[Assignment] = getattr(import_module(f"grader.exercises.kinds.{kind}.assignment"), KINDS[kind])
     return found

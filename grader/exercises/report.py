@@ -59,7 +59,11 @@ class Finding(Value):
 
 
 class Report(Value):
-    """`summary` and `score_reason` may say no more than the level `counterexamples` allows."""
+    """The verdict, score and feedback for one answer.
+
+    `summary` and `score_reason` are shown from the level `counterexamples`, so they may tell no more than it
+    allows.
+    """
 
     verdict: Verdict
     score: float = Field(ge=0, le=1)
@@ -87,7 +91,10 @@ class Report(Value):
         return cls(verdict="unreadable", score=0, summary=str(error), findings=[finding])
 
     def shown_at(self, level: FeedbackLevel) -> "Report | None":
-        """What a student may see, if anything. Unreadable text is always explained: it can be sent again."""
+        """The part of the report that a student sees at this level, or None.
+
+        An unreadable answer is explained at every level, so that it can be sent again.
+        """
         if self.verdict == "unreadable":
             return self
         if level == "none":

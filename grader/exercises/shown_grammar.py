@@ -1,4 +1,4 @@
-"""What the kinds that show one grammar have in common."""
+"""The base of the kinds that show the student one grammar, and the reading of a word for it."""
 
 from functools import cached_property
 
@@ -27,7 +27,7 @@ class ShownGrammar(Assignment):
 
 
 def word_key(text: str | None, grammar: Grammar, longest: int) -> Word:
-    """The key `word`. It may hold letters that the grammar lacks, and is then outside its language."""
+    """Read the key `word`. It may have letters that the grammar lacks. Raises AssignmentError."""
     if text is None:
         raise AssignmentError("The key word is missing.")
     try:
@@ -40,6 +40,7 @@ def word_key(text: str | None, grammar: Grammar, longest: int) -> Word:
 
 
 def read_any_word(text: str, grammar: Grammar) -> Word:
+    """Read a word of the grammar's terminals, or failing that, of any small letters and digits too."""
     if not text.strip():
         return ()
     try:

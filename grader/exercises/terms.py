@@ -10,16 +10,21 @@ from grader.exercises.report import FeedbackLevel
 
 
 def _bare_date_at(clock: time) -> BeforeValidator:
+    """A validator that gives this time of day to a date that has none."""
+
     def complete(value: object) -> object:
         if isinstance(value, str) and len(value) == len("2026-01-31"):
-            value = date.fromisoformat(value)
+            try:
+                value = date.fromisoformat(value)
+            except ValueError as error:
+                raise ValueError(f"{value!r} is not a date. Write year-month-day: 2027-03-01.") from error
         return datetime.combine(value, clock) if type(value) is date else value
 
     return BeforeValidator(complete)
 
 
 def _plausible(moment: datetime) -> datetime:
-    """Years such as 9999, which people write for "never", overflow when time zones are converted."""
+    """Refuse years such as 9999, written for "never", which overflow when time zones are converted."""
     if not 2000 <= moment.year < 2200:
         raise ValueError(f"check the year {moment.year}; for no such time, leave the key out")
     return moment
@@ -30,7 +35,7 @@ Deadline = Annotated[datetime, _bare_date_at(time(23, 59, 59)), AfterValidator(_
 
 
 class Terms(Value):
-    """A time without an offset is in the course's time zone."""
+    """Points, dates, attempts and feedback. A time without an offset is in the course's time zone."""
 
     points: float = Field(10, gt=0, le=10_000, description="What a correct answer is worth.")
     opens: Opening | None = Field(None, description="Students cannot see the task before this time.")
@@ -38,7 +43,12 @@ class Terms(Value):
     closes: Deadline | None = Field(
         None, description="Late answers are taken until this time. Without it, none are taken."
     )
-    late_penalty: float = Field(0, ge=0, le=100, description="Percent of the score lost per late day begun.")
+    late_penalty: float = Field(
+        0,
+        ge=0,
+        le=100,
+        description="Percent of the score lost for each day late. Part of a day counts as a whole day.",
+    )
     attempts: int | None = Field(None, ge=1, description="Attempts allowed. Unreadable answers are free.")
     counts: Literal["best", "last"] = Field("best", description="Which attempt makes the grade.")
     feedback: FeedbackLevel = Field("counterexamples", description="How much a student is told at once.")

@@ -1,4 +1,4 @@
-"""TOML as instructors type it, with the cause named for what word processors and LaTeX do to it."""
+"""Reading TOML, with plain messages for the faults that word processors and LaTeX bring into it."""
 
 import json
 import re
@@ -16,7 +16,7 @@ _CAUSES = (
     ),
     (r"\\[A-Za-z{},;]", _USE_SINGLE_QUOTES),
 )
-# Between double quotes these begin with an escape, so that \to is a tab and an o.
+# LaTeX commands that TOML misreads between double quotes: \to becomes a tab and an o.
 _LATEX_COMMAND = re.compile(
     r"(?<!\\)\\(?:to|times|text[a-z]{0,2}|tau|theta|right(?:arrow)?|rangle|rho|begin|beta|bar|big[a-z]*|frac"
     r"|forall|neq|neg|notin)(?![A-Za-z])"
@@ -24,7 +24,7 @@ _LATEX_COMMAND = re.compile(
 
 
 def tidied(source: str) -> str:
-    """With ordinary line ends, and without the Markdown fence that it may have been copied in."""
+    """Normalise line ends, and strip a Markdown code fence from around the text."""
     source = re.sub(r"\r(?!\n)", "\n", source)
     fenced = re.fullmatch(r"\s*+```\w*+(.*\n)```\s*", source, re.DOTALL)
     return fenced[1] if fenced else source
@@ -35,7 +35,7 @@ def keys_in(source: str) -> dict[str, Any]:
         keys = tomllib.loads(source)
     except tomllib.TOMLDecodeError as error:
         raise AssignmentError(f"This is not valid TOML: {error}. {_cause(source, error)}".strip()) from error
-    # JSON writes such a character as the same escape, and doubles a true backslash.
+    # In JSON a misread \to appears as \to again, while one that was read rightly has two backslashes.
     swallowed = set(_LATEX_COMMAND.findall(json.dumps(keys, default=str)))
     for command in _LATEX_COMMAND.finditer(source):
         if command[0] in swallowed:

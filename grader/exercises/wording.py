@@ -1,4 +1,4 @@
-"""How forms, conventions and words are put to a student."""
+"""Phrases that tasks and reports share, for forms, conventions, words and rules."""
 
 import re
 from collections.abc import Collection, Iterable
@@ -58,12 +58,15 @@ _LONGEST_SPELLED = 60
 
 
 def qualities(forms: Iterable[Form]) -> str:
-    """Completes "a grammar that ..."."""
+    """Describe the forms, in words that complete "a grammar that ..."."""
     return listed([_QUALITIES[form] for form in forms])
 
 
 def conventions(forms: Collection[Form], empty_word: EmptyWord) -> list[str]:
-    """They are the same whether or not the language contains ε, which may be for the student to find."""
+    """A sentence that defines each form, then the rules for ε.
+
+    They do not depend on whether the language contains ε, since the student may have to find that out.
+    """
     sentences = [*(_DEFINITIONS[form] for form in forms), _CONVENTIONS[empty_word]]
     if empty_word != "drop" and not EPSILON_FREE_FORMS.isdisjoint(forms):
         sentences.append(_START_EXCEPTION)
@@ -88,7 +91,7 @@ def spelled(word: Word) -> str:
 
 
 def quoted(*symbols: Symbol, between: str = " ") -> str:
-    """For a finding's message. Pages set what stands between backticks as notation."""
+    """The symbols in backticks, which pages typeset as notation in a finding's message."""
     return _in_backticks(between.join(map(write_symbol, symbols)))
 
 
@@ -102,7 +105,7 @@ def quoted_word(word: Word) -> str:
 
 
 def _in_backticks(text: str) -> str:
-    """As in Markdown, text that has backticks of its own gets a longer fence."""
+    """Put text in backticks. As in Markdown, text with backticks of its own gets a longer fence."""
     longest = max(map(len, re.findall("`+", text)), default=0)
     fence, gap = "`" * (longest + 1), " " * bool(longest)
     return f"{fence}{gap}{text}{gap}{fence}"

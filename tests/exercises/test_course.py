@@ -14,33 +14,33 @@ FILES = sorted((Path(__file__).parents[2] / "assignments").glob("*.toml"))
 
 
 def course(kind=None):
-    return [exercise for exercise in map(load_assignment, FILES) if kind in (None, exercise.kind)]
+    return [assignment for assignment in map(load_assignment, FILES) if kind in (None, assignment.kind)]
 
 
 @pytest.mark.parametrize("path", FILES, ids=lambda path: path.stem)
 def test_the_model_answer_earns_everything_and_nothing_is_amiss(path):
-    exercise = load_assignment(path)
-    problem = exercise.with_variant(exercise.draw_variant(7, 3))
-    report = problem.grade(problem.solve())
+    assignment = load_assignment(path)
+    variant = assignment.with_variant(assignment.draw_variant(7, 3))
+    report = variant.grade(variant.solve())
     assert (report.verdict, report.score) == ("correct", 1), report.summary
-    assert exercise.concerns() == []
-    assert problem.prompt
-    assert problem.working()
+    assert assignment.concerns() == []
+    assert variant.prompt
+    assert variant.working()
 
 
 def test_it_is_numbered_without_gaps_and_keeps_each_topic_together():
     assert len(FILES) >= 40
     assert [int(path.stem.split("-")[0]) for path in FILES] == list(range(1, len(FILES) + 1))
-    topics = [topic for topic, _ in groupby(exercise.topic for exercise in course())]
+    topics = [topic for topic, _ in groupby(assignment.topic for assignment in course())]
     assert all(topics)
     assert len(topics) == len(set(topics))
-    assert len({exercise.title for exercise in course()}) == len(FILES)
+    assert len({assignment.title for assignment in course()}) == len(FILES)
 
 
 def test_it_covers_every_kind_and_every_form():
-    assert {exercise.kind for exercise in course()} == set(KINDS)
-    stages = [forms for exercise in course("steps") for forms in exercise.stages]
-    asked = [*stages, *(getattr(exercise, "forms", []) for exercise in course())]
+    assert {assignment.kind for assignment in course()} == set(KINDS)
+    stages = [forms for assignment in course("steps") for forms in assignment.stages]
+    asked = [*stages, *(getattr(assignment, "forms", []) for assignment in course())]
     assert {form for forms in asked for form in forms} == set(get_args(Form))
 
 
@@ -56,9 +56,9 @@ def test_it_covers_every_kind_and_every_form():
 )
 def test_it_covers_every_choice_of_a_kind(kind, key):
     choices = get_args(kind_class(kind).model_fields[key].annotation)
-    assert {getattr(exercise, key) for exercise in course(kind)} == set(choices)
+    assert {getattr(assignment, key) for assignment in course(kind)} == set(choices)
 
 
 def test_every_kind_that_can_be_personal_is_so_once():
     able = [kind for kind in KINDS if "generate" in kind_class(kind).model_fields]
-    assert sorted(exercise.kind for exercise in course() if exercise.is_personal) == sorted(able)
+    assert sorted(assignment.kind for assignment in course() if assignment.is_personal) == sorted(able)

@@ -82,7 +82,7 @@ CONVERSIONS = {
 
 
 class MadeUpAnswer(NamedTuple):
-    """With no forms, the task is to write any grammar for the language."""
+    """An answer with its task. With no forms, the task is to write any grammar for the language."""
 
     language: str
     reference: Grammar
@@ -91,7 +91,7 @@ class MadeUpAnswer(NamedTuple):
 
 
 def assignment_for(reference, forms=(), **keys):
-    """With no forms, the reference is hidden."""
+    """A `transform` assignment, or with no forms a `language` one, whose reference is hidden."""
     kind = {"kind": "transform", "forms": list(forms)} if forms else {"kind": "language"}
     return build_assignment({"title": "A task", "grammar": write_grammar(reference), **kind, **keys})
 
@@ -107,7 +107,7 @@ def right_answers():
 
 
 def textbook_answers(each=1, seed=0):
-    """For both grammars of each language, conversions that are not the product's own. They lack ε."""
+    """Conversions of every grammar by the tests' own code, not the product's. They lack ε."""
     random = Random(seed)
     for name, pair in LANGUAGES.items():
         for reference in pair * each:

@@ -9,20 +9,7 @@ from grader.exercises.loading import parse_assignment
 
 MANUAL = (Path(__file__).parents[2] / "docs" / "kinds.md").read_text(encoding="utf-8")
 
-# The replacement that spoils each kind's documented answer.
-SLIPS = {
-    "transform": ("T -> S B", "T -> B S"),
-    "language": ("b b", "b"),
-    "steps": ("a | b B | b", "a | b B"),
-    "closure": ("S T", "T S"),
-    "regular": ("r -b-> p", "r -b-> r"),
-    "symbols": ("A, B", "B"),
-    "cyk": ("{} {S}", "{S} {S}"),
-    "derivation": ("aaB", "aAb"),
-    "ambiguity": ("SSS", "aS"),
-    "decide": ("yes", "no"),
-    "words": ("aab\n", "ab\n"),
-}
+_SLIP = re.compile(r"With\s+`([^`]+)`\s+in\s+place\s+of\s+`([^`]+)`")
 
 
 class Example(NamedTuple):
@@ -42,4 +29,8 @@ def documented_example(kind):
     source, right = re.findall(r"^```(?:toml|text)\n(.*?)^```", section(kind), re.DOTALL | re.MULTILINE)
     assignment = parse_assignment(source)
     assert assignment.kind == kind
-    return Example(source, assignment, right, right.replace(*SLIPS[kind]))
+    slip = _SLIP.search(section(kind))
+    assert slip, f"docs/kinds.md lacks a wrong answer for {kind}: With `WRONG` in place of `RIGHT`, ..."
+    wrong_part, right_part = slip.groups()
+    assert right_part in right
+    return Example(source, assignment, right, right.replace(right_part, wrong_part))

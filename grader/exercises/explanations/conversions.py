@@ -1,4 +1,4 @@
-"""Worked solutions of transformations, told from the steps that the algorithms recorded."""
+"""Worked steps of a conversion, from the trace that its algorithm recorded."""
 
 from collections.abc import Collection, Iterable
 from itertools import zip_longest
@@ -92,7 +92,7 @@ _SAMPLE_WORK = 500_000
 
 
 def worked_steps(trace: Trace) -> list[WorkedStep]:
-    """A step that changes nothing gets a sentence, added to the marking that showed it to be idle."""
+    """Put a trace into words. A step that changes nothing becomes one sentence in the step before it."""
     done = {step.action for step in trace if isinstance(step, Rewritten) and not _is_idle(step)}
     trace = without_idle_steps(trace, done)
     steps: list[WorkedStep] = []
@@ -108,7 +108,7 @@ def worked_steps(trace: Trace) -> list[WorkedStep]:
 
 
 def without_idle_steps(trace: Trace, actions: Collection[Action] = _ACTIONS.keys()) -> Trace:
-    """Without each of these actions that changes nothing, and the marking that led to it."""
+    """Drop each of these actions that changes nothing, with the marking that came before it."""
 
     def goes(step: Step | None) -> bool:
         return isinstance(step, Rewritten) and step.action in actions and _is_idle(step)
@@ -125,7 +125,7 @@ def _is_idle(step: Step | None) -> bool:
 
 
 def cnf_sample(grammar: Grammar) -> list[WorkedStep]:
-    """A short word's CYK table and derivation, if a grammar in Chomsky normal form has such a word."""
+    """The CYK table and derivation of a short word, if the grammar in Chomsky normal form has one."""
     try:
         words = first_words_inside(grammar, _SAMPLE_WORDS, _SAMPLE_LENGTH, Budget(_SAMPLE_WORK))
     except BudgetSpentError:

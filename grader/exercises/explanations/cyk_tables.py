@@ -21,6 +21,8 @@ _HOW_TO_FILL = {
 
 
 class CykSpan(NamedTuple):
+    """The substring that a cell of the table stands for."""
+
     length: int
     start: int
 
@@ -44,12 +46,12 @@ class Support(NamedTuple):
 
 
 def spans(word: Word) -> list[CykSpan]:
-    """In the order in which the table is filled."""
+    """The spans of the word's table, in the order in which it is filled."""
     return [CykSpan(n, start) for n in range(1, len(word) + 1) for start in range(len(word) - n + 1)]
 
 
 def supports(grammar: Grammar, word: Word, table: Table, span: CykSpan) -> Iterator[Support]:
-    """What follows for a cell from the shorter cells of a table, whether those are right or not."""
+    """Each rule and cut that puts a variable in a cell, going by the table's shorter cells, right or not."""
     length, start = span
     for rule in grammar.rules:
         if length == 1 and rule.right == span.of(word):
@@ -77,7 +79,7 @@ def table_exhibit(grammar: Grammar, word: Word, table: Table) -> CykExhibit:
 
 
 def cyk_steps(grammar: Grammar, word: Word) -> list[WorkedStep]:
-    """For a grammar in Chomsky normal form and a word that is not empty."""
+    """Fill in the table row by row. The grammar is in Chomsky normal form, and the word is not empty."""
     table = cyk_table(grammar, word)
     steps = [_row_step(grammar, word, table, length) for length in range(1, len(word) + 1)]
     start, accepted = write_symbol(grammar.start), grammar.start in table[-1][0]

@@ -26,7 +26,7 @@ def derivation_exhibit(
 
 
 def evidence_exhibits(derive: Callable[[], Sequence[SententialForm]], caption: str = "") -> list[Exhibit]:
-    """The derivation, unless it has no step or is too long to show."""
+    """Show the derivation that `derive` finds, unless it has no step or is too long."""
     try:
         forms = derive()
     except BudgetSpentError:
@@ -52,7 +52,7 @@ def derivation_of(tree: ParseTree, order: Order) -> list[SententialForm]:
 
 
 def derivation_steps(grammar: Grammar, word: Word, order: Order) -> list[WorkedStep]:
-    """The worked solution for a word of the language; none if it is too long to show."""
+    """Worked steps for a word's tree and derivation. Empty if they are too long to show."""
     tree = short_tree(grammar, word)
     if tree is None:
         return []

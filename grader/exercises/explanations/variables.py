@@ -36,7 +36,7 @@ def explain_generating(grammar: Grammar, variable: Variable) -> Explanation:
 
 
 def _obstacles(grammar: Grammar, variable: Variable, passable: Collection[object], quality: str) -> str:
-    """For each rule, the symbol that stands in its way."""
+    """Name, for each of the variable's rules, a symbol that keeps it from having the quality."""
     clauses = []
     rules = grammar.rules_of[variable]
     for rule in rules[:_MOST_RULES_NAMED]:

@@ -1,1 +1,1 @@
-"""What the kinds share whose answer is a grammar."""
+"""Marking an answer that is a grammar: its forms, its language, its credit and the cause of a fault."""

@@ -25,9 +25,9 @@ BUTTONS = ["→", "|", "ε"]
 
 
 class GrammarAnswer(GrammarKeys):
-    """A kind gives `reference` and `statement`, and `given` if it shows any grammars.
+    """A subclass defines `reference` and `statement`, and `given` if it shows any grammars.
 
-    Model answers and their working are imported where they are used, since grading needs neither.
+    `model_answer` is imported inside the methods that use it, so that grading starts without it.
     """
 
     forms: list[Form] = Field([], description="The forms that the answer must have.")

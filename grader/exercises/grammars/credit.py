@@ -49,7 +49,7 @@ def is_trivial(grammar: Grammar) -> bool:
 
 
 def _is_copy(answer: Grammar, given: Grammar) -> bool:
-    """New names for the variables, and rules that the start never reaches, are no work."""
+    """Whether the answer is the given grammar, apart from renamed variables and unreachable rules."""
     if same_rules(answer, given):
         return True
     used = remove_unreachable(answer) if len(answer.rules) > len(given.rules) else answer
@@ -80,7 +80,7 @@ def _sorts(check: FormCheck) -> Counter[str]:
 
 
 def _sort(reason: str) -> str:
-    """Turning a fault into its near relative is no progress."""
+    """Group related faults under one name, so that trading one for another earns nothing."""
     return {
         "epsilon-start-on-right": "epsilon",
         "cut-off": "unreachable",

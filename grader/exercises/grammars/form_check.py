@@ -42,7 +42,7 @@ class FormCheck:
 
     @property
     def ok(self) -> bool | None:
-        """None when the search for ambiguity had to stop early, and nothing else is wrong."""
+        """Whether the grammar has every form. None if only an unfinished search for ambiguity is in doubt."""
         if self.faults or self.is_ambiguous:
             return False
         return None if self.ambiguity and self.ambiguity.checked_length < self.standard.length else True
@@ -52,7 +52,7 @@ class FormCheck:
         return len({fault.rule for fault in self.faults})
 
     def sentences(self) -> list[str]:
-        """For the summary."""
+        """What the report's summary says about the forms."""
         said = []
         if self.faults:
             broken = qualities(dict.fromkeys(self.faults.values()))

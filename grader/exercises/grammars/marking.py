@@ -13,10 +13,10 @@ from grader.notation.reading import Reading
 def mark_grammar(
     reading: Reading, standard: Standard, *, effort: float = 1, comparison: Comparison | None = None
 ) -> Report:
-    """Form and language are both always checked, so that one attempt shows both kinds of fault.
+    """Report on a grammar. Form and language are both always checked, so that one attempt shows all faults.
 
-    `effort` scales the search for a cause and a repair. With 0, only the counterexamples are explained.
-    `comparison` is for a caller that has compared the two already.
+    `effort` scales the search for a cause and a repair. With 0, only the counterexamples are explained. Pass
+    `comparison` if the languages have been compared already.
     """
     check = FormCheck(reading.grammar, standard)
     comparison = comparison or standard.compare(reading.grammar)
@@ -73,7 +73,10 @@ def _language_sentence(comparison: Comparison, standard: Standard) -> str:
     )
     if comparison.proved:
         return f"Your grammar derives exactly the right words{aside}: this is proved for every length."
-    return f"Your grammar agrees on all words up to length {comparison.checked_length}{aside}."
+    return (
+        f"Your grammar derives the right words{aside}: "
+        f"this is checked for every length up to {comparison.checked_length}."
+    )
 
 
 def _difference(comparison: Comparison) -> str:

@@ -1,4 +1,4 @@
-"""Model answers for a standard, and what an author should be told about one."""
+"""Computing a grammar that meets a standard, and the steps that lead to it."""
 
 from grader.exercises.assignment import AssignmentError, Concern, WorkedStep
 from grader.exercises.exhibits import GrammarExhibit
@@ -15,7 +15,7 @@ from grader.notation.writing import write_grammar
 
 
 def model_answer(standard: Standard) -> Conversion:
-    """Raises AssignmentError if none can be computed."""
+    """Convert the reference to the forms asked for. Raises AssignmentError if no conversion does."""
     reference, forms = standard.reference, standard.forms
     for conversion in conversions(reference, forms, keep_empty_word=standard.empty_word != "drop"):
         if FormCheck(conversion.grammar, standard).ok:
@@ -33,6 +33,7 @@ def model_answer(standard: Standard) -> Conversion:
 
 
 def reference_concerns(standard: Standard) -> list[Concern]:
+    """Report an error if the language is empty, or too costly to compare up to `length`."""
     reference = standard.reference
     if is_empty(reference):
         return [_error("The grammar derives no word at all. Does every variable have a way to finish?")]
@@ -52,7 +53,7 @@ def _error(message: str) -> Concern:
 
 
 def conversion_steps(standard: Standard) -> list[WorkedStep]:
-    """From the reference to the model answer. Raises AssignmentError if none can be computed."""
+    """The worked steps from the reference to the model answer. Raises AssignmentError if there is none."""
     result, trace = model_answer(standard)
     last = WorkedStep(title="The result", exhibits=[GrammarExhibit.of(result)])
     if not trace:

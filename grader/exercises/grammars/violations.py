@@ -110,7 +110,7 @@ FAULT_NAMES["ambiguous"] = "an ambiguous word"
 
 
 def violations(faults: Mapping[Fault, Form], lines: Mapping[Rule, int]) -> list[Violation]:
-    """One for each offending rule, in the order of the text, up to MOST_LISTED."""
+    """A violation for each offending rule, in the order of the text, up to MOST_LISTED."""
     by_rule: dict[Rule, list[Fault]] = defaultdict(list)
     for fault in faults:
         by_rule[fault.rule].append(fault)
@@ -119,7 +119,7 @@ def violations(faults: Mapping[Fault, Form], lines: Mapping[Rule, int]) -> list[
 
 
 def _violation(faults: list[Fault], form: Form, line: int | None) -> Violation:
-    """For the faults of one rule."""
+    """Join the faults of one rule into a violation."""
     what = [_filled(_WORDINGS[fault.reason].fault, fault) for fault in faults]
     steps = [_filled(_WORDINGS[fault.reason].step, fault) for fault in faults]
     return Violation(

@@ -1,1 +1,1 @@
-"""One module for each kind of exercise."""
+"""A folder for each kind of assignment, with its class in `assignment.py`. No kind imports another."""

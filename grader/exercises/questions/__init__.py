@@ -1,1 +1,1 @@
-"""The parts of the kinds that ask a question about a grammar, rather than for a grammar."""
+"""What the kinds share that ask a question about a given grammar."""

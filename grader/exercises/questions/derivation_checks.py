@@ -1,4 +1,4 @@
-"""Checking, drawing and explaining a derivation, for the kinds `derivation` and `ambiguity`."""
+"""Checking and drawing a student's derivation, for the kinds `derivation` and `ambiguity`."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -33,7 +33,7 @@ def order_rule(order: Order) -> str:
 
 
 def first_invalid(grammar: Grammar, forms: Sequence[SententialForm], order: Order) -> Misstep | None:
-    """The first form that follows by no rule at any position. The order only helps to word it."""
+    """The first step that applies no rule of the grammar. `order` only affects the message."""
     if forms[0] != (grammar.start,):
         return Misstep(0, "wrong-start", f"A derivation begins with {write_symbol(grammar.start)} alone.")
     for index, (before, after) in enumerate(pairwise(forms), 1):
@@ -66,7 +66,7 @@ def _steps_needed(grammar: Grammar, before: SententialForm, after: SententialFor
 
 
 def first_out_of_order(grammar: Grammar, forms: Sequence[SententialForm], order: Order) -> Misstep | None:
-    """For valid steps. One with several readings is in order if any of them is."""
+    """The first valid step that cannot be read as replacing the variable that `order` asks for."""
     for index, (before, after) in enumerate(pairwise(forms), 1):
         allowed = open_positions(before, order)
         if not any(step.position in allowed for step in steps_between(grammar, before, after)):
@@ -90,7 +90,7 @@ def _step(index: int, before: SententialForm, after: SententialForm) -> str:
 
 
 def in_quotes(form: SententialForm) -> str:
-    """For a sentence, where a spaced form such as `a S b` would melt into the words around it."""
+    """Quote a form for a sentence, where a bare `a S b` would melt into the words around it."""
     symbols = [write_symbol(symbol) for symbol in form[:_LONGEST_FORM_QUOTED]] or ["ε"]
     text = ("" if all(len(symbol) == 1 for symbol in symbols) else " ").join(symbols)
     return f"“{text}”" if len(form) <= _LONGEST_FORM_QUOTED else f"“{text}…”"
@@ -110,6 +110,7 @@ def misstep_finding(misstep: Misstep, derivation: Sequence[WrittenForm], prefix:
 def _likeliest(
     grammar: Grammar, before: SententialForm, after: SententialForm, order: Order
 ) -> Rewrite | None:
+    """The replacement that the student most likely meant: by a real rule and in order, if possible."""
     allowed = open_positions(before, order)
     readings = steps_between(grammar, before, after) or rewrites(before, after)
     return min(readings, key=lambda rewrite: rewrite.position not in allowed, default=None)
@@ -118,7 +119,7 @@ def _likeliest(
 def drawn_tree(
     grammar: Grammar, forms: Sequence[SententialForm], order: Order, caption: str = ""
 ) -> tuple[list[Exhibit], list[str]]:
-    """The tree of what was written, by the grammar's rules or not, and a warning if it stops short."""
+    """Draw the tree of the steps as written, valid or not. Warn if a step cannot be drawn."""
     if len(forms[0]) != 1:
         return [], ["A tree needs a single symbol at its root."]
     steps: list[Rewrite] = []

@@ -24,4 +24,5 @@ class Question(ShownGrammar):
         return [*reading_concerns(self.grammar), *self.own_concerns()]
 
     def own_concerns(self) -> list[Concern]:
+        """The kind's own checks. By default, that its model answer is graded correct."""
         return solution_concerns(self, supplied=False)

@@ -137,7 +137,7 @@ def test_an_unfinished_comparison_is_undecided_unless_the_form_is_wrong(monkeypa
 def test_without_a_proof_the_summary_names_the_length(monkeypatch):
     monkeypatch.setattr(Standard, "compare", lambda *_: Comparison(True, False, 31))
     summary = transform().grade(WITH_EMPTY).summary
-    assert "agrees on all words up to length 31" in summary
+    assert "checked for every length up to 31" in summary
     assert not any(claim in summary for claim in ("equivalent", "exactly", "proved"))
 
 

@@ -34,7 +34,7 @@ _LEAST_EFFORT = 0.2
 
 
 def diagnose(reading: Reading, check: FormCheck, comparison: Comparison, effort: float) -> list[Finding]:
-    """The most useful finding comes first. `effort` scales the work that may go into cause and repair."""
+    """Findings on an incorrect grammar, most useful first. `effort` scales the work on cause and repair."""
     # The comparison and the diagnosis share the time that one answer may take.
     case = Case(reading, check, comparison, effort * max(_LEAST_EFFORT, 1 - 2 * comparison.work / MOST_WORK))
     cause = repair = None
@@ -53,11 +53,11 @@ def diagnose(reading: Reading, check: FormCheck, comparison: Comparison, effort:
 
 
 def _cause(case: Case, repair: Repair | None) -> Finding | None:
-    """One finding, since a second explanation of the same words would only compete with the first."""
+    """The likeliest cause of the wrong words. Only one is given, since two would confuse."""
     if lost_start := case.try_step(start_lost, _STEP_WORK):
         return lost_start
     slip = slip_of_the_pen(case, repair) if repair else None
-    # A stand-in whose other rule can simply go was not serving two purposes.
+    # If removing a rule is the whole repair, that rule is the cause, and not a reused stand-in.
     has_spare_rule = repair and not repair.edit.added
     mistake = (
         case.try_step(misspelled_name, _STEP_WORK)
@@ -76,7 +76,7 @@ def _cause(case: Case, repair: Repair | None) -> Finding | None:
     changed = case.try_step(changed_variable, 2 * _STEP_WORK)
     variable = variable_finding(case, *changed) if changed else None
     if mistake:
-        # That the start variable has changed is no news beside a counterexample.
+        # The counterexample already shows that the start variable's words have changed.
         is_news = changed and changed[0] != case.answer.start
         return _joined(mistake, variable, mistake) if variable and is_news else mistake
     rule = faulty_rule(case, repair) if repair else case.try_step(harmful_rule, _STEP_WORK)

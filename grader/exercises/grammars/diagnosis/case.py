@@ -17,7 +17,7 @@ from grader.notation.reading import Reading
 
 Found = TypeVar("Found")
 
-# Beyond these, only the counterexamples are shown.
+# Past these sizes, only the counterexamples are shown.
 _MOST_SYMBOLS = 3_000
 _LONGEST_COUNTEREXAMPLE = 24
 
@@ -25,7 +25,11 @@ _LEAST_LENGTH, _LENGTHS_BEYOND = 6, 3
 
 
 class Case:
-    """`missing` and `extra` are counterexamples other than ε. Ideas are tried on all words up to `length`."""
+    """An incorrect answer under diagnosis.
+
+    `missing` and `extra` are counterexamples other than ε. A possible cause or repair is tested on all words
+    up to `length`.
+    """
 
     def __init__(self, reading: Reading, check: FormCheck, comparison: Comparison, effort: float) -> None:
         self.answer, self.standard = reading.grammar, check.standard
@@ -67,7 +71,7 @@ class Case:
 
     @cached_property
     def shared_variables(self) -> list[Variable]:
-        """Those that both the answer and a shown reference use, in the reference's order."""
+        """The reachable variables of both the answer and a shown reference, in the reference's order."""
         if not self.standard.is_shown:
             return []
         given = self.standard.reference
@@ -75,11 +79,12 @@ class Case:
         return [variable for variable in given.variables if variable in used]
 
     def change_in(self, variable: Variable, grammar: Grammar) -> Example | None:
-        """A shortest word, other than ε, that the variable has in this grammar or the reference alone."""
+        """A shortest word, not ε, that the variable derives in only one of `grammar` and the reference."""
         expected, own = Grammar(variable, self.standard.reference.rules), Grammar(variable, grammar.rules)
         return next((e for e in self.words.differences(expected, own, self.length) if e.word), None)
 
     def try_step(self, step: Callable[["Case"], Found], work: int, *, scaled: bool = True) -> Found | None:
+        """Run a step with a limit on its work. None if it runs out or fails."""
         self.budget.left = int(work * self.effort) if scaled else work
         try:
             return step(self)
@@ -92,7 +97,7 @@ class Case:
             return None
 
     def look_further(self) -> None:
-        """The comparison stops at the first length that differs, often with a word on one side only."""
+        """Look for a missing and an extra word, since the comparison often stops with only one of them."""
         if self.comparison.equal:
             return
         for word, belongs in self.words.mistakes(self.answer, self.length):
@@ -108,7 +113,7 @@ class Case:
         return None if extra is None else parse_tree(self.answer, extra, self.budget)
 
     def is_improved_by(self, grammar: Grammar) -> bool:
-        """Whether it gets right some short word that the answer does not, and spoils none."""
+        """Whether `grammar` gets right some short word that the answer does not, and spoils none."""
         no_worse = self.words.is_no_worse
         return no_worse(grammar, self.answer, self.length) and not no_worse(self.answer, grammar, self.length)
 
@@ -119,6 +124,6 @@ class Case:
         return sorted({self._lines[rule] for rule in rules if rule in self._lines})
 
     def lines_about(self, variable: Variable) -> list[int]:
-        """Those of its rules, or if it has none, those that use it."""
+        """The lines of the variable's rules, or if it has none, of the rules that use it."""
         uses = (rule for rule in self.answer.rules if variable in rule.right)
         return self.lines_of(self.answer.rules_of.get(variable) or uses)

@@ -1,4 +1,4 @@
-"""A missing word and an extra word, each with what lets the student see it for themselves."""
+"""Findings for a missing word and an extra word, with the table, derivation or tree that shows each."""
 
 from grader.exercises.classic_mistakes import named
 from grader.exercises.exhibits import CykCell, CykExhibit, DerivationExhibit, Exhibit, TreeExhibit, glyphs

@@ -8,7 +8,7 @@ from grader.formal.symbols import generating, reachable, useless, variables_in
 
 
 def useless_in_wrong_order(case: Case) -> Finding | None:
-    """The evidence: what is left over was reachable only through rules that derive no word."""
+    """Find a leftover variable that was reachable only through rules that derive no word."""
     reasons = {fault.reason for fault in case.check.faults}
     if not case.standard.is_shown or "unreachable" not in reasons or "nongenerating" in reasons:
         return None

@@ -50,7 +50,10 @@ def lost_rule(case: Case) -> Finding | None:
 
 
 def _chains(tree: ParseTree) -> Iterator[tuple[ParseTree, list[_Link]]]:
-    """Each node that is no only child, parents first, with the rules down to the next branch or terminal."""
+    """Cut the tree into chains of unit steps, parents first, each with the node at its top.
+
+    Branches that derive ε are ignored. A chain ends where the tree branches or reaches a terminal.
+    """
     tops = [tree]
     for top in tops:
         chain, node = [], top
@@ -83,7 +86,7 @@ def _explained(case: Case, left: Variable, chain: list[_Link]) -> Finding:
         return _not_replaced(case, left, chain) if len(chain) > 1 else _lost(case, left, last.rule)
 
     for link in chain[reached:stop]:
-        # Was the unit rule that leaving out ε makes never made, or made and then not followed?
+        # Removing ε-rules makes a unit rule here. If the answer shows no sign of it, that step is at fault.
         owner = left if link is chain[0] else link.rule.left
         if link.vanished and not case.own_forms.derives(owner, needed):
             is_known = case.has_rules(owner) and case.own_forms.derives(owner, link.rule.right)
@@ -92,7 +95,11 @@ def _explained(case: Case, left: Variable, chain: list[_Link]) -> Finding:
 
 
 def _how_far(case: Case, left: Variable, chain: list[_Link]) -> tuple[int, int | None]:
-    """The last link whose variable's rules `left` has some of, and the next whose rules it has none of."""
+    """How far along the chain the student copied rules to `left`.
+
+    Returns the index of the last link with some rule copied, and of the next link with rules to copy, or None
+    if there is none.
+    """
     given = case.standard.reference
     vanishing = nullable(given)
     earlier: list[Rule] = []
@@ -102,7 +109,7 @@ def _how_far(case: Case, left: Variable, chain: list[_Link]) -> tuple[int, int |
         rights = [rule.right for rule in given.rules_of.get(link.rule.left, ())]
         forms = dict.fromkeys(form for right in rights for form in omissions(right, vanishing, case.budget))
         own = [Rule(top, form) for form in forms if form and not is_unit(Rule(top, form))]
-        # What the earlier links' rules derive anyway is no sign that this link was followed.
+        # Only right sides that the earlier links cannot derive show that this link was followed.
         without = FormParser(Grammar(top, (*earlier, *case.answer.rules)), case.budget)
         if telling := [form for _, form in own if not without.derives(top, form)]:
             copied[number] = any(case.own_forms.derives(left, form) for form in telling)

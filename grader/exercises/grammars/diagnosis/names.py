@@ -25,7 +25,7 @@ def start_lost(case: Case) -> Finding | None:
         )
         return named("start-lost", message, case.lines_about(answer.start)[:1])
 
-    # A start that leads on to the variable, or has copies of its rules, has a fault of another kind.
+    # Look for the true start among variables that the start neither reaches nor shares a right side with.
     own_rights = {rule.right for rule in answer.rules_of[answer.start]} - {()}
     used = reachable(answer)
     for variable, rules in answer.rules_of.items():
@@ -43,7 +43,7 @@ def start_lost(case: Case) -> Finding | None:
 
 
 def misspelled_name(case: Case) -> Finding | None:
-    """A symbol that means nothing, where another that looks like it, or is never used, does better."""
+    """Find an undefined symbol that was meant to be a similar one, or a variable that is never used."""
     answer, alphabet = case.answer, case.standard.reference.terminals
     defined = [variable for variable in answer.variables if case.has_rules(variable)]
     strays: list[Symbol] = [variable for variable in answer.variables if not case.has_rules(variable)]
@@ -67,7 +67,7 @@ def misspelled_name(case: Case) -> Finding | None:
 
 
 def helper_without_rules(case: Case) -> Finding | None:
-    """A new variable with no rules, where the missing word would be derived if it could derive anything."""
+    """Find a new variable with no rules that the missing word could be derived through."""
     answer, word = case.answer, case.missing
     if word is None:
         return None

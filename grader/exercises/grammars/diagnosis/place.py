@@ -54,7 +54,7 @@ def variable_finding(case: Case, variable: Variable, example: Example) -> Findin
 
 
 def harmful_rule(case: Case) -> Finding | None:
-    """For an answer that one edit cannot repair: a rule that brings in wrong words and no right ones."""
+    """Find a rule that adds wrong short words and no right ones. Used when no repair was found."""
     tree = case.extra_tree()
     for rule in reversed(rules_in(tree) if tree else ()):
         if case.is_improved_by(Edit(rule, None).applied_to(case.answer)):

@@ -117,7 +117,7 @@ def _assurance(case: Case, repair: Repair) -> str:
     if repair.comparison.proved:
         language = "is proved to derive the right words"
     else:
-        language = f"agrees on all words up to length {repair.comparison.checked_length}"
+        language = f"derives the right words up to length {repair.comparison.checked_length}"
     if not repair.check.ok:
         return f"{language}, though its form still needs work"
     return f"has the right form and {language}" if case.standard.forms else language

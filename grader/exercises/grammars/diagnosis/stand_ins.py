@@ -17,7 +17,7 @@ _MOST_READINGS = 64
 
 
 def stand_in_reused(case: Case) -> Finding | None:
-    """The evidence: a rule that the given grammar does not bear out, but would with the terminal put back."""
+    """Find a rule that follows from the given grammar only once a variable is replaced by its terminal."""
     standard, answer = case.standard, case.answer
     if not (case.extra and standard.is_shown) or _FORMS_WITH_STAND_INS.isdisjoint(standard.forms):
         return None
@@ -51,7 +51,7 @@ def stand_in_reused(case: Case) -> Finding | None:
 
 
 def _unfolded(case: Case, right: SententialForm) -> SententialForm | None:
-    """With each new variable that has one rule replaced by that rule. None if that leads too far."""
+    """Replace each new variable that has one rule by its right side. None if the result grows too long."""
     form: list[Symbol] = []
     pending = list(reversed(right))
     for _ in range(4 * _LONGEST_UNFOLDED):
@@ -69,7 +69,7 @@ def _unfolded(case: Case, right: SententialForm) -> SententialForm | None:
 
 
 def _readings(answer: Grammar, form: SententialForm) -> Iterator[SententialForm]:
-    """The form with terminals for variables that have a rule for that terminal among others."""
+    """Each way to replace variables by a terminal, where the variable has that rule and others too."""
 
     def meanings(symbol: Symbol) -> list[Symbol]:
         rules = answer.rules_of[symbol] if isinstance(symbol, Variable) else ()

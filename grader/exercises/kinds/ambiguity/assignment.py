@@ -116,7 +116,7 @@ class AmbiguityAssignment(Question):
         return []
 
     def _share_a_tree(self, first: Forms, second: Forms) -> bool:
-        """In the order asked for, a step has one meaning, so different derivations are different trees."""
+        """Whether two different derivations have one tree. That can happen only if one is out of order."""
         if not any(
             derivation_checks.first_out_of_order(self.shown, forms, self.order) for forms in (first, second)
         ):
@@ -125,7 +125,7 @@ class AmbiguityAssignment(Question):
         return not trees.isdisjoint(islice(outlines(self.shown, second), _MOST_READINGS))
 
     def _incorrect(self, findings: list[Finding], complete: Sequence[Forms]) -> Report:
-        """Any word has one derivation, so only a word that has two earns anything."""
+        """Report on a faulty answer. It earns credit only if it derives a word that has two trees."""
         words = dict.fromkeys(_word(forms) for forms in complete if len(forms[-1]) <= _LONGEST_WORD_EXAMINED)
         is_ambiguous = {word: self._has_two_trees(word) for word in words}
         score, reason = 0.0, None

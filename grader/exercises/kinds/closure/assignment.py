@@ -1,4 +1,4 @@
-"""The kind `closure`."""
+"""The kind `closure`: build a grammar from given ones."""
 
 from functools import cached_property
 from typing import Self

@@ -27,7 +27,7 @@ def name_of(index: int, grammars: Sequence[Grammar]) -> str:
 def closure_findings(
     operation: Operation, grammars: Sequence[Grammar], reading: Reading, report: Report
 ) -> list[Finding]:
-    """The report's findings, with a slip of the construction in place of any vaguer cause."""
+    """The report's findings, with why a missing word belongs, and a named mistake if one fits."""
     language, findings = report.language, report.findings
     if language is None or language.equal is not False:
         return findings
@@ -78,7 +78,7 @@ def _why_it_belongs(operation: Operation, grammars: Sequence[Grammar], word: Wor
 
 
 def _split(word: Word, grammars: Sequence[Grammar], budget: Budget, *, may_stop: bool) -> list[Word]:
-    """The word, which must be of their concatenation, cut into a piece from each grammar in turn."""
+    """Cut a word of the grammars' concatenation into a piece from each. `may_stop` allows fewer pieces."""
     is_piece = cache(lambda grammar, piece: derives(grammar, piece, budget))
     cuts: dict[int, list[Word]] = {0: []}
     for grammar in grammars:

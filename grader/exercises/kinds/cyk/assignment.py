@@ -108,7 +108,10 @@ class CykAssignment(Personal, Question):
         findings += self._overlooked_cut(written, fresh[0], lines[fresh[0]])
         findings += [self._repair(written, span, lines[span]) for span in fresh[:_MOST_CELLS_EXPLAINED]]
         score = self._score(written, marks)
-        reason = f"Each fresh error costs 1/{len(self.target)}; a table left mostly empty earns less."
+        reason = (
+            f"Each wrong cell costs 1/{len(self.target)} of the score, unless it follows from your own "
+            "shorter cells. A table left mostly empty earns less."
+        )
         return Report(
             verdict="incorrect",
             score=score,
@@ -127,7 +130,10 @@ class CykAssignment(Personal, Question):
         return marks
 
     def _score(self, written: Table, marks: Marks) -> float:
-        """Above a line left empty, more empty cells follow correctly. So the filled cells set a ceiling."""
+        """Each wrong cell costs 1/n, and the share of cells filled in sets a ceiling.
+
+        Without the ceiling an empty table would score well, since empty cells follow from empty cells.
+        """
         error_cost = 1 / len(self.target)
         to_fill = [s for s in spans(self.target) if s.length > 1 and self.table[s.length - 1][s.start]]
         filled = [s for s in to_fill if written[s.length - 1][s.start] and marks.get(s) != "wrong"]

@@ -1,4 +1,4 @@
-"""The kind `decide`: a question about a grammar with the answer yes or no."""
+"""The kind `decide`: answer yes or no about a grammar."""
 
 from functools import cached_property
 from typing import Literal, Self

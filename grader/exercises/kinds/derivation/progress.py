@@ -1,4 +1,4 @@
-"""How near a faulty derivation comes to its word. Work is bounded: what is not reached earns nothing."""
+"""How near a faulty derivation comes to its word. Steps past the work limit earn nothing."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -20,9 +20,9 @@ class DerivationProgress:
         self._steps_left = cache(lambda form: distances.steps_from(form, budget))
 
     def share(self, forms: Sequence[SententialForm]) -> float:
-        """The share of a shortest derivation that valid steps stand for, before a slip or after it.
+        """The share of a shortest derivation that the valid steps cover, before a wrong step or after it.
 
-        A step is known by how many remain, so that going round in circles earns nothing.
+        Each distance from the word counts once, so that going round in circles earns nothing.
         """
         needed = self._steps_left((self._grammar.start,)) or 1
         done = set()

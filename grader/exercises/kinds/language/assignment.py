@@ -1,4 +1,4 @@
-"""The kind `language`."""
+"""The kind `language`: write a grammar for a language described in words."""
 
 from functools import cached_property
 

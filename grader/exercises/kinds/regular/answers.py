@@ -1,4 +1,4 @@
-"""What the three sorts of answer share: each is read, marked and solved for in its own way."""
+"""The base class for the three sorts of answer: automata, expressions and grammars."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
@@ -41,7 +41,7 @@ class Answers(ABC):
 
     @abstractmethod
     def solve(self, working: Working) -> str:
-        """Carries the working on to a model answer. Raises BudgetSpentError."""
+        """Add the remaining steps to `working`, and return the model answer. Raises BudgetSpentError."""
 
     def with_foreign_symbols(
         self, warnings: Iterable[ReadingWarning], draft: Automaton

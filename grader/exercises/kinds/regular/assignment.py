@@ -1,9 +1,9 @@
-"""The kind `regular`."""
+"""The kind `regular`: regular grammars, regular expressions and finite automata."""
 
 from functools import cached_property
 from typing import Annotated, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from grader.exercises.assignment import Assignment, AssignmentError, Concern, Preview, Task, WorkedStep
 from grader.exercises.concerns import solution_concerns
@@ -32,12 +32,19 @@ _ASKED = {
 _ONLY_FOR = {"forms": "grammar", "complete": "dfa", "minimal": "dfa", "word_edges": "nfa"}
 
 
+def _one_symbol(text: str) -> str:
+    if text.split() != [text]:
+        raise ValueError(f"{text!r} is not a symbol. A symbol is not empty and has no spaces.")
+    return text
+
+
 class RegularAssignment(Assignment):
     """Convert between regular grammars, regular expressions and finite automata."""
 
     grammar: GrammarText | None = Field(
         None,
-        description="The language as a right-linear or left-linear grammar. Give this, regex or automaton.",
+        description="The language as a right-linear or left-linear grammar. "
+        "Give the language in just one way: as a grammar, a regular expression or an automaton.",
         json_schema_extra={"format": "multiline"},
     )
     regex: str | None = Field(None, description="The language as a regular expression, such as (a+b)*abb.")
@@ -50,7 +57,7 @@ class RegularAssignment(Assignment):
         description="What the student must give."
     )
     hidden: bool = Field(False, description="Whether students see only the prompt, not the given object.")
-    alphabet: list[Annotated[str, Field(pattern=r"^\S+$")]] = Field(
+    alphabet: list[Annotated[str, AfterValidator(_one_symbol)]] = Field(
         [], description="The symbols of the alphabet. By default those of the given object."
     )
     forms: list[Literal["right-linear", "left-linear"]] = Field(

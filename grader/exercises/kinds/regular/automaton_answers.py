@@ -75,7 +75,11 @@ class AutomatonAnswers(Answers):
         return replace(written, form_work_done=self._work_done(reading.automaton, len(violations)))
 
     def _work_done(self, answer: Automaton, faults: int) -> float:
-        """The share of the given automaton's faults that are gone, or else of sound transitions."""
+        """The share of the work on the form that is done.
+
+        If a shown automaton has faults, it is the share of them that are gone. Otherwise it goes by the share
+        of the answer's transitions that have no fault.
+        """
         if isinstance(self.given, Automaton) and not self.hidden:
             try:
                 before = len(self.demands.violations(AutomatonReading(self.given)))
@@ -83,5 +87,5 @@ class AutomatonAnswers(Answers):
                 return 0
             if before:
                 return max(0, 1 - faults / before)
-        # Halved, since a single choice can spare all the work of making an automaton deterministic.
+        # Halved, since one nondeterministic transition can save all the work of building a DFA.
         return max(0, 1 - faults / max(1, len(answer.transitions))) / 2

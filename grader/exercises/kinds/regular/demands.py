@@ -1,4 +1,4 @@
-"""What an automaton must be besides accepting the right words, and where one falls short."""
+"""The form that an automaton must have, such as deterministic or minimal, and its violations."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -44,7 +44,7 @@ class Demands:
         return rules + ["Every state is reachable, and no two states are equivalent."] * self.minimal
 
     def violations(self, reading: AutomatonReading) -> list[Violation]:
-        """Raises BudgetSpentError when minimality cannot be settled."""
+        """Every fault of form. Raises BudgetSpentError when minimality cannot be settled."""
         if self.answer == "transition-graph":
             return []
         found = list(self._of_single_transitions(reading))

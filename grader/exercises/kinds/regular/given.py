@@ -1,4 +1,4 @@
-"""The object that an assignment of the kind `regular` starts from."""
+"""Reading the grammar, expression or automaton that gives the language."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
@@ -27,7 +27,7 @@ class Given:
 
 
 def read_given(texts: Mapping[str, str | None], alphabet: Collection[Terminal]) -> Given:
-    """Raises ValueError, with a message for the assignment's author."""
+    """Read the one key that is set. Raises ValueError, with a message for the author."""
     present = [(key, text) for key, text in texts.items() if text is not None]
     if len(present) != 1:
         raise ValueError("give exactly one of the keys grammar, regex and automaton")

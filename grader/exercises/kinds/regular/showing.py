@@ -1,4 +1,4 @@
-"""Automata, expressions and sets of names, for tasks and reports."""
+"""Showing automata, expressions and sets of names in tasks and reports."""
 
 from collections.abc import Iterable
 

@@ -23,7 +23,7 @@ SOLVING_BUDGET = 400_000
 
 @dataclass
 class Working:
-    """An automaton on its way to the asked object. Each conversion notes what it did."""
+    """Converts an automaton to the sort of answer asked for, and records each step."""
 
     automaton: Automaton
     steps: list[WorkedStep] = field(default_factory=list)
@@ -136,7 +136,7 @@ class Working:
             self.note("Read one symbol at a time", explanation, exhibits_of(self.automaton))
 
     def _shortest_elimination(self) -> Elimination:
-        """Going by way of the minimal DFA is worth its steps only when the expression gets much shorter."""
+        """Eliminate states directly, or from the minimal DFA if that gives a much shorter expression."""
         direct, detour = None, Working(self.automaton)
         with suppress(BudgetSpentError):
             direct = eliminate_states(self.automaton, Budget(SOLVING_BUDGET))

@@ -1,4 +1,4 @@
-"""The kind `steps`."""
+"""The kind `steps`: convert a grammar in stages."""
 
 from collections.abc import Iterator
 from functools import cached_property
@@ -28,7 +28,7 @@ from grader.notation.reading import Reading, read_grammar
 from grader.notation.staged_text import SEPARATOR, join_stages, split_stages
 from grader.notation.writing import write_grammar
 
-# Every stage is read, checked and compared, so together they are held to less than one grammar is.
+# Lower than the limit for a single grammar, since every stage is read, checked and compared.
 MAX_CHARACTERS = 16_000
 
 _DEFAULT_STAGES: list[list[Form]] = [
@@ -62,7 +62,11 @@ class StepsAssignment(GrammarKeys, Personal):
 
     @cached_property
     def standards(self) -> list[Standard]:
-        """`start_on_right` is asked of the last stage, and dropping ε from the stage where ε-rules go."""
+        """What each stage is held to.
+
+        `start_on_right` applies to the last stage. ε must be dropped from the first stage that forbids
+        ε-rules.
+        """
         stages = [*map(tuple, self.stages[:-1]), self.with_start_form(self.stages[-1])]
         epsilon_free = (n for n, forms in enumerate(stages) if not EPSILON_FREE_FORMS.isdisjoint(forms))
         due = next(epsilon_free, len(stages) - 1)
@@ -122,7 +126,7 @@ class StepsAssignment(GrammarKeys, Personal):
         )
 
     def try_word(self, answer: str, word: str) -> Preview:
-        """On the last stage that has been written."""
+        """Try a word on the last stage that has been written."""
         return try_on_grammar(self._read(answer)[-1].grammar, word, self.reference.terminals)
 
     def solve(self) -> str:

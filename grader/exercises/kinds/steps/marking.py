@@ -17,7 +17,7 @@ from grader.formal.forms import Form, Reason, faults
 from grader.formal.grammar import Grammar
 from grader.notation.reading import Reading
 
-# Less than one comparison's, since each stage also takes work to read, to check and to explain.
+# The stages share less work than one comparison gets, since each is also read, checked and explained.
 _SHARED_EFFORT = 0.8
 # Enough for the quick proof that settles most stages, when earlier ones have spent nearly everything.
 _LEAST_EFFORT = 0.03
@@ -45,14 +45,14 @@ class _Allowance:
 
 def following(previous: Grammar, stage: Standard, before: Standard | None) -> Standard:
     """A stage's standard, with the previous stage's grammar in place of the given one."""
-    # Once ε was due to go, keeping it has been charged for.
+    # If ε had to go in the stage before, keeping it has already cost points there.
     charged = before is not None and before.empty_word == "drop"
     empty_word = "either" if charged else stage.empty_word
     return replace(stage, reference=previous, given=(previous,), empty_word=empty_word)
 
 
 def mark_stages(readings: Sequence[Reading], standards: Sequence[Standard]) -> Report:
-    """Each standard holds a stage's forms and the given grammar."""
+    """Report on all stages. Each standard has that stage's forms, and the given grammar as its reference."""
     stages = list(_marked(readings, standards))
     wrong = [stage for stage in stages if stage.report.verdict == "incorrect"]
     doubtful = [stage for stage in stages if stage.report.verdict == "undecided"]
@@ -110,7 +110,7 @@ def _name_before(number: int) -> str:
 
 
 def _language(languages: list[LanguageReport]) -> LanguageReport:
-    """The first difference, or else the weakest link of the chain."""
+    """The first stage that differs or is undecided, or else the one that was checked least far."""
     for outcome in (False, None):
         for language in languages:
             if language.equal is outcome:
@@ -123,7 +123,10 @@ def _summary(faulty: list[MarkedStage], language: LanguageReport) -> str:
     if not faulty:
         if language.proved:
             return "Every stage has its form, and is proved to keep the language."
-        return f"Every stage has its form, and agrees on all words up to length {language.checked_length}."
+        return (
+            "Every stage has its form, and keeps the language: "
+            f"this is checked for every length up to {language.checked_length}."
+        )
     first, *others = faulty
     summary = f"Stage {first.number}: {first.report.summary}"
     if others:
@@ -133,7 +136,7 @@ def _summary(faulty: list[MarkedStage], language: LanguageReport) -> str:
 
 
 def _violations(stage: MarkedStage) -> Iterator[Violation]:
-    """Named by stage, since a blank stage's faults are marked on the lines of the one before."""
+    """The stage's violations, each naming the stage, since a blank stage shares the lines of the last."""
     for violation in stage.report.form.violations if stage.report.form else ():
         texts = {"message": violation.message, "brief": violation.brief}
         yield violation.model_copy(

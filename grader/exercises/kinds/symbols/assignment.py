@@ -1,4 +1,4 @@
-"""The kind `symbols`: a set that is computed from a grammar."""
+"""The kind `symbols`: find a set that is computed from a grammar."""
 
 from functools import cached_property
 from typing import Any, Literal

@@ -1,4 +1,4 @@
-"""What are the FIRST sets, or the FOLLOW sets?"""
+"""The questions for FIRST sets and FOLLOW sets."""
 
 from collections.abc import Collection, Iterable, Mapping
 

@@ -25,6 +25,8 @@ class Wording(NamedTuple):
 
 
 class SetQuestion(ABC, Generic[Member]):
+    """A question whose answer is a set: `truth`, chosen from `candidates`."""
+
     grammar: Grammar
     wording: Wording
     candidates: Sequence[Member]
@@ -38,7 +40,7 @@ class SetQuestion(ABC, Generic[Member]):
 
     @abstractmethod
     def explain(self, candidate: Member) -> Explanation:
-        """Why it belongs in the set, or why not."""
+        """Say why a candidate belongs in the set, or why not."""
 
     @abstractmethod
     def working(self) -> list[WorkedStep]: ...

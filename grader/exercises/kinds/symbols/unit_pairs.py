@@ -1,4 +1,4 @@
-"""Which are the unit pairs?"""
+"""The question for unit pairs."""
 
 from collections.abc import Collection
 from itertools import permutations

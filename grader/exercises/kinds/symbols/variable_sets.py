@@ -1,4 +1,4 @@
-"""Which variables are nullable, generating, reachable or useless?"""
+"""The questions for nullable, generating, reachable and useless variables."""
 
 from collections.abc import Callable, Collection
 from typing import Literal

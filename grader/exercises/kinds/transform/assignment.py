@@ -1,4 +1,4 @@
-"""The kind `transform`."""
+"""The kind `transform`: rewrite a given grammar into a form."""
 
 from functools import cached_property
 

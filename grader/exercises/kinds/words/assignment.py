@@ -1,4 +1,4 @@
-"""The kind `words`: give words inside a grammar's language and words outside it."""
+"""The kind `words`: give words inside a grammar's language and outside it."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -104,7 +104,10 @@ class WordsAssignment(Question):
         )
 
     def _loss(self, side: Side, words: Sequence[WrittenWord], misplaced: int) -> float:
-        """A wholly wrong list loses everything, since most words picked at random would suit the other."""
+        """The share of a list that is wrong or lacking, which is taken off the whole score.
+
+        It is not halved, since words picked at random would fill one of the two lists rightly.
+        """
         listed = len({word for word, _ in words})
         expected = max(listed, self.wanted[side])
         return 1 - (listed - misplaced) / expected if expected else 0

@@ -80,7 +80,7 @@ def test_a_repair_without_a_proof_names_the_length(monkeypatch):
 
     monkeypatch.setattr("grader.exercises.grammars.standard.compare", unproved)
     message = finding(language(NESTED).grade("T -> a T b | c | b"), "repair").message
-    assert "agrees on all words up to length 23" in message
+    assert "derives the right words up to length 23" in message
     assert "proved" not in message
 
 
