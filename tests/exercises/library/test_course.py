@@ -10,7 +10,7 @@ from grader.exercises.loading import load_assignment
 from grader.exercises.registry import KINDS, kind_class
 from grader.formal.forms import Form
 
-FILES = sorted((Path(__file__).parents[2] / "assignments").glob("*.toml"))
+FILES = sorted((Path(__file__).parents[3] / "assignments").glob("*.toml"))
 
 
 def course(kind=None):
