@@ -10,10 +10,10 @@ from pydantic_core import ErrorDetails
 # Each completes "This should be ...". The keys are pydantic's error types, or the first word of several.
 _EXPECTED = {
     "bool": "true or false",
-    "int": "a whole number",
+    "int": "an integer",
     "float": "a number",
     "finite_number": "a number",
-    "greater_than": "more than {gt:,g}",
+    "greater_than": "greater than {gt:,g}",
     "greater_than_equal": "at least {ge:,g}",
     "less_than": "less than {lt:,g}",
     "less_than_equal": "at most {le:,g}",
