@@ -6,9 +6,10 @@ from grader.notation.answers.derivations import read_derivations
 from grader.notation.answers.lookahead import read_lookaheads
 from grader.notation.answers.sets import read_pairs, read_variables
 from grader.notation.answers.word_lists import read_word_lists
-from grader.notation.forms import read_word
-from grader.notation.reading import read_grammar
-from grader.notation.regular.reading import read_automaton, read_regex
+from grader.notation.expressions.reading import read_regex
+from grader.notation.grammars.forms import read_word
+from grader.notation.grammars.reading import read_grammar
+from grader.notation.machines.reading import read_automaton
 from grader.notation.staged_text import split_stages
 from tests.support.grammars import grammar
 

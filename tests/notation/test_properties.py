@@ -4,9 +4,9 @@ from hypothesis import strategies as st
 from grader.formal.grammar import Grammar, Rule, Variable
 from grader.notation.decoding import decode
 from grader.notation.errors import NotationError
-from grader.notation.forms import read_form, read_word
-from grader.notation.reading import read_grammar
-from grader.notation.writing import write_form, write_word
+from grader.notation.grammars.forms import read_form, read_word
+from grader.notation.grammars.reading import read_grammar
+from grader.notation.grammars.writing import write_form, write_word
 from tests.fuzz.targets import SEEDS, TARGETS, assert_grammar_reads_back, outcome
 from tests.notation.habits import typed_grammar
 from tests.notation.readers import PIECES, READERS

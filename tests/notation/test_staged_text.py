@@ -1,7 +1,7 @@
 import pytest
 
 from grader.notation.errors import NotationError
-from grader.notation.reading import read_grammar
+from grader.notation.grammars.reading import read_grammar
 from grader.notation.staged_text import join_stages, split_stages
 
 

@@ -2,8 +2,8 @@
 
 import re
 
-from grader.notation.answers.lines import written_lines
 from grader.notation.errors import NotationError
+from grader.notation.markup.lines import written_lines
 
 _YES = {"yes", "y", "true", "yeah", "yep"}
 _NO = {"no", "n", "false", "nope"}

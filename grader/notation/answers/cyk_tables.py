@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from grader.formal.grammar import Grammar, Variable, Word
-from grader.notation.answers.lines import CELL_BREAK, characters_of, on_line, quoted, written_lines
 from grader.notation.answers.sets import unbraced, variables_in, write_variables
-from grader.notation.captions import is_prose
 from grader.notation.errors import NotationError
+from grader.notation.grammars.forms import characters_of
+from grader.notation.markup.lines import CELL_BREAK, on_line, quoted, written_lines
+from grader.notation.markup.titles import is_prose
 
 _ROW_LABEL = re.compile(r"^(?:(?:length|len|row|[nl]) ?=? ?)?\d{1,3}(?: ?[:.)]| (?=[{∅]))", re.IGNORECASE)
 _RULING = re.compile(r"[|+: ]*(?:[-=]{3,}+[|+: ]*+)++")

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from grader.formal.grammar import Grammar, Rule, SententialForm, Variable
-from grader.notation.answers.lines import characters_of, on_line, plain_lines
-from grader.notation.captions import is_prose
 from grader.notation.errors import NotationError
-from grader.notation.forms import read_form
-from grader.notation.writing import write_form
+from grader.notation.grammars.forms import characters_of, read_form
+from grader.notation.grammars.writing import write_form
+from grader.notation.markup.lines import on_line, plain_lines
+from grader.notation.markup.titles import is_prose
 
 MAX_STEPS = 400
 MAX_FORM_LENGTH = 400

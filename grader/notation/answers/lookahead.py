@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from typing import Literal, TypeAlias
 
 from grader.formal.grammar import Grammar, Terminal, Variable
-from grader.notation.answers.lines import characters_of, on_line, quoted, written_lines
 from grader.notation.answers.sets import EMPTY_SET, NAME, unbraced, variables_in, write_set
 from grader.notation.errors import NotationError
-from grader.notation.forms import read_word
-from grader.notation.writing import write_symbol
+from grader.notation.grammars.forms import characters_of, read_word
+from grader.notation.grammars.writing import write_symbol
+from grader.notation.markup.lines import on_line, quoted, written_lines
 
 Which: TypeAlias = Literal["first", "follow"]
 # None is ε in a FIRST set, and the end of the input in a FOLLOW set.

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable
 
 from grader.formal.grammar import Grammar, Variable
-from grader.notation.answers.lines import Line, characters_of, on_line, quoted, written_lines
 from grader.notation.errors import NotationError
-from grader.notation.forms import read_form
-from grader.notation.writing import write_symbol
+from grader.notation.grammars.forms import characters_of, read_form
+from grader.notation.grammars.writing import write_symbol
+from grader.notation.markup.lines import Line, on_line, quoted, written_lines
 
 Pair = tuple[Variable, Variable]
 

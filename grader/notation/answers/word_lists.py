@@ -5,10 +5,10 @@ from collections.abc import Collection, Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
 from grader.formal.grammar import Terminal, Word
-from grader.notation.answers.lines import Line, on_line, written_lines
 from grader.notation.errors import NotationError
-from grader.notation.forms import read_word
-from grader.notation.writing import EPSILON, write_symbol
+from grader.notation.grammars.forms import read_word
+from grader.notation.grammars.writing import EPSILON, write_symbol
+from grader.notation.markup.lines import Line, on_line, written_lines
 
 Side: TypeAlias = Literal["in", "out"]
 

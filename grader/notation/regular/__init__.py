@@ -1,1 +1,1 @@
-"""Regular expressions and finite automata: typed text and JFLAP files <-> their values."""
+"""Temporary: re-exports names that have moved."""

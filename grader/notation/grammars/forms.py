@@ -1,0 +1,59 @@
+"""Words, sentential forms and single variables, read against a grammar or an alphabet."""
+
+from collections.abc import Collection
+
+from grader.formal.grammar import Grammar, SententialForm, Terminal, Variable, Word
+from grader.notation.grammars.cleaning.text import cleaned
+from grader.notation.grammars.raw_rules import Context
+from grader.notation.grammars.symbols.doubts import undecided
+from grader.notation.grammars.symbols.lexicon import CERTAIN, LIKELY, Lexicon
+from grader.notation.grammars.symbols.right_sides import read_right_side
+from grader.notation.grammars.symbols.variables import add_atoms
+from grader.notation.grammars.writing import EPSILON, write_symbol
+from grader.notation.limits import check_size
+
+
+def read_form(text: str, grammar: Grammar) -> SententialForm:
+    """Symbols of the grammar, with or without spaces. A blank text is the empty form."""
+    return _read(text, grammar.terminals, grammar.variables)
+
+
+def read_word(text: str, alphabet: Collection[Terminal]) -> Word:
+    """Terminals of the alphabet, with or without spaces. A blank text is the empty word."""
+    check_size(text)
+    # As it stands first, since in a word a quote or a dollar may well be just a terminal.
+    for word in (text.split(), "".join(text.split())):
+        if set(word) <= set(alphabet) - {EPSILON}:
+            return tuple(word)
+    return tuple(symbol for symbol in _read(text, alphabet, ()) if isinstance(symbol, str))
+
+
+def _read(text: str, alphabet: Collection[Terminal], variables: Collection[Variable]) -> SententialForm:
+    check_size(text)
+    context = Context(alphabet)
+    # Where < is a terminal, <S> is three symbols, unless that is how the variable is written.
+    names = (v.name for v in variables if not context.uses("<") or write_symbol(v) != v.name or "'" in v.name)
+    span = cleaned(text, context, frozenset(names)).strip()
+    lexicon = Lexicon(context)
+    for variable in variables:
+        is_bracketed = (
+            write_symbol(variable) != variable.name
+        )  # Then a is the terminal, and <a> the variable.
+        cost = LIKELY if is_bracketed and variable.name in alphabet else CERTAIN
+        lexicon.add_variable(variable, cost, cost)
+    add_atoms(lexicon, variables, context)
+    form = read_right_side(span, lexicon, context)
+    for doubt, run in form.doubts:
+        if len(lexicon.cut(run.text).symbols) > 1:
+            raise undecided(doubt, run)
+    known = {*alphabet, *variables}
+    for symbol in form.symbols:
+        if symbol not in known:
+            where = "a symbol of the grammar" if variables else "in the alphabet"
+            raise span.error(f"{write_symbol(symbol)} is not {where}.")
+    return form.symbols
+
+
+def characters_of(grammar: Grammar) -> frozenset[str]:
+    """The characters in the grammar's symbols. They are never taken for punctuation or markup."""
+    return frozenset("".join((*grammar.terminals, *(variable.name for variable in grammar.variables))))

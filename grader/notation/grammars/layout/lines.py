@@ -1,0 +1,195 @@
+"""Lines sorted into rules, their continuations, and asides: everything that stands around them."""
+
+import re
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from grader.notation.grammars.layout.arrows import Head, heads_on
+from grader.notation.grammars.layout.declarations import is_declaration
+from grader.notation.grammars.patterns import ARROW, LEAD, NAME
+from grader.notation.grammars.raw_rules import Context, Statement
+from grader.notation.limits import MAX_ASIDES, MAX_RULES, TOO_MANY_ASIDES, TOO_MANY_RULES
+from grader.notation.markup.span import Span
+
+_CLOSER = {"{": "}", "[": "]", "(": ")", "<": ">"}
+_LEAD = re.compile(LEAD)
+_HEADING = re.compile(r"(?i)gramm?[aá]|грамматика|answer|solution|result|question|\b(?:ans|cfg|cnf|gnf)\b")
+_INTRODUCTION = re.compile(r"[^\W\d][\w ,'’]{1,80}(?::| is| are) *")
+_FRAME = re.compile(r"[ {}\[\]()<>,;.]*")
+
+
+class Aside(NamedTuple):
+    """A line with no rule on it."""
+
+    line: Span
+    rules_before: int
+    hangs_from_rule: bool
+
+
+@dataclass
+class Layout:
+    statements: list[Statement] = field(default_factory=list)
+    asides: list[Aside] = field(default_factory=list)
+    frame: list[Span] = field(default_factory=list)  # Declarations, and what encloses the rules.
+    separators: set[str] = field(default_factory=set)  # What parts two rules on one line.
+
+
+def lay_out(span: Span, context: Context) -> Layout:
+    reader = _LineReader(context)
+    for line in span.split("\n"):
+        reader.read(line)
+    reader.layout.statements = [Statement(left, Span.joined(parts).strip()) for left, parts in reader.rules]
+    return reader.layout
+
+
+class _LineReader:
+    def __init__(self, context: Context) -> None:
+        self.context, self.layout = context, Layout()
+        self.rules: list[tuple[Span, list[Span]]] = []
+        self.awaited: list[str] = []  # The closing brackets of P = { and the like.
+        self.can_continue = self.is_listed = False
+        self.rule_indent: int | None = None  # Set while the line above is part of a rule.
+
+    def read(self, line: Span) -> None:
+        if not line.text.strip():
+            self.rule_indent = None
+            return
+        indent = len(line.text) - len(line.text.lstrip())
+        line = line.strip()
+        continuation = self._as_continuation(line)
+        line = continuation or line
+        heads = heads_on(line, self.context, continues=continuation is not None)
+        if not heads and not continuation:
+            self._read_aside(line, indent)
+            return
+        self.can_continue, self.rule_indent = True, indent
+        if continuation:
+            self._extend(line[: heads[0].separator if heads else None])
+        else:
+            self._read_lead(line, heads[0])
+        for head, following in zip(heads, [*heads[1:], None], strict=False):
+            self._read_rule(line, head, following)
+
+    def _as_continuation(self, line: Span) -> Span | None:
+        if not self.can_continue:
+            return None
+        if line.text[0] == "|" or (line.text[0] == "/" and self.context.excludes("/")):
+            return line
+        if re.match(ARROW, line.text):
+            return line.sub(f"^{ARROW}", "|")
+        is_unfinished = self.rule_indent is not None and self.rules[-1][1][-1].text[-1:] in ("", "|")
+        is_other = re.search(rf"{ARROW}|:$|^[-=_*]{{3,}}$", line.text) or is_declaration(line.text)
+        return line if is_unfinished and not is_other and not self._is_frame(line.text) else None
+
+    def _read_rule(self, line: Span, head: Head, following: Head | None) -> None:
+        if head.separator:
+            between = line.text[head.separator : head.name]
+            self.layout.separators.add(between[:1])
+            if between.endswith("("):
+                self.awaited.append(")")
+        if len(self.rules) == MAX_RULES:
+            raise line[head.name :].error(TOO_MANY_RULES)
+        self.rules.append((line[head.name : head.name_end], []))
+        self.can_continue = True
+        self._extend(line[head.right : following.separator if following else None])
+
+    def _read_lead(self, line: Span, head: Head) -> None:
+        """Accepts numbering, a label and the opening of a set or tuple before a left side."""
+        lead = line.text[: head.name]
+        if _HEADING.search(lead) and (_LEAD.fullmatch(lead) or _INTRODUCTION.fullmatch(lead)):
+            self.context.headings.append(line.line)
+            return
+        if _LEAD.fullmatch(lead) and not self._is_stray_terminal(lead.strip()):
+            return
+        if is_declaration(lead.strip()):
+            self._read_frame(line[: head.name])
+            return
+        for opener in reversed(list(re.finditer(r"[{\[(<]", lead))[-3:]):
+            opening = lead[: opener.end()]
+            is_frame = re.match(r"[{\[(<]|[^|]{1,40}[=:] *[{\[(<]", opening)
+            if is_frame and _LEAD.fullmatch(lead, opener.end()):
+                self._read_frame(line[: opener.end()])
+                return
+        numbering = _LEAD.match(lead)
+        left = line[numbering.end() if numbering else 0 : head.name_end]
+        raise not_one_variable(line[: head.name_end] if _LEAD.fullmatch(lead) else left)
+
+    def _is_stray_terminal(self, lead: str) -> bool:
+        """Below rules with no numbers or bullets, 0 A -> 1 has two symbols on its left."""
+        if not self.rules:
+            self.is_listed = bool(lead)
+        return lead in self.context.alphabet and not self.is_listed
+
+    def _extend(self, right: Span) -> None:
+        self._check_line_break(right)
+        end = self._closing_in(right.text)
+        self.rules[-1][1].append(right[:end].strip())
+        if end is None:
+            return
+        rest = right[end:]
+        in_tuple = len(self.awaited) > 1 and re.fullmatch(
+            rf". *,(?:[ ,{{}}]|{NAME}(?![\w']))*[)>]?[ .;]*", rest.text
+        )
+        if not in_tuple and not _FRAME.fullmatch(rest.text):
+            raise rest.error(
+                f"This bracket closes the list of rules, but more follows: {rest.shown}. "
+                "Leave out the brackets around the rules."
+            )
+        self._read_frame(rest)
+
+    def _check_line_break(self, right: Span) -> None:
+        """Some put a bar before every alternative; only after yacc's colon is that surely a blank one."""
+        parts = self.rules[-1][1]
+        is_blank = parts and parts[-1].text[-1:] in ("", "|") and right.text.startswith("|")
+        if is_blank and self.context.arrow != ":":
+            raise right.error(
+                "Nothing stands before this bar, which may or may not mean the empty word. "
+                "Write ε if it does, and leave the bar out if it does not."
+            )
+
+    def _closing_in(self, text: str) -> int | None:
+        """Where a right side has the bracket that closes the list of rules."""
+        if not self.awaited:
+            return None
+        depth = 0
+        for index, character in enumerate(text):
+            depth += (_CLOSER.get(character) == self.awaited[-1]) - (character == self.awaited[-1])
+            if depth < 0:
+                return index
+        return None
+
+    def _read_aside(self, line: Span, indent: int) -> None:
+        is_tuple_part = self.awaited and not self.can_continue and re.fullmatch(r"[^|:=]*[,})]", line.text)
+        closes_tuple = self.awaited and re.fullmatch(rf"[}}\]]? *,? *{NAME} *[)>][.;]?", line.text)
+        if is_declaration(line.text) or self._is_frame(line.text) or is_tuple_part or closes_tuple:
+            self._read_frame(line)
+        else:
+            if len(self.layout.asides) == MAX_ASIDES:
+                raise line.error(TOO_MANY_ASIDES)
+            hangs = self.rule_indent is not None and indent > self.rule_indent
+            self.layout.asides.append(Aside(line, len(self.rules), hangs))
+        self.can_continue, self.rule_indent = False, None
+
+    def _is_frame(self, text: str) -> bool:
+        """Whether a line has only punctuation, and cannot be the rest of the rule above."""
+        if not _FRAME.fullmatch(text):
+            return False
+        return text == ";" or not self.rules or text[0] in self.awaited[-1:] or self.context.excludes(text)
+
+    def _read_frame(self, part: Span) -> None:
+        self.layout.frame.append(part)
+        self.can_continue = self.can_continue and not part.text.startswith(tuple(self.awaited[-1:]))
+        # A set of terminals may hold brackets that pair with nothing.
+        for character in re.sub(r"\{[^{}]*\}", "", part.text):
+            if character in _CLOSER:
+                self.awaited.append(_CLOSER[character])
+            elif character in self.awaited[-1:]:
+                self.awaited.pop()
+
+
+def not_one_variable(left: Span) -> Exception:
+    return left.error(
+        f"The left side {left.shown} is not one variable, and in a context-free grammar it has to be. "
+        "Put a name of several words or symbols in angle brackets, as in <noun phrase>, "
+        "and a remark after //."
+    )

@@ -1,0 +1,1 @@
+"""Step 3: read the left sides as variables, and split the right sides into symbols."""

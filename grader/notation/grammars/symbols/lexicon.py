@@ -1,0 +1,140 @@
+"""Cutting a run of characters into symbols, by the cheapest reading."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from grader.formal.grammar import SententialForm, Symbol, Variable
+from grader.notation.grammars.names import canonical, subscripted
+from grader.notation.grammars.patterns import EMPTY_SIGNS, SHORT_NAME
+from grader.notation.grammars.raw_rules import Context
+from grader.notation.limits import MAX_NAME_LENGTH
+
+# What a piece costs, by how much has to be assumed to read it so.
+CERTAIN, LIKELY, MENTIONED, UNDEFINED, FOREIGN = 0, 1, 2, 100, 1_000_000
+
+_SHORT_NAME = re.compile(SHORT_NAME)
+_NAME_GOES_ON = re.compile(r"_[\w{]|'")
+
+
+class Piece(NamedTuple):
+    length: int
+    cost: int
+    symbols: SententialForm
+
+
+class Doubt(NamedTuple):
+    """A variable that was read where a shorter symbol and what follows it would do as well."""
+
+    taken: Variable
+    rival: Symbol
+    offset: int
+
+
+class Cut(NamedTuple):
+    symbols: SententialForm
+    cost: int
+    doubts: tuple[Doubt, ...]
+    foreign: int | None  # The offset of the first character that is no symbol.
+
+
+class Lexicon:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._entries: dict[str, Piece] = {}
+        self._lengths: dict[str, set[int]] = {}
+        self._cuts: dict[str, Cut] = {}
+        for terminal in context.alphabet - {"ε"}:  # As a terminal, ε is always quoted.
+            self.add(terminal, (terminal,), CERTAIN)
+        for sign in EMPTY_SIGNS:
+            self.add(sign, (), LIKELY)
+
+    def add(self, spelling: str, symbols: SententialForm, cost: int) -> None:
+        """Of two meanings at one cost, the later holds."""
+        known = self._entries.get(spelling)
+        if spelling and (known is None or cost <= known.cost):
+            self._entries[spelling] = Piece(len(spelling), cost, symbols)
+            self._lengths.setdefault(spelling[0], set()).add(len(spelling))
+
+    def add_variable(self, variable: Variable, cost: int, bare_cost: int) -> None:
+        """`bare_cost` is for the name as it stands, where S1 may also be S and 1."""
+        if variable.name not in EMPTY_SIGNS:
+            self.add(variable.name, (variable,), bare_cost)
+        for spelling in subscripted(variable.name):
+            self.add(spelling, (variable,), cost)
+
+    def cut(self, text: str) -> Cut:
+        if text not in self._cuts:
+            self._cuts[text] = self._obvious(text) or self._cheapest(text, len(text))
+        return self._cuts[text]
+
+    def fewest_symbols(self, text: str) -> float:
+        """A quick lower bound, so that a run far too long is refused without being cut."""
+        longest = max(max(self._lengths.get(character, (1,))) for character in set(text))
+        return len(_SHORT_NAME.sub("A", text)) / longest
+
+    def nearest(self, word: str) -> str | None:
+        """The long name or terminal of which this may be a misspelling."""
+        from difflib import get_close_matches  # Only a refusal needs it.
+
+        spellings = [spelling for spelling in self._entries if len(spelling) > 2 and spelling.isalpha()]
+        return next(iter(get_close_matches(word[:MAX_NAME_LENGTH], spellings, n=1, cutoff=0.65)), None)
+
+    def cut_apart(self, text: str) -> Cut:
+        """The best reading of two or more characters as more than one piece."""
+        return self._cheapest(text, len(text) - 1)
+
+    def _obvious(self, text: str) -> Cut | None:
+        """The two usual runs: one name that ends in no other symbol, and a row of one-character symbols."""
+        whole = self._entries.get(text)
+        if (
+            whole
+            and whole.cost == CERTAIN
+            and all(text[at:] not in self._entries for at in range(1, len(text)))
+        ):
+            return Cut(whole.symbols, CERTAIN, (), None)
+        pieces = [self._entries.get(c) if self._lengths.get(c) == {1} else None for c in set(text)]
+        if not all(piece and piece.cost == CERTAIN for piece in pieces) or _NAME_GOES_ON.search(text):
+            return None
+        return Cut(tuple(symbol for c in text for symbol in self._entries[c].symbols), CERTAIN, (), None)
+
+    def _cheapest(self, text: str, longest: int) -> Cut:
+        """Dynamic programming from the right. Among readings of equal cost, the longer piece comes first."""
+        costs = [0] * (len(text) + 1)
+        choices: list[list[Piece]] = [[] for _ in text]
+        for start in reversed(range(len(text))):
+            for piece in self._pieces(text, start):
+                total = piece.cost + costs[start + piece.length]
+                if piece.length > longest or (choices[start] and total > costs[start]):
+                    continue
+                choices[start] = [*choices[start], piece] if total == costs[start] else [piece]
+                costs[start] = total
+        symbols: list[Symbol] = []
+        doubts: list[Doubt] = []
+        foreign, start = None, 0
+        while start < len(text):
+            best, *rivals = sorted(choices[start], key=lambda piece: -piece.length)
+            if best.cost == FOREIGN and foreign is None:
+                foreign = start
+            if rivals and best.cost == CERTAIN and best.symbols and isinstance(best.symbols[0], Variable):
+                doubts += (Doubt(best.symbols[0], rival, start) for rival in rivals[0].symbols[:1])
+            symbols += best.symbols
+            start += best.length
+        return Cut(tuple(symbols), costs[0], tuple(doubts), foreign)
+
+    def _pieces(self, text: str, start: int) -> Iterator[Piece]:
+        character = text[start]
+        for length in self._lengths.get(character, ()):
+            piece = self._entries.get(text[start : start + length]) if start + length <= len(text) else None
+            if piece and not self._ends_inside_name(piece, text, start + length):
+                yield piece
+        if name := _SHORT_NAME.match(text, start):
+            yield Piece(len(name[0]), UNDEFINED, (Variable(canonical(name[0])),))
+        may_be_terminal = not (self._context.has_alphabet or name or character in self._entries)
+        yield Piece(1, LIKELY if may_be_terminal else FOREIGN, (character,))
+
+    def _ends_inside_name(self, piece: Piece, text: str, end: int) -> bool:
+        """S in S_1 or S' is never the variable S, unless what follows is known to be a terminal."""
+        if end == len(text) or not _NAME_GOES_ON.match(text, end) or self._context.uses(text[end]):
+            return False
+        return any(isinstance(symbol, Variable) for symbol in piece.symbols)

@@ -1,0 +1,105 @@
+"""One alternative, read as symbols."""
+
+import re
+from typing import NamedTuple
+
+from grader.formal.grammar import SententialForm, Symbol, Variable
+from grader.notation.grammars.patterns import EMPTY_NAME, EMPTY_STAND_INS
+from grader.notation.grammars.raw_rules import Context
+from grader.notation.grammars.symbols.lexicon import MENTIONED, UNDEFINED, Doubt, Lexicon
+from grader.notation.limits import MAX_RULE_LENGTH, RULE_TOO_LONG
+from grader.notation.markup.span import Span
+
+_ADVICE = (
+    (
+        "*+?()[]{}",
+        "Repetition, options and grouping are not part of the notation: write out each alternative.",
+    ),
+    (",", "Put | between alternatives, and spaces or nothing between symbols."),
+    (";.", "Put each rule on a line of its own, and write out every alternative."),
+    ("'\"", "A quoted terminal needs both of its quotes, and a primed variable needs rules."),
+    ("∅Øøφϕ", "Write ε for the empty word. For a variable that derives nothing, give no rule."),
+    ("l\\", "Put | between alternatives, and write ε for the empty word."),
+    ("^²³ⁿ", "Powers are not part of the notation: write the symbols out, or let a rule repeat them."),
+    ("\ufffd", "A character was lost when the text was saved. Save it as UTF-8, or write eps for ε."),
+)
+
+
+class RightSide(NamedTuple):
+    symbols: SententialForm
+    doubts: tuple[tuple[Doubt, Span], ...] = ()  # Each with the run of characters that it is about.
+    is_spaced: bool = True  # No two symbols touch.
+
+
+def read_right_side(right: Span, lexicon: Lexicon, context: Context) -> RightSide:
+    if _is_empty_word(right, lexicon, context):
+        return RightSide(())
+    _check_no_shorthand(right, context)
+    symbols: list[Symbol] = []
+    doubts: dict[object, tuple[Doubt, Span]] = {}  # The first of each kind.
+    is_spaced = True
+    for run in re.finditer(r"\S+", right.text):
+        if len(run[0]) > MAX_RULE_LENGTH and lexicon.fewest_symbols(run[0]) > MAX_RULE_LENGTH:
+            raise right.error(RULE_TOO_LONG)
+        cut = lexicon.cut(run[0])
+        if cut.foreign is not None:
+            raise _foreign(right[run.start() : run.end()], cut.foreign, lexicon, context)
+        symbols += cut.symbols
+        if len(symbols) > MAX_RULE_LENGTH:
+            raise right.error(RULE_TOO_LONG)
+        if cut.doubts:
+            place = right[run.start() : run.end()]
+            for doubt in cut.doubts:
+                doubts.setdefault((doubt.taken, doubt.rival, len(cut.symbols) == 1), (doubt, place))
+        is_spaced = is_spaced and len(cut.symbols) < 2
+    return RightSide(tuple(symbols), tuple(doubts.values()), is_spaced)
+
+
+def _is_empty_word(right: Span, lexicon: Lexicon, context: Context) -> bool:
+    text = right.text
+    atom = context.atoms.get(text)
+    if isinstance(atom, Variable):
+        is_undefined = lexicon.cut(text).cost > MENTIONED
+        return is_undefined and (atom.name in ("e", "ε", "λ") or bool(EMPTY_NAME.fullmatch(atom.name)))
+    if atom is not None:
+        return context.has_alphabet and not context.spells(atom) and bool(EMPTY_NAME.fullmatch(atom))
+    if EMPTY_NAME.fullmatch(text) or text == "∈":
+        return lexicon.cut(text).cost > 0
+    if text in EMPTY_STAND_INS and context.has_alphabet and lexicon.cut(text).cost >= UNDEFINED:
+        context.warn("read-as-empty-word", f"{right.shown} was read as ε, the empty word.", right)
+        return True
+    return False
+
+
+def _check_no_shorthand(right: Span, context: Context) -> None:
+    """These would pass for rows of terminals when there is no alphabet to say otherwise."""
+    if right.text in ("...", "…") and not context.spells(right.text):
+        raise right.error("Dots cannot stand for alternatives. Write each one out.")
+    if not context.uses("\\") and (command := re.search(r"\\[A-Za-z]{2,}", right.text)):
+        place = right[command.start() : command.end()]
+        raise place.error(f"The LaTeX command {place.shown} is not known here. Write the symbol without it.")
+    if not context.has_alphabet and "λ" in right.text and right.text != "λ":
+        raise right[right.text.index("λ") :].error(
+            "This λ may be the empty word or a terminal. "
+            "Leave the empty word out, or write the terminal as 'λ'."
+        )
+
+
+def _foreign(run: Span, offset: int, lexicon: Lexicon, context: Context) -> Exception:
+    character = run[offset : offset + 1]
+    within = "" if len(run.text) == 1 else f" in {run.shown}"
+    advice = next((advice for signs, advice in _ADVICE if character.text in signs), None)
+    word = next((word[0] for word in re.finditer(r"\w+", run.text) if offset in range(*word.span())), "")
+    if meant := lexicon.nearest(word):
+        advice = f"Did you mean {meant}?"
+    elif advice is None:
+        advice = (
+            "Variables are capitals, or names that have rules; ε is the empty word; a remark goes after //."
+        )
+    return character.error(f"{character.shown}{within} is not {_alphabet(context)}, nor a variable. {advice}")
+
+
+def _alphabet(context: Context) -> str:
+    if 0 < len(context.alphabet) <= 20:
+        return f"in the alphabet {{{', '.join(sorted(context.alphabet))}}}"
+    return "in the alphabet"

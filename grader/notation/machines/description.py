@@ -1,0 +1,161 @@
+"""What the statements of a typed automaton say, before names and labels are interpreted."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from grader.formal.grammar import Terminal
+from grader.notation.machines.labels import is_one_symbol
+from grader.notation.machines.statements import Statement, Token
+
+Role = Literal["states", "start", "final", "ignored"]
+
+_KEYWORDS: dict[Role, str] = {
+    "states": "states",
+    "start": "start starts starting initial init",
+    "final": "final finals accept accepts accepting accepted end",
+    "ignored": "alphabet symbols inputs sigma transitions edges dfa nfa",
+}
+_ROLES = {keyword: role for role, keywords in _KEYWORDS.items() for keyword in keywords.split()}
+_LETTER_ROLES: dict[str, Role] = {
+    "Q": "states",
+    "q0": "start",
+    "q₀": "start",
+    "F": "final",
+    "Σ": "ignored",
+    "δ": "ignored",
+}
+_TABLE_CORNERS = ("δ", "Δ", "delta", "state", "states")
+
+_SOURCE = "(?P<source>[ns])"
+_LABELS = "(?P<labels>[ns](?:[,|]n)*)"
+_TARGETS = "(?P<targets>[ns](?:,[ns])*)"
+_TRANSITIONS = [
+    re.compile(shape)
+    for shape in (
+        rf"{_SOURCE}[-=>]\(?{_LABELS}\)?>{_TARGETS}",  # q0 -a-> q1
+        rf"n?\({_SOURCE},{_LABELS}\)[=>:]{_TARGETS}",  # δ(q0, a) = q1
+        rf"{_SOURCE}[,:]?{_LABELS}[=>:]{_TARGETS}",  # q0, a -> q1
+        rf"\(?{_SOURCE},(?P<labels>n),(?P<targets>[ns])\)?",  # (q0, a, q1)
+        rf"{_SOURCE}{_LABELS}{_TARGETS}",  # q0 a q1
+        rf"{_SOURCE}>{_TARGETS}[:(]{_LABELS}\)?",  # q0 -> q1 : a
+    )
+]
+
+
+class Arrows(NamedTuple):
+    """A transition for each label and each target."""
+
+    source: Token
+    labels: list[Token]
+    targets: list[Token]
+
+
+@dataclass
+class Description:
+    declared: dict[Role, list[Statement]] = field(default_factory=dict)
+    arrows: list[Arrows] = field(default_factory=list)
+
+    def declare(self, role: Role, states: Statement) -> None:
+        self.declared.setdefault(role, []).append(states)
+
+
+def describe(statements: Sequence[Statement], alphabet: Collection[Terminal] | None) -> Description:
+    description = Description()
+    columns: list[Token] = []
+    mentioned = {token.text for statement in statements for token in statement.tokens[1:]}
+    for index, statement in enumerate(statements):
+        if not description.arrows and not columns:
+            columns = _table_header(statement, statements[index + 1 : index + 2], alphabet)
+            if columns:
+                continue
+        if declaration := _declaration(statement, mentioned):
+            description.declare(*declaration)
+            continue
+        unmarked = _without_marks(_without_bars(statement) if columns else statement, description)
+        if unmarked.shape in ("n", "s") and unmarked != statement and not columns:
+            continue
+        description.arrows += _table_row(unmarked, columns) if columns else [_arrows(unmarked)]
+    return description
+
+
+def _declaration(statement: Statement, mentioned: Collection[str]) -> tuple[Role, Statement] | None:
+    first, rest = statement.tokens[0].text, statement.after(1)
+    role = _ROLES.get(re.sub("_?states?$", "", first.lower()) or first.lower())
+    if role and rest.tokens and rest.tokens[0].text.lower() in ("state", "states"):
+        rest = rest.after(1)
+    if rest.shape.startswith((":", "=")):
+        role, rest = role or _LETTER_ROLES.get(first), rest.after(1)
+    elif role == "start" and rest.shape in (">n", ">s"):
+        rest = rest.after(1)
+    elif first in mentioned and role != "states" and any(t.fullmatch(statement.shape) for t in _TRANSITIONS):
+        return None  # A transition from a state that is called start or final.
+    if role and re.fullmatch("[^>]*" if role == "ignored" else "[ns,{}]*", rest.shape):
+        return role, rest
+    return None
+
+
+def _without_marks(statement: Statement, description: Description) -> Statement:
+    """An arrow before a state marks it as the start, and a star as accepting."""
+    rest = statement.after(len(statement.shape) - len(statement.shape.lstrip(">*")))
+    for mark in statement.tokens[: len(statement.tokens) - len(rest.tokens)]:
+        if not rest.shape.startswith(("n", "s")) or rest.shape[1:2] == "(":
+            raise mark.error(f"{mark.text} marks a state, so a state's name must follow it.")
+        description.declare("start" if mark.kind == ">" else "final", Statement(rest.tokens[:1]))
+    return rest
+
+
+def _arrows(statement: Statement) -> Arrows:
+    tokens = statement.tokens
+    if statement.shape[1:2] == ">" and len(tokens) > 4 and tokens[3].text == "on":
+        statement = Statement((*tokens[:3], tokens[3]._replace(kind=":"), *tokens[4:]))
+    for shape in _TRANSITIONS:
+        if match := shape.fullmatch(statement.shape):
+            source, labels, targets = (
+                statement.names(*match.span(g)) for g in ("source", "labels", "targets")
+            )
+            return Arrows(source[0], labels, targets)
+    if re.fullmatch("[ns]>?[ns]", statement.shape):
+        raise tokens[0].error(
+            "A transition has a source, a symbol and a target, as in q0 -a-> q1. "
+            "For an ε-move, write q0 -ε-> q1."
+        )
+    raise tokens[0].error(
+        "This is neither a transition, as in q0 -a-> q1, nor a list of states, "
+        "as in start: q0 or final: q1, q2. Put a symbol that is punctuation in quotation marks."
+    )
+
+
+def _without_bars(statement: Statement) -> Statement:
+    return Statement(tuple(token for token in statement.tokens if token.kind != "|") or statement.tokens)
+
+
+def _cells(statement: Statement) -> list[list[Token]] | None:
+    if not re.fullmatch("(?:[ns](?:,n)*|-)+", statement.shape):
+        return None
+    return [statement.names(*cell.span()) for cell in re.finditer("[ns](?:,n)*|-", statement.shape)]
+
+
+def _table_header(
+    statement: Statement, following: Sequence[Statement], alphabet: Collection[Terminal] | None
+) -> list[Token]:
+    """The symbols that head a transition table's columns; none when the statement is something else."""
+    header = _without_bars(statement)
+    corner = header.tokens[0].text.lower()
+    if corner in _TABLE_CORNERS and (corner != "states" or header != statement):
+        header = header.after(1)
+    if set(header.shape) != {"n"} or not all(is_one_symbol(t.text, alphabet) for t in header.tokens):
+        return []
+    rows = (_cells(Statement(tuple(t for t in row.tokens if t.kind not in "|>*"))) for row in following)
+    return list(header.tokens) if any(row and len(row) == len(header.tokens) + 1 for row in rows) else []
+
+
+def _table_row(statement: Statement, columns: list[Token]) -> list[Arrows]:
+    cells = _cells(statement)
+    if not cells or len(cells) != len(columns) + 1 or len(cells[0]) != 1:
+        raise statement.tokens[0].error(
+            f"A row of this table has a state, then a cell for each of its {len(columns)} symbols. "
+            "Write - in a cell with no transition, and {q0, q1} in one with several."
+        )
+    return [Arrows(cells[0][0], [symbol], cell) for symbol, cell in zip(columns, cells[1:], strict=True)]

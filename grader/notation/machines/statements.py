@@ -1,0 +1,71 @@
+"""Splits a typed automaton into statements, and matches their shapes."""
+
+import re
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from grader.formal.grammar import Terminal
+from grader.notation.errors import NotationError
+from grader.notation.markup.lines import Line
+
+# A token's kind is one character, so that a statement's shape is a string for a pattern to match.
+_KINDS = {
+    " ": r"\s+",
+    ">": r"[-–—−=]{0,9}[>→⟶⇒↦]|\\(?:to|rightarrow)\b",
+    "-": r"[-–—−]+",
+    "s": r"\{[^{}]*\}|[∅Øøφϕ](?!\w)|\\emptyset",
+    "q": r"""(?:'[^']+'|"[^"]+")+""",
+    "n": r"""\[[^\[\]]+\]|''|""|(?:_\{\w+\}|[^-–—−=>→⟶⇒↦\s,:;|*(){}\[\]])+""",
+    "p": r"\S",
+}
+_TOKEN = re.compile("|".join(f"({pattern})" for pattern in _KINDS.values()))
+
+
+class Token(NamedTuple):
+    kind: str
+    """n a name, q a quoted one, s a set, > an arrow, - a dash; any other character stands for itself."""
+    text: str
+    line: int
+    column: int
+
+    def error(self, cause: str) -> NotationError:
+        return NotationError(cause, self.line, self.column)
+
+
+@dataclass(frozen=True)
+class Statement:
+    tokens: tuple[Token, ...]
+
+    @property
+    def shape(self) -> str:
+        return "".join("n" if token.kind == "q" else token.kind for token in self.tokens)
+
+    def after(self, count: int) -> "Statement":
+        return Statement(self.tokens[count:])
+
+    def names(self, start: int = 0, end: int | None = None) -> list[Token]:
+        """The names and sets in a stretch, without the punctuation."""
+        return [token for token in self.tokens[start:end] if token.kind in "nqs"]
+
+
+def statements(lines: Iterable[Line], alphabet: Collection[Terminal] | None) -> Iterator[Statement]:
+    """A statement ends at a line's end or a semicolon."""
+    for number, line in lines:
+        tokens: list[Token] = []
+        for token in (*_tokens(line, number, alphabet), Token(";", ";", number, len(line))):
+            if token.kind != ";":
+                tokens.append(token)
+            elif tokens:
+                yield Statement(tuple(tokens[:-1] if tokens[1:] and tokens[-1].kind == "," else tokens))
+                tokens = []
+
+
+def _tokens(line: str, number: int, alphabet: Collection[Terminal] | None) -> Iterator[Token]:
+    kinds = list(_KINDS)
+    for match in _TOKEN.finditer(line):
+        kind = kinds[(match.lastindex or 0) - 1]
+        if match[0].startswith("//") or (match[0] == "#" and alphabet is not None and "#" not in alphabet):
+            return
+        if kind != " ":
+            yield Token(match[0] if kind == "p" else kind, match[0], number, match.start() + 1)

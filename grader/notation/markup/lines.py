@@ -1,0 +1,122 @@
+"""What every short answer goes through first: LaTeX, Markdown and look-alike characters are made plain."""
+
+import re
+import unicodedata
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from grader.notation.errors import NotationError
+from grader.notation.markup.characters import plain_character, without_look_alikes
+from grader.notation.markup.titles import without_title
+
+MAX_CHARACTERS = 50_000
+MAX_LINES = 2_000
+
+# What LaTeX's column separator becomes, so that a table keeps its cells.
+CELL_BREAK = "\t"
+
+_COMMANDS = {
+    "∅": "emptyset varnothing empty phi varphi Phi O",
+    "ε": "varepsilon epsilon eps lambda Lambda",
+    "⇒": "Rightarrow Longrightarrow implies derives yields vdash",
+    "→": "to rightarrow longrightarrow",
+    "{": "lbrace",
+    "}": "rbrace",
+    "⟨": "langle",
+    "⟩": "rangle",
+    "*": "ast",
+    "×": "times",
+    "|": "mid vert",
+    "⊣": "dashv",
+    " ": "quad qquad hline toprule midrule bottomrule left right displaystyle noindent nonumber item",
+}
+_MEANINGS = {name: meaning for meaning, names in _COMMANDS.items() for name in names.split()}
+_ENVIRONMENT = re.compile(r"\\(?:begin|end)\{[a-zA-Z*]{1,20}\}(?:\{[lcr| ]{1,80}\})?|\\[\[\]()]")
+_FONT = re.compile(r"\\(?:text[a-z]{0,2}|math[a-z]{2,3}|operatorname|underline|emph)\{([^{}]{0,200})\}")
+_LABELLED_ARROW = re.compile(r"\\(?:under|over)set\{[^{}]{0,40}\}\{(\\[a-zA-Z]{1,20})\}")
+_DOLLAR = re.compile(r"(?<!\\)\$")
+_DOLLAR_AS_MEMBER = re.compile(r"[{,:=] ?\$ ?(?:\\?[,}]|$)")
+
+
+class Line(NamedTuple):
+    number: int
+    text: str
+
+
+def plain_lines(text: str, literal: frozenset[str] = frozenset()) -> list[Line]:
+    """The lines, blank ones too, without title, comments or runs of spaces. Literal characters stay."""
+    if len(text) > MAX_CHARACTERS:
+        raise NotationError(f"The answer is too long: the limit is {MAX_CHARACTERS:,} characters.")
+    if max(text.count("\n"), text.count("\r")) > MAX_LINES:
+        raise NotationError(f"The answer is too long: the limit is {MAX_LINES:,} lines.")
+    text = without_title("".join(char if char in literal else _plain(char) for char in text), literal)
+    is_latex = "\\" in text and "\\" not in literal
+    lines = []
+    for number, written in enumerate(re.split(r"\r\n?|\n", text), 1):
+        line = re.sub(" +", " ", written)
+        if "/" not in literal:
+            line = re.sub(r"(?:^| )//.*", "", line)
+        if "`" not in literal:
+            line = re.sub(r"^ ?```\w*$|`", "", line)
+        if is_latex or "$" not in literal:
+            line = _without_math_dollars(line)
+        parts = _from_latex(line) if is_latex else [line]
+        lines += [Line(number, re.sub(" +", " ", _without_subscript_braces(p)).strip(" ")) for p in parts]
+    return lines
+
+
+def written_lines(text: str, literal: frozenset[str] = frozenset()) -> list[Line]:
+    return [line for line in plain_lines(text, literal) if line.text.strip()]
+
+
+def plain_columns(text: str, symbols: Collection[str] | None) -> str:
+    """Replace look-alike characters and blank the title. Every other character keeps its line and column."""
+    return without_title(without_look_alikes(text, symbols), set("".join(symbols or ())))
+
+
+@contextmanager
+def on_line(number: int) -> Iterator[None]:
+    """Places any NotationError on this line. Columns are dropped, as the text has been rewritten."""
+    try:
+        yield
+    except NotationError as error:
+        raise NotationError(error.cause, number) from error
+
+
+def quoted(text: str) -> str:
+    """A piece of the answer, short enough for a message."""
+    text = text.strip()
+    return f"“{text}”" if len(text) <= 40 else f"“{text[:39]}…”"
+
+
+def _plain(char: str) -> str:
+    if char.isascii():
+        return " " if char in "\v\f" else char
+    if char.isspace():
+        return " "
+    if unicodedata.category(char) == "Cf":
+        return ""
+    return "-" if char in "–—" else unicodedata.normalize("NFKC", plain_character(char))
+
+
+def _without_math_dollars(line: str) -> str:
+    """A dollar that has no partner, or stands among the members of a set, is the end marker."""
+    if len(_DOLLAR.findall(line)) % 2 or _DOLLAR_AS_MEMBER.search(line):
+        return line
+    return _DOLLAR.sub("", line)
+
+
+def _from_latex(line: str) -> list[str]:
+    rows = re.split(r"\\\\", _LABELLED_ARROW.sub(r"\1 ", _ENVIRONMENT.sub(" ", line)))
+    plain = []
+    for row in rows:
+        row = _FONT.sub(r"\1", _FONT.sub(r"\1", row))
+        row = re.sub(r"(?<!\\)&", CELL_BREAK, row)
+        row = re.sub(r"\\([a-zA-Z]+)", lambda found: _MEANINGS.get(found[1], found[0]), row)
+        plain.append(re.sub(r"\\([{}$&#_%])", r"\1", re.sub(r"\\[,;:! ]|~", " ", row)))
+    return [row for row in plain if row.strip()] or [""]
+
+
+def _without_subscript_braces(line: str) -> str:
+    return re.sub(r"(?<=\S)([_^])\{([\w*+]{1,20})\}", r"\1\2 ", line)

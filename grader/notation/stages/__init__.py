@@ -1,1 +1,0 @@
-"""The stages of the grammar reader. `grader.notation.reading` runs them in order."""
