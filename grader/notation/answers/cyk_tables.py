@@ -8,7 +8,8 @@ from grader.formal.grammar import Grammar, Variable, Word
 from grader.notation.answers.sets import unbraced, variables_in, write_variables
 from grader.notation.errors import NotationError
 from grader.notation.grammars.forms import characters_of
-from grader.notation.markup.lines import CELL_BREAK, on_line, quoted, written_lines
+from grader.notation.markup.lines import on_line, quoted, written_lines
+from grader.notation.markup.tables import split_cells
 from grader.notation.markup.titles import is_prose
 
 _ROW_LABEL = re.compile(r"^(?:(?:length|len|row|[nl]) ?=? ?)?\d{1,3}(?: ?[:.)]| (?=[{∅]))", re.IGNORECASE)
@@ -57,10 +58,7 @@ def _is_caption(line: str, grammar: Grammar) -> bool:
 
 
 def _cells(line: str, has_semicolons: bool) -> list[str]:
-    if re.search(rf"[|&{CELL_BREAK}]", re.sub(r"\{[^{}]*\}", "", line)):
-        if line.startswith("|"):
-            line = line[1:].removesuffix("|")
-        cells = [cell.strip() for cell in re.split(rf"[|&{CELL_BREAK}]", line)]
+    if cells := split_cells(line):
         return cells[1:] if cells[0].isdecimal() else cells
     if re.search(r"[{\[(]", line):
         return [cell for found in _CELL.findall(line) if (cell := found.strip(","))]

@@ -4,13 +4,14 @@ from collections.abc import Collection
 
 from grader.formal.grammar import Grammar, SententialForm, Terminal, Variable, Word
 from grader.notation.grammars.cleaning.text import cleaned
-from grader.notation.grammars.raw_rules import Context
 from grader.notation.grammars.symbols.doubts import undecided
 from grader.notation.grammars.symbols.lexicon import CERTAIN, LIKELY, Lexicon
 from grader.notation.grammars.symbols.right_sides import read_right_side
 from grader.notation.grammars.symbols.variables import add_atoms
 from grader.notation.grammars.writing import EPSILON, write_symbol
 from grader.notation.limits import check_size
+from grader.notation.markup.alphabet import Alphabet
+from grader.notation.warnings import Warnings
 
 
 def read_form(text: str, grammar: Grammar) -> SententialForm:
@@ -28,25 +29,27 @@ def read_word(text: str, alphabet: Collection[Terminal]) -> Word:
     return tuple(symbol for symbol in _read(text, alphabet, ()) if isinstance(symbol, str))
 
 
-def _read(text: str, alphabet: Collection[Terminal], variables: Collection[Variable]) -> SententialForm:
+def _read(text: str, terminals: Collection[Terminal], variables: Collection[Variable]) -> SententialForm:
     check_size(text)
-    context = Context(alphabet)
+    alphabet = Alphabet.of(terminals)
     # Where < is a terminal, <S> is three symbols, unless that is how the variable is written.
-    names = (v.name for v in variables if not context.uses("<") or write_symbol(v) != v.name or "'" in v.name)
-    span = cleaned(text, context, frozenset(names)).strip()
-    lexicon = Lexicon(context)
+    names = (
+        v.name for v in variables if not alphabet.uses("<") or write_symbol(v) != v.name or "'" in v.name
+    )
+    span, atoms = cleaned(text, alphabet, frozenset(names))
+    span = span.strip()
+    lexicon = Lexicon(alphabet)
     for variable in variables:
-        is_bracketed = (
-            write_symbol(variable) != variable.name
-        )  # Then a is the terminal, and <a> the variable.
-        cost = LIKELY if is_bracketed and variable.name in alphabet else CERTAIN
+        # Where the variable is written <a>, a bare a is the terminal.
+        is_bracketed = write_symbol(variable) != variable.name
+        cost = LIKELY if is_bracketed and variable.name in terminals else CERTAIN
         lexicon.add_variable(variable, cost, cost)
-    add_atoms(lexicon, variables, context)
-    form = read_right_side(span, lexicon, context)
+    add_atoms(lexicon, variables, alphabet, atoms)
+    form = read_right_side(span, lexicon, alphabet, atoms, Warnings())
     for doubt, run in form.doubts:
         if len(lexicon.cut(run.text).symbols) > 1:
             raise undecided(doubt, run)
-    known = {*alphabet, *variables}
+    known = {*terminals, *variables}
     for symbol in form.symbols:
         if symbol not in known:
             where = "a symbol of the grammar" if variables else "in the alphabet"

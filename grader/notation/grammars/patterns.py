@@ -3,6 +3,7 @@
 import re
 
 from grader.notation.limits import MAX_NAME_LENGTH
+from grader.notation.markup.characters import RESERVED
 
 ARROW = r"(?:[-–—−―─]{1,8} ?>|~>|={1,3}>|:: ?=|[-–—]?[→⟶⇒⟹⇨⇾↦⟼⭢⮕➔➙➛➜➝➞➡🠂🠆🠒🠖🡒🡢🡪🡺®Þ])"
 # These have other uses, so they count as arrows only in a text that has no proper one.
@@ -10,8 +11,7 @@ WEAK_ARROWS = (":=", "::", "à", "è", ":", "=", ">")
 ANY_ARROW = rf"(?:{ARROW}|[àè:=])"
 
 # One private-use character stands for each quoted terminal and each name in brackets.
-FIRST_ATOM = 0xF0000
-ATOM = "[\U000f0000-\U0010ffff]"
+ATOM = RESERVED
 
 SUBSCRIPT = r"_\{[^{}\s]{1,20}\}"
 NAME = rf"(?:{ATOM}|[^\W\d](?:{SUBSCRIPT}|_(?!\{{)|[^\W_]|'|-(?=\w)){{0,{MAX_NAME_LENGTH}}})"

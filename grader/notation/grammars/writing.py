@@ -10,8 +10,8 @@ from grader.notation.grammars.cleaning.atoms import escaped
 from grader.notation.grammars.cleaning.text import cleaned
 from grader.notation.grammars.names import canonical, is_short
 from grader.notation.grammars.patterns import EMPTY_NAME
-from grader.notation.grammars.raw_rules import Context
 from grader.notation.grammars.start import S, choose_start
+from grader.notation.markup.alphabet import Alphabet
 
 EPSILON = "ε"
 
@@ -67,13 +67,12 @@ def write_symbol(symbol: Symbol) -> str:
 
 
 def _reads_back(spelling: str, symbol: Symbol) -> bool:
-    context = Context(None)
     try:
-        span = cleaned(f"variables: {spelling}", context)
+        span, atoms = cleaned(f"variables: {spelling}", Alphabet.of(None))
     except NotationError:
         return False
     is_inert = spelling.isprintable() and not (spelling[0] == "<" and _ACTIVE_IN_NAME.search(spelling[1:-1]))
-    return is_inert and context.atoms.get(span.text.removeprefix("variables: ")) == symbol
+    return is_inert and atoms.get(span.text.removeprefix("variables: ")) == symbol
 
 
 def _start_is_plain(grammar: Grammar) -> bool:

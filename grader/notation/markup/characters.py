@@ -4,11 +4,14 @@ import re
 import unicodedata
 from collections.abc import Collection
 
-from grader.formal.grammar import Terminal
-from grader.notation.grammars.patterns import ATOM
-from grader.notation.grammars.raw_rules import Context
+from grader.notation.markup.alphabet import Alphabet
 from grader.notation.markup.span import Span
 
+# Private-use characters that readers may put in place of longer symbols. Typed text must not have them.
+FIRST_RESERVED = 0xF0000
+RESERVED = "[\U000f0000-\U0010ffff]"
+
+# Each plain spelling, and the characters that stand for it. Those from U+F000 up are Word's symbol fonts.
 _LOOK_ALIKES = {
     "": "\u00ad\u200b\u200c\u200d\u200e\u200f\u202a\u202b\u202c\u202d\u202e"
     "\u2060\u2061\u2062\u2063\u2066\u2067\u2068\u2069\ufe0e\ufe0f\ufeff",
@@ -41,9 +44,9 @@ _QUOTED = r"""'[^'\n]*'|"[^"\n]*\""""
 _GARBLED = {sign.encode().decode("cp1252"): sign for sign in "→⇒⟶εϵλΛ\u00a0"}
 
 
-def plain_characters(span: Span, context: Context) -> Span:
+def plain_characters(span: Span, alphabet: Alphabet) -> Span:
     span = span.sub(r"\r\n?|[\v\f]", "\n")
-    if stray := re.search(rf"[\x00-\x08\x0e-\x1f\ud800-\udfff]|{ATOM}", span.text):
+    if stray := re.search(rf"[\x00-\x08\x0e-\x1f\ud800-\udfff]|{RESERVED}", span.text):
         place = span[stray.start() : stray.end()]
         raise place.error(f"The character {place.shown} is not text. Delete it, or type the line again.")
     if span.text.isascii():
@@ -51,32 +54,32 @@ def plain_characters(span: Span, context: Context) -> Span:
     span = span.sub("|".join(_GARBLED), lambda match: _GARBLED[match[0]])
     span = span.sub(r"\w[\u0300-\u036f]{1,3}", lambda match: unicodedata.normalize("NFC", match[0]))
     span = span.sub(
-        r"[^\x00-\x7f]", lambda match: match[0] if context.uses(match[0]) else plain_character(match[0])
+        r"[^\x00-\x7f]", lambda match: match[0] if alphabet.uses(match[0]) else plain_character(match[0])
     )
-    span = span.sub(r"[₀-₉ₐ-ₜᵢ-ᵥⱼ]+", lambda match: match[0] if context.uses(match[0]) else _index(match[0]))
-    if context.uses("-") and not context.uses("–"):  # Word processors lengthen a minus between spaces.
+    span = span.sub(r"[₀-₉ₐ-ₜᵢ-ᵥⱼ]+", lambda match: match[0] if alphabet.uses(match[0]) else _index(match[0]))
+    if alphabet.uses("-") and not alphabet.uses("–"):  # Word processors lengthen a minus between spaces.
         span = span.sub(r"(?<= )–(?= [^>]|$)", "-")
-    if context.excludes("✓✔∎□"):
+    if alphabet.excludes("✓✔∎□"):
         span = span.sub(r"(?m)(?:[✓✔]|^ *[∎□]) *$", "")
-    if context.excludes("·⋅"):
+    if alphabet.excludes("·⋅"):
         span = span.sub(r"(?<=[\w'}]) ?[·⋅] ?(?=\w)", " ")
     if _LATIN_TWINS.keys().isdisjoint(span.text):
         return span
-    return span.sub(r"[^\W\d_]+", lambda match: _in_latin(match[0], context))
+    return span.sub(r"[^\W\d_]+", lambda match: _in_latin(match[0], alphabet))
 
 
-def without_look_alikes(text: str, alphabet: Collection[Terminal] | None) -> str:
+def without_look_alikes(text: str, symbols: Collection[str] | None) -> str:
     """For the readers that count columns themselves: one character for one, and none inside quotes."""
     if text.isascii():
         return text
-    context = Context(alphabet)
+    alphabet = Alphabet.of(symbols)
 
     def one(match: re.Match[str]) -> str:
-        plain = match[0] if match[1] or context.uses(match[0]) else plain_character(match[0])
+        plain = match[0] if match[1] or alphabet.uses(match[0]) else plain_character(match[0])
         return plain if len(plain) == len(match[0]) and plain != "\n" else match[0]
 
     text = re.sub(rf"({_QUOTED})|[^\x00-\x7f]", one, text)
-    return re.sub(rf"({_QUOTED})|[^\W\d_]+", lambda match: match[1] or _in_latin(match[0], context), text)
+    return re.sub(rf"({_QUOTED})|[^\W\d_]+", lambda match: match[1] or _in_latin(match[0], alphabet), text)
 
 
 def plain_character(character: str) -> str:
@@ -88,11 +91,21 @@ def plain_character(character: str) -> str:
     return unicodedata.normalize("NFKC", character) if is_styled and character != "ℰ" else character
 
 
+def simplest_character(character: str) -> str:
+    if character.isascii():
+        return " " if character in "\v\f" else character
+    if character.isspace():
+        return " "
+    if unicodedata.category(character) == "Cf":
+        return ""
+    return "-" if character in "–—" else unicodedata.normalize("NFKC", plain_character(character))
+
+
 def _index(subscript: str) -> str:
     return f"_{{{unicodedata.normalize('NFKC', subscript)}}}"
 
 
-def _in_latin(word: str, context: Context) -> str:
+def _in_latin(word: str, alphabet: Alphabet) -> str:
     """A Cyrillic С among Latin letters is a C; in a Russian word it stays."""
-    latin = "".join(c if context.uses(c) else _LATIN_TWINS.get(c, c) for c in word)
+    latin = "".join(c if alphabet.uses(c) else _LATIN_TWINS.get(c, c) for c in word)
     return latin if latin.isascii() else word

@@ -2,8 +2,8 @@
 
 import re
 
-from grader.notation.grammars.patterns import ARROW
-from grader.notation.grammars.raw_rules import Context
+from grader.notation.markup.alphabet import Alphabet
+from grader.notation.markup.cues import Cues
 from grader.notation.markup.span import Span
 
 _MEANINGS = {
@@ -46,10 +46,10 @@ _IS_LATEX = rf"\\(?:{'|'.join(_COMMANDS)}|begin|prime)(?![A-Za-z])|{_STYLES}\{{"
 _IS_MATH = r"(?m)^[ \t]*\$.*\$[ \t]*$"
 
 
-def without_latex(span: Span, context: Context) -> Span:
-    if not _is_latex(span.text, context):
+def without_latex(span: Span, alphabet: Alphabet, cues: Cues) -> Span:
+    if not _is_latex(span.text, alphabet, cues):
         return span
-    span = _without_delimiters(span, context)
+    span = _without_delimiters(span, alphabet)
     span = span.sub(r"\\\\(?:\[\w{1,6}\])?[ \t]*\n?", "\n").sub(_LAYOUT, " ")
     span = span.sub(r"\\item\[[^\]\n]{0,20}\]", "\n").sub(_ACCENTED, _accent_as_index)
     span = span.unwrapped(r"\{\\(?:it|bf|tt|rm|sf) ([^{}\n]{0,200})\}")
@@ -58,24 +58,24 @@ def without_latex(span: Span, context: Context) -> Span:
         span = span.unwrapped(rf"{_STYLES} ?\{{((?:[^{{}}\n]|\{{[^{{}}\n]{{0,40}}\}}){{0,200}})\}}")
     span = span.sub(r"\\langle ", "<").sub(r"\\([A-Za-z]+)", lambda match: _COMMANDS.get(match[1], match[0]))
     span = span.sub(r"(?m)\\[,;:!> \[\]()]|\\$|(?<!\\)\{\}", " ")
-    if not context.uses("~"):
+    if not alphabet.uses("~"):
         span = span.sub("~", " ")
     return span.unwrapped(r"\\([{}#$%&_|])")
 
 
-def _is_latex(text: str, context: Context) -> bool:
+def _is_latex(text: str, alphabet: Alphabet, cues: Cues) -> bool:
     if "\\" in text and re.search(_IS_LATEX, text):
         return True
     # No rule starts with the terminal $, but a word or a sentential form may.
-    may_be_terminal = context.uses("$") and not re.search(ARROW, text)
+    may_be_terminal = alphabet.uses("$") and not re.search(cues.arrow, text)
     return "$" in text and not may_be_terminal and re.search(_IS_MATH, text) is not None
 
 
-def _without_delimiters(span: Span, context: Context) -> Span:
+def _without_delimiters(span: Span, alphabet: Alphabet) -> Span:
     """Dollars and ampersands are LaTeX's own wherever the text shows that it uses them so."""
-    if context.excludes("$") or re.search(r"(?m)\\\$|^[ \t]*\$|\$\\|\$[^$\n]{1,20}\\", span.text):
+    if alphabet.excludes("$") or re.search(r"(?m)\\\$|^[ \t]*\$|\$\\|\$[^$\n]{1,20}\\", span.text):
         span = span.sub(r"(?<!\\)\$", " ")
-    if context.excludes("&") or re.search(r"\\begin|\\&|\\\\|& ?\\(?:to|rightarrow)", span.text):
+    if alphabet.excludes("&") or re.search(r"\\begin|\\&|\\\\|& ?\\(?:to|rightarrow)", span.text):
         span = span.sub(r"&& *+\\text\{[^{}\n]{0,200}\}(?=[ \t]*+(?:\\\\|\n|$))", "")  # A column of remarks.
         span = span.sub(r"(?<!\\)&|(?<=\\\\)&", " ")
     return span

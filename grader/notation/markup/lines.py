@@ -1,20 +1,18 @@
 """What every short answer goes through first: LaTeX, Markdown and look-alike characters are made plain."""
 
 import re
-import unicodedata
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
 from grader.notation.errors import NotationError
-from grader.notation.markup.characters import plain_character, without_look_alikes
+from grader.notation.markup.characters import simplest_character, without_look_alikes
+from grader.notation.markup.tables import CELL_BREAK
 from grader.notation.markup.titles import without_title
 
 MAX_CHARACTERS = 50_000
 MAX_LINES = 2_000
 
-# What LaTeX's column separator becomes, so that a table keeps its cells.
-CELL_BREAK = "\t"
 
 _COMMANDS = {
     "∅": "emptyset varnothing empty phi varphi Phi O",
@@ -50,7 +48,9 @@ def plain_lines(text: str, literal: frozenset[str] = frozenset()) -> list[Line]:
         raise NotationError(f"The answer is too long: the limit is {MAX_CHARACTERS:,} characters.")
     if max(text.count("\n"), text.count("\r")) > MAX_LINES:
         raise NotationError(f"The answer is too long: the limit is {MAX_LINES:,} lines.")
-    text = without_title("".join(char if char in literal else _plain(char) for char in text), literal)
+    text = without_title(
+        "".join(char if char in literal else simplest_character(char) for char in text), literal
+    )
     is_latex = "\\" in text and "\\" not in literal
     lines = []
     for number, written in enumerate(re.split(r"\r\n?|\n", text), 1):
@@ -88,16 +88,6 @@ def quoted(text: str) -> str:
     """A piece of the answer, short enough for a message."""
     text = text.strip()
     return f"“{text}”" if len(text) <= 40 else f"“{text[:39]}…”"
-
-
-def _plain(char: str) -> str:
-    if char.isascii():
-        return " " if char in "\v\f" else char
-    if char.isspace():
-        return " "
-    if unicodedata.category(char) == "Cf":
-        return ""
-    return "-" if char in "–—" else unicodedata.normalize("NFKC", plain_character(char))
 
 
 def _without_math_dollars(line: str) -> str:

@@ -4,7 +4,6 @@ import re
 
 from grader.notation.errors import NotationError
 from grader.notation.grammars.patterns import ARROW
-from grader.notation.grammars.raw_rules import Context
 from grader.notation.limits import (
     MAX_LINES,
     MAX_NAME_LENGTH,
@@ -16,6 +15,7 @@ from grader.notation.limits import (
     TOO_MANY_RULES,
     TOO_MANY_TERMINALS,
 )
+from grader.notation.markup.alphabet import Alphabet
 
 _LONGEST_RUN = MAX_RULE_LENGTH * MAX_NAME_LENGTH
 _QUOTED_SIGN = re.compile(rf"'(?:\||{ARROW})'")
@@ -24,7 +24,7 @@ _WEAK_RULE = re.compile(r" *+\w{1,60}? *+[:=à]")
 _PLAIN_RULE = re.compile(rf" *+\w++ *+{ARROW}([\w \t|]*+)")
 
 
-def check_outline(text: str, context: Context) -> None:
+def check_outline(text: str, alphabet: Alphabet) -> None:
     """Refuse what is plainly past the limits on rules, without the cost of reading it."""
     if len(text) < 2 * MAX_RULE_LENGTH:
         return
@@ -35,21 +35,21 @@ def check_outline(text: str, context: Context) -> None:
     arrows = len(re.findall(ARROW, unquoted)) or sum(1 for line in lines if _WEAK_RULE.match(line))
     if arrows + sum(map(unquoted.count, ("|", "∣", r"\mid", r"\to ", r"\rightarrow"))) > MAX_RULES:
         raise NotationError(TOO_MANY_RULES)
-    _check_terminals(text, context)
-    longest_row = MAX_RULE_LENGTH * max(map(len, context.alphabet), default=1)
+    _check_terminals(text, alphabet)
+    longest_row = MAX_RULE_LENGTH * max(map(len, alphabet.symbols), default=1)
     for number, line in enumerate(lines, 1):
         if len(line) > _LONGEST_RUN and max(map(len, re.findall(r"\w+", line)), default=0) > _LONGEST_RUN:
             raise NotationError(RULE_TOO_LONG, number)
         rule = len(line) > MAX_RULE_LENGTH and _PLAIN_RULE.fullmatch(line)
         if rule and any(len(right.split()) > MAX_RULE_LENGTH for right in rule[1].split("|")):
             raise NotationError(RULE_TOO_LONG, number)
-        if rule and any(len(row) > longest_row and context.spells(row) for row in rule[1].split()):
+        if rule and any(len(row) > longest_row and alphabet.spells(row) for row in rule[1].split()):
             raise NotationError(RULE_TOO_LONG, number)
 
 
-def _check_terminals(text: str, context: Context) -> None:
+def _check_terminals(text: str, alphabet: Alphabet) -> None:
     """Counts only those that stand between spaces, in quotes or as a letter of another script."""
     found = {quoted or letter for quoted, letter in _LONE_TERMINAL.findall(text)}
     # Without an alphabet, a lone letter may as well be a variable.
-    if context.has_alphabet and sum(not context.spells(terminal) for terminal in found) > MAX_TERMINALS:
+    if alphabet.is_known and sum(not alphabet.spells(terminal) for terminal in found) > MAX_TERMINALS:
         raise NotationError(TOO_MANY_TERMINALS)

@@ -1,21 +1,27 @@
 """What a finished reading shows that its author may not have meant."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Mapping
 
 from grader.formal.grammar import Grammar, Rule, Symbol, Variable
-from grader.notation.grammars.names import canonical
-from grader.notation.grammars.patterns import EMPTY_NAME, EMPTY_STAND_INS
-from grader.notation.grammars.raw_rules import Context, Statement
+from grader.notation.grammars.patterns import EMPTY_STAND_INS
+from grader.notation.grammars.raw_rules import Atoms
 from grader.notation.grammars.writing import write_symbol
 from grader.notation.limits import MAX_TERMINALS, TOO_MANY_TERMINALS
+from grader.notation.markup.alphabet import Alphabet
 from grader.notation.markup.span import Span
+from grader.notation.warnings import Warnings
 
 _BARS = {"I": "I", "O": "OR", "U": "U", "V": "V"}  # By the variable that each would be taken for.
 
 
 def check_symbols(
-    grammar: Grammar, typed: Mapping[Rule, Span], named: Collection[Variable], context: Context
+    grammar: Grammar,
+    typed: Mapping[Rule, Span],
+    named: Collection[Variable],
+    alphabet: Alphabet,
+    atoms: Atoms,
+    warnings: Warnings,
 ) -> None:
     """`named` are the variables that the text declares or the task shows."""
     first_use: dict[Variable | str, Span] = {}
@@ -25,24 +31,26 @@ def check_symbols(
     if len(grammar.terminals) > MAX_TERMINALS:
         terminals = [symbol for symbol in first_use if isinstance(symbol, str)]
         raise first_use[terminals[MAX_TERMINALS]].error(TOO_MANY_TERMINALS)
-    if context.has_alphabet:
+    if alphabet.is_known:
         _check_small_letters(grammar, typed, first_use)
     for symbol, place in first_use.items():
         if isinstance(symbol, str):
-            _check_terminal(symbol, place, grammar, context)
+            _check_terminal(symbol, place, grammar, alphabet, warnings)
         elif not grammar.rules_of[symbol]:
-            if symbol not in named and context.has_alphabet:
+            if symbol not in named and alphabet.is_known:
                 _check_not_a_sign(symbol, place, grammar)
-                _check_not_a_terminal(symbol, place, context)
+                _check_not_a_terminal(symbol, place, alphabet)
             message = f"{write_symbol(symbol)} has no rules, so it derives nothing."
-            context.warn("variable-without-rules", message, place)
+            warnings.add("variable-without-rules", message, place)
         elif (
-            symbol.name in context.alphabet and not context.quotes(symbol.name) and symbol.name in place.text
+            symbol.name in alphabet.symbols
+            and symbol.name not in atoms.values()
+            and symbol.name in place.text
         ):
             message = (
                 f"{symbol.name} has rules, so it was read as a variable. The terminal is '{symbol.name}'."
             )
-            context.warn("split-assumed", message, place)
+            warnings.add("split-assumed", message, place)
 
 
 def _check_small_letters(grammar: Grammar, typed: Mapping[Rule, Span], used: Collection[Symbol]) -> None:
@@ -58,26 +66,28 @@ def _check_small_letters(grammar: Grammar, typed: Mapping[Rule, Span], used: Col
                 )
 
 
-def _check_not_a_terminal(variable: Variable, place: Span, context: Context) -> None:
+def _check_not_a_terminal(variable: Variable, place: Span, alphabet: Alphabet) -> None:
     """ID for the terminal id would pass for the variables I and D."""
     for word in re.findall(r"[A-Z]{2,}", place.text):
-        if variable.name in word and word.lower() in context.alphabet:
+        if variable.name in word and word.lower() in alphabet.symbols:
             raise place.error(
                 f"{word} is not in the alphabet, and {variable.name} has no rules. "
                 f"Did you mean {word.lower()}?"
             )
 
 
-def _check_terminal(terminal: str, place: Span, grammar: Grammar, context: Context) -> None:
-    if context.has_alphabet and terminal not in context.alphabet:
+def _check_terminal(
+    terminal: str, place: Span, grammar: Grammar, alphabet: Alphabet, warnings: Warnings
+) -> None:
+    if alphabet.is_known and terminal not in alphabet.symbols:
         if any(Variable(character) in grammar.rules_of for character in (terminal, *terminal)):
             raise place.error(
                 f"What stands in quotes is a terminal, but {write_symbol(terminal)} is not in the alphabet. "
                 "Leave out the quotes around variables."
             )
-        context.warn("foreign-terminal", f"{write_symbol(terminal)} is not in the alphabet.", place)
-    elif not context.has_alphabet and place.text == terminal and terminal in EMPTY_STAND_INS:
-        context.warn("read-as-terminal", f"{terminal} was read as a terminal. The empty word is ε.", place)
+        warnings.add("foreign-terminal", f"{write_symbol(terminal)} is not in the alphabet.", place)
+    elif not alphabet.is_known and place.text == terminal and terminal in EMPTY_STAND_INS:
+        warnings.add("read-as-terminal", f"{terminal} was read as a terminal. The empty word is ε.", place)
 
 
 def _check_not_a_sign(variable: Variable, place: Span, grammar: Grammar) -> None:
@@ -96,29 +106,3 @@ def _check_not_a_sign(variable: Variable, place: Span, grammar: Grammar) -> None
         raise place.error(
             f"{bar} has no rules. If it parts two alternatives, write |; if not, give it rules."
         )
-
-
-def check_guesses(rules: Sequence[Statement], declared: Collection[str], context: Context) -> None:
-    """With no alphabet every character is a terminal, which is seldom meant of id or of a slash."""
-    if context.has_alphabet:
-        return
-    runs = {run: right for _, right in rules for run in right.text.split()}
-    is_spaced = any(" " in right.text for _, right in rules)
-    names = {*declared, *(left.text for left, _ in rules)}
-    letters = {character for run in runs if not re.fullmatch("[a-z]{2,}", run) for character in run}
-    for run, place in runs.items():
-        is_word = re.fullmatch("[a-z]{2,}", run) and not set(run) <= {*letters, *"abcdxyz"}
-        if is_spaced and is_word and run not in names and not EMPTY_NAME.fullmatch(run):
-            message = f"{run} was read as {len(run)} terminals. For one terminal, write '{run}'."
-            context.warn("split-assumed", message, place)
-    if "/" in letters and "/" not in names and letters.isdisjoint("+-*"):
-        place = next(right for _, right in rules if "/" in right.text)
-        context.warn("read-as-terminal", "/ was read as a terminal. Put | between alternatives.", place)
-
-
-def check_spellings(rules: Sequence[Statement], context: Context) -> None:
-    first: dict[str, Span] = {}
-    for left in {rule.left.text: rule.left for rule in rules}.values():
-        other = first.setdefault(canonical(left.text), left)
-        if ("_" in other.text) != ("_" in left.text):
-            context.warn("names-merged", f"{other.shown} and {left.shown} were read as one variable.", left)

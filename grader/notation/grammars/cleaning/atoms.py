@@ -6,9 +6,11 @@ from collections.abc import Iterator
 
 from grader.formal.grammar import Symbol, Variable
 from grader.notation.grammars.names import canonical
-from grader.notation.grammars.patterns import ANY_ARROW, ARROW, FIRST_ATOM
-from grader.notation.grammars.raw_rules import Context
+from grader.notation.grammars.patterns import ANY_ARROW, ARROW
+from grader.notation.grammars.raw_rules import Atoms
 from grader.notation.limits import MAX_NAME_LENGTH, NAME_TOO_LONG
+from grader.notation.markup.alphabet import Alphabet
+from grader.notation.markup.characters import FIRST_RESERVED
 from grader.notation.markup.span import Span
 
 _QUOTED = re.compile(r"""'[^'\n]{0,600}'|"[^"\n]{0,600}\"""")
@@ -25,23 +27,25 @@ def escaped(text: str) -> str:
     )
 
 
-def with_atoms(span: Span, context: Context, names: frozenset[str] = frozenset()) -> Span:
+def with_atoms(span: Span, alphabet: Alphabet, names: frozenset[str] = frozenset()) -> tuple[Span, Atoms]:
     """`names` are those of variables that exist although this text gives them no rules."""
     if not re.search(r"""['"<\[]""", span.text):
-        return span
-    return span.edited(_Scanner(span, context, names).edits())
+        return span, {}
+    scanner = _Scanner(span, alphabet, names)
+    span = span.edited(scanner.edits())
+    return span, {character: symbol for symbol, character in scanner.characters.items()}
 
 
 class _Scanner:
-    def __init__(self, span: Span, context: Context, names: frozenset[str]) -> None:
-        self.span, self.text, self.context = span, span.text, context
+    def __init__(self, span: Span, alphabet: Alphabet, names: frozenset[str]) -> None:
+        self.span, self.text, self.alphabet = span, span.text, alphabet
         self.characters: dict[Symbol, str] = {}
         defined = [found for line in self.text.split("\n") for found in _defined_on(line)]
         self.is_bnf = any(found[0] == "<" for found in defined)
         self.names = names | {_name_in(found) for found in defined}
         primed = re.findall(rf"([\w}}])'{{1,9}} {{0,40}}{ANY_ARROW}", self.text)
         self.primed = {*primed, *(name.rstrip("'")[-1:] for name in names if name.endswith("'"))}
-        self.literal_quotes = [q for q in "'\"" if q in context.alphabet and not _is_quoted(q, self.text)]
+        self.literal_quotes = [q for q in "'\"" if q in alphabet.symbols and not _is_quoted(q, self.text)]
 
     def edits(self) -> Iterator[tuple[int, int, str]]:
         position = 0
@@ -59,16 +63,14 @@ class _Scanner:
             return "ε"
         if len(symbol if isinstance(symbol, str) else symbol.name) > MAX_NAME_LENGTH:
             raise self.span[start : start + 1].error(NAME_TOO_LONG)
-        character = self.characters.setdefault(symbol, chr(FIRST_ATOM + len(self.characters)))
-        self.context.atoms[character] = symbol
-        return character
+        return self.characters.setdefault(symbol, chr(FIRST_RESERVED + len(self.characters)))
 
     def _name(self, start: int) -> tuple[int, Symbol] | None:
         match = _BRACKETED.match(self.text, start)
         if match is None:
             return None
         name = _name_in(match[0])
-        may_be_new = self.is_bnf or self.context.excludes("<>") or name in ("empty", "epsilon", "eps")
+        may_be_new = self.is_bnf or self.alphabet.excludes("<>") or name in ("empty", "epsilon", "eps")
         # In a < b > c the spaces show that the brackets are operators.
         is_new = may_be_new and re.fullmatch(r"<[^\W\d](?:[\w '-]*[\w'])?>|<\\u.*>", match[0])
         return (match.end(), Variable(name)) if name and (name in self.names or is_new) else None
@@ -82,7 +84,7 @@ class _Scanner:
             return None
         if match[0][0] not in self.literal_quotes:
             return match.end(), _unescaped(inside)
-        if inside in self.context.alphabet:
+        if inside in self.alphabet.symbols:
             place = self.span[start : match.end()]
             other = "'\"'" if match[0][0] == '"' else '"\'"'
             raise place.error(
@@ -97,8 +99,8 @@ class _Scanner:
             return False
         if before == "'" or before in self.primed or inside.isspace():
             return True
-        if self.context.has_alphabet:
-            return inside not in self.context.alphabet
+        if self.alphabet.is_known:
+            return inside not in self.alphabet.symbols
         return not re.fullmatch(r"[^\s|]*[^\sA-Z|]", inside)
 
 

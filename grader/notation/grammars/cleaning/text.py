@@ -2,18 +2,27 @@
 
 from grader.notation.grammars.cleaning.atoms import with_atoms
 from grader.notation.grammars.cleaning.indices import with_plain_indices
-from grader.notation.grammars.raw_rules import Context
+from grader.notation.grammars.cleaning.tables import without_tables
+from grader.notation.grammars.patterns import ANY_ARROW, ARROW, LEAD, NAME
+from grader.notation.grammars.raw_rules import Atoms
+from grader.notation.markup.alphabet import Alphabet
 from grader.notation.markup.characters import plain_characters
+from grader.notation.markup.cues import Cues
+from grader.notation.markup.html import without_html
 from grader.notation.markup.latex import without_latex
-from grader.notation.markup.markdown import without_markup
+from grader.notation.markup.markdown import without_markdown
 from grader.notation.markup.span import Span
+from grader.notation.markup.tables import without_cell_quotes
+
+_CUES = Cues(LEAD, NAME, ARROW, ANY_ARROW)
 
 
-def cleaned(text: str, context: Context, names: frozenset[str] = frozenset()) -> Span:
-    span = plain_characters(Span.of(text), context)
-    unmarked = without_markup(span, context)
+def cleaned(text: str, alphabet: Alphabet, names: frozenset[str] = frozenset()) -> tuple[Span, Atoms]:
+    span = plain_characters(Span.of(text), alphabet)
+    unmarked = without_tables(without_html(span, _CUES))
+    unmarked = without_cell_quotes(without_markdown(unmarked, alphabet, _CUES), alphabet, _CUES)
     if unmarked is not span:  # An entity may stand for any character.
-        span = plain_characters(unmarked, context)
+        span = plain_characters(unmarked, alphabet)
     # Only the first two spaces of a run ever matter, and short runs keep every later pattern quick.
-    span = without_latex(span, context).sub(r"[ \t]{3,}|[ \t]?\t[ \t]?", "  ")
-    return with_atoms(with_plain_indices(span, context), context, names)
+    span = without_latex(span, alphabet, _CUES).sub(r"[ \t]{3,}|[ \t]?\t[ \t]?", "  ")
+    return with_atoms(with_plain_indices(span, alphabet), alphabet, names)

@@ -4,8 +4,8 @@ import re
 from typing import NamedTuple
 
 from grader.notation.grammars.patterns import ARROW, ATOM, LEAD, NUMBERING, SHORT_NAME
-from grader.notation.grammars.raw_rules import Context
 from grader.notation.limits import MAX_NAME_LENGTH, NAME_TOO_LONG
+from grader.notation.markup.alphabet import Alphabet
 from grader.notation.markup.span import Span
 
 _DOUBLE_ARROWS = ("=>", "==>", "⇒", "⟹", "Þ")
@@ -24,7 +24,7 @@ class Head(NamedTuple):
     right: int
 
 
-def check_no_derivation(span: Span, context: Context) -> None:
+def check_no_derivation(span: Span, alphabet: Alphabet) -> None:
     """Below rules with ->, the steps S => aSb and => ab would pass for more rules."""
     if not any(arrow in span.text for arrow in _DOUBLE_ARROWS):
         return
@@ -36,14 +36,14 @@ def check_no_derivation(span: Span, context: Context) -> None:
         left = re.sub(f"^{LEAD}", "", line.text[: arrow.start()]).strip()
         if arrow[0] not in _DOUBLE_ARROWS:
             lefts.add(left)
-        elif (left in lefts or (lefts and not left)) and not context.spells(arrow[0]):
+        elif (left in lefts or (lefts and not left)) and not alphabet.spells(arrow[0]):
             raise line[arrow.start() :].error(
                 "This looks like a step of a derivation. Leave it out or, if it is a rule, "
                 "give it the same arrow as the others."
             )
 
 
-def heads_on(line: Span, context: Context, *, continues: bool) -> list[Head]:
+def heads_on(line: Span, alphabet: Alphabet, *, continues: bool) -> list[Head]:
     """The rules that begin on a line. One that `continues` a rule opens with alternatives of that."""
     heads: list[Head] = []
     first, done, floor = "", 0, 0
@@ -59,10 +59,10 @@ def heads_on(line: Span, context: Context, *, continues: bool) -> list[Head]:
             heads.append(Head(0, *name, arrow.end()))
             first, done = arrow[0], arrow.end()
             continue
-        may_be_terminal = context.spells(arrow[0].replace(" ", ""))
+        may_be_terminal = alphabet.spells(arrow[0].replace(" ", ""))
         if may_be_terminal and arrow[0] != first:
             continue
-        separator = name and _separator(line.text, done, name, arrow[0], context)
+        separator = name and _separator(line.text, done, name, arrow[0], alphabet)
         if name and separator is not None:
             heads.append(Head(separator, *name, arrow.end()))
             done = arrow.end()
@@ -84,15 +84,15 @@ def _name_before(line: Span, floor: int, arrow: int) -> tuple[int, int] | None:
     return start, end
 
 
-def _separator(text: str, floor: int, name: tuple[int, int], arrow: str, context: Context) -> int | None:
+def _separator(text: str, floor: int, name: tuple[int, int], arrow: str, alphabet: Alphabet) -> int | None:
     """Where the separator before a further rule on the line begins, if there is one."""
     found = _SEPARATOR.search(text, max(floor, name[0] - 16), name[0])
     spelling = text[name[0] : name[1]]
-    if found is None or spelling in context.alphabet:
+    if found is None or spelling in alphabet.symbols:
         return None
     if found[1]:
         return found.start()
-    if text.endswith(" and", floor, found.start()) and context.has_alphabet and not context.spells("and"):
+    if text.endswith(" and", floor, found.start()) and alphabet.is_known and not alphabet.spells("and"):
         return found.start() - len(" and")
     # Spaces alone part rules set in columns, or whose line breaks were lost; S => a S => a b is a derivation.
     previous = text[floor : found.start()].strip()
@@ -100,6 +100,6 @@ def _separator(text: str, floor: int, name: tuple[int, int], arrow: str, context
     is_numbered = found[2] and _NUMBERED_LINE.match(re.split(ARROW, text[:300], maxsplit=1)[0])
     is_short = re.fullmatch(rf"{SHORT_NAME}|{ATOM}", spelling)
     is_likely = is_wide or is_numbered or (is_short and arrow not in _DOUBLE_ARROWS)
-    if not is_likely or not previous or previous.endswith("|") or context.spells(arrow):
+    if not is_likely or not previous or previous.endswith("|") or alphabet.spells(arrow):
         return None
     return found.start() if (is_numbered or not found[2]) and not found[3] else name[0]

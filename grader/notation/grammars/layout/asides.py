@@ -2,31 +2,37 @@
 
 import re
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
-from grader.notation.grammars.layout.declarations import Declarations, start_component
+from grader.notation.grammars.layout.declarations import start_component
 from grader.notation.grammars.layout.lines import Aside, Layout
 from grader.notation.grammars.names import canonical, is_short
 from grader.notation.grammars.patterns import ATOM, EMPTY_NAME, LEAD, NAME
-from grader.notation.grammars.raw_rules import EXAMPLE, Context, Statement
+from grader.notation.grammars.raw_rules import EXAMPLE, Declarations, RawRule
+from grader.notation.markup.alphabet import Alphabet
+from grader.notation.warnings import Warnings
 
 _DECORATION = re.compile(r"([-=_*~—─+])(?: ?\1){2,}|'''|\"\"\"")
 _LANGUAGE = re.compile(r"L[\w{}]{0,5}(?:\(\w{1,4}\))? *= *\{")
 _RULE_IN_WORDS = re.compile(r"\b(?:go(?:es)?|produces?|derives?|yields?|gives?|becomes?|arrow|to|or)\b")
 
 
-def check_asides(layout: Layout, declarations: Declarations, context: Context) -> None:
+def read_asides(
+    layout: Layout, declarations: Declarations, alphabet: Alphabet, warnings: Warnings
+) -> Declarations:
     if not layout.asides:
-        return
-    vocabulary = _Vocabulary(layout.statements, context)
+        return declarations
+    vocabulary = _Vocabulary(layout.rules, alphabet)
     for aside in layout.asides:
         start = start_component(aside.line)
         if start and (start.text == "S" or (declarations.variables and "S" not in vocabulary.lefts)):
-            declarations.tuple_parts = [start]
+            declarations = replace(declarations, tuple_parts=(start,))
         elif not _DECORATION.fullmatch(aside.line.text):
-            _check(aside, vocabulary, context)
+            _check(aside, vocabulary, warnings)
+    return declarations
 
 
-def _check(aside: Aside, vocabulary: "_Vocabulary", context: Context) -> None:
+def _check(aside: Aside, vocabulary: "_Vocabulary", warnings: Warnings) -> None:
     line = aside.line
     if _may_be_rule(aside, vocabulary):
         raise line.error(
@@ -34,7 +40,7 @@ def _check(aside: Aside, vocabulary: "_Vocabulary", context: Context) -> None:
             "If it has more alternatives for the rule above, start it with |. "
             "If it is a remark, start it with //."
         )
-    context.warn("line-ignored", f"{line.shown} is not a rule, and was passed over.", line)
+    warnings.add("line-ignored", f"{line.shown} is not a rule, and was passed over.", line)
 
 
 def _may_be_rule(aside: Aside, vocabulary: "_Vocabulary") -> bool:
@@ -63,12 +69,12 @@ def _may_be_rule(aside: Aside, vocabulary: "_Vocabulary") -> bool:
 class _Vocabulary:
     """The words and letters that the rules are made of."""
 
-    def __init__(self, statements: Sequence[Statement], context: Context) -> None:
-        rules = " ".join(f"{left.text} {right.text}" for left, right in statements)
-        self.lefts = {canonical(left.text) for left, _ in statements}
-        self.words = {*re.findall(r"\w+", rules), *context.alphabet}
-        self.capitals = set(re.findall(r"[A-Z]", rules))
-        symbols: Collection[str] = context.alphabet if context.has_alphabet else set(rules)
+    def __init__(self, rules: Sequence[RawRule], alphabet: Alphabet) -> None:
+        text = " ".join(f"{left.text} {right.text}" for left, right in rules)
+        self.lefts = {canonical(left.text) for left, _ in rules}
+        self.words = {*re.findall(r"\w+", text), *alphabet.symbols}
+        self.capitals = set(re.findall(r"[A-Z]", text))
+        symbols: Collection[str] = alphabet.symbols if alphabet.is_known else set(text)
         self.letters = {*symbols, *self.capitals}
 
     def mentions(self, name: str) -> bool:

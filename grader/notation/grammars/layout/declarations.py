@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field
 
 from grader.notation.grammars.patterns import NAME
+from grader.notation.grammars.raw_rules import Declarations
 from grader.notation.markup.span import Span
 
 _BULLET = r" *(?:[-*•] +)?"
@@ -36,14 +36,6 @@ _OPENING = re.compile(
 _START_COMPONENT = re.compile(rf" *S *[:=] *\{{?({NAME})\}}?[ .,;]*")
 
 
-@dataclass
-class Declarations:
-    start: Span | None = None
-    tuple_parts: list[Span] = field(default_factory=list)  # Where a 4-tuple may name its start.
-    variables: list[Span] = field(default_factory=list)
-    terminals: list[str] = field(default_factory=list)
-
-
 def is_declaration(line: str) -> bool:
     if _START.fullmatch(line) or _OPENING.fullmatch(line):
         return True
@@ -57,28 +49,28 @@ def start_component(line: Span) -> Span | None:
 
 
 def declared_in(frame: Sequence[Span]) -> Declarations:
-    found = Declarations()
+    first_start: Span | None = None
+    variables: list[Span] = []
+    terminals: list[str] = []
     others: list[Span] = []
     for part in frame:
         if start := _START.fullmatch(part.text):
             name = part[slice(*start.span(start.lastindex or 1))]
-            if found.start and found.start.text != name.text:
-                raise name.error(f"The start variable was already given as {found.start.shown}. Keep one.")
-            found.start = name
+            if first_start and first_start.text != name.text:
+                raise name.error(f"The start variable was already given as {first_start.shown}. Keep one.")
+            first_start = name
         elif listed := _VARIABLES.match(part.text):
-            found.variables += _items(part[listed.start(1) :].sub(r"\b\w{1,9} *=.*", ""))
+            variables += _items(part[listed.start(1) :])
         elif listed := _TERMINALS.match(part.text):
-            found.terminals += (
-                item.text for item in _items(part[listed.start(1) :].sub(r"\b\w{1,9} *=.*", ""))
-            )
+            terminals += (item.text for item in _items(part[listed.start(1) :]))
         else:
             others.append(part)
-    if others:
-        found.tuple_parts = _tuple_parts(Span.joined(others))
-    return found
+    tuple_parts = _tuple_parts(Span.joined(others)) if others else []
+    return Declarations(first_start, tuple(tuple_parts), tuple(variables), tuple(terminals))
 
 
 def _items(listing: Span) -> list[Span]:
+    listing = listing.sub(r"\b\w{1,9} *=.*", "")  # Another declaration may follow on the line.
     return [listing[item.start() : item.end()] for item in re.finditer(NAME, listing.text)]
 
 

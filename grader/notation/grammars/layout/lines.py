@@ -7,8 +7,9 @@ from typing import NamedTuple
 from grader.notation.grammars.layout.arrows import Head, heads_on
 from grader.notation.grammars.layout.declarations import is_declaration
 from grader.notation.grammars.patterns import ARROW, LEAD, NAME
-from grader.notation.grammars.raw_rules import Context, Statement
+from grader.notation.grammars.raw_rules import RawRule, not_one_variable
 from grader.notation.limits import MAX_ASIDES, MAX_RULES, TOO_MANY_ASIDES, TOO_MANY_RULES
+from grader.notation.markup.alphabet import Alphabet
 from grader.notation.markup.span import Span
 
 _CLOSER = {"{": "}", "[": "]", "(": ")", "<": ">"}
@@ -28,23 +29,24 @@ class Aside(NamedTuple):
 
 @dataclass
 class Layout:
-    statements: list[Statement] = field(default_factory=list)
+    rules: list[RawRule] = field(default_factory=list)
     asides: list[Aside] = field(default_factory=list)
     frame: list[Span] = field(default_factory=list)  # Declarations, and what encloses the rules.
     separators: set[str] = field(default_factory=set)  # What parts two rules on one line.
+    headings: list[int] = field(default_factory=list)  # Lines with a label such as "Answer:" before a rule.
 
 
-def lay_out(span: Span, context: Context) -> Layout:
-    reader = _LineReader(context)
+def lay_out(span: Span, arrow: str, alphabet: Alphabet) -> Layout:
+    reader = _LineReader(arrow, alphabet)
     for line in span.split("\n"):
         reader.read(line)
-    reader.layout.statements = [Statement(left, Span.joined(parts).strip()) for left, parts in reader.rules]
+    reader.layout.rules = [RawRule(left, Span.joined(parts).strip()) for left, parts in reader.rules]
     return reader.layout
 
 
 class _LineReader:
-    def __init__(self, context: Context) -> None:
-        self.context, self.layout = context, Layout()
+    def __init__(self, arrow: str, alphabet: Alphabet) -> None:
+        self.arrow, self.alphabet, self.layout = arrow, alphabet, Layout()
         self.rules: list[tuple[Span, list[Span]]] = []
         self.awaited: list[str] = []  # The closing brackets of P = { and the like.
         self.can_continue = self.is_listed = False
@@ -58,7 +60,7 @@ class _LineReader:
         line = line.strip()
         continuation = self._as_continuation(line)
         line = continuation or line
-        heads = heads_on(line, self.context, continues=continuation is not None)
+        heads = heads_on(line, self.alphabet, continues=continuation is not None)
         if not heads and not continuation:
             self._read_aside(line, indent)
             return
@@ -73,7 +75,7 @@ class _LineReader:
     def _as_continuation(self, line: Span) -> Span | None:
         if not self.can_continue:
             return None
-        if line.text[0] == "|" or (line.text[0] == "/" and self.context.excludes("/")):
+        if line.text[0] == "|" or (line.text[0] == "/" and self.alphabet.excludes("/")):
             return line
         if re.match(ARROW, line.text):
             return line.sub(f"^{ARROW}", "|")
@@ -97,7 +99,7 @@ class _LineReader:
         """Accepts numbering, a label and the opening of a set or tuple before a left side."""
         lead = line.text[: head.name]
         if _HEADING.search(lead) and (_LEAD.fullmatch(lead) or _INTRODUCTION.fullmatch(lead)):
-            self.context.headings.append(line.line)
+            self.layout.headings.append(line.line)
             return
         if _LEAD.fullmatch(lead) and not self._is_stray_terminal(lead.strip()):
             return
@@ -118,7 +120,7 @@ class _LineReader:
         """Below rules with no numbers or bullets, 0 A -> 1 has two symbols on its left."""
         if not self.rules:
             self.is_listed = bool(lead)
-        return lead in self.context.alphabet and not self.is_listed
+        return lead in self.alphabet.symbols and not self.is_listed
 
     def _extend(self, right: Span) -> None:
         self._check_line_break(right)
@@ -141,7 +143,7 @@ class _LineReader:
         """Some put a bar before every alternative; only after yacc's colon is that surely a blank one."""
         parts = self.rules[-1][1]
         is_blank = parts and parts[-1].text[-1:] in ("", "|") and right.text.startswith("|")
-        if is_blank and self.context.arrow != ":":
+        if is_blank and self.arrow != ":":
             raise right.error(
                 "Nothing stands before this bar, which may or may not mean the empty word. "
                 "Write ε if it does, and leave the bar out if it does not."
@@ -174,7 +176,7 @@ class _LineReader:
         """Whether a line has only punctuation, and cannot be the rest of the rule above."""
         if not _FRAME.fullmatch(text):
             return False
-        return text == ";" or not self.rules or text[0] in self.awaited[-1:] or self.context.excludes(text)
+        return text == ";" or not self.rules or text[0] in self.awaited[-1:] or self.alphabet.excludes(text)
 
     def _read_frame(self, part: Span) -> None:
         self.layout.frame.append(part)
@@ -185,11 +187,3 @@ class _LineReader:
                 self.awaited.append(_CLOSER[character])
             elif character in self.awaited[-1:]:
                 self.awaited.pop()
-
-
-def not_one_variable(left: Span) -> Exception:
-    return left.error(
-        f"The left side {left.shown} is not one variable, and in a context-free grammar it has to be. "
-        "Put a name of several words or symbols in angle brackets, as in <noun phrase>, "
-        "and a remark after //."
-    )

@@ -6,8 +6,8 @@ from itertools import pairwise
 from grader.formal.grammar import Variable
 from grader.notation.grammars.layout.declarations import is_declaration
 from grader.notation.grammars.patterns import ARROW, ATOM, LEAD, NAME, SHORT_NAME, WEAK_ARROWS
-from grader.notation.grammars.raw_rules import Context
 from grader.notation.grammars.symbols.lexicon import CERTAIN, UNDEFINED, Lexicon
+from grader.notation.markup.alphabet import Alphabet
 from grader.notation.markup.span import Span
 
 _Candidates = dict[str, re.Match[str]]  # By the text of their line.
@@ -16,25 +16,27 @@ _EVIDENCE = 200  # So many characters of a line are enough to tell a rule from p
 _WEAK_RULE = re.compile(rf"{LEAD}\{{? *({NAME}) *({'|'.join(WEAK_ARROWS)})(?! *[{{])")
 
 
-def with_proper_arrows(span: Span, context: Context) -> Span:
+def with_proper_arrows(span: Span, alphabet: Alphabet) -> tuple[Span, str]:
     """With → for the colon, equals sign or à of a text that uses one of these as its arrow."""
     span = span.sub(rf"(?m)^ *{NAME} *\n(?= *(?:{ARROW}|:))", lambda name: name[0].replace("\n", " "))
     if "à" in span.text:  # What Word's automatic arrow becomes in plain text.
-        anywhere = "" if context.uses("à") or re.search(ARROW, span.text) else "|[ ,;{(.]"
+        anywhere = "" if alphabet.uses("à") or re.search(ARROW, span.text) else "|[ ,;{(.]"
         span = span.sub(rf"(?m)(?:^ *{anywhere}){SHORT_NAME} *à", lambda match: match[0][:-1] + "→")
     lines = span.text.split("\n")
     weak = _without_declarations({line: rule for line in lines if (rule := _WEAK_RULE.match(line))})
     proper = re.search(ARROW, span.text)
     continued = {above: below for above, below in pairwise(lines) if below.lstrip().startswith("|")}
     rules_with = {
-        sign: _rules_among({line: rule for line, rule in weak.items() if rule[2] == sign}, continued, context)
+        sign: _rules_among(
+            {line: rule for line, rule in weak.items() if rule[2] == sign}, continued, alphabet
+        )
         for sign in (("à",) if proper else WEAK_ARROWS)
     }
     sign, rules = max(rules_with.items(), key=lambda item: len(item[1]))
     if not rules:
-        return span
-    context.arrow = sign
-    return span.sub(r".+", lambda line: _rewritten(rules[line[0]], sign) if line[0] in rules else line[0])
+        return span, "→"
+    span = span.sub(r".+", lambda line: _rewritten(rules[line[0]], sign) if line[0] in rules else line[0])
+    return span, sign
 
 
 def _without_declarations(lines: _Candidates) -> _Candidates:
@@ -46,11 +48,11 @@ def _without_declarations(lines: _Candidates) -> _Candidates:
     return {line: rule for line, rule in lines.items() if line in rules or is_variable.get(rule[1])}
 
 
-def _rules_among(lines: _Candidates, continued: dict[str, str], context: Context) -> _Candidates:
+def _rules_among(lines: _Candidates, continued: dict[str, str], alphabet: Alphabet) -> _Candidates:
     """Leaves out the likes of "Name: Ada" and "Rules:", which have nothing to do with the other lines."""
     lefts = {rule[1] for rule in lines.values()}
     lefts.update(re.findall(rf"[,;] *({NAME}) *[àè:=]", "\n".join(lines)))
-    lexicon = Lexicon(context)
+    lexicon = Lexicon(alphabet)
     for left in lefts:
         lexicon.add(left, (Variable(left),), CERTAIN)
     variables = lefts.intersection(re.findall(NAME, " ".join(continued.values())))
@@ -67,7 +69,7 @@ def _rules_among(lines: _Candidates, continued: dict[str, str], context: Context
         if (
             mentioned
             or is_short
-            or (is_only_rule and context.has_alphabet)
+            or (is_only_rule and alphabet.is_known)
             or re.search(rf"\||{ATOM}", rule[1] + right)
         ):
             variables |= {rule[1], *mentioned}

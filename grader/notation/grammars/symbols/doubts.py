@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from grader.formal.grammar import Rule, SententialForm, Variable
 from grader.notation.grammars.names import is_new_start_for
-from grader.notation.grammars.raw_rules import Context
 from grader.notation.grammars.symbols.lexicon import Doubt, Lexicon
 from grader.notation.grammars.symbols.right_sides import RightSide
 from grader.notation.markup.span import Span
+from grader.notation.warnings import Warnings
 
 
 class Draft(NamedTuple):
@@ -20,7 +20,7 @@ class Draft(NamedTuple):
 
 
 def settled(
-    drafts: Sequence[Draft], declared: Collection[Variable], lexicon: Lexicon, context: Context
+    drafts: Sequence[Draft], declared: Collection[Variable], lexicon: Lexicon, warnings: Warnings
 ) -> list[Rule]:
     """The rules, once the rest of the grammar has decided each doubt. An open doubt is refused."""
     drafts = [
@@ -30,7 +30,7 @@ def settled(
     if all(draft.right.is_spaced for draft in drafts):
         return [Rule(draft.left, draft.right.symbols) for draft in drafts]
     evidence = _Evidence(drafts)
-    return [Rule(draft.left, _settle(draft, evidence, lexicon, context)) for draft in drafts]
+    return [Rule(draft.left, _settle(draft, evidence, lexicon, warnings)) for draft in drafts]
 
 
 class _Evidence:
@@ -57,7 +57,7 @@ class _Evidence:
         return stands_alone or self.is_normal_form or rival_is_only_start
 
 
-def _settle(draft: Draft, evidence: _Evidence, lexicon: Lexicon, context: Context) -> SententialForm:
+def _settle(draft: Draft, evidence: _Evidence, lexicon: Lexicon, warnings: Warnings) -> SententialForm:
     symbols = draft.right.symbols
     for doubt, run in draft.right.doubts:
         name = doubt.taken.name
@@ -72,7 +72,7 @@ def _settle(draft: Draft, evidence: _Evidence, lexicon: Lexicon, context: Contex
             )
         else:
             raise undecided(doubt, run)
-        context.warn("split-assumed", message, run)
+        warnings.add("split-assumed", message, run)
     return symbols
 
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from grader.formal.grammar import SententialForm, Symbol, Variable
 from grader.notation.grammars.names import canonical, subscripted
 from grader.notation.grammars.patterns import EMPTY_SIGNS, SHORT_NAME
-from grader.notation.grammars.raw_rules import Context
 from grader.notation.limits import MAX_NAME_LENGTH
+from grader.notation.markup.alphabet import Alphabet
 
 # What a piece costs, by how much has to be assumed to read it so.
 CERTAIN, LIKELY, MENTIONED, UNDEFINED, FOREIGN = 0, 1, 2, 100, 1_000_000
@@ -39,12 +39,12 @@ class Cut(NamedTuple):
 
 
 class Lexicon:
-    def __init__(self, context: Context) -> None:
-        self._context = context
+    def __init__(self, alphabet: Alphabet) -> None:
+        self._alphabet = alphabet
         self._entries: dict[str, Piece] = {}
         self._lengths: dict[str, set[int]] = {}
         self._cuts: dict[str, Cut] = {}
-        for terminal in context.alphabet - {"ε"}:  # As a terminal, ε is always quoted.
+        for terminal in alphabet.symbols - {"ε"}:  # As a terminal, ε is always quoted.
             self.add(terminal, (terminal,), CERTAIN)
         for sign in EMPTY_SIGNS:
             self.add(sign, (), LIKELY)
@@ -130,11 +130,11 @@ class Lexicon:
                 yield piece
         if name := _SHORT_NAME.match(text, start):
             yield Piece(len(name[0]), UNDEFINED, (Variable(canonical(name[0])),))
-        may_be_terminal = not (self._context.has_alphabet or name or character in self._entries)
+        may_be_terminal = not (self._alphabet.is_known or name or character in self._entries)
         yield Piece(1, LIKELY if may_be_terminal else FOREIGN, (character,))
 
     def _ends_inside_name(self, piece: Piece, text: str, end: int) -> bool:
         """S in S_1 or S' is never the variable S, unless what follows is known to be a terminal."""
-        if end == len(text) or not _NAME_GOES_ON.match(text, end) or self._context.uses(text[end]):
+        if end == len(text) or not _NAME_GOES_ON.match(text, end) or self._alphabet.uses(text[end]):
             return False
         return any(isinstance(symbol, Variable) for symbol in piece.symbols)

@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 from grader.formal.grammar import SententialForm, Symbol, Variable
 from grader.notation.grammars.patterns import EMPTY_NAME, EMPTY_STAND_INS
-from grader.notation.grammars.raw_rules import Context
+from grader.notation.grammars.raw_rules import Atoms
 from grader.notation.grammars.symbols.lexicon import MENTIONED, UNDEFINED, Doubt, Lexicon
 from grader.notation.limits import MAX_RULE_LENGTH, RULE_TOO_LONG
+from grader.notation.markup.alphabet import Alphabet
 from grader.notation.markup.span import Span
+from grader.notation.warnings import Warnings
 
 _ADVICE = (
     (
@@ -31,10 +33,12 @@ class RightSide(NamedTuple):
     is_spaced: bool = True  # No two symbols touch.
 
 
-def read_right_side(right: Span, lexicon: Lexicon, context: Context) -> RightSide:
-    if _is_empty_word(right, lexicon, context):
+def read_right_side(
+    right: Span, lexicon: Lexicon, alphabet: Alphabet, atoms: Atoms, warnings: Warnings
+) -> RightSide:
+    if _is_empty_word(right, lexicon, alphabet, atoms, warnings):
         return RightSide(())
-    _check_no_shorthand(right, context)
+    _check_no_shorthand(right, alphabet)
     symbols: list[Symbol] = []
     doubts: dict[object, tuple[Doubt, Span]] = {}  # The first of each kind.
     is_spaced = True
@@ -43,7 +47,7 @@ def read_right_side(right: Span, lexicon: Lexicon, context: Context) -> RightSid
             raise right.error(RULE_TOO_LONG)
         cut = lexicon.cut(run[0])
         if cut.foreign is not None:
-            raise _foreign(right[run.start() : run.end()], cut.foreign, lexicon, context)
+            raise _foreign(right[run.start() : run.end()], cut.foreign, lexicon, alphabet)
         symbols += cut.symbols
         if len(symbols) > MAX_RULE_LENGTH:
             raise right.error(RULE_TOO_LONG)
@@ -55,37 +59,39 @@ def read_right_side(right: Span, lexicon: Lexicon, context: Context) -> RightSid
     return RightSide(tuple(symbols), tuple(doubts.values()), is_spaced)
 
 
-def _is_empty_word(right: Span, lexicon: Lexicon, context: Context) -> bool:
+def _is_empty_word(
+    right: Span, lexicon: Lexicon, alphabet: Alphabet, atoms: Atoms, warnings: Warnings
+) -> bool:
     text = right.text
-    atom = context.atoms.get(text)
+    atom = atoms.get(text)
     if isinstance(atom, Variable):
         is_undefined = lexicon.cut(text).cost > MENTIONED
         return is_undefined and (atom.name in ("e", "ε", "λ") or bool(EMPTY_NAME.fullmatch(atom.name)))
     if atom is not None:
-        return context.has_alphabet and not context.spells(atom) and bool(EMPTY_NAME.fullmatch(atom))
+        return alphabet.is_known and not alphabet.spells(atom) and bool(EMPTY_NAME.fullmatch(atom))
     if EMPTY_NAME.fullmatch(text) or text == "∈":
         return lexicon.cut(text).cost > 0
-    if text in EMPTY_STAND_INS and context.has_alphabet and lexicon.cut(text).cost >= UNDEFINED:
-        context.warn("read-as-empty-word", f"{right.shown} was read as ε, the empty word.", right)
+    if text in EMPTY_STAND_INS and alphabet.is_known and lexicon.cut(text).cost >= UNDEFINED:
+        warnings.add("read-as-empty-word", f"{right.shown} was read as ε, the empty word.", right)
         return True
     return False
 
 
-def _check_no_shorthand(right: Span, context: Context) -> None:
+def _check_no_shorthand(right: Span, alphabet: Alphabet) -> None:
     """These would pass for rows of terminals when there is no alphabet to say otherwise."""
-    if right.text in ("...", "…") and not context.spells(right.text):
+    if right.text in ("...", "…") and not alphabet.spells(right.text):
         raise right.error("Dots cannot stand for alternatives. Write each one out.")
-    if not context.uses("\\") and (command := re.search(r"\\[A-Za-z]{2,}", right.text)):
+    if not alphabet.uses("\\") and (command := re.search(r"\\[A-Za-z]{2,}", right.text)):
         place = right[command.start() : command.end()]
         raise place.error(f"The LaTeX command {place.shown} is not known here. Write the symbol without it.")
-    if not context.has_alphabet and "λ" in right.text and right.text != "λ":
+    if not alphabet.is_known and "λ" in right.text and right.text != "λ":
         raise right[right.text.index("λ") :].error(
             "This λ may be the empty word or a terminal. "
             "Leave the empty word out, or write the terminal as 'λ'."
         )
 
 
-def _foreign(run: Span, offset: int, lexicon: Lexicon, context: Context) -> Exception:
+def _foreign(run: Span, offset: int, lexicon: Lexicon, alphabet: Alphabet) -> Exception:
     character = run[offset : offset + 1]
     within = "" if len(run.text) == 1 else f" in {run.shown}"
     advice = next((advice for signs, advice in _ADVICE if character.text in signs), None)
@@ -96,10 +102,12 @@ def _foreign(run: Span, offset: int, lexicon: Lexicon, context: Context) -> Exce
         advice = (
             "Variables are capitals, or names that have rules; ε is the empty word; a remark goes after //."
         )
-    return character.error(f"{character.shown}{within} is not {_alphabet(context)}, nor a variable. {advice}")
+    return character.error(
+        f"{character.shown}{within} is not {_alphabet(alphabet)}, nor a variable. {advice}"
+    )
 
 
-def _alphabet(context: Context) -> str:
-    if 0 < len(context.alphabet) <= 20:
-        return f"in the alphabet {{{', '.join(sorted(context.alphabet))}}}"
+def _alphabet(alphabet: Alphabet) -> str:
+    if 0 < len(alphabet.symbols) <= 20:
+        return f"in the alphabet {{{', '.join(sorted(alphabet.symbols))}}}"
     return "in the alphabet"
