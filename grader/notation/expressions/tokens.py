@@ -8,25 +8,27 @@ from typing import Literal, NamedTuple
 
 from grader.formal.grammar import Terminal
 from grader.notation.errors import NotationError
+from grader.notation.markup.latex import commands_for
 
 Kind = Literal["symbol", "empty", "nothing", "any", "(", ")", "|", "+", "dot", "*", "plus", "?", "power"]
 
 _RESERVED: dict[str, Kind] = {"(": "(", ")": ")", "|": "|", "+": "+", "*": "*", "ε": "empty", "∅": "nothing"}
+# Other ways to write each kind of token. The LaTeX commands for these signs are added in `_spellings`.
 _SPELLED: dict[Kind, str] = {
-    "empty": r"ϵ ɛ є Ɛ λ Λ ! \varepsilon \epsilon \lambda \Lambda \eps epsilon lambda eps Epsilon Lambda",
-    "nothing": r"Ø ø ⌀ φ ϕ Φ {} \emptyset \varnothing \phi emptyset",
-    "any": r"Σ ∑ \Sigma",
-    "(": r"\left(",
-    ")": r"\right)",
-    "|": r"∪ ⋃ ∣ ∨ \cup \mid",
-    "dot": r". · ⋅ • ∘ ◦ \cdot \circ",
-    "*": r"∗ ⋆ ★ ^* ^∗ ^{*} ^{∗} ^\ast ^{\ast} ^\star ^{\star}",
+    "empty": "ϵ ɛ є Ɛ λ Λ ! epsilon lambda eps Epsilon Lambda",
+    "nothing": "Ø ø ⌀ φ ϕ Φ {} emptyset",
+    "any": "Σ ∑",
+    "|": "∪ ⋃ ∨",
+    "dot": ". · ⋅ • ∘ ◦",
+    "*": "⋆ ★ ^* ^{*} ^⋆ ^{⋆}",
     "plus": "⁺ ^+ ^{+}",
     "?": "?",
 }
 _SPELLINGS = {spelling: kind for kind, spellings in _SPELLED.items() for spelling in spellings.split()}
 # Only a known alphabet without these characters shows that they are not terminals.
 _LETTER_SPELLINGS: dict[str, Kind] = {"U": "|", "e": "empty", "E": "empty"}
+# LaTeX's spacing and sizing commands, such as \quad and \left.
+_BLANK = re.compile("|".join(rf"{re.escape(command)}(?![A-Za-z])" for command in commands_for("", "  ")))
 _QUOTED = re.compile(r"""'([^'\n]*)'|"([^"\n]*)"|‘([^’\n]*)’|“([^”\n]*)”""")
 _POWER = re.compile(r"\^\{([0-9]{1,3})\}|\^([0-9])(?![0-9])|([⁰¹²³⁴⁵⁶⁷⁸⁹]{1,3})")
 _ADVICE = {
@@ -55,12 +57,14 @@ def tokenise(text: str, line: int, alphabet: Collection[Terminal] | None) -> Ite
     while position < len(text):
         character, column = text[position], position + 1
         position += 1
-        if character.isspace() or unicodedata.category(character) == "Cf":
+        if blank := _BLANK.match(text, column - 1):
+            position = blank.end()
+        if blank or character.isspace() or unicodedata.category(character) == "Cf":
             continue
         if match := _QUOTED.match(text, column - 1):
             yield from _quoted(match[match.lastindex or 0], line, column, alphabet)
         elif match := longest_first.match(text, column - 1):
-            yield Token(spellings[match[0]], match[0], line, column)
+            yield Token(*spellings[match[0]], line, column)
         elif match := _POWER.match(text, column - 1):
             yield Token("power", unicodedata.normalize("NFKC", match[match.lastindex or 0]), line, column)
         else:
@@ -69,15 +73,29 @@ def tokenise(text: str, line: int, alphabet: Collection[Terminal] | None) -> Ite
 
 
 @lru_cache(maxsize=64)
-def _spellings(alphabet: frozenset[Terminal] | None) -> tuple[dict[str, Kind], re.Pattern[str]]:
+def _spellings(alphabet: frozenset[Terminal] | None) -> tuple[dict[str, tuple[Kind, str]], re.Pattern[str]]:
+    """Map each spelling to its token's kind and text, and give a pattern that matches the longest one."""
     known = alphabet or frozenset()
     rare = _SPELLINGS if alphabet is None else _SPELLINGS | _LETTER_SPELLINGS
-    spellings = {spelling: kind for spelling, kind in rare.items() if not known.issuperset(spelling)}
+    kinds = {spelling: kind for spelling, kind in rare.items() if not known.issuperset(spelling)}
     for terminal in known:
         if terminal and (len(terminal) == 1 or not known.issuperset(terminal)):
-            spellings[terminal] = "symbol"
-    spellings |= _RESERVED
+            kinds[terminal] = "symbol"
+    kinds |= _RESERVED
+    spellings = {
+        latex: (kind, spelling if kind == "symbol" else latex)
+        for spelling, kind in kinds.items()
+        for latex in _in_latex(spelling)
+        if not known.issuperset(latex)
+    }
+    spellings |= {spelling: (kind, spelling) for spelling, kind in kinds.items()}
     return spellings, re.compile("|".join(map(re.escape, sorted(spellings, key=len, reverse=True))))
+
+
+def _in_latex(spelling: str) -> list[str]:
+    r"""Spell a sign, or a raised one, with each of its commands: ^{*} becomes ^{\ast}."""
+    sign = spelling.strip("^{}") or spelling
+    return [spelling.replace(sign, command) for command in commands_for(sign)]
 
 
 def _quoted(inside: str, line: int, column: int, alphabet: Collection[Terminal] | None) -> list[Token]:

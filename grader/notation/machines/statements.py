@@ -7,14 +7,17 @@ from typing import NamedTuple
 
 from grader.formal.grammar import Terminal
 from grader.notation.errors import NotationError
+from grader.notation.markup.latex import commands_for
 from grader.notation.markup.lines import Line
 
+_LATEX_ARROW = "|".join(map(re.escape, commands_for("→", "⇒")))
+_LATEX_EMPTY_SET = "|".join(map(re.escape, commands_for("∅")))
 # A token's kind is one character, so that a statement's shape is a string for a pattern to match.
 _KINDS = {
     " ": r"\s+",
-    ">": r"[-–—−=]{0,9}[>→⟶⇒↦]|\\(?:to|rightarrow)\b",
+    ">": rf"[-–—−=]{{0,9}}[>→⟶⇒↦]|(?:{_LATEX_ARROW})\b",
     "-": r"[-–—−]+",
-    "s": r"\{[^{}]*\}|[∅Øøφϕ](?!\w)|\\emptyset",
+    "s": rf"\{{[^{{}}]*\}}|(?:[∅Øøφϕ]|{_LATEX_EMPTY_SET})(?!\w)",
     "q": r"""(?:'[^']+'|"[^"]+")+""",
     "n": r"""\[[^\[\]]+\]|''|""|(?:_\{\w+\}|[^-–—−=>→⟶⇒↦\s,:;|*(){}\[\]])+""",
     "p": r"\S",

@@ -3,23 +3,31 @@
 import re
 
 from grader.notation.markup.alphabet import Alphabet
+from grader.notation.markup.characters import plain_character
 from grader.notation.markup.cues import Cues
 from grader.notation.markup.span import Span
+from grader.notation.markup.tables import CELL_BREAK
 
-_MEANINGS = {
+# Each sign, and the commands that every reader takes for that sign.
+_NAMES = {
     "→": "to rightarrow longrightarrow mapsto longmapsto rarr ra textrightarrow xrightarrow",
-    "⇒": "Rightarrow Longrightarrow implies rArr",
+    "⇒": "Rightarrow Longrightarrow implies rArr derives yields vdash",
     "::=": "Coloneqq",
     "|": "mid vert lvert rvert textbar",
     "ε": "epsilon varepsilon eps upepsilon upvarepsilon textepsilon",
     "λ": "lambda Lambda uplambda textlambda",
-    "∅": "emptyset varnothing",
+    "∅": "emptyset varnothing phi varphi Phi",
     "Σ": "Sigma",
-    "<": "langle lt textless",
-    ">": "rangle gt textgreater",
+    "⟨": "langle",
+    "⟩": "rangle",
+    "<": "lt textless",
+    ">": "gt textgreater",
     "{": "lbrace",
     "}": "rbrace",
     "*": "ast",
+    "⋆": "star",
+    "∘": "circ",
+    "⊣": "dashv",
     "×": "times",
     "·": "cdot",
     "∧": "land wedge",
@@ -28,22 +36,34 @@ _MEANINGS = {
     "∪": "cup",
     "...": "dots ldots cdots",
     "  ": "quad qquad enspace space hfill",
-    "\n": "newline cr par item hline",
+    "\n": "newline cr par item hline toprule midrule bottomrule",
     "": "left right middle big Big bigg Bigg bigl bigr bigm displaystyle nonumber notag noindent centering"
     " it bf tt rm sf large Large small",
 }
-_COMMANDS = {name: meaning for meaning, names in _MEANINGS.items() for name in names.split()}
+COMMANDS = {name: sign for sign, names in _NAMES.items() for name in names.split()}
+# Only short answers take these for ∅. In a rule, \empty is the empty word and \O may be two symbols.
+_EMPTY_SETS = ("empty", "O")
+
 _STYLES = (
-    r"\\(?:text(?:tt|bf|it|rm|sf|sc|normal)?|math(?:tt|bf|it|rm|sf|cal|rel|bin)|operatorname|boldsymbol"
+    r"\\(?:text(?:[a-z]{0,2}|normal)|math[a-z]{2,3}|operatorname|boldsymbol|underline"
     r"|emph|mbox|boxed|(?:sub)*section\*?)"
 )
+_STYLED_GROUP = r"(?<!\\)\{\\(?:it|bf|tt|rm|sf) ([^{}\n]{0,200})\}"
 _LAYOUT = (
     r"\\begin\{(?:array|tabular|alignat\*?)\}\{[^{}\n]{0,20}\}"
+    r"|\\begin\{[a-zA-Z*]{1,20}\}\{[lcr| ]{1,80}\}"
     r"|\\(?:begin|end|label|tag|[hv]space\*?|phantom|usepackage|documentclass)\{[^{}\n]{0,40}\}"
 )
 _ACCENTED = r"\\((?:wide)?hat|(?:wide)?tilde|bar|overline)(?:\{([A-Z])\}| ([A-Z]))"
-_IS_LATEX = rf"\\(?:{'|'.join(_COMMANDS)}|begin|prime)(?![A-Za-z])|{_STYLES}\{{"
+_IS_LATEX = rf"\\(?:{'|'.join(COMMANDS)}|begin|prime)(?![A-Za-z])|{_STYLES}\{{"
 _IS_MATH = r"(?m)^[ \t]*\$.*\$[ \t]*$"
+_DOLLAR = re.compile(r"(?<!\\)\$")
+_DOLLAR_AS_MEMBER = re.compile(r"[{,:=] ?\$ ?(?:\\?[,}]|$)")
+
+
+def commands_for(*signs: str) -> list[str]:
+    """List the commands for these signs, with their backslashes, for a reader that matches them in place."""
+    return [f"\\{name}" for sign in signs for name in _NAMES.get(sign, "").split()]
 
 
 def without_latex(span: Span, alphabet: Alphabet, cues: Cues) -> Span:
@@ -52,11 +72,11 @@ def without_latex(span: Span, alphabet: Alphabet, cues: Cues) -> Span:
     span = _without_delimiters(span, alphabet)
     span = span.sub(r"\\\\(?:\[\w{1,6}\])?[ \t]*\n?", "\n").sub(_LAYOUT, " ")
     span = span.sub(r"\\item\[[^\]\n]{0,20}\]", "\n").sub(_ACCENTED, _accent_as_index)
-    span = span.unwrapped(r"\{\\(?:it|bf|tt|rm|sf) ([^{}\n]{0,200})\}")
+    span = span.unwrapped(_STYLED_GROUP)
     span = span.sub(r"\^\{(?:\\prime ?|'){1,3}\}|\^?\\prime|\^'", _primes)
     for _ in range(2):  # Styles nest, as in \mathbf{\text{id}}.
         span = span.unwrapped(rf"{_STYLES} ?\{{((?:[^{{}}\n]|\{{[^{{}}\n]{{0,40}}\}}){{0,200}})\}}")
-    span = span.sub(r"\\langle ", "<").sub(r"\\([A-Za-z]+)", lambda match: _COMMANDS.get(match[1], match[0]))
+    span = span.sub(r"\\langle ", "<").sub(r"\\([A-Za-z]+)", _plain_sign)
     span = span.sub(r"(?m)\\[,;:!> \[\]()]|\\$|(?<!\\)\{\}", " ")
     if not alphabet.uses("~"):
         span = span.sub("~", " ")
@@ -81,9 +101,47 @@ def _without_delimiters(span: Span, alphabet: Alphabet) -> Span:
     return span
 
 
+def _plain_sign(command: re.Match[str]) -> str:
+    return "".join(map(plain_character, COMMANDS.get(command[1], command[0])))
+
+
 def _primes(match: re.Match[str]) -> str:
     return "'" * (match[0].count("prime") + match[0].count("'"))
 
 
 def _accent_as_index(match: re.Match[str]) -> str:
     return f"{match[2] or match[3]}_{{{match[1].removeprefix('wide').replace('overline', 'bar')}}}"
+
+
+def latex_rows(line: str) -> list[str]:
+    r"""Turn one line of a short answer into plain rows: \\ ends a row, and & ends a cell."""
+    line = re.sub(rf"{_LAYOUT}|\\[\[\]()]", " ", line)
+    line = re.sub(r"\\(?:under|over)set\{[^{}]{0,40}\}\{(\\[a-zA-Z]{1,20})\}", r"\1 ", line)
+    rows = []
+    for row in line.split(r"\\"):
+        row = re.sub(_STYLED_GROUP, r"\1", row)
+        for _ in range(2):  # Styles nest.
+            row = re.sub(rf"{_STYLES}\{{([^{{}}]{{0,200}})\}}", r"\1", row)
+        row = re.sub(r"(?<!\\)&", CELL_BREAK, row)
+        row = re.sub(r"\\([a-zA-Z]+)(\{\})?", _sign_in_row, row)
+        rows.append(re.sub(r"\\([{}$&#_%])", r"\1", re.sub(r"\\[,;:! ]|~", " ", row)))
+    return [row for row in rows if row.strip()] or [""]
+
+
+def _sign_in_row(command: re.Match[str]) -> str:
+    name = command[1]
+    sign = "∅" if name in _EMPTY_SETS else COMMANDS.get(name)
+    # A plain < or > would pass for Markdown or HTML, so these wait until the symbols are read.
+    if sign is None or sign in ("<", ">"):
+        return command[0]
+    # {} usually just ends a command's name, but after a space, an arrow or \mid it may be the empty set.
+    is_separator = sign.strip() in ("", "→", "⇒") or name in ("mid", "vert")
+    is_set = command[2] and is_separator and not command.string[command.end() :][:1].isalnum()
+    return sign.replace("\n", " ") + ("{}" if is_set else "")
+
+
+def without_math_dollars(line: str) -> str:
+    """A dollar that has no partner, or stands among the members of a set, is the end marker."""
+    if len(_DOLLAR.findall(line)) % 2 or _DOLLAR_AS_MEMBER.search(line):
+        return line
+    return _DOLLAR.sub("", line)

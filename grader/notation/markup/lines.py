@@ -7,34 +7,11 @@ from typing import NamedTuple
 
 from grader.notation.errors import NotationError
 from grader.notation.markup.characters import simplest_character, without_look_alikes
-from grader.notation.markup.tables import CELL_BREAK
+from grader.notation.markup.latex import latex_rows, without_math_dollars
 from grader.notation.markup.titles import without_title
 
 MAX_CHARACTERS = 50_000
 MAX_LINES = 2_000
-
-
-_COMMANDS = {
-    "∅": "emptyset varnothing empty phi varphi Phi O",
-    "ε": "varepsilon epsilon eps lambda Lambda",
-    "⇒": "Rightarrow Longrightarrow implies derives yields vdash",
-    "→": "to rightarrow longrightarrow",
-    "{": "lbrace",
-    "}": "rbrace",
-    "⟨": "langle",
-    "⟩": "rangle",
-    "*": "ast",
-    "×": "times",
-    "|": "mid vert",
-    "⊣": "dashv",
-    " ": "quad qquad hline toprule midrule bottomrule left right displaystyle noindent nonumber item",
-}
-_MEANINGS = {name: meaning for meaning, names in _COMMANDS.items() for name in names.split()}
-_ENVIRONMENT = re.compile(r"\\(?:begin|end)\{[a-zA-Z*]{1,20}\}(?:\{[lcr| ]{1,80}\})?|\\[\[\]()]")
-_FONT = re.compile(r"\\(?:text[a-z]{0,2}|math[a-z]{2,3}|operatorname|underline|emph)\{([^{}]{0,200})\}")
-_LABELLED_ARROW = re.compile(r"\\(?:under|over)set\{[^{}]{0,40}\}\{(\\[a-zA-Z]{1,20})\}")
-_DOLLAR = re.compile(r"(?<!\\)\$")
-_DOLLAR_AS_MEMBER = re.compile(r"[{,:=] ?\$ ?(?:\\?[,}]|$)")
 
 
 class Line(NamedTuple):
@@ -60,8 +37,8 @@ def plain_lines(text: str, literal: frozenset[str] = frozenset()) -> list[Line]:
         if "`" not in literal:
             line = re.sub(r"^ ?```\w*$|`", "", line)
         if is_latex or "$" not in literal:
-            line = _without_math_dollars(line)
-        parts = _from_latex(line) if is_latex else [line]
+            line = without_math_dollars(line)
+        parts = latex_rows(line) if is_latex else [line]
         lines += [Line(number, re.sub(" +", " ", _without_subscript_braces(p)).strip(" ")) for p in parts]
     return lines
 
@@ -88,24 +65,6 @@ def quoted(text: str) -> str:
     """A piece of the answer, short enough for a message."""
     text = text.strip()
     return f"“{text}”" if len(text) <= 40 else f"“{text[:39]}…”"
-
-
-def _without_math_dollars(line: str) -> str:
-    """A dollar that has no partner, or stands among the members of a set, is the end marker."""
-    if len(_DOLLAR.findall(line)) % 2 or _DOLLAR_AS_MEMBER.search(line):
-        return line
-    return _DOLLAR.sub("", line)
-
-
-def _from_latex(line: str) -> list[str]:
-    rows = re.split(r"\\\\", _LABELLED_ARROW.sub(r"\1 ", _ENVIRONMENT.sub(" ", line)))
-    plain = []
-    for row in rows:
-        row = _FONT.sub(r"\1", _FONT.sub(r"\1", row))
-        row = re.sub(r"(?<!\\)&", CELL_BREAK, row)
-        row = re.sub(r"\\([a-zA-Z]+)", lambda found: _MEANINGS.get(found[1], found[0]), row)
-        plain.append(re.sub(r"\\([{}$&#_%])", r"\1", re.sub(r"\\[,;:! ]|~", " ", row)))
-    return [row for row in plain if row.strip()] or [""]
 
 
 def _without_subscript_braces(line: str) -> str:
