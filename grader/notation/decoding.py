@@ -1,4 +1,4 @@
-"""Bytes to text, in whatever encoding they were saved."""
+"""Decodes an uploaded file, in whatever encoding it was saved."""
 
 import codecs
 import re
@@ -30,7 +30,7 @@ _ONLY_SIGNS = re.compile(r"[\x00-\x7f\xa0\u3000à®–—―‘’“”•×→
 
 
 def decode(data: bytes) -> str:
-    """The text of a file. One that holds no text is told what it is."""
+    """Return the text of a file. A PDF, a picture or the like is refused, and named in the message."""
     for signature, what in _OTHER_FILES:
         if re.match(signature, data[:65536], re.DOTALL):
             raise _not_text(what)
@@ -70,7 +70,7 @@ def _wide_or_marked(data: bytes) -> str | None:
 
 
 def _check_not_mostly_utf8(data: bytes) -> None:
-    """One stray byte must not make a code page garble all the rest."""
+    """Refuse UTF-8 with a few stray bytes. Decoding it with a code page would garble all the rest."""
     text = data.decode(errors="surrogateescape")
     strays = re.findall(r"[\udc80-\udcff]", text)
     if len(re.findall(r"[^\x00-\x7f]", text)) >= 2 * len(strays):
@@ -79,7 +79,10 @@ def _check_not_mostly_utf8(data: bytes) -> None:
 
 
 def _legacy(data: bytes) -> str:
-    """Short texts defeat statistics, so the signs that grammars use are tried as evidence first."""
+    """Decode text that is not Unicode.
+
+    Answers are too short for statistical detection, so first look for an encoding that gives arrows or ε.
+    """
     declared = re.match(rb"<\?xml[^>]{0,80}encoding=.((?i:iso-8859|windows)-\d+)", data)
     if declared and (text := _decoded(data, declared[1].decode())):
         return text

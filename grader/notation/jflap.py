@@ -1,4 +1,4 @@
-"""JFLAP's XML files, parsed without entities."""
+"""Parses JFLAP's XML files. A DOCTYPE is refused, so no entity is ever expanded."""
 
 import re
 from collections.abc import Collection
@@ -27,7 +27,7 @@ _LINE = "source-line"
 
 
 def jflap_structure(text: str, expected: Collection[str]) -> Element | None:
-    """The root of a JFLAP file whose type is among those expected, or None when the text is not XML."""
+    """Return the root of a JFLAP file, or None if the text is not XML. A file of another type is refused."""
     opening = _XML.match(text)
     if opening is None:
         return None

@@ -1,4 +1,4 @@
-"""How large an answer may be. Every limit is far above coursework."""
+"""Limits on the size of an answer. All are far above what coursework needs."""
 
 from grader.notation.errors import NotationError
 

@@ -1,4 +1,4 @@
-"""One text that holds a grammar for each stage of a conversion."""
+"""Splits the answer to a conversion into one grammar for each stage, and joins them again."""
 
 import re
 from itertools import pairwise
@@ -8,15 +8,14 @@ from grader.notation.limits import check_size
 
 SEPARATOR = "---"
 
-_SEPARATOR = re.compile(
-    r"\s*(?:[-–—_=*]{3,}|[-–]?—+[-–]?|––)\s*"
-)  # Word processors join hyphens into dashes.
+# Word processors join hyphens into dashes.
+_SEPARATOR = re.compile(r"\s*(?:[-–—_=*]{3,}|[-–]?—+[-–]?|––)\s*")
 _HEADING = re.compile(r"[\s#*/%(\[=-]*(?:step|stage)\s*(\d{1,2})\b[\s:.)\]*]*", re.IGNORECASE)
 _RULE = re.compile(r"\S{1,60} ?(?:-{1,8}>|→|⟶|=>|::=)")
 
 
 def split_stages(text: str, count: int) -> list[str]:
-    """The text of each stage, at its own line and column, so that places refer to the whole text.
+    """Return the text of each stage, padded so that its lines and columns are those of the whole answer.
 
     Stages are divided by lines of dashes or by headings such as "Step 2:". A stage may be blank.
     """

@@ -1,4 +1,4 @@
-"""Yes or no, said outright or as a statement."""
+"""Reads yes or no, also when it is put as a statement such as "the language is empty"."""
 
 import re
 
@@ -16,7 +16,7 @@ _STATEMENTS = {
 
 
 def read_yes_or_no(text: str, question: str) -> bool:
-    """The question is member, empty or finite. A reason may follow after a comma or full stop."""
+    """Read the answer to `question`: member, empty or finite. A reason may follow a comma or full stop."""
     said = "\n".join(line.text for line in written_lines(text)).lower()
     said = re.sub(r"^\W*(?:(?:the )?answer(?: is|:) ?)?", "", said).replace("isn't", "is not")
     clauses = [clause.strip(" \t*\"'") for clause in re.split(r"[,.;:!\n]| - |\b(?:because|since)\b", said)]

@@ -1,4 +1,4 @@
-"""CYK tables: a line for each length of substring, a cell for each place where one starts."""
+"""Reads and writes CYK tables: a line for each length of substring, and a cell for each position."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -28,7 +28,7 @@ class _Row(NamedTuple):
 
 
 def read_cyk_table(text: str, grammar: Grammar, word: Word) -> list[list[Cell]]:
-    """table[n - 1][i] is for the n terminals from position i, however the lines were laid out."""
+    """Read a table in any layout. In the result, [n - 1][i] is for the n terminals from position i."""
     rows = []
     for number, line in written_lines(text, characters_of(grammar) - set(grammar.terminals)):
         if not _RULING.fullmatch(line) and not _is_heading(line, grammar, word):
@@ -45,7 +45,7 @@ def read_cyk_table(text: str, grammar: Grammar, word: Word) -> list[list[Cell]]:
 
 
 def _is_heading(line: str, grammar: Grammar, word: Word) -> bool:
-    """The word itself, or the numbers of the columns."""
+    """Whether the line is the word itself, or the numbers of the columns."""
     bare = "".join(char for char in line if not char.isspace() and (char != "|" or char in word))
     counting = "".join(str(place + 1) for place in range(len(word)))
     is_cells = set(bare) <= set("{}[]()-") or any(variable.name == bare for variable in grammar.variables)
@@ -53,7 +53,7 @@ def _is_heading(line: str, grammar: Grammar, word: Word) -> bool:
 
 
 def _is_caption(line: str, grammar: Grammar) -> bool:
-    """A title above the table, or the conclusion below it."""
+    """Whether the line is a title above the table, or the conclusion below it."""
     return line.lower().rstrip(".") == "no" or ("{" not in line and is_prose(line, characters_of(grammar)))
 
 
@@ -91,7 +91,7 @@ def _by_length(rows: list[_Row]) -> list[list[tuple[str, int]]]:
 
 
 def _triangle(rows: list[list[tuple[str, int]]]) -> list[list[tuple[str, int]]] | None:
-    """Each line is one cell shorter than the last, but for blank cells that pad it on the right."""
+    """Read rows that are each one cell shorter than the last, ignoring blank cells on the right."""
     widths = range(len(rows), 0, -1)
     for row, width in zip(rows, widths, strict=True):
         if len(row) < width or any(cell for cell, _ in row[width:]):
@@ -100,7 +100,7 @@ def _triangle(rows: list[list[tuple[str, int]]]) -> list[list[tuple[str, int]]] 
 
 
 def _matrix(rows: list[list[tuple[str, int]]]) -> list[list[tuple[str, int]]] | None:
-    """A square whose line i and column j are for the terminals i to j, blank below its diagonal."""
+    """Read a square whose row i and column j are for the terminals i to j, blank below its diagonal."""
     size = len(rows)
     if any(len(row) != size or any(cell for cell, _ in row[:start]) for start, row in enumerate(rows)):
         return None

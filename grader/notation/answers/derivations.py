@@ -1,4 +1,4 @@
-"""Derivations: on one line or a step a line, with any arrow."""
+"""Reads and writes derivations, on one line or with a line for each step."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -35,7 +35,7 @@ class _Chain(NamedTuple):
 
 
 def read_derivations(text: str, grammar: Grammar) -> list[list[WrittenForm]]:
-    """At least one. A line that begins with the start variable alone may begin another."""
+    """Read one or more derivations. A line that opens with the start variable alone may begin a new one."""
     chains = _chains(text, grammar)
     if not chains:
         raise NotationError("There is no derivation. Write one like S => aB => ab.")
@@ -53,14 +53,14 @@ def read_derivations(text: str, grammar: Grammar) -> list[list[WrittenForm]]:
         elif restarts and (after_gap or not is_open or not is_step_a_line):
             derivations.append(forms)
         elif restarts and len(forms) == 2:
-            derivations[-1] += forms[1:]  # S => aB, then S => ab: each line says what S has come to.
+            derivations[-1] += forms[1:]  # S => aB, then S => ab: every line restates S.
         else:
             derivations[-1] += forms
     return [_without_repeats(forms, grammar) for forms in derivations]
 
 
 def _without_repeats(forms: list[WrittenForm], grammar: Grammar) -> list[WrittenForm]:
-    """aεb => ab only tidies up, so it is no step, unless a rule A -> A could make it one."""
+    """Drop a form that equals the one before, as in aεb => ab, unless a rule A -> A could make it a step."""
     looping = {rule.left for rule in grammar.rules if rule == Rule(rule.left, (rule.left,))}
     kept = forms[:1]
     for form in forms[1:]:
@@ -97,14 +97,14 @@ def _chains(text: str, grammar: Grammar) -> list[_Chain]:
 
 
 def _is_caption(line: str, pieces: list[str], literal: frozenset[str]) -> bool:
-    """A sentence between derivations, or the word being derived. Leaving one out can hide no wrong step."""
+    """Whether the line is a sentence or names the word to derive. Skipping it cannot hide a wrong step."""
     if _WORD_NAMED.fullmatch(line) and not literal.issuperset(line.replace(" ", "")):
         return True
     return len(pieces) == 1 and is_prose(pieces[0], literal)
 
 
 def _end_in_empty_word(forms: list[WrittenForm], grammar: Grammar) -> None:
-    """A blank after the last arrow is ε, as it is in a rule, where a rule allows that step."""
+    """Read a blank after the last arrow as ε, if a rule allows that step."""
     match forms[-1].symbols:
         case (Variable() as variable,) if Rule(variable, ()) in grammar.rules:
             forms.append(WrittenForm((), forms[-1].line))
@@ -125,7 +125,7 @@ def _forms(pieces: list[str], grammar: Grammar, count: int) -> list[SententialFo
 
 
 def _arrow(literal: frozenset[str], *, has_double: bool) -> re.Pattern[str]:
-    """An arrow that could be terminals, such as -> where - and > are, counts only between spaces."""
+    """Build the pattern for arrows. One made of terminals, as -> may be, counts only between spaces."""
     singles = [arrow for arrow in _SINGLE_ARROWS if not (has_double and literal.issuperset(arrow))]
     shapes = [
         rf"(?<!\S){re.escape(arrow)}(?!\S)" if literal.issuperset(arrow) else re.escape(arrow)
@@ -140,7 +140,7 @@ def _arrow(literal: frozenset[str], *, has_double: bool) -> re.Pattern[str]:
 
 
 def _bracketed_remark(literal: frozenset[str], *, has_double: bool) -> re.Pattern[str]:
-    """A note of the rule used, such as (A -> aB) or [rule 2]. A lone (B) may be part of the form."""
+    """Build the pattern for notes such as (A -> aB) or [rule 2]. A lone (B) may be part of the form."""
     patterns = []
     for opening, closing in ("()", "[]"):
         if opening not in literal and closing not in literal:
@@ -151,7 +151,7 @@ def _bracketed_remark(literal: frozenset[str], *, has_double: bool) -> re.Patter
 
 
 def _undecorated(line: str, literal: frozenset[str]) -> str:
-    """Without a label before or a remark after. Whatever could be symbols of the grammar stays."""
+    """Remove a label before the forms and a remark after them, unless they could be symbols."""
 
     def is_foreign(text: str) -> bool:
         return not literal.issuperset(text.replace(" ", ""))

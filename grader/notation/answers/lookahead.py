@@ -1,4 +1,4 @@
-"""Tables of FIRST or FOLLOW sets: a set of terminals for each variable."""
+"""Reads and writes FIRST and FOLLOW sets: a set of terminals for each variable."""
 
 import re
 from collections.abc import Iterable
@@ -31,7 +31,7 @@ _MEMBER = re.compile(r"""'[^'\s]{1,60}'|"[^"\s]{1,60}"|,|[^\s,]+""")
 
 
 def read_lookaheads(text: str, grammar: Grammar, which: Which) -> dict[Variable, frozenset[Lookahead]]:
-    """`FIRST(A) = {a, ε}` or `A: a, ε` or the row of a table. A variable that is left out has no entry."""
+    """Read lines like `FIRST(A) = {a, ε}` or `A: a, ε`, or a table. A variable left out has no entry."""
     table: dict[Variable, frozenset[Lookahead]] = {}
     for number, line in written_lines(text, characters_of(grammar)):
         with on_line(number):
@@ -115,7 +115,7 @@ def _member(piece: str, grammar: Grammar, which: Which) -> Lookahead:
 
 
 def none_symbol(grammar: Grammar, which: Which) -> str:
-    """How ε or the end of the input is written, given that $ may be one of the grammar's terminals."""
+    """Return the sign for ε or for the end of the input: the first usual one that is not a terminal."""
     return next((s for s in _SPELLINGS_OF_NONE[which] if s not in grammar.terminals), "<end>")
 
 

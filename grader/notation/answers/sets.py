@@ -1,4 +1,4 @@
-"""Sets of variables and of pairs of variables."""
+"""Reads and writes sets of variables, and sets of pairs of variables."""
 
 import re
 from collections.abc import Iterable
@@ -26,7 +26,7 @@ _PAIR_HEAD = re.compile(rf"(?<![\w'])({NAME}) ?(?:(?:[-=]{{1,2}}>|[→⇒⟶⟹]
 
 
 def read_variables(text: str, grammar: Grammar, topic: str) -> frozenset[Variable]:
-    """One set, with or without braces. A label such as `nullable =` may name the topic."""
+    """Read one set, with or without braces. It may be labelled with its `topic`, as in `nullable =`."""
     found: set[Variable] = set()
     for number, line in _set_body(text, grammar, topic, "{A, B}"):
         with on_line(number):
@@ -64,7 +64,7 @@ def _run_of_variables(piece: str, grammar: Grammar) -> list[Variable]:
 
 
 def read_pairs(text: str, grammar: Grammar) -> frozenset[Pair]:
-    """`(A,B) (A,C)`, or `A => B`, or `A: B, C`, or a pair on each line."""
+    """Read pairs written as `(A,B) (A,C)`, `A => B` or `A: B, C`, or one on each line."""
     found: set[Pair] = set()
     for number, line in _set_body(text, grammar, "unit", "(A,B), (A,C)", brackets="{"):
         with on_line(number):
@@ -105,7 +105,7 @@ def _pair(text: str, grammar: Grammar) -> Pair:
 
 
 def _set_body(text: str, grammar: Grammar, topic: str, example: str, brackets: str = "{[(") -> list[Line]:
-    """The lines without label, outer braces or full stop."""
+    """Return the lines without their label, outer braces and full stop."""
     lines = written_lines(text, characters_of(grammar) - set(grammar.terminals))
     body = "\n".join(_LIST_MARKER.sub("", line.text.strip()) for line in lines)
     body = _without_restated_topic(body, topic)
@@ -127,7 +127,7 @@ def _without_restated_topic(body: str, topic: str) -> str:
 
 
 def _label_length(body: str, grammar: Grammar, topic: str) -> int:
-    """Only a label that cannot change the meaning is skipped: `not nullable:` is refused."""
+    """Return the length of the opening label, or 0. One that changes the meaning, `not nullable:`, is 0."""
     words = rf"(?:(?:{_FILLERS}|{topic})\b[ _-]?){{1,8}}(?:\(G\) ?)?[:=]?"
     label = re.match(words, body, re.IGNORECASE)
     if label and not any(variable.name in re.findall(NAME, label[0]) for variable in grammar.variables):
@@ -138,7 +138,7 @@ def _label_length(body: str, grammar: Grammar, topic: str) -> int:
 
 
 def unbraced(text: str) -> str:
-    """Without the brackets around it, if it has them."""
+    """Remove the brackets around a set, if it has them."""
     closing = _BRACKETS.get(text[:1])
     if closing is None:
         return text

@@ -1,4 +1,4 @@
-"""Two lists of words: those said to be inside a language, and those said to be outside it."""
+"""Reads and writes two lists of words: those inside a language, and those outside it."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -32,7 +32,7 @@ class WrittenWord(NamedTuple):
 def read_word_lists(
     text: str, alphabet: Collection[Terminal], wanted: dict[Side, int]
 ) -> dict[Side, list[WrittenWord]]:
-    """`in: ab, aabb` and `out: a, ba`. Without the headings, one line each, in that order."""
+    """Read `in: ab, aabb` and `out: a, ba`. Two lines without headings are taken in that order."""
     literal = frozenset("".join(alphabet))
     lists: dict[Side, list[WrittenWord]] = {"in": [], "out": []}
     for side, lines in _sides(written_lines(text, literal), literal, wanted).items():
@@ -97,7 +97,7 @@ def _word(text: str, alphabet: Collection[Terminal]) -> Word:
 
 
 def write_word_list(side: Side, words: Sequence[Word], alphabet: Collection[Terminal]) -> str:
-    """On one line, unless the comma is a terminal."""
+    """Write the words on one line, or on a line each if a terminal has a comma."""
     is_plain = all(len(terminal) == 1 and terminal.isalnum() for terminal in alphabet)
     written = [
         ("".join(word) if is_plain else " ".join(map(write_symbol, word))) or EPSILON for word in words

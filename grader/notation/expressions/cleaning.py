@@ -22,7 +22,7 @@ _WRAPPINGS = (
     ("\\", r"\\[(\[](?P<inside>.*)\\[)\]]"),
     ("=:", _NAMED),
 )
-# These are expressions as they stand, with symbols that only an alphabet can rule out.
+# L(...) and "..." are valid expressions too, so they are unwrapped only when the alphabet rules that out.
 _UNLIKELY_WRAPPINGS = (
     ("L", r"L(?P<inside>\(.*\))"),
     ("*+|", r'"(?P<inside>[^"]*[*+|][^"]*)"'),
@@ -54,7 +54,7 @@ def _only_line(text: str, alphabet: Collection[Terminal]) -> tuple[int, str]:
 
 
 def _unwrapped(line: str, alphabet: Collection[Terminal] | None) -> str:
-    """Blanks out a leading r = and the marks of LaTeX or Markdown, so that columns stay as typed."""
+    """Blank a leading "r =" and the marks of LaTeX or Markdown."""
     characters = set("".join(alphabet or ()))
     number = re.match(r" *(\d{1,2})\. ", line)
     if number and alphabet is not None and characters.isdisjoint(number[1]):

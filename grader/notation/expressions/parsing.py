@@ -14,7 +14,7 @@ _OPERAND_STARTS = ("symbol", "empty", "nothing", "any", "(")
 
 @dataclass
 class _Group:
-    """What has been read since a bracket opened. A stack of these stands in for recursion."""
+    """What has been read since a bracket opened. The parser keeps a stack of these, and does not recurse."""
 
     opening: Token
     alternatives: list[Regex] = field(default_factory=list)
@@ -53,7 +53,7 @@ def parse_regex(tokens: Sequence[Token], alphabet: Collection[Terminal] | None) 
 
 
 def _with_pluses_resolved(tokens: Sequence[Token]) -> list[Token]:
-    """A + is union when an operand follows it, and otherwise "one or more". It cannot be both in one text."""
+    """Read + as union if an operand follows it, and else as "one or more". Refuse a text that has both."""
     followed = [*(token.kind in _OPERAND_STARTS for token in tokens[1:]), False]
     has_infix_plus = any(token.kind == "+" and infix for token, infix in zip(tokens, followed, strict=True))
     resolved = []

@@ -25,7 +25,7 @@ class RegexReading:
 
 
 def read_regex(text: str, alphabet: Collection[Terminal] | None = None) -> RegexReading:
-    """With the task's alphabet, fewer texts are ambiguous. Raises NotationError."""
+    """Read an expression, or raise a NotationError. With an alphabet, fewer texts are ambiguous."""
     check_size(text)
     structure = jflap_structure(text, ("re",))
     if structure is not None:

@@ -1,4 +1,4 @@
-"""Splits a regular expression into tokens. A symbol of the task's alphabet wins over any rare spelling."""
+"""Splits a regular expression into tokens. A sign such as ! or U is a symbol if the alphabet has it."""
 
 import re
 import unicodedata
@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from grader.formal.grammar import Terminal
 from grader.notation.errors import NotationError
-from grader.notation.markup.latex import commands_for
+from grader.notation.markup.latex import command_pattern, commands_for
 
 Kind = Literal["symbol", "empty", "nothing", "any", "(", ")", "|", "+", "dot", "*", "plus", "?", "power"]
 
@@ -25,10 +25,10 @@ _SPELLED: dict[Kind, str] = {
     "?": "?",
 }
 _SPELLINGS = {spelling: kind for kind, spellings in _SPELLED.items() for spelling in spellings.split()}
-# Only a known alphabet without these characters shows that they are not terminals.
+# These count only when the alphabet is known and does not have them.
 _LETTER_SPELLINGS: dict[str, Kind] = {"U": "|", "e": "empty", "E": "empty"}
 # LaTeX's spacing and sizing commands, such as \quad and \left.
-_BLANK = re.compile("|".join(rf"{re.escape(command)}(?![A-Za-z])" for command in commands_for("", "  ")))
+_BLANK = re.compile(command_pattern("", "  "))
 _QUOTED = re.compile(r"""'([^'\n]*)'|"([^"\n]*)"|‘([^’\n]*)’|“([^”\n]*)”""")
 _POWER = re.compile(r"\^\{([0-9]{1,3})\}|\^([0-9])(?![0-9])|([⁰¹²³⁴⁵⁶⁷⁸⁹]{1,3})")
 _ADVICE = {

@@ -1,4 +1,4 @@
-"""Words, sentential forms and single variables, read against a grammar or an alphabet."""
+"""Reads a word against an alphabet, or a sentential form against a grammar."""
 
 from collections.abc import Collection
 
@@ -15,14 +15,14 @@ from grader.notation.warnings import Warnings
 
 
 def read_form(text: str, grammar: Grammar) -> SententialForm:
-    """Symbols of the grammar, with or without spaces. A blank text is the empty form."""
+    """Read symbols of the grammar, with or without spaces. A blank text is the empty form."""
     return _read(text, grammar.terminals, grammar.variables)
 
 
 def read_word(text: str, alphabet: Collection[Terminal]) -> Word:
-    """Terminals of the alphabet, with or without spaces. A blank text is the empty word."""
+    """Read terminals of the alphabet, with or without spaces. A blank text is the empty word."""
     check_size(text)
-    # As it stands first, since in a word a quote or a dollar may well be just a terminal.
+    # Try the text uncleaned first, since in a word a quote or a dollar may just be a terminal.
     for word in (text.split(), "".join(text.split())):
         if set(word) <= set(alphabet) - {EPSILON}:
             return tuple(word)

@@ -1,4 +1,4 @@
-"""The productions of a JFLAP grammar file."""
+"""Reads the productions of a JFLAP grammar file as raw rules."""
 
 import re
 from xml.etree.ElementTree import Element

@@ -1,4 +1,4 @@
-"""One name for a variable, however its index is written: S1, S_1, S_{1} and S₁ are all S1."""
+"""Names of variables. S1, S_1, S_{1} and S₁ are all the name S1."""
 
 import re
 
@@ -6,6 +6,7 @@ from grader.notation.grammars.patterns import SHORT_NAME
 
 
 def canonical(spelling: str) -> str:
+    """Return the one spelling under which a name is stored: S1 for S_{1}, and T_a for T_{a}."""
     if "_" not in spelling:
         return spelling
     unbraced = re.sub(r"_\{(\w+)\}", r"_\1", spelling)
@@ -13,7 +14,7 @@ def canonical(spelling: str) -> str:
 
 
 def subscripted(name: str) -> tuple[str, ...]:
-    """The ways to write a canonical name with its index marked as a subscript."""
+    """Return the spellings of a canonical name with a subscript: S_1 and S_{1} for S1."""
     parts = re.fullmatch(r"(.+?)_([^\W_]+)('*)", name) or re.fullmatch(r"(.*[^\W\d])([0-9]+)('*)", name)
     if parts is None:
         return ()
@@ -22,9 +23,10 @@ def subscripted(name: str) -> tuple[str, ...]:
 
 
 def is_short(name: str) -> bool:
+    """Whether the name is one capital with an optional index and primes, such as A, X12 or S'."""
     return re.fullmatch(SHORT_NAME, name) is not None
 
 
 def is_new_start_for(name: str, old: str) -> bool:
-    """Whether this is how textbooks name the start variable that they add above an old one."""
+    """Whether `name` is a usual name for a start variable added above `old`, as S0 and S' are for S."""
     return name in (f"{old}0", f"{old}'", f"{old}_new", f"{old}_start")

@@ -1,4 +1,7 @@
-"""The signs of the notation, as patterns. Repeats are bounded wherever a search could retry them."""
+"""Regular expressions for arrows, names, numbering and the empty word.
+
+Repeats are bounded wherever a search could retry them, so that no text takes long to match.
+"""
 
 import re
 
@@ -10,7 +13,7 @@ ARROW = r"(?:[-–—−―─]{1,8} ?>|~>|={1,3}>|:: ?=|[-–—]?[→⟶⇒⟹
 WEAK_ARROWS = (":=", "::", "à", "è", ":", "=", ">")
 ANY_ARROW = rf"(?:{ARROW}|[àè:=])"
 
-# One private-use character stands for each quoted terminal and each name in brackets.
+# A character that stands for a quoted terminal or a bracketed name. See `cleaning.atoms`.
 ATOM = RESERVED
 
 SUBSCRIPT = r"_\{[^{}\s]{1,20}\}"
@@ -35,5 +38,5 @@ LEAD = rf"\s*+(?:(?:{_BULLET}|{NUMBERING}|{_LABEL}|{_BARE_NUMBER})\s*+){{0,3}}"
 EMPTY_SIGNS = "εϵɛƐєЄԑℇℰ∊ᵋⲉꜫ϶λΛƛɅʎ"
 _EMPTY_NAMES = r"eps|epsi|epsill?on|[eé]psilon|lambda|lamda|empty(?:[ _-]?(?:string|word))?|null|nil"
 EMPTY_NAME = re.compile(rf"[%\\]?(?:{_EMPTY_NAMES})|\((?:{_EMPTY_NAMES})\)", re.IGNORECASE)
-# The empty word only when alone, and when the alphabet is known not to have them.
+# These mean the empty word only when they stand alone and are known not to be terminals.
 EMPTY_STAND_INS = frozenset(("e", "#", "$", "&", "^", "@", "∧", "⋀", "€", "ξ", "/\\", "_", "~", "!", "Î"))

@@ -1,4 +1,4 @@
-"""What the stages of one reading share."""
+"""What the layout step hands on: rules and declarations that are still text."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ Atoms = Mapping[str, Symbol]
 
 
 class RawRule(NamedTuple):
-    """A left side and all that follows its arrow."""
+    """The text before an arrow and the text after it, not yet read as symbols."""
 
     left: Span
     right: Span
@@ -22,6 +22,8 @@ class RawRule(NamedTuple):
 
 @dataclass(frozen=True)
 class Declarations:
+    """What a text says about its own grammar, in lines such as "start: E" or "V = {S, A}"."""
+
     start: Span | None = None
     tuple_parts: tuple[Span, ...] = ()  # Where a 4-tuple may name its start.
     variables: tuple[Span, ...] = ()

@@ -1,8 +1,4 @@
-"""The one reader of grammars: for the form, uploads, the API, the command line and assignment files.
-
-Text is cleaned (characters, markup, LaTeX, quotes), loses its comments, and is laid out into rules;
-only then are right sides cut into symbols, since that needs the names of all the variables.
-"""
+"""Reads a grammar. The form, uploads, the API, the command line and assignment files all use this."""
 
 import re
 from collections.abc import Collection, Mapping
@@ -10,7 +6,7 @@ from dataclasses import dataclass
 
 from grader.formal.grammar import Grammar, Rule, Terminal, Variable
 from grader.notation.errors import NotationError
-from grader.notation.grammars.checks.size import check_outline
+from grader.notation.grammars.checks.size import check_rough_size
 from grader.notation.grammars.checks.slips import check_symbols
 from grader.notation.grammars.checks.versions import check_one_grammar
 from grader.notation.grammars.cleaning.comments import without_comments
@@ -27,10 +23,7 @@ from grader.notation.grammars.names import canonical, is_new_start_for
 from grader.notation.grammars.raw_rules import EXAMPLE, Atoms, Declarations, RawRule
 from grader.notation.grammars.start import choose_start
 from grader.notation.grammars.symbols.rules import read_rules
-from grader.notation.grammars.symbols.variables import (
-    declared_variables,
-    variable_named,
-)
+from grader.notation.grammars.symbols.variables import declared_variables, variable_named
 from grader.notation.grammars.writing import write_symbol
 from grader.notation.jflap import jflap_structure
 from grader.notation.limits import check_size
@@ -49,20 +42,19 @@ class GrammarReading:
 def read_grammar(
     text: str, alphabet: Collection[Terminal] | None = None, known_variables: Collection[Variable] = ()
 ) -> GrammarReading:
-    """The grammar in a text or JFLAP file, or a NotationError that says where and why there is none.
+    """Read the grammar in a text or JFLAP file, or raise a NotationError that says where and why it fails.
 
-    `alphabet` is the assignment's; an instructor's own grammar has none. `known_variables` are those of a
-    grammar that the task shows, its start first.
+    `alphabet` is the assignment's, or None for an instructor's own grammar. `known_variables` are those of
+    the grammar that the assignment shows, with its start variable first.
     """
     check_size(text)
-    return _read(text, Alphabet.of(alphabet), known_variables)
+    return _read(text, Alphabet.of(alphabet), known_variables, Warnings())
 
 
-def _read(text: str, alphabet: Alphabet, known: Collection[Variable]) -> GrammarReading:
-    warnings = Warnings()
+def _read(text: str, alphabet: Alphabet, known: Collection[Variable], warnings: Warnings) -> GrammarReading:
     rules, declarations, atoms = _raw_rules(text, alphabet, warnings)
     if len(rules) == 1 and rules[0].right.text == "∅" and not alphabet.uses("∅"):
-        rules, declarations = [], Declarations(start=rules[0].left)
+        rules, declarations = [], Declarations(start=rules[0].left)  # S -> ∅ is the grammar with no rules.
 
     typed = read_rules(rules, declarations, known, alphabet, atoms, warnings) if rules else {}
     grammar = Grammar(_start(typed, declarations, known, alphabet, atoms, warnings), tuple(typed))
@@ -78,7 +70,7 @@ def _raw_rules(
     """Clean the text and lay it out. Each alternative becomes a raw rule of its own."""
     if (structure := jflap_structure(text, ["grammar"])) is not None:
         return productions_in(structure, alphabet), Declarations(), {}
-    check_outline(text, alphabet)
+    check_rough_size(text, alphabet)
 
     span, atoms = cleaned(text, alphabet)
     span, headings = without_comments(span, alphabet, warnings)
@@ -116,6 +108,7 @@ def _start(
     atoms: Atoms,
     warnings: Warnings,
 ) -> Variable:
+    """Return the declared start variable, or else the one in a 4-tuple, or else the likeliest one."""
     places = {rule.left: place for rule, place in reversed(list(typed.items()))}
     if declarations.start:
         start = variable_named(declarations.start, alphabet, atoms)

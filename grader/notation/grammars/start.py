@@ -1,4 +1,4 @@
-"""The start variable of a grammar that does not declare one: the first, unless it plainly is not."""
+"""Picks the start variable of a grammar that declares none. Usually it is the first left side."""
 
 from collections.abc import Collection
 from typing import NamedTuple
@@ -11,13 +11,18 @@ S = Variable("S")
 
 
 class Choice(NamedTuple):
+    """`rival` is another variable that may have been meant. `is_open` says that it is just as likely."""
+
     start: Variable
-    rival: Variable | None = None  # Another that a reader might have taken.
+    rival: Variable | None = None
     is_open: bool = False
 
 
 def choose_start(grammar: Grammar, given: Variable | None = None) -> Choice:
-    """`grammar` starts at its first left side; `given` is the start of the grammar that the task shows."""
+    """Pick the start of `grammar`, which is passed in with its first left side as the start.
+
+    `given` is the start variable of the grammar that the assignment shows, if there is one.
+    """
     first = grammar.start
     defined = [variable for variable, rules in grammar.rules_of.items() if rules]
     usual = given if given in defined and S not in defined else S
@@ -32,7 +37,7 @@ def choose_start(grammar: Grammar, given: Variable | None = None) -> Choice:
 
 
 def _without_usual_start(grammar: Grammar, defined: list[Variable]) -> Choice:
-    """Rules written from the bottom up end with the one variable that leads to all the others."""
+    """Choose when S has no rules. In a grammar written bottom-up, the start is the variable no rule uses."""
     first = grammar.start
     used = {symbol for rule in grammar.rules for symbol in rule.right if symbol != rule.left}
     roots = [variable for variable in defined if variable not in used]
@@ -44,6 +49,7 @@ def _without_usual_start(grammar: Grammar, defined: list[Variable]) -> Choice:
 
 
 def _between(grammar: Grammar, usual: Variable, given: Variable | None, defined: list[Variable]) -> Choice:
+    """Choose between the first left side and the usual start, mainly by which can reach the other."""
     first = grammar.start
     leads_to_usual = usual in reachable(grammar)
     follows_from_usual = first in reachable(Grammar(usual, grammar.rules))
@@ -59,7 +65,7 @@ def _between(grammar: Grammar, usual: Variable, given: Variable | None, defined:
 
 
 def _new_start(grammar: Grammar, old: Variable, defined: Collection[Variable]) -> Variable | None:
-    """An S0 or S' that was added below the other rules."""
+    """Find an S0 or S' that was added below the other rules."""
     for variable in defined:
         if is_new_start_for(variable.name, old.name) and _is_unused(grammar, variable):
             rights = _rights(grammar, variable)
@@ -69,7 +75,7 @@ def _new_start(grammar: Grammar, old: Variable, defined: Collection[Variable]) -
 
 
 def _is_alphabetical(variables: list[Variable]) -> bool:
-    """Sorted from the beginning of the alphabet, which P, S, T need not be."""
+    """Whether three or more variables are sorted and begin near A. P, S, T may be in order by chance."""
     initials = [variable.name[0] for variable in variables]
     return len(initials) > 2 and initials[0] in "ABCD" and initials == sorted(initials)
 

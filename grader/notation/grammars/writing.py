@@ -1,4 +1,4 @@
-"""Grammars in the plain notation. Whatever is written here reads back as the same thing."""
+"""Writes grammars in the core syntax. Whatever is written here reads back as the same thing."""
 
 import re
 from collections.abc import Sequence
@@ -16,12 +16,12 @@ from grader.notation.markup.alphabet import Alphabet
 EPSILON = "ε"
 
 _BARE_NAME = re.compile(r"[A-Z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)?'{0,3}")
-# Harmless alone, these may pair up with others on the line as quotes or markup.
+# A name with one of these is escaped, as it could pair up with another on the line as quotes or markup.
 _ACTIVE_IN_NAME = re.compile(r"""['"|/<>\\`$^]|\*\*|_(?![\w{])""")
 
 
 def write_grammar(grammar: Grammar) -> str:
-    """A line for each variable that has rules, the start first, with no final line break.
+    """Write a line for each variable that has rules, the start first, with no final line break.
 
     The start and the variables are declared above the rules only where a reader could mistake them.
     """
@@ -46,7 +46,7 @@ def write_form(form: Sequence[Symbol]) -> str:
 
 
 def write_word(word: Sequence[Terminal]) -> str:
-    """Compact, for use in a sentence: spaces appear only when some terminal is longer than a character."""
+    """Write a word for use in a sentence. It has spaces only if some terminal is longer than a character."""
     shown = [t if t != EPSILON and t.isprintable() and " " not in t else write_symbol(t) for t in word]
     return ("" if all(len(terminal) == 1 for terminal in shown) else " ").join(shown) or EPSILON
 

@@ -19,7 +19,7 @@ def cleaned_lines(text: str, alphabet: Collection[Terminal] | None) -> Iterator[
 
 
 def _undecorated(line: str) -> str:
-    """Blanks out a number or bullet, and LaTeX's dollars around the rest, so that columns stay as typed."""
+    """Blank a leading number or bullet, and LaTeX's dollars around the rest."""
     if marker := re.match(r" *(?:\d{1,3}[.)]|[-•]) (?! *>)", line):
         line = line[marker.end() :].rjust(len(line))
     is_math = re.fullmatch(r" *+\$\$?[^$]++\$\$? *", line)

@@ -1,4 +1,4 @@
-"""What the statements of a typed automaton say, before names and labels are interpreted."""
+"""Sorts the statements of a typed automaton into declarations and transitions, whose parts are still text."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -45,7 +45,7 @@ _TRANSITIONS = [
 
 
 class Arrows(NamedTuple):
-    """A transition for each label and each target."""
+    """The transitions from one state: there is one for each label and each target."""
 
     source: Token
     labels: list[Token]
@@ -97,7 +97,7 @@ def _declaration(statement: Statement, mentioned: Collection[str]) -> tuple[Role
 
 
 def _without_marks(statement: Statement, description: Description) -> Statement:
-    """An arrow before a state marks it as the start, and a star as accepting."""
+    """Remove the marks before a state, and declare it as the start for an arrow or as final for a star."""
     rest = statement.after(len(statement.shape) - len(statement.shape.lstrip(">*")))
     for mark in statement.tokens[: len(statement.tokens) - len(rest.tokens)]:
         if not rest.shape.startswith(("n", "s")) or rest.shape[1:2] == "(":
@@ -140,7 +140,7 @@ def _cells(statement: Statement) -> list[list[Token]] | None:
 def _table_header(
     statement: Statement, following: Sequence[Statement], alphabet: Collection[Terminal] | None
 ) -> list[Token]:
-    """The symbols that head a transition table's columns; none when the statement is something else."""
+    """Return the symbols that head a table's columns, or [] if the statement is not a table's header."""
     header = _without_bars(statement)
     corner = header.tokens[0].text.lower()
     if corner in _TABLE_CORNERS and (corner != "states" or header != statement):

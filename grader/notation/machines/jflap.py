@@ -37,10 +37,16 @@ def read_jflap_automaton(structure: Element, alphabet: Collection[Terminal] | No
             raise NotationError(f"On the transition from {source} to {target}: {error.cause}") from error
         edges += [limit.admit(Transition(source, word, target)) for word in words]
         if label.isspace() and words == [()]:
-            message = "A label that is a space is read as ε. JFLAP itself would wait for a space."
+            message = (
+                "A label that is a space was read as ε. JFLAP reads it as a space in the input, "
+                "so to get the same result there, leave the label empty."
+            )
             warnings.append(ReadingWarning("space-as-label", message, None))
         if "," in label and len(words) > 1:
-            message = f"The label {label} is read as a choice. JFLAP itself would wait for the comma too."
+            message = (
+                f"The label {label} was read as a choice between its parts. JFLAP reads it as one string, "
+                "commas included, so to get the same result there, draw a separate transition for each part."
+            )
             warnings.append(ReadingWarning("comma-in-label", message, None))
     automaton = Automaton.of(starts, accepting, edges, names.values())
     return AutomatonReading(automaton, warnings=tuple(dict.fromkeys(warnings)))
@@ -51,7 +57,7 @@ def _identity(element: Element) -> str:
 
 
 def _state_names(elements: Iterable[Element]) -> dict[str, State]:
-    """JFLAP tells states apart by number and lets two have one name."""
+    """Map each state's number to a unique name. JFLAP lets two states have the same name."""
     names: dict[str, State] = {}
     taken: set[State] = set()
     for element in elements:

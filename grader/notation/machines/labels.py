@@ -1,4 +1,4 @@
-"""The word on an edge of an automaton."""
+"""Reads the label of a transition."""
 
 import re
 from collections.abc import Collection
@@ -9,7 +9,7 @@ from grader.notation.expressions.tokens import tokenise
 
 
 def read_label(text: str, alphabet: Collection[Terminal] | None) -> list[Word]:
-    """The words that a label stands for: one, unless it is Σ. Errors are not yet located."""
+    """Return the words that a label stands for: one, unless it is Σ. An error has no line or column."""
     if alphabet is not None and text in alphabet and text != "ε":
         return [(text,)]
     try:

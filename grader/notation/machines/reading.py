@@ -1,4 +1,4 @@
-"""Reads regular expressions and finite automata, typed or saved by JFLAP."""
+"""Reads a finite automaton, typed or saved by JFLAP."""
 
 from collections.abc import Collection
 
@@ -12,7 +12,7 @@ from grader.notation.machines.typed import read_typed_automaton
 
 
 def read_automaton(text: str, alphabet: Collection[Terminal] | None = None) -> AutomatonReading:
-    """With the task's alphabet, fewer texts are ambiguous. Raises NotationError."""
+    """Read an automaton, or raise a NotationError. With an alphabet, fewer texts are ambiguous."""
     if (structure := jflap_structure(text, ("fa",))) is not None:
         return read_jflap_automaton(structure, alphabet)
     check_size(text)

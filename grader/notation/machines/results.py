@@ -1,4 +1,4 @@
-"""What the readers return, and the limits that they keep."""
+"""What the readers of automata return, and the limit on its size."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -19,7 +19,7 @@ class AutomatonReading:
 
 
 class SizeLimit:
-    """Counts while transitions are made, since a short line can stand for very many."""
+    """Counts transitions as they are made, since one short line can stand for very many."""
 
     def __init__(self) -> None:
         self._size = 0

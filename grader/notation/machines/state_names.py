@@ -1,4 +1,4 @@
-"""Which state a name in a typed automaton means."""
+"""Works out which state a name in a typed automaton means."""
 
 import re
 import unicodedata
@@ -11,9 +11,9 @@ _NO_STATE = "∅"
 
 
 class StateNames:
-    """Braces list several states, unless a set has transitions of its own.
+    """Reads {p, q} as two states or as the name of one.
 
-    Then the automaton comes from the subset construction, and every set is the name of one state.
+    It is one state if any set has transitions of its own, as in the result of the subset construction.
     """
 
     def __init__(self, sources: Iterable[Token]) -> None:
@@ -51,7 +51,7 @@ class StateNames:
         return self.several(tokens)
 
     def _first_spelling(self, identity: State, spelling: State) -> State:
-        """q0 and {q0} are one state."""
+        """Return the spelling under which this state was first seen, so that q0 and {q0} are one state."""
         return self._spellings.setdefault(identity, spelling)
 
 
@@ -66,5 +66,5 @@ def _members(token: Token) -> list[State]:
 
 
 def _plain(name: str) -> State:
-    """q₀, q_0 and q_{0} are q0."""
+    """Write q₀, q_0 and q_{0} as q0."""
     return re.sub(r"_\{(\w+)\}|_([0-9]+)", r"\1\2", unicodedata.normalize("NFKC", name).replace("’", "'"))

@@ -1,4 +1,4 @@
-"""Splits a typed automaton into statements, and matches their shapes."""
+"""Splits a typed automaton into statements, each a row of tokens."""
 
 import re
 from collections.abc import Collection, Iterable, Iterator
@@ -7,17 +7,16 @@ from typing import NamedTuple
 
 from grader.formal.grammar import Terminal
 from grader.notation.errors import NotationError
-from grader.notation.markup.latex import commands_for
+from grader.notation.markup.latex import command_pattern
 from grader.notation.markup.lines import Line
 
-_LATEX_ARROW = "|".join(map(re.escape, commands_for("→", "⇒")))
-_LATEX_EMPTY_SET = "|".join(map(re.escape, commands_for("∅")))
 # A token's kind is one character, so that a statement's shape is a string for a pattern to match.
 _KINDS = {
-    " ": r"\s+",
-    ">": rf"[-–—−=]{{0,9}}[>→⟶⇒↦]|(?:{_LATEX_ARROW})\b",
+    " ": rf"\s+|{command_pattern('', '  ')}",
+    "|": command_pattern("|"),
+    ">": rf"[-–—−=]{{0,9}}[>→⟶⇒↦]|{command_pattern('→', '⇒')}",
     "-": r"[-–—−]+",
-    "s": rf"\{{[^{{}}]*\}}|(?:[∅Øøφϕ]|{_LATEX_EMPTY_SET})(?!\w)",
+    "s": rf"\{{[^{{}}]*\}}|[∅Øøφϕ](?!\w)|{command_pattern('∅')}",
     "q": r"""(?:'[^']+'|"[^"]+")+""",
     "n": r"""\[[^\[\]]+\]|''|""|(?:_\{\w+\}|[^-–—−=>→⟶⇒↦\s,:;|*(){}\[\]])+""",
     "p": r"\S",
@@ -42,6 +41,7 @@ class Statement:
 
     @property
     def shape(self) -> str:
+        """The kinds of the tokens as one string, for patterns to match: "n-n>n" for p -a-> q."""
         return "".join("n" if token.kind == "q" else token.kind for token in self.tokens)
 
     def after(self, count: int) -> "Statement":
@@ -53,7 +53,7 @@ class Statement:
 
 
 def statements(lines: Iterable[Line], alphabet: Collection[Terminal] | None) -> Iterator[Statement]:
-    """A statement ends at a line's end or a semicolon."""
+    """Yield the statements. Each ends at the end of its line, or at a semicolon."""
     for number, line in lines:
         tokens: list[Token] = []
         for token in (*_tokens(line, number, alphabet), Token(";", ";", number, len(line))):

@@ -1,4 +1,4 @@
-"""Regular expressions and automata as text that reads back the same, given its alphabet."""
+"""Writes an automaton as text that reads back the same, given its alphabet."""
 
 import re
 from collections.abc import Iterable

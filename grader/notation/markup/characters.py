@@ -1,4 +1,4 @@
-"""One character for each meaning, whatever the keyboard or word processor produced."""
+"""Replaces look-alike characters, such as the bars and quotes of word processors, with plain ones."""
 
 import re
 import unicodedata
@@ -45,6 +45,7 @@ _GARBLED = {sign.encode().decode("cp1252"): sign for sign in "→⇒⟶εϵλΛ\
 
 
 def plain_characters(span: Span, alphabet: Alphabet) -> Span:
+    """Make line breaks, look-alikes and subscripts plain, and refuse control characters. Symbols stay."""
     span = span.sub(r"\r\n?|[\v\f]", "\n")
     if stray := re.search(rf"[\x00-\x08\x0e-\x1f\ud800-\udfff]|{RESERVED}", span.text):
         place = span[stray.start() : stray.end()]
@@ -69,7 +70,7 @@ def plain_characters(span: Span, alphabet: Alphabet) -> Span:
 
 
 def without_look_alikes(text: str, symbols: Collection[str] | None) -> str:
-    """For the readers that count columns themselves: one character for one, and none inside quotes."""
+    """Replace look-alikes outside quotes, one character for one, so that columns do not move."""
     if text.isascii():
         return text
     alphabet = Alphabet.of(symbols)
@@ -83,6 +84,7 @@ def without_look_alikes(text: str, symbols: Collection[str] | None) -> str:
 
 
 def plain_character(character: str) -> str:
+    """Return the plain spelling of a look-alike, and any other character unchanged."""
     if character in _PLAIN:
         return _PLAIN[character]
     if character.isspace():
@@ -92,6 +94,7 @@ def plain_character(character: str) -> str:
 
 
 def simplest_character(character: str) -> str:
+    """Like `plain_character`, but also flatten dashes and subscripts, and drop invisible characters."""
     if character.isascii():
         return " " if character in "\v\f" else character
     if character.isspace():
@@ -106,6 +109,6 @@ def _index(subscript: str) -> str:
 
 
 def _in_latin(word: str, alphabet: Alphabet) -> str:
-    """A Cyrillic С among Latin letters is a C; in a Russian word it stays."""
+    """Replace Cyrillic and Greek twins of Latin letters, unless the word has other non-Latin letters."""
     latin = "".join(c if alphabet.uses(c) else _LATIN_TWINS.get(c, c) for c in word)
     return latin if latin.isascii() else word

@@ -1,4 +1,4 @@
-"""LaTeX source, reduced to what it would show."""
+"""The table of LaTeX commands, and functions that turn LaTeX source into the text it would show."""
 
 import re
 
@@ -66,7 +66,13 @@ def commands_for(*signs: str) -> list[str]:
     return [f"\\{name}" for sign in signs for name in _NAMES.get(sign, "").split()]
 
 
+def command_pattern(*signs: str) -> str:
+    """Build a pattern that matches any whole command for one of these signs."""
+    return rf"(?:{'|'.join(map(re.escape, commands_for(*signs)))})(?!\w)"
+
+
 def without_latex(span: Span, alphabet: Alphabet, cues: Cues) -> Span:
+    """Turn a whole text into plain text if it looks like LaTeX. Unknown commands stay."""
     if not _is_latex(span.text, alphabet, cues):
         return span
     span = _without_delimiters(span, alphabet)
@@ -86,13 +92,13 @@ def without_latex(span: Span, alphabet: Alphabet, cues: Cues) -> Span:
 def _is_latex(text: str, alphabet: Alphabet, cues: Cues) -> bool:
     if "\\" in text and re.search(_IS_LATEX, text):
         return True
-    # No rule starts with the terminal $, but a word or a sentential form may.
+    # A line with an arrow never starts with the symbol $, but a line without one may.
     may_be_terminal = alphabet.uses("$") and not re.search(cues.arrow, text)
     return "$" in text and not may_be_terminal and re.search(_IS_MATH, text) is not None
 
 
 def _without_delimiters(span: Span, alphabet: Alphabet) -> Span:
-    """Dollars and ampersands are LaTeX's own wherever the text shows that it uses them so."""
+    """Blank $ and & if they are not symbols, or if the text clearly uses them as LaTeX does."""
     if alphabet.excludes("$") or re.search(r"(?m)\\\$|^[ \t]*\$|\$\\|\$[^$\n]{1,20}\\", span.text):
         span = span.sub(r"(?<!\\)\$", " ")
     if alphabet.excludes("&") or re.search(r"\\begin|\\&|\\\\|& ?\\(?:to|rightarrow)", span.text):
@@ -141,7 +147,7 @@ def _sign_in_row(command: re.Match[str]) -> str:
 
 
 def without_math_dollars(line: str) -> str:
-    """A dollar that has no partner, or stands among the members of a set, is the end marker."""
+    """Remove the dollars around maths, unless one is unpaired or in a set: that marks the end of input."""
     if len(_DOLLAR.findall(line)) % 2 or _DOLLAR_AS_MEMBER.search(line):
         return line
     return _DOLLAR.sub("", line)

@@ -1,4 +1,4 @@
-"""What every short answer goes through first: LaTeX, Markdown and look-alike characters are made plain."""
+"""Turns an answer into plain numbered lines."""
 
 import re
 from collections.abc import Collection, Iterator
@@ -20,7 +20,10 @@ class Line(NamedTuple):
 
 
 def plain_lines(text: str, literal: frozenset[str] = frozenset()) -> list[Line]:
-    """The lines, blank ones too, without title, comments or runs of spaces. Literal characters stay."""
+    """Return every line, blank ones too, without markup, title, comments or runs of spaces.
+
+    The characters in `literal` belong to symbols, so they are never taken for markup. Columns are lost.
+    """
     if len(text) > MAX_CHARACTERS:
         raise NotationError(f"The answer is too long: the limit is {MAX_CHARACTERS:,} characters.")
     if max(text.count("\n"), text.count("\r")) > MAX_LINES:
@@ -44,6 +47,7 @@ def plain_lines(text: str, literal: frozenset[str] = frozenset()) -> list[Line]:
 
 
 def written_lines(text: str, literal: frozenset[str] = frozenset()) -> list[Line]:
+    """Return the `plain_lines` that are not blank."""
     return [line for line in plain_lines(text, literal) if line.text.strip()]
 
 
@@ -54,7 +58,7 @@ def plain_columns(text: str, symbols: Collection[str] | None) -> str:
 
 @contextmanager
 def on_line(number: int) -> Iterator[None]:
-    """Places any NotationError on this line. Columns are dropped, as the text has been rewritten."""
+    """Give this line number to any NotationError raised inside, and drop its column."""
     try:
         yield
     except NotationError as error:
@@ -62,7 +66,7 @@ def on_line(number: int) -> Iterator[None]:
 
 
 def quoted(text: str) -> str:
-    """A piece of the answer, short enough for a message."""
+    """Quote a piece of the answer for a message, shortened if it is long."""
     text = text.strip()
     return f"“{text}”" if len(text) <= 40 else f"“{text[:39]}…”"
 

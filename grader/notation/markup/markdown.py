@@ -1,4 +1,4 @@
-"""What HTML, Markdown and spreadsheets leave in a pasted grammar."""
+"""Removes Markdown's code marks, emphasis and backslash escapes."""
 
 import re
 
@@ -6,7 +6,7 @@ from grader.notation.markup.alphabet import Alphabet
 from grader.notation.markup.cues import Cues
 from grader.notation.markup.span import Span
 
-_GONE = "\u200b"  # Holds a mark's place, so that a line keeps its columns until all marks go at once.
+_GONE = "\u200b"  # Replaces a mark until all are removed at once, which keeps positions exact.
 
 
 def without_markdown(span: Span, alphabet: Alphabet, cues: Cues) -> Span:
@@ -17,7 +17,7 @@ def without_markdown(span: Span, alphabet: Alphabet, cues: Cues) -> Span:
         span = span.unwrapped(r"\*\*(?=[^\s*])([^*\n]{1,200})(?<!\s)\*\*")
     elif "**" in span.text:
         span = _without_outermost_bold(span, cues)
-    # Only an italic left side shows that a*b* is not meant as repetition.
+    # a*b* may mean repetition, so * and _ are italics only if the name before an arrow is italic too.
     for mark in "*_":
         italic = rf"[{mark}]([^\W_][^{mark}\n]{{0,200}})(?<!\s)[{mark}]"
         if alphabet.excludes(mark) and re.search(rf"(?m)^(?:\S{{1,4}} )?{italic} ?{cues.arrow}", span.text):
@@ -28,6 +28,7 @@ def without_markdown(span: Span, alphabet: Alphabet, cues: Cues) -> Span:
 
 
 def _without_backticks(span: Span, alphabet: Alphabet, cues: Cues) -> Span:
+    """Remove code fences and code marks. In a text with a name like S` the backticks become primes."""
     span = span.sub(r"(?m)^[ \t]*+```\w*+[ \t]*$", "")
     if re.search(rf"(?m)^[^`\n]{{0,8}}[A-Z]\d?`{{1,3}} *+{cues.any_arrow}", span.text):
         return span.sub("`", "'")
@@ -44,7 +45,7 @@ def _without_backticks(span: Span, alphabet: Alphabet, cues: Cues) -> Span:
 
 
 def _without_outermost_bold(span: Span, cues: Cues) -> Span:
-    """Where * may be a terminal, only a pair of marks that opens a line is Markdown."""
+    """Remove only a pair of ** that opens a line, since any other * may be a symbol."""
 
     def unwrap(line: re.Match[str]) -> str:
         if not re.match(rf"{cues.lead}\*\*[\w<|].*\*\*", line[0]):

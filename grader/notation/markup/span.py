@@ -15,7 +15,7 @@ class Original:
     file_line: int | None
 
 
-@dataclass(slots=True)  # Never changed, but freezing would slow the making of very many.
+@dataclass(slots=True)  # Treat as frozen. Really freezing it would make creating spans slower.
 class Span:
     text: str
     offsets: Sequence[int]  # Into the original: one for each character, and one for the end.
@@ -23,13 +23,13 @@ class Span:
 
     @staticmethod
     def of(text: str, file_line: int | None = None) -> "Span":
-        """Text as typed. One taken from an XML element gives its `file_line`, and has no columns."""
+        """Wrap text as it was typed. Text from an XML element has a `file_line`, and no columns."""
         starts = [0, *(end.end() for end in re.finditer(r"\r\n?|\n", text))]
         return Span(text, range(len(text) + 1), Original(text, starts, file_line))
 
     @staticmethod
     def joined(spans: Sequence["Span"]) -> "Span":
-        """The spans with a space between each and the next."""
+        """Join the spans with spaces."""
         if len(spans) == 1:
             return spans[0]
         offsets = [offset for span in spans for offset in span.offsets]
@@ -58,7 +58,7 @@ class Span:
         )
 
     def unwrapped(self, pattern: str) -> "Span":
-        """With each match cut down to its first group, whose characters keep their places."""
+        """Replace each match by its first group, whose characters keep their positions."""
         return self.edited(
             (start, stop, "")
             for match in re.finditer(pattern, self.text)
@@ -66,7 +66,7 @@ class Span:
         )
 
     def edited(self, edits: Iterator[tuple[int, int, str]]) -> "Span":
-        """With each stretch (start, stop) replaced. The edits come in order."""
+        """Apply edits of the form (start, stop, new text). They must be in order and must not overlap."""
         pieces: list[str] = []
         offsets: list[int] = []
         done = 0
@@ -98,9 +98,8 @@ class Span:
         """What the author typed here, in quotation marks, fit to stand in a message."""
         typed = self.original.text[self.offsets[0] : self.offsets[-1]]
         if self.text and self.original.text.startswith(self.text[-1], self.offsets[-2]):
-            typed = typed[
-                : self.offsets[-2] - self.offsets[0] + 1
-            ]  # Without markup that was dropped after it.
+            # Leave out any markup that was removed after the last character.
+            typed = typed[: self.offsets[-2] - self.offsets[0] + 1]
         typed = " ".join(typed[:200].split())
         typed = typed or self.text  # Part of what one command or entity stands for.
         printable = "".join(c if c.isprintable() else f"U+{ord(c):04X}" for c in typed[:40])

@@ -40,7 +40,7 @@ def split_cells(line: str) -> list[str] | None:
 
 
 def without_cell_quotes(span: Span, alphabet: Alphabet, cues: Cues) -> Span:
-    """A spreadsheet copies a cell inside quotation marks."""
+    """Remove the quotation marks that a spreadsheet puts around a copied cell."""
     if '"' not in span.text or alphabet.uses('"'):
         return span
     return span.unwrapped(rf'(?m)^"({cues.name} *+{cues.arrow}[^"]*+)"$')

@@ -1,4 +1,4 @@
-"""Titles and sentences around an answer that is not a grammar. What could be the answer's symbols stays."""
+"""Recognises titles and sentences around an answer. Text that could be the answer's symbols is neither."""
 
 import re
 from collections.abc import Collection
@@ -18,9 +18,9 @@ _TITLE = re.compile(
 
 
 def without_title(text: str, literal: Collection[str]) -> str:
-    """With the likes of "Homework 4" and "Answer:" blanked, so that lines keep their numbers.
+    """Blank opening lines such as "Homework 4" and "Answer:". The other lines keep their numbers.
 
-    Only set phrases count, as free text may change the meaning: "Not nullable:" is no title.
+    Only known phrases count as titles, since free text such as "Not nullable:" may change the meaning.
     """
     lines = text.splitlines(keepends=True)
     for index, line in enumerate(lines):
@@ -32,7 +32,7 @@ def without_title(text: str, literal: Collection[str]) -> str:
 
 
 def _is_title(line: str, literal: Collection[str]) -> bool:
-    """In "Answer: 01" the answer may already have begun."""
+    """Whether the line is only a title. "Answer: 01" is not, if 0 and 1 are symbols."""
     after_colon = re.findall(r"\w", line.partition(":")[2])
     if after_colon and all(character in literal for character in after_colon):
         return False
@@ -40,7 +40,7 @@ def _is_title(line: str, literal: Collection[str]) -> bool:
 
 
 def is_prose(line: str, literal: Collection[str]) -> bool:
-    """Whether it has a word that no slip in typing the literal characters would explain."""
+    """Whether the line has an ordinary word: one with two or more letters that are not in `literal`."""
     words = re.findall(r"[^\W\d_]{3,}", line)
     return any(word[1:].islower() and len(_foreign_letters(word, literal)) > 1 for word in words)
 

@@ -120,6 +120,7 @@ def test_jflap_labels():
     edges = ("q0 ε q1", "q0 ab q0", "q1 a q1", "q1 b q1", "q1 a q0", "q1 b q0")
     assert essence(reading.automaton) == essence(automaton("q0", "q1", *edges))
     assert [warning.code for warning in reading.warnings] == ["comma-in-label"]
+    assert "draw a separate transition for each part" in reading.warnings[0].message
 
 
 def test_jflap_states_with_one_name_stay_apart():

@@ -51,12 +51,19 @@ BLANK = {
     "cyk": "{A} @ {}\n{S}",
     "word lists": "in: a @ b\nout: b",
     "regex": "a @ b",
+    "automaton": "p @ a q",
 }
 ANSWERS = {
     "→": {**ARROW, "first": "A @ {a}"},
     "⇒": ARROW,
     "::=": {"grammar": "S @ a"},
-    "|": {"grammar": "S -> a @ b", "regex": "a @ b", "cyk": "A @ S\nS", "first": "A @ a"},
+    "|": {
+        "grammar": "S -> a @ b",
+        "regex": "a @ b",
+        "cyk": "A @ S\nS",
+        "first": "A @ a",
+        "automaton": "p -a @ b-> q",
+    },
     "ε": EMPTY_WORD,
     "λ": EMPTY_WORD,
     "∅": {

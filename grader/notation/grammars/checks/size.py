@@ -1,4 +1,4 @@
-"""A first glance at a text, which keeps the refusal of an enormous grammar quick."""
+"""Refuses an enormous grammar quickly, before the cost of reading it."""
 
 import re
 
@@ -24,8 +24,8 @@ _WEAK_RULE = re.compile(r" *+\w{1,60}? *+[:=à]")
 _PLAIN_RULE = re.compile(rf" *+\w++ *+{ARROW}([\w \t|]*+)")
 
 
-def check_outline(text: str, alphabet: Alphabet) -> None:
-    """Refuse what is plainly past the limits on rules, without the cost of reading it."""
+def check_rough_size(text: str, alphabet: Alphabet) -> None:
+    """Refuse a text that is plainly past the limits. Later steps check the limits exactly."""
     if len(text) < 2 * MAX_RULE_LENGTH:
         return
     lines = re.split(r"\r\n?|\n", text)
@@ -48,7 +48,7 @@ def check_outline(text: str, alphabet: Alphabet) -> None:
 
 
 def _check_terminals(text: str, alphabet: Alphabet) -> None:
-    """Counts only those that stand between spaces, in quotes or as a letter of another script."""
+    """Refuse too many foreign terminals. Only quoted or non-ASCII ones between spaces are counted."""
     found = {quoted or letter for quoted, letter in _LONE_TERMINAL.findall(text)}
     # Without an alphabet, a lone letter may as well be a variable.
     if alphabet.is_known and sum(not alphabet.spells(terminal) for terminal in found) > MAX_TERMINALS:

@@ -1,4 +1,4 @@
-"""What a finished reading shows that its author may not have meant."""
+"""Looks for typing slips in a grammar that has been read, such as E for ε or s for S."""
 
 import re
 from collections.abc import Collection, Mapping
@@ -23,7 +23,7 @@ def check_symbols(
     atoms: Atoms,
     warnings: Warnings,
 ) -> None:
-    """`named` are the variables that the text declares or the task shows."""
+    """Refuse or warn about doubtful symbols. `named` are the variables that are declared or were given."""
     first_use: dict[Variable | str, Span] = {}
     for rule, place in typed.items():
         for symbol in rule.right:
@@ -54,7 +54,7 @@ def check_symbols(
 
 
 def _check_small_letters(grammar: Grammar, typed: Mapping[Rule, Span], used: Collection[Symbol]) -> None:
-    """A rule typed for s in place of S would otherwise be out of reach, and so count for nothing."""
+    """Refuse an unused rule for s where S exists. It would silently count for nothing."""
     for rule, place in typed.items():
         name = rule.left.name
         if name[0].islower() and rule.left != grammar.start and rule.left not in used:
@@ -67,7 +67,7 @@ def _check_small_letters(grammar: Grammar, typed: Mapping[Rule, Span], used: Col
 
 
 def _check_not_a_terminal(variable: Variable, place: Span, alphabet: Alphabet) -> None:
-    """ID for the terminal id would pass for the variables I and D."""
+    """Refuse ID typed for the terminal id. It would be read as the variables I and D."""
     for word in re.findall(r"[A-Z]{2,}", place.text):
         if variable.name in word and word.lower() in alphabet.symbols:
             raise place.error(
@@ -91,7 +91,7 @@ def _check_terminal(
 
 
 def _check_not_a_sign(variable: Variable, place: Span, grammar: Grammar) -> None:
-    """People type E for ε, and I, OR, U or V for a bar."""
+    """Refuse a variable without rules that seems to be a sign: E for ε, or I, OR, U or V for a bar."""
     if variable.name not in ("E", *_BARS):
         return
     uses = [rule.right for rule in grammar.rules if variable in rule.right]

@@ -1,4 +1,4 @@
-"""Working that shows several versions of a grammar must not be read as their union."""
+"""Refuses a text that shows several versions of a grammar, which would be read as their union."""
 
 from bisect import bisect_right
 from collections.abc import Iterable
@@ -10,6 +10,7 @@ from grader.notation.warnings import Warnings
 
 
 def check_one_grammar(layout: Layout, comment_headings: Iterable[int], warnings: Warnings) -> None:
+    """Refuse a variable that has rules both above and below a heading or an aside."""
     headings = sorted({*comment_headings, *layout.headings, *(aside.line.line for aside in layout.asides)})
     first: dict[str, RawRule] = {}
     for rule in layout.rules:
@@ -21,7 +22,10 @@ def check_one_grammar(layout: Layout, comment_headings: Iterable[int], warnings:
 
 
 def _check_start_is_not_restated(rules: list[RawRule], first: RawRule, warnings: Warnings) -> None:
-    """Only a blank line parts the versions here, and that may as well part groups of rules."""
+    """Check for more rules of the start variable after a blank line, which may begin a second version.
+
+    Refuse them if both places list alternatives. Otherwise only warn, as the rules may just be in groups.
+    """
     neighbours = list(pairwise(rules[rules.index(first) :]))
     gaps = [(above, below) for above, below in neighbours if below.left.line > above.right[-1:].line + 1]
     is_double_spaced = len(gaps) == len(neighbours)

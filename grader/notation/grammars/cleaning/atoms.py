@@ -1,4 +1,7 @@
-"""Quoted terminals and names in brackets become one character each, so no later stage looks inside."""
+"""Replaces each quoted terminal and each bracketed name with an atom: one private-use character.
+
+Later steps can then look for bars, arrows and comments without finding them inside '|' or <a -> b>.
+"""
 
 import re
 import sys
@@ -21,14 +24,14 @@ _ESCAPE = re.compile(r"\\u\{([0-9a-f]{1,6})\}")
 
 
 def escaped(text: str) -> str:
-    """The text in a form that no stage changes, for use inside quotes or angle brackets."""
+    """Escape text for use inside quotes or angle brackets, so that cleaning leaves it unchanged."""
     return "".join(
         c if index and c.isascii() and c.isalnum() else f"\\u{{{ord(c):x}}}" for index, c in enumerate(text)
     )
 
 
 def with_atoms(span: Span, alphabet: Alphabet, names: frozenset[str] = frozenset()) -> tuple[Span, Atoms]:
-    """`names` are those of variables that exist although this text gives them no rules."""
+    """Put in the atoms. `names` are variables that exist although this text gives them no rules."""
     if not re.search(r"""['"<\[]""", span.text):
         return span, {}
     scanner = _Scanner(span, alphabet, names)
@@ -94,6 +97,7 @@ class _Scanner:
         return None
 
     def _is_prime(self, start: int, inside: str) -> bool:
+        """Whether the ' at `start` is a prime, as in A', and not an opening quote."""
         before = self.text[start - 1]
         if self.text[start] != "'" or before == "à" or not (before.isalnum() or before in "}'"):
             return False

@@ -1,4 +1,4 @@
-"""Comments and remarks. Each of their markers can also be a terminal, so doubt keeps the text."""
+"""Removes comments. A marker such as # or // can also be a terminal, so in doubt the text is kept."""
 
 import re
 from collections.abc import Iterator
@@ -17,6 +17,7 @@ _REMARK = re.compile(r" (?:\(([^()|]{1,200})\)|\[([^\[\]|]{1,200})\])[ ,;.]{0,3}
 
 
 def without_comments(span: Span, alphabet: Alphabet, warnings: Warnings) -> tuple[Span, list[int]]:
+    """Return the text without comments, and the line numbers of those that are headings like "# Step 2"."""
     headings = []
     span = span.edited(_blocks(span, alphabet))
     for line in re.finditer(_WHOLE_LINE, span.text):
@@ -30,6 +31,7 @@ def without_comments(span: Span, alphabet: Alphabet, warnings: Warnings) -> tupl
 
 
 def _blocks(span: Span, alphabet: Alphabet) -> Iterator[tuple[int, int, str]]:
+    """Yield the edits that remove /* ... */ comments."""
     text, position = span.text, 0
     has_bars = "|" in text
     while (start := text.find("/*", position)) >= 0 and (end := text.find("*/", start + 2)) >= 0:
@@ -52,6 +54,7 @@ def _blocks(span: Span, alphabet: Alphabet) -> Iterator[tuple[int, int, str]]:
 
 
 def _line_ends(span: Span, alphabet: Alphabet, warnings: Warnings) -> Iterator[tuple[int, int, str]]:
+    """Yield the edits that remove comments and bracketed remarks from the ends of lines."""
     for line in re.finditer(r"(?m)^.*[/#%;)\]].*|^.*-- .*", span.text):
         start = _comment_start(line[0], alphabet)
         if start is None:
@@ -64,7 +67,7 @@ def _line_ends(span: Span, alphabet: Alphabet, warnings: Warnings) -> Iterator[t
 
 def _comment_start(line: str, alphabet: Alphabet) -> int | None:
     for count, marker in enumerate(_MARKER.finditer(line)):
-        if count == 20:  # So many markers are terminals.
+        if count == 20:  # With this many on a line, they are terminals.
             break
         if _opens_comment(marker[0], line[: marker.start()], line[marker.end() :], alphabet):
             return marker.start()
@@ -103,11 +106,12 @@ def _opens_comment(marker: str, before: str, after: str, alphabet: Alphabet) -> 
 
 
 def _awaits_symbols(text: str) -> bool:
+    """Whether the text ends in a bar or an arrow, so that an alternative must follow."""
     return re.search(rf"(?:[|/]|{ANY_ARROW})$", text[-8:]) is not None
 
 
 def _is_remark(text: str, alphabet: Alphabet) -> bool:
-    """Whether it has a word of some human language, as opposed to a row of terminals."""
+    """Whether the text has an ordinary word, as opposed to only rows of terminals."""
     words = [
         word for word in re.findall(r"[^\W\d_]{3,}", text) if word[1:].islower() or word == word.swapcase()
     ]

@@ -1,4 +1,4 @@
-"""Rarer ways to mark a name, such as T_+ and X^2, rewritten as those that the later stages know."""
+"""Rewrites rare forms of index, such as T_+ and X^2, as T_{+} and X²."""
 
 import re
 
@@ -12,7 +12,7 @@ _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def with_plain_indices(span: Span, alphabet: Alphabet) -> Span:
-    """Only in a text where such a name has rules: elsewhere A^2 is a power, which is refused."""
+    """Rewrite the indices only if such a name has rules. Otherwise A^2 is a power, which is refused later."""
     if not alphabet.uses("_") and re.search(rf"{_SIGN_AS_INDEX} {{0,2}}{ARROW}", span.text):
         span = span.sub(_SIGN_AS_INDEX, lambda index: f"_{{{index[1]}}}")
     if not alphabet.uses("^") and re.search(rf"{_SUPERSCRIPT} {{0,2}}{ARROW}", span.text):

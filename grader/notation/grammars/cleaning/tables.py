@@ -1,4 +1,4 @@
-"""A Markdown table of rules, rewritten as the rules."""
+"""Rewrites a Markdown table of rules as plain rules."""
 
 import re
 from collections.abc import Iterator
@@ -18,7 +18,7 @@ def without_tables(span: Span) -> Span:
 def _edits(span: Span) -> Iterator[tuple[int, int, str]]:
     for header, ruling, *rows in markdown_tables(span.text):
         columns = ruling.line[0].count("|") - 1
-        # Some start with the first rule where the header belongs.
+        # Some people put the first rule in the header.
         has_rule = _HAS_ARROW.search(header.line[0])
         yield from _row(span, header, columns) if has_rule else [(*header.line.span(), "")]
         yield *ruling.line.span(), ""
@@ -27,7 +27,7 @@ def _edits(span: Span) -> Iterator[tuple[int, int, str]]:
 
 
 def _row(span: Span, row: Row, columns: int) -> Iterator[tuple[int, int, str]]:
-    """Bars beyond the table's columns are the rule's own."""
+    """Yield the edits that make a row a rule. Bars beyond the table's columns separate alternatives."""
     line, cells = row
     if cells and _NUMBER.fullmatch(cells[0][0]):
         cells, columns = cells[1:], columns - 1

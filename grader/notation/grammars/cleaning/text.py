@@ -1,4 +1,4 @@
-"""The stages that any typed text goes through, be it a grammar or one word."""
+"""Cleans any typed text, be it a grammar or one word."""
 
 from grader.notation.grammars.cleaning.atoms import with_atoms
 from grader.notation.grammars.cleaning.indices import with_plain_indices
@@ -18,10 +18,11 @@ _CUES = Cues(LEAD, NAME, ARROW, ANY_ARROW)
 
 
 def cleaned(text: str, alphabet: Alphabet, names: frozenset[str] = frozenset()) -> tuple[Span, Atoms]:
+    """Return the text without markup and with atoms put in, and the symbol that each atom stands for."""
     span = plain_characters(Span.of(text), alphabet)
     unmarked = without_tables(without_html(span, _CUES))
     unmarked = without_cell_quotes(without_markdown(unmarked, alphabet, _CUES), alphabet, _CUES)
-    if unmarked is not span:  # An entity may stand for any character.
+    if unmarked is not span:  # An HTML entity may have turned into a look-alike.
         span = plain_characters(unmarked, alphabet)
     # Only the first two spaces of a run ever matter, and short runs keep every later pattern quick.
     span = without_latex(span, alphabet, _CUES).sub(r"[ \t]{3,}|[ \t]?\t[ \t]?", "  ")

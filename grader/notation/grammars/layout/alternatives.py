@@ -1,4 +1,4 @@
-"""Right sides cut at their bars."""
+"""Splits right sides at their bars, which gives one raw rule for each alternative."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -28,7 +28,7 @@ def one_alternative_each(
 
 def _bar_pattern(rules: Sequence[RawRule], alphabet: Alphabet) -> str:
     rights = "\n".join(right.text for _, right in rules)
-    # A terminal would not stand beside the empty word.
+    # A slash beside ε is a bar, as nobody writes ε next to a terminal.
     beside_empty_word = re.search(rf"/ *[{EMPTY_SIGNS}]|[{EMPTY_SIGNS}] */", rights)
     slash_is_bar = alphabet.excludes("/") or (not alphabet.uses("/") and beside_empty_word)
     bars = [r"\|", r"/(?!\\)"] if slash_is_bar else [r"\|"]

@@ -1,4 +1,4 @@
-"""Where on a line the rules and their arrows are."""
+"""Finds the arrows on a line, and the left side of each."""
 
 import re
 from typing import NamedTuple
@@ -16,7 +16,7 @@ _NUMBERED_LINE = re.compile(rf"(?:[^|]{{0,200}}[{{\[:])? *{NUMBERING}")
 
 
 class Head(NamedTuple):
-    """Where on its line a rule's separator, left side and right side begin."""
+    """Positions on a line: of the separator before a rule, of its left side, and of its right side."""
 
     separator: int
     name: int
@@ -25,7 +25,7 @@ class Head(NamedTuple):
 
 
 def check_no_derivation(span: Span, alphabet: Alphabet) -> None:
-    """Below rules with ->, the steps S => aSb and => ab would pass for more rules."""
+    """Refuse steps such as S => aSb below rules written with ->. They would be read as more rules."""
     if not any(arrow in span.text for arrow in _DOUBLE_ARROWS):
         return
     lefts: set[str] = set()
@@ -44,7 +44,7 @@ def check_no_derivation(span: Span, alphabet: Alphabet) -> None:
 
 
 def heads_on(line: Span, alphabet: Alphabet, *, continues: bool) -> list[Head]:
-    """The rules that begin on a line. One that `continues` a rule opens with alternatives of that."""
+    """Find the rules that begin on a line. If it `continues` a rule, it opens with more alternatives."""
     heads: list[Head] = []
     first, done, floor = "", 0, 0
     for arrow in re.finditer(ARROW, line.text):
@@ -85,7 +85,7 @@ def _name_before(line: Span, floor: int, arrow: int) -> tuple[int, int] | None:
 
 
 def _separator(text: str, floor: int, name: tuple[int, int], arrow: str, alphabet: Alphabet) -> int | None:
-    """Where the separator before a further rule on the line begins, if there is one."""
+    """Return where the separator before a second rule on the line begins, or None if there is none."""
     found = _SEPARATOR.search(text, max(floor, name[0] - 16), name[0])
     spelling = text[name[0] : name[1]]
     if found is None or spelling in alphabet.symbols:
@@ -94,7 +94,8 @@ def _separator(text: str, floor: int, name: tuple[int, int], arrow: str, alphabe
         return found.start()
     if text.endswith(" and", floor, found.start()) and alphabet.is_known and not alphabet.spells("and"):
         return found.start() - len(" and")
-    # Spaces alone part rules set in columns, or whose line breaks were lost; S => a S => a b is a derivation.
+    # Spaces alone can separate rules that were set in columns or lost their line breaks.
+    # But S => a S => a b is a derivation.
     previous = text[floor : found.start()].strip()
     is_wide = found[0].startswith("  ")
     is_numbered = found[2] and _NUMBERED_LINE.match(re.split(ARROW, text[:300], maxsplit=1)[0])

@@ -1,4 +1,4 @@
-"""Lines with no rule on them: a title or a sentence is passed over, but never what may be a rule."""
+"""Skips titles and sentences among the rules, and refuses a line that may be a rule without its arrow."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -20,6 +20,7 @@ _RULE_IN_WORDS = re.compile(r"\b(?:go(?:es)?|produces?|derives?|yields?|gives?|b
 def read_asides(
     layout: Layout, declarations: Declarations, alphabet: Alphabet, warnings: Warnings
 ) -> Declarations:
+    """Warn about or refuse each aside. Return the declarations, with the start from a line like "S = E"."""
     if not layout.asides:
         return declarations
     vocabulary = _Vocabulary(layout.rules, alphabet)

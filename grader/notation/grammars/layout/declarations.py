@@ -1,4 +1,4 @@
-"""What a text says about its own grammar: the start, the variables, the terminals, the 4-tuple."""
+"""Reads declarations of the start variable, the variables, the terminals and the 4-tuple."""
 
 import re
 from collections.abc import Sequence
@@ -43,7 +43,7 @@ def is_declaration(line: str) -> bool:
 
 
 def start_component(line: Span) -> Span | None:
-    """The value in S = E, which beside V = {...} names the start and elsewhere may be a rule."""
+    """Return the E of a line "S = E". Beside V = {...} that names the start; elsewhere it may be a rule."""
     match = _START_COMPONENT.fullmatch(line.text)
     return line[match.start(1) : match.end(1)] if match else None
 
@@ -75,7 +75,7 @@ def _items(listing: Span) -> list[Span]:
 
 
 def _tuple_parts(frame: Span) -> list[Span]:
-    """The components of the first 4-tuple that are bare names, from the third on: books differ in order."""
+    """Return the names in the last two places of the first 4-tuple. Books put the start in either."""
     frame = frame.sub(r"_\{(\w{1,20})\}", lambda index: f"_{index[1]}").sub(r"\{[^{}]*\}", "?")
     listed = re.search(r"[(<]((?:[^,()<>]{1,80},){3}[^,()<>]{1,80})[)>]", frame.text)
     if listed is None:

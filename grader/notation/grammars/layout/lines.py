@@ -1,4 +1,4 @@
-"""Lines sorted into rules, their continuations, and asides: everything that stands around them."""
+"""Sorts lines into rules, declarations and asides. An aside is any other line, such as a title."""
 
 import re
 from dataclasses import dataclass, field
@@ -20,11 +20,11 @@ _FRAME = re.compile(r"[ {}\[\]()<>,;.]*")
 
 
 class Aside(NamedTuple):
-    """A line with no rule on it."""
+    """A line that is neither a rule nor a declaration."""
 
     line: Span
     rules_before: int
-    hangs_from_rule: bool
+    hangs_from_rule: bool  # It is indented under a rule, so it may be more of that rule.
 
 
 @dataclass
@@ -32,11 +32,12 @@ class Layout:
     rules: list[RawRule] = field(default_factory=list)
     asides: list[Aside] = field(default_factory=list)
     frame: list[Span] = field(default_factory=list)  # Declarations, and what encloses the rules.
-    separators: set[str] = field(default_factory=set)  # What parts two rules on one line.
+    separators: set[str] = field(default_factory=set)  # Signs found between two rules on one line.
     headings: list[int] = field(default_factory=list)  # Lines with a label such as "Answer:" before a rule.
 
 
 def lay_out(span: Span, arrow: str, alphabet: Alphabet) -> Layout:
+    """Sort the lines. `arrow` is the sign that the author used, as `with_proper_arrows` returns it."""
     reader = _LineReader(arrow, alphabet)
     for line in span.split("\n"):
         reader.read(line)
@@ -73,6 +74,7 @@ class _LineReader:
             self._read_rule(line, head, following)
 
     def _as_continuation(self, line: Span) -> Span | None:
+        """Return the line as more alternatives of the rule above, or None if it is something else."""
         if not self.can_continue:
             return None
         if line.text[0] == "|" or (line.text[0] == "/" and self.alphabet.excludes("/")):
@@ -96,7 +98,7 @@ class _LineReader:
         self._extend(line[head.right : following.separator if following else None])
 
     def _read_lead(self, line: Span, head: Head) -> None:
-        """Accepts numbering, a label and the opening of a set or tuple before a left side."""
+        """Check the text before a left side. It may be numbering, a label, or the start of a set or tuple."""
         lead = line.text[: head.name]
         if _HEADING.search(lead) and (_LEAD.fullmatch(lead) or _INTRODUCTION.fullmatch(lead)):
             self.layout.headings.append(line.line)
@@ -117,12 +119,13 @@ class _LineReader:
         raise not_one_variable(line[: head.name_end] if _LEAD.fullmatch(lead) else left)
 
     def _is_stray_terminal(self, lead: str) -> bool:
-        """Below rules with no numbers or bullets, 0 A -> 1 has two symbols on its left."""
+        """Whether the 0 in "0 A -> 1" is a terminal. It is a number only if the first rule has one too."""
         if not self.rules:
             self.is_listed = bool(lead)
         return lead in self.alphabet.symbols and not self.is_listed
 
     def _extend(self, right: Span) -> None:
+        """Add text to the last rule's right side, up to any bracket that closes the list of rules."""
         self._check_line_break(right)
         end = self._closing_in(right.text)
         self.rules[-1][1].append(right[:end].strip())
@@ -140,7 +143,11 @@ class _LineReader:
         self._read_frame(rest)
 
     def _check_line_break(self, right: Span) -> None:
-        """Some put a bar before every alternative; only after yacc's colon is that surely a blank one."""
+        """Refuse a line that opens with a bar straight after an arrow or a bar.
+
+        That may be a blank alternative, or a habit of putting a bar before each. In yacc's syntax, whose
+        arrow is a colon, it is always a blank alternative.
+        """
         parts = self.rules[-1][1]
         is_blank = parts and parts[-1].text[-1:] in ("", "|") and right.text.startswith("|")
         if is_blank and self.arrow != ":":
@@ -150,7 +157,7 @@ class _LineReader:
             )
 
     def _closing_in(self, text: str) -> int | None:
-        """Where a right side has the bracket that closes the list of rules."""
+        """Return the position of the bracket that closes the list of rules, if this right side has it."""
         if not self.awaited:
             return None
         depth = 0
@@ -179,6 +186,7 @@ class _LineReader:
         return text == ";" or not self.rules or text[0] in self.awaited[-1:] or self.alphabet.excludes(text)
 
     def _read_frame(self, part: Span) -> None:
+        """Record a declaration or punctuation around the rules, and track the brackets it opens or closes."""
         self.layout.frame.append(part)
         self.can_continue = self.can_continue and not part.text.startswith(tuple(self.awaited[-1:]))
         # A set of terminals may hold brackets that pair with nothing.

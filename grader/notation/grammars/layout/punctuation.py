@@ -1,4 +1,4 @@
-"""The comma, semicolon or full stop that ends a rule, told from the terminal of the same shape."""
+"""Removes a comma, semicolon or full stop from the end of a rule, unless it is a terminal."""
 
 from collections.abc import Collection, Sequence
 

@@ -1,4 +1,4 @@
-"""Texts whose arrow is a sign with other uses too, such as a colon."""
+"""Handles weak arrows: signs such as : and = that some people use as the arrow, but that have other uses."""
 
 import re
 from itertools import pairwise
@@ -12,12 +12,12 @@ from grader.notation.markup.span import Span
 
 _Candidates = dict[str, re.Match[str]]  # By the text of their line.
 
-_EVIDENCE = 200  # So many characters of a line are enough to tell a rule from prose.
+_EVIDENCE = 200  # This many characters of a line are enough to tell a rule from prose.
 _WEAK_RULE = re.compile(rf"{LEAD}\{{? *({NAME}) *({'|'.join(WEAK_ARROWS)})(?! *[{{])")
 
 
 def with_proper_arrows(span: Span, alphabet: Alphabet) -> tuple[Span, str]:
-    """With → for the colon, equals sign or à of a text that uses one of these as its arrow."""
+    """Replace the text's weak arrow by →. Also return the sign that was replaced, or → if there was none."""
     span = span.sub(rf"(?m)^ *{NAME} *\n(?= *(?:{ARROW}|:))", lambda name: name[0].replace("\n", " "))
     if "à" in span.text:  # What Word's automatic arrow becomes in plain text.
         anywhere = "" if alphabet.uses("à") or re.search(ARROW, span.text) else "|[ ,;{(.]"
@@ -40,7 +40,7 @@ def with_proper_arrows(span: Span, alphabet: Alphabet) -> tuple[Span, str]:
 
 
 def _without_declarations(lines: _Candidates) -> _Candidates:
-    """Start: A declares the start, unless other rules show that Start is itself a variable."""
+    """Drop lines such as "Start: A", unless other rules show that Start is itself a variable."""
     rules = {line: rule for line, rule in lines.items() if not is_declaration(line)}
     lefts = {rule[1] for rule in rules.values()}
     rights = " ".join(line[rule.end() :] for line, rule in lines.items())
@@ -49,7 +49,7 @@ def _without_declarations(lines: _Candidates) -> _Candidates:
 
 
 def _rules_among(lines: _Candidates, continued: dict[str, str], alphabet: Alphabet) -> _Candidates:
-    """Leaves out the likes of "Name: Ada" and "Rules:", which have nothing to do with the other lines."""
+    """Keep the lines that look like rules. "Name: Ada" is dropped, as it shares no variable with the rest."""
     lefts = {rule[1] for rule in lines.values()}
     lefts.update(re.findall(rf"[,;] *({NAME}) *[àè:=]", "\n".join(lines)))
     lexicon = Lexicon(alphabet)

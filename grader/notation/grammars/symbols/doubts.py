@@ -1,4 +1,4 @@
-"""Runs such as 0S0 that can be cut in two ways, because both S and S0 have rules."""
+"""Decides how to cut a run such as 0S0 when both S and S0 have rules."""
 
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
@@ -12,7 +12,7 @@ from grader.notation.warnings import Warnings
 
 
 class Draft(NamedTuple):
-    """A rule as read with the longest names."""
+    """A rule in which every doubt was cut in favour of the longer name."""
 
     left: Variable
     right: RightSide
@@ -22,7 +22,7 @@ class Draft(NamedTuple):
 def settled(
     drafts: Sequence[Draft], declared: Collection[Variable], lexicon: Lexicon, warnings: Warnings
 ) -> list[Rule]:
-    """The rules, once the rest of the grammar has decided each doubt. An open doubt is refused."""
+    """Decide each doubt from the rest of the grammar, and return the rules. Refuse one that stays open."""
     drafts = [
         _apart(draft, lexicon) if _names_own_parts(draft) and draft.left not in declared else draft
         for draft in drafts
@@ -45,7 +45,7 @@ class _Evidence:
         self.is_normal_form = all(map(_is_chomsky_like, rights)) or all(map(_is_greibach, rights))
 
     def is_new_start(self, doubt: Doubt) -> bool:
-        """A new start is there to stand on no right side."""
+        """Whether the longer name is an added start variable such as S0, which no right side should use."""
         is_named_so = isinstance(doubt.rival, Variable) and is_new_start_for(
             doubt.taken.name, doubt.rival.name
         )
@@ -85,7 +85,7 @@ def undecided(doubt: Doubt, run: Span) -> Exception:
 
 
 def _names_own_parts(draft: Draft) -> bool:
-    """AB -> AB can only mean A and then B, where AB is not declared."""
+    """Whether the rule is like AB -> AB, whose right side must mean A and then B."""
     return draft.right.symbols == (draft.left,) and bool(draft.right.doubts) and draft.left.name.isalpha()
 
 

@@ -1,4 +1,7 @@
-"""Cutting a run of characters into symbols, by the cheapest reading."""
+"""Cuts a run of characters with no spaces, such as aS1b, into symbols.
+
+Each piece has a cost, which says how much must be assumed to read it that way. The cheapest cut wins.
+"""
 
 import re
 from collections.abc import Iterator
@@ -10,7 +13,8 @@ from grader.notation.grammars.patterns import EMPTY_SIGNS, SHORT_NAME
 from grader.notation.limits import MAX_NAME_LENGTH
 from grader.notation.markup.alphabet import Alphabet
 
-# What a piece costs, by how much has to be assumed to read it so.
+# The costs. MENTIONED is for a variable of the given grammar, UNDEFINED for any other variable without
+# rules, and FOREIGN for a character that is no symbol at all.
 CERTAIN, LIKELY, MENTIONED, UNDEFINED, FOREIGN = 0, 1, 2, 100, 1_000_000
 
 _SHORT_NAME = re.compile(SHORT_NAME)
@@ -24,7 +28,7 @@ class Piece(NamedTuple):
 
 
 class Doubt(NamedTuple):
-    """A variable that was read where a shorter symbol and what follows it would do as well."""
+    """A variable that could as well be a shorter symbol and what follows it: S0, or S and then 0."""
 
     taken: Variable
     rival: Symbol
@@ -39,6 +43,8 @@ class Cut(NamedTuple):
 
 
 class Lexicon:
+    """The spellings of the known symbols, each with its cost."""
+
     def __init__(self, alphabet: Alphabet) -> None:
         self._alphabet = alphabet
         self._entries: dict[str, Piece] = {}
@@ -50,14 +56,14 @@ class Lexicon:
             self.add(sign, (), LIKELY)
 
     def add(self, spelling: str, symbols: SententialForm, cost: int) -> None:
-        """Of two meanings at one cost, the later holds."""
+        """Add a spelling, or replace its meaning if this one costs no more."""
         known = self._entries.get(spelling)
         if spelling and (known is None or cost <= known.cost):
             self._entries[spelling] = Piece(len(spelling), cost, symbols)
             self._lengths.setdefault(spelling[0], set()).add(len(spelling))
 
     def add_variable(self, variable: Variable, cost: int, bare_cost: int) -> None:
-        """`bare_cost` is for the name as it stands, where S1 may also be S and 1."""
+        """Add the spellings S_1 and S_{1} at `cost`, and S1, which may be S and 1, at `bare_cost`."""
         if variable.name not in EMPTY_SIGNS:
             self.add(variable.name, (variable,), bare_cost)
         for spelling in subscripted(variable.name):
@@ -69,23 +75,23 @@ class Lexicon:
         return self._cuts[text]
 
     def fewest_symbols(self, text: str) -> float:
-        """A quick lower bound, so that a run far too long is refused without being cut."""
+        """Return a quick lower bound on the number of symbols, to refuse a huge run without cutting it."""
         longest = max(max(self._lengths.get(character, (1,))) for character in set(text))
         return len(_SHORT_NAME.sub("A", text)) / longest
 
     def nearest(self, word: str) -> str | None:
-        """The long name or terminal of which this may be a misspelling."""
+        """Return the name or terminal of which this word may be a misspelling."""
         from difflib import get_close_matches  # Only a refusal needs it.
 
         spellings = [spelling for spelling in self._entries if len(spelling) > 2 and spelling.isalpha()]
         return next(iter(get_close_matches(word[:MAX_NAME_LENGTH], spellings, n=1, cutoff=0.65)), None)
 
     def cut_apart(self, text: str) -> Cut:
-        """The best reading of two or more characters as more than one piece."""
+        """Return the cheapest cut into two or more pieces."""
         return self._cheapest(text, len(text) - 1)
 
     def _obvious(self, text: str) -> Cut | None:
-        """The two usual runs: one name that ends in no other symbol, and a row of one-character symbols."""
+        """Cut the two usual runs quickly: a single unambiguous name, and a row of one-character symbols."""
         whole = self._entries.get(text)
         if (
             whole
@@ -99,7 +105,7 @@ class Lexicon:
         return Cut(tuple(symbol for c in text for symbol in self._entries[c].symbols), CERTAIN, (), None)
 
     def _cheapest(self, text: str, longest: int) -> Cut:
-        """Dynamic programming from the right. Among readings of equal cost, the longer piece comes first."""
+        """Find the cheapest cut by dynamic programming from the right. On a tie, the longer piece wins."""
         costs = [0] * (len(text) + 1)
         choices: list[list[Piece]] = [[] for _ in text]
         for start in reversed(range(len(text))):
@@ -134,7 +140,7 @@ class Lexicon:
         yield Piece(1, LIKELY if may_be_terminal else FOREIGN, (character,))
 
     def _ends_inside_name(self, piece: Piece, text: str, end: int) -> bool:
-        """S in S_1 or S' is never the variable S, unless what follows is known to be a terminal."""
+        """Whether the piece is only the S of S_1 or S'. It is not, if the _ or ' may be a terminal."""
         if end == len(text) or not _NAME_GOES_ON.match(text, end) or self._alphabet.uses(text[end]):
             return False
         return any(isinstance(symbol, Variable) for symbol in piece.symbols)

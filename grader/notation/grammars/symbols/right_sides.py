@@ -1,4 +1,4 @@
-"""One alternative, read as symbols."""
+"""Reads one alternative as symbols."""
 
 import re
 from typing import NamedTuple
@@ -78,7 +78,7 @@ def _is_empty_word(
 
 
 def _check_no_shorthand(right: Span, alphabet: Alphabet) -> None:
-    """These would pass for rows of terminals when there is no alphabet to say otherwise."""
+    """Refuse dots, unknown LaTeX commands and a stray λ. With no alphabet they would be read as terminals."""
     if right.text in ("...", "…") and not alphabet.spells(right.text):
         raise right.error("Dots cannot stand for alternatives. Write each one out.")
     if not alphabet.uses("\\") and (command := re.search(r"\\[A-Za-z]{2,}", right.text)):

@@ -28,6 +28,7 @@ def read_rules(
     atoms: Atoms,
     warnings: Warnings,
 ) -> dict[Rule, Span]:
+    """Return each distinct rule, with the right side where it was first typed."""
     lexicon = build_lexicon(rules, declarations, known, alphabet, atoms)
     check_left_sides(rules, declarations, lexicon, alphabet, atoms)
     _check_spellings(rules, warnings)
@@ -48,6 +49,7 @@ def read_rules(
 
 
 def _check_spellings(rules: Sequence[RawRule], warnings: Warnings) -> None:
+    """Warn when two spellings, such as S1 and S_1, were read as one variable."""
     first: dict[str, Span] = {}
     for left in {rule.left.text: rule.left for rule in rules}.values():
         other = first.setdefault(canonical(left.text), left)
@@ -58,7 +60,7 @@ def _check_spellings(rules: Sequence[RawRule], warnings: Warnings) -> None:
 def _check_guesses(
     rules: Sequence[RawRule], declared: Collection[str], alphabet: Alphabet, warnings: Warnings
 ) -> None:
-    """With no alphabet every character is a terminal, which is seldom meant of id or of a slash."""
+    """With no alphabet, warn when a word like id was split into letters or a slash was read as a terminal."""
     if alphabet.is_known:
         return
     runs = {run: right for _, right in rules for run in right.text.split()}

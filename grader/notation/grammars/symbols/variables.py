@@ -1,4 +1,4 @@
-"""The variables that a text defines, and the lexicon with which its right sides are read."""
+"""Reads the names of variables, and builds the lexicon with which right sides are cut."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -59,7 +59,10 @@ def build_lexicon(
 
 
 def _missing_from_series(rules: Sequence[RawRule], defined: Collection[str], alphabet: Alphabet) -> list[str]:
-    """Where spaces part all symbols, X10 beside X1 and X2 is a variable without rules, not X1 and 0."""
+    """Find names like X10 that have no rules, in a grammar that has X1 and X2 and spaces between symbols.
+
+    Each is one variable. Without this it would be read as X1 and 0.
+    """
     runs = {run for _, right in rules for run in right.text.split()}
     unknown = sorted(
         run for run in runs if len(run) > 1 and run not in defined and run not in alphabet.symbols
@@ -76,7 +79,7 @@ def declared_variables(declarations: Declarations, alphabet: Alphabet, atoms: At
 
 
 def _declared_names(declarations: Declarations, atoms: Atoms) -> list[Span]:
-    """Some books list the terminals in V too, so only what looks like a variable counts."""
+    """Return the declared names that look like variables. Some books list the terminals in V too."""
     return [
         name
         for name in declarations.variables
@@ -105,7 +108,7 @@ def _quoted(text: str, alphabet: Alphabet) -> SententialForm:
 def check_left_sides(
     rules: Sequence[RawRule], declarations: Declarations, lexicon: Lexicon, alphabet: Alphabet, atoms: Atoms
 ) -> None:
-    """Refuses a B -> a b typed without its space, yet lets AB -> A B and Xa -> a name helper variables."""
+    """Refuse a left side such as aB, which is two symbols. Allow helpers as in AB -> A B and Xa -> a."""
     declared = {name.text for name in declarations.variables}
     rights: dict[str, list[RawRule]] = {}
     for rule in rules:
