@@ -7,7 +7,6 @@ from grader.notation.grammars.cleaning.text import cleaned
 from grader.notation.grammars.symbols.doubts import undecided
 from grader.notation.grammars.symbols.lexicon import CERTAIN, LIKELY, Lexicon
 from grader.notation.grammars.symbols.right_sides import read_right_side
-from grader.notation.grammars.symbols.variables import add_atoms
 from grader.notation.grammars.writing import EPSILON, write_symbol
 from grader.notation.limits import check_size
 from grader.notation.markup.alphabet import Alphabet
@@ -38,14 +37,14 @@ def _read(text: str, terminals: Collection[Terminal], variables: Collection[Vari
     )
     span, atoms = cleaned(text, alphabet, frozenset(names))
     span = span.strip()
-    lexicon = Lexicon(alphabet)
+    lexicon = Lexicon(alphabet, atoms)
     for variable in variables:
         # Where the variable is written <a>, a bare a is the terminal.
         is_bracketed = write_symbol(variable) != variable.name
         cost = LIKELY if is_bracketed and variable.name in terminals else CERTAIN
         lexicon.add_variable(variable, cost, cost)
-    add_atoms(lexicon, variables, alphabet, atoms)
-    form = read_right_side(span, lexicon, alphabet, atoms, Warnings())
+    lexicon.add_atoms(variables)
+    form = read_right_side(span, lexicon, Warnings())
     for doubt, run in form.doubts:
         if len(lexicon.cut(run.text).symbols) > 1:
             raise undecided(doubt, run)

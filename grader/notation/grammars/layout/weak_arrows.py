@@ -52,7 +52,7 @@ def _rules_among(lines: _Candidates, continued: dict[str, str], alphabet: Alphab
     """Keep the lines that look like rules. "Name: Ada" is dropped, as it shares no variable with the rest."""
     lefts = {rule[1] for rule in lines.values()}
     lefts.update(re.findall(rf"[,;] *({NAME}) *[àè:=]", "\n".join(lines)))
-    lexicon = Lexicon(alphabet)
+    lexicon = Lexicon(alphabet, {})
     for left in lefts:
         lexicon.add(left, (Variable(left),), CERTAIN)
     variables = lefts.intersection(re.findall(NAME, " ".join(continued.values())))

@@ -4,12 +4,13 @@ Each piece has a cost, which says how much must be assumed to read it that way. 
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 from grader.formal.grammar import SententialForm, Symbol, Variable
 from grader.notation.grammars.names import canonical, subscripted
 from grader.notation.grammars.patterns import EMPTY_SIGNS, SHORT_NAME
+from grader.notation.grammars.raw_rules import Atoms
 from grader.notation.limits import MAX_NAME_LENGTH
 from grader.notation.markup.alphabet import Alphabet
 
@@ -45,8 +46,8 @@ class Cut(NamedTuple):
 class Lexicon:
     """The spellings of the known symbols, each with its cost."""
 
-    def __init__(self, alphabet: Alphabet) -> None:
-        self._alphabet = alphabet
+    def __init__(self, alphabet: Alphabet, atoms: Atoms) -> None:
+        self.alphabet, self.atoms = alphabet, atoms
         self._entries: dict[str, Piece] = {}
         self._lengths: dict[str, set[int]] = {}
         self._cuts: dict[str, Cut] = {}
@@ -68,6 +69,14 @@ class Lexicon:
             self.add(variable.name, (variable,), bare_cost)
         for spelling in subscripted(variable.name):
             self.add(spelling, (variable,), cost)
+
+    def add_atoms(self, variables: Collection[Variable]) -> None:
+        """Add the atoms. One for a variable that is not among `variables` costs as much as UNDEFINED."""
+        for atom, symbol in self.atoms.items():
+            if isinstance(symbol, Variable):
+                self.add(atom, (symbol,), CERTAIN if symbol in variables else UNDEFINED)
+            else:
+                self.add(atom, _quoted(symbol, self.alphabet), CERTAIN)
 
     def cut(self, text: str) -> Cut:
         if text not in self._cuts:
@@ -136,11 +145,22 @@ class Lexicon:
                 yield piece
         if name := _SHORT_NAME.match(text, start):
             yield Piece(len(name[0]), UNDEFINED, (Variable(canonical(name[0])),))
-        may_be_terminal = not (self._alphabet.is_known or name or character in self._entries)
+        may_be_terminal = not (self.alphabet.is_known or name or character in self._entries)
         yield Piece(1, LIKELY if may_be_terminal else FOREIGN, (character,))
 
     def _ends_inside_name(self, piece: Piece, text: str, end: int) -> bool:
         """Whether the piece is only the S of S_1 or S'. It is not, if the _ or ' may be a terminal."""
-        if end == len(text) or not _NAME_GOES_ON.match(text, end) or self._alphabet.uses(text[end]):
+        if end == len(text) or not _NAME_GOES_ON.match(text, end) or self.alphabet.uses(text[end]):
             return False
         return any(isinstance(symbol, Variable) for symbol in piece.symbols)
+
+
+def _quoted(text: str, alphabet: Alphabet) -> SententialForm:
+    """Read quoted text as one terminal, or as several if the alphabet spells it."""
+    if not alphabet.is_known or text in alphabet.symbols:
+        return (text,)
+    if alphabet.spells(text):
+        return tuple(text)
+    if text.split() and alphabet.symbols.issuperset(text.split()):
+        return tuple(text.split())
+    return () if text in set(EMPTY_SIGNS) else (text,)

@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 from grader.formal.grammar import SententialForm, Symbol, Variable
 from grader.notation.grammars.patterns import EMPTY_NAME, EMPTY_STAND_INS
-from grader.notation.grammars.raw_rules import Atoms
 from grader.notation.grammars.symbols.lexicon import MENTIONED, UNDEFINED, Doubt, Lexicon
 from grader.notation.limits import MAX_RULE_LENGTH, RULE_TOO_LONG
 from grader.notation.markup.alphabet import Alphabet
@@ -33,12 +32,10 @@ class RightSide(NamedTuple):
     is_spaced: bool = True  # No two symbols touch.
 
 
-def read_right_side(
-    right: Span, lexicon: Lexicon, alphabet: Alphabet, atoms: Atoms, warnings: Warnings
-) -> RightSide:
-    if _is_empty_word(right, lexicon, alphabet, atoms, warnings):
+def read_right_side(right: Span, lexicon: Lexicon, warnings: Warnings) -> RightSide:
+    if _is_empty_word(right, lexicon, warnings):
         return RightSide(())
-    _check_no_shorthand(right, alphabet)
+    _check_no_shorthand(right, lexicon.alphabet)
     symbols: list[Symbol] = []
     doubts: dict[object, tuple[Doubt, Span]] = {}  # The first of each kind.
     is_spaced = True
@@ -47,7 +44,7 @@ def read_right_side(
             raise right.error(RULE_TOO_LONG)
         cut = lexicon.cut(run[0])
         if cut.foreign is not None:
-            raise _foreign(right[run.start() : run.end()], cut.foreign, lexicon, alphabet)
+            raise _foreign(right[run.start() : run.end()], cut.foreign, lexicon)
         symbols += cut.symbols
         if len(symbols) > MAX_RULE_LENGTH:
             raise right.error(RULE_TOO_LONG)
@@ -59,11 +56,9 @@ def read_right_side(
     return RightSide(tuple(symbols), tuple(doubts.values()), is_spaced)
 
 
-def _is_empty_word(
-    right: Span, lexicon: Lexicon, alphabet: Alphabet, atoms: Atoms, warnings: Warnings
-) -> bool:
-    text = right.text
-    atom = atoms.get(text)
+def _is_empty_word(right: Span, lexicon: Lexicon, warnings: Warnings) -> bool:
+    text, alphabet = right.text, lexicon.alphabet
+    atom = lexicon.atoms.get(text)
     if isinstance(atom, Variable):
         is_undefined = lexicon.cut(text).cost > MENTIONED
         return is_undefined and (atom.name in ("e", "ε", "λ") or bool(EMPTY_NAME.fullmatch(atom.name)))
@@ -91,7 +86,7 @@ def _check_no_shorthand(right: Span, alphabet: Alphabet) -> None:
         )
 
 
-def _foreign(run: Span, offset: int, lexicon: Lexicon, alphabet: Alphabet) -> Exception:
+def _foreign(run: Span, offset: int, lexicon: Lexicon) -> Exception:
     character = run[offset : offset + 1]
     within = "" if len(run.text) == 1 else f" in {run.shown}"
     advice = next((advice for signs, advice in _ADVICE if character.text in signs), None)
@@ -103,11 +98,11 @@ def _foreign(run: Span, offset: int, lexicon: Lexicon, alphabet: Alphabet) -> Ex
             "Variables are capitals, or names that have rules; ε is the empty word; a remark goes after //."
         )
     return character.error(
-        f"{character.shown}{within} is not {_alphabet(alphabet)}, nor a variable. {advice}"
+        f"{character.shown}{within} is not {_in_alphabet(lexicon.alphabet)}, nor a variable. {advice}"
     )
 
 
-def _alphabet(alphabet: Alphabet) -> str:
+def _in_alphabet(alphabet: Alphabet) -> str:
     if 0 < len(alphabet.symbols) <= 20:
         return f"in the alphabet {{{', '.join(sorted(alphabet.symbols))}}}"
     return "in the alphabet"

@@ -30,7 +30,7 @@ def read_rules(
 ) -> dict[Rule, Span]:
     """Return each distinct rule, with the right side where it was first typed."""
     lexicon = build_lexicon(rules, declarations, known, alphabet, atoms)
-    check_left_sides(rules, declarations, lexicon, alphabet, atoms)
+    check_left_sides(rules, declarations, lexicon)
     _check_spellings(rules, warnings)
     _check_guesses(rules, declarations.terminals, alphabet, warnings)
     variables = {
@@ -38,8 +38,7 @@ def read_rules(
         for text, left in {r.left.text: r.left for r in rules}.items()
     }
     drafts = [
-        Draft(variables[left.text], read_right_side(right, lexicon, alphabet, atoms, warnings), right)
-        for left, right in rules
+        Draft(variables[left.text], read_right_side(right, lexicon, warnings), right) for left, right in rules
     ]
     typed: dict[Rule, Span] = {}
     meant = settled(drafts, declared_variables(declarations, alphabet, atoms), lexicon, warnings)

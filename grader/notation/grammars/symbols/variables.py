@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 
-from grader.formal.grammar import SententialForm, Variable
+from grader.formal.grammar import Variable
 from grader.notation.grammars.names import canonical, is_short
 from grader.notation.grammars.patterns import EMPTY_NAME, EMPTY_SIGNS, NAME
 from grader.notation.grammars.raw_rules import Atoms, Declarations, RawRule, not_one_variable
@@ -34,7 +34,7 @@ def build_lexicon(
     alphabet: Alphabet,
     atoms: Atoms,
 ) -> Lexicon:
-    lexicon = Lexicon(alphabet)
+    lexicon = Lexicon(alphabet, atoms)
     rights = " ".join(right.text for _, right in rules)
     if not alphabet.is_known:
         # A digit that stands clear of any name shows that S1 may be S and 1 elsewhere.
@@ -54,7 +54,7 @@ def build_lexicon(
         lexicon.add(spelling, (variable,), CERTAIN)
     for name in _missing_from_series(rules, defined, alphabet):
         lexicon.add(name, (Variable(name),), CERTAIN)
-    add_atoms(lexicon, {*defined.values(), *known}, alphabet, atoms)
+    lexicon.add_atoms({*defined.values(), *known})
     return lexicon
 
 
@@ -87,27 +87,7 @@ def _declared_names(declarations: Declarations, atoms: Atoms) -> list[Span]:
     ]
 
 
-def add_atoms(lexicon: Lexicon, variables: Collection[Variable], alphabet: Alphabet, atoms: Atoms) -> None:
-    for character, symbol in atoms.items():
-        if isinstance(symbol, Variable):
-            lexicon.add(character, (symbol,), CERTAIN if symbol in variables else UNDEFINED)
-        else:
-            lexicon.add(character, _quoted(symbol, alphabet), CERTAIN)
-
-
-def _quoted(text: str, alphabet: Alphabet) -> SententialForm:
-    if not alphabet.is_known or text in alphabet.symbols:
-        return (text,)
-    if alphabet.spells(text):
-        return tuple(text)
-    if text.split() and alphabet.symbols.issuperset(text.split()):
-        return tuple(text.split())
-    return () if text in set(EMPTY_SIGNS) else (text,)
-
-
-def check_left_sides(
-    rules: Sequence[RawRule], declarations: Declarations, lexicon: Lexicon, alphabet: Alphabet, atoms: Atoms
-) -> None:
+def check_left_sides(rules: Sequence[RawRule], declarations: Declarations, lexicon: Lexicon) -> None:
     """Refuse a left side such as aB, which is two symbols. Allow helpers as in AB -> A B and Xa -> a."""
     declared = {name.text for name in declarations.variables}
     rights: dict[str, list[RawRule]] = {}
@@ -116,9 +96,11 @@ def check_left_sides(
             rights.setdefault(rule.left.text, []).append(rule)
     for name, own in rights.items():
         parts = lexicon.cut_apart(name)
-        is_several = parts.cost < UNDEFINED if alphabet.is_known else len(name) < 4 and parts.cost < UNDEFINED
+        is_several = parts.cost < UNDEFINED and (lexicon.alphabet.is_known or len(name) < 4)
         is_several = is_several and any(isinstance(symbol, Variable) for symbol in parts.symbols)
-        if (is_several or re.fullmatch(r"[a-z][A-Z][a-z]?", name)) and not _is_helper(name, own, atoms):
+        if (is_several or re.fullmatch(r"[a-z][A-Z][a-z]?", name)) and not _is_helper(
+            name, own, lexicon.atoms
+        ):
             raise not_one_variable(own[0].left)
 
 
