@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 
 def members(bits: int) -> Iterator[int]:
-    """In ascending order."""
+    """Yield the numbers in the set, in ascending order."""
     while bits:
         bit = bits & -bits
         yield bit.bit_length() - 1
@@ -12,4 +12,5 @@ def members(bits: int) -> Iterator[int]:
 
 
 def lowest(bits: int) -> int:
+    """Return the smallest number in a set that is not empty."""
     return (bits & -bits).bit_length() - 1

@@ -9,6 +9,8 @@ class BudgetSpentError(Exception):
 
 
 class Budget:
+    """A number of units of work. Spending more than is left raises BudgetSpentError."""
+
     def __init__(self, units: int) -> None:
         self.left = units
 
@@ -19,7 +21,7 @@ class Budget:
 
     @contextmanager
     def part(self, units: int) -> Iterator["Budget"]:
-        """A budget of so many units, or of all that are left. What it spends is taken from this one."""
+        """Lend at most `units` as a separate budget. What it spends is taken from this one."""
         part = Budget(granted := min(units, self.left))
         try:
             yield part

@@ -1,4 +1,4 @@
-"""Strongly connected components of a graph, given as the successors of each node."""
+"""Reachability and strongly connected components. A graph maps each node to its successors."""
 
 from collections.abc import Hashable, Iterable, Mapping
 from typing import TypeVar
@@ -6,20 +6,31 @@ from typing import TypeVar
 Node = TypeVar("Node", bound=Hashable)
 
 
+def reachable_from(starts: Iterable[Node], graph: Mapping[Node, Iterable[Node]]) -> set[Node]:
+    """Return the starts and every node that a path from one of them reaches."""
+    found: set[Node] = set()
+    pending = list(starts)
+    while pending:
+        if (node := pending.pop()) not in found:
+            found.add(node)
+            pending.extend(graph.get(node, ()))
+    return found
+
+
 def components(graph: Mapping[Node, Iterable[Node]]) -> dict[Node, int]:
-    """The number of each node's component."""
+    """Map each node to the number of its strongly connected component."""
     return {node: number for number, group in enumerate(groups(graph)) for node in group}
 
 
 def postorder(graph: Mapping[Node, Iterable[Node]]) -> list[Node]:
-    """Each node after those that it leads to, but for those that lead back."""
+    """List the nodes so that each comes after its successors, except for those on a cycle with it."""
     return [node for group in groups(graph) for node in group]
 
 
 def groups(graph: Mapping[Node, Iterable[Node]]) -> list[list[Node]]:
-    """The components, each after all that it leads to (Gabow's path-based algorithm)."""
+    """List the strongly connected components, each after all that it reaches (Gabow's algorithm)."""
     found: list[list[Node]] = []
-    position: dict[Node, int | None] = {}  # In `unplaced`; None once the node has its component.
+    position: dict[Node, int | None] = {}  # The index in `unplaced`, or None once in a component.
     unplaced: list[Node] = []
     boundaries: list[int] = []
     path = [(-1, iter(graph))]

@@ -2,8 +2,8 @@
 
 from collections import defaultdict
 
-from grader.formal.components import components
-from grader.formal.grammar import Grammar, Rule, Variable
+from grader.formal.components import components, reachable_from
+from grader.formal.grammar import Grammar, Rule, Symbol, Variable
 from grader.formal.symbols import generating, variables_in
 from grader.formal.transformations.useless import remove_useless
 
@@ -17,15 +17,19 @@ def is_finite(grammar: Grammar) -> bool:
 
 
 def pumping_rule(grammar: Grammar) -> tuple[Rule, int] | None:
-    """A useful rule A -> α B β and the position of B, where B leads back to A and αβ derives more than ε."""
+    """Find a rule that makes the language infinite, or None if it is finite.
+
+    Returns a useful rule A -> α B β and the position of B, where B derives a form with A in it and αβ derives
+    a word other than ε.
+    """
     grammar = remove_useless(grammar)
-    solid = derive_nonempty(grammar)
+    nonempty = derive_nonempty(grammar)
     uses = {
         v: [used for rule in rules for used in variables_in(rule)] for v, rules in grammar.rules_of.items()
     }
     cycle = components(uses)
     for rule in grammar.rules:
-        weights = [isinstance(symbol, str) or symbol in solid for symbol in rule.right]
+        weights = [isinstance(symbol, str) or symbol in nonempty for symbol in rule.right]
         total = sum(weights)
         for position, symbol in enumerate(rule.right):
             if (
@@ -38,16 +42,10 @@ def pumping_rule(grammar: Grammar) -> tuple[Rule, int] | None:
 
 
 def derive_nonempty(grammar: Grammar) -> frozenset[Variable]:
-    """The variables that derive a word other than ε, in a grammar with no useless symbols."""
-    users = defaultdict(list)
+    """Return the variables that derive a word other than ε. The grammar must have no useless symbols."""
+    users: dict[Symbol, list[Symbol]] = defaultdict(list)
     for rule in grammar.rules:
         for symbol in rule.right:
             users[symbol].append(rule.left)
-    found = set()
-    pending = [variable for terminal in grammar.terminals for variable in users[terminal]]
-    while pending:
-        variable = pending.pop()
-        if variable not in found:
-            found.add(variable)
-            pending.extend(users[variable])
-    return frozenset(found)
+    found = reachable_from(grammar.terminals, users)
+    return frozenset(symbol for symbol in found if isinstance(symbol, Variable))

@@ -11,30 +11,33 @@ Member = TypeVar("Member")
 
 
 def first_sets(grammar: Grammar) -> dict[Variable, frozenset[Terminal]]:
-    """The terminals that can begin a form derived from each variable. For ε, see `nullable`."""
-    vanishing = nullable(grammar)
+    """Map each variable to the terminals that can begin a form derived from it.
+
+    ε is never a member: use `nullable` for that.
+    """
+    nullables = nullable(grammar)
     first: dict[Variable, set[Terminal]] = {variable: set() for variable in grammar.variables}
-    heirs = defaultdict(list)
+    supersets = defaultdict(list)
     for left, right in grammar.rules:
         for symbol in right:
             if isinstance(symbol, Variable):
-                heirs[symbol].append(left)
+                supersets[symbol].append(left)
             else:
                 first[left].add(symbol)
-            if symbol not in vanishing:
+            if symbol not in nullables:
                 break
-    return _inherited(first, heirs)
+    return _propagate(first, supersets)
 
 
 def follow_sets(grammar: Grammar) -> dict[Variable, frozenset[Terminal | None]]:
-    """The terminals that can come right after each variable in a form derived from the start.
+    """Map each variable to the terminals that can come right after it in a sentential form.
 
-    None is the end of the input, which textbooks write as $.
+    None stands for the end of the input, which textbooks write as $.
     """
-    vanishing, first, used = nullable(grammar), first_sets(grammar), reachable(grammar)
+    nullables, first, used = nullable(grammar), first_sets(grammar), reachable(grammar)
     follow: dict[Variable, set[Terminal | None]] = {variable: set() for variable in grammar.variables}
     follow[grammar.start].add(None)
-    heirs = defaultdict(list)
+    supersets = defaultdict(list)
     for left, right in (rule for rule in grammar.rules if rule.left in used):
         after: frozenset[Terminal] = frozenset()
         can_end = True
@@ -42,22 +45,22 @@ def follow_sets(grammar: Grammar) -> dict[Variable, frozenset[Terminal | None]]:
             if isinstance(symbol, Variable):
                 follow[symbol] |= after
                 if can_end:
-                    heirs[left].append(symbol)
+                    supersets[left].append(symbol)
             begins = first[symbol] if isinstance(symbol, Variable) else frozenset([symbol])
-            after = after | begins if symbol in vanishing else begins
-            can_end = can_end and symbol in vanishing
-    return _inherited(follow, heirs)
+            after = after | begins if symbol in nullables else begins
+            can_end = can_end and symbol in nullables
+    return _propagate(follow, supersets)
 
 
-def _inherited(
-    sets: dict[Variable, set[Member]], heirs: Mapping[Variable, list[Variable]]
+def _propagate(
+    sets: dict[Variable, set[Member]], supersets: Mapping[Variable, list[Variable]]
 ) -> dict[Variable, frozenset[Member]]:
-    """Pass each variable's members on to its heirs until nothing changes."""
+    """Add each variable's set to the sets of `supersets[variable]`, until nothing changes."""
     pending = list(sets)
     while pending:
         variable = pending.pop()
-        for heir in heirs.get(variable, ()):
-            if not sets[variable] <= sets[heir]:
-                sets[heir] |= sets[variable]
-                pending.append(heir)
+        for superset in supersets.get(variable, ()):
+            if not sets[variable] <= sets[superset]:
+                sets[superset] |= sets[variable]
+                pending.append(superset)
     return {variable: frozenset(members) for variable, members in sets.items()}

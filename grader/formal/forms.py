@@ -1,4 +1,4 @@
-"""The forms that a grammar can be asked to have, and the rules that offend against each."""
+"""The forms that a grammar can be asked to have, such as CNF, and the rules that break each."""
 
 from collections.abc import Callable, Collection, Iterator
 from typing import Literal, NamedTuple
@@ -48,15 +48,18 @@ Reason = Literal[
 
 
 class Fault(NamedTuple):
+    """A rule that breaks a form, the reason, and the symbol at fault if there is one."""
+
     rule: Rule
     reason: Reason
     symbol: Symbol | None = None
 
 
 def faults(grammar: Grammar, form: Form) -> list[Fault]:
-    """Why the grammar is not in the form. A rule can have several faults.
+    """List the ways in which the grammar breaks the form. A rule can have several faults.
 
-    Ambiguity is no one rule's fault and cannot always be decided: `find_ambiguity` looks for it.
+    The list for "unambiguous" is always empty. Ambiguity is undecidable and belongs to no single rule, so
+    `find_ambiguity` searches for it separately.
     """
     return [fault for check in _CHECKS[form] for fault in check(grammar)]
 
@@ -107,8 +110,8 @@ def _same_first_terminal(grammar: Grammar) -> Iterator[Fault]:
 def _nongenerating(grammar: Grammar) -> Iterator[Fault]:
     productive = generating(grammar)
     for rule in grammar.rules:
-        if barren := [variable for variable in variables_in(rule) if variable not in productive]:
-            yield Fault(rule, "nongenerating", barren[0])
+        if nongenerating := [variable for variable in variables_in(rule) if variable not in productive]:
+            yield Fault(rule, "nongenerating", nongenerating[0])
 
 
 def _unreachable(grammar: Grammar) -> Iterator[Fault]:
@@ -117,12 +120,13 @@ def _unreachable(grammar: Grammar) -> Iterator[Fault]:
 
 
 def _useless(grammar: Grammar) -> Iterator[Fault]:
+    """Find the useless rules. "cut-off" means reachable, but only through rules that derive no word."""
     known = {fault.rule: fault for fault in (*_unreachable(grammar), *_nongenerating(grammar))}
-    idle = useless(grammar)
+    useless_variables = useless(grammar)
     for rule in grammar.rules:
         if rule in known:
             yield known[rule]
-        elif rule.left in idle:
+        elif rule.left in useless_variables:
             yield Fault(rule, "cut-off", rule.left)
 
 

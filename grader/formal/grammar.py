@@ -25,9 +25,9 @@ class Rule(NamedTuple):
 
 @dataclass(frozen=True)
 class Grammar:
-    """A start variable and rules, each once, in the order written.
+    """A start variable and rules. The rules keep their written order, and duplicates are dropped.
 
-    Results must not depend on hash order, so variables and terminals are ordered too.
+    Variables and terminals have a fixed order too, so that no result depends on hashing.
     """
 
     start: Variable
@@ -38,19 +38,19 @@ class Grammar:
 
     @cached_property
     def variables(self) -> tuple[Variable, ...]:
-        """The start, then those with rules, then those without."""
+        """All variables: the start, then those that have rules, then those that have none."""
         lefts = (rule.left for rule in self.rules)
         rights = (symbol for rule in self.rules for symbol in rule.right if isinstance(symbol, Variable))
         return tuple(dict.fromkeys((self.start, *lefts, *rights)))
 
     @cached_property
     def terminals(self) -> tuple[Terminal, ...]:
-        """In code-point order."""
+        """The terminals that the rules use, in code-point order."""
         return tuple(sorted({s for rule in self.rules for s in rule.right if isinstance(s, str)}))
 
     @cached_property
     def rules_of(self) -> Mapping[Variable, tuple[Rule, ...]]:
-        """The rules of every variable; none for one that only stands on right sides."""
+        """Each variable's rules. A variable that appears only on right sides has an empty tuple."""
         grouped: dict[Variable, list[Rule]] = {variable: [] for variable in self.variables}
         for rule in self.rules:
             grouped[rule.left].append(rule)
@@ -59,7 +59,7 @@ class Grammar:
 
 @dataclass(frozen=True)
 class ParseTree:
-    """A node for one use of a rule. With no children, the rule is an ε-rule."""
+    """A variable and the children that one rule gives it. A node with no children used an ε-rule."""
 
     variable: Variable
     children: tuple["ParseTree | Terminal", ...]

@@ -7,7 +7,7 @@ from grader.formal.grammar import Grammar, Variable
 
 
 class FreshVariables:
-    """Hands out variables that the grammars do not use, each a capital with optional digits."""
+    """Makes variables whose names the grammars do not use: a capital letter with optional digits."""
 
     def __init__(self, *grammars: Grammar) -> None:
         self._taken = {variable.name for grammar in grammars for variable in grammar.variables}
@@ -15,7 +15,10 @@ class FreshVariables:
         self._numbers: Counter[str] = Counter()
 
     def numbered(self, stem: str = "X") -> Variable:
-        """X1, X2 and so on, after the stem's first letter if that is a capital."""
+        """Return the next free one of A1, A2, ... for a stem that begins with A.
+
+        The letter is X if the stem does not begin with a capital.
+        """
         letter = stem[0] if stem[0] in ascii_uppercase else "X"
         while True:
             self._numbers[letter] += 1
@@ -24,7 +27,7 @@ class FreshVariables:
                 return self.named(name)
 
     def named(self, name: str) -> Variable:
-        """That name if it is free, otherwise a numbered one."""
+        """Return a variable with this name if it is free, and otherwise a numbered one."""
         if name in self._taken:
             return self.numbered(name)
         self._taken.add(name)

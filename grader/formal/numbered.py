@@ -1,7 +1,8 @@
-"""Grammars with numbers for symbols and at most two symbols a rule: what the fast algorithms work on.
+"""Grammars in the compact form that the fast algorithms use.
 
-This is the binary normal form of Lange and Leiß, "To CNF or not to CNF?". Unlike CNF it keeps unit rules,
-so it is never more than a constant factor larger than the grammar as written.
+Symbols are numbers, and a right side has at most two. This is the binary normal form of Lange and Leiß, "To
+CNF or not to CNF?". Unlike CNF it keeps unit rules, so it is never more than a constant factor larger than
+the grammar as written.
 """
 
 from collections.abc import Iterable, Sequence
@@ -19,18 +20,19 @@ Rules: TypeAlias = Sequence[Sequence[Right]]
 """The right sides of each symbol. The terminals come first, and have none."""
 
 MOST_PAIRS = 30_000
-"""No grammar is worked on whose long rules must be cut into more pairs than this."""
+"""A grammar is refused if cutting its long rules would make more pairs than this."""
 
 _END = -1
 
 
 @dataclass(frozen=True, eq=False)
 class NumberedGrammar:
-    """No symbol is useless, no rule is empty, and a unit rule leads to a lower number.
+    """A grammar in binary normal form, with no useless symbols and no ε-rules.
 
-    The symbols 0, 1, ... are the `terminals`. `start` derives the language without ε, and is None when
-    that leaves nothing. Each variable's first rule begins a shortest word, whose length is in `shortest`.
-    `helpers` are the variables that stand for the tail of a long rule.
+    The symbols 0, 1, ... are the `terminals`. A unit rule always leads to a lower number. `start` derives the
+    language without ε, and is None if there is no other word. `shortest[X]` is the length of X's shortest
+    word, and X's first rule derives such a word. `helpers` are the variables that were added to split long
+    rules.
     """
 
     terminals: tuple[Terminal, ...]
@@ -50,7 +52,7 @@ class NumberedGrammar:
 
     @cached_property
     def context(self) -> dict[int, int]:
-        """For each symbol, the fewest letters that can stand around it in a word."""
+        """For each symbol X, the least length of uv over all derivations S ⇒* u X v."""
         fewest: dict[int, int] = {}
         pending = [] if self.start is None else [(0, self.start)]
         while pending:
@@ -67,7 +69,7 @@ class NumberedGrammar:
 
     @cached_property
     def first_uses(self) -> list[tuple[int, int, Right]]:
-        """Each rule, after the length of the shortest word that uses it."""
+        """Each rule as (length, left, right), with the length of the shortest word that uses it."""
         return [
             (self.context[left] + self.shortest_of(right), left, right)
             for left in self.variables
@@ -76,7 +78,7 @@ class NumberedGrammar:
 
     @cached_property
     def components(self) -> list[list[int]]:
-        """The groups of mutually recursive symbols, each after all that it uses."""
+        """The groups of mutually recursive symbols. A group comes after the groups that its rules use."""
         return groups(
             {left: [s for right in rights for s in right] for left, rights in enumerate(self.rules)}
         )
@@ -86,9 +88,9 @@ class NumberedGrammar:
 
 
 def number(grammar: Grammar, *, factor: bool = True) -> NumberedGrammar:
-    """With `factor`, rules that begin alike share their beginning, which saves work on large grammars.
+    """Convert a grammar to a NumberedGrammar. Raises BudgetSpentError past MOST_PAIRS.
 
-    Raises BudgetSpentError past MOST_PAIRS, as `binary_rules` does.
+    With `factor`, rules that begin alike are left-factored, which saves work on large grammars.
     """
     letters = len(grammar.terminals)
     rules = binary_rules(grammar, factor=factor)
@@ -123,25 +125,31 @@ def number(grammar: Grammar, *, factor: bool = True) -> NumberedGrammar:
 
 
 def binary_rules(grammar: Grammar, *, factor: bool = True) -> list[list[Right]]:
-    """The rules cut into pairs, tree for tree. Symbols are the terminals, the variables, then helpers."""
+    """Number the symbols and split long rules into pairs. Each word keeps its number of parse trees.
+
+    The terminals are numbered first, then the variables, then the new helpers.
+    """
     numbers = {symbol: n for n, symbol in enumerate((*grammar.terminals, *grammar.variables))}
     rules: list[list[Right]] = [[] for _ in numbers]
     helpers: dict[tuple[Right, ...], int] = {}
-    room = Budget(MOST_PAIRS)
+    budget = Budget(MOST_PAIRS)
     for variable, written in grammar.rules_of.items():
         rights = [tuple([numbers[symbol] for symbol in rule.right]) for rule in written]
         own = rules[numbers[variable]]
         if not factor:
             for right in rights:
-                own += _cut([right], helpers, len(numbers), room) if len(right) > 2 else [right]
+                own += _cut([right], helpers, len(numbers), budget) if len(right) > 2 else [right]
         else:
             own += [right for right in rights if len(right) <= 2]
-            own += _cut([right for right in rights if len(right) > 2], helpers, len(numbers), room)
+            own += _cut([right for right in rights if len(right) > 2], helpers, len(numbers), budget)
     return rules + [list(rights) for rights in helpers]
 
 
 def shortest_lengths(rules: Rules, letters: int) -> dict[int, int]:
-    """The length of a shortest word of each symbol that has one (Knuth's form of Dijkstra's algorithm)."""
+    """Map each generating symbol to the length of its shortest word, by Knuth's form of Dijkstra's algorithm.
+
+    `letters` is the number of terminals.
+    """
     uses: list[list[tuple[int, Right]]] = [[] for _ in rules]
     pending = [(1, letter) for letter in range(letters)]
     for left, rights in enumerate(rules):
@@ -164,9 +172,13 @@ def shortest_lengths(rules: Rules, letters: int) -> dict[int, int]:
 
 
 def _cut(
-    rights: Iterable[Right], helpers: dict[tuple[Right, ...], int], first_helper: int, room: Budget
+    rights: Iterable[Right], helpers: dict[tuple[Right, ...], int], first_helper: int, budget: Budget
 ) -> list[Right]:
-    """Put the right sides in a trie and name each inner node, equal nodes alike. Returns the root's rules."""
+    """Split the long right sides of one variable into pairs, and return its new right sides.
+
+    The right sides go into a trie. Each inner node becomes a variable in `helpers`, and equal nodes share
+    one.
+    """
     trie: list[dict[int, int]] = [{}]
     for right in rights:
         node, before = trie[0], len(trie)
@@ -176,7 +188,7 @@ def _cut(
                 trie.append({})
             node = trie[node[symbol]]
         node[_END] = _END
-        room.spend(len(trie) - before)
+        budget.spend(len(trie) - before)
     names: dict[int, int] = {}
     for index in reversed(range(len(trie))):
         edges = [edge for edge in sorted(trie[index].items()) if edge[0] != _END]
@@ -197,7 +209,7 @@ def _without_epsilon(rights: Sequence[Right], nullable: set[int]) -> list[Right]
 
 
 def _reachable(rules: Rules, start: int) -> list[int]:
-    """In ascending order, so that the terminals come first."""
+    """List the symbols that `start` reaches, in ascending order, so that the terminals come first."""
     found, pending = {start}, [start]
     while pending:
         new = {symbol for right in rules[pending.pop()] for symbol in right} - found

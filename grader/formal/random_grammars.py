@@ -1,7 +1,8 @@
-"""Random grammars whose languages are sure to differ.
+"""Random grammars for personal assignments, whose languages are sure to differ from each other.
 
-Whether two grammars have the same language is undecidable, so it is settled by construction: each
-number within a seed gets a signature of its own, and the signature can be read off the language.
+Equivalence of grammars is undecidable, so the difference is built in. For one seed, each number gets its own
+*signature*: one word, or a set of three. The grammar is then built so that the signature can be read off its
+language.
 """
 
 from collections.abc import Callable, Iterable, Sequence
@@ -26,8 +27,8 @@ Feature: TypeAlias = Literal[
 _T = TypeVar("_T")
 
 _LETTERS = ("a", "b", "c")
-# When the signatures run out they start again with the next fourth letter. The missing ones are easily
-# taken for ε, 1 or 0.
+# A signature uses a, b, c and one of these letters. When the signatures run out, they start again with the
+# next letter. e, i, j, l and o are left out, since they are easily misread as ε, 1 or 0.
 _FOURTH_LETTERS = "dfghkmnpqrstuvwxyz"
 _DERIVATIONS_TRIED = 30
 _START = Variable("S")
@@ -36,15 +37,21 @@ _NAMES = "ABCDEFGHJKLMNPQRTUVWXYZ"
 
 @lru_cache(maxsize=64)
 def marked_word(seed: int, number: int) -> Word:
-    """Six terminals, of which one is a fourth letter, the mark. The first 26,244 numbers' words differ."""
-    (letters, place), mark = _deal(list(product(product(_LETTERS, repeat=5), range(6))), seed, number)
+    """Return a signature of six terminals: five from a, b and c, and one other letter, the *mark*.
+
+    For one seed, the first 26,244 numbers get different words.
+    """
+    (letters, place), mark = _pick(list(product(product(_LETTERS, repeat=5), range(6))), seed, number)
     return (*letters[:place], mark, *letters[place:])
 
 
 @lru_cache(maxsize=64)
 def short_words(seed: int, number: int) -> tuple[Word, ...]:
-    """Three words of two terminals, with a fourth letter in them. The first 8,568 numbers' sets differ."""
-    words, fourth = _deal(_triples_of_words(), seed, number)
+    """Return a signature of three words of length two, over a, b, c and one other letter, which occurs.
+
+    For one seed, the first 8,568 numbers get different sets.
+    """
+    words, fourth = _pick(_triples_of_words(), seed, number)
     return tuple(tuple((*_LETTERS, fourth)[letter] for letter in word) for word in words)
 
 
@@ -53,14 +60,15 @@ def _triples_of_words() -> list[tuple[tuple[int, ...], ...]]:
     return [words for words in triples if any(3 in word for word in words)]
 
 
-def _deal(deck: Sequence[_T], seed: int, number: int) -> tuple[_T, Terminal]:
-    deal, card = divmod(number, len(deck))
-    shuffled = Random(f"deck {seed}").sample(deck, len(deck))
-    return shuffled[card], _FOURTH_LETTERS[deal % len(_FOURTH_LETTERS)]
+def _pick(choices: Sequence[_T], seed: int, number: int) -> tuple[_T, Terminal]:
+    """Return this number's choice and fourth letter. The seed decides the order of the choices."""
+    cycle, index = divmod(number, len(choices))
+    shuffled = Random(f"deck {seed}").sample(choices, len(choices))
+    return shuffled[index], _FOURTH_LETTERS[cycle % len(_FOURTH_LETTERS)]
 
 
 def random_cnf(random: Random, signature: Sequence[Word], extra_rules: int) -> Grammar:
-    """A grammar in Chomsky normal form whose words of length two are exactly those of the signature."""
+    """Build a grammar in Chomsky normal form whose words of length two are exactly the signature."""
     alphabet = sorted({*_LETTERS, *(letter for word in signature for letter in word)})
     helpers = [Variable(name) for name in _NAMES[: len(alphabet)]]
     variable_of = dict(zip(alphabet, helpers, strict=True))
@@ -72,7 +80,7 @@ def random_cnf(random: Random, signature: Sequence[Word], extra_rules: int) -> G
 
 
 def random_grammar(random: Random, signature: Word, features: Iterable[Feature], extra_rules: int) -> Grammar:
-    """A grammar with these features, whose only shortest word with the mark in it is the signature."""
+    """Build a grammar with these features. The signature is its only shortest word that has the mark."""
     draft = _Draft(random, signature)
     for feature in dict.fromkeys(features):
         _FEATURES[feature](draft)
@@ -83,10 +91,11 @@ def random_grammar(random: Random, signature: Word, features: Iterable[Feature],
 
 
 class _Draft:
-    """A spine of three rules spells the signature, and the last of them holds the only mark.
+    """A random grammar under construction.
 
-    Every other rule mentions only variables at or below its own level, which is their place on the
-    spine. So a word with the mark uses all three rules, and holds the signature as a subsequence.
+    Three rules, the *spine*, derive the signature: S -> ..A.., A -> ..B.. and a rule of B that holds the only
+    mark. S, A and B have the levels 0, 1 and 2. Every other rule uses only variables of its own level or a
+    lower one. So a word with the mark needs all three spine rules, and has the signature as a subsequence.
     """
 
     def __init__(self, random: Random, signature: Word) -> None:
@@ -113,23 +122,25 @@ class _Draft:
         self.rules += [Rule(left, tuple(right)) for right in rights]
 
     def host(self) -> Variable:
-        """A useful variable."""
+        """Choose a useful variable to add a rule to."""
         return self.random.choice(self.hosts)
 
     def letter(self) -> Terminal:
         return self.random.choice(_LETTERS)
 
     def mixed(self, *symbols: Symbol) -> SententialForm:
+        """Return the symbols in random order."""
         return tuple(self.random.sample(symbols, len(symbols)))
 
     def filler(self, left: Variable) -> SententialForm:
-        """A right side for this variable: a terminal and one or two more symbols."""
+        """Make a random right side for the variable: a terminal and one or two more symbols."""
         allowed = [host for host in self.hosts if self.levels[host] <= self.levels[left]]
         symbols: list[Symbol] = [*allowed, *_LETTERS]
         more = [self.random.choice(symbols) for _ in range(self.random.randint(0, 1))]
         return self.mixed(self.letter(), self.random.choice(allowed), *more)
 
     def put_on_spine(self, nullable: Variable) -> None:
+        """Insert a nullable variable at a random place in one of the spine's rules."""
         index = self.random.randrange(len(self.spine))
         left, right = self.rules[index]
         place = self.random.randint(0, len(right))
@@ -137,7 +148,7 @@ class _Draft:
         self.hosts.append(nullable)
 
     def finished(self) -> Grammar:
-        """With names and rules shuffled, so that neither tells which variable has which part."""
+        """Return the grammar with its names and rules shuffled, so that neither gives the spine away."""
         letters = self.random.sample(_NAMES[: len(self.levels) - 1], len(self.levels) - 1)
         names = dict(zip(self.levels, [_START, *map(Variable, letters)], strict=True))
         return _in_order(
@@ -157,7 +168,7 @@ def _epsilon_rule(draft: _Draft) -> None:
 
 
 def _nullable_chain(draft: _Draft) -> None:
-    """Two variables are nullable without an ε-rule, the second only through the first."""
+    """Add a nullable variable, and two that have no ε-rule but are nullable through it."""
     first, second, third = draft.fresh(), draft.fresh(), draft.fresh()
     draft.add(first, [draft.letter()], ())
     draft.add(second, [first, first], draft.mixed(draft.letter(), second))
@@ -187,23 +198,23 @@ def _unit_cycle(draft: _Draft) -> None:
 
 
 def _useless(draft: _Draft) -> None:
-    """One variable derives no word, and another cannot be reached."""
-    draft.add(draft.host(), draft.mixed(draft.letter(), _barren(draft)))
+    """Add one variable that derives no word, and one that cannot be reached."""
+    draft.add(draft.host(), draft.mixed(draft.letter(), _nongenerating(draft)))
     unreachable = draft.fresh()
     draft.add(unreachable, draft.filler(unreachable), [draft.letter()])
 
 
 def _hidden_useless(draft: _Draft) -> None:
-    """A variable is generating and reachable, but only beside one that derives no word."""
+    """Add a variable that is generating and reachable, but appears only beside a non-generating one."""
     hidden = draft.fresh()
-    draft.add(draft.host(), draft.mixed(hidden, _barren(draft)))
+    draft.add(draft.host(), draft.mixed(hidden, _nongenerating(draft)))
     draft.add(hidden, draft.filler(hidden), [draft.letter()])
 
 
-def _barren(draft: _Draft) -> Variable:
-    barren = draft.fresh()
-    draft.add(barren, draft.mixed(draft.letter(), barren), draft.mixed(barren, _START))
-    return barren
+def _nongenerating(draft: _Draft) -> Variable:
+    variable = draft.fresh()
+    draft.add(variable, draft.mixed(draft.letter(), variable), draft.mixed(variable, _START))
+    return variable
 
 
 def _left_recursion(draft: _Draft) -> None:
@@ -229,7 +240,7 @@ _FEATURES: dict[Feature, Callable[[_Draft], None]] = {
 
 
 def random_word(random: Random, grammar: Grammar, lengths: Sequence[int]) -> Word | None:
-    """A word of one of these lengths, if one of a few random derivations ends in one."""
+    """Try a few random derivations, and return the first word that has one of these lengths, or None."""
     words = (_random_derivation(random, grammar, 2 * max(lengths)) for _ in range(_DERIVATIONS_TRIED))
     return next((word for word in words if word is not None and len(word) in lengths), None)
 

@@ -1,4 +1,8 @@
-"""Nullable, generating, reachable and useless variables, and unit pairs (Hopcroft and Ullman's markings)."""
+"""Nullable, generating, reachable and useless variables, and unit pairs.
+
+These are the marking algorithms of Hopcroft and Ullman. The `_rounds` functions return what each round marks,
+for worked solutions.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -6,7 +10,7 @@ from typing import TypeAlias
 
 from grader.formal.grammar import Grammar, Rule, Variable
 
-# The variables that one round marks, each with the rule that earns it the mark.
+# The variables marked in one round of a marking algorithm, each with the rule that caused its mark.
 Round: TypeAlias = dict[Variable, Rule]
 
 
@@ -26,7 +30,7 @@ def reachable(grammar: Grammar) -> frozenset[Variable]:
 
 
 def useless(grammar: Grammar) -> frozenset[Variable]:
-    """The variables in no derivation of a word from the start."""
+    """The variables that appear in no derivation of a word from the start."""
     productive = generating(grammar)
     return frozenset(grammar.variables) - (productive & reachable(restricted_to(grammar, productive)))
 
@@ -40,7 +44,7 @@ def generating_rounds(grammar: Grammar) -> list[Round]:
 
 
 def reachable_rounds(grammar: Grammar) -> list[Round]:
-    """The start needs no rule, so it is in no round."""
+    """Mark variables outwards from the start. The start itself is in no round."""
     rounds: list[Round] = []
     marked = {grammar.start}
     latest: Iterable[Variable] = [grammar.start]
@@ -58,12 +62,18 @@ def reachable_rounds(grammar: Grammar) -> list[Round]:
 
 
 def witnesses(rounds: Iterable[Round]) -> Round:
-    """All rounds in one. A variable's rule rests only on variables that come before it."""
+    """Merge the rounds into one mapping, from each marked variable to the rule that marked it.
+
+    The order is kept, so a variable's rule depends only on variables that come before it.
+    """
     return {variable: rule for found in rounds for variable, rule in found.items()}
 
 
 def _mark_upwards(rules: Sequence[Rule]) -> list[Round]:
-    """Mark a rule's left side once every variable on its right is marked. Counting makes it linear."""
+    """Mark a rule's left side once every variable on its right is marked, round by round.
+
+    Each rule counts its unmarked variables, which makes this take linear time.
+    """
     unmarked = [0] * len(rules)
     uses = defaultdict(list)
     for index, rule in enumerate(rules):
@@ -91,13 +101,13 @@ def _mark_upwards(rules: Sequence[Rule]) -> list[Round]:
 
 
 def unit_pairs(grammar: Grammar) -> tuple[tuple[Variable, Variable], ...]:
-    """Each (A, B) such that A derives B by unit rules alone, every (A, A) included."""
+    """List each (A, B) such that A derives B by unit rules alone, including every (A, A)."""
     units = unit_rules(grammar)
     return tuple((a, b) for a in grammar.variables for b in unit_closure(units, a))
 
 
 def unit_rules(grammar: Grammar) -> dict[Variable, list[tuple[Variable, Rule]]]:
-    """For each variable, where its unit rules lead."""
+    """Map each variable A to its unit rules A -> B, as pairs of B and the rule."""
     return {
         variable: [(variables_in(rule)[0], rule) for rule in rules if is_unit(rule)]
         for variable, rules in grammar.rules_of.items()
@@ -107,7 +117,10 @@ def unit_rules(grammar: Grammar) -> dict[Variable, list[tuple[Variable, Rule]]]:
 def unit_closure(
     units: dict[Variable, list[tuple[Variable, Rule]]], source: Variable
 ) -> dict[Variable, Rule | None]:
-    """What `source` derives by unit rules, nearest first, each with the last rule of a shortest chain."""
+    """Find the variables that `source` derives by unit rules, nearest first.
+
+    Each maps to the last rule of a shortest chain to it. `source` itself maps to None.
+    """
     found: dict[Variable, Rule | None] = {source: None}
     queue = [source]
     for variable in queue:
@@ -123,7 +136,7 @@ def is_unit(rule: Rule) -> bool:
 
 
 def variables_in(rule: Rule) -> list[Variable]:
-    """The variables of the right side, with repeats."""
+    """List the variables on the rule's right side, with repeats."""
     return [symbol for symbol in rule.right if isinstance(symbol, Variable)]
 
 
@@ -132,6 +145,6 @@ def start_is_on_right(grammar: Grammar) -> bool:
 
 
 def restricted_to(grammar: Grammar, kept: frozenset[Variable]) -> Grammar:
-    """Without the rules that mention any other variable."""
+    """Keep only the rules whose variables are all in `kept`."""
     rules = (rule for rule in grammar.rules if rule.left in kept and kept.issuperset(variables_in(rule)))
     return Grammar(grammar.start, tuple(rules))

@@ -1,1 +1,1 @@
-"""Comparing the languages of two grammars. `comparison` is the way in."""
+"""Comparing the languages of two grammars. Start with `comparison.compare`."""

@@ -3,17 +3,20 @@
 from contextlib import suppress
 
 from grader.formal.budget import Budget, BudgetSpentError
-from grader.formal.comparing.diagrams import Diagrams, Node
 from grader.formal.comparing.references import Reference
-from grader.formal.comparing.word_table import WordTable
 from grader.formal.grammar import Word
 from grader.formal.numbered import NumberedGrammar
+from grader.formal.word_sets.diagrams import Diagrams, Node
+from grader.formal.word_sets.word_table import WordTable
 
 _SECOND_WORD_WORK = 1_000_000
 
 
 class BoundedComparison:
-    """The languages agree on all words up to the length `agreed`. Each call goes on from there."""
+    """Compares a reference and an answer length by length, and can be resumed with more work.
+
+    So far the two agree on all words up to the length `agreed`.
+    """
 
     def __init__(self, reference: Reference, answer: NumberedGrammar, *, ignore_empty_word: bool) -> None:
         self.agreed = 0 if ignore_empty_word else -1
@@ -28,35 +31,42 @@ class BoundedComparison:
         return self._granted - self.store.budget.left
 
     def allow(self, work: int) -> None:
-        """Set the limit on all work since the beginning."""
+        """Set the limit on the total work, including what has been spent already."""
         self.store.budget.left += work - self._granted
         self._granted = work
 
     def words(self, length: int) -> tuple[Node, Node]:
-        """The reference's and the answer's. Raises BudgetSpentError."""
-        given = self._answer.words(length)
-        store, expected, cost = self._reference.words(length)
+        """Return the reference's and the answer's words of this length. Raises BudgetSpentError."""
+        answer = self._answer.words(length)
+        store, reference, cost = self._reference.words(length)
         if length > self._paid_for:
             self._paid_for = length
             self.store.budget.spend(cost)
-        return self.store.copy(store, expected), given
+        return self.store.copy(store, reference), answer
 
     def advance(self, up_to: int, work: int) -> tuple[Word | None, Word | None] | None:
-        """The first missing and extra word of length `agreed + 1`, if they differ within the limits."""
+        """Compare further, up to the length `up_to` or a total of `work`. Return None if nothing differs.
+
+        Otherwise return the first missing word and the first extra word of length `agreed + 1`. One of the
+        two may be None.
+        """
         self.allow(work)
         with suppress(BudgetSpentError):
             while self.agreed < up_to:
-                expected, given = self.words(self.agreed + 1)
-                if expected != given:
-                    return self._first_words(expected, given)
+                reference, answer = self.words(self.agreed + 1)
+                if reference != answer:
+                    return self._first_words(reference, answer)
                 self.agreed += 1
         return None
 
-    def _first_words(self, expected: Node, given: Node) -> tuple[Word | None, Word | None]:
-        """One of the two is found at no cost, so a difference is never lost for lack of work."""
-        first, second = self.store.first_difference(expected, given), None
-        is_missing = self.store.contains(expected, first)
-        inside, outside = (given, expected) if is_missing else (expected, given)
+    def _first_words(self, reference: Node, answer: Node) -> tuple[Word | None, Word | None]:
+        """Return the first missing and the first extra word of two unequal sets.
+
+        The earlier of the two is found for free, so a difference is reported even when no work is left.
+        """
+        first, second = self.store.first_difference(reference, answer), None
+        is_missing = self.store.contains(reference, first)
+        inside, outside = (answer, reference) if is_missing else (reference, answer)
         with suppress(BudgetSpentError):
             second = self.store.first_word_outside(inside, outside, Budget(_SECOND_WORD_WORK))
         return (first, second) if is_missing else (second, first)

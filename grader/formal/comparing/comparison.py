@@ -1,6 +1,6 @@
-"""Do two grammars derive the same words? That is undecidable, so the result says how much is known.
+"""Whether two grammars derive the same words. That is undecidable, so the result says how much is known.
 
-Limits count work, in units of about a fifth of a microsecond; docs/verdicts.md lists them.
+Limits count work, in units of about a fifth of a microsecond. docs/verdicts.md lists them.
 """
 
 from collections.abc import Iterator
@@ -11,41 +11,41 @@ from typing import Literal, TypeAlias
 
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.comparing.bounded import BoundedComparison
-from grader.formal.comparing.diagrams import MAX_LENGTH
 from grader.formal.comparing.fewer_letters import plainer_word
-from grader.formal.comparing.language import Language
 from grader.formal.comparing.long_words import has_untestable_rule, long_word_outside, must_have_word_outside
+from grader.formal.comparing.prepared_grammar import PreparedGrammar
 from grader.formal.comparing.references import Reference, prepared
 from grader.formal.comparing.simulation import Method, proves_inclusion
 from grader.formal.grammar import Grammar, Word
 from grader.formal.parsing.cyk import derives
 from grader.formal.regular.automaton_comparison import shortest_difference
 from grader.formal.regular.self_embedding import automaton_of, is_self_embedding
+from grader.formal.word_sets.diagrams import MAX_LENGTH
 
-# Lengths for the bounded comparison, each with a limit on all its work so far.
+# The stages of the word-by-word comparison: a length, and a limit on the total work up to that length.
 _GLANCE = (8, 30_000)
 _REQUIRED_WORK = 6_000_000
 _DEEPER = ((24, 4_000_000), (40, 2_000_000), (MAX_LENGTH, 600_000))
 
-# Attempts at a proof: the version of both grammars, the method and the work.
+# A plan for a proof by simulation: which version of the grammars, which method, and how much work.
 _Version: TypeAlias = Literal["written", "condensed", "mirrored"]
-_Attempt: TypeAlias = tuple[_Version, Method, int]
-_QUICK_PROOFS: tuple[_Attempt, ...] = (
+_ProofPlan: TypeAlias = tuple[_Version, Method, int]
+_QUICK_PROOFS: tuple[_ProofPlan, ...] = (
     ("written", Method(sides=False, splits=0), 500_000),
     ("condensed", Method(sides=False, splits=2), 300_000),
 )
-_SLOW_PROOFS: tuple[_Attempt, ...] = (
+_SLOW_PROOFS: tuple[_ProofPlan, ...] = (
     ("condensed", Method(sides=True, splits=0), 700_000),
     ("mirrored", Method(sides=True, splits=0), 700_000),
     ("written", Method(sides=True, splits=2), 300_000),
     ("mirrored", Method(sides=True, splits=2), 200_000),
 )
 
-# An answer's horizon raises the length that must be reached when it is this many times the reference's.
+# An answer whose horizon is over this many times the reference's must be compared to a greater length.
 _FAR_HORIZON = 3
 
 _AUTOMATA_WORK = 2_000_000
-# For all attempts together, automata included.
+# Shared by all the simulations and the comparison of automata.
 _PROVING_WORK = 2_800_000
 _LONG_WORDS_WORK = 1_200_000
 
@@ -61,10 +61,14 @@ _AGREEMENT_LENGTHS = 12
 
 @dataclass(frozen=True)
 class Comparison:
-    """`equal` is None when nothing may be concluded; unless `proved`, it holds up to `checked_length` only.
+    """What is known about an answer's language, compared with the reference's.
 
-    `missing` and `extra` are the first of the shortest such words if `shortest`, and otherwise only examples.
-    A difference too long to spell out is named by `unspelled` alone.
+    `equal` is None when undecided. If it is True but not `proved`, the languages are known to agree only up
+    to `checked_length`.
+
+    `missing` is a word that only the reference derives, and `extra` one that only the answer derives. If
+    `shortest`, they are the first of the shortest such words. When a difference is certain but its word is
+    too long to write out, both are None and `unspelled` says which kind it is.
     """
 
     equal: bool | None
@@ -81,7 +85,7 @@ class Comparison:
 _PROVED_EQUAL = Comparison(equal=True, proved=True, checked_length=None)
 
 # The verdict and the partial credit both need the answer prepared.
-_answer_language = lru_cache(maxsize=1)(Language)
+_prepare_answer = lru_cache(maxsize=1)(PreparedGrammar)
 
 
 def compare(
@@ -92,36 +96,43 @@ def compare(
     ignore_empty_word: bool = False,
     effort: float = 1,
 ) -> Comparison:
-    """`equal` is True only with a proof, or when all words up to `length` at the least were compared.
+    """Compare the answer's language with the reference's.
 
-    `effort` scales the limits on work.
+    `equal` is True only with a proof, or after all words up to at least `length` were compared. `effort`
+    multiplies the limits on work.
     """
     try:
-        expected, given = prepared(reference), _answer_language(answer)
+        prepared_reference, prepared_answer = prepared(reference), _prepare_answer(answer)
     except BudgetSpentError:
         return Comparison(equal=None, proved=False, checked_length=None)
-    result = _Inquiry(expected, given, ignore_empty_word, effort).decide(length)
-    _confirm(result.missing, inside=expected, outside=given)
-    _confirm(result.extra, inside=given, outside=expected)
+    result = _Comparer(prepared_reference, prepared_answer, ignore_empty_word, effort).decide(length)
+    _confirm(result.missing, inside=prepared_reference, outside=prepared_answer)
+    _confirm(result.extra, inside=prepared_answer, outside=prepared_reference)
     return result
 
 
 def agreement(
     reference: Grammar, answer: Grammar, length: int = 16, *, ignore_empty_word: bool = False
 ) -> float:
-    """Of the words that either derives, the share that both do, averaged over the lengths that have any.
+    """Measure from 0 to 1 how far the two languages overlap, for partial credit.
 
-    It looks at a dozen lengths past the reference's shortest word, or `length` if that is fewer. A length
-    that the reference can reach and the answer makes too costly counts as 0, so that padding earns nothing.
+    For each length that has words, take those that both derive as a share of those that either derives. The
+    result is the average share. The lengths go up to 12 past the reference's shortest word, or `length` past
+    it if that is less.
+
+    A length that is too costly because of the answer counts as 0, so padding an answer earns nothing.
     """
     try:
-        expected, given = prepared(reference), _answer_language(answer)
+        prepared_reference, prepared_answer = prepared(reference), _prepare_answer(answer)
     except BudgetSpentError:
         return 0.0
-    start = expected.numbered.start
-    last = min(length, _AGREEMENT_LENGTHS) + (0 if start is None else expected.numbered.shortest[start])
-    last = _reach(expected, min(last, MAX_LENGTH), _AGREEMENT_WORK // 8)
-    sides = BoundedComparison(expected, given.numbered, ignore_empty_word=ignore_empty_word)
+    numbered = prepared_reference.numbered
+    shortest = 0 if numbered.start is None else numbered.shortest[numbered.start]
+    last = min(length, _AGREEMENT_LENGTHS) + shortest
+    last = _reach(prepared_reference, min(last, MAX_LENGTH), _AGREEMENT_WORK // 8)
+    sides = BoundedComparison(
+        prepared_reference, prepared_answer.numbered, ignore_empty_word=ignore_empty_word
+    )
     sides.allow(_AGREEMENT_WORK)
     count, shares = sides.store.count, []
     for n in range(sides.agreed + 1, last + 1):
@@ -136,16 +147,17 @@ def agreement(
 
 
 def reachable_length(reference: Grammar, length: int) -> int:
-    """The greatest length, up to the one given, to which this reference lets answers be compared."""
+    """Return how far answers can be compared with this reference: a word length of at most `length`."""
     try:
-        expected = prepared(reference)
+        prepared_reference = prepared(reference)
     except BudgetSpentError:
         return 0
     # The rest of the work is left for the answer, which is often the larger grammar.
-    return _reach(expected, min(length, MAX_LENGTH), _REQUIRED_WORK // 3)
+    return _reach(prepared_reference, min(length, MAX_LENGTH), _REQUIRED_WORK // 3)
 
 
 def _reach(reference: Reference, length: int, work: int) -> int:
+    """Return the greatest length, at most `length`, up to which the reference's words fit in `work`."""
     budget = Budget(work)
     for n in range(length + 1):
         try:
@@ -155,35 +167,35 @@ def _reach(reference: Reference, length: int, work: int) -> int:
     return length
 
 
-class _Inquiry:
-    """The methods, from the cheapest to the dearest. Each returns None if it settles nothing."""
+class _Comparer:
+    """Tries the methods of comparison in turn, cheapest first. Each returns None if it settles nothing."""
 
     def __init__(
-        self, reference: Reference, answer: Language, ignore_empty_word: bool, effort: float
+        self, reference: Reference, answer: PreparedGrammar, ignore_empty_word: bool, effort: float
     ) -> None:
         self._reference, self._answer = reference, answer
         self._ignore_empty_word, self._effort = ignore_empty_word, effort
         self._bounded = BoundedComparison(reference, answer.numbered, ignore_empty_word=ignore_empty_word)
         self._proving = Budget(self._scaled(_PROVING_WORK))
         self._parsing = Budget(self._scaled(2 * _LONG_WORDS_WORK))
-        # The inclusions still to be proved, under the kind of word that would refute each.
-        self._unproved: dict[Literal["missing", "extra"], tuple[Language, Language]] = {
+        # The inclusions still to be proved. Each is keyed by the kind of word that would refute it.
+        self._unproved: dict[Literal["missing", "extra"], tuple[PreparedGrammar, PreparedGrammar]] = {
             "missing": (reference, answer),
             "extra": (answer, reference),
         }
 
     def decide(self, length: int) -> Comparison:
-        result = next(filter(None, self._attempts(length)), None) or self._without_proof(length)
+        result = next(filter(None, self._methods(length)), None) or self._without_proof(length)
         granted = self._scaled(_PROVING_WORK) + self._scaled(2 * _LONG_WORDS_WORK)
         return replace(result, work=self._bounded.work + granted - self._proving.left - self._parsing.left)
 
-    def _attempts(self, length: int) -> Iterator[Comparison | None]:
-        # Most wrong answers fail on a short word, sooner than a proof would be given up.
+    def _methods(self, length: int) -> Iterator[Comparison | None]:
+        # Short words come first: most wrong answers fail on one, which is cheaper than a failed proof.
         yield self._all_words(*_GLANCE)
         yield from (self._simulation(*proof) for proof in _QUICK_PROOFS)
         yield self._automata()
         yield from (self._simulation(*proof) for proof in _SLOW_PROOFS)
-        yield self._all_words(min(self._required(length), MAX_LENGTH), _REQUIRED_WORK)
+        yield self._all_words(min(self._required_length(length), MAX_LENGTH), _REQUIRED_WORK)
         yield from (self._all_words(*stage) for stage in _DEEPER)
         yield self._long_words()
         yield self._unspelled_words()
@@ -191,35 +203,39 @@ class _Inquiry:
     def _scaled(self, work: int) -> int:
         return int(work * self._effort)
 
-    def _required(self, length: int) -> int:
-        """Without a proof, an answer that counts far must be compared beyond the place that it counts to."""
-        usual, given = self._reference.horizon, self._answer.horizon
-        return max(length, given + usual) if given > _FAR_HORIZON * usual else length
+    def _required_length(self, length: int) -> int:
+        """Return the length that an answer must be compared to before it passes without a proof.
+
+        An answer with a far horizon can hide a mistake there, so it must be compared past that horizon.
+        """
+        reference, answer = self._reference.horizon, self._answer.horizon
+        return max(length, answer + reference) if answer > _FAR_HORIZON * reference else length
 
     def _all_words(self, up_to: int, work: int) -> Comparison | None:
         words = self._bounded.advance(up_to, self._scaled(work))
         return words and Comparison(False, True, self._bounded.agreed + 1, *words)
 
     def _simulation(self, version: _Version, method: Method, work: int) -> Comparison | None:
-        """Each inclusion may be proved by a different attempt."""
-        empty_words = {language.numbered.has_empty_word for language in (self._reference, self._answer)}
+        """Try to prove the inclusions that are still open. A proved one stays proved for later calls."""
+        empty_words = {grammar.numbered.has_empty_word for grammar in (self._reference, self._answer)}
         if len(empty_words) > 1 and not self._ignore_empty_word:
             return None
         share = self._scaled(work) // len(self._unproved)
-        for kind, languages in list(self._unproved.items()):
-            inner, outer = (getattr(language, version) for language in languages)
+        for kind, grammars in list(self._unproved.items()):
+            inner, outer = (getattr(grammar, version) for grammar in grammars)
             with suppress(BudgetSpentError), self._proving.part(share) as budget:
                 if inner and outer and proves_inclusion(inner, outer, method, budget):
                     del self._unproved[kind]
         return None if self._unproved else _PROVED_EQUAL
 
     def _automata(self) -> Comparison | None:
+        """Compare exactly, as finite automata, if neither grammar is self-embedding."""
         grammars = self._reference.numbered, self._answer.numbered
         if any(map(is_self_embedding, grammars)):
             return None
         with suppress(BudgetSpentError), self._proving.part(self._scaled(_AUTOMATA_WORK)) as budget:
-            expected, given = (automaton_of(grammar, budget) for grammar in grammars)
-            found = shortest_difference(expected, given, budget, ignore_empty_word=self._ignore_empty_word)
+            reference, answer = (automaton_of(grammar, budget) for grammar in grammars)
+            found = shortest_difference(reference, answer, budget, ignore_empty_word=self._ignore_empty_word)
             if found.equal is not None:
                 return Comparison(found.equal, True, found.checked_length, found.missing, found.extra)
         return None
@@ -244,13 +260,17 @@ class _Inquiry:
         return None
 
     def _without_proof(self, length: int) -> Comparison:
+        """Give the result when no method found a proof or a difference: equal so far, or undecided."""
         untested = any(has_untestable_rule(source.numbered) for source, _ in self._unproved.values())
-        enough = self._bounded.agreed >= self._required(length) and not untested
+        enough = self._bounded.agreed >= self._required_length(length) and not untested
         return Comparison(True if enough else None, False, self._bounded.agreed)
 
 
-def _confirm(word: Word | None, *, inside: Language, outside: Language) -> None:
-    """Parse a counterexample in the grammars as written. Better no grade than one from a fault of ours."""
+def _confirm(word: Word | None, *, inside: PreparedGrammar, outside: PreparedGrammar) -> None:
+    """Check a counterexample with CYK on the grammars as written, unless that is too costly.
+
+    Raises RuntimeError if it is false, since no grade is better than one that comes from our own bug.
+    """
     if (
         word is None
         or len(word) > _LONGEST_CONFIRMED

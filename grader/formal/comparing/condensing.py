@@ -1,7 +1,8 @@
-"""Undoing substitutions, by which a grammar of ten rules becomes a Greibach normal form of thousands.
+"""Shrinking a grammar by undoing substitutions, so that a proof can handle it.
 
-To substitute is to replace a rule A -> α B γ by the rules A -> α β γ, one for each rule B -> β. That keeps
-the language of every variable, and each step here is a substitution or the exact reverse of one.
+Substitution replaces a rule A -> α B γ by the rules A -> α β γ, one for each rule B -> β. It can turn ten
+rules into a Greibach normal form of thousands. It keeps the language of every variable, and each step here is
+a substitution or the exact reverse of one.
 """
 
 from collections import defaultdict
@@ -17,7 +18,7 @@ _Rights: TypeAlias = dict[SententialForm, None]
 
 
 def condense(grammar: Grammar, budget: Budget) -> Grammar:
-    """A grammar for the same language, as much smaller as the budget allows."""
+    """Return a smaller grammar for the same language. It stops shrinking when the budget runs out."""
     meant = _stand_ins(grammar)
     rights = {
         variable: dict.fromkeys(tuple([meant.get(s, s) for s in rule.right]) for rule in rules)
@@ -31,7 +32,7 @@ def condense(grammar: Grammar, budget: Budget) -> Grammar:
 
 
 def _stand_ins(grammar: Grammar) -> dict[Symbol, Symbol]:
-    """The variables whose only rule is one symbol, each with the symbol at the end of that chain."""
+    """Map each variable whose only rule is A -> X to the symbol X, following chains of such rules."""
     only: dict[Symbol, SententialForm] = {
         variable: rules[0].right
         for variable, rules in grammar.rules_of.items()
@@ -45,7 +46,7 @@ def _stand_ins(grammar: Grammar) -> dict[Symbol, Symbol]:
 
 
 def _fold_all(rights: dict[Variable, _Rights], budget: Budget) -> bool:
-    """One round, the variables with the most rules first. Returns whether anything changed."""
+    """Try to fold each variable into the others, those with most rules first. Return whether any folded."""
     beginning_with: dict[SententialForm, dict[Variable, None]] = defaultdict(dict)
     for variable, own in rights.items():
         budget.spend(2 * len(own))
@@ -62,7 +63,11 @@ def _fold_all(rights: dict[Variable, _Rights], budget: Budget) -> bool:
 
 
 def _fold(rights: _Rights, inner: Variable, heads: _Rights, sample: SententialForm, budget: Budget) -> bool:
-    """Where β γ is a right side for every head β, put `inner` γ in their place. `sample` is one head."""
+    """Undo the substitution of `inner` in `rights`, and return whether anything changed.
+
+    `heads` are the right sides of `inner`, and `sample` is one of them. Where `rights` has β γ for every head
+    β, those right sides are replaced by the one `inner` γ.
+    """
     budget.spend(5 + len(rights))
     changed = False
     for tail in [right[len(sample) :] for right in rights if right[: len(sample)] == sample]:

@@ -9,9 +9,9 @@ from grader.formal.parsing.cyk import derives
 
 
 def first_words_inside(grammar: Grammar, wanted: int, longest: int, budget: Budget) -> list[Word]:
-    """Fewer than wanted only if there are no more up to that length.
+    """List the language's first `wanted` words, or all of them up to length `longest` if those are fewer.
 
-    Concatenation respects the order, so each variable need keep only its own first few words.
+    Concatenation keeps words in order, so each variable needs only its own first `wanted` words.
     """
 
     def first_of(words: Iterable[Word]) -> list[Word]:
@@ -37,6 +37,6 @@ def first_words_inside(grammar: Grammar, wanted: int, longest: int, budget: Budg
 def first_words_outside(
     grammar: Grammar, alphabet: Sequence[Terminal], wanted: int, longest: int, budget: Budget
 ) -> list[Word]:
-    """Fewer than wanted only if there are no more up to that length."""
+    """List the first `wanted` words over the alphabet that the language lacks, up to length `longest`."""
     words = (word for length in range(longest + 1) for word in product(sorted(alphabet), repeat=length))
     return list(islice((word for word in words if not derives(grammar, word, budget)), wanted))

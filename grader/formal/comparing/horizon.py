@@ -1,7 +1,7 @@
-"""How long a word must be before everything in a grammar has had its effect.
+"""A grammar's horizon: an estimate of how long words must be before all of its behaviour shows.
 
-A grammar can be right on all short words by counting: along a chain of variables, by doubling, or round loops
-whose lengths have no common factor. Such a grammar has a far horizon, and short words say little about it.
+A wrong grammar can be right on all short words by counting: along a chain of variables, by doubling, or with
+loops of coprime lengths. Such a grammar has a far horizon, and short words say little about it.
 """
 
 from collections.abc import Iterator
@@ -16,11 +16,11 @@ def horizon(grammar: NumberedGrammar) -> int:
 
 
 def _longest_without_loops(grammar: NumberedGrammar) -> int:
-    """About the longest word in which no recursion is repeated. For a finite language, the longest."""
+    """Estimate the longest word derived without repeating a recursion. It is exact for a finite language."""
     shortest = grammar.shortest
     longest: dict[int, int] = {}
     for group in grammar.components:
-        # Any member of the group can go to the rule that gains most over a shortest word.
+        # Each member can reach every rule of its group, so credit it with the one that adds most letters.
         gains = [
             sum(longest.get(child, shortest[child]) for child in right) - shortest[symbol]
             for symbol in group
@@ -32,7 +32,7 @@ def _longest_without_loops(grammar: NumberedGrammar) -> int:
 
 
 def _periods(grammar: NumberedGrammar) -> Iterator[int]:
-    """For each recursive group, the greatest common divisor of the letters that its loops add."""
+    """Yield, for each recursive group, the greatest common divisor of the lengths that its loops add."""
     for group in grammar.components:
         members, period = set(group), 0
         added, queue = {group[0]: 0}, [group[0]]

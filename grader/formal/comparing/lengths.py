@@ -14,10 +14,11 @@ _TABLE_WORK = 400_000
 
 
 class Lengths:
-    """CYK with the letters left out. Sets of lengths are bit sets, and ε is not counted.
+    """The lengths of a grammar's non-empty words, found by CYK over lengths instead of words.
 
-    `present` and `absent` hold the lengths up to LONGEST_WORD that are known to have a word and known to
-    have none. `shortest` is infinite when there is no word, and `longest` when there is no end of them.
+    `present` is the bit set of the lengths known to have a word, and `absent` of those known to have none.
+    Both stop at LONGEST_WORD. `shortest` is infinite when there is no word, and `longest` when the language
+    is infinite.
     """
 
     def __init__(self, grammar: NumberedGrammar) -> None:
@@ -46,14 +47,16 @@ class Lengths:
         )
 
     def draw(self, length: int, random: Random, budget: Budget) -> Word:
-        """A word of a length that is present.
+        """Draw a random word of a length that is in `present`.
 
-        Each word has its own favourite rules and splits. Even choices would almost never give the lopsided
-        words, deeply nested or very flat, on which a bounded imitation of a recursion fails.
+        Each draw picks its preferred rules and splits, and mostly keeps to them. That gives deeply nested or
+        very flat words, which uniform choices almost never do. Those are the words that expose a grammar
+        which imitates recursion to a fixed depth.
         """
         assert self._grammar.start is not None
-        whim = random.choice((0, 0, 0.1, 1))
-        tastes: dict[Right, tuple[float, float]] = {}
+        redraw_chance = random.choice((0, 0, 0.1, 1))
+        # For each right side: its priority, and where it prefers to split, as a fraction of the length.
+        preferences: dict[Right, tuple[float, float]] = {}
         word: list[Terminal] = []
         pending = [(self._grammar.start, length)]
         while pending:
@@ -64,24 +67,27 @@ class Lengths:
             budget.spend(10 + 3 * len(self._grammar.rules[symbol]))
             rights = [right for right in self._grammar.rules[symbol] if self._splits(right, length)]
             for right in rights:
-                if right not in tastes or random.random() < whim:
-                    tastes[right] = random.random(), random.choice((0, 1, random.random()))
-            right = max(rights, key=tastes.__getitem__)
+                if right not in preferences or random.random() < redraw_chance:
+                    preferences[right] = random.random(), random.choice((0, 1, random.random()))
+            right = max(rights, key=preferences.__getitem__)
             splits = self._splits(right, length)
-            # The first split from the favoured place on, or else the last one.
-            later = splits & -1 << int(tastes[right][1] * length)
+            # Take the first split at or after the preferred place. If there is none, take the last split.
+            later = splits & -1 << int(preferences[right][1] * length)
             first = (later & -later or splits).bit_length() - 1
             pending += reversed(list(zip(right, (first, length - first), strict=False)))
         return tuple(word)
 
     def _splits(self, right: Right, length: int) -> int:
-        """The lengths that the first symbol can take when the right side derives a word of this length."""
+        """Return the bit set of the lengths that `right[0]` can take when `right` derives this length."""
         rest = 1 << length if len(right) == 1 else self._mirrored[right[1]] >> LONGEST_WORD - length
         return self._sets[right[0]] & rest
 
 
 def _longest(grammar: NumberedGrammar) -> dict[int, float]:
-    """With no ε-rules and no cycles of unit rules, any recursion makes words longer."""
+    """Map each symbol to the length of its longest word, which is infinite if it reaches a recursion.
+
+    A numbered grammar has no ε-rules and no unit cycles, so every recursion makes words longer.
+    """
     longest: dict[int, float] = {}
     for group in grammar.components:
         for symbol in group:

@@ -7,8 +7,8 @@ from random import Random
 
 from grader.formal.bit_sets import lowest, members
 from grader.formal.budget import Budget, BudgetSpentError
-from grader.formal.comparing.language import Language
 from grader.formal.comparing.lengths import LONGEST_WORD, Lengths
+from grader.formal.comparing.prepared_grammar import PreparedGrammar
 from grader.formal.grammar import Terminal, Word
 from grader.formal.numbered import NumberedGrammar, Right
 from grader.formal.parsing.earley import recognises
@@ -23,10 +23,14 @@ _MOST_PIECES = 20
 _SEED = 1956
 
 
-def long_word_outside(source: Language, other: Language, checked: int, budget: Budget) -> Word | None:
-    """A word of `source` that `other` lacks, given that they agree up to the length `checked`.
+def long_word_outside(
+    source: PreparedGrammar, other: PreparedGrammar, checked: int, budget: Budget
+) -> Word | None:
+    """Search for a word of `source` that `other` lacks, given that they agree up to the length `checked`.
 
-    Three searches share the budget for parsing. The same grammars always get the same words.
+    First look for a length that only `source` has. Then three searches share the budget: words for rules that
+    no short word uses, small changes to such words, and random words. The random seed is fixed, so the same
+    grammars always get the same words.
     """
     if lacking := source.lengths.present & other.lengths.absent:
         with suppress(BudgetSpentError):
@@ -51,8 +55,8 @@ def long_word_outside(source: Language, other: Language, checked: int, budget: B
     return None
 
 
-def must_have_word_outside(source: Language, other: Language) -> bool:
-    """Whether `source` has a word that `other` lacks, for a reason that needs no word to be spelled out."""
+def must_have_word_outside(source: PreparedGrammar, other: PreparedGrammar) -> bool:
+    """Whether lengths or terminals alone show that `source` has a word that `other` lacks."""
     return (
         source.lengths.shortest < other.lengths.shortest
         or source.lengths.longest > other.lengths.longest
@@ -69,6 +73,7 @@ def has_untestable_rule(grammar: NumberedGrammar) -> bool:
 def _first_that_passes(
     words: Iterator[Word], test: Callable[[Word, Budget], bool], budget: Budget
 ) -> Word | None:
+    """Return the first word that passes the test. Skip any that costs over its share of the budget."""
     work, tried = budget.left // _FEWEST_WORDS_PARSED, set()
     for word in words:
         budget.spend()
@@ -81,7 +86,7 @@ def _first_that_passes(
 
 
 def _drawn_words(lengths: Lengths, checked: int, suspect: int) -> Iterator[Word]:
-    """Some from the suspect length on, if that is not checked, and then a few of ever greater lengths."""
+    """Yield random words: several from the length `suspect` if it is unchecked, then ever longer ones."""
     random, budget = Random(_SEED), Budget(_DRAWING_WORK)
     if checked < suspect <= LONGEST_WORD:
         for length in (
@@ -96,9 +101,9 @@ def _drawn_words(lengths: Lengths, checked: int, suspect: int) -> Iterator[Word]
 
 
 def _late_uses(grammar: NumberedGrammar, checked: int) -> Iterator[tuple[Word, Word, Word]]:
-    """A shortest word for each rule that is in none up to `checked`, the longest first.
+    """Yield a shortest word for each rule that no word up to the length `checked` uses, longest first.
 
-    It comes in three parts, of which the rule derives the middle one.
+    Each word comes in three parts, and the rule derives the middle one.
     """
     uses = sorted(grammar.first_uses, reverse=True)
     ways_up: dict[int, tuple[int, Right, Right]] = {}
@@ -119,16 +124,17 @@ def _late_uses(grammar: NumberedGrammar, checked: int) -> Iterator[tuple[Word, W
             yield first, middle, last
 
 
-def _near_misses(counter: NumberedGrammar, model: NumberedGrammar, checked: int) -> Iterator[Word]:
-    """Words for the latest rules of `counter`, each with a short piece from `model` put in.
+def _near_misses(counting: NumberedGrammar, model: NumberedGrammar, checked: int) -> Iterator[Word]:
+    """Yield the late uses of the rules of `counting`, each with a short word from `model` put in.
 
-    A grammar that counts its way to one place, to leave out a word there, has its latest rules at that place.
+    A grammar may count up to some length in order to leave out a word there. The rules that it uses last are
+    then next to the gap, so a small change to their words can hit the missing word.
     """
     budget = Budget(_DRAWING_WORK)
     rights = (right for _, _, right in model.first_uses if model.shortest_of(right) <= _LONGEST_PIECE)
     pieces: list[Word] = [(letter,) for letter in model.terminals]
     pieces += [_shortest_word(model, right, budget) for right in islice(rights, _MOST_PIECES)]
-    for before, middle, after in _late_uses(counter, checked - _LONGEST_PIECE):
+    for before, middle, after in _late_uses(counting, checked - _LONGEST_PIECE):
         for piece in [(), *pieces]:
             budget.spend(len(before) + len(middle) + len(after))
             yield before + piece + after

@@ -1,37 +1,41 @@
-"""A reference grammar is prepared once per process, and no result shows whether it was.
+"""A cache of prepared reference grammars. Results are the same with and without it.
 
-Its words are kept in a store of their own, which grows one length at a time under one fixed budget, so what
-each length costs depends on the grammar alone. Every comparison is charged that cost, computed or remembered.
+Each reference keeps its words in its own store, which grows one length at a time under one fixed budget. So
+the cost of a length depends only on the grammar. Every comparison is charged that cost, whether the words
+were computed for it or came from the cache.
 """
 
 from threading import Lock
 
 from grader.formal.budget import Budget, BudgetSpentError
-from grader.formal.comparing.diagrams import Diagrams, Node
-from grader.formal.comparing.language import Language
-from grader.formal.comparing.word_table import WordTable
+from grader.formal.comparing.prepared_grammar import PreparedGrammar
 from grader.formal.grammar import Grammar
+from grader.formal.word_sets.diagrams import Diagrams, Node
+from grader.formal.word_sets.word_table import WordTable
 
 REFERENCE_WORK = 3_000_000
 
-# Work bounds memory, so the cache is bounded in work too: at about 100 MB.
+# Memory grows with work, so the cache is limited by the work stored in it. This is about 100 MB.
 _CACHED_WORK = 4_000_000
 _CACHED_REFERENCES = 64
 _WORK_PER_SYMBOL = 100
 
 
-class Reference(Language):
+class Reference(PreparedGrammar):
+    """A prepared grammar that also keeps its words of each length. Threads may share it."""
+
     def __init__(self, grammar: Grammar) -> None:
         super().__init__(grammar)
         self._lock = Lock()
-        self._begin()
+        self._reset()
 
     @property
     def weight(self) -> int:
+        """An estimate of the memory that it holds, in units of work."""
         return _WORK_PER_SYMBOL * self.symbols + REFERENCE_WORK - self._table.store.budget.left
 
     def words(self, length: int) -> tuple[Diagrams, Node, int]:
-        """The store, the words of this length in it, and the work that this length takes."""
+        """Return the store, its set of the words of this length, and the work that this length costs."""
         with self._lock:
             budget = self._table.store.budget
             while len(self._costs) <= length:
@@ -43,12 +47,13 @@ class Reference(Language):
                 except BudgetSpentError:
                     raise
                 except BaseException:
-                    # A worker's time limit can strike here, and half a length would make the rest cheaper.
-                    self._begin()
+                    # Start again after an interruption, such as a worker's time limit. A half-filled
+                    # length would cost less the next time, and so change results.
+                    self._reset()
                     raise
             return self._table.store, self._table.words(length), self._costs[length]
 
-    def _begin(self) -> None:
+    def _reset(self) -> None:
         self._table = WordTable(self.numbered, Diagrams(self.numbered.terminals, Budget(REFERENCE_WORK)))
         self._costs: list[int] = []
 
@@ -58,6 +63,7 @@ _cache_lock = Lock()
 
 
 def prepared(grammar: Grammar) -> Reference:
+    """Return the grammar's Reference, from the cache if it is there."""
     with _cache_lock:
         reference = _cache.pop(grammar, None) or Reference(grammar)
         while len(_cache) >= _CACHED_REFERENCES or sum(r.weight for r in _cache.values()) > _CACHED_WORK:

@@ -27,7 +27,7 @@ from grader.formal.bit_sets import members
 from grader.formal.budget import Budget
 from grader.formal.numbered import NumberedGrammar
 
-Form: TypeAlias = tuple[int, ...]
+NumberedForm: TypeAlias = tuple[int, ...]
 """Symbols of G as they are numbered, and symbols Y of H as ~Y, which is negative."""
 Symbols: TypeAlias = int
 """A set of symbols of H, a bit for each."""
@@ -37,7 +37,7 @@ _LONGEST_EXAMPLE = 24
 
 
 class Method(NamedTuple):
-    """How hard to try. A weaker method finds fewer proofs, but can finish on larger grammars."""
+    """The settings of a simulation. A weaker method finds fewer proofs, but can finish on larger grammars."""
 
     sides: bool
     """Whether to try the claims with a Y."""
@@ -46,7 +46,7 @@ class Method(NamedTuple):
 
 
 def proves_inclusion(inner: NumberedGrammar, outer: NumberedGrammar, method: Method, budget: Budget) -> bool:
-    """Is each non-empty word of `inner` one of `outer`? False means only that no proof was found."""
+    """Try to prove that `outer` derives every non-empty word of `inner`. False means only "not proved"."""
     if inner.start is None or outer.start is None:
         return inner.start is None
     simulation = _Simulation(inner, _Outer(outer, budget), method)
@@ -57,14 +57,14 @@ def proves_inclusion(inner: NumberedGrammar, outer: NumberedGrammar, method: Met
 
 
 class _Outer:
-    """The rules of H, as the steps of CYK."""
+    """The grammar H, with its rules indexed for CYK on sets of symbols."""
 
     def __init__(self, grammar: NumberedGrammar, budget: Budget) -> None:
         self.grammar, self.count = grammar, len(grammar.rules)
         self._budget, self._weight = budget, 1 + self.count // 1000
         self.spend(3 * grammar.size)
         self.terminals = {terminal: symbol for symbol, terminal in enumerate(grammar.terminals)}
-        # above[Y] holds Y and whatever derives it by unit rules. These lead downwards, so one pass does.
+        # above[Y] is Y and all that derive it by unit rules. Those lead to lower numbers: one pass is enough.
         self.above = [1 << symbol for symbol in range(self.count)]
         self._lefts: list[dict[int, Symbols]] = [{} for _ in grammar.rules]
         self._seconds = [0] * self.count
@@ -78,11 +78,11 @@ class _Outer:
         self._joined: dict[tuple[Symbols, Symbols], Symbols] = {}
 
     def spend(self, units: int) -> None:
-        """Every step takes longer, and stores more, when the bit sets are wide."""
+        """Charge the budget. A large grammar is charged more, since its bit sets are wider and slower."""
         self._budget.spend(units * self._weight)
 
     def join(self, firsts: Symbols, seconds: Symbols) -> Symbols:
-        """Those that derive B C for some B in `firsts` and C in `seconds`."""
+        """Return the symbols that derive B C for some B in `firsts` and C in `seconds`."""
         found = self._joined.get((firsts, seconds))
         if found is None:
             found, work = 0, 4
@@ -98,32 +98,37 @@ class _Outer:
 
 
 class _Simulation:
+    """The claims about the variables of G that have not been struck yet."""
+
     def __init__(self, inner: NumberedGrammar, outer: _Outer, method: Method) -> None:
         self._outer, self._letters, self._splits = outer, len(inner.terminals), method.splits
-        self._parsed: dict[Form, Symbols] = {}
-        self._rules: dict[int, list[Form]] = {}
-        self._examples: dict[int, Form] = {}
+        self._parsed: dict[NumberedForm, Symbols] = {}
+        self._rules: dict[int, list[NumberedForm]] = {}
+        self._examples: dict[int, NumberedForm] = {}
         self._helpers: set[int] = set()
         self._one_rule: set[int] = set()
-        self._order = self._take_in(inner, inner.variables, int)
+        self._order = self._add_variables(inner, inner.variables, int)
         if method.sides:
-            self._take_in(outer.grammar, sorted(outer.grammar.helpers), invert)
+            self._add_variables(outer.grammar, sorted(outer.grammar.helpers), invert)
         # claims[X][form] holds each Z for which the words of the form are claimed to be in L(Z).
-        self.claims: list[dict[Form, Symbols]] = [{} for _ in inner.rules]
+        self.claims: list[dict[NumberedForm, Symbols]] = [{} for _ in inner.rules]
         for letter, terminal in enumerate(inner.terminals):
             if terminal in outer.terminals:
                 self.claims[letter][letter,] = outer.above[outer.terminals[terminal]]
         for variable in self._order:
-            forms: list[Form] = [(variable,)]
+            forms: list[NumberedForm] = [(variable,)]
             if method.sides and variable in self._examples and variable not in inner.helpers:
                 forms += [(variable, ~other) for other in range(outer.count)]
                 forms += [(~other, variable) for other in range(outer.count) if ~other not in self._helpers]
             self.claims[variable] = {form: found for form in forms if (found := self._plausible(form))}
 
-    def _take_in(
+    def _add_variables(
         self, grammar: NumberedGrammar, variables: Iterable[int], name: Callable[[int], int]
     ) -> list[int]:
-        """Note how each variable may be replaced. Returns them, those with the shortest words first."""
+        """Record each variable's rules and an example word. Return the variables, shortest words first.
+
+        `name` turns a symbol of the grammar into its number in a form.
+        """
         self._outer.spend(10 * grammar.size)
         order = sorted(variables, key=grammar.shortest.__getitem__)
         for own in order:
@@ -138,7 +143,11 @@ class _Simulation:
         return order
 
     def strike(self) -> bool:
-        """One round. Parses remembered within it may rest on struck claims, but then it is not the last."""
+        """Strike every claim that is not upheld, and return whether there was one.
+
+        A memoised parse may rest on a claim that was struck earlier in the same round. That is safe: another
+        round then follows, and the last round strikes nothing.
+        """
         self._parsed.clear()
         struck = False
         for variable in self._order:
@@ -152,23 +161,25 @@ class _Simulation:
                         del claims[form]
         return struck
 
-    def _by_cases(self, form: Form, position: int, wanted: Symbols, splits: int, depth: int) -> Symbols:
-        """Those of `wanted` that cover the form, whichever rule the variable at the position uses."""
+    def _by_cases(
+        self, form: NumberedForm, position: int, wanted: Symbols, splits: int, depth: int
+    ) -> Symbols:
+        """Return the symbols in `wanted` that cover the form for every rule of the variable at `position`."""
         for right in self._rules[form[position]]:
             wanted = self._cover(form[:position] + right + form[position + 1 :], wanted, splits, depth - 1)
             if not wanted:
                 break
         return wanted
 
-    def _cover(self, form: Form, wanted: Symbols, splits: int, depth: int) -> Symbols:
-        """Those of `wanted` that can be shown to derive every word of the form."""
+    def _cover(self, form: NumberedForm, wanted: Symbols, splits: int, depth: int) -> Symbols:
+        """Return the symbols in `wanted` that can be shown to derive every word of the form."""
         self._outer.spend(5)
         covered = self._parse(form) & wanted
         if covered == wanted or not depth:
             return covered
         doubtful = wanted & ~covered & self._plausible(form)
         positions = [at for at, symbol in enumerate(form) if symbol in self._rules]
-        # Putting a long rule back together, or inlining a variable's only rule, does not count as a split.
+        # Expanding the helper of a long rule, or a variable with one rule, does not count as a split.
         free = [at for at in positions if form[at] in self._helpers]
         free = free or [at for at in positions if form[at] in self._one_rule]
         for position in free[:1] or (positions if splits else []):
@@ -177,8 +188,11 @@ class _Simulation:
                 doubtful &= ~covered
         return covered
 
-    def _parse(self, form: Form) -> Symbols:
-        """CYK on a form, with the claims as further rules. A form is at most a few dozen symbols long."""
+    def _parse(self, form: NumberedForm) -> Symbols:
+        """Return the symbols of H that derive the form, by CYK with the claims as extra rules.
+
+        It can recurse, since a form is at most a few dozen symbols long.
+        """
         found = self._parsed.get(form)
         if found is not None:
             return found
@@ -192,25 +206,25 @@ class _Simulation:
                 if (firsts := self._parse(form[:cut])) and (seconds := self._parse(form[cut:])):
                     found |= self._outer.join(firsts, seconds)
             if first >= self._letters:
-                for other in self._counted(self._parse(form[1:])):
+                for other in self._charged_members(self._parse(form[1:])):
                     found |= self.claims[first].get((first, ~other), 0)
             if last >= self._letters:
-                for other in self._counted(self._parse(form[:-1])):
+                for other in self._charged_members(self._parse(form[:-1])):
                     found |= self.claims[last].get((~other, last), 0)
         self._parsed[form] = found
         return found
 
-    def _counted(self, symbols: Symbols) -> Iterator[int]:
+    def _charged_members(self, symbols: Symbols) -> Iterator[int]:
         self._outer.spend(2 + 2 * symbols.bit_count())
         return members(symbols)
 
-    def _plausible(self, form: Form) -> Symbols:
-        """Those that derive one short word of the form. No other is worth an attempt."""
+    def _plausible(self, form: NumberedForm) -> Symbols:
+        """Return the symbols of H that derive one short word of the form. No other can cover the form."""
         example = self._example(form)
         self._outer.spend(10 + len(example))
         if len(example) > _LONGEST_EXAMPLE or any(s in self._rules for s in example):
             return (1 << self._outer.count) - 1
         return self._parse(example)
 
-    def _example(self, form: Form) -> Form:
+    def _example(self, form: NumberedForm) -> NumberedForm:
         return tuple([letter for symbol in form for letter in self._examples.get(symbol, (symbol,))])

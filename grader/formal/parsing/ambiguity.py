@@ -7,12 +7,12 @@ splits both give it, or when one of its parts has two. ε-rules and unit rules s
 from dataclasses import dataclass
 
 from grader.formal.budget import Budget, BudgetSpentError
-from grader.formal.comparing.diagrams import EMPTY, EPSILON, MAX_LENGTH, STEP, Diagrams, Node
 from grader.formal.components import groups
 from grader.formal.grammar import Grammar, ParseTree, Word
 from grader.formal.numbered import Right, binary_rules, shortest_lengths
 from grader.formal.parsing.two_trees import two_trees
 from grader.formal.transformations.useless import remove_useless
+from grader.formal.word_sets.diagrams import EMPTY, EPSILON, MAX_LENGTH, STEP, Diagrams, Node
 
 _REQUIRED_WORK = 2_000_000
 _DEEP_LENGTH = 40
@@ -23,9 +23,10 @@ _PREPARING_WORK_PER_RULE = 50
 
 @dataclass(frozen=True)
 class Ambiguity:
-    """With no `word`, none up to `checked_length` has two trees. With one, no shorter or earlier word has.
+    """The result of a search for a word with two parse trees.
 
-    `trees` is None beside a word only when they are too large to show.
+    `word` is the first of the shortest such words, or None if there is none up to `checked_length`. `trees`
+    are two of its trees, or None if they are too large to show.
     """
 
     word: Word | None
@@ -34,7 +35,10 @@ class Ambiguity:
 
 
 def find_ambiguity(grammar: Grammar, length: int) -> Ambiguity:
-    """Looks further than `length` while that is cheap, and stops short of it if the work runs out."""
+    """Search for the shortest word with two parse trees.
+
+    The search goes past `length` while that is cheap, and stops before it if the work runs out.
+    """
     grammar = remove_useless(grammar)
     budget = Budget(_REQUIRED_WORK)
     try:
@@ -57,6 +61,8 @@ def find_ambiguity(grammar: Grammar, length: int) -> Ambiguity:
 
 
 class _Table:
+    """For each symbol and length, the words with at least one tree (`_once`) and at least two (`_twice`)."""
+
     def __init__(self, grammar: Grammar, store: Diagrams) -> None:
         self.store = store
         self.rules = binary_rules(grammar)
@@ -67,7 +73,7 @@ class _Table:
         for symbol, terminal in enumerate(grammar.terminals):
             self._once[symbol][1] = store.letter(terminal)
         nullable = {symbol for symbol, n in shortest_lengths(self.rules, letters).items() if n == 0}
-        # A cell needs cells of its own length through unit rules, and where the other symbol can vanish.
+        # A cell depends on cells of the same length through unit rules and pairs with a nullable symbol.
         needs = {
             left: [s for r in rights for at, s in enumerate(r) if len(r) == 1 or r[1 - at] in nullable]
             for left, rights in enumerate(self.rules)
@@ -102,7 +108,7 @@ class _Table:
         return (once, twice) != before
 
     def _ways(self, right: Right, length: int) -> list[tuple[Node, Node]]:
-        """For each split of the length, the words, and those in which a part has two trees."""
+        """For each split of the length, return the rule's words and those in which a part has two trees."""
         store = self.store
         store.budget.spend(STEP)
         if not right:

@@ -1,8 +1,10 @@
 """The Cocke-Younger-Kasami algorithm for one word, on any grammar as it was written.
 
-After Lange and Leiß, the grammar is only binarised: ε-rules and unit rules stay, so that a parse tree
-can be given in the original rules. The cells that share a start are kept together as a bit set of ends,
-and filled from the last start to the first, so that only cells with something in them cost time.
+Following Lange and Leiß, the grammar is only binarised. Its ε-rules and unit rules stay, so that a parse tree
+can be given in the original rules.
+
+For each start position and symbol, the chart holds the end positions as a bit set. It is filled from the last
+start to the first, and empty cells cost no time.
 """
 
 from collections import defaultdict
@@ -36,6 +38,7 @@ def derives(grammar: Grammar, word: Word, budget: Budget | None = None) -> bool:
 
 
 def cyk_table(grammar: Grammar, word: Word, budget: Budget | None = None) -> CykTable:
+    """Return the triangular table of the lecture, with only the grammar's own variables in it."""
     chart = _parser(grammar).chart(word, budget)
     present = [[variable for variable in grammar.variables if variable in ends] for ends in chart]
     return [
@@ -45,7 +48,10 @@ def cyk_table(grammar: Grammar, word: Word, budget: Budget | None = None) -> Cyk
 
 
 def parse_tree(grammar: Grammar, word: Word, budget: Budget | None = None) -> ParseTree | None:
-    """One tree of the word, if it has any. Past MAX_TREE_NODES it raises BudgetSpentError, budget or no."""
+    """Return one parse tree of the word, or None if it has none.
+
+    Raises BudgetSpentError for a tree of more than MAX_TREE_NODES, even when no budget is given.
+    """
     parser = _parser(grammar)
     chart = parser.chart(word, budget)
     goal = (grammar.start, 0, len(word))
@@ -63,17 +69,17 @@ def rightmost_derivation(tree: ParseTree) -> list[SententialForm]:
 class _Parser:
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = binarise(grammar)
-        self.vanishing = witnesses(nullable_rounds(self.grammar))
-        # The variables that derive whatever a symbol does: by a unit rule, or beside a nullable variable.
-        self.heirs: dict[Symbol, list[Variable]] = defaultdict(list)
+        self.nullables = witnesses(nullable_rounds(self.grammar))
+        # unit_parents[X] holds each A with a rule A -> X, or A -> X N or A -> N X for a nullable N.
+        self.unit_parents: dict[Symbol, list[Variable]] = defaultdict(list)
         # pairs[B][C] holds each A with a rule A -> B C.
         self.pairs: dict[Symbol, dict[Symbol, list[Variable]]] = defaultdict(dict)
         for left, right in self.grammar.rules:
             if len(right) == 2:
                 self.pairs[right[0]].setdefault(right[1], []).append(left)
             for position, symbol in enumerate(right):
-                if len(right) == 1 or right[1 - position] in self.vanishing:
-                    self.heirs[symbol].append(left)
+                if len(right) == 1 or right[1 - position] in self.nullables:
+                    self.unit_parents[symbol].append(left)
 
     def chart(self, word: Word, budget: Budget | None) -> _Chart:
         chart: _Chart = [{} for _ in range(len(word) + 1)]
@@ -91,7 +97,8 @@ class _Parser:
     def _consequences(
         self, chart: _Chart, symbol: Symbol, ends: int, budget: Budget | None
     ) -> list[tuple[Variable, int]]:
-        found = [(heir, ends) for heir in self.heirs.get(symbol, ())]
+        """List the variables and ends that follow from `symbol` deriving the word up to `ends`."""
+        found = [(parent, ends) for parent in self.unit_parents.get(symbol, ())]
         pairs = self.pairs.get(symbol, {})
         middles = [chart[middle] for middle in members(ends)] if pairs else []
         for second, lefts in pairs.items():
@@ -106,10 +113,10 @@ class _Parser:
 
     def holds(self, chart: _Chart, goal: _Goal) -> bool:
         symbol, start, end = goal
-        return symbol in self.vanishing if start == end else bool(chart[start].get(symbol, 0) >> end & 1)
+        return symbol in self.nullables if start == end else bool(chart[start].get(symbol, 0) >> end & 1)
 
     def leftmost_rules(self, chart: _Chart, goal: _Goal) -> list[Rule]:
-        """The rules of a leftmost derivation, for a goal that holds."""
+        """List the rules of a leftmost derivation of a goal that holds."""
         rules: list[Rule] = []
         chosen: dict[_Goal, _Choice] = {}
         pending = [goal]
@@ -118,11 +125,11 @@ class _Parser:
             if isinstance(symbol, str):
                 continue
             if start == end:
-                rule = self.vanishing[symbol]
+                rule = self.nullables[symbol]
                 parts = tuple((part, start, end) for part in rule.right)
             else:
                 if goal not in chosen:
-                    chosen.update(self._way_down(chart, goal))
+                    chosen.update(self._rules_to_split(chart, goal))
                 rule, parts = chosen[goal]
             rules.append(rule)
             pending.extend(reversed(parts))
@@ -130,8 +137,11 @@ class _Parser:
                 raise BudgetSpentError
         return rules
 
-    def _way_down(self, chart: _Chart, goal: _Goal) -> dict[_Goal, _Choice]:
-        """The fewest rules down to a terminal or to shorter parts. Breadth first, so no cycle traps it."""
+    def _rules_to_split(self, chart: _Chart, goal: _Goal) -> dict[_Goal, _Choice]:
+        """Choose the shortest chain of rules from the goal to a terminal or to two shorter parts.
+
+        The search is breadth first, so it cannot get stuck in a cycle of unit rules.
+        """
         came_from: dict[_Goal, tuple[_Goal, _Choice] | None] = {goal: None}
         queue = [goal]
         for current in queue:
@@ -155,7 +165,7 @@ class _Parser:
                 yield rule, ((rule.right[0], start, end),)
             elif len(rule.right) == 2:
                 first, second = rule.right
-                middles = chart[start].get(first, 0) & ((2 << end) - 1) | (first in self.vanishing) << start
+                middles = chart[start].get(first, 0) & ((2 << end) - 1) | (first in self.nullables) << start
                 for middle in members(middles):
                     if self.holds(chart, (second, middle, end)):
                         yield rule, ((first, start, middle), (second, middle, end))
@@ -166,13 +176,13 @@ _large_parser = lru_cache(maxsize=2)(_Parser)
 
 
 def _parser(grammar: Grammar) -> _Parser:
-    """Fewer are kept for large grammars, which can take tens of megabytes each."""
+    """Return a cached parser. Few large ones are kept, since each can take tens of megabytes."""
     is_small = sum(len(rule.right) for rule in grammar.rules) <= _SMALL_GRAMMAR
     return _small_parser(grammar) if is_small else _large_parser(grammar)
 
 
 def _assemble(grammar: Grammar, leftmost_rules: list[Rule]) -> ParseTree:
-    """Build the tree from the leaves up. A helper from binarising hands its children to its parent."""
+    """Build the parse tree of a leftmost derivation, leaving out the variables that binarising added."""
     built: list[tuple[ParseTree | Terminal, ...]] = []
     for left, right in reversed(leftmost_rules):
         children = tuple(child for s in right for child in ((s,) if isinstance(s, str) else built.pop()))
@@ -183,6 +193,7 @@ def _assemble(grammar: Grammar, leftmost_rules: list[Rule]) -> ParseTree:
 
 
 def _derivation(tree: ParseTree, direction: int) -> Iterator[SententialForm]:
+    """Yield the forms of the tree's derivation: leftmost for direction 1, rightmost for -1."""
     finished: list[Symbol] = []
     pending: list[ParseTree | Terminal] = [tree]
     yield (tree.variable,)

@@ -1,6 +1,6 @@
-"""How many steps a form is from a target.
+"""The length of a shortest derivation from a sentential form to a target.
 
-Knuth's generalisation of Dijkstra's algorithm (1977), run over dotted rules.
+This is Knuth's generalisation of Dijkstra's algorithm (1977), run over dotted rules.
 """
 
 from collections import defaultdict
@@ -20,7 +20,10 @@ MAX_WORK = 1_500_000
 
 
 class Distances:
-    """The target is usually a word, but may hold variables. Past MAX_WORK it raises BudgetSpentError."""
+    """The fewest derivation steps from any form to one target. Raises BudgetSpentError past MAX_WORK.
+
+    The target is usually a word, but may hold variables.
+    """
 
     def __init__(self, grammar: Grammar, target: SententialForm) -> None:
         self._length = len(target)
@@ -77,7 +80,10 @@ class Distances:
 
 
 def has_two_trees(grammar: Grammar, derivation: Sequence[SententialForm]) -> bool:
-    """Whether the word of this leftmost derivation has another: at some step, a second rule leads to it."""
+    """Whether the word of this leftmost derivation has a second one.
+
+    It has if, at some step, two different rules both lead on to the word.
+    """
     distances, budget = Distances(grammar, derivation[-1]), Budget(MAX_WORK)
     options = (next_forms(grammar, form, "leftmost") for form in derivation)
     return any(sum(distances.steps_from(after, budget) is not None for after in step) > 1 for step in options)

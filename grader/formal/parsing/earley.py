@@ -1,7 +1,7 @@
 """Earley's recogniser, for long words.
 
-Unlike CYK it tries a variable only where the word so far could call for it. That makes it far quicker on a
-grammar that counts, whose hundreds of variables all derive much the same.
+Unlike CYK, it tries a variable only at the positions where a rule predicts it. That is far quicker on a
+grammar that counts, whose hundreds of variables all derive much the same words.
 """
 
 from collections import defaultdict
@@ -24,28 +24,32 @@ def recognises(grammar: NumberedGrammar, word: Word, budget: Budget) -> bool:
 
 
 class _Chart:
-    """For each goal, a bit set of the numbers of letters that can be left after the symbol."""
+    """Earley's chart. A position in the word is given as the number of letters left after it.
+
+    For each goal, `_ends` is the bit set of the positions at which its symbol can end.
+    """
 
     def __init__(self, grammar: NumberedGrammar, word: Word, budget: Budget) -> None:
         self._grammar, self._word, self._budget = grammar, word, budget
         self._ends: dict[_Goal, int] = {}
         self._waiting: dict[_Goal, list[tuple[_Goal, Right]]] = defaultdict(list)
-        # Ends that are still to be passed on. Goals near the end of the word go first, and so seldom twice.
-        self._news: dict[_Goal, int] = {}
+        # New ends that the waiting rules have not seen yet. Goals near the end of the word are handled
+        # first, so that few are handled twice.
+        self._new_ends: dict[_Goal, int] = {}
         self._queue: list[_Goal] = []
 
     def fill(self, root: _Goal) -> int:
-        self._announce(root, 0)
+        self._enqueue(root, 0)
         while self._queue:
             goal = heappop(self._queue)
-            news = self._news.pop(goal)
+            new = self._new_ends.pop(goal)
             if goal not in self._ends:
                 self._ends[goal] = 0
                 self._predict(goal)
-            if news := news & ~self._ends[goal]:
-                self._ends[goal] |= news
+            if new := new & ~self._ends[goal]:
+                self._ends[goal] |= new
                 for parent, rest in self._waiting[goal].copy():
-                    self._advance(parent, rest, news)
+                    self._advance(parent, rest, new)
         return self._ends[root]
 
     def _predict(self, goal: _Goal) -> None:
@@ -54,7 +58,7 @@ class _Chart:
             self._expect(goal, right, left)
 
     def _expect(self, parent: _Goal, form: Right, left: int) -> None:
-        """The parent's rule goes on with this form, when so many letters are left."""
+        """Match the first symbol of `form`, the rest of the parent's rule, with `left` letters remaining."""
         self._budget.spend(5)
         symbol, terminals = form[0], self._grammar.terminals
         if self._grammar.shortest[symbol] > left:
@@ -65,7 +69,7 @@ class _Chart:
             return
         self._waiting[left, symbol].append((parent, form[1:]))
         if (ends := self._ends.get((left, symbol))) is None:
-            self._announce((left, symbol), 0)
+            self._enqueue((left, symbol), 0)
         elif ends:
             self._advance(parent, form[1:], ends)
 
@@ -75,10 +79,10 @@ class _Chart:
             for left in members(ends):
                 self._expect(parent, rest, left)
         else:
-            self._announce(parent, ends)
+            self._enqueue(parent, ends)
 
-    def _announce(self, goal: _Goal, ends: int) -> None:
-        if goal not in self._news:
+    def _enqueue(self, goal: _Goal, ends: int) -> None:
+        if goal not in self._new_ends:
             self._budget.spend(8)
             heappush(self._queue, goal)
-        self._news[goal] = self._news.get(goal, 0) | ends
+        self._new_ends[goal] = self._new_ends.get(goal, 0) | ends

@@ -1,7 +1,7 @@
-"""Derivations that show why a variable has a property.
+"""Derivations that show why a variable has a property, such as being nullable.
 
-Each function expects its claim to be true. It raises BudgetSpentError if the derivation is too long to
-show: a few rules can make even the shortest one exponential.
+Call a function only when the property holds. It raises BudgetSpentError if the derivation is too long to
+show: a few rules can make even the shortest one exponentially long.
 """
 
 from collections import defaultdict
@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple, TypeAlias
 
 from grader.formal.budget import Budget
+from grader.formal.components import reachable_from
 from grader.formal.finiteness import derive_nonempty, pumping_rule
 from grader.formal.first_follow import first_sets
 from grader.formal.grammar import Grammar, Rule, SententialForm, Symbol, Terminal, Variable, Word
@@ -23,7 +24,11 @@ MAX_SYMBOLS = 5_000
 
 
 class Pump(NamedTuple):
-    """S ⇒* uAy, A ⇒+ vAx and A ⇒* w, with vx not empty: every u vⁿ w xⁿ y is in the language."""
+    """The derivations of the pumping lemma, which show that a language is infinite.
+
+    `approach` is S ⇒* uAy, `loop` is A ⇒+ vAx with vx not empty, and `ending` is A ⇒* w. So every u vⁿ w xⁿ y
+    is in the language.
+    """
 
     variable: Variable
     approach: Derivation
@@ -76,12 +81,12 @@ def why_first(grammar: Grammar, variable: Variable, terminal: Terminal) -> Deriv
 
 
 def why_follow(grammar: Grammar, variable: Variable, terminal: Terminal | None) -> Derivation:
-    """None is the end of the input."""
+    """Derive a form in which the terminal comes right after the variable. None is the end of the input."""
     deriver = _Deriver(grammar, grammar.start)
     if terminal is None:
         deriver.bring_to_back(0, variable)
         return deriver.forms
-    rule, ending, beginning = _neighbours(grammar, variable, terminal)
+    rule, ending, beginning = _follow_rule(grammar, variable, terminal)
     at = deriver.descend(0, [rule.left])
     deriver.apply(at, rule)
     # From right to left, so that no step moves a position that is still needed.
@@ -91,37 +96,35 @@ def why_follow(grammar: Grammar, variable: Variable, terminal: Terminal | None) 
     return deriver.forms
 
 
-def _neighbours(grammar: Grammar, variable: Variable, terminal: Terminal) -> tuple[Rule, int, int]:
-    """A rule, and in it a symbol that can end in the variable just before one that can begin so."""
-    vanishing, first, used = nullable(grammar), first_sets(grammar), reachable(grammar)
-    enders = _enders(grammar, variable, vanishing)
+def _follow_rule(grammar: Grammar, variable: Variable, terminal: Terminal) -> tuple[Rule, int, int]:
+    """Find the rule that puts the terminal in FOLLOW(variable), and two positions in its right side.
+
+    The symbol at the first position can end in the variable, and the symbol at the second can begin with the
+    terminal. Everything between them is nullable.
+    """
+    nullables, first, used = nullable(grammar), first_sets(grammar), reachable(grammar)
+    can_end = _ending_in(grammar, variable, nullables)
     for rule in (rule for rule in grammar.rules if rule.left in used):
         ending = None
         for position, symbol in enumerate(rule.right):
             if ending is not None and terminal in ({symbol} if isinstance(symbol, str) else first[symbol]):
                 return rule, ending, position
-            if symbol in enders:
+            if symbol in can_end:
                 ending = position
-            elif symbol not in vanishing:
+            elif symbol not in nullables:
                 ending = None
     raise AssertionError("the terminal does not follow the variable")
 
 
-def _enders(grammar: Grammar, variable: Variable, vanishing: frozenset[Variable]) -> set[Symbol]:
-    """The variables that derive a form that ends in this one."""
-    users: defaultdict[Symbol, list[Variable]] = defaultdict(list)
+def _ending_in(grammar: Grammar, variable: Variable, nullables: frozenset[Variable]) -> set[Symbol]:
+    """Return the variables that derive a form which ends in this variable."""
+    users: dict[Symbol, list[Symbol]] = defaultdict(list)
     for left, right in grammar.rules:
         for symbol in reversed(right):
             users[symbol].append(left)
-            if symbol not in vanishing:
+            if symbol not in nullables:
                 break
-    found: set[Symbol] = set()
-    pending = [variable]
-    while pending:
-        if (ender := pending.pop()) not in found:
-            found.add(ender)
-            pending += users[ender]
-    return found
+    return reachable_from([variable], users)
 
 
 def why_infinite(grammar: Grammar) -> Pump:
@@ -134,9 +137,9 @@ def why_infinite(grammar: Grammar) -> Pump:
 
     loop = _Deriver(grammar, rule.left)
     loop.apply(0, rule)
-    solid = {*derive_nonempty(grammar), *grammar.terminals}
-    beside = next(place for place, s in enumerate(rule.right) if place != position and s in solid)
-    # Left to itself, that neighbour might derive ε, and then nothing would be pumped.
+    nonempty = {*derive_nonempty(grammar), *grammar.terminals}
+    beside = next(place for place, s in enumerate(rule.right) if place != position and s in nonempty)
+    # Derive a terminal from that neighbour. If it derived ε, nothing would be pumped.
     loop.descend(beside, grammar.terminals)
     if beside < position:
         position += len(loop.form) - len(rule.right)
@@ -145,12 +148,12 @@ def why_infinite(grammar: Grammar) -> Pump:
 
 
 class _Deriver:
-    """A derivation being written. Positions are those of its latest form."""
+    """Builds a derivation step by step. Positions refer to its latest form."""
 
     def __init__(self, grammar: Grammar, root: Variable) -> None:
         self.grammar = grammar
         self.forms: Derivation = [(root,)]
-        self._vanishing = witnesses(nullable_rounds(grammar))
+        self._nullables = witnesses(nullable_rounds(grammar))
         self._budget = Budget(MAX_SYMBOLS)
 
     @property
@@ -162,9 +165,11 @@ class _Deriver:
         self._budget.spend(len(self.form) + 1)
 
     def erase(self, start: int, end: int) -> None:
-        self._expand(start, end, self._vanishing)
+        """Derive ε from the symbols between the two positions."""
+        self._expand(start, end, self._nullables)
 
     def finish(self, start: int, end: int) -> None:
+        """Derive terminals from the symbols between the two positions."""
         self._expand(start, end, witnesses(generating_rounds(self.grammar)))
 
     def finish_around(self, kept: int) -> None:
@@ -189,15 +194,15 @@ class _Deriver:
         self.erase(reached + 1, len(self.form) - after)
 
     def can_be_first(self, rule: Rule, position: int) -> bool:
-        return all(symbol in self._vanishing for symbol in rule.right[:position])
+        return all(symbol in self._nullables for symbol in rule.right[:position])
 
     def can_be_last(self, rule: Rule, position: int) -> bool:
-        return all(symbol in self._vanishing for symbol in rule.right[position + 1 :])
+        return all(symbol in self._nullables for symbol in rule.right[position + 1 :])
 
     def descend(
         self, position: int, targets: Iterable[Symbol], allowed: Callable[[Rule, int], bool] | None = None
     ) -> int:
-        """Rewrite the symbol at the position until a target appears, and return where it does."""
+        """Rewrite the symbol at the position until one of the targets appears, and return its position."""
         path = self.path(self.form[position], targets, allowed)
         assert path is not None, "no target can be derived from here"
         for rule, place in path:

@@ -1,4 +1,4 @@
-"""How far into a word a grammar can follow it."""
+"""The longest prefix of a word that can still be completed to a word of the language."""
 
 from bisect import bisect_left
 
@@ -11,7 +11,10 @@ from grader.formal.transformations.useless import remove_useless
 
 
 def prefix_grammar(grammar: Grammar) -> Grammar:
-    """For the beginnings of the grammar's words: each variable gets a twin that may stop at any point."""
+    """Build a grammar for the prefixes of the language's words.
+
+    Each variable gets a twin, which derives the prefixes of that variable's words.
+    """
     grammar = binarise(remove_useless(grammar))
     fresh = FreshVariables(grammar)
     twins = {variable: fresh.numbered() for variable in grammar.variables}
@@ -27,7 +30,7 @@ def prefix_grammar(grammar: Grammar) -> Grammar:
 
 
 def longest_viable_prefix(grammar: Grammar, word: Word, budget: Budget | None = None) -> int:
-    """How many of the word's first terminals also begin some word of the language."""
+    """Return the length of the word's longest prefix that also begins some word of the language."""
     prefixes = prefix_grammar(grammar)
     lengths = range(1, len(word) + 1)
     return bisect_left(lengths, True, key=lambda length: not derives(prefixes, word[:length], budget))

@@ -1,4 +1,4 @@
-"""Derivations as students write them: a list of forms that does not say which rule went where."""
+"""Derivations as students write them: a list of forms, with no mention of which rule was applied where."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise, product
@@ -10,23 +10,23 @@ Order: TypeAlias = Literal["any", "leftmost", "rightmost"]
 
 
 class Rewrite(NamedTuple):
-    """The variable at a position is replaced. The rule need not be one of the grammar's."""
+    """One step: the rule is applied to the variable at the position. It need not be a rule of the grammar."""
 
     position: int
     rule: Rule
 
 
-class Node(NamedTuple):
+class OutlineNode(NamedTuple):
     symbol: Symbol | None  # None is the leaf ε.
     depth: int
 
 
 # A tree in preorder. Unlike a ParseTree it may be unfinished, with variables among its leaves.
-Outline: TypeAlias = tuple[Node, ...]
+Outline: TypeAlias = tuple[OutlineNode, ...]
 
 
 def rewrites(before: SententialForm, after: SententialForm) -> list[Rewrite]:
-    """Every way to see `after` as `before` with one variable replaced, from left to right."""
+    """List every way to get `after` from `before` by replacing one variable, from left to right."""
     length = len(after) - len(before) + 1
     if length < 0:
         return []
@@ -40,6 +40,7 @@ def rewrites(before: SententialForm, after: SententialForm) -> list[Rewrite]:
 
 
 def _shared(one: Iterable[Symbol], other: Iterable[Symbol]) -> int:
+    """Return the length of the common prefix."""
     count = 0
     for a, b in zip(one, other, strict=False):
         if a != b:
@@ -49,7 +50,7 @@ def _shared(one: Iterable[Symbol], other: Iterable[Symbol]) -> int:
 
 
 def steps_between(grammar: Grammar, before: SententialForm, after: SententialForm) -> list[Rewrite]:
-    """The rewrites that use a rule of the grammar. SS ⇒ SSS shows that there can be several."""
+    """List the rewrites that use a rule of the grammar. There can be several, as in SS ⇒ SSS."""
     return [
         rewrite
         for rewrite in rewrites(before, after)
@@ -58,7 +59,7 @@ def steps_between(grammar: Grammar, before: SententialForm, after: SententialFor
 
 
 def open_positions(form: SententialForm, order: Order) -> list[int]:
-    """Where a derivation in this order may rewrite next."""
+    """List the positions that a derivation in this order may rewrite next."""
     positions = [position for position, symbol in enumerate(form) if isinstance(symbol, Variable)]
     return {"any": positions, "leftmost": positions[:1], "rightmost": positions[-1:]}[order]
 
@@ -73,11 +74,12 @@ def next_forms(grammar: Grammar, form: SententialForm, order: Order) -> list[Sen
 
 
 def outline(root: Symbol, steps: Iterable[Rewrite]) -> Outline:
-    nodes = [Node(root, 0)]
+    """Build the tree that these steps grow from the root."""
+    nodes = [OutlineNode(root, 0)]
     leaves = [0]  # For each symbol of the current form, its index in `nodes`.
     for position, rule in steps:
         parent = leaves[position]
-        children = [Node(symbol, nodes[parent].depth + 1) for symbol in rule.right or (None,)]
+        children = [OutlineNode(symbol, nodes[parent].depth + 1) for symbol in rule.right or (None,)]
         nodes[parent + 1 : parent + 1] = children
         moved = [leaf + len(children) for leaf in leaves[position + 1 :]]
         leaves[position:] = [*range(parent + 1, parent + 1 + len(rule.right)), *moved]
@@ -85,6 +87,6 @@ def outline(root: Symbol, steps: Iterable[Rewrite]) -> Outline:
 
 
 def outlines(grammar: Grammar, forms: Sequence[SententialForm]) -> Iterator[Outline]:
-    """The tree under each reading of a derivation's steps. There can be exponentially many."""
+    """Yield a tree for each way to explain the derivation's steps. There can be exponentially many."""
     readings = [steps_between(grammar, before, after) for before, after in pairwise(forms)]
     return (outline(grammar.start, steps) for steps in product(*readings))

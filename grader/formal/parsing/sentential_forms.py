@@ -2,11 +2,11 @@
 
 from grader.formal.budget import Budget
 from grader.formal.grammar import Grammar, SententialForm, Symbol, Variable
-from grader.formal.repair.guarded_cyk import GuardedParser, GuardedRule
+from grader.formal.parsing.guarded_cyk import GuardedParser, GuardedRule
 
 
 class FormParser:
-    """Parses a form as a word, in which each variable is a letter that only that variable derives."""
+    """Parses sentential forms, by giving each variable A a new terminal of its own and a rule for it."""
 
     def __init__(self, grammar: Grammar, budget: Budget) -> None:
         rules = [GuardedRule(left, tuple(map(_tagged, right)), 1) for left, right in grammar.rules]

@@ -20,9 +20,10 @@ _Nodes: TypeAlias = tuple[ParseTree | Terminal, ...]
 def two_trees(
     grammar: Grammar, rules: Rules, word: Word, derives: Callable[[int, Word], bool], budget: Budget
 ) -> tuple[ParseTree, ParseTree] | None:
-    """A smallest tree, and one that parts from it as near the root as any. None if they are too large.
+    """Return two parse trees of an ambiguous word, or None if they are too large.
 
-    `rules` are the grammar's `binary_rules`, and `derives` says whether one of their symbols derives a word.
+    The first is a smallest tree. The second differs from it as near the root as possible. `rules` are the
+    grammar's `binary_rules`, and `derives` says whether one of their symbols derives a word.
     """
     root = (len(grammar.terminals), 0, len(word))
     try:
@@ -53,7 +54,7 @@ def two_trees(
 def _forest(
     rules: Rules, root: _Item, word: Word, derives: Callable[[int, Word], bool], budget: Budget
 ) -> _Forest:
-    """Every item of any tree of the word, with all the ways to derive it."""
+    """Build the word's parse forest: every item in any of its trees, with all the ways to derive it."""
     forest: _Forest = {}
     pending = [root]
     while pending:
@@ -74,7 +75,11 @@ def _forest(
 
 
 def _smallest(forest: _Forest) -> dict[_Item, tuple[int, _Way]]:
-    """The size and the top of each item's smallest tree, parts before wholes. Cycles cannot trap it."""
+    """Map each item to the size of its smallest tree and the way at that tree's root.
+
+    Items are settled smallest first, as in Dijkstra's algorithm. So parts come before wholes, and cycles do
+    no harm.
+    """
     uses = defaultdict(list)
     pending: list[tuple[int, _Item, _Way]] = []
     for item, ways in forest.items():
@@ -95,7 +100,7 @@ def _smallest(forest: _Forest) -> dict[_Item, tuple[int, _Way]]:
 
 
 def _path_to_choice(forest: _Forest, root: _Item) -> list[_Item]:
-    """From the root to the nearest item with two ways. All before it have just one."""
+    """List the items from the root down to the nearest item that can be derived in two ways."""
     parents: dict[_Item, _Item | None] = {root: None}
     queue = [root]
     for item in queue:
@@ -112,7 +117,7 @@ def _path_to_choice(forest: _Forest, root: _Item) -> list[_Item]:
 
 
 def _nodes(grammar: Grammar, item: _Item, parts: list[_Nodes]) -> _Nodes:
-    """One node; but a helper from binarising hands its children to its parent."""
+    """Return the item's tree node. For a variable that binarising added, return its children instead."""
     variable = item[0] - len(grammar.terminals)
     if variable < 0:
         return (grammar.terminals[item[0]],)

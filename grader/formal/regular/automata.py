@@ -21,7 +21,10 @@ class Transition(NamedTuple):
 
 @dataclass(frozen=True)
 class Automaton:
-    """Each state and transition is held once, in the order given, so that no result depends on hashing."""
+    """A finite automaton, which may have several start states.
+
+    States and transitions keep their given order, so that no result depends on hashing.
+    """
 
     states: tuple[State, ...]
     starts: tuple[State, ...]
@@ -36,7 +39,7 @@ class Automaton:
         transitions: Iterable[Transition],
         states: Iterable[State] = (),
     ) -> Self:
-        """The states are those listed, then all others that are mentioned."""
+        """Build an automaton without duplicates. `states` come first, then all others that are mentioned."""
         starts, accepting = tuple(dict.fromkeys(starts)), frozenset(accepting)
         transitions = tuple(dict.fromkeys(transitions))
         ends = (state for edge in transitions for state in (edge.source, edge.target))
@@ -45,7 +48,7 @@ class Automaton:
 
     @cached_property
     def alphabet(self) -> tuple[Terminal, ...]:
-        """In code-point order."""
+        """The terminals on the transitions, in code-point order."""
         return tuple(sorted({terminal for edge in self.transitions for terminal in edge.label}))
 
     @cached_property
@@ -62,7 +65,7 @@ def fresh_states(taken: Collection[State], stem: str = "q") -> Iterator[State]:
 
 
 def spell_out(automaton: Automaton) -> Automaton:
-    """An NFA for the same language: an edge with a longer word becomes a chain of new states."""
+    """Replace each edge that reads several symbols by a chain of edges through new states."""
     fresh = fresh_states(automaton.states)
     edges = []
     for source, label, target in automaton.transitions:
@@ -84,14 +87,14 @@ def with_one_start(automaton: Automaton) -> Automaton:
 
 
 def reverse(automaton: Automaton) -> Automaton:
-    """Accepts the words of the automaton, read backwards."""
+    """Return an automaton for the reversed words."""
     starts = (state for state in automaton.states if state in automaton.accepting)
     edges = (Transition(target, label[::-1], source) for source, label, target in automaton.transitions)
     return Automaton.of(starts, automaton.starts, edges, automaton.states)
 
 
 def reachable_states(automaton: Automaton) -> tuple[State, ...]:
-    """In breadth-first order."""
+    """List the states that a start state reaches, in breadth-first order."""
     found, seen = list(automaton.starts), set(automaton.starts)
     for state in found:
         for edge in automaton.leaving[state]:
@@ -102,7 +105,7 @@ def reachable_states(automaton: Automaton) -> tuple[State, ...]:
 
 
 def trim(automaton: Automaton) -> Automaton:
-    """Without the states that lie on no accepting path. Start states always stay."""
+    """Remove the states that lie on no accepting path. Start states always stay."""
     useful = set(reachable_states(automaton)) & set(reachable_states(reverse(automaton)))
     return Automaton.of(
         automaton.starts,
@@ -113,7 +116,7 @@ def trim(automaton: Automaton) -> Automaton:
 
 
 def rename(automaton: Automaton, names: Mapping[State, State]) -> Automaton:
-    """States that get the same name are merged."""
+    """Rename the states. Those that get the same name are merged."""
     return Automaton.of(
         (names[state] for state in automaton.starts),
         (names[state] for state in automaton.accepting),
@@ -123,5 +126,5 @@ def rename(automaton: Automaton, names: Mapping[State, State]) -> Automaton:
 
 
 def renumber(automaton: Automaton) -> Automaton:
-    """With the states named q0, q1, ... in their order."""
+    """Rename the states to q0, q1, ... in their order."""
     return rename(automaton, dict(zip(automaton.states, fresh_states(()), strict=False)))

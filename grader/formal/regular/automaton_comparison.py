@@ -15,17 +15,23 @@ Pair: TypeAlias = tuple[Subset, Subset]
 
 @dataclass(frozen=True)
 class Difference:
-    """`missing` and `extra` are of the first length that differs, and first in code-point order."""
+    """The result of comparing two automata.
+
+    `missing` is accepted only by the reference, and `extra` only by the answer. Both have the shortest length
+    at which the two differ, and are the first such words in code-point order.
+    """
 
     equal: bool | None
     """None when the budget ran out."""
     checked_length: int | None
-    """Every word up to this length was compared. None for equal languages, where all words were."""
+    """Every word up to this length was compared. None when the languages are equal."""
     missing: Word | None = None
     extra: Word | None = None
 
 
 class _Product:
+    """The product of the two DFAs, built on demand."""
+
     def __init__(self, reference: Automaton, answer: Automaton, budget: Budget) -> None:
         self._reference, self._answer = Subsets(reference, budget), Subsets(answer, budget)
         self._alphabet = sorted({*reference.alphabet, *answer.alphabet})
@@ -64,7 +70,7 @@ def shortest_difference(
 def _levels(
     product: _Product, *, revisit_start: bool
 ) -> Iterator[tuple[list[Pair], Mapping[Pair, tuple[Pair, Terminal]]]]:
-    """For each length, the pairs first reached by a word of it, in the order of those words."""
+    """Yield, for each length, the state pairs first reached at that length, in the order of their words."""
     parents: dict[Pair, tuple[Pair, Terminal]] = {}
     level = [product.start]
     while level:
@@ -88,7 +94,7 @@ def _word_to(pair: Pair, length: int, parents: Mapping[Pair, tuple[Pair, Termina
 def shared_words(
     reference: Automaton, answer: Automaton, length: int, budget: Budget
 ) -> list[tuple[int, int]]:
-    """For each length from 0, how many words both accept and how many either does.
+    """Count, for each length from 0, the words that both accept and the words that either accepts.
 
     The list ends early when the budget runs out.
     """

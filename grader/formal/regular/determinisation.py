@@ -10,20 +10,20 @@ from grader.formal.regular.automata import Automaton, State, Transition, spell_o
 
 Subset: TypeAlias = frozenset[State]
 
-# What one step costs apart from the states that it visits, which cost a unit each.
+# The fixed work of one step. Each state that the step visits costs one unit more.
 STEP_COST = 8
 
 
 class Subsets:
-    """The DFA of an automaton, whose states are worked out as they are asked for."""
+    """The DFA of the subset construction, with its states built on demand."""
 
     def __init__(self, automaton: Automaton, budget: Budget) -> None:
         self.nfa = spell_out(automaton)
         self._budget = budget
-        self._free: dict[State, list[State]] = {}
+        self._epsilon_moves: dict[State, list[State]] = {}
         self._reading: dict[Terminal, dict[State, list[State]]] = {}
         for source, label, target in self.nfa.transitions:
-            moves = self._reading.setdefault(label[0], {}) if label else self._free
+            moves = self._reading.setdefault(label[0], {}) if label else self._epsilon_moves
             moves.setdefault(source, []).append(target)
         self._steps: dict[tuple[Subset, Terminal], Subset] = {}
         self._known: dict[Subset, Subset] = {}
@@ -42,11 +42,12 @@ class Subsets:
         return self._steps[subset, terminal]
 
     def _closure(self, pending: list[State]) -> Subset:
+        """Return the ε-closure of the states."""
         found: set[State] = set()
         for state in pending:
             if state not in found:
                 found.add(state)
-                pending.extend(self._free.get(state, ()))
+                pending.extend(self._epsilon_moves.get(state, ()))
         self._budget.spend(len(pending))
         # Equal subsets become one object, which saves memory and makes comparing them free.
         subset = frozenset(found)
@@ -62,7 +63,7 @@ class Determinisation:
 
 
 def determinise(automaton: Automaton, budget: Budget, alphabet: Iterable[Terminal] = ()) -> Determinisation:
-    """A complete DFA over the automaton's alphabet and the given one. Raises BudgetSpentError."""
+    """Build a complete DFA over the automaton's alphabet and `alphabet`. Raises BudgetSpentError."""
     subsets = Subsets(automaton, budget)
     terminals = sorted({*alphabet, *automaton.alphabet})
     found, names = [subsets.start], {subsets.start: "d0"}

@@ -7,7 +7,7 @@ from grader.formal.regular.automata import Automaton, State, Transition
 
 
 def competing_transitions(automaton: Automaton) -> list[tuple[Transition, Transition]]:
-    """Each transition that reads the same symbol from the same state as an earlier one, with that one."""
+    """List the pairs (later, earlier) of transitions that read the same symbol from the same state."""
     first: dict[tuple[State, Word], Transition] = {}
     return [
         (edge, earlier)
@@ -17,7 +17,7 @@ def competing_transitions(automaton: Automaton) -> list[tuple[Transition, Transi
 
 
 def missing_transitions(automaton: Automaton, alphabet: Iterable[Terminal]) -> dict[State, list[Terminal]]:
-    """The states that cannot read every symbol, with the symbols that they cannot read."""
+    """Map each state that lacks a transition to the symbols that it cannot read."""
     present = {(edge.source, edge.label) for edge in automaton.transitions}
     terminals = list(alphabet)
     lacking = {state: [t for t in terminals if (state, (t,)) not in present] for state in automaton.states}

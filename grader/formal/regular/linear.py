@@ -1,4 +1,4 @@
-"""Right-linear and left-linear grammars are finite automata in another notation."""
+"""Converting between finite automata and right-linear or left-linear grammars."""
 
 from collections.abc import Iterator
 from itertools import count
@@ -18,7 +18,10 @@ def is_left_linear(rule: Rule) -> bool:
 
 
 def automaton_of_grammar(grammar: Grammar) -> Automaton | None:
-    """None unless all rules are right-linear or all are left-linear. Variables become states."""
+    """Build an automaton with a state for each variable.
+
+    Returns None unless all the rules are right-linear or all are left-linear.
+    """
     if all(map(is_right_linear, grammar.rules)):
         return _automaton_of_right_linear(grammar)
     if all(map(is_left_linear, grammar.rules)):
@@ -43,7 +46,7 @@ def _automaton_of_right_linear(grammar: Grammar) -> Automaton:
 
 
 def grammar_of_automaton(automaton: Automaton) -> tuple[Grammar, dict[str, Variable]]:
-    """A right-linear grammar, and the variable that each useful state became."""
+    """Build a right-linear grammar. Also return the variable that each useful state became."""
     automaton = trim(with_one_start(automaton))
     states = dict.fromkeys((*automaton.starts, *automaton.states))
     variables = dict(zip(states, _variables(), strict=False))

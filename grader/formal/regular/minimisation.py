@@ -14,11 +14,11 @@ Partition: TypeAlias = tuple[tuple[State, ...], ...]
 class Minimisation:
     dfa: Automaton
     rounds: tuple[Partition, ...]
-    """Round n groups the states that no word of up to n symbols tells apart. Group i of the last is qi."""
+    """Round n groups the states that no word of up to n symbols tells apart. Last round's group i is qi."""
 
 
 def minimise(dfa: Automaton, budget: Budget) -> Minimisation:
-    """Moore's partition refinement, on a complete DFA whose states are all reachable."""
+    """Minimise by Moore's partition refinement. The DFA must be complete, with every state reachable."""
     targets = {state: [edge.target for edge in sorted(dfa.leaving[state])] for state in dfa.states}
     rounds = [_groups({state: (state in dfa.accepting,) for state in dfa.states})]
     while True:
@@ -40,7 +40,7 @@ def _groups(signatures: dict[State, tuple[int, ...]]) -> Partition:
 
 
 def contract_empty_moves(automaton: Automaton) -> Automaton:
-    """Merges the ends of each ε-move that is the only way out of one or the only way into the other."""
+    """Merge the two ends of each ε-move that is its source's only exit or its target's only entry."""
     while True:
         edges = [edge for edge in automaton.transitions if edge.label or edge.source != edge.target]
         exits = Counter([*(edge.source for edge in edges), *automaton.accepting])

@@ -13,9 +13,10 @@ Operator = Literal["symbol", "union", "concatenation", "star", "plus"]
 
 @dataclass(frozen=True)
 class Regex:
-    """∅ is the union of nothing, and ε the concatenation of nothing.
+    """A regular expression. ∅ is a union with no operands, and ε a concatenation with none.
 
-    Expressions compare by a flat key, since comparing operands would recurse as deep as they nest.
+    Expressions are compared by the string `key`, since comparing deeply nested operands would overflow the
+    stack.
     """
 
     operator: Operator
@@ -34,7 +35,7 @@ class Regex:
         object.__setattr__(self, "nullable", self.operator == "star" or needs(nullable))
 
     def parts(self, operator: Operator) -> tuple["Regex", ...]:
-        """What this contributes to a union or a concatenation."""
+        """Return the operands if this expression has that operator, and otherwise the expression alone."""
         return self.operands if self.operator == operator else (self,)
 
 
@@ -47,13 +48,16 @@ def symbol(terminal: Terminal) -> Regex:
 
 
 def joined(operator: Operator, operands: Iterable[Regex]) -> Regex:
-    """A union or a concatenation as written. One operand stands for itself."""
+    """Build a union or a concatenation without simplifying it. A single operand is returned as it is."""
     parts = tuple(operands)
     return parts[0] if len(parts) == 1 else Regex(operator, parts)
 
 
 def automaton_of_regex(regex: Regex) -> Automaton:
-    """Starts from one edge that carries the whole expression, and splits edges until none has an operator."""
+    """Build an NFA with ε-moves for the expression.
+
+    Start with one edge labelled by the whole expression, and split edges until no label has an operator.
+    """
     fresh = fresh_states(())
     start, end = next(fresh), next(fresh)
     pending, edges = [(start, regex, end)], []

@@ -1,4 +1,4 @@
-"""The regular operations, applying the identities that keep a computed expression readable."""
+"""Union, concatenation and star, simplified by identities that keep a computed expression readable."""
 
 from grader.formal.regular.regex import EPSILON, NOTHING, Regex, joined
 
@@ -28,19 +28,19 @@ def concatenation(*operands: Regex) -> Regex:
 
 
 def star(operand: Regex) -> Regex:
-    """(ε + r* + s)* = (r + s)*, and ∅* = ε."""
+    """Build a star, using (ε + r* + s)* = (r + s)* and ∅* = ε."""
     parts = (part.operands[0] if part.operator == "star" else part for part in operand.parts("union"))
     inner = union(*(part for part in parts if part != EPSILON))
     return EPSILON if inner == NOTHING else Regex("star", (inner,))
 
 
 def _absorbs(starred: Regex, neighbour: Regex) -> bool:
-    """r* r* = r* (ε + r) = r*."""
+    """Whether `starred` makes its neighbour in a concatenation redundant, as in r* r* = r* (ε + r) = r*."""
     return starred.operator == "star" and neighbour.nullable and star(neighbour) == starred
 
 
 def _or_empty(regex: Regex) -> Regex:
-    """Beside ε in a union, r r* and r* r are r*."""
+    """Simplify r r* or r* r to r*, which is right in a union that also has ε."""
     factors = regex.parts("concatenation")
     if len(factors) > 1:
         for end, rest in ((factors[0], factors[1:]), (factors[-1], factors[:-1])):

@@ -1,4 +1,4 @@
-"""What an automaton, as it was written, does with one word."""
+"""Running an automaton on one word, with its states and transitions as they were written."""
 
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -12,7 +12,7 @@ Configuration: TypeAlias = tuple[State, int]
 
 @dataclass(frozen=True)
 class Run:
-    """A shortest accepting path or, if there is none, a path that reads as much as any."""
+    """A shortest accepting path or, if there is none, a path that reads as much of the word as possible."""
 
     accepted: bool
     start: State
@@ -20,11 +20,11 @@ class Run:
     read: int
     """How many symbols the path reads."""
     ends: tuple[State, ...]
-    """Every state that the automaton can be in after reading that many."""
+    """Every state that the automaton can be in after reading those symbols."""
 
 
 def run(automaton: Automaton, word: Word, budget: Budget) -> Run:
-    """A breadth-first search over (state, symbols read). The automaton must have a start state."""
+    """Run the automaton by breadth-first search over (state, symbols read). It must have a start state."""
     came_by: dict[Configuration, Transition | None] = {(state, 0): None for state in automaton.starts}
     found = list(came_by)
     for state, read in found:

@@ -1,8 +1,8 @@
-"""The automaton of a grammar that is plainly regular.
+"""Turning a grammar that is not self-embedding into a finite automaton.
 
-A grammar is self-embedding if some A derives α A β with letters on both sides. If none does, the language
-is regular (Chomsky): each group of mutually recursive variables recurses only on the left or only on the
-right. That takes in every left-linear, right-linear and finite grammar, and any mixture of them.
+A grammar is self-embedding if some A derives α A β with terminals on both sides. If none does, the language
+is regular (Chomsky), since each group of mutually recursive variables recurses only on the left or only on
+the right. That covers left-linear, right-linear and finite grammars, and any mixture of them.
 """
 
 from grader.formal.budget import Budget
@@ -17,11 +17,13 @@ def is_self_embedding(grammar: NumberedGrammar) -> bool:
 
 
 def automaton_of(grammar: NumberedGrammar, budget: Budget) -> Automaton:
-    """For a grammar that is not self-embedding. It can be exponentially larger, hence the budget.
+    """Build an automaton for a grammar that is not self-embedding. It can be exponentially larger.
 
-    Edges labelled with variables are replaced by paths until only terminals are left. Recursion on the right
-    meets the same variable and target again, and recursion on the left the same source and variable, so
-    naming the new states after those closes the loops.
+    Start with one edge labelled by the start variable. Replace each edge labelled by a variable with a path
+    for each of its rules, until only terminals are left.
+
+    Right recursion comes back to the same variable and target, and left recursion to the same source and
+    variable. New states are named after those pairs, so a recursion becomes a loop.
     """
     on_the_left = _recursing_at(grammar, 0)
     states: dict[tuple[str, int, int], int] = {}
@@ -62,7 +64,10 @@ def automaton_of(grammar: NumberedGrammar, budget: Budget) -> Automaton:
 
 
 def _recursing_at(grammar: NumberedGrammar, position: int) -> set[int]:
-    """The variables of the groups in which some pair has a member of the group at the position."""
+    """Return the variables of every recursive group that recurses at this position of a rule A -> B C.
+
+    Position 0 is recursion on the left, and 1 on the right.
+    """
     found: set[int] = set()
     for group in map(set, grammar.components):
         if any(

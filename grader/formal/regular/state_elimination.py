@@ -18,12 +18,15 @@ class Elimination:
     end: State
     initial: Edges
     steps: tuple[tuple[State, Edges], ...]
-    """Each state that went, with the edges that were left."""
+    """Each eliminated state, with the edges that remained afterwards."""
     regex: Regex
 
 
 def eliminate_states(automaton: Automaton, budget: Budget) -> Elimination:
-    """Raises BudgetSpentError: the expression can be exponentially longer than the automaton."""
+    """Find a regular expression for the automaton, with a record of each step.
+
+    Raises BudgetSpentError, since the expression can be exponentially larger than the automaton.
+    """
     automaton = trim(automaton)
     start, end = (
         next(fresh_states(automaton.states, name)) if name in automaton.states else name
@@ -47,6 +50,7 @@ def eliminate_states(automaton: Automaton, budget: Budget) -> Elimination:
 
 
 def _bypass(state: State, edges: Edges, budget: Budget) -> Edges:
+    """Remove the state, and replace each path p -> state -> q by a direct edge."""
     loop = star(edges.get((state, state), NOTHING))
     entries = [(p, regex) for (p, q), regex in edges.items() if q == state != p]
     exits = [(q, regex) for (p, q), regex in edges.items() if p == state != q]
@@ -59,7 +63,7 @@ def _bypass(state: State, edges: Edges, budget: Budget) -> Edges:
 
 
 def _cheapest(states: list[State], edges: Edges) -> State:
-    """The state whose removal copies the least text (the weight of Delgado and Morais)."""
+    """Choose the state whose removal copies the least text (the weight of Delgado and Morais)."""
     entries: dict[State, list[int]] = {state: [] for state in states}
     exits: dict[State, list[int]] = {state: [] for state in states}
     for (p, q), regex in edges.items():

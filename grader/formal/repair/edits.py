@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from grader.formal.budget import Budget
 from grader.formal.grammar import Grammar, Rule, Symbol, Variable, Word
-from grader.formal.repair.guarded_cyk import Grammars, GuardedParser, GuardedRule
+from grader.formal.parsing.guarded_cyk import Grammars, GuardedParser, GuardedRule
 
 # In the sieve's grammar, numbers stand for the new rule: 0 for all of it, n for its nth symbol.
 _NEW_RULE = 0
@@ -41,7 +41,10 @@ class Family(NamedTuple):
         return prod(map(len, self.pools))
 
     def member(self, number: int) -> Edit:
-        """The first pool changes fastest."""
+        """Return the edit with this number.
+
+        The number is read in mixed radix, with a digit for each pool. The first pool's is the lowest digit.
+        """
         symbols = []
         for pool in self.pools:
             number, choice = divmod(number, len(pool))

@@ -4,10 +4,10 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from grader.formal.budget import Budget
-from grader.formal.comparing.diagrams import EMPTY, EPSILON, Diagrams, Node
-from grader.formal.comparing.word_table import WordTable
 from grader.formal.grammar import Grammar, Terminal, Word
 from grader.formal.numbered import number
+from grader.formal.word_sets.diagrams import EMPTY, EPSILON, Diagrams, Node
+from grader.formal.word_sets.word_table import WordTable
 
 _WORK_PER_SYMBOL = 30
 

@@ -6,7 +6,7 @@ from grader.formal.transformations.trace import Trace, rewrite
 
 
 def binarise(grammar: Grammar, *, trace: Trace | None = None) -> Grammar:
-    """A -> B C D becomes A -> B X1 and X1 -> C D. Rules that end alike share their helpers."""
+    """Split A -> B C D into A -> B X1 and X1 -> C D. Rules that end alike share their new variables."""
     fresh = FreshVariables(grammar)
     helpers: dict[SententialForm, Variable] = {}
     rules: list[Rule] = []

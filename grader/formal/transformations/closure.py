@@ -13,14 +13,17 @@ Operation = Literal["union", "concatenation", "star", "reverse"]
 @dataclass(frozen=True)
 class Construction:
     renamings: tuple[Mapping[Variable, Variable], ...]
-    """For each given grammar, the variables that an earlier one uses too, with their new names."""
+    """For each grammar, the new names of the variables that clash with an earlier grammar's."""
     operands: tuple[Grammar, ...]
-    """The given grammars, renamed apart."""
+    """The grammars after renaming, so that no two share a variable."""
     grammar: Grammar
 
 
 def construct(operation: Operation, grammars: Sequence[Grammar]) -> Construction:
-    """Star and reverse take one grammar; union and concatenation take any number."""
+    """Build a grammar for the operation's result, after renaming any variables that the grammars share.
+
+    Star and reverse take one grammar. Union and concatenation take any number.
+    """
     fresh = FreshVariables(*grammars)
     taken: set[Variable] = set()
     renamings = []
@@ -33,7 +36,7 @@ def construct(operation: Operation, grammars: Sequence[Grammar]) -> Construction
 
 
 def join(operation: Operation, operands: Sequence[Grammar], start: Variable) -> Grammar:
-    """The operands' rules under a new start. It is right only if no two operands share a variable."""
+    """Combine the operands under a new start variable. They must share no variable."""
     starts = tuple(operand.start for operand in operands)
     rights: Mapping[Operation, list[SententialForm]] = {
         "union": [(old,) for old in starts],
@@ -45,6 +48,7 @@ def join(operation: Operation, operands: Sequence[Grammar], start: Variable) -> 
 
 
 def mirror(grammar: Grammar) -> Grammar:
+    """Reverse every right side, which gives a grammar for the reversed words."""
     return Grammar(grammar.start, tuple(Rule(left, right[::-1]) for left, right in grammar.rules))
 
 

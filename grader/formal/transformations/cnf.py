@@ -20,7 +20,10 @@ def to_cnf(
     budget: Budget | None = None,
     trace: Trace | None = None,
 ) -> Grammar:
-    """Every rule is A -> B C or A -> a, but for S -> ε where ε is kept. No symbol is useless."""
+    """Convert to Chomsky normal form, with no useless symbols.
+
+    Every rule is A -> B C or A -> a. The exception is S -> ε, when the language has ε and keeps it.
+    """
     grammar = simplify(grammar, keep_empty_word=keep_empty_word, budget=budget, trace=trace)
     return binarise(isolate_terminals(grammar, trace=trace), trace=trace)
 
@@ -32,18 +35,18 @@ def simplify(
     budget: Budget | None = None,
     trace: Trace | None = None,
 ) -> Grammar:
-    """Remove ε-rules, unit rules and useless symbols. Each step can leave work only for those after it."""
+    """Remove ε-rules, then unit rules, then useless symbols. In this order no step undoes an earlier one."""
     budget = or_default(budget)
     grammar = binarise_if_many_nullable(grammar, trace=trace)
     grammar = remove_epsilon_rules(grammar, keep_empty_word=keep_empty_word, budget=budget, trace=trace)
-    # A reader expects every unit pair; the last step makes the result the same either way.
+    # A trace lists every unit pair. Without one, skip the unreachable variables: the last step drops them.
     grammar = remove_unit_rules(grammar, only_reachable=trace is None, budget=budget, trace=trace)
     return remove_useless(grammar, trace=trace)
 
 
 def binarise_if_many_nullable(grammar: Grammar, *, trace: Trace | None = None) -> Grammar:
-    """Keeps the removal of ε-rules linear, and leaves textbook grammars as they are."""
-    vanishing = nullable(grammar)
-    if any(sum(s in vanishing for s in rule.right) > _MOST_NULLABLE_IN_A_RULE for rule in grammar.rules):
+    """Binarise if some rule has many nullable variables, since removing ε-rules is exponential in those."""
+    nullables = nullable(grammar)
+    if any(sum(s in nullables for s in rule.right) > _MOST_NULLABLE_IN_A_RULE for rule in grammar.rules):
         return binarise(grammar, trace=trace)
     return grammar

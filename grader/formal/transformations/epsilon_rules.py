@@ -17,10 +17,10 @@ def remove_epsilon_rules(
     budget: Budget | None = None,
     trace: Trace | None = None,
 ) -> Grammar:
-    """Give each rule a copy for every way to leave out nullable variables; then drop the ε-rules.
+    """Copy each rule for every way to leave out nullable variables, then drop the ε-rules.
 
-    A language that keeps ε does so by the one rule S -> ε, for a start on no right side.
-    A rule with k nullable variables has up to 2^k copies: binarise first where that matters.
+    To keep ε in the language, the one rule S -> ε stays, with a new start if S is on a right side. A rule
+    with k nullable variables has up to 2^k copies, so binarise first where that matters.
     """
     budget = or_default(budget)
     rounds = nullable_rounds(grammar)
@@ -30,18 +30,18 @@ def remove_epsilon_rules(
         rounds = nullable_rounds(grammar)
     record(trace, Marked("nullable", grammar, rounds))
 
-    vanishing = witnesses(rounds)
+    nullables = witnesses(rounds)
     rules = [
         Rule(rule.left, right)
         for rule in grammar.rules
-        for right in omissions(rule.right, vanishing, budget)
+        for right in omissions(rule.right, nullables, budget)
         if (right or (keeps_empty_word and rule.left == grammar.start)) and right != (rule.left,)
     ]
     return rewrite(grammar, without_dead_ends(rules), "remove-epsilon", trace)
 
 
 def omissions(form: SententialForm, optional: Collection[Variable], budget: Budget) -> list[SententialForm]:
-    """The form, then all that is left of it when some of the optional variables are left out."""
+    """List every form that results from leaving out some optional variables. The whole form is first."""
     forms: list[SententialForm] = [()]
     copied = 0
     for position, symbol in enumerate(form):
@@ -55,7 +55,7 @@ def omissions(form: SententialForm, optional: Collection[Variable], budget: Budg
 
 
 def with_new_start(grammar: Grammar, *, trace: Trace | None = None) -> Grammar:
-    """A grammar whose start is on no right side: S0 -> S is added if need be."""
+    """Add a new start S0 with the rule S0 -> S, if the start appears on a right side."""
     if not start_is_on_right(grammar):
         return grammar
     start = FreshVariables(grammar).named("S0")

@@ -10,7 +10,7 @@ from grader.formal.transformations.stand_ins import replace_later_terminals
 from grader.formal.transformations.trace import Trace, or_default, rewrite
 from grader.formal.transformations.useless import remove_unreachable
 
-# Past this, the textbook's substitutions are running away and nobody would follow them on paper.
+# A textbook method may write this many symbols. Nobody would follow more on paper, so a shorter one is used.
 TEXTBOOK_SYMBOLS = 5_000
 
 
@@ -21,7 +21,12 @@ def to_gnf(
     budget: Budget | None = None,
     trace: Trace | None = None,
 ) -> Grammar:
-    """Every rule is a terminal and then variables, but for S -> ε where ε is kept. No symbol is useless."""
+    """Convert to Greibach normal form, with no useless symbols.
+
+    Every right side is a terminal followed by variables. The exception is S -> ε, when the language has ε and
+    keeps it. Left recursion is removed by Paull's algorithm, or by the left-corner transform if that makes
+    too many rules.
+    """
     budget = or_default(budget)
     grammar = simplify(grammar, keep_empty_word=keep_empty_word, budget=budget, trace=trace)
     steps: Trace = []
@@ -39,7 +44,11 @@ def to_gnf(
 
 
 def _lead_with_terminals(grammar: Grammar, budget: Budget, trace: Trace) -> Grammar:
-    """With no left recursion, a variable can wait until those that its rules begin with are finished."""
+    """Substitute for leading variables until every right side begins with a terminal.
+
+    The grammar must have no left recursion. Each variable can then be handled after those that its rules
+    begin with.
+    """
     corners = left_corners(grammar)
     rights = {variable: [rule.right for rule in rules] for variable, rules in grammar.rules_of.items()}
     for variable in postorder(corners):

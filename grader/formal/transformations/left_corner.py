@@ -1,4 +1,4 @@
-"""The left-corner transform (Rosenkrantz and Lewis): left recursion goes, at a polynomial cost."""
+"""The left-corner transform of Rosenkrantz and Lewis, which removes left recursion at a polynomial cost."""
 
 from grader.formal.budget import Budget
 from grader.formal.grammar import Grammar, Rule, SententialForm, Variable
@@ -10,7 +10,10 @@ from grader.formal.transformations.trace import Trace, or_default, rewrite
 def left_corner_transform(
     grammar: Grammar, *, budget: Budget | None = None, trace: Trace | None = None
 ) -> Grammar:
-    """For a simplified grammar. Afterwards every rule of an old variable begins with a terminal."""
+    """Remove left recursion from a grammar that has been through `simplify`.
+
+    Afterwards, every rule of an original variable begins with a terminal.
+    """
     budget = or_default(budget)
     fresh = FreshVariables(grammar)
     later = {v for left, right in grammar.rules for v in variables_in(Rule(left, right[1:]))}

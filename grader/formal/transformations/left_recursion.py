@@ -15,12 +15,15 @@ from grader.formal.transformations.useless import without_dead_ends
 
 
 def left_recursive_rules(grammar: Grammar) -> dict[Rule, int]:
-    """The rules that begin a derivation A =>+ A..., each with the position that leads back to A."""
-    vanishing = nullable(grammar)
+    """Find the rules that begin a derivation A ⇒+ A α.
+
+    Each maps to the position, on its right side, of the variable that leads back to A.
+    """
+    nullables = nullable(grammar)
     cycle = components(left_corners(grammar))
     found: dict[Rule, int] = {}
     for rule in grammar.rules:
-        for position, variable in enumerate(_leading(rule.right, vanishing)):
+        for position, variable in enumerate(_leading(rule.right, nullables)):
             if cycle[variable] == cycle[rule.left]:
                 found[rule] = position
                 break
@@ -28,19 +31,19 @@ def left_recursive_rules(grammar: Grammar) -> dict[Rule, int]:
 
 
 def left_corners(grammar: Grammar) -> dict[Variable, list[Variable]]:
-    """For each variable, those that one of its rules can put first."""
-    vanishing = nullable(grammar)
+    """Map each variable to the variables that can come first in its rules, skipping nullable ones."""
+    nullables = nullable(grammar)
     return {
-        variable: [corner for rule in rules for corner in _leading(rule.right, vanishing)]
+        variable: [corner for rule in rules for corner in _leading(rule.right, nullables)]
         for variable, rules in grammar.rules_of.items()
     }
 
 
-def _leading(form: SententialForm, vanishing: Collection[Variable]) -> Iterator[Variable]:
+def _leading(form: SententialForm, nullables: Collection[Variable]) -> Iterator[Variable]:
     for symbol in form:
         if isinstance(symbol, Variable):
             yield symbol
-        if symbol not in vanishing:
+        if symbol not in nullables:
             return
 
 
@@ -51,10 +54,12 @@ def remove_left_recursion(
     budget: Budget | None = None,
     trace: Trace | None = None,
 ) -> Grammar:
-    """Paull's algorithm, as in Aho, Sethi and Ullman, but substituting only within a recursive group.
+    """Remove left recursion by Paull's algorithm, as in Aho, Sethi and Ullman.
 
-    `epsilon_tails` gives the compiler course's A -> β A1, A1 -> α A1 | ε. Without it no ε-rule is added.
-    The result can be exponentially large; `left_corner_transform` is the polynomial way.
+    Unlike the book, it substitutes only among variables that are left-recursive through each other.
+    `epsilon_tails` gives the compiler course's A -> β A1, A1 -> α A1 | ε. Without it, no ε-rule is added.
+
+    The result can be exponentially large. `left_corner_transform` is the polynomial alternative.
     """
     if not left_recursive_rules(grammar):
         return grammar
@@ -79,7 +84,7 @@ def remove_left_recursion(
 
 
 def _without_epsilon_or_cycles(grammar: Grammar, budget: Budget, trace: Trace | None) -> Grammar:
-    """Either would hide recursion from the algorithm."""
+    """Remove ε-rules and cycles of unit rules, which would hide recursion from Paull's algorithm."""
     if any(not rule.right for rule in grammar.rules):
         grammar = binarise_if_many_nullable(grammar, trace=trace)
         grammar = remove_epsilon_rules(grammar, budget=budget, trace=trace)
@@ -93,7 +98,7 @@ def _without_epsilon_or_cycles(grammar: Grammar, budget: Budget, trace: Trace | 
 def substitute_first(
     forms: list[SententialForm], variable: Variable, rights: list[SententialForm], budget: Budget
 ) -> list[SententialForm]:
-    """Where a form begins with the variable, put each of its right sides in that place."""
+    """In each form that begins with the variable, replace it by each of its right sides."""
     result: list[SententialForm] = []
     budget.spend(len(forms))
     for form in forms:
@@ -108,7 +113,7 @@ def substitute_first(
 def _without_direct_recursion(
     variable: Variable, rights: list[SententialForm], tail: Variable, epsilon_tails: bool
 ) -> list[Rule]:
-    """A -> A α | β derives β α α ... α, which the tail variable builds from the right instead."""
+    """Replace A -> A α | β by right-recursive rules for β α ... α, where `tail` derives the α's."""
     alphas = [right[1:] for right in rights if right[0] == variable]
     betas = [right for right in rights if right[0] != variable]
     if not betas:
@@ -126,6 +131,7 @@ def _rights(grammar: Grammar, variable: Variable) -> list[SententialForm]:
 def _replace(
     grammar: Grammar, variable: Variable, new: list[Rule], action: Action, budget: Budget, trace: Trace | None
 ) -> Grammar:
+    """Give the variable new rules in place of its old ones, and record the step if anything changed."""
     if new == list(grammar.rules_of.get(variable, ())):
         return grammar
     budget.spend(len(grammar.rules) + sum(len(rule.right) for rule in new))

@@ -1,4 +1,4 @@
-"""Variables that stand in for terminals."""
+"""Replacing terminals by new variables, such as A1 with the one rule A1 -> a."""
 
 from string import ascii_lowercase
 
@@ -8,16 +8,17 @@ from grader.formal.transformations.trace import Trace, rewrite
 
 
 def isolate_terminals(grammar: Grammar, *, trace: Trace | None = None) -> Grammar:
-    """Leave terminals only where they are a whole right side, as Chomsky normal form asks."""
+    """Replace the terminals in every right side of two or more symbols, for Chomsky normal form."""
     return rewrite(grammar, _with_stand_ins(grammar, spared=0), "isolate-terminals", trace)
 
 
 def replace_later_terminals(grammar: Grammar, *, trace: Trace | None = None) -> Grammar:
-    """Leave terminals only at the front of a right side, as Greibach normal form asks."""
+    """Replace every terminal that is not first in its right side, for Greibach normal form."""
     return rewrite(grammar, _with_stand_ins(grammar, spared=1), "replace-later-terminals", trace)
 
 
 def _with_stand_ins(grammar: Grammar, spared: int) -> list[Rule]:
+    """Replace the terminals after the first `spared` symbols, in right sides of two or more symbols."""
     fresh = FreshVariables(grammar)
     stand_ins: dict[Terminal, Variable] = {}
 

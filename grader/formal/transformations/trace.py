@@ -1,7 +1,8 @@
-"""What the transformations share: a record of their steps, and a bound on what they may write.
+"""The record of a transformation's steps, and the default limit on its work.
 
-Each takes an optional `trace` to append its steps to. Those that can blow up take an optional `budget`,
-spend a unit on each symbol written, and raise BudgetSpentError when it runs out.
+Every transformation takes an optional `trace`, and appends its steps to it. Those whose result can be very
+large also take an optional `budget`. They spend a unit on each symbol written, and raise BudgetSpentError
+when it runs out.
 """
 
 from collections.abc import Iterable
@@ -34,6 +35,8 @@ Action = Literal[
 
 @dataclass(frozen=True)
 class Marked:
+    """A step that marked the variables with some property, round by round."""
+
     property: Property
     grammar: Grammar
     rounds: list[Round]
@@ -41,13 +44,15 @@ class Marked:
 
 @dataclass(frozen=True)
 class Paired:
-    """For each variable, those that it derives by unit rules."""
+    """A step that found the unit pairs: for each variable, those that it derives by unit rules."""
 
     closures: dict[Variable, list[Variable]]
 
 
 @dataclass(frozen=True)
 class Rewritten:
+    """A step that changed the grammar. `variable` is set when the step was about one variable's rules."""
+
     action: Action
     before: Grammar
     after: Grammar
@@ -64,7 +69,7 @@ def record(trace: Trace | None, step: Step) -> None:
 
 
 def rewrite(grammar: Grammar, rules: Iterable[Rule], action: Action, trace: Trace | None) -> Grammar:
-    """The grammar with these rules in place of its own."""
+    """Return the grammar with these rules in place of its own, and record the step."""
     result = Grammar(grammar.start, tuple(rules))
     record(trace, Rewritten(action, grammar, result))
     return result

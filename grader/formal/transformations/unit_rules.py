@@ -14,7 +14,7 @@ def remove_unit_rules(
     budget: Budget | None = None,
     trace: Trace | None = None,
 ) -> Grammar:
-    """For each unit pair (A, B), A gets every rule of B that is not a unit rule. Cycles do no harm.
+    """Remove unit rules: for each unit pair (A, B), give A all of B's other rules. Cycles are allowed.
 
     `only_reachable` skips the variables that the result cannot reach, such as the links of a long chain.
     """

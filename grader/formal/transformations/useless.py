@@ -9,7 +9,10 @@ from grader.formal.transformations.trace import Marked, Trace, record, rewrite
 
 
 def remove_useless(grammar: Grammar, *, trace: Trace | None = None) -> Grammar:
-    """Non-generating variables go first, since losing their rules can leave others unreachable."""
+    """Remove the non-generating variables, then the unreachable ones.
+
+    The order matters: the first step can make more variables unreachable.
+    """
     return remove_unreachable(remove_nongenerating(grammar, trace=trace), trace=trace)
 
 
@@ -28,7 +31,7 @@ def remove_unreachable(grammar: Grammar, *, trace: Trace | None = None) -> Gramm
 
 
 def without_dead_ends(rules: Iterable[Rule]) -> list[Rule]:
-    """Drop each rule that uses a variable with no rules, until none does."""
+    """Drop each rule that uses a variable with no rules, and repeat until there is no such rule."""
     kept = dict.fromkeys(rules)
     counts = Counter(rule.left for rule in kept)
     uses = defaultdict(list)

@@ -3,7 +3,7 @@ from hypothesis import given
 from grader.formal.budget import Budget
 from grader.formal.comparing.comparison import compare
 from grader.formal.comparing.fewer_letters import plainer_word
-from grader.formal.comparing.language import Language
+from grader.formal.comparing.prepared_grammar import PreparedGrammar
 from tests.support.grammars import grammar, grammars, words_up_to
 
 
@@ -11,7 +11,7 @@ from tests.support.grammars import grammar, grammars, words_up_to
 def test_the_word_stays_a_counterexample_and_gets_no_worse(one, other):
     lacking = set(words_up_to(one, 4)) - set(words_up_to(other, 4)) - {()}
     for word in lacking:
-        found = plainer_word(Language(one), Language(other), word, Budget(1_000_000))
+        found = plainer_word(PreparedGrammar(one), PreparedGrammar(other), word, Budget(1_000_000))
         assert found in lacking
         assert (len(found), found) <= (len(word), word)
 

@@ -9,7 +9,7 @@ import pytest
 from grader.formal.comparing import references
 from grader.formal.comparing.comparison import agreement, compare, reachable_length
 from grader.formal.comparing.references import forget_references, prepared
-from grader.formal.comparing.word_table import WordTable
+from grader.formal.word_sets.word_table import WordTable
 from tests.support.answers import LANGUAGES
 from tests.support.deep_mistakes import palindromes
 from tests.support.grammars import grammar

@@ -5,9 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from grader.formal.budget import Budget, BudgetSpentError
-from grader.formal.comparing.diagrams import EMPTY, EPSILON, Diagrams
-from grader.formal.comparing.word_table import WordTable
 from grader.formal.numbered import number
+from grader.formal.word_sets.diagrams import EMPTY, EPSILON, Diagrams
+from grader.formal.word_sets.word_table import WordTable
 from tests.support.grammars import grammar, grammars, words_up_to
 
 ALPHABET = ("id", "Z", "a")

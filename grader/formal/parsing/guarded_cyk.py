@@ -1,8 +1,8 @@
-"""CYK for many grammars at once, where each is a choice among the same rules.
+"""CYK for many grammars at once, where each grammar has a subset of the same rules.
 
-The grammars are numbered, and a set of them is a bit set. A rule's guard is the set of grammars that have it,
-and a cell holds, for each symbol, the set of grammars in which that symbol derives the cell's word. "And"
-and "or" on bit sets then do the work of ordinary CYK for all the grammars in one go.
+The grammars are numbered, and a set of them is a bit set. A rule's *guard* is the set of grammars that have
+it. For each symbol, a cell holds the set of grammars in which that symbol derives the cell's word. "And" and
+"or" on bit sets then do the work of ordinary CYK for all the grammars together.
 """
 
 from collections import defaultdict
@@ -19,7 +19,7 @@ _BITS_PER_UNIT_OF_WORK = 5_000
 
 
 class GuardedRule(NamedTuple):
-    """A symbol that is a string is a terminal."""
+    """A rule and the set of grammars that have it. Strings are terminals, and other symbols variables."""
 
     left: Hashable
     right: tuple[Hashable, ...]
@@ -27,37 +27,40 @@ class GuardedRule(NamedTuple):
 
 
 class _Tail(NamedTuple):
-    """Stands for the end of a long rule."""
+    """A variable added to split a long rule."""
 
     number: int
 
 
 class GuardedParser:
-    """Cells are remembered by their words, so words that share a piece share its cost."""
+    """Parses words in all the grammars. Cells are memoised by substring, so similar words share work.
+
+    `everyone` is the set of all the grammars.
+    """
 
     def __init__(self, rules: Iterable[GuardedRule], everyone: Grammars, budget: Budget) -> None:
         self._everyone, self._budget = everyone, budget
         self._step = 2 + everyone.bit_length() // _BITS_PER_UNIT_OF_WORK
         short = self._binarised(rules)
-        vanishing = self._vanishing(short)
-        self._cells: dict[Word, _Cell] = {(): vanishing}
+        nullables = self._nullable(short)
+        self._cells: dict[Word, _Cell] = {(): nullables}
         self._pairs: dict[Hashable, list[GuardedRule]] = defaultdict(list)
-        # The variables that derive whatever a symbol does: by a unit rule, or beside a nullable variable.
-        self._heirs: dict[Hashable, list[tuple[Hashable, Grammars]]] = defaultdict(list)
+        # For each X, each A with a rule A -> X, or A -> X N or A -> N X for a nullable N, and its guard.
+        self._unit_parents: dict[Hashable, list[tuple[Hashable, Grammars]]] = defaultdict(list)
         for rule in short:
             if len(rule.right) == 2:
                 self._pairs[rule.right[0]].append(rule)
             for position, symbol in enumerate(rule.right):
-                alone = everyone if len(rule.right) == 1 else vanishing.get(rule.right[1 - position], 0)
+                alone = everyone if len(rule.right) == 1 else nullables.get(rule.right[1 - position], 0)
                 if alone := alone & rule.guard:
-                    self._heirs[symbol].append((rule.left, alone))
+                    self._unit_parents[symbol].append((rule.left, alone))
 
     def deriving(self, symbol: Hashable, word: Word) -> Grammars:
-        """The grammars in which the symbol derives the word."""
+        """Return the set of grammars in which the symbol derives the word."""
         for length in range(1, len(word) + 1):
             for start in range(len(word) - length + 1):
                 if (piece := word[start : start + length]) not in self._cells:
-                    self._cells[piece] = self._with_heirs(self._joined(piece))
+                    self._cells[piece] = self._with_unit_parents(self._joined(piece))
         return self._cells[word].get(symbol, 0)
 
     def _binarised(self, rules: Iterable[GuardedRule]) -> list[GuardedRule]:
@@ -73,7 +76,7 @@ class GuardedParser:
             short[left, pair] |= guard
         return [GuardedRule(left, right, guard) for (left, right), guard in short.items()]
 
-    def _vanishing(self, rules: list[GuardedRule]) -> _Cell:
+    def _nullable(self, rules: list[GuardedRule]) -> _Cell:
         cell: _Cell = {}
         growing = True
         while growing:
@@ -88,7 +91,7 @@ class GuardedParser:
         return cell
 
     def _joined(self, word: Word) -> _Cell:
-        """What derives the word from two shorter pieces, or is the word."""
+        """Start the word's cell: its terminal for length 1, and otherwise each A with a fitting A -> B C."""
         if len(word) == 1:
             return {word[0]: self._everyone}
         cell: _Cell = {}
@@ -104,15 +107,15 @@ class GuardedParser:
         self._budget.spend(self._step * steps)
         return cell
 
-    def _with_heirs(self, cell: _Cell) -> _Cell:
+    def _with_unit_parents(self, cell: _Cell) -> _Cell:
         changed = dict(cell)
         while changed:
             latest, changed = changed, {}
             for symbol, grammars in latest.items():
-                heirs = self._heirs.get(symbol, ())
-                self._budget.spend(self._step * (1 + len(heirs)))
-                for heir, guard in heirs:
-                    known = cell.get(heir, 0)
+                unit_parents = self._unit_parents.get(symbol, ())
+                self._budget.spend(self._step * (1 + len(unit_parents)))
+                for parent, guard in unit_parents:
+                    known = cell.get(parent, 0)
                     if (grown := known | grammars & guard) != known:
-                        cell[heir] = changed[heir] = grown
+                        cell[parent] = changed[parent] = grown
         return cell
