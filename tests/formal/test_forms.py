@@ -1,11 +1,13 @@
 from typing import get_args
 
 import pytest
+from hypothesis import given, settings
 
 from grader.exercises.grammars.violations import violations
 from grader.exercises.wording import conventions, qualities
 from grader.formal.forms import Form, faults
-from tests.support.grammars import grammar
+from tests.support.form_definitions import DEFINITIONS, broken_forms
+from tests.support.grammars import grammar, grammars
 
 CASES = [
     ("cnf", "S -> A A | ε; A -> a", []),
@@ -36,6 +38,18 @@ def test_each_fault_is_found_and_explained(form, text, reasons):
     found = faults(grammar(text), form)
     assert [fault.reason for fault in found] == reasons
     assert len(violations(dict.fromkeys(found, form), {})) == len(reasons)
+
+
+@pytest.mark.parametrize(("form", "text", "reasons"), CASES)
+def test_the_definitions_agree_with_the_worked_cases(form, text, reasons):
+    assert DEFINITIONS[form](grammar(text)) == (not reasons)
+
+
+@settings(max_examples=300)
+@given(grammars())
+def test_faults_are_found_exactly_when_the_definition_is_broken(g):
+    forms = [form for form in get_args(Form) if form != "unambiguous"]
+    assert [form for form in forms if faults(g, form)] == broken_forms(g, forms)
 
 
 def test_every_form_has_words_of_its_own():

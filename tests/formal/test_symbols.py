@@ -3,8 +3,8 @@ from hypothesis import given
 from grader.formal.first_follow import first_sets, follow_sets
 from grader.formal.grammar import Variable
 from grader.formal.symbols import generating, nullable, nullable_rounds, reachable, unit_pairs, useless
-from tests.formal.test_transformations import in_pyformlang
 from tests.support.grammars import grammar, grammars
+from tests.support.oracles import for_pyformlang
 
 
 def names(variables):
@@ -13,7 +13,7 @@ def names(variables):
 
 @given(grammars())
 def test_markings_agree_with_pyformlang(g):
-    other = in_pyformlang(g)
+    other = for_pyformlang(g)
 
     def theirs(symbols):
         return {symbol.value for symbol in symbols} & names(g.variables)

@@ -4,15 +4,12 @@ from itertools import pairwise
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from pyformlang import cfg
 
 from grader.formal.budget import BudgetSpentError
+from grader.formal.conversion import conversions
 from grader.formal.finiteness import is_empty, is_finite
-from grader.formal.forms import has_forms
-from grader.formal.grammar import Variable
 from grader.formal.transformations.binarise import binarise
 from grader.formal.transformations.cnf import simplify, to_cnf
-from grader.formal.transformations.conversion import conversions
 from grader.formal.transformations.epsilon_rules import remove_epsilon_rules, with_new_start
 from grader.formal.transformations.gnf import to_gnf
 from grader.formal.transformations.left_corner import left_corner_transform
@@ -21,7 +18,11 @@ from grader.formal.transformations.stand_ins import isolate_terminals
 from grader.formal.transformations.trace import Rewritten
 from grader.formal.transformations.unit_rules import remove_unit_rules
 from grader.formal.transformations.useless import remove_useless
+from tests.support.form_definitions import broken_forms
 from tests.support.grammars import all_words, grammar, grammars, words_up_to
+from tests.support.oracles import for_pyformlang
+
+LENGTH = 8
 
 TRANSFORMATIONS = {
     "epsilon": (remove_epsilon_rules, ["no-epsilon"]),
@@ -39,43 +40,35 @@ TRANSFORMATIONS = {
 }
 
 
-def in_pyformlang(g):
-    def symbol(s):
-        return cfg.Variable(s.name) if isinstance(s, Variable) else cfg.Terminal(s)
-
-    rules = {cfg.Production(symbol(left), [symbol(s) for s in right]) for left, right in g.rules}
-    return cfg.CFG(start_symbol=symbol(g.start), productions=rules)
-
-
 @pytest.mark.parametrize("name", TRANSFORMATIONS)
 @settings(max_examples=60)
 @given(g=grammars(variables="SAB"))
 def test_keeps_the_language_and_reaches_its_form(name, g):
     transform, forms = TRANSFORMATIONS[name]
     result = transform(g)
-    assert has_forms(result, forms)
-    assert words_up_to(result, 4) == words_up_to(g, 4)
+    assert not broken_forms(result, forms)
+    assert words_up_to(result, LENGTH) == words_up_to(g, LENGTH)
 
 
 @pytest.mark.parametrize("name", TRANSFORMATIONS)
 @settings(max_examples=15)
 @given(g=grammars(variables="SA"))
 def test_pyformlang_finds_the_same_words_afterwards(name, g):
-    before, after = in_pyformlang(g), in_pyformlang(TRANSFORMATIONS[name][0](g))
+    before, after = for_pyformlang(g), for_pyformlang(TRANSFORMATIONS[name][0](g))
     assert all(before.contains(word) == after.contains(word) for word in all_words("ab", 3))
 
 
 @given(grammars())
 def test_dropping_the_empty_word_loses_only_that(g):
     result = to_cnf(g, keep_empty_word=False)
-    assert words_up_to(result, 4) == words_up_to(g, 4) - {()}
-    assert in_pyformlang(result).is_normal_form()
+    assert words_up_to(result, LENGTH) == words_up_to(g, LENGTH) - {()}
+    assert for_pyformlang(result).is_normal_form()
 
 
 @given(grammars())
 def test_emptiness_and_finiteness_agree_with_pyformlang(g):
-    assert is_empty(g) == in_pyformlang(g).is_empty()
-    assert is_finite(g) == in_pyformlang(g).is_finite()
+    assert is_empty(g) == for_pyformlang(g).is_empty()
+    assert is_finite(g) == for_pyformlang(g).is_finite()
 
 
 @given(grammars())
@@ -99,8 +92,8 @@ ALWAYS_POSSIBLE = ["no-epsilon", "no-unit", "no-useless", "no-left-recursion", "
 )
 def test_forms_are_reached_together(g, forms, shape, keep):
     result = next(conversions(g, forms + shape, keep_empty_word=keep)).grammar
-    assert has_forms(result, forms + shape)
-    assert words_up_to(result, 4) == words_up_to(g, 4) - (set() if keep else {()})
+    assert not broken_forms(result, forms + shape)
+    assert words_up_to(result, LENGTH) == words_up_to(g, LENGTH) - (set() if keep else {()})
 
 
 def test_nongenerating_variables_go_before_unreachable_ones():
@@ -128,5 +121,5 @@ def test_a_long_unit_chain_collapses():
 def test_gnf_stays_small_where_substitution_explodes():
     g = grammar(";".join(f"A{n} -> A{n + 1} a | A{n + 1} b" for n in range(30)) + "; A30 -> c")
     result = to_gnf(g)
-    assert has_forms(result, ["gnf"])
+    assert not broken_forms(result, ["gnf"])
     assert len(result.rules) < 200

@@ -1,5 +1,6 @@
 """Random grammars, and an enumerator that shares no code with the product."""
 
+from collections import defaultdict
 from itertools import product
 
 from hypothesis import strategies as st
@@ -33,19 +34,20 @@ def grammars(draw, variables="SABC", terminals="ab", max_rules=3, max_length=3):
 
 def words_of_each(grammar, length):
     """For each variable, its words up to the length: apply every rule until nothing new turns up."""
-    words = {variable: set() for variable in grammar.variables}
+    words = defaultdict(set)  # By symbol and length, so that only words that fit are concatenated.
+    for terminal in grammar.terminals:
+        words[terminal, 1].add((terminal,))
     growing = True
     while growing:
         growing = False
         for left, right in grammar.rules:
             found = {()}
             for symbol in right:
-                parts = words[symbol] if isinstance(symbol, Variable) else {(symbol,)}
-                found = {u + v for u in found for v in parts if len(u) + len(v) <= length}
-            if not found <= words[left]:
-                words[left] |= found
-                growing = True
-    return words
+                found = {u + v for u in found for n in range(length - len(u) + 1) for v in words[symbol, n]}
+            for word in found:
+                growing |= word not in words[left, len(word)]
+                words[left, len(word)].add(word)
+    return {v: {word for n in range(length + 1) for word in words[v, n]} for v in grammar.variables}
 
 
 def words_up_to(grammar, length):

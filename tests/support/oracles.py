@@ -1,4 +1,4 @@
-"""Slow and plain answers to what the comparison and the search for ambiguity work out."""
+"""Slow, simple ways to compute what the comparison and the search for ambiguity compute."""
 
 from collections import Counter
 from itertools import product
@@ -22,14 +22,14 @@ def words_by_pyformlang(grammar, length):
     return {tuple(terminal.value for terminal in word) for word in for_pyformlang(grammar).get_words(length)}
 
 
-def first_difference(expected, given):
+def first_difference(reference, answer):
     """The first missing and the first extra word of the least length at which two sets differ, if they do."""
-    if expected == given:
+    if reference == answer:
         return None
-    length = min(map(len, expected ^ given))
+    length = min(map(len, reference ^ answer))
     missing, extra = (
         min((word for word in words if len(word) == length), default=None)
-        for words in (expected - given, given - expected)
+        for words in (reference - answer, answer - reference)
     )
     return missing, extra
 
