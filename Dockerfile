@@ -1,7 +1,7 @@
 FROM python:3.11-slim AS build
 RUN python -m venv /opt/grader
 COPY . /source
-RUN /opt/grader/bin/pip install --no-cache-dir /source
+RUN /opt/grader/bin/pip install --no-cache-dir --constraint /source/constraints.txt /source
 
 FROM python:3.11-slim
 RUN useradd --uid 10001 --create-home grader && install -d -o grader -m 700 /data

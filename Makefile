@@ -1,7 +1,9 @@
 PYTHON ?= python3
+# Paths stay relative, since make cannot handle a space in the folder's name.
 BIN := .venv/bin
+INSTALL := -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test lint bench fuzz
+.PHONY: run test lint bench fuzz constraints
 
 run: .venv/has-product
 	$(BIN)/grader serve --demo
@@ -21,21 +23,28 @@ bench: .venv/has-test
 fuzz: .venv/has-test .venv/has-fuzz
 	$(BIN)/python -m tests.fuzz $(or $(ONLY),all) 60
 
-# Open edX's platform code is AGPL and large, so the one test that meets it finds it here.
+# Pin the newest versions that pyproject.toml allows. Run .ci/run before committing the result.
+constraints:
+	$(PYTHON) -m venv --clear build/constraints
+	build/constraints/bin/python $(INSTALL) .
+	build/constraints/bin/python -m pip list --format=freeze --exclude grader --exclude pip --exclude setuptools > build/constraints.txt
+	mv build/constraints.txt constraints.txt
+
+# One test runs Open edX's LTI code. That is large and under the AGPL, so it has an environment of its own.
 .venv-openedx/ready:
 	$(PYTHON) -m venv .venv-openedx
-	.venv-openedx/bin/python -m pip install --quiet --disable-pip-version-check --no-compile lti-consumer-xblock==11.4.4 cryptography
+	.venv-openedx/bin/python $(INSTALL) --no-compile lti-consumer-xblock==11.4.4 cryptography
 	touch $@
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/has-product: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	$(BIN)/python $(INSTALL) $(PIP_OPTIONS) --editable .
 	$(BIN)/python -m compileall -q grader
 	touch $@
 
-.venv/has-%: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[$*]'
+.venv/has-%: pyproject.toml constraints.txt | $(BIN)/python
+	$(BIN)/python $(INSTALL) $(PIP_OPTIONS) --editable '.[$*]'
 	$(BIN)/python -m compileall -q grader
 	touch $@

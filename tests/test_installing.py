@@ -1,13 +1,20 @@
-"""The product away from its checkout. Dependencies come from this environment, so nothing is downloaded."""
+"""Installing the product, and its dependencies' versions. Nothing is downloaded."""
 
+import base64
+import hmac
 import re
 import shutil
 import subprocess
 import sys
+import tomllib
+from datetime import UTC, datetime
 from pathlib import Path
 
 import pytest
 import requests
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+from standardwebhooks import Webhook
 
 import grader
 from grader.store.settings import Settings
@@ -68,3 +75,24 @@ def test_check_needs_nothing_of_unix_or_of_the_service(tmp_path):
     script = f"import sys; sys.modules.update(dict.fromkeys({absent})); from grader.cli import main; main()"
     output = run(sys.executable, "-c", script, "check", "--json", "task.toml", "answer.txt", cwd=tmp_path)
     assert grader.Report.model_validate_json(output).verdict == "correct"
+
+
+def test_the_constraints_pin_an_allowed_version_of_every_dependency():
+    pinned = {}
+    for line in (ROOT / "constraints.txt").read_text().splitlines():
+        assert re.fullmatch(r"[\w.-]+==[\w.]+", line), "only a name and a version belong on a line"
+        name, version = line.split("==")
+        pinned[canonicalize_name(name)] = version
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    for needed in map(Requirement, project["dependencies"]):
+        version = pinned.get(canonicalize_name(needed.name))
+        assert version, f"{needed.name} is not pinned: run `make constraints`"
+        assert version in needed.specifier, f"{version} does not satisfy {needed}: run `make constraints`"
+
+
+def test_the_webhook_library_signs_a_body_of_bytes_as_the_standard_says():
+    key, body = bytes(range(32)), '{"answer":"S -> ε"}'.encode()
+    digest = hmac.digest(key, b"message-1.1700000000." + body, "sha256")
+    signer = Webhook("whsec_" + base64.b64encode(key).decode())
+    signature = signer.sign("message-1", datetime.fromtimestamp(1_700_000_000, UTC), body)
+    assert signature == "v1," + base64.b64encode(digest).decode()
