@@ -1,1 +1,4 @@
-"""What people do: enrol, submit, grade, regrade, export."""
+"""What people do: enrol, submit, grade, regrade, export.
+
+Imports go one way: lifecycle, then reports and integrations, coursework, grades, people, the loose modules.
+"""

@@ -1,56 +1,51 @@
-"""The audit trail."""
+"""The audit trail: who changed what in a course."""
 
 from sqlalchemy import Select, select
 from sqlalchemy.orm import Session, joinedload
 
 from grader.courses.points import points_of
-from grader.store.tables.people import User
+from grader.store.tables.assignments import CourseAssignment
+from grader.store.tables.people import Course, Enrolment, User
 from grader.store.tables.service import AuditEntry
 from grader.store.tables.work import Grade
 
 
-def record(
+def record(session: Session, actor: User | None, action: str, detail: str, **ids: int) -> None:
+    """Add an entry. `ids` are `course_id` and, if they apply, `assignment_id` and `enrolment_id`.
+
+    `detail` is a sentence that names nobody. `actor` is None for the command line.
+    """
+    session.add(AuditEntry(actor_id=actor and actor.id, action=action, detail=detail, **ids))
+
+
+def record_on(
     session: Session,
     actor: User | None,
+    row: Course | CourseAssignment | Enrolment | Grade,
     action: str,
     detail: str,
-    *,
-    course_id: int,
-    assignment_id: int | None = None,
-    enrolment_id: int | None = None,
 ) -> None:
-    """`detail` is a sentence that names nobody. With no actor, the change came from the command line."""
-    session.add(
-        AuditEntry(
-            course_id=course_id,
-            actor_id=actor and actor.id,
-            assignment_id=assignment_id,
-            enrolment_id=enrolment_id,
-            action=action,
-            detail=detail,
-        )
-    )
-
-
-def record_on(session: Session, actor: User | None, grade: Grade, action: str, detail: str) -> None:
-    record(
-        session,
-        actor,
-        action,
-        detail,
-        course_id=grade.assignment.course_id,
-        assignment_id=grade.assignment_id,
-        enrolment_id=grade.enrolment_id,
-    )
+    """Add an entry about a row, linked to its course, assignment and enrolment where it has them."""
+    match row:
+        case Course():
+            ids = {"course_id": row.id}
+        case CourseAssignment():
+            ids = {"course_id": row.course_id, "assignment_id": row.id}
+        case Enrolment():
+            ids = {"course_id": row.course_id, "enrolment_id": row.id}
+        case Grade():
+            ids = {"course_id": row.assignment.course_id, "assignment_id": row.assignment_id}
+            ids["enrolment_id"] = row.enrolment_id
+    record(session, actor, action, detail, **ids)
 
 
 def percent(score: float) -> str:
-    """For a detail, which must stay true when an assignment's points are changed."""
+    """A score as a percentage, which stays true if the assignment's points change later."""
     return f"{points_of(score, 100)}%"
 
 
 def trail(course_id: int, **narrowed: int | str | None) -> Select[AuditEntry]:
-    """Newest first, and only where each given column of `narrowed` has that value."""
+    """A query for the course's entries, newest first. `narrowed` filters by column; blanks are ignored."""
     return (
         select(AuditEntry)
         .filter_by(course_id=course_id, **{column: value for column, value in narrowed.items() if value})

@@ -2,7 +2,7 @@
 
 
 class RefusalError(Exception):
-    """The message is for the person who asked; `code` is a stable name for programs."""
+    """A refused request. The message is for the person who asked; `code` is a stable name for programs."""
 
     def __init__(self, message: str, code: str = "invalid") -> None:
         super().__init__(message)
@@ -10,7 +10,7 @@ class RefusalError(Exception):
 
 
 class FieldError(RefusalError):
-    """One value is at fault, so a form can mark its field."""
+    """A refusal caused by one value, so that a form can mark its field."""
 
     def __init__(self, field: str, message: str) -> None:
         super().__init__(message)

@@ -1,4 +1,4 @@
-"""Between a score, which runs from 0 to 1, and the points that people read and type."""
+"""Converting between a score, from 0 to 1, and the points that people read and type."""
 
 import re
 
@@ -12,13 +12,13 @@ def number(value: float) -> str:
 
 
 def points_of(score: float, points: float) -> str:
-    """To two decimals, but never rounded up to full points."""
+    """The points that a score earns, to two decimals, but never rounded up to full points."""
     earned = round(score * points, 2)
     return number(earned - 0.01 if score < 1 and earned >= points else earned)
 
 
 def read_score(typed: str, points: float) -> float | None:
-    """From points, as in 7.5 or 7,5, or from a percentage. None for a blank."""
+    """Read a score typed as points (7.5 or 7,5) or as a percentage. None for a blank."""
     if not typed.strip():
         return None
     if match := _TYPED.fullmatch(typed.strip()):

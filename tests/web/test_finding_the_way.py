@@ -1,4 +1,4 @@
-"""What a newcomer is told where they would otherwise be stuck or misled."""
+"""Hints and warnings for people who are new to the service."""
 
 from tests.support.forms import words_of
 from tests.support.reviews import undecided

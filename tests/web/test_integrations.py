@@ -12,7 +12,6 @@ from grader.courses.integrations.webhooks import add_webhook, inbound_secret, se
 from grader.outboxes.deliveries import count_failing
 from grader.store.tables.integrations import Delivery
 from grader.store.tables.service import AuditEntry
-from grader.web.app import create_app
 from grader.web.views.integrations import PAGE_SIZE
 from tests.support.api import serving
 from tests.support.browser import assert_accessible, assert_fits_a_phone, sign_in
@@ -81,11 +80,9 @@ def test_every_failing_delivery_is_listed_and_can_be_resent_at_once(instructor, 
 
 
 @pytest.fixture
-def site(settings):
-    app = create_app(allowing_loopback(settings))
-    with serving(app) as url:
+def site(app_with):
+    with serving(app_with(allow_private_urls=True)) as url:
         yield url
-    app.extensions["grader"].database.engine.dispose()
 
 
 def test_an_instructor_connects_another_system(site, page, settings, database, classroom, session):

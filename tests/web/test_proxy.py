@@ -4,23 +4,9 @@ import pytest
 from flask import request
 
 from grader.web.access import Who, allow
-from grader.web.app import create_app
 from tests.support.classroom import PASSWORD
 
 SITE = "https://grader.school.invalid"
-
-
-@pytest.fixture
-def app_with(settings):
-    apps = []
-
-    def make(**changes):
-        apps.append(create_app(settings.model_copy(update=changes)))
-        return apps[-1]
-
-    yield make
-    for app in apps:
-        app.extensions["grader"].database.engine.dispose()
 
 
 def test_behind_a_tls_proxy_that_rewrites_the_host_cookies_are_safe_and_addresses_right(app_with, classroom):

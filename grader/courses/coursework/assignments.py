@@ -9,8 +9,9 @@ from sqlalchemy.orm import Session, joinedload
 from grader.courses import audit
 from grader.courses.errors import RefusalError
 from grader.courses.grades.counting import refresh_class
-from grader.courses.grades.terms import policy_of
-from grader.courses.people.enrolments import check_slug, ensure_course, slug_from
+from grader.courses.grades.terms import stated_terms
+from grader.courses.lookup import ensure_course
+from grader.courses.slugs import check_slug, slug_from
 from grader.exercises.assignment import Assignment, AssignmentError
 from grader.exercises.loading import parse_assignment, read_source
 from grader.store.database import lock
@@ -40,18 +41,18 @@ def source_of_version(session: Session, assignment_id: int, number: int) -> str:
 
 
 def versions_of(session: Session, assignment: CourseAssignment) -> list[AssignmentVersion]:
-    """The newest first."""
+    """The assignment's versions, newest first."""
     query = select(AssignmentVersion).filter_by(assignment_id=assignment.id)
     query = query.options(joinedload(AssignmentVersion.author)).order_by(AssignmentVersion.number.desc())
     return list(session.scalars(query))
 
 
 def require_sound(source: str) -> Assignment:
-    """The costly checks of `grader validate`. Run them before taking any lock."""
-    exercise = parse_assignment(source)
-    if errors := [concern.message for concern in exercise.concerns() if concern.severity == "error"]:
+    """Parse the source and run the checks of `grader validate`. They are slow, so hold no lock."""
+    parsed = parse_assignment(source)
+    if errors := [concern.message for concern in parsed.concerns() if concern.severity == "error"]:
         raise AssignmentError("\n".join(errors))
-    return exercise
+    return parsed
 
 
 def save_assignment(
@@ -68,7 +69,7 @@ def save_assignment(
 
     `based_on` is the version that the author began from. It must still be the newest.
     """
-    exercise = parse_assignment(source)
+    parsed = parse_assignment(source)
     lock(session, course)
     assignment = find_assignment(session, course, check_slug(slug, "an assignment"))
     if assignment is None:
@@ -76,16 +77,16 @@ def save_assignment(
         assignment = CourseAssignment(
             course=course, slug=slug, position=(last or 0) + 1, version=0, published=publish
         )
-        earlier_policy = None
+        earlier_terms = None
     else:
         lock(session, assignment)
         if assignment.source.splitlines() == source.splitlines():
             return assignment
         if based_on not in (None, assignment.version):
             raise EditConflictError("Someone else saved this assignment while you were editing it.")
-        _require_same_sort_of_task(session, assignment, exercise)
-        earlier_policy = policy_of(assignment)
-    assignment.title, assignment.kind, assignment.source = exercise.title, exercise.kind, source
+        _require_same_sort_of_task(session, assignment, parsed)
+        earlier_terms = stated_terms(assignment)
+    assignment.title, assignment.kind, assignment.source = parsed.title, parsed.kind, source
     assignment.version += 1
     session.add(assignment)
     session.flush()
@@ -95,16 +96,14 @@ def save_assignment(
         )
     )
     detail = f"Saved version {assignment.version}."
-    audit.record(
-        session, author, "assignment.saved", detail, course_id=course.id, assignment_id=assignment.id
-    )
-    if earlier_policy and earlier_policy != policy_of(assignment):
-        refresh_class(session, assignment, points_changed=earlier_policy.points != exercise.points)
+    audit.record_on(session, author, assignment, "assignment.saved", detail)
+    if earlier_terms and earlier_terms != stated_terms(assignment):
+        refresh_class(session, assignment, points_changed=earlier_terms.points != parsed.points)
     return assignment
 
 
 def create_assignment(session: Session, course: Course, source: str, author: User) -> CourseAssignment:
-    """A draft, named after its title. Sending the same text again makes no second one."""
+    """Create a draft with a slug made from its title. The same source sent twice makes only one."""
     title = parse_assignment(source).title
     lock(session, course)
     present = assignments_of(session, course)
@@ -114,19 +113,19 @@ def create_assignment(session: Session, course: Course, source: str, author: Use
     return save_assignment(session, course, slug, source, author)
 
 
-def _require_same_sort_of_task(session: Session, assignment: CourseAssignment, exercise: Assignment) -> None:
+def _require_same_sort_of_task(session: Session, assignment: CourseAssignment, parsed: Assignment) -> None:
     earlier = parse_assignment(assignment.source)
-    if (earlier.kind, earlier.is_personal) == (exercise.kind, exercise.is_personal):
+    if (earlier.kind, earlier.is_personal) == (parsed.kind, parsed.is_personal):
         return
     if session.scalar(select(Grade.id).filter_by(assignment_id=assignment.id).limit(1)):
         raise RefusalError(
-            f"Work on “{assignment.title}” has begun, so its kind, and whether each student has a problem "
+            f"Work on “{assignment.title}” has begun, so its kind, and whether each student has a variant "
             "of their own, can no longer change. Make a new assignment instead."
         )
 
 
 def import_files(session: Session, course_slug: str, paths: Iterable[Path]) -> list[CourseAssignment]:
-    """Publish each file under its stem. If any is unsound, none is saved."""
+    """Save each file under its stem, publishing the new ones. If any has an error, none is saved."""
     sources, faults = {}, []
     for path in paths:
         try:

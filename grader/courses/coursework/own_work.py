@@ -1,30 +1,30 @@
-"""One student's view of their own work. Nothing here holds more than they may see."""
+"""A student's view of their own work. It holds only what they are allowed to see."""
 
 import tomllib
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import lru_cache
-from hashlib import sha256
 from typing import NamedTuple
 
-from sqlalchemy import or_, select
+from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from grader.courses.coursework.assignments import assignments_of
 from grader.courses.coursework.submitting import obstacle
 from grader.courses.errors import RefusalError
-from grader.courses.grades.counting import find_grade, grades_of
+from grader.courses.grades.rows import find_grade, grades_of
 from grader.courses.grades.terms import StudentTerms, terms_of
 from grader.courses.grades.visibility import is_visible, may_see_solution, visible_score
 from grader.store.tables.assignments import CourseAssignment
-from grader.store.tables.base import storable
 from grader.store.tables.people import Enrolment
 from grader.store.tables.work import Grade, Submission
 
 
 @dataclass(frozen=True)
 class Standing:
+    """Where one student stands on one assignment at one moment."""
+
     assignment: CourseAssignment
     terms: StudentTerms
     moment: datetime
@@ -37,7 +37,7 @@ class Standing:
     set_by_staff: bool = False
     staff_comment: str = ""
     onward: CourseAssignment | None = None
-    """What to do next, once nothing is left to do here."""
+    """The assignment to do next, once this one needs no more work."""
 
     @property
     def topic(self) -> str:
@@ -45,7 +45,7 @@ class Standing:
 
     @property
     def awaits_work(self) -> bool:
-        """An answer whose result is held back counts as done: its author cannot know better."""
+        """Whether the student still has work to do here. An answer with a hidden result counts as done."""
         held_back = self.attempts_used > 0 and self.score is None
         return not (self.obstacle or self.solved or self.set_by_staff or held_back)
 
@@ -72,7 +72,7 @@ def _topic_in(source: str) -> str:
 
 
 def most_pressing(standings: Iterable[Standing]) -> Standing | None:
-    """Of those that await work, the one that is due first, or else the first in the order given."""
+    """The assignment to do next: the one due first or, if none is due, the first that awaits work."""
     waiting = [standing for standing in standings if standing.awaits_work]
     dated = [(standing.terms.due, place) for place, standing in enumerate(waiting) if standing.terms.due]
     return waiting[min(dated)[1]] if dated else next(iter(waiting), None)
@@ -82,7 +82,7 @@ class HistoryEntry(NamedTuple):
     id: int
     number: int
     received_at: datetime
-    state: str  # a verdict, or "queued", "failed" or "received" where there is none to show
+    state: str  # a verdict, or "queued", "failed" or "received" (graded, but hidden)
     score: float | None
 
 
@@ -91,7 +91,7 @@ def _standing(
 ) -> Standing:
     terms = terms_of(assignment, grade)
     score = visible_score(grade, terms, moment)
-    # Even which attempt counts would tell a student which was best.
+    # While the score is hidden, so is which attempt counts: that would reveal the best one.
     shown = grade if score is not None else None
     overridden = shown if shown and shown.override_score is not None else None
     return Standing(
@@ -122,7 +122,7 @@ def standing_on(
 
 
 def standings_of(session: Session, enrolment: Enrolment, moment: datetime) -> list[Standing]:
-    """For every assignment that students can see, in the course's order."""
+    """The student's standing on each visible assignment, in the course's order."""
     grades = grades_of(session, enrolment.id)
     return [
         _standing(assignment, enrolment, grades.get(assignment.id), moment)
@@ -134,7 +134,7 @@ def standings_of(session: Session, enrolment: Enrolment, moment: datetime) -> li
 def history_of(
     session: Session, assignment: CourseAssignment, enrolment: Enrolment, moment: datetime
 ) -> list[HistoryEntry]:
-    """Oldest first."""
+    """The student's submissions to the assignment, oldest first."""
     terms = terms_of(assignment, find_grade(session, assignment.id, enrolment.id))
     rows = session.execute(
         select(Submission.id, Submission.received_at, Submission.status, Submission.verdict)
@@ -152,17 +152,3 @@ def history_of(
             state, score = state if state in ("unreadable", "queued", "failed") else "received", None
         entries.append(HistoryEntry(row.id, number, row.received_at, state, score))
     return entries
-
-
-def repeat_key(session: Session, assignment: CourseAssignment, enrolment: Enrolment, answer: str) -> str:
-    """A request key under which one answer, sent several times running, is one attempt."""
-    answer = storable(answer)
-    last_other = session.scalar(
-        select(Submission.id)
-        .filter_by(assignment_id=assignment.id, enrolment_id=enrolment.id)
-        .where(or_(Submission.answer != answer, Submission.status == "failed"))
-        .order_by(Submission.id.desc())
-        .limit(1)
-    )
-    digest = sha256(answer.encode()).hexdigest()
-    return f"page:{enrolment.id}:{assignment.id}:{assignment.version}:{last_other}:{digest}"

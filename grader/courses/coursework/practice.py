@@ -1,4 +1,4 @@
-"""When students may use the practice page, which would solve any task on a shown grammar for them."""
+"""When students may use the practice page. It could solve any task that shows a grammar."""
 
 from datetime import datetime
 from functools import lru_cache
@@ -6,7 +6,7 @@ from functools import lru_cache
 from sqlalchemy.orm import Session
 
 from grader.courses.coursework.assignments import assignments_of
-from grader.courses.grades.counting import grades_of
+from grader.courses.grades.rows import grades_of
 from grader.courses.grades.terms import terms_of
 from grader.courses.grades.visibility import is_visible
 from grader.exercises.loading import parse_assignment
@@ -14,7 +14,7 @@ from grader.store.tables.people import Enrolment
 
 
 def may_practise(session: Session, enrolment: Enrolment, moment: datetime) -> bool:
-    """On "auto", a student waits until all such tasks have closed, their own extensions included."""
+    """Whether the page is open to them. On "auto", only while no such task is open to this student."""
     course = enrolment.course
     if course.practice != "auto":
         return course.practice == "on"
@@ -29,5 +29,5 @@ def may_practise(session: Session, enrolment: Enrolment, moment: datetime) -> bo
 
 @lru_cache(maxsize=1024)
 def _shows_a_grammar(source: str) -> bool:
-    exercise = parse_assignment(source)
-    return exercise.is_personal or any(exhibit.type == "grammar" for exhibit in exercise.task().exhibits)
+    assignment = parse_assignment(source)
+    return assignment.is_personal or any(exhibit.type == "grammar" for exhibit in assignment.task().exhibits)

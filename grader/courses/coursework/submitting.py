@@ -2,15 +2,16 @@
 
 import logging
 from datetime import datetime
+from hashlib import sha256
 
-from sqlalchemy import select
+from sqlalchemy import or_, select
 from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
 from grader.courses.errors import RefusalError
-from grader.courses.grades.counting import find_grade, lock_grade
-from grader.courses.grades.problems import problem_for
+from grader.courses.grades.rows import find_grade, lock_grade
 from grader.courses.grades.terms import terms_of
+from grader.courses.grades.variants import variant_for
 from grader.exercises.loading import parse_assignment
 from grader.notation.limits import MAX_ANSWER_BYTES
 from grader.outboxes.jobs import queue_submission
@@ -25,7 +26,7 @@ log = logging.getLogger(__name__)
 def obstacle(
     assignment: CourseAssignment, enrolment: Enrolment, grade: Grade | None, moment: datetime
 ) -> RefusalError | None:
-    """Why this person cannot submit now, if they cannot. Staff can always try an assignment out."""
+    """Why this person cannot submit now, or None if they can. Staff can always try an assignment out."""
     if not enrolment.active:
         return RefusalError("This student is no longer in the course.", "not-enrolled")
     if enrolment.role != "student":
@@ -49,7 +50,10 @@ def submit(
     received_at: datetime,
     request_key: str | None = None,
 ) -> Submission:
-    """The same `request_key` with the same content gives the same submission. Ring the doorbell after."""
+    """Store the answer and queue it for grading. Commits; the caller should then wake a worker.
+
+    A repeat with the same `request_key` and content returns the earlier submission.
+    """
     answer = storable(answer)
     if len(answer.encode()) > MAX_ANSWER_BYTES:
         raise RefusalError(f"An answer can be at most {MAX_ANSWER_BYTES:,} bytes long.", "too-large")
@@ -88,13 +92,13 @@ def submit(
 def _draw_missing_variant(
     session: Session, assignment: CourseAssignment, enrolment: Enrolment, moment: datetime
 ) -> None:
-    """Drawing commits, so an answer that will be refused must not get that far."""
+    """Draw the student's variant if they have none. That commits, so check first that they may submit."""
     if parse_assignment(assignment.source).is_personal:
         grade = find_grade(session, assignment.id, enrolment.id)
         if not (grade and grade.variant):
             if refusal := obstacle(assignment, enrolment, grade, moment):
                 raise refusal
-            problem_for(session, assignment, enrolment)
+            variant_for(session, assignment, enrolment)
 
 
 def _same_request(session: Session, new: Submission) -> Submission | None:
@@ -106,3 +110,17 @@ def _same_request(session: Session, new: Submission) -> Submission | None:
     ):
         raise RefusalError("This key was already used for a different submission.", "key-reused")
     return old
+
+
+def repeat_key(session: Session, assignment: CourseAssignment, enrolment: Enrolment, answer: str) -> str:
+    """A request key that makes one attempt of the same answer sent several times in a row."""
+    answer = storable(answer)
+    last_other = session.scalar(
+        select(Submission.id)
+        .filter_by(assignment_id=assignment.id, enrolment_id=enrolment.id)
+        .where(or_(Submission.answer != answer, Submission.status == "failed"))
+        .order_by(Submission.id.desc())
+        .limit(1)
+    )
+    digest = sha256(answer.encode()).hexdigest()
+    return f"page:{enrolment.id}:{assignment.id}:{assignment.version}:{last_other}:{digest}"

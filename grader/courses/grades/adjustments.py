@@ -9,7 +9,8 @@ from sqlalchemy.orm import Session
 
 from grader.courses import audit
 from grader.courses.errors import RefusalError
-from grader.courses.grades.counting import lock_grade, lock_grades, refresh_grade, refresh_grades
+from grader.courses.grades.counting import refresh_grade, refresh_grades
+from grader.courses.grades.rows import lock_grade, lock_grades
 from grader.courses.grades.terms import terms_of
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.people import Enrolment, User
@@ -30,10 +31,10 @@ def score_submissions(
     *,
     replace: bool = True,
 ) -> int:
-    """Give answers to one assignment this score in place of the automatic one, which None brings back.
+    """Give submissions to one assignment a staff score. None restores the automatic score.
 
-    Lateness still applies. Without `replace`, those with a score or comment from staff are passed over.
-    Returns how many changed.
+    Late penalties still apply. Unless `replace` is set, submissions that already have a staff score or
+    comment are skipped. Returns how many changed.
     """
     comment = _checked(score, comment)
     if not submissions:
@@ -49,7 +50,7 @@ def score_submissions(
         untouched = before is None and not submission.staff_comment
         if (replace or untouched) and (before, submission.staff_comment) != (score, comment):
             submission.staff_score, submission.staff_comment = score, comment
-            detail = _told(f"The score of submission {submission.id}", before, score, comment)
+            detail = _describe_change(f"The score of submission {submission.id}", before, score, comment)
             audit.record_on(session, actor, grade_of[submission.enrolment_id], "submission.scored", detail)
             changed += 1
     refresh_grades(session, assignment_id, grades)
@@ -64,17 +65,17 @@ def override_grade(
     comment: str,
     actor: User,
 ) -> None:
-    """Fix the grade itself, whatever was or will be submitted; None releases it."""
+    """Set the grade itself, whatever was or will be submitted. None removes the override."""
     comment = _checked(score, comment)
     grade = lock_grade(session, assignment.id, enrolment.id)
-    detail = _told("The grade", grade.override_score, score, comment)
+    detail = _describe_change("The grade", grade.override_score, score, comment)
     grade.override_score, grade.override_comment = score, "" if score is None else comment
     refresh_grade(session, grade)
     audit.record_on(session, actor, grade, "grade.overridden", detail)
 
 
 def read_deadline(typed: str, time_zone: str) -> datetime | None:
-    """A deadline on the course's clocks, or None for a blank. Of an hour that comes twice, the later."""
+    """Read a deadline in the course's time zone; None for a blank. In a repeated hour, take the later."""
     if not typed.strip():
         return None
     zone = ZoneInfo(time_zone)
@@ -132,7 +133,7 @@ def _checked(score: float | None, comment: str) -> str:
     return comment
 
 
-def _told(subject: str, before: float | None, after: float | None, comment: str) -> str:
+def _describe_change(subject: str, before: float | None, after: float | None, comment: str) -> str:
     old, new = ("automatic" if score is None else audit.percent(score) for score in (before, after))
     change = f"stays {new}" if before == after else f"went from {old} to {new}"
     return f"{subject} {change}." + (f" Comment: {comment}" if comment else "")

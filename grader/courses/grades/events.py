@@ -1,4 +1,4 @@
-"""What a course's webhooks are told. Each event joins the transaction of the change that it reports."""
+"""The events sent to a course's webhooks. Each is queued in the same transaction as its change."""
 
 from collections.abc import Mapping, Sequence
 from datetime import datetime
@@ -64,7 +64,7 @@ EVENTS = (SubmissionGraded, SubmissionFailed, GradeChanged, WebhookTest)
 def announce_submission(
     session: Session, submission: Submission, grade: Grade, report: Report | None
 ) -> None:
-    """Call it after the grade is refreshed. No report means that grading failed."""
+    """Tell webhooks of a result, once the grade is refreshed. `report` is None if grading failed."""
     if webhooks := _listeners(session, submission.course_id):
         data = submission_record(submission, grade, report)
         event = SubmissionGraded(data=data) if report else SubmissionFailed(data=data)

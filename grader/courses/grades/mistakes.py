@@ -1,4 +1,4 @@
-"""Telling when two answers have the same mistake, and what to call it."""
+"""Grouping incorrect answers by their mistake, and naming each group."""
 
 import json
 from hashlib import sha256
@@ -17,7 +17,7 @@ def mistake_in(report: Report) -> str | None:
 
 
 def describe_mistake(report: Report) -> str:
-    """A heading for staff, true of every answer with the same key."""
+    """A heading for staff that fits every answer with the same key."""
     language, clauses = report.language, []
     if language and language.missing is not None:
         clauses.append(f"misses {_the_word(language.missing)}")

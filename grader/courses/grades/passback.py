@@ -1,6 +1,6 @@
-"""Deciding which grades an LMS gradebook is owed, and when. `grader.lms.lti.scores` sends them.
+"""Deciding which grades to send to an LMS gradebook, and when. `grader.lms.lti.scores` sends them.
 
-A score in an LMS is one that its student can see, so it waits for the feedback level to allow that.
+Students can see a score in the LMS, so it is held back until the feedback level lets them see it here.
 """
 
 from collections.abc import Sequence
@@ -30,7 +30,7 @@ _PLACES = (
 
 
 def shown_from(assignment: CourseAssignment, grade: Grade | None, moment: datetime) -> datetime | None:
-    """The first time from `moment` on at which the student may see the score; None if there is none."""
+    """The first time, from `moment` on, at which the student may see their score. None for never."""
     if not assignment.published:
         return None
     terms = terms_of(assignment, grade)
@@ -42,7 +42,7 @@ def shown_from(assignment: CourseAssignment, grade: Grade | None, moment: dateti
 
 
 def offer_grades(session: Session, assignment: CourseAssignment, grades: Sequence[Grade]) -> None:
-    """Queue each locked grade for every column that lacks it. Calling this again queues nothing more."""
+    """Queue each locked grade for every LMS column that lacks it. Calling this twice queues it once."""
     grade_of = {grade.enrolment_id: grade for grade in grades}
     places = session.execute(_PLACES, {"assignment": assignment.id, "enrolments": list(grade_of)}).all()
     if not places:
@@ -51,7 +51,7 @@ def offer_grades(session: Session, assignment: CourseAssignment, grades: Sequenc
     moment, messages, withdrawn = now(), [], []
     for column_id, member_id, enrolment_id, platform_id in places:
         grade, cell = grade_of[enrolment_id], cells[column_id, member_id]
-        # No score erases the LMS's, which is right only if that may be ours.
+        # Sending no score clears the cell in the LMS, so do that only if we have written to it.
         due = shown_from(assignment, grade, moment) if grade.score is not None or cell.stamp else None
         if due is None:
             withdrawn.append(cell)
@@ -76,7 +76,7 @@ def offer_grades(session: Session, assignment: CourseAssignment, grades: Sequenc
 
 
 def _cells_at(session: Session, places: set[tuple[int, int]]) -> dict[tuple[int, int], LtiCell]:
-    """By column and member. The grades' locks keep others from making the missing ones too."""
+    """The cells by column and member id, creating missing ones. The grades' locks prevent a race."""
     columns, members = map(set, zip(*places, strict=True))
     query = select(LtiCell).where(LtiCell.column_id.in_(columns), LtiCell.member_id.in_(members))
     query = query.execution_options(populate_existing=True)
@@ -92,7 +92,7 @@ def topic_of(cell: LtiCell) -> str:
 
 
 def withdraw(session: Session, *cells: LtiCell) -> None:
-    """Stop what has not been sent. What has arrived stays in the LMS."""
+    """Cancel the cells' unsent deliveries. Scores that have arrived stay in the LMS."""
     queued = [cell for cell in cells if cell.queued_for]
     supersede(session, *map(topic_of, queued))
     for cell in queued:
@@ -100,10 +100,10 @@ def withdraw(session: Session, *cells: LtiCell) -> None:
 
 
 def withdraw_all(session: Session, which: ColumnElement[bool]) -> None:
-    """For cells whose column or member is going."""
+    """Cancel unsent deliveries for the matching cells, before their column or member is removed."""
     withdraw(session, *session.scalars(select(LtiCell).join(LtiColumn).where(which, ~LtiCell.arrived)))
 
 
 def catch_up_soon(session: Session, assignment: CourseAssignment) -> None:
-    """For a change that shows or hides the class's scores without working them out again."""
+    """Have the sweeper offer the assignment's grades again, after a change that shows or hides them."""
     session.execute(update(LtiColumn).filter_by(assignment_id=assignment.id).values(catch_up_at=now()))

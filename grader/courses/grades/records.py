@@ -1,11 +1,11 @@
-"""Submissions and grades as other programs see them, in the API and in webhooks alike."""
+"""The JSON form of submissions and grades, shared by the API and webhooks."""
 
 from datetime import datetime
 from typing import Self
 
 from pydantic import BaseModel, Field
 
-from grader.courses.grades.terms import policy_of
+from grader.courses.grades.terms import stated_terms
 from grader.exercises.report import Report, Verdict
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.people import Enrolment, Role
@@ -13,7 +13,7 @@ from grader.store.tables.work import Grade, Status, Submission
 
 
 class Subject(BaseModel):
-    """Whose work on what."""
+    """The course, assignment and person that a record is about."""
 
     course: str
     assignment: str
@@ -45,7 +45,7 @@ class GradeRecord(BaseModel):
 
     @classmethod
     def of(cls, grade: Grade) -> Self:
-        possible = policy_of(grade.assignment).points
+        possible = stated_terms(grade.assignment).points
         return cls(
             score=grade.score,
             points=None if grade.score is None else round(grade.score * possible, 4),

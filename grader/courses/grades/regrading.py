@@ -1,7 +1,7 @@
 """Grading submissions again, against their assignment's newest version.
 
-Proposing a regrade has the workers compute new results, which change nothing. Staff see what would
-change and apply it; the sweeper then puts the results in force, a few students at a time.
+A proposed regrade has the workers compute new results without using them. Staff review the changes and apply
+the regrade. The sweeper then switches to the new results, a few students at a time.
 """
 
 import tomllib
@@ -14,17 +14,12 @@ from sqlalchemy.orm import Session, contains_eager, undefer
 
 from grader.courses import audit
 from grader.courses.errors import RefusalError
-from grader.courses.grades.counting import (
-    ATTEMPT_COLUMNS,
-    Attempt,
-    counted_attempt,
-    lock_grade,
-    lock_grades,
-    refresh_grade,
-)
+from grader.courses.grades.counting import FACT_COLUMNS, SubmissionFacts, counted_attempt, refresh_grade
 from grader.courses.grades.results import put_in_force
+from grader.courses.grades.rows import lock_grade, lock_grades
 from grader.courses.grades.terms import terms_of
-from grader.courses.people.students import IS_STUDENT, folded
+from grader.courses.people.searching import folded
+from grader.courses.people.students import IS_STUDENT
 from grader.exercises.terms import Terms
 from grader.outboxes.jobs import REGRADE_TURN
 from grader.store.database import lock
@@ -37,7 +32,7 @@ _STUDENTS_PER_BATCH = 20
 _NO_PART_IN_GRADING = {"title", "topic", "prompt", "solution", *Terms.model_fields}
 
 
-class Progress(NamedTuple):
+class RegradeProgress(NamedTuple):
     waiting: int
     computed: int
     applied: int
@@ -50,7 +45,7 @@ class Change(NamedTuple):
     name: str
     grade: Grade
     new_score: float | None
-    attempts: list[tuple[Attempt, Attempt]]  # before and after, for those that differ
+    submissions: list[tuple[SubmissionFacts, SubmissionFacts]]  # before and after, for those that differ
 
     @property
     def gain(self) -> float:
@@ -58,7 +53,7 @@ class Change(NamedTuple):
 
 
 def outdated_versions(session: Session, assignment: CourseAssignment) -> set[int]:
-    """Those that may grade an answer otherwise than the newest. New dates or wording do not."""
+    """The versions that may grade differently from the newest. Changes to terms or wording do not count."""
     versions = select(AssignmentVersion.number, AssignmentVersion.source)
     return {
         number
@@ -73,7 +68,7 @@ def _grading_keys(source: str) -> dict[str, object]:
 
 
 def count_outdated(session: Session, assignment: CourseAssignment) -> int:
-    """Students' submissions whose result comes from an outdated version."""
+    """How many students' submissions were graded against an outdated version."""
     counting = select(func.count(Submission.id)).join(Submission.enrolment).where(IS_STUDENT)
     outdated = Submission.version.in_(outdated_versions(session, assignment))
     return session.scalars(counting.where(Submission.assignment_id == assignment.id, outdated)).one()
@@ -91,7 +86,7 @@ def unfinished_regrades(session: Session, course_id: int) -> list[Regrade]:
 
 
 def propose_regrade(session: Session, assignment: CourseAssignment, author: User) -> Regrade:
-    """Replaces an earlier proposal."""
+    """Queue a job for every submission to the assignment, replacing any earlier proposal."""
     discard_proposal(session, assignment)
     regrade = Regrade(assignment=assignment, version=assignment.version, author_id=author.id)
     session.add(regrade)
@@ -119,25 +114,25 @@ def _lock_between_regrades(session: Session, assignment: CourseAssignment) -> No
         raise RefusalError("A regrade is being applied. Wait for it to finish.")
 
 
-def progress_of(session: Session, regrade: Regrade) -> Progress:
+def progress_of(session: Session, regrade: Regrade) -> RegradeProgress:
     # Jobs are counted first, so that one that finishes meanwhile is not taken for a failure.
     waiting = session.scalars(select(func.count()).where(Job.regrade_id == regrade.id)).one()
     counts = select(func.count(), func.count().filter(Result.is_current))
     computed, applied = session.execute(counts.where(Result.regrade_id == regrade.id)).one()
-    return Progress(waiting, computed, applied, max(0, regrade.size - waiting - computed))
+    return RegradeProgress(waiting, computed, applied, max(0, regrade.size - waiting - computed))
 
 
 def changes_in(session: Session, regrade: Regrade) -> list[Change]:
-    """For the class's students, losses before gains, and the greatest of each first."""
+    """What the regrade would change for each student: losses first, then gains, each largest first."""
     rows = session.execute(
-        select(Submission.enrolment_id, Result.verdict, Result.score, *ATTEMPT_COLUMNS)
+        select(Submission.enrolment_id, Result.verdict, Result.score, *FACT_COLUMNS)
         .outerjoin(Result, (Result.submission_id == Submission.id) & (Result.regrade_id == regrade.id))
         .where(Submission.assignment_id == regrade.assignment_id)
         .order_by(Submission.enrolment_id, Submission.id)
     )
-    histories: dict[int, list[tuple[Attempt, Attempt]]] = defaultdict(list)
+    histories: dict[int, list[tuple[SubmissionFacts, SubmissionFacts]]] = defaultdict(list)
     for enrolment_id, verdict, score, *columns in rows:
-        before = Attempt(*columns)
+        before = SubmissionFacts(*columns)
         after = before._replace(status="graded", verdict=verdict, score=score) if verdict else before
         histories[enrolment_id].append((before, after))
     grades = select(User.name, Grade).select_from(Grade).join(Grade.enrolment).join(Enrolment.user)
@@ -166,13 +161,11 @@ def apply_regrade(session: Session, regrade: Regrade, actor: User) -> None:
         raise RefusalError("The new results are not all in yet.")
     regrade.state, regrade.author_id = "applying", actor.id
     detail = f"Applied a regrade against version {regrade.version}. Submissions: {regrade.size}."
-    audit.record(
-        session, actor, "regrade.applied", detail, course_id=assignment.course_id, assignment_id=assignment.id
-    )
+    audit.record_on(session, actor, assignment, "regrade.applied", detail)
 
 
 def apply_next_batch(session: Session) -> bool:
-    """Commits. False when no regrade is being applied."""
+    """Apply a regrade to the next few students, and commit. False if no regrade is being applied."""
     regrade = session.scalar(select(Regrade).filter_by(state="applying").order_by(Regrade.id).limit(1))
     if regrade is None:
         return False
@@ -215,19 +208,19 @@ def _retire_results(session: Session, submission_ids: list[int]) -> None:
 
 
 def can_grade_again(submission: Submission) -> bool:
-    """Grading is repeatable, so an undecided answer can only come out otherwise after an edit."""
+    """Whether grading again could help: it failed, or was undecided and the assignment has changed."""
     edited_since = submission.version < submission.assignment.version
     return submission.status == "failed" or (submission.verdict == "undecided" and edited_since)
 
 
 def grade_again(session: Session, submission: Submission, actor: User) -> None:
-    """Put one submission that has no score back in the queue. Ring the doorbell after."""
+    """Put a failed or undecided submission back in the queue. After the commit, wake a worker."""
     _lock_between_regrades(session, submission.assignment)
     grade = lock_grade(session, submission.assignment_id, submission.enrolment_id)
     session.refresh(submission)
     if not can_grade_again(submission):
         raise RefusalError("Grading this submission again would change nothing.")
-    # A first grading that a regrade has overtaken may still be running, with an older version.
+    # Its first job may still be running against an older version, if a regrade finished before it.
     session.execute(delete(Job).filter_by(submission_id=submission.id, regrade_id=None))
     _retire_results(session, [submission.id])
     submission.status, submission.failure, submission.version = "queued", None, submission.assignment.version

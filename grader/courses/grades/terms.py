@@ -5,6 +5,7 @@ import tomllib
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from functools import lru_cache
+from typing import Literal
 from zoneinfo import ZoneInfo
 
 from grader.exercises.report import FEEDBACK_LEVELS, FeedbackLevel
@@ -15,12 +16,18 @@ from grader.store.tables.work import Grade
 
 @dataclass(frozen=True)
 class StudentTerms:
-    policy: Terms
+    """An assignment's `Terms` with dates in UTC, and with a student's extension and extra attempts."""
+
     zone: ZoneInfo
     opens: datetime | None
     due: datetime | None
     closes: datetime | None
     attempts: int | None
+    points: float
+    late_penalty: float
+    counts: Literal["best", "last"]
+    feedback: FeedbackLevel
+    feedback_after_close: FeedbackLevel | None
 
     def has_opened(self, moment: datetime) -> bool:
         return self.opens is None or moment >= self.opens
@@ -29,7 +36,7 @@ class StudentTerms:
         return self.closes is not None and moment > self.closes
 
     def days_late(self, moment: datetime) -> int:
-        """Days begun, each ending at the due date's time of day."""
+        """How many days late, rounded up. Each day ends at the due date's time of day."""
         if self.due is None or moment <= self.due:
             return 0
         return max(1, math.ceil(_on_the_clock(self.due, moment, self.zone) / timedelta(days=1)))
@@ -38,43 +45,45 @@ class StudentTerms:
         return self._less(score, self.days_late(received_at))
 
     def is_full_credit(self, score: float | None, days_late: int) -> bool:
-        """Whether only lateness, if anything, has cost points."""
+        """Whether the score is full marks, apart from any late penalty."""
         return score is not None and score > 0 and score >= self._less(1, days_late)
 
     def _less(self, score: float, days_late: int) -> float:
-        return round(score * (1 - min(1, days_late * self.policy.late_penalty / 100)), 6)
+        return round(score * (1 - min(1, days_late * self.late_penalty / 100)), 6)
 
     def feedback_at(self, moment: datetime) -> FeedbackLevel:
-        level = self.policy.feedback
+        level = self.feedback
         if not self.has_closed(moment):
             return level
-        later = self.policy.feedback_after_close or ("counterexamples" if level == "none" else level)
+        later = self.feedback_after_close or ("counterexamples" if level == "none" else level)
         return max(level, later, key=FEEDBACK_LEVELS.index)
 
 
-def policy_of(assignment: CourseAssignment) -> Terms:
-    return _read_policy(assignment.source)
+def stated_terms(assignment: CourseAssignment) -> Terms:
+    """The terms as the assignment's file states them."""
+    return _read_terms(assignment.source)
 
 
 @lru_cache(maxsize=1024)
-def _read_policy(source: str) -> Terms:
+def _read_terms(source: str) -> Terms:
     return Terms.model_validate(tomllib.loads(source))
 
 
 def terms_of(assignment: CourseAssignment, grade: Grade | None = None) -> StudentTerms:
-    """The class's terms, or with a grade that student's. An extension moves the late period with it."""
-    policy, zone = policy_of(assignment), ZoneInfo(assignment.course.time_zone)
-    opens, due, closes = (_in_utc(moment, zone) for moment in (policy.opens, policy.due, policy.closes))
+    """The class's terms or, given a grade, that student's. An extension moves the closing date too."""
+    stated, zone = stated_terms(assignment), ZoneInfo(assignment.course.time_zone)
+    opens, due, closes = (_in_utc(moment, zone) for moment in (stated.opens, stated.due, stated.closes))
     due, closes = due or closes, closes or due
     if grade and grade.extended_due and due and closes and grade.extended_due > due:
         moved = closes.astimezone(zone) + _on_the_clock(due, grade.extended_due, zone)
         due, closes = grade.extended_due, max(grade.extended_due, moved.astimezone(UTC))
-    attempts = policy.attempts and policy.attempts + (grade.extra_attempts if grade else 0)
-    return StudentTerms(policy, zone, opens, due, closes, attempts)
+    attempts = stated.attempts and stated.attempts + (grade.extra_attempts if grade else 0)
+    shared = stated.points, stated.late_penalty, stated.counts, stated.feedback, stated.feedback_after_close
+    return StudentTerms(zone, opens, due, closes, attempts, *shared)
 
 
 def _on_the_clock(start: datetime, end: datetime, zone: ZoneInfo) -> timedelta:
-    """From noon to noon is one day, even if summer time begins or ends between them."""
+    """The wall-clock time between two moments: noon to noon is a day, even if the clocks change."""
     return end.astimezone(zone).replace(tzinfo=None) - start.astimezone(zone).replace(tzinfo=None)
 
 

@@ -9,8 +9,8 @@ from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.work import Grade, Submission
 
 
-class Outcome(NamedTuple):
-    """A submission's result as its author sees it. `held_back` means graded, but not to be shown yet."""
+class VisibleResult(NamedTuple):
+    """A submission's result as its author may see it. `held_back` means graded, but still hidden."""
 
     report: Report | None
     held_back: bool
@@ -22,12 +22,12 @@ def is_visible(assignment: CourseAssignment, moment: datetime) -> bool:
     return assignment.published and terms_of(assignment).has_opened(moment)
 
 
-def visible_outcome(submission: Submission, terms: StudentTerms, moment: datetime) -> Outcome:
+def visible_result(submission: Submission, terms: StudentTerms, moment: datetime) -> VisibleResult:
     level = terms.feedback_at(moment)
     report = submission.result.report.shown_at(level) if submission.result else None
     if level == "none":
-        return Outcome(report, held_back=submission.status == "graded" and report is None)
-    return Outcome(report, False, submission.staff_score, submission.staff_comment)
+        return VisibleResult(report, held_back=submission.status == "graded" and report is None)
+    return VisibleResult(report, False, submission.staff_score, submission.staff_comment)
 
 
 def visible_score(grade: Grade | None, terms: StudentTerms, moment: datetime) -> float | None:
@@ -35,7 +35,7 @@ def visible_score(grade: Grade | None, terms: StudentTerms, moment: datetime) ->
 
 
 def may_see_solution(assignment: CourseAssignment, terms: StudentTerms, moment: datetime) -> bool:
-    """A student whose extension is still running waits for it to end."""
+    """Whether a released solution is shown. It is hidden while only an extension keeps the work open."""
     class_terms = terms_of(assignment)
     on_extension = class_terms.has_closed(moment) and not terms.has_closed(moment)
     return assignment.solution_released and is_visible(assignment, moment) and not on_extension

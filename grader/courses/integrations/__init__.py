@@ -1,1 +1,1 @@
-"""What other programs are given and told."""
+"""API tokens and webhooks: how other programs connect to a course."""

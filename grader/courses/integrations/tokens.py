@@ -1,4 +1,4 @@
-"""API tokens. Each opens one course, and only its hash is stored."""
+"""API tokens. Each gives access to one course, and only its hash is stored."""
 
 from datetime import timedelta
 from secrets import token_hex
@@ -27,7 +27,7 @@ def create_token(session: Session, course: Course, label: str, actor: User | Non
     row = ApiToken(course_id=course.id, label=label, token_hash=hash_token(token), ending=token[-4:])
     session.add(row)
     session.flush()
-    audit.record(session, actor, "token.created", f"API token {row.id} was created.", course_id=course.id)
+    audit.record_on(session, actor, course, "token.created", f"API token {row.id} was created.")
     return token
 
 
@@ -40,11 +40,11 @@ def revoke_token(session: Session, course: Course, token_id: int, actor: User | 
         delete(ApiToken).filter_by(course_id=course.id, id=token_id).returning(ApiToken.id)
     ):
         raise RefusalError(f"The course has no token {token_id}.")
-    audit.record(session, actor, "token.revoked", f"API token {token_id} was revoked.", course_id=course.id)
+    audit.record_on(session, actor, course, "token.revoked", f"API token {token_id} was revoked.")
 
 
 def course_opened_by(session: Session, token: str) -> Course | None:
-    """May commit, to note that the token is in use."""
+    """The token's course, or None for an unknown token. May commit, to note when it was last used."""
     found = session.scalar(_BY_HASH, {"hash": hash_token(token)})
     if found and (found.used_at is None or now() - found.used_at > _USE_NOTED_EVERY):
         session.execute(update(ApiToken).filter_by(id=found.id).values(used_at=now()))

@@ -1,4 +1,4 @@
-"""A course's webhooks: the receivers of its events, and the secret for submissions that come in."""
+"""A course's outgoing webhooks, and the secret that signs its inbound ones."""
 
 from base64 import b64encode
 from secrets import token_bytes
@@ -30,7 +30,7 @@ def find_webhook(session: Session, course: Course, webhook_id: int) -> Webhook |
 
 
 def add_webhook(session: Session, course: Course, url: str, actor: User | None) -> Webhook:
-    """The caller has checked the address."""
+    """Add a receiver with a new secret. The caller must check first that the URL is allowed."""
     lock(session, course)
     others = webhooks_of(session, course)
     if any(other.url == url for other in others):
@@ -71,7 +71,7 @@ def send_test(session: Session, course: Course, webhook: Webhook) -> None:
 
 
 def _record(session: Session, actor: User | None, webhook: Webhook, action: str, change: str) -> None:
-    # Not by its address, which often holds a secret.
+    # The entry gives the id, since the URL often holds a secret.
     detail = f"Webhook {webhook.id} {change}."
     audit.record(session, actor, f"webhook.{action}", detail, course_id=webhook.course_id)
 
@@ -81,17 +81,15 @@ def inbound_secret(session: Session, course: Course) -> InboundSecret | None:
 
 
 def renew_inbound_secret(session: Session, course: Course, actor: User | None) -> str:
-    """An earlier secret stops working."""
+    """Make a new secret for inbound webhooks. Any earlier one stops working."""
     lock(session, course)
     session.execute(delete(InboundSecret).filter_by(course_id=course.id))
     secret = _new_secret()
     session.add(InboundSecret(course_id=course.id, secret=secret))
-    audit.record(
-        session, actor, "inbound.renewed", "Made a secret for inbound webhooks.", course_id=course.id
-    )
+    audit.record_on(session, actor, course, "inbound.renewed", "Made a secret for inbound webhooks.")
     return secret
 
 
 def remove_inbound_secret(session: Session, course: Course, actor: User | None) -> None:
     session.execute(delete(InboundSecret).filter_by(course_id=course.id))
-    audit.record(session, actor, "inbound.removed", "Switched inbound webhooks off.", course_id=course.id)
+    audit.record_on(session, actor, course, "inbound.removed", "Switched inbound webhooks off.")

@@ -1,4 +1,4 @@
-"""Creating a course, changing its settings, copying it to a new term, and deleting it."""
+"""Creating a course, changing its settings, copying it to a new semester, and deleting it."""
 
 from datetime import date, timedelta
 from functools import cache
@@ -15,9 +15,11 @@ from grader.courses.coursework.authoring.sources import local_dates, with_dates_
 from grader.courses.errors import FieldError, RefusalError
 from grader.courses.grades.counting import refresh_class
 from grader.courses.grades.terms import terms_of
-from grader.courses.people.enrolments import check_slug, enrol, slug_from
+from grader.courses.people.accounts import may_create_courses
+from grader.courses.people.enrolments import enrol
 from grader.courses.people.joining import new_code
-from grader.courses.people.members import has_students
+from grader.courses.people.students import has_students
+from grader.courses.slugs import check_slug, slug_from
 from grader.store.database import lock
 from grader.store.tables.people import AccountEvent, Course, Enrolment, Practice, User
 
@@ -32,12 +34,8 @@ def time_zones() -> list[str]:
     return ["UTC", *sorted(named)]
 
 
-def may_create_courses(user: User) -> bool:
-    return user.is_admin or user.may_create_courses
-
-
 def create_course(session: Session, creator: User, title: str, time_zone: str, slug: str = "") -> Course:
-    """The creator becomes its instructor, and students can join by code."""
+    """Create a course with a join code, and enrol the creator as its instructor."""
     if not may_create_courses(creator):
         raise RefusalError("Only administrators, and people whom they allow, can create a course.")
     title, time_zone = _clean_title(title), _clean_zone(time_zone)
@@ -49,7 +47,7 @@ def create_course(session: Session, creator: User, title: str, time_zone: str, s
     except IntegrityError as error:
         raise FieldError("slug", f"Another course has the short name “{slug}”.") from error
     enrol(session, course, creator, "instructor")
-    _record(session, creator, course, "created", "Created the course.")
+    audit.record_on(session, creator, course, "course.created", "Created the course.")
     return course
 
 
@@ -64,20 +62,13 @@ def update_course(
         ("practice page", course.practice, practice),
     ):
         if old != new:
-            _record(session, actor, course, "changed", f"Changed the {what} from “{old}” to “{new}”.")
+            detail = f"Changed the {what} from “{old}” to “{new}”."
+            audit.record_on(session, actor, course, "course.changed", detail)
     terms_before = {assignment: terms_of(assignment) for assignment in assignments_of(session, course)}
     course.title, course.time_zone, course.practice = title, time_zone, practice
     for assignment, terms in terms_before.items():
         if terms_of(assignment) != terms:
             refresh_class(session, assignment)
-
-
-def set_joining(session: Session, course: Course, actor: User, *, allowed: bool) -> None:
-    """Allowing it always makes a new code, so that the old link stops working."""
-    course.join_code = new_code() if allowed else None
-    _record(
-        session, actor, course, "joining", "Made a new join code." if allowed else "Turned the join code off."
-    )
 
 
 def first_date_of(session: Session, course: Course) -> date | None:
@@ -96,7 +87,7 @@ def copy_course(
     *,
     staff: bool,
 ) -> Course:
-    """The assignments come as drafts, their dates moved so that the earliest falls on `first_date`."""
+    """Copy the course. Assignments become drafts, with dates moved so that the earliest is `first_date`."""
     earliest = first_date_of(session, course)
     if earliest and (first_date is None or abs(first_date - earliest) > _LONGEST_SHIFT):
         raise FieldError("first_date", "Give the day on which the new term’s first date falls.")
@@ -107,12 +98,11 @@ def copy_course(
         source = with_dates_shifted(assignment.source, ZoneInfo(course.time_zone), shift)
         save_assignment(session, copy, assignment.slug, source, actor)
     if staff:
-        members = select(Enrolment).filter_by(course_id=course.id, active=True)
-        for member in session.scalars(members.where(Enrolment.role != "student")).all():
-            enrol(session, copy, member.user, member.role)
-    _record(
-        session, actor, copy, "copied", f"Copied from “{course.title}”, moving dates by {shift.days} days."
-    )
+        present = select(Enrolment).filter_by(course_id=course.id, active=True)
+        for enrolment in session.scalars(present.where(Enrolment.role != "student")).all():
+            enrol(session, copy, enrolment.user, enrolment.role)
+    detail = f"Copied from “{course.title}”, moving dates by {shift.days} days."
+    audit.record_on(session, actor, copy, "course.copied", detail)
     return copy
 
 
@@ -144,7 +134,3 @@ def _clean_zone(name: str) -> str:
     if name not in time_zones():
         raise FieldError("time_zone", "Choose a time zone from the list.")
     return name
-
-
-def _record(session: Session, actor: User, course: Course, action: str, detail: str) -> None:
-    audit.record(session, actor, f"course.{action}", detail, course_id=course.id)

@@ -1,6 +1,6 @@
-"""Everything that is stored about one person: to hand over, or to erase.
+"""Exporting or erasing everything that is stored about one person.
 
-The rows are found from the tables' own references, so a table that is added later is covered too.
+The rows are found by following foreign keys, so a table that is added later is covered too.
 """
 
 import re
@@ -12,10 +12,10 @@ from sqlalchemy.orm import Session
 
 from grader.courses import audit
 from grader.courses.errors import RefusalError
-from grader.courses.grades.counting import lock_grades
+from grader.courses.grades.rows import lock_grades
 from grader.courses.people.accounts import is_unproven
-from grader.courses.people.administration import enrolments_of
-from grader.courses.people.members import require_another_instructor
+from grader.courses.people.enrolment_changes import require_another_instructor
+from grader.courses.people.enrolments import enrolments_of
 from grader.courses.people.named_students import IS_UNCLAIMED
 from grader.store.database import lock
 from grader.store.tables.assignments import CourseAssignment
@@ -27,7 +27,7 @@ _CREDENTIAL = re.compile(r"_hash$|secret|session_key")
 
 
 def _accounts_of(session: Session, user: User) -> list[int]:
-    """Their own, and the stand-ins that the API has made for their address."""
+    """The ids of the person's account and of any stand-ins that the API made for their address."""
     if user.email is None or is_unproven(user):
         return [user.id]
     stand_ins = select(Enrolment.user_id).where(Enrolment.external_id == user.email, IS_UNCLAIMED)
@@ -35,7 +35,10 @@ def _accounts_of(session: Session, user: User) -> list[int]:
 
 
 def _rows_about(session: Session, user: User) -> dict[Table, ColumnElement[bool]]:
-    """The account, whatever is part of it however indirectly, and nobody's rows that hold its address."""
+    """A condition for each table that selects the person's rows.
+
+    They are the account, all rows that are deleted with it, and ownerless rows that hold its address.
+    """
     found: dict[Table, ColumnElement[bool]] = {}
     for table in User.metadata.sorted_tables:
         ties: list[ColumnElement[bool]] = [
@@ -54,7 +57,7 @@ def _rows_about(session: Session, user: User) -> dict[Table, ColumnElement[bool]
 
 
 def export_person(session: Session, user: User, actor: User) -> Json:
-    """Rows by table, less what would let the reader sign in, with the titles that their ids stand for."""
+    """The person's rows by table, without credentials, and the titles of their courses and assignments."""
     tables = {}
     for table, condition in _rows_about(session, user).items():
         columns = [column for column in table.c if not _CREDENTIAL.search(column.name)]
@@ -77,7 +80,7 @@ def _plain(value: Any) -> Any:
 
 
 def erase_person(session: Session, user: User, actor: User) -> None:
-    """What the person did as staff stays, with no name on it."""
+    """Delete the person's rows. Changes that they made as staff stay on record, without their name."""
     lock(session, user)
     if user.is_admin:
         raise RefusalError("An administrator cannot be erased. Take that right away first.")
@@ -89,6 +92,6 @@ def erase_person(session: Session, user: User, actor: User) -> None:
     session.add(AccountEvent(actor=actor, detail="Erased one person, with all their data."))
     session.flush()
     rows = _rows_about(session, user)
-    lock_grades(session, rows[Grade.metadata.tables["grades"]])  # first, as whoever is grading does
+    lock_grades(session, rows[Grade.metadata.tables["grades"]])  # grades first, in the order workers lock
     for table, condition in reversed(rows.items()):
         session.execute(delete(table).where(condition))

@@ -1,1 +1,1 @@
-"""How people get into a course and into their accounts, and what administrators do about them."""
+"""Accounts and enrolments: how people sign in and get into a course."""

@@ -14,12 +14,16 @@ from grader.courses.errors import FieldError
 from grader.courses.people.links import issue_link, use_link
 from grader.store.database import get_or_create
 from grader.store.tables.base import storable
-from grader.store.tables.people import OneTimeLink, PendingMail, User
+from grader.store.tables.people import (
+    OneTimeLink,
+    PendingMail,
+    User,
+)
 
 SHORTEST_PASSWORD = 10
 SETUP = "setup"
 
-# None of the signs that would make one address into several in a mail's header.
+# Excludes the characters that would split one address into several in a mail header.
 _EMAIL = re.compile(r'[^@\s<>,;:"()\[\]\\]+@[^@\s<>,;:"()\[\]\\]+')
 
 # OWASP's Argon2id parameters: light enough for a lecture hall that signs in at once.
@@ -49,12 +53,12 @@ def find_user(session: Session, email: str) -> User | None:
 
 
 def is_unproven(user: User) -> bool:
-    """Whether the account is in the hands of someone who may not own its address."""
+    """Whether someone has set a password for the account without proving that its address is theirs."""
     return user.password_hash is not None and not user.email_confirmed
 
 
 def change_email(session: Session, user: User, text: str) -> None:
-    """Links that were made for the old address stop working."""
+    """Change the account's address. Its one-time links stop working."""
     email = clean_email(text)
     if email == user.email:
         return
@@ -65,7 +69,7 @@ def change_email(session: Session, user: User, text: str) -> None:
 
 
 def user_for_email(session: Session, email: str, name: str) -> User:
-    """The account with this address; a new one has no password yet."""
+    """The account with this address, created without a password if there is none."""
     return get_or_create(session, User, {"name": clean_name(name)}, email=clean_email(email))
 
 
@@ -76,7 +80,7 @@ def hash_password(password: str) -> str:
 
 
 def set_password(session: Session, user: User, password: str) -> None:
-    """Also ends the person's sessions, spends their links, and drops an invitation that is still unsent."""
+    """Set the password. This ends the person's sessions, and cancels their links and unsent invitation."""
     user.password_hash = hash_password(password)
     user.session_key = token_hex(16)
     session.execute(delete(PendingMail).filter_by(email=user.email, purpose="invitation"))
@@ -95,7 +99,7 @@ def authenticate(session: Session, email: str, password: str) -> User | None:
 
 
 def _is_password_of(user: User | None, password: str) -> bool:
-    # An unknown address costs as much as a known one, so timing does not tell them apart.
+    # Check a decoy for an unknown address, so that timing does not reveal which addresses exist.
     hashed = user.password_hash if user and user.password_hash else _decoy_hash()
     try:
         return _hasher.verify(hashed, storable(password))
@@ -113,7 +117,7 @@ def has_administrator(session: Session) -> bool:
 
 
 def invite_first_administrator(session: Session) -> str | None:
-    """The token of a link that creates the administrator, unless there is one."""
+    """The token of a link that creates the first administrator. None if there is one already."""
     return None if has_administrator(session) else issue_link(session, SETUP, timedelta(days=7))
 
 
@@ -124,3 +128,7 @@ def create_first_administrator(session: Session, token: str, name: str, email: s
     user.name, user.is_admin, user.email_confirmed = clean_name(name), True, True
     set_password(session, user, password)
     return user
+
+
+def may_create_courses(user: User) -> bool:
+    return user.is_admin or user.may_create_courses

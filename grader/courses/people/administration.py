@@ -1,4 +1,4 @@
-"""What an administrator does about accounts."""
+"""The administrator's work on accounts: finding them, correcting them and giving them rights."""
 
 from collections.abc import Sequence
 
@@ -7,15 +7,15 @@ from sqlalchemy.orm import Session, joinedload
 
 from grader.courses.errors import FieldError, RefusalError
 from grader.courses.people.accounts import change_email, clean_email, clean_name, find_user, user_for_email
-from grader.courses.people.roster.columns import squashed
-from grader.store.tables.people import AccountEvent, Enrolment, User
+from grader.courses.people.searching import squashed
+from grader.store.tables.people import AccountEvent, User
 
 _RIGHTS = {"is_admin": "be an administrator", "may_create_courses": "create courses"}
 _MOST_EVENTS = 20
 
 
 def search_people(session: Session, search: str) -> list[int]:
-    """Ids, of those with rights first. The search is done here, as neither database ignores accents."""
+    """The ids of matching accounts: administrators, then course creators, then the rest, each by name."""
     words = [squashed(word) for word in search.split()]
     rows = session.execute(select(User.id, User.name, User.email, User.is_admin, User.may_create_courses))
     ranked = sorted(
@@ -27,11 +27,6 @@ def search_people(session: Session, search: str) -> list[int]:
 
 def people_with_ids(session: Session, ids: Sequence[int]) -> list[User]:
     return sorted(session.scalars(select(User).where(User.id.in_(ids))), key=lambda user: ids.index(user.id))
-
-
-def enrolments_of(session: Session, user: User) -> list[Enrolment]:
-    query = select(Enrolment).filter_by(user_id=user.id).options(joinedload(Enrolment.course))
-    return list(session.scalars(query.order_by(Enrolment.id)))
 
 
 def recent_events(session: Session, user: User | None = None) -> list[AccountEvent]:

@@ -17,13 +17,13 @@ from grader.courses.people.accounts import (
     set_password,
     user_for_email,
 )
-from grader.courses.people.enrolments import enrol
+from grader.courses.people.enrolments import enrol, find_any_enrolment
 from grader.courses.people.links import SPENT, find_link, use_link
-from grader.store.tables.people import Course, Enrolment, User
+from grader.store.tables.people import Course, User
 
 SIGN_UP = "sign-up"
 
-_CODE_LETTERS = "ABCDEFGHJKMNPQRSTUVWXYZ23456789"  # none that is misread from a slide
+_CODE_LETTERS = "ABCDEFGHJKMNPQRSTUVWXYZ23456789"  # without look-alikes such as O and 0
 _HALF_CODE = 5
 
 
@@ -36,7 +36,7 @@ def path_of_sign_up(course: Course, token: str) -> str:
 
 
 def course_with_code(session: Session, typed: str) -> Course | None:
-    """In any case, with or without its hyphen, or as the whole link."""
+    """Find the course for a typed code or a whole join link. Case and the hyphen do not matter."""
     letters = re.sub(r"[^A-Z0-9]", "", typed.rstrip("/ ").rpartition("/")[2].upper())
     return session.scalar(
         select(Course).filter_by(join_code=f"{letters[:_HALF_CODE]}-{letters[_HALF_CODE:]}")
@@ -44,24 +44,17 @@ def course_with_code(session: Session, typed: str) -> Course | None:
 
 
 def join(session: Session, course: Course, user: User) -> None:
-    if earlier := session.scalar(select(Enrolment).filter_by(course_id=course.id, user_id=user.id)):
+    if earlier := find_any_enrolment(session, course.id, user):
         if not earlier.active:
             raise RefusalError("You were removed from this course. Its instructor can take you back.")
         return
     enrolment = enrol(session, course, user)
     enrolment.self_joined = True
-    audit.record(
-        session,
-        user,
-        "person.joined",
-        "Joined with the code.",
-        course_id=course.id,
-        enrolment_id=enrolment.id,
-    )
+    audit.record_on(session, user, enrolment, "person.joined", "Joined with the code.")
 
 
 def sign_up(session: Session, course: Course, name: str, email: str, password: str) -> User:
-    """Where no mail can be sent. Nothing proves the address, so no existing account can be had this way."""
+    """Create an account and join, on a server without mail. An address that has an account is refused."""
     user = User(name=clean_name(name), email=clean_email(email), password_hash=hash_password(password))
     session.add(user)
     try:
@@ -84,7 +77,7 @@ def mailed_address(session: Session, token: str) -> str:
 
 
 def sign_up_by_mail(session: Session, course: Course, token: str, name: str, password: str) -> User:
-    """The link proves the address, so an account that has it is theirs, whoever had it before."""
+    """Join through a mailed link. It proves the address, so it takes over any account with that address."""
     email = mailed_address(session, token)
     use_link(session, SIGN_UP, token)
     user = find_user(session, email) or user_for_email(session, email, name)
@@ -92,3 +85,10 @@ def sign_up_by_mail(session: Session, course: Course, token: str, name: str, pas
     user.email_confirmed = True
     join(session, course, user)
     return user
+
+
+def set_joining(session: Session, course: Course, actor: User, *, allowed: bool) -> None:
+    """Turn joining by code on or off. Turning it on makes a new code, so the old link stops working."""
+    course.join_code = new_code() if allowed else None
+    detail = "Made a new join code." if allowed else "Turned the join code off."
+    audit.record_on(session, actor, course, "course.joining", detail)

@@ -51,7 +51,7 @@ def find_link(session: Session, purpose: str, token: str) -> OneTimeLink | None:
 
 
 def use_link(session: Session, purpose: str, token: str) -> User | None:
-    """Spend the link, and return whom it was for. Of two racing uses, one is refused."""
+    """Use up the link and return the person it was for. Of two simultaneous uses, one is refused."""
     link = find_link(session, purpose, token)
     user = link.user if link else None
     if link is None or not session.scalar(

@@ -1,7 +1,8 @@
-"""The person whom a program names by its own id for them, or by e-mail address.
+"""Finding or enrolling the student whom an API call names, by the caller's own id or by e-mail address.
 
-A token opens one course, so it may neither enrol an account from elsewhere nor learn its name. For such
-an address the course gets a stand-in, whose work passes to the account when that enters the course.
+A token is for one course, so it must not enrol an account from outside it or learn that account's name. The
+course gets a stand-in instead: an account that nobody can sign in to, with the address as its external id.
+The stand-in's work passes to the real account when that is enrolled.
 """
 
 from sqlalchemy import and_, bindparam, exists, select
@@ -12,18 +13,20 @@ from grader.store.database import get_or_create
 from grader.store.tables.lti import LtiIdentity
 from grader.store.tables.people import Course, Enrolment, User
 
-# Nobody can sign in to such a place. With an address for its external id, it is a stand-in.
+# An enrolment that nobody can sign in to. It is a stand-in if its external id is an address.
 IS_UNCLAIMED = and_(
     Enrolment.user.has(User.email.is_(None)), ~exists().where(LtiIdentity.user_id == Enrolment.user_id)
 )
 
-_MEMBERS = select(Enrolment).filter_by(course_id=bindparam("course"))
-_BY_ID = _MEMBERS.where(Enrolment.external_id.in_(bindparam("ids"))).order_by(Enrolment.id)
-_BY_EMAIL = _MEMBERS.filter_by(user_id=select(User.id).filter_by(email=bindparam("email")).scalar_subquery())
+_IN_COURSE = select(Enrolment).filter_by(course_id=bindparam("course"))
+_BY_ID = _IN_COURSE.where(Enrolment.external_id.in_(bindparam("ids"))).order_by(Enrolment.id)
+_BY_EMAIL = _IN_COURSE.filter_by(
+    user_id=select(User.id).filter_by(email=bindparam("email")).scalar_subquery()
+)
 
 
 def find_named(session: Session, course: Course, student: str) -> Enrolment | None:
-    """Case matters in an id, as in an LMS's, but not in an address."""
+    """The enrolment with this external id or address. Case matters in an id, but not in an address."""
     if not is_email(student):
         return session.scalar(_BY_ID, {"course": course.id, "ids": [student]})
     email = student.lower()
@@ -32,7 +35,7 @@ def find_named(session: Session, course: Course, student: str) -> Enrolment | No
 
 
 def enrol_named(session: Session, course: Course, student: str, name: str | None = None) -> Enrolment:
-    """Enrols on first sight. Nothing is committed, so a request that is then refused enrols nobody."""
+    """Find the student, or enrol them. Does not commit, so a request that is refused enrols nobody."""
     if found := find_named(session, course, student):
         return found
     if not is_email(student):
@@ -40,7 +43,8 @@ def enrol_named(session: Session, course: Course, student: str, name: str | None
     email = student.lower()
     name = name or email
     account = get_or_create(session, User, {"name": name}, email=email)
-    if account.name in (name, email) and not (account.password_hash or account.is_admin):  # nothing to learn
+    # An unused account whose name the caller already knows reveals nothing, so it needs no stand-in.
+    if account.name in (name, email) and not (account.password_hash or account.is_admin):
         return get_or_create(session, Enrolment, {"role": "student"}, course_id=course.id, user_id=account.id)
     # A racing request may have made the account just now, under another name.
     return find_named(session, course, email) or _enrol_by_id(session, course, email, name)
@@ -58,12 +62,12 @@ def _enrol_by_id(session: Session, course: Course, external_id: str, name: str) 
 
 
 def take_over_stand_in(session: Session, course: Course, user: User, *, vouched: bool) -> Enrolment | None:
-    """Call this before enrolling an existing account. Its address must be proven, or `vouched` for."""
+    """Give the account its stand-in's enrolment, if any. Its address must be proven or `vouched` for."""
     if user.email is None or (is_unproven(user) and not vouched):
         return None
-    members = select(Enrolment).filter_by(course_id=course.id)
-    enrolment = session.scalar(members.filter_by(external_id=user.email).where(IS_UNCLAIMED))
-    if enrolment is None or session.scalar(members.filter_by(user_id=user.id)):
+    in_course = select(Enrolment).filter_by(course_id=course.id)
+    enrolment = session.scalar(in_course.filter_by(external_id=user.email).where(IS_UNCLAIMED))
+    if enrolment is None or session.scalar(in_course.filter_by(user_id=user.id)):
         return None
     stand_in = enrolment.user
     enrolment.user, enrolment.external_id = user, None

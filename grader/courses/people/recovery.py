@@ -1,7 +1,7 @@
 """Links that set a password.
 
-Whoever holds such a link can become the person it is for. So staff get one only for someone whose every
-place on this server is already under them, and that is checked again when the link is used.
+Whoever holds such a link can take over the account. So staff can make one only for a person whom they outrank
+in every course that the person is or was in. This is checked again when the link is used.
 """
 
 from collections import defaultdict
@@ -30,8 +30,8 @@ def path_of_link(token: str) -> str:
     return f"/password/{token}"
 
 
-def in_care_of(session: Session, actor: User, people: Collection[User]) -> set[User]:
-    """Those whose password link the actor may hold, and whose name and address the actor may correct."""
+def accounts_managed_by(session: Session, actor: User, people: Collection[User]) -> set[User]:
+    """Those of `people` for whom the actor may make a password link, or correct the name and address."""
     if actor.is_admin:
         return set(people)
     own_roles = roles_of(session, actor)
@@ -50,7 +50,7 @@ def in_care_of(session: Session, actor: User, people: Collection[User]) -> set[U
 
 
 def _is_above(own: Role, theirs: Role, user: User) -> bool:
-    """An instructor may also let a colleague whom they have added in for the first time."""
+    """Whether the role `own` outranks `theirs`. An instructor also outranks staff with no password yet."""
     is_invited = user.email is not None and user.password_hash is None
     return _RANK[own] > _RANK[theirs] or (own == "instructor" and is_invited)
 
@@ -59,25 +59,18 @@ def lifetime_for(user: User) -> timedelta:
     return RESET_LINK_LIFETIME if user.password_hash else FIRST_LINK_LIFETIME
 
 
-def link_for_member(session: Session, enrolment: Enrolment, actor: User) -> str:
-    if not in_care_of(session, actor, [enrolment.user]):
+def link_for_enrolment(session: Session, enrolment: Enrolment, actor: User) -> str:
+    if not accounts_managed_by(session, actor, [enrolment.user]):
         raise RefusalError(
-            f"{enrolment.user.name} has a place on this server that is not under you, "
-            "so only an administrator can hand over a link."
+            f"{enrolment.user.name} has a course or role that you do not manage, "
+            "so only an administrator can make their link."
         )
-    audit.record(
-        session,
-        actor,
-        "person.link",
-        "Made a password link.",
-        course_id=enrolment.course_id,
-        enrolment_id=enrolment.id,
-    )
+    audit.record_on(session, actor, enrolment, "person.link", "Made a password link.")
     return issue_link(session, PASSWORD, lifetime_for(enrolment.user), enrolment.user, issuer=actor)
 
 
 def link_for_anyone(session: Session, user: User, administrator: User | None) -> str:
-    """With no administrator, the link was asked for on the command line."""
+    """Make a password link as an administrator, who is None on the command line. Returns its token."""
     session.add(AccountEvent(actor=administrator, user=user, detail="Made a password link."))
     return issue_link(session, PASSWORD, lifetime_for(user), user, issuer=administrator)
 
@@ -90,10 +83,10 @@ def without_password(session: Session, course: Course) -> list[Enrolment]:
 
 
 def first_links(session: Session, course: Course, actor: User) -> dict[Enrolment, str | None]:
-    """A token for each member who has no password yet; None for those who are not in the actor's care."""
+    """A link token for each enrolled person with no password; None where the actor may not make one."""
     waiting = without_password(session, course)
-    allowed = in_care_of(session, actor, [enrolment.user for enrolment in waiting])
-    audit.record(session, actor, "people.links", f"Made {len(allowed)} password links.", course_id=course.id)
+    allowed = accounts_managed_by(session, actor, [enrolment.user for enrolment in waiting])
+    audit.record_on(session, actor, course, "people.links", f"Made {len(allowed)} password links.")
     return {
         enrolment: issue_link(session, PASSWORD, FIRST_LINK_LIFETIME, enrolment.user, issuer=actor)
         if enrolment.user in allowed
@@ -106,7 +99,7 @@ def open_link(session: Session, token: str) -> tuple[OneTimeLink, User]:
     link = find_link(session, PASSWORD, token)
     if link is None or link.user is None:
         raise RefusalError(SPENT, "link-spent")
-    if link.issuer and not in_care_of(session, link.issuer, [link.user]):
+    if link.issuer and not accounts_managed_by(session, link.issuer, [link.user]):
         raise RefusalError(
             "Your courses or roles have changed since this link was made, so it no longer works. "
             "Ask an administrator for a new one.",
@@ -116,7 +109,7 @@ def open_link(session: Session, token: str) -> tuple[OneTimeLink, User]:
 
 
 def choose_password(session: Session, token: str, password: str, email: str = "") -> User:
-    """`email` is for an account that has none yet, since one signs in with it."""
+    """Use a link to set the password. An account with no address must also give `email`, to sign in."""
     link, user = open_link(session, token)
     is_proof = link.issuer is None or link.issuer.is_admin
     use_link(session, PASSWORD, token)

@@ -1,12 +1,12 @@
 """The students of a course."""
 
-import unicodedata
 from typing import NamedTuple
 
 from sqlalchemy import and_, select
 from sqlalchemy.orm import Session
 
-from grader.store.tables.people import Enrolment, User
+from grader.courses.people.searching import folded
+from grader.store.tables.people import Course, Enrolment, User
 
 IS_STUDENT = and_(Enrolment.role == "student", Enrolment.active)
 
@@ -31,7 +31,7 @@ class Student(NamedTuple):
         return [known.lower() for known in (self.email, self.external_id, self.login) if known]
 
     def matches(self, search: str) -> bool:
-        """Whether each word is somewhere in the name or the ids, whatever its case and accents."""
+        """Whether every word of the search is in the name or an id, ignoring case and accents."""
         known = folded(" ".join([self.name, *self.ids]))
         return all(word in known for word in folded(search).replace(",", " ").split())
 
@@ -39,15 +39,8 @@ class Student(NamedTuple):
 _FROM_ENROLMENT = Student._fields[3:]
 
 
-def folded(text: str) -> str:
-    # Done here because SQLite knows the case of ASCII letters only.
-    if text.isascii():
-        return text.lower()
-    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
-
-
 def students_of(session: Session, course_id: int) -> list[Student]:
-    """By name."""
+    """The course's current students, sorted by name."""
     rows = session.execute(
         select(Enrolment.id, User.name, User.email)
         .add_columns(*(getattr(Enrolment, name) for name in _FROM_ENROLMENT))
@@ -60,3 +53,8 @@ def students_of(session: Session, course_id: int) -> list[Student]:
 def sections_of(session: Session, course_id: int) -> list[str]:
     sections = select(Enrolment.section).where(Enrolment.course_id == course_id, IS_STUDENT)
     return sorted(filter(None, session.scalars(sections.distinct())))
+
+
+def has_students(session: Session, course: Course) -> bool:
+    """Whether the course has any student, including those who were removed."""
+    return bool(session.scalar(select(Enrolment.id).filter_by(course_id=course.id, role="student").limit(1)))

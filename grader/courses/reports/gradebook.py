@@ -1,4 +1,4 @@
-"""Students by assignments. Every page and export reads its grades from here, so they cannot disagree."""
+"""The gradebook: a row for each student and a column for each assignment. Pages and exports share it."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -47,11 +47,11 @@ class Column:
 
     @cached_property
     def points(self) -> float:
-        return self.terms.policy.points
+        return self.terms.points
 
     @cached_property
     def scores(self) -> list[float]:
-        """The settled ones."""
+        """The students' scores, leaving out pending ones."""
         return [cell.score for cell in self.cells.values() if cell.score is not None and cell.is_settled]
 
     @property
@@ -95,7 +95,7 @@ class Gradebook:
         return counts
 
     def without_idle_drafts(self) -> "Gradebook":
-        """A draft keeps its column only if it was worked on before it was withdrawn."""
+        """The gradebook without the drafts that nobody has worked on."""
         return Gradebook(
             self.students, [one for one in self.columns if one.assignment.published or one.cells]
         )
@@ -114,7 +114,7 @@ def gradebook_for(
     query = _standings().where(Grade.assignment_id.in_(columns))
     if len(students) == 1:
         query = query.where(Grade.enrolment_id == students[0].id)
-    # Many students stand exactly alike, so each distinct cell is made once and shared.
+    # Many students have identical cells, so each distinct one is built once.
     cell_for = cache(lambda assignment_id, *standing: _cell(columns[assignment_id].terms, *standing))
     for student_id, assignment_id, *standing in session.connection().execute(query):
         if student_id in listed and (cell := cell_for(assignment_id, *standing)):
@@ -155,7 +155,7 @@ def _cell(
     if not tries:
         return None
     state: State = "working"
-    if waiting and not (score == 1 and terms.policy.counts == "best"):
+    if waiting and not (score == 1 and terms.counts == "best"):
         state = waiting
     elif terms.is_full_credit(score, days_late):
         state = "solved"

@@ -1,18 +1,19 @@
-"""Lists of submissions."""
+"""Queries for submissions, for staff's pages and the API."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from sqlalchemy import ColumnElement, Select, and_, func, select
-from sqlalchemy.orm import Session, contains_eager, defer, joinedload, undefer
+from sqlalchemy.orm import Session, contains_eager, defer, joinedload, selectinload, undefer
 
 from grader.courses.coursework.assignments import source_of_version
-from grader.courses.grades.counting import AWAITS_REVIEW, find_grade
-from grader.courses.grades.problems import problem_in
+from grader.courses.grades.counting import AWAITS_REVIEW
+from grader.courses.grades.rows import find_grade
+from grader.courses.grades.variants import variant_in
 from grader.courses.people.students import IS_STUDENT, students_of
 from grader.exercises.assignment import Assignment
 from grader.store.tables.assignments import CourseAssignment
-from grader.store.tables.people import Enrolment
+from grader.store.tables.people import Course, Enrolment
 from grader.store.tables.work import Grade, Regrade, Result, Submission
 
 _OUTCOMES: dict[str, ColumnElement[bool]] = {
@@ -69,7 +70,7 @@ def latest_submissions(session: Session, course_id: int, most: int) -> Sequence[
 
 
 def awaiting_review(course_id: int) -> Select[Submission]:
-    """The longest wait first."""
+    """A query for the submissions that staff must score, oldest first."""
     # Starting from the few grades that are flagged spares a search through every submission.
     flagged = select(Submission.id).join(Grade, ITS_GRADE).join(Grade.assignment)
     flagged = flagged.where(Grade.awaits_review, CourseAssignment.course_id == course_id).correlate(None)
@@ -86,34 +87,49 @@ def count_awaiting_review(session: Session, course_id: int) -> int:
     return session.scalars(select(func.count()).select_from(waiting)).one()
 
 
-def attempts_by(session: Session, assignment_id: int, enrolment_id: int) -> Sequence[Submission]:
-    """Oldest first."""
+def submissions_by(session: Session, assignment_id: int, enrolment_id: int) -> Sequence[Submission]:
+    """One person's submissions to an assignment, oldest first."""
     query = select(Submission).filter_by(assignment_id=assignment_id, enrolment_id=enrolment_id)
     query = query.options(defer(Submission.answer)).order_by(Submission.received_at, Submission.id)
     return session.scalars(query).all()
 
 
 def load_in_full(session: Session, submissions: Sequence[Submission]) -> None:
-    """Fetch the answers and reports of these at once, where each would otherwise fetch its own."""
+    """Load these submissions' answers and reports in one query, instead of one each."""
     query = select(Submission).where(Submission.id.in_([one.id for one in submissions]))
     report = joinedload(Submission.result).undefer(Result.report_json)
     session.scalars(query.options(undefer(Submission.answer), report)).all()
 
 
 def grades_behind(session: Session, submissions: Sequence[Submission]) -> dict[int, Grade]:
-    """By submission."""
+    """The grade that each submission belongs to, by submission id."""
     query = select(Submission.id, Grade).join(Grade, ITS_GRADE)
     return dict(session.execute(query.where(Submission.id.in_([one.id for one in submissions]))).all())
 
 
-def problem_behind(session: Session, submission: Submission) -> Assignment:
-    """The version that the submission was graded against, in the student's own variant if they have one."""
+def variant_behind(session: Session, submission: Submission) -> Assignment:
+    """The version and variant of the assignment that the submission was graded against."""
     source = source_of_version(session, submission.assignment_id, submission.version)
-    return problem_in(source, find_grade(session, submission.assignment_id, submission.enrolment_id))
+    return variant_in(source, find_grade(session, submission.assignment_id, submission.enrolment_id))
 
 
 def earlier_results(session: Session, submission: Submission) -> Sequence[Result]:
-    """Newest first. Those of a regrade that has not been applied are only proposals."""
+    """The submission's replaced results, newest first. Those of an unapplied regrade are left out."""
     query = select(Result).outerjoin(Regrade).where(Result.submission_id == submission.id, ~Result.is_current)
     query = query.where(func.coalesce(Regrade.state, "applied") == "applied")
     return session.scalars(query.options(undefer(Result.report_json)).order_by(Result.id.desc())).all()
+
+
+def submissions_after(
+    session: Session, course: Course, after: int, limit: int, **equal: object
+) -> list[Submission]:
+    """Up to `limit` submissions with ids above `after`, in order. `equal` filters by column."""
+    query = (
+        select(Submission)
+        .filter_by(course_id=course.id, **equal)
+        .where(Submission.id > after)
+        .options(
+            defer(Submission.answer), joinedload(Submission.enrolment), selectinload(Submission.assignment)
+        )
+    )
+    return list(session.scalars(query.order_by(Submission.id).limit(limit)))

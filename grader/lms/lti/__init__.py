@@ -1,1 +1,1 @@
-"""LTI 1.3 Advantage, as the tool. In its terms an LMS is a platform, and a course there a context."""
+"""The tool side of LTI 1.3 Advantage. LTI calls an LMS a platform, and a course in it a context."""

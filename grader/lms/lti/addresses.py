@@ -1,10 +1,10 @@
-"""Addresses: ours as a platform knows them, and a platform's."""
+"""URLs: the three that a platform needs from us, and helpers for a platform's own."""
 
 import re
 from typing import NamedTuple
 from urllib.parse import urlencode, urlsplit
 
-# Narrow enough that a site can stand in a content security policy as it is.
+# Strict enough that a match can go into a content security policy without escaping.
 _SITE = re.compile(
     r"(https?)://([a-z0-9][a-z0-9._-]*)(?::([0-9]{1,5}))?(?=[/?#]|\Z)", re.IGNORECASE | re.ASCII
 )
@@ -18,7 +18,7 @@ class ToolAddresses(NamedTuple):
 
 
 def site_of(url: str) -> str | None:
-    """The origin of a web address; None for anything else."""
+    """The origin (scheme, host and port) of an HTTP or HTTPS URL; None for anything else."""
     found = _SITE.match(url)
     if not found or re.search(r"[\x00-\x20\x7f]", url):
         return None

@@ -1,4 +1,4 @@
-"""Where a verified launch leads. It never leads out of the course that its LMS course is connected to."""
+"""Finding the person and assignment of a verified launch, within the connected course only."""
 
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from grader.store.tables.lti import LtiContext, LtiMember
 
 
 class Arrival(NamedTuple):
-    """No member is an onlooker; no assignment is a link to the whole course, or one that has lost its own."""
+    """`member` is None for a guest. `assignment` is None if the link names none that the course has."""
 
     member: LtiMember | None
     assignment: CourseAssignment | None
@@ -46,7 +46,7 @@ def arrive(session: Session, context: LtiContext, launch: Launch) -> Arrival:
 def _assignment_for(
     session: Session, context: LtiContext, launch: Launch, by_instructor: bool
 ) -> CourseAssignment | None:
-    """Only an instructor's launch moves a column to another assignment."""
+    """The assignment that the link opens. Only an instructor's launch can rebind an existing column."""
     url, slug = launch.grades.lineitem, launch.assignment_slug
     column = columns.find_column(session, context, url) if url else None
     named = find_assignment(session, context.course, slug) if slug else None

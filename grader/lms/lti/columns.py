@@ -1,4 +1,4 @@
-"""Which column of an LMS gradebook takes which assignment's grades."""
+"""Binding columns of an LMS gradebook to assignments."""
 
 from typing import NamedTuple
 from urllib.parse import urlsplit
@@ -26,7 +26,7 @@ class _LineItem(Claims):
     slug: str = Field("", alias="resourceId")
 
 
-class Progress(NamedTuple):
+class ColumnProgress(NamedTuple):
     column: LtiColumn
     arrived: int
     held_back: int
@@ -46,7 +46,7 @@ def find_column(session: Session, context: LtiContext, url: str) -> LtiColumn | 
 
 
 def bind_column(session: Session, context: LtiContext, url: str, assignment: CourseAssignment) -> None:
-    """Grades that were earned already follow shortly."""
+    """Bind the column to the assignment. The sweeper then sends the grades already earned."""
     column = find_column(session, context, url)
     if column and column.assignment_id != assignment.id:
         forget_column(session, column)
@@ -60,7 +60,7 @@ def forget_column(session: Session, column: LtiColumn) -> None:
 
 
 def discover_columns(session: Session, context: LtiContext, services: Services) -> int:
-    """Find the columns that Deep Linking made and nobody has launched yet. Returns how many."""
+    """Bind the columns that Deep Linking made and nobody has launched yet. Returns how many."""
     if not (context.columns_url and context.columns_scope):
         return 0
     pages = services.pages(
@@ -75,7 +75,7 @@ def discover_columns(session: Session, context: LtiContext, services: Services) 
     return found
 
 
-def progress_of(session: Session, context: LtiContext) -> list[Progress]:
+def progress_of(session: Session, context: LtiContext) -> list[ColumnProgress]:
     waiting, moment = ~LtiCell.arrived, now()
     conditions = (
         LtiCell.arrived,
@@ -90,7 +90,7 @@ def progress_of(session: Session, context: LtiContext) -> list[Progress]:
         .group_by(LtiColumn.id, CourseAssignment.position)
         .order_by(CourseAssignment.position, LtiColumn.id)
     )
-    return [Progress._make(row) for row in session.execute(query)]
+    return [ColumnProgress._make(row) for row in session.execute(query)]
 
 
 def failures_by_cause(session: Session, course: Course) -> list[tuple[str, int]]:

@@ -34,13 +34,16 @@ def contexts_of(session: Session, course: Course) -> list[LtiContext]:
 
 
 def course_ids_vouched_for(identity: LtiIdentity) -> Select[int]:
-    """The courses that the LMS itself says this person is in."""
+    """A query for the courses that the LMS says this person is in."""
     members = select(LtiContext.course_id).join(LtiMember)
     return members.where(LtiMember.identity_id == identity.id, LtiMember.role.is_not(None))
 
 
 def connectable_courses(session: Session, identity: LtiIdentity) -> list[Course]:
-    """Those that they run. A local account's other courses are not the LMS's to take: each needs a code."""
+    """The courses that this instructor can connect without a code.
+
+    For a local account, only those that they have entered from this LMS. Its other courses need a code.
+    """
     query = select(Course).join(Enrolment).filter_by(user_id=identity.user_id, role="instructor", active=True)
     if is_local(identity.user):
         query = query.where(Course.id.in_(course_ids_vouched_for(identity)))
@@ -48,7 +51,7 @@ def connectable_courses(session: Session, identity: LtiIdentity) -> list[Course]
 
 
 def new_course(session: Session, instructor: User, title: str, time_zone: str) -> Course:
-    """Whoever teaches in a registered LMS may create courses. Students come from there, not by a code."""
+    """Create a course with no join code. Any instructor in a registered LMS may do so."""
     instructor.may_create_courses = True
     course = create_course(session, instructor, title, time_zone)
     course.join_code = None
@@ -63,12 +66,12 @@ def connect(
     if context.course_id != course.id:
         raise RefusalError("Someone else has just connected this LMS course. Open the link again.")
     detail = f"Connected “{context.title}” in {platform.name}."
-    audit.record(session, actor, "lms.connected", detail, course_id=course.id)
+    audit.record_on(session, actor, course, "lms.connected", detail)
     return context
 
 
 def disconnect(session: Session, context: LtiContext, actor: User) -> None:
-    """People and their work stay in the course."""
+    """Disconnect the LMS course. People and their work stay in ours."""
     withdraw_all(session, LtiColumn.context_id == context.id)
     detail = f"Disconnected “{context.title}” in {context.platform.name}."
     audit.record(session, actor, "lms.disconnected", detail, course_id=context.course_id)
@@ -76,7 +79,7 @@ def disconnect(session: Session, context: LtiContext, actor: User) -> None:
 
 
 def note_launch(context: LtiContext, launch: Launch) -> None:
-    """Learn where the course's services are. A course that is in use is kept in step with its LMS."""
+    """Store the launch's title and service URLs, and schedule a sync if the last one is old."""
     if launch.context.title:
         context.title = launch.context.name
     context.roster_url = launch.roster.context_memberships_url or context.roster_url

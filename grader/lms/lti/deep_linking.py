@@ -22,7 +22,7 @@ from grader.store.tables.people import User
 def picked_assignments(
     session: Session, context: LtiContext, slugs: Collection[str], instructor: User, *, several: bool
 ) -> list[CourseAssignment]:
-    """A ready-made one that the course lacks is added to it, and published."""
+    """The assignments with these slugs. Any picked from the library is added to the course and published."""
     if len(slugs) > 1 and not several:
         raise RefusalError("The LMS takes only one assignment here.")
     add_from_library(session, context.course, slugs, instructor, publish=True)
@@ -41,7 +41,7 @@ def response_token(
     assignments: Sequence[CourseAssignment],
     tool: ToolAddresses,
 ) -> str:
-    """With no assignments, it cancels."""
+    """The signed reply that gives the LMS the assignments. An empty list cancels."""
     claims = {
         "iss": context.platform.client_id,
         "aud": context.platform.issuer,
@@ -58,7 +58,7 @@ def response_token(
 
 
 def _item(assignment: CourseAssignment, request: DeepLinking, tool: ToolAddresses) -> Json:
-    # The slug, unlike an id, still fits when the LMS course and ours are both copied for a new term.
+    # A slug, unlike an id, still works after both courses are copied for a new semester.
     item: Json = {
         "type": "ltiResourceLink",
         "title": assignment.title,
@@ -67,7 +67,7 @@ def _item(assignment: CourseAssignment, request: DeepLinking, tool: ToolAddresse
     }
     terms = terms_of(assignment)
     if request.accept_lineitem:
-        points = terms.policy.points
+        points = terms.points
         item["lineItem"] = {"label": assignment.title, "scoreMaximum": points, "resourceId": assignment.slug}
     if terms.due:
         item["submission"] = {"endDateTime": terms.due.isoformat()}

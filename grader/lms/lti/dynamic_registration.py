@@ -1,4 +1,4 @@
-"""Dynamic Registration. It fetches addresses that the caller gives, so it needs an administrator's link."""
+"""Dynamic Registration. It fetches URLs that the caller gives, so it needs an administrator's link."""
 
 import json
 from datetime import timedelta
@@ -70,7 +70,7 @@ def register(
     token: str,
     page_url: str,
 ) -> LtiPlatform:
-    """`page_url` is the LMS page that opened ours. Only success spends the invitation."""
+    """Register with the LMS whose page at `page_url` opened ours. A failure leaves the invitation usable."""
     require_invitation(session, invitation)
     require_secure(settings, configuration_url)
     keys.published_keys(session)  # the platform may check them at once

@@ -1,4 +1,4 @@
-"""The two ways in which LTI goes wrong."""
+"""Errors for a refused launch and for a failed call to the LMS."""
 
 from grader.courses.errors import RefusalError
 from grader.lms.outgoing import Reply
@@ -9,7 +9,7 @@ TELL_STAFF = "The connection between your LMS and this service needs an administ
 
 
 class LaunchError(Exception):
-    """The message is the cause, for the administrator. `advice` is for the person who clicked."""
+    """A refused launch. The message is the cause, for the administrator. `advice` is for the visitor."""
 
     def __init__(self, cause: str, advice: str = TELL_STAFF, platform: LtiPlatform | None = None) -> None:
         super().__init__(cause)
@@ -17,7 +17,7 @@ class LaunchError(Exception):
 
 
 class PlatformError(RefusalError):
-    """A call to the LMS failed. `reply` is its answer, if that was a refusal."""
+    """A call to the LMS failed. `reply` is set if the LMS answered with an error status."""
 
     def __init__(self, message: str, reply: Reply | None = None) -> None:
         super().__init__(message, "lms-failed")

@@ -1,4 +1,4 @@
-"""Our signing keys. Platforms cache our key set, so a key is published before it signs, and after."""
+"""Our signing keys. Platforms cache them, so each is published a day before it signs and a day after."""
 
 from datetime import timedelta
 from functools import lru_cache
@@ -24,7 +24,7 @@ _BACKDATING = timedelta(seconds=30)
 
 
 def published_keys(session: Session) -> list[LtiKey]:
-    """Oldest first. The first call ever makes a key, and commits: the platform is about to ask for it."""
+    """The published keys, oldest first. If there is none, make one and commit, for the platform to fetch."""
     keys = list(session.scalars(select(LtiKey).order_by(LtiKey.number)))
     if not keys:
         keys = [_add_key(session, 1, timedelta())]
@@ -40,7 +40,7 @@ def signing_key(session: Session) -> LtiKey:
 
 
 def rotate(session: Session, *, at_once: bool = False) -> None:
-    """`at_once` is for a key that may have leaked: it is withdrawn with no overlap."""
+    """Add a key that signs from tomorrow. After a leak, `at_once` replaces all earlier keys now."""
     keys = published_keys(session)
     added = _add_key(session, keys[-1].number + 1, timedelta() if at_once else OVERLAP)
     session.execute(delete(LtiKey).where(LtiKey.number < (added if at_once else keys[0]).number))

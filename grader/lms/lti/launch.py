@@ -30,7 +30,7 @@ def verify_launch(
     tool: ToolAddresses,
     outgoing: Outgoing,
 ) -> Launch:
-    """Spends the login and commits, whatever the outcome."""
+    """Check the posted id token and return its launch. The nonce is used up even if a later check fails."""
     if not began_in(login, browser_secret):
         raise LaunchError(
             "The launch came from another browser than the login, or its cookie was lost.", OPEN_AGAIN
@@ -55,7 +55,7 @@ def verify_launch(
 
 
 def keep_launch(login: LtiLogin, launch: Launch) -> None:
-    """For the pages that an instructor passes through before the launch is finished."""
+    """Store the launch with its login, while an instructor connects the course or picks assignments."""
     login.launch = launch.model_dump(mode="json", by_alias=True)
     login.expires_at = now() + KEPT_FOR
 

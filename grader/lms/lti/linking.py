@@ -1,4 +1,4 @@
-"""Joining what an LMS knows to what was here before. It takes proof of both sides, never just an address."""
+"""Linking LMS courses and people to existing ones here. A matching address alone is never enough."""
 
 import re
 from collections import defaultdict
@@ -11,8 +11,9 @@ from sqlalchemy.orm import Session, joinedload
 
 from grader.courses import audit
 from grader.courses.errors import RefusalError
-from grader.courses.grades.counting import lock_grade, lock_grades, pass_back, refresh_grade
-from grader.courses.people.enrolments import find_enrolment
+from grader.courses.grades.counting import pass_back, refresh_grade
+from grader.courses.grades.rows import lock_grade, lock_grades
+from grader.courses.people.enrolments import find_any_enrolment, find_enrolment
 from grader.courses.people.links import issue_link, use_link
 from grader.lms.lti.members import members_of
 from grader.store.tables.lti import LtiContext, LtiIdentity, LtiMember
@@ -37,7 +38,7 @@ class Match(NamedTuple):
 
 
 def issue_code(session: Session, course: Course, instructor: User, *, own: bool) -> str:
-    """It connects an LMS course to this one. With `own`, that LMS account also becomes this account."""
+    """Make a code that connects an LMS course to this one. With `own`, it links the two accounts too."""
     prefix = f"{course.id}.{'own' if own and not instructor.is_admin else 'any'}"
     return f"{prefix}.{issue_link(session, f'lms {prefix}', CODE_LIFETIME, instructor)}"
 
@@ -57,14 +58,15 @@ def redeem_code(session: Session, code: str, identity: LtiIdentity) -> Course:
         if enrolment is None or enrolment.role != "instructor":
             raise RefusalError("Whoever made that code no longer runs the course.")
         if parts[2] == "own":
-            _become(session, identity, instructor)
+            _use_account(session, identity, instructor)
     return course
 
 
-def _become(session: Session, identity: LtiIdentity, user: User) -> None:
+def _use_account(session: Session, identity: LtiIdentity, user: User) -> None:
+    """Make the LMS identity sign in as `user`, and move its enrolments to that account."""
     for member in members_of(session, identity):
         enrolment = member.enrolment
-        theirs = session.scalar(select(Enrolment).filter_by(course_id=enrolment.course_id, user_id=user.id))
+        theirs = find_any_enrolment(session, enrolment.course_id, user)
         if theirs is None:
             enrolment.user = user
         elif theirs is not enrolment:
@@ -73,7 +75,7 @@ def _become(session: Session, identity: LtiIdentity, user: User) -> None:
 
 
 def likely_matches(session: Session, course: Course) -> list[Match]:
-    """By e-mail address or student id. Only an instructor's word makes a match."""
+    """Pairs that share an e-mail address or student id, for an instructor to confirm."""
     students = select(Enrolment).filter_by(course_id=course.id, role="student", active=True)
     members = select(LtiMember).join(LtiContext).filter_by(course_id=course.id)
     from_lms = session.scalars(members.options(joinedload(LtiMember.identity))).all()
@@ -81,21 +83,21 @@ def likely_matches(session: Session, course: Course) -> list[Match]:
     claimants = defaultdict(list)
     for member in from_lms:
         if member.role == "student" and member.enrolment_id in by_id:
-            for sign in _signs(member.identity.email, member.identity.student_id):
-                claimants[sign].append(member)
+            for known in _identifiers(member.identity.email, member.identity.student_id):
+                claimants[known].append(member)
     taken = {member.enrolment_id for member in from_lms}
     matches = {
         (earlier.id, member.enrolment_id): Match(member, earlier)
         for earlier in by_id.values()
         if earlier.id not in taken
-        for sign in _signs(earlier.user.email, earlier.external_id)
-        for member in claimants[sign]
+        for known in _identifiers(earlier.user.email, earlier.external_id)
+        for member in claimants[known]
     }
     return sorted(matches.values(), key=lambda match: match.earlier.user.name)
 
 
-def _signs(email: str | None, student_id: str | None) -> set[str]:
-    return {sign.lower() for sign in (email, student_id) if sign}
+def _identifiers(email: str | None, student_id: str | None) -> set[str]:
+    return {known.lower() for known in (email, student_id) if known}
 
 
 def confirm_matches(session: Session, course: Course, keys: Collection[str], actor: User) -> int:
@@ -109,7 +111,7 @@ def confirm_matches(session: Session, course: Course, keys: Collection[str], act
 
 
 def _confirm(session: Session, match: Match, actor: User) -> None:
-    """The earlier place in the course, with its work, passes to the LMS account. No sign-in changes hands."""
+    """Give the earlier enrolment, with its work, to the LMS account. The earlier account is not linked."""
     newcomer, earlier = match.member.enrolment, match.earlier
     begun = lock_grades(session, Grade.enrolment_id == newcomer.id)
     # On PostgreSQL only this stronger lock waits for an answer that is being stored.
@@ -130,12 +132,12 @@ def _confirm(session: Session, match: Match, actor: User) -> None:
     session.execute(delete(Enrolment).filter_by(id=newcomer.id))
     earlier.user, earlier.external_id = user, earlier.external_id or student_id
     detail = "Passed the student's work to their LMS account."
-    audit.record(session, actor, "lms.matched", detail, course_id=earlier.course_id, enrolment_id=earlier.id)
+    audit.record_on(session, actor, earlier, "lms.matched", detail)
     pass_back(session, Grade.enrolment_id == earlier.id)
 
 
 def _carry_over(session: Session, grade: Grade, earlier: Enrolment) -> None:
-    """They keep what they were granted, and the problem that they were shown unless they had one before."""
+    """Copy a grade's extension and extra attempts to the earlier enrolment, and its variant if needed."""
     kept = lock_grade(session, grade.assignment_id, earlier.id)
     kept.variant = kept.variant or grade.variant
     kept.extended_due = max(filter(None, (kept.extended_due, grade.extended_due)), default=None)

@@ -22,7 +22,7 @@ _MOST_CHARACTERS = 6000
 
 
 def begin_login(session: Session, given: Mapping[str, str], tool: ToolAddresses) -> tuple[LtiLogin, str]:
-    """The login, and the secret that the browser must show to finish it."""
+    """Start a login. Returns it, and the secret that the browser must show to finish it."""
     parameters = {name: given[name] for name in (*_REQUIRED, *_OPTIONAL) if name in given}
     if missing := [name for name in _REQUIRED if name not in parameters]:
         raise LaunchError(f"The login request lacks {' and '.join(missing)}.", OPEN_AGAIN)

@@ -1,4 +1,4 @@
-"""People from an LMS. They are known by platform and `sub` alone, and each gets an account of their own."""
+"""Accounts and enrolments for the members of an LMS course, who are identified by platform and `sub`."""
 
 from hashlib import sha256
 
@@ -18,7 +18,7 @@ BY_RANK: tuple[Role, ...] = ("instructor", "assistant", "student")
 
 
 def is_local(user: User) -> bool:
-    """Whether the account can be signed in to here, or claimed by its address."""
+    """Whether the account is usable without an LMS: it has an address, or is an administrator's."""
     return user.email is not None or user.is_admin
 
 
@@ -31,7 +31,7 @@ def identity_for(session: Session, platform: LtiPlatform, person: Person) -> Lti
         )
         if identity.user_id != user.id:  # another launch was quicker
             session.delete(user)
-    elif identity.user.is_admin:  # made one since, and no LMS may sign anyone in as an administrator
+    elif identity.user.is_admin:  # promoted since; an LMS must never sign in an administrator
         identity.user = _new_user(session, person)
         for member in members_of(session, identity):
             session.delete(member)
@@ -47,7 +47,7 @@ def members_of(session: Session, identity: LtiIdentity) -> list[LtiMember]:
 
 
 def admit(session: Session, context: LtiContext, identity: LtiIdentity, role: Role) -> LtiMember:
-    """The LMS says that they are in the course. What staff changed here stands until it says otherwise."""
+    """Enrol a person whom the LMS lists. A change by staff here stands until the LMS role changes."""
     session.flush()
     member = session.scalar(select(LtiMember).filter_by(context_id=context.id, identity_id=identity.id))
     if member is None:
@@ -68,7 +68,7 @@ def admit(session: Session, context: LtiContext, identity: LtiIdentity, role: Ro
 
 
 def drop(session: Session, member: LtiMember) -> None:
-    """They have left the LMS course. Their work is kept."""
+    """Record that the person has left the LMS course. Their work is kept."""
     member.role = None
     withdraw_all(session, LtiCell.member_id == member.id)
     _follow_lms(session, member.enrolment)
@@ -90,8 +90,8 @@ def _has_dropped(session: Session, enrolment: Enrolment) -> bool:
 
 
 def _follow_lms(session: Session, enrolment: Enrolment) -> None:
-    """Give the highest role that any connected LMS course does."""
-    if is_local(enrolment.user) and enrolment.role == "instructor":  # no LMS takes a course from its owner
+    """Give the enrolment its highest role in any connected LMS course, or deactivate it if it has none."""
+    if is_local(enrolment.user) and enrolment.role == "instructor":  # an LMS cannot demote them
         return
     roles = _lms_roles(session, enrolment)
     if held := [role for role in BY_RANK if role in roles]:
@@ -101,7 +101,7 @@ def _follow_lms(session: Session, enrolment: Enrolment) -> None:
 
 
 def _take_student_id(session: Session, enrolment: Enrolment, identity: LtiIdentity) -> None:
-    """So that exports and the API know the person by the institution's id, unless someone else has it."""
+    """Use the institution's student id as the external id, unless that is set or someone else has it."""
     holder = select(Enrolment.id).filter_by(course_id=enrolment.course_id, external_id=identity.student_id)
     if identity.student_id and enrolment.external_id is None and not session.scalar(holder):
         enrolment.external_id = identity.student_id

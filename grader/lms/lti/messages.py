@@ -1,4 +1,4 @@
-"""What a platform tells us, read into values. Claims that we do not use are ignored."""
+"""Models of what a platform sends us. Claims that we do not use are ignored."""
 
 from typing import Annotated, Any, Literal, Self
 
@@ -29,24 +29,24 @@ class Claims(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _blank_is_absent(cls, given: object) -> object:
-        """Platforms send null or "" for what they withhold."""
+        """Drop null and "", which platforms send for values that they withhold."""
         if not isinstance(given, dict):
             return given
         return {name: value for name, value in given.items() if value not in (None, "")}
 
 
-def problem_in(fault: ErrorDetails) -> str:
+def reason_for(fault: ErrorDetails) -> str:
     return "it is missing" if fault["type"] == "missing" else fault["msg"].removeprefix("Value error, ")
 
 
 def first_fault(error: ValidationError) -> str:
     fault = error.errors()[0]
     place = ".".join(str(part).rpartition("/")[2] for part in fault["loc"])
-    return f"“{place}”: {problem_in(fault)}" if place else problem_in(fault)
+    return f"“{place}”: {reason_for(fault)}" if place else reason_for(fault)
 
 
 class Person(Claims):
-    """As a roster lists them. Everything but the id may be withheld."""
+    """A person as a roster lists them. The platform may withhold their name, address and student id."""
 
     user_id: Identifier
     roles: list[str]
@@ -147,7 +147,7 @@ class Launch(Claims):
 
     @property
     def person(self) -> Person | None:
-        """None when the platform does not say who it is."""
+        """Who launched, or None if the platform does not say."""
         if self.sub is None:
             return None
         details = self.model_dump(include={"roles", "name", "given_name", "family_name", "email"})
@@ -161,6 +161,6 @@ class Launch(Claims):
 
     @property
     def sites(self) -> list[str]:
-        """Where the platform says that its pages are; a school may reach it under several names."""
+        """The origins that the launch names for the platform's pages. One LMS can have several."""
         deep_link_return_url = self.deep_linking.deep_link_return_url if self.deep_linking else None
         return sites_of(self.presentation.return_url, deep_link_return_url)

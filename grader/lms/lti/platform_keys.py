@@ -15,7 +15,7 @@ from grader.store.tables.base import now
 from grader.store.tables.lti import LtiPlatform
 
 FRESH_FOR = timedelta(hours=1)
-# While the platform's key set cannot be had, launches go on with the old one for this long.
+# If the key set cannot be fetched, the cached one is used for this long.
 USABLE_FOR = timedelta(days=2)
 # Anyone can send a token with a made-up key id, and that must not make us flood the platform.
 FETCH_GAP = timedelta(seconds=10)
@@ -43,7 +43,7 @@ def platform_key(session: Session, platform: LtiPlatform, kid: str | None, outgo
 
 
 def fetch_keys(session: Session, platform: LtiPlatform, outgoing: Outgoing) -> None:
-    """Commits, before and after."""
+    """Fetch and cache the platform's key set. Commits before and after the call."""
     session.commit()
     try:
         reply = call(outgoing, "GET", platform.keys_url, {"Accept": "application/json"})
@@ -66,7 +66,7 @@ def _cached(platform: LtiPlatform, kid: str | None, oldest: timedelta) -> PyJWK 
     if len(fitting) != 1:
         return None
     try:
-        # The algorithm is ours to say: some key sets leave it out.
+        # We name the algorithm ourselves, since some key sets leave it out.
         return PyJWK({name: fitting[0].get(name) for name in ("kty", "n", "e")}, ALGORITHM)
     except (PyJWTError, TypeError, ValueError):
         return None

@@ -1,4 +1,4 @@
-"""Registering platforms by hand, and keeping their registrations."""
+"""Registering, editing, checking and removing platforms."""
 
 from collections.abc import Callable
 from typing import Annotated, Self
@@ -73,7 +73,7 @@ def all_sites(session: Session) -> list[str]:
 
 
 def require_secure(settings: Settings, *urls: str) -> None:
-    """Whoever can alter a key set on its way can sign in as anyone. Plain HTTP is for trials only."""
+    """Refuse plain HTTP, except in trials: whoever alters a key set in transit can sign in as anyone."""
     for url in urls:
         if not (settings.allow_private_urls or url.lower().startswith("https:")):
             raise RefusalError(f"LTI needs HTTPS, and {site_of(url)} does not use it.")
@@ -109,7 +109,7 @@ def form_values(platform: LtiPlatform) -> dict[str, str]:
 
 
 def check_connection(session: Session, settings: Settings, platform: LtiPlatform) -> list[tuple[bool, str]]:
-    """Whether each thing that we ask of the platform works, in words for the administrator."""
+    """Try the platform's key set and tokens. For each, whether it worked and a line for the administrator."""
     outgoing, findings = Outgoing(settings), []
     services = Services(session, platform, outgoing)
     checks: dict[str, Callable[[], object]] = {

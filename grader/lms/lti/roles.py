@@ -1,4 +1,4 @@
-"""From LTI's roles to ours. Only a role in the course counts: a professor can be a student in it."""
+"""Mapping LTI's roles to ours. The role in the course decides, since a professor can be a student in it."""
 
 import re
 from collections.abc import Iterable
@@ -15,7 +15,7 @@ _TEST_USER = "http://purl.imsglobal.org/vocab/lti/system/person#TestUser"
 
 
 def role_for(lti_roles: Iterable[str]) -> Role | None:
-    """None for an onlooker: an observer, a parent, a visitor to a public course."""
+    """Our role for these LTI roles. None for a guest: an observer, a parent, a visitor to a public course."""
     given = set(lti_roles)
     in_course = {found[1] for role in given if (found := _COURSE_ROLE.fullmatch(role))}
     principal = {role.partition("#")[0] for role in in_course}

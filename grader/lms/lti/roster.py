@@ -1,4 +1,4 @@
-"""Names and Roles: making a course's people those of its LMS course."""
+"""Syncing a course's enrolments with the LMS's roster (the Names and Roles service)."""
 
 from datetime import timedelta
 from typing import NamedTuple
@@ -28,7 +28,7 @@ class RosterChange(NamedTuple):
 
 
 def sync_roster(session: Session, context: LtiContext, url: str, services: Services) -> RosterChange:
-    """Nothing changes unless every page was read. Commits."""
+    """Enrol those on the roster and drop the rest. Commits. Nothing changes unless every page was read."""
     began = now()
     pages = services.pages(url, ROSTER_SCOPE, ROSTER_TYPE, _Page, "the roster")
     listed = [person for page in pages for person in page.members if person.role]
@@ -42,7 +42,7 @@ def sync_roster(session: Session, context: LtiContext, url: str, services: Servi
         .where(LtiMember.context_id == context.id, LtiMember.role.is_not(None))
     )
     before = {subject for _, subject in session.execute(present)}
-    # One person a transaction: no lock that grading needs is held for long, or together with another's.
+    # Commit after each person, so that grade locks are held briefly and for one person at a time.
     for person in people.values():
         identity = members.identity_for(session, context.platform, person)
         members.admit(session, context, identity, person.role or "student")

@@ -1,8 +1,8 @@
-"""Sending a score (Assignment and Grade Services). `courses.integrations.passback` decides when one is due.
+"""Sending a score (Assignment and Grade Services). `courses.grades.passback` decides when one is due.
 
 Three things keep an older score from replacing a newer one. The grade is read when it is sent, not when it
-was queued. The outbox never has two deliveries for one cell under way. And the timestamp is drawn under the
-same lock as the score, so that the platform refuses a request which timed out here and arrives late.
+was queued. The outbox never has two deliveries for one cell under way. And the timestamp is taken under the
+same lock as the score, so the platform refuses a request that timed out here and arrives late.
 """
 
 import json
@@ -13,7 +13,7 @@ from sqlalchemy import update
 from sqlalchemy.orm import Session
 
 from grader.courses.grades import passback
-from grader.courses.grades.terms import policy_of
+from grader.courses.grades.terms import stated_terms
 from grader.courses.points import points_of
 from grader.lms.delivering import Outcome
 from grader.lms.lti.errors import PlatformError
@@ -56,7 +56,7 @@ def send_score(session: Session, delivery: Delivery, outgoing: Outgoing) -> Outc
         return Outcome("delivered")
     meaning = explain_refused_score(platform.vendor, reply.status, reply.body.decode(errors="replace"))
     cause = f"{meaning} {what_it_said(reply)}"
-    # Other refusals pass once someone publishes the assignment or enrols the student.
+    # Retry other refusals: they end once someone publishes the assignment or enrols the student.
     return Outcome("failed", cause) if reply.status in _GONE else Outcome.retry_after(reply, cause)
 
 
@@ -69,7 +69,7 @@ def _is_still_owed(grade: Grade, cell: LtiCell, moment: datetime) -> bool:
 
 
 def _next_stamp(last: datetime | None, moment: datetime) -> datetime:
-    """In a later second than the last, since some platforms compare no finer."""
+    """A timestamp in a later second than the last one, since some platforms compare whole seconds."""
     return max(moment, last.replace(microsecond=0) + timedelta(seconds=1)) if last else moment
 
 
@@ -82,7 +82,7 @@ def _message(session: Session, grade: Grade, subject: str, stamp: datetime) -> J
     message: Json = {"userId": subject, "timestamp": stamp.isoformat(timespec="milliseconds")}
     if grade.score is None:
         return message | {"activityProgress": "Initialized", "gradingProgress": "NotReady"}
-    points = policy_of(grade.assignment).points
+    points = stated_terms(grade.assignment).points
     message |= {
         "activityProgress": "Completed",
         "gradingProgress": "FullyGraded",

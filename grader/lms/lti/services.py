@@ -54,7 +54,7 @@ def read_reply(reply: Reply, shape: type[Shape], what: str) -> Shape:
 
 
 def what_it_said(reply: Reply) -> str:
-    """Only the message of a JSON error is quoted: a whole page might be one that staff must not see."""
+    """Describe an error reply. Only a JSON message is quoted: a whole page might be private."""
     try:
         said: Any = json.loads(reply.body)
     except (ValueError, RecursionError):

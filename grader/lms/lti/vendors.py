@@ -41,7 +41,7 @@ VENDORS = {
         },
         shares_issuer=True,
         names_token_audience=False,  # it gives a bare host name, and takes the token address
-        # Else each score uses up an attempt, and is marked late by the time of its arrival.
+        # Without this, each score uses up an attempt, and is marked late by the time of its arrival.
         score_extras={f"{_CANVAS}/lti/submission": {"new_submission": False}},
         tool_extras={f"{_CANVAS}/lti/privacy_level": "public"},
         placements={

@@ -15,12 +15,13 @@ from grader.web.access import Who, allow
 from grader.web.context import current_user, db
 from grader.web.forms import Form
 from grader.web.sessions import begin_session, end_session
+from grader.web.views.replies import commit_and_redirect
 
 blueprint = Blueprint("accounts", __name__)
 
 
 def _onward(default: str) -> str:
-    """Where the visitor was going, if that is on this site."""
+    """The page that the visitor was going to if it is on this site, or else `default`."""
     wanted = request.args.get("next", "")
     return wanted if re.fullmatch(r"/(?![/\\])[^\s\\\x00-\x1f]+", wanted) else default
 
@@ -82,7 +83,5 @@ def profile() -> ResponseReturnValue:
     if request.method == "POST":
         with form:
             correct_account(db(), user, request.form["name"], "", actor=user)
-            db().commit()
-            flash("Saved.", "success")
-            return redirect(url_for(".profile"), 303)
+            return commit_and_redirect("Saved.", url_for(".profile"))
     return form.page("accounts/profile.html")

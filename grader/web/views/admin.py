@@ -2,19 +2,22 @@
 
 import json
 
-from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
+from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.courses.errors import FieldError
 from grader.courses.lifecycle.personal_data import erase_person, export_person
 from grader.courses.people import administration, recovery
 from grader.courses.people.accounts import is_unproven
+from grader.courses.people.enrolments import enrolments_of
 from grader.courses.people.invitations import backlog_of, can_mail
-from grader.courses.reports.dashboards.paging import page_of_list
+from grader.courses.reports.paging import page_of_list
 from grader.store.tables.people import User
 from grader.web.access import Who, allow
 from grader.web.context import absolute_url, current_user, db, service
 from grader.web.forms import Form, download
+from grader.web.views.arguments import asked_page, row_or_404
+from grader.web.views.replies import commit_and_redirect
 
 blueprint = Blueprint("admin", __name__, url_prefix="/admin")
 
@@ -23,7 +26,7 @@ blueprint = Blueprint("admin", __name__, url_prefix="/admin")
 @allow(Who.ADMIN)
 def index() -> ResponseReturnValue:
     search = request.args.get("q", "").strip()
-    page = page_of_list(administration.search_people(db(), search), request.args.get("page", 1, type=int))
+    page = page_of_list(administration.search_people(db(), search), asked_page())
     return render_template(
         "admin/index.html",
         people=administration.people_with_ids(db(), page.items),
@@ -42,34 +45,30 @@ def add() -> ResponseReturnValue:
     if request.method == "POST":
         with form:
             user = administration.add_course_creator(db(), sent["name"], sent["email"], current_user())
-            db().commit()
-            flash(f"Added {user.name}. Now make their password link.", "success")
-            return redirect(url_for(".person", number=user.id), 303)
+            message = f"Added {user.name}. Now make their password link."
+            return commit_and_redirect(message, url_for(".person", number=user.id))
     return form.page("admin/add.html")
 
 
 @blueprint.route("/people/<int:number>", methods=["GET", "POST"])
 @allow(Who.ADMIN)
 def person(number: int) -> ResponseReturnValue:
-    user, actor, sent = _user(number), current_user(), request.form
+    user, actor, sent = row_or_404(User, number), current_user(), request.form
     form = _form_of(user)
     if request.method == "POST":
         with form:
             rights = {right: right in sent for right in ("is_admin", "may_create_courses")}
             administration.set_rights(db(), user, actor, **rights)
             administration.correct_account(db(), user, sent["name"], sent["email"], actor)
-            db().commit()
-            flash("Saved.", "success")
-            return redirect(
-                url_for(".person", number=number) if actor.is_admin else url_for("home.index"), 303
-            )
+            onward = url_for(".person", number=number) if actor.is_admin else url_for("home.index")
+            return commit_and_redirect("Saved.", onward)
     return _page(user, form)
 
 
 @blueprint.post("/people/<int:number>/link")
 @allow(Who.ADMIN)
 def link(number: int) -> ResponseReturnValue:
-    user = _user(number)
+    user = row_or_404(User, number)
     token = recovery.link_for_anyone(db(), user, current_user())
     db().commit()
     return _page(user, _form_of(user), link=absolute_url("passwords.choose", token=token))
@@ -78,7 +77,7 @@ def link(number: int) -> ResponseReturnValue:
 @blueprint.post("/people/<int:number>/export")
 @allow(Who.ADMIN)
 def export(number: int) -> ResponseReturnValue:
-    data = export_person(db(), _user(number), current_user())
+    data = export_person(db(), row_or_404(User, number), current_user())
     db().commit()
     text = json.dumps(data, ensure_ascii=False, indent=2)
     return download(text.encode(errors="replace"), f"person-{number}.json", "application/json")
@@ -87,20 +86,14 @@ def export(number: int) -> ResponseReturnValue:
 @blueprint.post("/people/<int:number>/erase")
 @allow(Who.ADMIN)
 def erase(number: int) -> ResponseReturnValue:
-    user = _user(number)
+    user = row_or_404(User, number)
     form = _form_of(user)
     with form:
         if request.form["confirmation"].casefold().split() != user.name.casefold().split():
             raise FieldError("confirmation", "That is not this person’s name, so nothing was erased.")
         erase_person(db(), user, current_user())
-        db().commit()
-        flash("The person and all their data are erased.", "success")
-        return redirect(url_for(".index"), 303)
+        return commit_and_redirect("The person and all their data are erased.", url_for(".index"))
     return _page(user, form)
-
-
-def _user(number: int) -> User:
-    return db().get(User, number) or abort(404)
 
 
 def _form_of(user: User) -> Form:
@@ -112,7 +105,7 @@ def _page(user: User, form: Form, link: str | None = None) -> ResponseReturnValu
         "admin/person.html",
         person=user,
         is_unproven=is_unproven(user),
-        enrolments=administration.enrolments_of(db(), user),
+        enrolments=enrolments_of(db(), user),
         events=administration.recent_events(db(), user),
         link=link,
         lifetime=recovery.lifetime_for(user),

@@ -1,14 +1,16 @@
-"""The front door, and making a course."""
+"""The home page, creating a course, and entering one."""
 
-from flask import Blueprint, abort, flash, redirect, request, url_for
+from flask import Blueprint, abort, redirect, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.courses.lifecycle.course_settings import create_course, may_create_courses, time_zones
+from grader.courses.lifecycle.course_settings import create_course, time_zones
+from grader.courses.people.accounts import may_create_courses
 from grader.courses.people.enrolments import courses_of, roles_of
 from grader.web.access import Who, allow
 from grader.web.context import current_user, db
 from grader.web.forms import Form
 from grader.web.navigation import course_tabs
+from grader.web.views.replies import commit_and_redirect
 
 blueprint = Blueprint("home", __name__)
 blueprint.add_app_template_global(time_zones)
@@ -35,14 +37,13 @@ def new_course() -> ResponseReturnValue:
     if request.method == "POST":
         with form:
             made = create_course(db(), current_user(), sent["title"], sent["time_zone"], sent.get("slug", ""))
-            db().commit()
-            flash("The course is ready for its first assignment.", "success")
-            return redirect(url_for("manage.index", course=made.slug), 303)
+            message = "The course is ready for its first assignment."
+            return commit_and_redirect(message, url_for("manage.index", course=made.slug))
     return form.page("courses/new.html")
 
 
 @blueprint.get("/courses/<course>/")
 @allow(Who.MEMBER)
 def course() -> ResponseReturnValue:
-    """A course opens on the first tab that the visitor's role has."""
+    """Redirect to the first tab that the visitor's role can see."""
     return redirect(course_tabs()[0].url)

@@ -26,7 +26,7 @@ def page() -> str:
 
 
 def _page(error: FieldError | None = None, **new: object) -> str:
-    """A new secret is shown in the answer to its own request, so that no cookie or address holds it."""
+    """Render the tab. A new secret is shown with no redirect, to keep it out of cookies and URLs."""
     course = current_course()
     return render_template(
         "integrations/page.html",

@@ -34,7 +34,7 @@ def enter_code() -> ResponseReturnValue:
 @blueprint.route("/<code>", methods=["GET", "POST"])
 @allow(Who.ANYONE)
 def join(code: str) -> ResponseReturnValue:
-    """Where mail can be sent, a newcomer must first show that the address is theirs."""
+    """Join the course. If the server can send mail, a newcomer must first prove their address."""
     course, user, sent = _course(code), visit().user, request.form
     if user and find_enrolment(db(), course, user):
         return redirect(url_for("home.course", course=course.slug), 303)

@@ -44,7 +44,7 @@ def forgot() -> ResponseReturnValue:
 @blueprint.route("/password/<token>", methods=["GET", "POST"])
 @allow(Who.ANYONE)
 def choose(token: str) -> ResponseReturnValue:
-    """Opening the link does not spend it, since mail filters open links too."""
+    """Set a password from a link. Only the POST uses the link up, since mail filters open links too."""
     try:
         _, owner = open_link(db(), token)
     except RefusalError as refusal:

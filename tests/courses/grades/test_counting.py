@@ -8,7 +8,7 @@ from sqlalchemy import delete, event, func, select
 
 from grader.courses.coursework.assignments import save_assignment
 from grader.courses.grades.adjustments import grant_allowance, override_grade, score_submissions
-from grader.courses.grades.counting import lock_grade
+from grader.courses.grades.rows import lock_grade
 from grader.courses.integrations.webhooks import add_webhook
 from grader.courses.lifecycle.personal_data import erase_person
 from grader.store.tables.assignments import CourseAssignment

@@ -5,10 +5,10 @@ from datetime import timedelta
 import pytest
 from sqlalchemy import delete, select
 
-from grader.courses.grades import results
 from grader.courses.grades.adjustments import grant_allowance, override_grade, score_submissions
 from grader.courses.grades.regrading import apply_next_batch, apply_regrade, propose_regrade
 from grader.courses.integrations.webhooks import add_webhook, switch_webhook
+from grader.exercises.assignment import Assignment
 from grader.store.tables.base import now
 from grader.store.tables.integrations import Delivery
 from grader.store.tables.people import User
@@ -116,7 +116,7 @@ def test_a_regrade_announces_the_grades_that_change_and_no_submission_again(sess
 def test_a_failed_submission_is_announced_as_such_and_as_graded_once_it_is(session, classroom, teacher):
     assignment = classroom.assignment()
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(results, "problem_in", break_down)
+        patch.setattr(Assignment, "grade", break_down)
         classroom.graded(assignment, classroom.person(), RIGHT)
     [failed] = events(session)
     assert (failed["type"], failed["data"]["status"], failed["data"]["report"]) == (

@@ -6,8 +6,8 @@ from sqlalchemy import select
 from grader.courses.errors import RefusalError
 from grader.courses.grades import regrading
 from grader.courses.grades.adjustments import override_grade
-from grader.courses.grades.problems import problem_for
 from grader.courses.grades.results import do_job
+from grader.courses.grades.variants import variant_for
 from grader.outboxes.jobs import lease_next_job
 from grader.store.tables.work import Result
 from tests.support.classroom import RIGHT, WRONG
@@ -126,7 +126,7 @@ def test_a_regrade_keeps_each_student_to_their_own_variant(classroom, session, s
     personal = {"kind": "symbols", "ask": "nullable", "generate": {"difficulty": "easy"}}
     assignment, students = classroom.assignment(**personal), [classroom.person() for _ in range(2)]
     for student in students:
-        classroom.graded(assignment, student, problem_for(session, assignment, student).solve())
+        classroom.graded(assignment, student, variant_for(session, assignment, student).solve())
     classroom.assignment(**personal | {"generate": {"difficulty": "hard"}})
     regrade = proposed(classroom, assignment, staff)
     assert (regrading.progress_of(session, regrade).computed, regrading.changes_in(session, regrade)) == (

@@ -5,11 +5,11 @@ from sqlalchemy import select
 
 from grader.courses.errors import RefusalError
 from grader.courses.lifecycle.personal_data import erase_person, export_person
+from grader.courses.people.enrolment_changes import correct_enrolment
 from grader.courses.people.enrolments import enrol
 from grader.courses.people.invitations import queue_mail
-from grader.courses.people.members import correct_member
 from grader.courses.people.named_students import enrol_named
-from grader.courses.people.recovery import link_for_member
+from grader.courses.people.recovery import link_for_enrolment
 from grader.store.tables.base import Table
 from grader.store.tables.integrations import Webhook
 from tests.support.classroom import RIGHT, WRONG, Classroom
@@ -34,14 +34,14 @@ def zelda(classroom, session, admin):
     """With work in two courses and under a stand-in, a delivery, an LMS identity, a link and a mail."""
     session.add(Webhook(course_id=classroom.course.id, url="https://receiver.invalid/", secret="whsec_AAAA"))
     student = classroom.person(name="Zelda", password=True)
-    correct_member(session, student, {"email": "zq@school.invalid", "external_id": "M-4711"}, admin)
+    correct_enrolment(session, student, {"email": "zq@school.invalid", "external_id": "M-4711"}, admin)
     student.user.email_confirmed = True
     second, third = Classroom(session, "second"), Classroom(session, "third")
     classroom.graded(classroom.assignment(), student, ANSWER)
     second.graded(second.assignment(), enrol(session, second.course, student.user), ANSWER)
     third.submit(third.assignment(), enrol_named(session, third.course, "zq@school.invalid"), ANSWER)
     add_lms_identity(session, student, "subject-9")
-    link_for_member(session, student, admin)
+    link_for_enrolment(session, student, admin)
     queue_mail(session, "reset", "zq@school.invalid")
     session.commit()
     return student.user

@@ -3,7 +3,7 @@ from sqlalchemy import func, select
 from grader.courses.coursework.assignments import assignments_of
 from grader.courses.lifecycle.demo.answers import SCRIPTS
 from grader.courses.lifecycle.demo.seeding import DEMO_COURSE, seed_demo
-from grader.courses.people.enrolments import find_course
+from grader.courses.lookup import find_course
 from grader.courses.reports.dashboards import attention
 from grader.courses.reports.dashboards.mistake_groups import examples_of, mistake_groups
 from grader.courses.reports.gradebook import gradebook_of
@@ -16,10 +16,10 @@ from grader.store.tables.work import Job, Submission
 def test_the_scripts_still_fit_the_ready_made_assignments():
     for script in SCRIPTS:
         [path] = shipped_folder("assignments").glob(f"*-{script.name}.toml")
-        exercise = load_assignment(path)
-        assert exercise.grade(script.right).verdict == "correct", script.name
+        assignment = load_assignment(path)
+        assert assignment.grade(script.right).verdict == "correct", script.name
         for slip in script.slips:
-            assert exercise.grade(slip.made_in(script.right)).verdict != "correct", slip
+            assert assignment.grade(slip.made_in(script.right)).verdict != "correct", slip
 
 
 def test_the_demo_is_seeded_once_and_graded_into_a_dashboard_worth_seeing(classroom, session):

@@ -1,11 +1,11 @@
-"""Who gets the work that the API has taken under an address."""
+"""When a stand-in's work passes to the account with its address."""
 
 import pytest
 from sqlalchemy import select
 
 from grader.courses.lifecycle.personal_data import erase_person
+from grader.courses.people.enrolment_changes import add_enrolment
 from grader.courses.people.enrolments import enrol
-from grader.courses.people.members import add_member
 from grader.courses.people.named_students import enrol_named
 from grader.courses.people.roster.applying import apply_roster
 from grader.courses.people.roster.reading import read_roster
@@ -16,7 +16,7 @@ from tests.support.lms_rows import add_lms_identity
 
 
 def by_hand(session, course, user, teacher):
-    add_member(session, course, teacher, user.email, "", "student", vouched=True)
+    add_enrolment(session, course, teacher, user.email, "", "student", vouched=True)
 
 
 def by_roster(session, course, user, teacher):

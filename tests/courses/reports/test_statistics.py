@@ -5,12 +5,7 @@ from zoneinfo import ZoneInfo
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grader.courses.reports.dashboards.statistics import (
-    Sent,
-    activity,
-    attempts_until_correct,
-    score_distribution,
-)
+from grader.courses.reports.statistics import Sent, activity, attempts_until_correct, score_distribution
 
 AUTUMN = datetime(2026, 10, 24, 12, tzinfo=UTC)  # Europe's clocks go back the next night
 

@@ -93,7 +93,7 @@ def test_a_hidden_score_goes_by_itself_when_the_deadline_and_the_extension_have_
         actor=scene.owner.user,
     )
     campus.session.commit()
-    campus.hasten_deliveries()  # whatever the queue thinks, the sender looks for itself
+    campus.hasten_deliveries()  # even if a delivery is due, the sender checks that the score may be shown
     assert scene.in_lms() == "nothing sent"
     assert "To CNF 0 0 2" in text_of(scene.teacher.get(PAGE))
 

@@ -3,7 +3,7 @@ from datetime import timedelta
 
 from sqlalchemy import select
 
-from grader.courses.grades.problems import problem_for
+from grader.courses.grades.variants import variant_for
 from grader.courses.integrations.tokens import revoke_token, tokens_of
 from grader.store.tables.base import now
 from grader.store.tables.people import Enrolment
@@ -85,9 +85,9 @@ def test_each_student_is_graded_on_the_task_that_they_were_given(caller, classro
         return caller.open("POST", "assignments/own/task", json={"student": student}).json
 
     assert task("s1") != task("s2")
-    problem = problem_for(session, assignment, session.scalar(select(Enrolment).filter_by(external_id="s1")))
-    assert task("s1") == problem.task().model_dump(mode="json")
-    receipt = caller.submit("s1", problem.solve(), slug="own")
+    variant = variant_for(session, assignment, session.scalar(select(Enrolment).filter_by(external_id="s1")))
+    assert task("s1") == variant.task().model_dump(mode="json")
+    receipt = caller.submit("s1", variant.solve(), slug="own")
     classroom.work_off_queue()
     assert caller.read(receipt)["verdict"] == "correct"
 

@@ -129,7 +129,7 @@ def test_no_answer_or_regrade_overwrites_what_staff_have_set(classroom, task, in
     sent = [classroom.graded(task, student, WRONG) for student in (overridden, scored, plain)]
     post(instructor, f"results/cnf/submissions/{sent[1].id}", points="4")
     classroom.assignment(**EDITED)
-    assert "edited since 3 submissions got a result" in read(instructor, "results/cnf")
+    assert "edited after 3 submissions had been graded" in read(instructor, "results/cnf")
 
     preview = regrade_and_apply(classroom, instructor, task)
     for expected in ("rise 1 ", "fall 0 ", "Plain 0 10 ", "Overridden 3 3 ", "Scored 4 4 "):

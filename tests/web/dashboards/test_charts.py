@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from grader.courses.reports.dashboards.statistics import Sent, activity
+from grader.courses.reports.statistics import Sent, activity
 from grader.web.charts.assignment import activity_chart
 from grader.web.charts.columns import Category, ColumnChart, Series
 

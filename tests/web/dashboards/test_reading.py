@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 import pytest
 
 from grader.courses.coursework.assignments import save_assignment
-from grader.courses.grades.problems import problem_for
+from grader.courses.grades.variants import variant_for
 from grader.exercises.registry import KINDS
 from grader.monitoring.health import record_heartbeat
 from tests.support.classroom import RIGHT, WRONG, Classroom
@@ -55,7 +55,7 @@ def test_an_assignment_shows_its_figures_and_the_largest_mistake_first(classroom
     assert "Attempts Students 1 1 2 1 3 0 4 0 5 0 6 or more 0 Not yet correct 2" in text
     assert "Mon 2 Mar, 01:00 JST 2 5" in text
     assert re.search(
-        r"2 students .*xxzyy.* 2 submissions.* Solved since by 1.* 1 student .* 3 submissions", text
+        r"2 students .*xxzyy.* 2 submissions.* 1 student went on to solve.* 1 student .* 3 submissions", text
     )
     assert "Some Name" not in text + read(staff, f"results/cnf/mistakes/{last.mistake}")
 
@@ -73,14 +73,14 @@ def test_submissions_are_filtered_and_paged(classroom, staff):
     assert ("Page 2 of 2" in last, "Ann" in last, "Bo " in last) == (True, True, False)
 
 
-def test_a_submission_is_shown_in_full_beside_the_students_own_problem(classroom, session, staff):
+def test_a_submission_is_shown_in_full_beside_the_students_own_variant(classroom, session, staff):
     dates = {"due": "2020-01-01", "closes": "2099-01-01", "late_penalty": 10, "feedback": "none"}
     task = classroom.assignment(kind="cyk", generate={"difficulty": "easy"}, **dates)
     student = classroom.person()
-    problem = problem_for(session, task, student)
-    sent = classroom.graded(task, student, problem.solve(), at=datetime(2020, 1, 3, 12, tzinfo=UTC))
+    variant = variant_for(session, task, student)
+    sent = classroom.graded(task, student, variant.solve(), at=datetime(2020, 1, 3, 12, tzinfo=UTC))
     text = read(staff, f"results/cnf/submissions/{sent.id}")
-    for expected in ("own problem", sent.result.report.summary, "2 days late, 20% off", "Grade 8 of 10"):
+    for expected in ("own variant", sent.result.report.summary, "2 days late, 20% off", "Grade 8 of 10"):
         assert expected in text
 
 

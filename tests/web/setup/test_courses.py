@@ -2,8 +2,8 @@ from datetime import UTC, date, datetime
 
 from grader.courses.coursework.assignments import assignments_of
 from grader.courses.grades.terms import terms_of
-from grader.courses.people.enrolments import find_course
-from grader.courses.people.members import members_of
+from grader.courses.lookup import find_course
+from grader.courses.people.listing import list_enrolments
 from tests.support.classroom import RIGHT
 from tests.support.databases import on_both_databases
 from tests.support.forms import error_at, form_of, words_of
@@ -25,7 +25,7 @@ def test_only_those_who_are_allowed_create_courses(client, classroom, teacher):
     assert error_at(client.post("/new-course", data={**fields, "time_zone": "../etc"}), "time_zone")
     assert client.post("/new-course", data=fields).location == "/courses/theory-2/manage/"
     made = find_course(classroom.session, "theory-2")
-    assert [member.role for member in members_of(classroom.session, made)] == ["instructor"]
+    assert [member.role for member in list_enrolments(classroom.session, made)] == ["instructor"]
 
 
 def test_a_copy_keeps_the_time_of_day_across_daylight_saving(client, classroom, teacher):
@@ -44,7 +44,7 @@ def test_a_copy_keeps_the_time_of_day_across_daylight_saving(client, classroom, 
     assert terms_of(local).due == datetime(2027, 9, 13, 21, tzinfo=UTC)
     assert terms_of(offset).due == datetime(2027, 9, 27, 21, tzinfo=UTC)
     assert not local.published
-    assert {member.role for member in members_of(classroom.session, copy)} == {"instructor", "assistant"}
+    assert {member.role for member in list_enrolments(classroom.session, copy)} == {"instructor", "assistant"}
 
 
 def test_a_new_time_zone_works_lateness_out_again(client, classroom):

@@ -6,7 +6,7 @@ import pytest
 from sqlalchemy import event, select
 
 from grader.courses.people.accounts import authenticate, find_user
-from grader.courses.people.members import members_of
+from grader.courses.people.listing import list_enrolments
 from grader.courses.people.roster.applying import apply_roster
 from grader.courses.people.roster.reading import Row
 from grader.store.tables.service import AuditEntry
@@ -27,7 +27,7 @@ def join(classroom):
 
 
 def students(classroom):
-    return [m for m in members_of(classroom.session, classroom.course) if m.role == "student"]
+    return [m for m in list_enrolments(classroom.session, classroom.course) if m.role == "student"]
 
 
 def link_in(response):

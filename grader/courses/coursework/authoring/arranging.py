@@ -1,4 +1,4 @@
-"""The order of a course's assignments, whether students see them, and deleting one."""
+"""Ordering, publishing and deleting a course's assignments, and releasing their solutions."""
 
 from collections.abc import Collection
 
@@ -8,8 +8,8 @@ from sqlalchemy.orm import Session
 from grader.courses import audit
 from grader.courses.coursework.assignments import assignments_of
 from grader.courses.errors import RefusalError
-from grader.courses.grades.counting import lock_grades
 from grader.courses.grades.passback import catch_up_soon
+from grader.courses.grades.rows import lock_grades
 from grader.store.database import lock
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.people import Course, Enrolment, User
@@ -20,7 +20,8 @@ def set_published(session: Session, assignment: CourseAssignment, published: boo
     if assignment.published != published:
         assignment.published = published
         catch_up_soon(session, assignment)
-        _record(session, actor, assignment, "published", "Published." if published else "Made it a draft.")
+        detail = "Published." if published else "Made it a draft."
+        audit.record_on(session, actor, assignment, "assignment.published", detail)
 
 
 def set_solution_released(
@@ -28,11 +29,12 @@ def set_solution_released(
 ) -> None:
     if assignment.solution_released != released:
         assignment.solution_released = released
-        _record(session, actor, assignment, "solution", f"{'Released' if released else 'Hid'} the solution.")
+        detail = "Released the solution." if released else "Hid the solution."
+        audit.record_on(session, actor, assignment, "assignment.solution", detail)
 
 
 def move(session: Session, course: Course, slugs: Collection[str], places: int) -> None:
-    """Move these, as a block, so many places down the list; a negative number is up."""
+    """Move these assignments together, `places` down the list. A negative number moves them up."""
     lock(session, course)
     listed = assignments_of(session, course)
     moved = [assignment for assignment in listed if assignment.slug in slugs]
@@ -50,7 +52,7 @@ def students_started(session: Session, course: Course) -> dict[int, int]:
 
 
 def holds_work(session: Session, assignment: CourseAssignment) -> bool:
-    """An instructor's own try-outs do not count."""
+    """Whether it has answers, overrides, extensions or extra attempts. Instructors' answers do not count."""
     answers = select(Submission.id).filter_by(assignment_id=assignment.id).join(Enrolment)
     by_hand = or_(
         Grade.override_score.is_not(None), Grade.extended_due.is_not(None), Grade.extra_attempts > 0
@@ -72,14 +74,3 @@ def delete_assignment(session: Session, assignment: CourseAssignment, actor: Use
     detail = f"Deleted “{assignment.title}”."
     audit.record(session, actor, "assignment.deleted", detail, course_id=assignment.course_id)
     session.execute(delete(CourseAssignment).filter_by(id=assignment.id))
-
-
-def _record(session: Session, actor: User, assignment: CourseAssignment, action: str, detail: str) -> None:
-    audit.record(
-        session,
-        actor,
-        f"assignment.{action}",
-        detail,
-        course_id=assignment.course_id,
-        assignment_id=assignment.id,
-    )

@@ -1,6 +1,6 @@
-"""Running a function in a process of its own, which is ended if it takes too long.
+"""Running a function in a separate process, which is killed if it takes too long.
 
-An author's half-written grammar can cost any amount of work, and a web process has students to serve.
+Checking a half-written grammar can take any amount of work, and must not hold up students' requests.
 """
 
 import os
@@ -13,16 +13,16 @@ from typing import TypeVar
 
 from grader.courses.errors import RefusalError
 
-Result = TypeVar("Result")
+Value = TypeVar("Value")
 
 SECONDS = 20
 
-_places = BoundedSemaphore(2)
+_slots = BoundedSemaphore(2)
 
 
-def run_bounded(function: Callable[..., Result], *arguments: object) -> Result:
-    """The function must be importable, and what it takes and gives must pickle."""
-    if not _places.acquire(timeout=SECONDS / 4):
+def run_bounded(function: Callable[..., Value], *arguments: object) -> Value:
+    """Call the function in a child process. It must be importable; its arguments and result must pickle."""
+    if not _slots.acquire(timeout=SECONDS / 4):
         raise RefusalError("The server is busy checking other assignments. Try again in a moment.")
     try:
         child = subprocess.run(
@@ -35,10 +35,10 @@ def run_bounded(function: Callable[..., Result], *arguments: object) -> Result:
     except subprocess.TimeoutExpired:
         raise RefusalError(f"The check was stopped after {SECONDS} seconds. Try a smaller task.") from None
     finally:
-        _places.release()
+        _slots.release()
     if child.returncode:
         raise RefusalError("The check failed on our side. The cause is in the server’s log.")
-    result: Result = pickle.loads(child.stdout)
+    result: Value = pickle.loads(child.stdout)
     return result
 
 

@@ -1,4 +1,4 @@
-"""Assignment files in and out. The text is stored as it came, so nothing is lost either way."""
+"""Importing and exporting assignment files. Their text is stored unchanged, comments included."""
 
 import io
 import zlib
@@ -11,7 +11,7 @@ from sqlalchemy.orm import Session
 from grader.courses.coursework.assignments import assignments_of, save_assignment
 from grader.courses.coursework.authoring.inspection import LARGEST_SOURCE, errors_in
 from grader.courses.errors import FieldError, RefusalError
-from grader.courses.people.enrolments import is_slug, slug_from
+from grader.courses.slugs import is_slug, slug_from
 from grader.notation.decoding import decode
 from grader.notation.errors import NotationError
 from grader.store.database import lock
@@ -37,7 +37,7 @@ def as_zip(assignments: Iterable[CourseAssignment]) -> bytes:
 
 
 def read_uploads(uploads: Iterable[File]) -> dict[str, str]:
-    """Sound sources by slug, from files and zips of files. If any is unsound, all faults are raised."""
+    """Read uploaded files and zips into sources by slug. Raises one error that lists every fault."""
     names: dict[str, str] = {}
     sources, faults = {}, []
     for name, data in _unpacked(uploads):
@@ -80,7 +80,7 @@ def _unpacked(uploads: Iterable[File]) -> Iterator[File]:
 def _members(data: bytes) -> Iterator[File]:
     with ZipFile(io.BytesIO(data)) as archive:
         entries = archive.infolist()
-        # A numbered course is in the order of its names, whichever order a zip program chose.
+        # Our own exports keep the course's order. Any other zip is sorted by file name.
         if archive.comment != _IN_ORDER:
             entries = sorted(entries, key=lambda entry: entry.filename)
         for entry in entries:
@@ -96,7 +96,7 @@ def _members(data: bytes) -> Iterator[File]:
 def import_sources(
     session: Session, course: Course, sources: dict[str, str], actor: User, *, replace: bool
 ) -> tuple[int, int]:
-    """New assignments arrive as drafts. Gives how many were added, and how many got a new version."""
+    """Save the sources, new ones as drafts. Returns how many were added and how many were replaced."""
     lock(session, course)
     present = {assignment.slug: assignment.source for assignment in assignments_of(session, course)}
     differing = [

@@ -1,4 +1,4 @@
-"""What an author is shown of an assignment file before it is saved."""
+"""Checking an assignment file before it is saved, for the editor's preview."""
 
 from collections.abc import Sequence
 from contextlib import suppress
@@ -33,7 +33,7 @@ class Inspection(NamedTuple):
 
 
 def inspect_source(source: str, sample: int = 0) -> Inspection:
-    """`sample` picks the problem that is shown, where each student has their own."""
+    """Check the source and build its preview. `sample` picks the variant of a personal assignment."""
     try:
         return _remembered(source, sample)
     except RefusalError as refusal:
@@ -45,7 +45,7 @@ def errors_in(sources: Sequence[str]) -> list[list[str]]:
 
 
 def try_answer(source: str, sample: int, answer: str) -> Report:
-    """For a source whose inspection has a task."""
+    """Grade an author's trial answer. Call it only if `inspect_source` gave a task."""
     return run_bounded(_try_answer, source, sample, answer)
 
 
@@ -58,14 +58,14 @@ def _inspect(source: str, sample: int) -> Inspection:
     if len(source) > LARGEST_SOURCE:
         return Inspection.failed(f"An assignment can have up to {LARGEST_SOURCE:,} characters.")
     try:
-        problem = _problem(source, sample)
-        task, concerns = problem.task(), problem.concerns()
+        variant = _variant(source, sample)
+        task, concerns = variant.task(), variant.concerns()
     except AssignmentError as error:
         return Inspection.failed(str(error))
     model_answer = None
     with suppress(AssignmentError):  # the concerns say why there is none
-        model_answer = problem.solve()
-    return Inspection(concerns, task, model_answer, parse_assignment(source).is_personal, problem.title)
+        model_answer = variant.solve()
+    return Inspection(concerns, task, model_answer, parse_assignment(source).is_personal, variant.title)
 
 
 def _errors_in(sources: Sequence[str]) -> list[list[str]]:
@@ -73,9 +73,9 @@ def _errors_in(sources: Sequence[str]) -> list[list[str]]:
 
 
 def _try_answer(source: str, sample: int, answer: str) -> Report:
-    return _problem(source, sample).grade(answer)
+    return _variant(source, sample).grade(answer)
 
 
-def _problem(source: str, sample: int) -> Assignment:
-    exercise = parse_assignment(source)
-    return exercise.with_variant(exercise.draw_variant(_SAMPLE_SEED, sample))
+def _variant(source: str, sample: int) -> Assignment:
+    assignment = parse_assignment(source)
+    return assignment.with_variant(assignment.draw_variant(_SAMPLE_SEED, sample))

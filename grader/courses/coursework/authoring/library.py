@@ -38,7 +38,7 @@ def library() -> dict[str, Entry]:
 def add_from_library(
     session: Session, course: Course, slugs: Collection[str], actor: User, *, publish: bool
 ) -> list[CourseAssignment]:
-    """One that the course already has is left as it is, since it may have been edited."""
+    """Add the named assignments. Any that the course has is left alone, since it may have been edited."""
     lock(session, course)
     present = {assignment.slug for assignment in assignments_of(session, course)}
     return [

@@ -1,4 +1,4 @@
-"""Changing some keys of an assignment file, while its comments and layout stay as its author wrote them."""
+"""Changing keys of an assignment file while keeping its comments and layout."""
 
 import tomllib
 from collections.abc import Mapping
@@ -19,7 +19,7 @@ _LONGEST_INLINE_ARRAY = 90
 
 
 def with_keys(source: str, changes: Mapping[str, Any]) -> str:
-    """A value of None takes the key out."""
+    """The source with these keys set. A value of None removes the key."""
     if not changes:
         return source
     document = tomlkit.parse(source.replace("\r\n", "\n"))
@@ -54,7 +54,7 @@ def _item(value: Any) -> Item:
 
 
 def _block(text: str) -> Item:
-    """Lines as they were typed: LaTeX's backslashes are not doubled."""
+    """A multi-line TOML string that keeps the text as typed, without doubling LaTeX's backslashes."""
     for quotes in ('"""', "'''"):
         written = f"{quotes}\n{text}{quotes}"
         try:
@@ -66,7 +66,7 @@ def _block(text: str) -> Item:
 
 
 def local_dates(source: str, zone: ZoneInfo) -> dict[str, date]:
-    """The file's dates as the course's clocks show them. A day with no time stays a day."""
+    """The file's dates in the course's time zone. A date written without a time stays a `date`."""
     keys = tomllib.loads(source)
     dates: dict[str, date] = {}
     for key in DATE_KEYS:
@@ -78,10 +78,10 @@ def local_dates(source: str, zone: ZoneInfo) -> dict[str, date]:
 
 
 def with_dates_shifted(source: str, zone: ZoneInfo, shift: timedelta) -> str:
-    """Times are written without an offset, so 17:00 stays 17:00 across a change to summer time."""
+    """The source with every date moved. 17:00 stays 17:00 across a change to summer time."""
     return with_keys(source, {key: moment + shift for key, moment in local_dates(source, zone).items()})
 
 
 def difference(before: str, after: str) -> list[str]:
-    """Lines that begin with +, - or a space, and @@ where some are left out."""
+    """A unified diff without its header: lines begin with +, - or a space, and @@ marks a gap."""
     return list(unified_diff(before.splitlines(), after.splitlines(), lineterm="", n=2))[3:]

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 
 class Slip(NamedTuple):
-    """Turns the right answer into a wrong one, for this share of the students."""
+    """A mistake: the edits that turn the right answer into a wrong one, and the share who make it."""
 
     share: float
     edits: dict[str, str]
@@ -34,7 +34,7 @@ FEATURED = Script(
         Slip(0.5, {"A Z | c\n": "A Z\n"}),  # B -> A c without its nullable A
         Slip(0.3, {"A B | Y Z | A Z | c": "A B | B"}),  # a unit rule left in
         Slip(0.25, {"A B | Y Z |": "A B |"}),  # only some of B's rules in place of S -> B
-        Slip(0.2, {"Y -> b\n": ""}),  # a stand-in without its rule
+        Slip(0.2, {"Y -> b\n": ""}),  # a terminal's variable without its rule
     ],
     helpers="TXYZ",
 )
@@ -45,7 +45,7 @@ SCRIPTS = [
         14,
         "S -> a S b b | a b b\n",
         [Slip(0.45, {"| a b b": "| ε"}), Slip(0.2, {"a S b b": "a b b S"}), Slip(0.1, {"->": "is"})],
-        # Right, but its needless rule counts further than the comparison goes.
+        # Right, but its extra rule derives only a word longer than the comparison checks.
         undecided="S -> a S b b | a b b | A B B\n"
         "A -> C C C C C C\nC -> D D D D D D\nD -> a a a a a a\n"
         "B -> E E E E E E\nE -> F F F F F F\nF -> b b b b b b\n",

@@ -11,8 +11,9 @@ from sqlalchemy.orm import Session
 from grader.courses.coursework.assignments import save_assignment
 from grader.courses.coursework.submitting import submit
 from grader.courses.lifecycle.demo.answers import FEATURED, SCRIPTS, Script
+from grader.courses.lookup import ensure_course, find_course
 from grader.courses.people.accounts import user_for_email
-from grader.courses.people.enrolments import enrol, ensure_course, find_course
+from grader.courses.people.enrolments import enrol
 from grader.exercises.loading import load_assignment, read_source
 from grader.store.shipped import shipped_folder
 from grader.store.tables.assignments import CourseAssignment
@@ -54,7 +55,7 @@ def seed_demo(session: Session) -> None:
     chance, answers = Random(4), []
     for script in SCRIPTS:
         assignment = next(one for one in assignments if one.slug.endswith(script.name))
-        for student in students[:-2]:  # one sends only what is undecided, and the last has not started
+        for student in students[:-2]:  # of the last two, one sends only the undecided answer, one nothing
             if script is FEATURED or chance.random() < 0.7:
                 answers += _work_on(script, assignment, student, chance)
         if script.undecided:
@@ -68,7 +69,7 @@ def seed_demo(session: Session) -> None:
 
 
 def _featured_first(paths: list[Path]) -> list[Path]:
-    """With the rest of its topic after it."""
+    """Order the files: the featured assignment, the rest of its topic, then all others."""
     featured = next(path for path in paths if path.stem.endswith(FEATURED.name))
     topic = load_assignment(featured).topic
     return sorted(paths, key=lambda path: (path != featured, load_assignment(path).topic != topic))
@@ -84,7 +85,7 @@ def _made_up_student(session: Session, course: Course, number: int) -> Enrolment
 def _work_on(
     script: Script, assignment: CourseAssignment, student: Enrolment, chance: Random
 ) -> list[_Answer]:
-    """Each answer has one slip, and the last has none, unless the student gives up or is stuck."""
+    """One student's answers: some with one slip each, then the right one, unless they give up."""
     slips = [slip for slip in script.slips if chance.random() < slip.share]
     texts = [slip.made_in(script.right) for slip in slips]
     if not slips or chance.random() > 0.22 * len(slips):

@@ -1,1 +1,1 @@
-"""Rosters: from a file to rows, to a plan that staff can look at, to enrolments."""
+"""Importing a roster: read the file into rows, plan the changes for staff to review, then apply them."""

@@ -10,8 +10,8 @@ from sqlalchemy.orm import Session
 from grader.courses import audit
 from grader.courses.errors import FieldError, RefusalError
 from grader.courses.people.accounts import change_email
+from grader.courses.people.enrolment_changes import DETAILS
 from grader.courses.people.enrolments import enrol
-from grader.courses.people.members import DETAILS
 from grader.courses.people.roster.planning import Step, plan_roster
 from grader.courses.people.roster.reading import Row
 from grader.store.database import lock
@@ -32,7 +32,7 @@ def apply_roster(
     doubts: Doubts | None = None,
     remove_absent: bool = False,
 ) -> str:
-    """Plans afresh under a lock, so sending the form twice adds nobody twice. Gives a summary."""
+    """Apply the roster and return a summary. It plans again under a lock, so a repeat adds nobody twice."""
     lock(session, course)
     plan = plan_roster(session, course, rows, actor, domain)
     if doubts is None and any(step.is_doubtful for step in plan.steps):
@@ -57,7 +57,7 @@ def apply_roster(
         counts[action] += 1
         word = _DONE[action]
         detail = f"{word.capitalize()} by a roster."
-        audit.record(session, actor, f"person.{word}", detail, course_id=course.id, enrolment_id=enrolment.id)
+        audit.record_on(session, actor, enrolment, f"person.{word}", detail)
     summary = ", ".join(f"{counts[action]:,} {word}" for action, word in _DONE.items() if counts[action])
     return f"Roster saved: {summary or 'nothing has changed'}."
 

@@ -1,11 +1,11 @@
-"""Which column of a roster holds what: by its heading, or failing that by what is in it."""
+"""Working out what each column of a roster holds, from its heading or else from its cells."""
 
 import re
-import unicodedata
 from collections.abc import Callable, Sequence
 from typing import Literal
 
 from grader.courses.people.roster.sheets import Line
+from grader.courses.people.searching import squashed
 
 Column = Literal["name", "first", "last", "email", "external_id", "lms_id", "id", "login", "section", "role"]
 Columns = dict[Column, int]
@@ -13,7 +13,7 @@ Columns = dict[Column, int]
 _PART = r"[^@\s<>,;:|\"()]"
 ADDRESS = re.compile(f"(?<!{_PART}){_PART}+@{_PART}+")
 
-# As `squashed` gives them, the likelier first. Moodle translates its headings.
+# Headings in `squashed` form, likeliest first. Moodle translates them, hence the languages.
 _HEADINGS: dict[Column, str] = {
     "name": "fullname studentname name student displayname sortablename participant names students "
     "vollstandigername nomcomplet nombrecompleto nomecompleto naam lastfirst lastnamefirstname",
@@ -35,13 +35,8 @@ _HEADINGS: dict[Column, str] = {
 }
 
 
-def squashed(text: str) -> str:
-    """Without case, accents, spaces or punctuation."""
-    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text.casefold())))
-
-
 def columns_named_in(line: Line) -> Columns:
-    """Empty unless the line is a roster's header."""
+    """The columns whose headings this line holds. Empty if the line is not a header."""
     if any(ADDRESS.search(cell) for cell in line.cells):
         return {}
     headings = [squashed(re.sub(r"\(.*\)", "", cell)) for cell in line.cells]
@@ -49,7 +44,7 @@ def columns_named_in(line: Line) -> Columns:
     for column, spellings in _HEADINGS.items():
         if places := [headings.index(spelling) for spelling in spellings.split() if spelling in headings]:
             columns[column] = places[0]
-    # In "Name, Vorname" and "Name, Surname", the name is only the other half.
+    # In "Name, Vorname" and "Name, Surname", "Name" is the half of the name that the other column lacks.
     if "name" in columns and headings[columns["name"]] in ("name", "naam"):
         if "first" in columns and "last" not in columns:
             columns["last"] = columns.pop("name")
@@ -63,7 +58,7 @@ def columns_named_in(line: Line) -> Columns:
 
 
 def with_columns_found_in(lines: Sequence[Line], named: Columns) -> Columns:
-    """Addresses are known by sight. In a sheet with no header, so are names and numbers beside them."""
+    """Add columns recognised by their cells: addresses and, if there is no header, names and numbers."""
     addresses = [place for place in _places_of(ADDRESS.search, lines) if place != named.get("login")]
     if "email" in named or not addresses:
         return named
@@ -85,7 +80,7 @@ def _has_several_words(cell: str) -> bool:
 
 
 def _places_of(fits: Callable[[str], object], lines: Sequence[Line]) -> list[int]:
-    """The columns in which most of the cells that hold anything fit."""
+    """The indexes of the columns in which most non-empty cells satisfy `fits`."""
     places = []
     for place in range(max((len(line.cells) for line in lines), default=0)):
         cells = [cell for line in lines for cell in line.cells[place : place + 1] if cell]

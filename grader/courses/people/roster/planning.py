@@ -10,12 +10,12 @@ from sqlalchemy.orm import Session
 
 from grader.courses.errors import FieldError
 from grader.courses.people.accounts import is_email, is_unproven
+from grader.courses.people.enrolment_changes import DETAILS, LONGEST_DETAIL
 from grader.courses.people.enrolments import COMES_FROM_LMS, ROLE_NAMES
-from grader.courses.people.members import DETAILS, LONGEST_DETAIL
 from grader.courses.people.named_students import IS_UNCLAIMED
-from grader.courses.people.recovery import in_care_of
-from grader.courses.people.roster.columns import squashed
+from grader.courses.people.recovery import accounts_managed_by
 from grader.courses.people.roster.reading import Row
+from grader.courses.people.searching import squashed
 from grader.store.tables.people import Course, Enrolment, User
 from grader.store.tables.work import Grade
 
@@ -35,7 +35,7 @@ class Step:
     is_doubtful: bool = False
     """The account may belong to someone other than the person on this row."""
     replaces: Enrolment | None = None
-    """What an earlier roster made for a student who has since joined with an account of their own."""
+    """An unused enrolment from an earlier roster, whose student has since joined with their own account."""
 
 
 @dataclass
@@ -46,7 +46,7 @@ class Plan:
 
 
 def plan_roster(session: Session, course: Course, rows: Sequence[Row], actor: User, domain: str = "") -> Plan:
-    """With a `domain`, a row that has a login and no address gets login@domain."""
+    """Plan a step for each row. With a `domain`, a row with a login and no address gets login@domain."""
     domain = domain.strip().lower().removeprefix("@")
     if domain and not is_email(f"login@{domain}"):
         raise FieldError("domain", "Give the part after the @, such as school.example.")
@@ -57,7 +57,9 @@ def plan_roster(session: Session, course: Course, rows: Sequence[Row], actor: Us
     in_course = select(Enrolment).filter_by(course_id=course.id)
     enrolments = session.scalars(in_course).all()
     accounts = session.scalars(select(User).where(User.email.in_({row.email for row in rows}))).all()
-    correctable = in_care_of(session, actor, [e.user for e in enrolments if e.user.password_hash is None])
+    correctable = accounts_managed_by(
+        session, actor, [e.user for e in enrolments if e.user.password_hash is None]
+    )
     from_lms = set(session.scalars(in_course.where(COMES_FROM_LMS)))
     idle = session.scalars(in_course.where(~exists().where(Grade.enrolment_id == Enrolment.id)))
     unused = {e for e in idle if e.user in correctable and e.user.email is None} - from_lms
@@ -68,8 +70,8 @@ def plan_roster(session: Session, course: Course, rows: Sequence[Row], actor: Us
     return Plan(steps, [e for e in enrolments if e.active and e.role == "student" and e not in staying])
 
 
-def _marks(row: Row) -> list[tuple[str, str]]:
-    """What tells one person from another."""
+def _identifiers(row: Row) -> list[tuple[str, str]]:
+    """The row's address and ids, as (key, value) pairs."""
     return [(key, value) for key in ("email", *_IDS) if (value := getattr(row, key))]
 
 
@@ -91,7 +93,7 @@ class _Planner:
         self._accounts = {user.email: user for user in accounts}
         self._correctable, self._unused = correctable, unused
         self._stand_ins = {enrolment.external_id: enrolment for enrolment in unclaimed}
-        self._by_mark = {(key, _value_of(e, key)): e for e in enrolments for key in ("email", *_IDS)}
+        self._by_identifier = {(key, _value_of(e, key)): e for e in enrolments for key in ("email", *_IDS)}
         self._by_name = defaultdict(list)
         spoken_for = {enrolment for row in rows for enrolment in self.identified(row)}
         for enrolment in enrolments:
@@ -100,43 +102,43 @@ class _Planner:
         self._seen: dict[object, Row] = {}
 
     def identified(self, row: Row) -> set[Enrolment]:
-        return {self._by_mark[mark] for mark in _marks(row) if mark in self._by_mark}
+        return {self._by_identifier[pair] for pair in _identifiers(row) if pair in self._by_identifier}
 
     def step_for(self, row: Row) -> Step:
         if fault := row.fault or _fault_in(row):
             return Step(row, "skip", fault)
-        by_mark = self.identified(row)
-        replaced = self._replaced(row, by_mark)
-        by_mark -= {replaced}
-        found = by_mark or self._namesakes(row)
+        by_identifier = self.identified(row)
+        replaced = self._replaced(row, by_identifier)
+        by_identifier -= {replaced}
+        found = by_identifier or self._namesakes(row)
         if len(found) > 1:
             names = " and ".join(sorted(enrolment.user.name for enrolment in found))
             return Step(row, "skip", f"This row fits more than one person in the course: {names}.")
-        keys = [*found, *(_marks(row) or [("name", squashed(row.name))])]
+        keys = [*found, *(_identifiers(row) or [("name", squashed(row.name))])]
         if earlier := next((self._seen[key] for key in keys if key in self._seen), None):
-            if _marks(earlier) == _marks(row):
+            if _identifiers(earlier) == _identifiers(row):
                 return Step(row, "skip", f"Repeats row {earlier.line}.")
             return Step(row, "skip", f"Has the same address or ID as row {earlier.line}.")
         self._seen.update(dict.fromkeys(keys, row))
         if not found:
             return self._new(row)
-        step = self._known(row, next(iter(found)), by_name=not by_mark)
+        step = self._known(row, next(iter(found)), by_name=not by_identifier)
         if replaced:
             step.replaces, step.note = replaced, f"{step.note} Replaces an earlier roster’s unused entry."
         return step
 
-    def _replaced(self, row: Row, by_mark: set[Enrolment]) -> Enrolment | None:
-        unused = by_mark & self._unused
-        successors = (by_mark - unused) or self._namesakes(row)
+    def _replaced(self, row: Row, by_identifier: set[Enrolment]) -> Enrolment | None:
+        unused = by_identifier & self._unused
+        successors = (by_identifier - unused) or self._namesakes(row)
         is_clear = len(unused) == len(successors) == 1 and all(e.role == "student" for e in successors)
         return unused.pop() if is_clear and all(e.user.password_hash for e in successors) else None
 
     def _namesakes(self, row: Row) -> set[Enrolment]:
-        """Canvas gives no addresses, so a name may be all that ties a row to someone who has joined."""
+        """Enrolments with the row's name and no conflicting id or address. Canvas gives no addresses."""
         return {
             enrolment
             for enrolment in self._by_name.get(squashed(row.name), [])
-            if row.name and all(_value_of(enrolment, key) is None for key, _ in _marks(row))
+            if row.name and all(_value_of(enrolment, key) is None for key, _ in _identifiers(row))
         }
 
     def _new(self, row: Row) -> Step:
@@ -148,7 +150,7 @@ class _Planner:
         if is_doubtful:
             note = f"The account of {user.name} has this address, but its holder never proved it."
         if stand_in:
-            note += " Gets the work that the API took under this address."
+            note += " Gets the answers that the API received for this address."
         return Step(row, "add", note, user, stand_in, is_doubtful=is_doubtful)
 
     def _known(self, row: Row, enrolment: Enrolment, *, by_name: bool) -> Step:
@@ -162,7 +164,7 @@ class _Planner:
                 changes["email"] = row.email
             else:
                 notes.append(
-                    f"Keeps the address {user.email}." if user.email else "The address is not taken over."
+                    f"Keeps the address {user.email}." if user.email else "This address is not saved."
                 )
         if changes:
             notes.insert(0, f"Sets: {', '.join({**DETAILS, 'email': 'E-mail'}[key] for key in changes)}.")
@@ -181,4 +183,4 @@ def _fault_in(row: Row) -> str:
         return f"“{row.email[:LONGEST_DETAIL]}” is not an e-mail address."
     if any(len(getattr(row, key)) > LONGEST_DETAIL for key in ("name", *DETAILS)):
         return f"A value is longer than {LONGEST_DETAIL} characters."
-    return "" if row.name.strip() or _marks(row) else "This line names nobody."
+    return "" if row.name.strip() or _identifiers(row) else "This line names nobody."

@@ -1,4 +1,4 @@
-"""A roster file, as Canvas, Moodle or a person wrote it, to rows. Nothing here touches the database."""
+"""Reading a roster file from Canvas, Moodle or a spreadsheet into rows. Nothing here uses the database."""
 
 import re
 import unicodedata
@@ -10,10 +10,10 @@ from grader.courses.people.roster.columns import (
     Column,
     Columns,
     columns_named_in,
-    squashed,
     with_columns_found_in,
 )
 from grader.courses.people.roster.sheets import Line, readings_of
+from grader.courses.people.searching import squashed
 
 _MOST_TITLE_LINES = 30
 _STAFF_ROLE = re.compile(
@@ -41,9 +41,9 @@ class Row:
 
 
 def read_roster(data: bytes, encoding: str | None = None) -> list[Row]:
-    """Raises RefusalError, saying what to send instead, for a file that lists nobody."""
+    """Read the file into rows. If it lists nobody, raise a RefusalError that says what to send instead."""
     tables = [_table_in(lines) for lines in readings_of(data, encoding)]
-    columns, header, lines = max(tables, key=_promise, default=({}, None, []))
+    columns, header, lines = max(tables, key=_plausibility, default=({}, None, []))
     if not (columns or any(squashed(cell) for line in lines for cell in line.cells)):
         raise RefusalError("This file is empty.")
     if not columns:
@@ -60,7 +60,7 @@ def _table_in(lines: list[Line]) -> tuple[Columns, Line | None, list[Line]]:
     """The columns, the header if there is one, and the lines below it."""
     titles = lines[:_MOST_TITLE_LINES]
     end = next((n for n, line in enumerate(titles) if ADDRESS.search(" ".join(line.cells))), len(titles))
-    # A title may hold an address too, but below one, a single word such as "Student" makes no header.
+    # Below the first address, one heading such as "Student" is not enough to make a header.
     headers = [(len(columns_named_in(line)), -n) for n, line in enumerate(titles)]
     found = max(((size, n) for size, n in headers if size > (-n > end)), default=None)
     if found is None:
@@ -69,18 +69,18 @@ def _table_in(lines: list[Line]) -> tuple[Columns, Line | None, list[Line]]:
     return with_columns_found_in(below, columns_named_in(header)), header, below
 
 
-def _promise(table: tuple[Columns, Line | None, list[Line]]) -> tuple[int, ...]:
-    """Of several readings, the right one has a header, the most columns and the most bare addresses."""
+def _plausibility(table: tuple[Columns, Line | None, list[Line]]) -> tuple[int, ...]:
+    """Rank one reading of the file. The best has a header, the most columns and the most bare addresses."""
     columns, header, lines = table
     bare = sum(ADDRESS.fullmatch(cell) is not None for line in lines for cell in line.cells)
     widest = max((len(line.cells) for line in lines), default=0)
-    # Under a lone heading, the comma of "Last, First" separates nothing.
+    # Rows wider than the header suggest a wrong separator, such as the comma of "Last, First".
     overflows = header is not None and widest > len(header.cells)
     return bool(columns), header is not None, len(columns), bare, not overflows
 
 
 def _is_header(line: Line, header: Line | None) -> bool:
-    """Also the rows that Canvas puts below its header."""
+    """Whether the line repeats the header, or is one of the rows that Canvas puts below its header."""
     filled = {squashed(cell) for cell in line.cells if cell}
     is_repeat = header is not None and line.cells == header.cells
     return is_repeat or "pointspossible" in filled or filled <= {"manualposting", "muted"}
@@ -99,7 +99,7 @@ def _rows_on(line: Line, columns: Columns, header: Line | None) -> list[Row]:
 
 
 def _recipients(number: int, text: str) -> list[Row]:
-    """As a mail program lists them: bare addresses, and names with the address in angle brackets."""
+    """Read a list of recipients as a mail program writes it: `a@x, Name <b@x>`."""
     pieces = ADDRESS.split(text)
     names = (before.strip(' <>,;"') if before.endswith("<") else "" for before in pieces)
     return [
@@ -138,12 +138,12 @@ def _row_on(line: Line, columns: Columns, has_header: bool) -> Row:
 
 
 def _as_id(text: str) -> str:
-    """Undoes what a spreadsheet or a keyboard does to a whole number."""
+    """Normalise an id: a spreadsheet's 123.0 becomes 123, and full-width digits become plain ones."""
     return re.sub(r"^(\d+)[.,]00?$", r"\1", unicodedata.normalize("NFKC", text))
 
 
 def _in_order(name: str) -> str:
-    """A name that was written for sorting, as it is spoken."""
+    """Turn "Last, First" into "First Last", keeping a suffix such as Jr at the end."""
     last, *rest = [part.strip() for part in name.split(",")]
     suffixes = [part for part in rest if squashed(part) in _NAME_SUFFIXES]
     return " ".join(filter(None, [*(part for part in rest if part not in suffixes), last, *suffixes]))

@@ -1,4 +1,4 @@
-"""A spreadsheet file as lines of cells."""
+"""Reading a CSV or Excel file into lines of cells."""
 
 import csv
 import io
@@ -14,7 +14,7 @@ from grader.notation.decoding import decode
 from grader.notation.errors import NotationError
 
 MOST_LINES = 5_000
-# A few names are too little to tell these apart for certain.
+# Staff can choose one of these, since a few names are too little text to detect the encoding.
 ENCODINGS = {
     "cp1252": "Western European",
     "mac_roman": "Western European, from an old Mac",
@@ -32,7 +32,7 @@ ENCODINGS = {
 }
 
 _SEPARATORS = ",;\t|"
-_MOST_COLUMNS = 60  # who someone is comes first; a gradebook's marks follow
+_MOST_COLUMNS = 60  # names and ids come first; the rest of a gradebook is marks
 _LARGEST_UNPACKED_WORKBOOK = 30_000_000
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
 _WHAT_TO_SEND = "Save the roster as CSV or as an Excel workbook (.xlsx), and send that."
@@ -44,7 +44,7 @@ class Line(NamedTuple):
 
 
 def readings_of(data: bytes, encoding: str | None) -> list[list[Line]]:
-    """The file's lines that hold anything: once for each separator it may have, or each sheet it has."""
+    """The possible readings of the file, as non-empty lines: one for each separator or worksheet."""
     if data.startswith(b"PK\x03\x04"):
         return _workbook(data)
     try:
@@ -95,7 +95,7 @@ def _tidy(rows: Iterable[Iterable[object]]) -> list[Line]:
 
 
 def _text(cell: object) -> str:
-    """Line breaks stay, since they betray an unclosed quotation mark."""
+    """A cell as tidy text. Line breaks are kept, since they reveal an unclosed quotation mark."""
     if isinstance(cell, float) and cell.is_integer():
         cell = int(cell)
     text = re.sub(r"[^\S\r\n]+", " ", _INVISIBLE.sub("", "" if cell is None else str(cell))).strip()

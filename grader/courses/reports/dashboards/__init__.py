@@ -1,1 +1,1 @@
-"""What staff see of a class. Only current students count: not staff trying a task, nor those who left."""
+"""Data for staff's pages. It covers current students only, not staff or students who have left."""

@@ -1,4 +1,4 @@
-"""Who and what in a course needs someone's attention."""
+"""What the overview points out: students who are stuck or have not started, and what is due soon."""
 
 from datetime import datetime, timedelta
 from typing import NamedTuple
@@ -17,7 +17,7 @@ class Stuck(NamedTuple):
 
 
 def stuck_students(book: Gradebook, moment: datetime) -> list[Stuck]:
-    """Each once, on the open assignment that they have tried most often; the most attempts first."""
+    """Students stuck on an open assignment, most attempts first. Each appears once, with their worst."""
     students = {student.id: student for student in book.students}
     worst: dict[int, Stuck] = {}
     for column in book.columns:
@@ -30,7 +30,7 @@ def stuck_students(book: Gradebook, moment: datetime) -> list[Stuck]:
 
 
 def idle_students(book: Gradebook) -> list[Student]:
-    """Those who have sent nothing at all."""
+    """The students who have submitted nothing at all."""
     return select_from(book, Selection(state="not-started")).students
 
 

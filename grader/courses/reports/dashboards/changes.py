@@ -26,7 +26,7 @@ class Line(NamedTuple):
 
 
 def changes_between(before: str, after: str) -> list[Line]:
-    """Every line of both. Where a line was edited, the pieces that differ are marked."""
+    """A diff with every line of both texts. In an edited line, the pieces that differ are marked."""
     old, new = before.strip().splitlines(), after.strip().splitlines()
     if max(len(old), len(new)) > _MOST_LINES:
         return _whole("same", new) if old == new else _whole("removed", old) + _whole("added", new)

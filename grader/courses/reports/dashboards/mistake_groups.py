@@ -10,7 +10,7 @@ from sqlalchemy import func, select
 from sqlalchemy.orm import Session, joinedload
 
 from grader.courses.grades.mistakes import describe_mistake
-from grader.courses.grades.problems import problem_in
+from grader.courses.grades.variants import variant_in
 from grader.courses.people.students import IS_STUDENT
 from grader.courses.reports.gradebook import Column
 from grader.courses.reports.submissions import ITS_GRADE
@@ -23,7 +23,7 @@ from grader.store.tables.assignments import AssignmentVersion
 from grader.store.tables.work import Grade, Result, Submission
 
 
-class Member(NamedTuple):
+class GroupedSubmission(NamedTuple):
     id: int
     student_id: int
     length: int
@@ -33,31 +33,33 @@ class Member(NamedTuple):
 
 class MistakeGroup(NamedTuple):
     key: str
-    members: list[Member]
+    submissions: list[GroupedSubmission]
 
     @property
     def students(self) -> set[int]:
-        return {member.student_id for member in self.members}
+        return {one.student_id for one in self.submissions}
 
     @property
     def example_id(self) -> int:
-        """The answer of middling length: the shortest is often a fragment, and the longest fits no slide."""
-        return sorted(self.members, key=lambda one: (one.length, one.id))[(len(self.members) - 1) // 2].id
+        """The submission of median length: the shortest is often a fragment, the longest fits no slide."""
+        return sorted(self.submissions, key=lambda one: (one.length, one.id))[
+            (len(self.submissions) - 1) // 2
+        ].id
 
     @property
     def marked_by_staff(self) -> int:
-        return sum(member.marked_by_staff for member in self.members)
+        return sum(one.marked_by_staff for one in self.submissions)
 
-    def mended_in(self, column: Column) -> int:
-        """How many of its students have solved the assignment after all."""
+    def solved_later(self, column: Column) -> int:
+        """How many of the group's students have solved the assignment."""
         return sum(column.cell(student_id).state == "solved" for student_id in self.students)
 
 
 @dataclass(frozen=True)
 class Example:
-    """One answer of a group, with nothing that says whose it is."""
+    """One answer from a group, without its author."""
 
-    problem: Assignment
+    variant: Assignment
     answer: str
     report: Report
 
@@ -75,21 +77,21 @@ class Example:
 
     @property
     def explanations(self) -> list[Finding]:
-        """As much as a slide has room for: a named cause, and then whatever has something to show."""
+        """The findings that fit on a slide: one cause, and one finding with an exhibit."""
         shown = [one for one in self.report.findings if one.exhibits and one not in self.causes]
         return [*self.causes[:1], *shown[:1]] or self.report.findings[:1]
 
     @cached_property
     def typeset(self) -> list[Exhibit]:
-        """The answer as it was read, and so without a comment or heading that names its author."""
+        """The answer as it was parsed, which drops any comment or heading that names its author."""
         try:
-            return self.problem.preview(self.answer).exhibits
+            return self.variant.preview(self.answer).exhibits
         except NotationError:  # it was read by an earlier release
             return []
 
 
 def mistake_groups(session: Session, assignment_id: int) -> list[MistakeGroup]:
-    """The one that most students made first."""
+    """Group the incorrect submissions by mistake. The group with the most students comes first."""
     rows = session.execute(
         select(Submission.mistake, Submission.id, Submission.enrolment_id, func.length(Submission.answer))
         .add_columns(Submission.score, Submission.staff_score.is_not(None) | (Submission.staff_comment != ""))
@@ -97,20 +99,20 @@ def mistake_groups(session: Session, assignment_id: int) -> list[MistakeGroup]:
         .where(Submission.assignment_id == assignment_id, Submission.mistake.is_not(None), IS_STUDENT)
         .order_by(Submission.id)
     )
-    members = defaultdict(list)
-    for key, *member in rows:
-        members[key].append(Member(*member))
-    groups = [MistakeGroup(*pair) for pair in members.items()]
-    return sorted(groups, key=lambda group: (-len(group.students), -len(group.members)))
+    submissions = defaultdict(list)
+    for key, *columns in rows:
+        submissions[key].append(GroupedSubmission(*columns))
+    groups = [MistakeGroup(*pair) for pair in submissions.items()]
+    return sorted(groups, key=lambda group: (-len(group.students), -len(group.submissions)))
 
 
-def members_of(session: Session, group: MistakeGroup, up_to: int) -> Sequence[Submission]:
-    ids = [member.id for member in group.members if member.id <= up_to]
+def submissions_in(session: Session, group: MistakeGroup, up_to: int) -> Sequence[Submission]:
+    ids = [one.id for one in group.submissions if one.id <= up_to]
     return session.scalars(select(Submission).where(Submission.id.in_(ids))).all()
 
 
 def examples_of(session: Session, groups: Sequence[MistakeGroup]) -> list[Example]:
-    """One for each group, in their order."""
+    """An example for each group, in the same order."""
     its_version = (AssignmentVersion.assignment_id == Submission.assignment_id) & (
         AssignmentVersion.number == Submission.version
     )
@@ -122,7 +124,7 @@ def examples_of(session: Session, groups: Sequence[MistakeGroup]) -> list[Exampl
         .options(joinedload(Submission.result).undefer(Result.report_json))
     )
     found = {
-        submission.id: Example(problem_in(source, grade), submission.answer, submission.result.report)
+        submission.id: Example(variant_in(source, grade), submission.answer, submission.result.report)
         for submission, source, grade in rows
         if submission.result
     }

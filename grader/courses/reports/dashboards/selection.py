@@ -3,7 +3,8 @@
 import re
 from dataclasses import dataclass, replace
 
-from grader.courses.people.students import Student, folded
+from grader.courses.people.searching import folded
+from grader.courses.people.students import Student
 from grader.courses.reports.gradebook import Column, Gradebook
 
 
@@ -34,13 +35,13 @@ def select_from(book: Gradebook, selection: Selection) -> Gradebook:
 
 
 def _is_in_state(student: Student, columns: list[Column], state: str) -> bool:
-    """To have not started is to have started none of the columns; any other state needs only one."""
+    """Whether the student matches the state: in all columns for "not-started", in any for the others."""
     states = (column.cell(student.id).state == state for column in columns)
     return not state or (all(states) if state == "not-started" else any(states))
 
 
 def _sorted(book: Gradebook, selection: Selection) -> list[Student]:
-    """Students come by name, and ties stay so."""
+    """The students in the selected order. Ties stay sorted by name."""
     column = next((one for one in book.columns if selection.sort == f"a:{one.assignment.slug}"), None)
 
     def key(student: Student) -> tuple[float, str]:

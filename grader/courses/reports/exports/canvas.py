@@ -4,7 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 
-from grader.courses.people.students import Student, folded
+from grader.courses.people.searching import folded
+from grader.courses.people.students import Student
 from grader.courses.points import number
 from grader.courses.reports.exports.sheets import Doubt, Sheet, distinct_titles, grade, identifier, text
 from grader.courses.reports.gradebook import Gradebook

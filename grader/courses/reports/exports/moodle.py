@@ -1,4 +1,4 @@
-"""The file that Moodle's gradebook imports. One user that it cannot find aborts the whole import."""
+"""The file that Moodle's gradebook imports. Moodle aborts the whole import if it cannot find one user."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -19,7 +19,7 @@ def moodle_sheet(book: Gradebook, key: str = "email") -> Sheet:
     doubts = []
     for student in book.students:
         if not ids[student] or uses[ids[student]] > 1:
-            fault = "is another student's too" if ids[student] else "is missing or cannot be used"
+            fault = "is shared with another student" if ids[student] else "is missing or cannot be used"
             doubts.append(Doubt(student, f"“{MOODLE_KEYS[key]}” {fault}.", left_out=True))
             del ids[student]
         elif student.self_joined:

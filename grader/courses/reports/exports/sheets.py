@@ -1,4 +1,4 @@
-"""What every form of export shares: cells that a spreadsheet cannot mistake, and the CSV itself."""
+"""What all exports share: writing the CSV, and escaping cells so that no spreadsheet runs them."""
 
 import csv
 import io
@@ -26,7 +26,7 @@ class Doubt(NamedTuple):
 
 @dataclass
 class Sheet:
-    """`rows` may be a generator, so that the doubts and notes can be shown without making the file."""
+    """An export. `rows` may be a generator, so that doubts and notes can be shown without making the file."""
 
     rows: Iterable[Sequence[str]]
     doubts: list[Doubt] = field(default_factory=list)
@@ -46,22 +46,22 @@ class Sheet:
 
 
 def text(value: str | None) -> str:
-    """An apostrophe keeps a spreadsheet from running the text as a formula."""
+    """Escape text with an apostrophe wherever a spreadsheet would run it as a formula."""
     return _FORMULA_START.sub("'", value or "")
 
 
 def identifier(value: str | None) -> str:
-    """Empty for one that would need the apostrophe, since no system would recognise it then."""
+    """The id, or "" if it would need escaping: no system would recognise it with an apostrophe added."""
     return value if value and text(value) == value else ""
 
 
 def grade(cell: Cell, points: float) -> str:
-    """Empty, which is not zero, without a settled score."""
+    """The cell's points, or "" (not zero) if it has no score or the score is pending."""
     return points_of(cell.score, points) if cell.score is not None and cell.is_settled else ""
 
 
 def distinct_titles(columns: Sequence[Column], taken: Iterable[str] = ()) -> list[str]:
-    """A title that two columns share is followed by each one's name in the address."""
+    """The columns' titles. One that is used twice gets its assignment's slug added."""
     assignments = [column.assignment for column in columns]
     uses = Counter([*taken, *(assignment.title for assignment in assignments)])
     return [one.title if uses[one.title] == 1 else f"{one.title} [{one.slug}]" for one in assignments]

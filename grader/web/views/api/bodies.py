@@ -1,4 +1,4 @@
-"""What the API takes and gives, beyond the records that it shares with webhooks."""
+"""The API's request and response bodies. Those shared with webhooks are in `courses.grades.records`."""
 
 import re
 from datetime import datetime
@@ -33,10 +33,10 @@ Line = Annotated[str, Field(min_length=1, max_length=255), AfterValidator(_one_l
 
 class Person(BaseModel):
     student: Line = Field(
-        description="Your id for the person, or their e-mail address. They are enrolled on first sight.",
+        description="Your id for the person, or their e-mail address. An unknown person is enrolled.",
         examples=["s1024"],
     )
-    name: Line | None = Field(None, description="For the gradebook. It is used only on first sight.")
+    name: Line | None = Field(None, description="For the gradebook. Used only when the person is enrolled.")
 
 
 class NewSubmission(Person):
@@ -67,7 +67,7 @@ class InboundHeaders(BaseModel):
 
 
 class Paging(BaseModel):
-    model_config = ConfigDict(extra="forbid")  # a misspelt filter must not pass for none
+    model_config = ConfigDict(extra="forbid")  # a misspelt filter is an error, not ignored
 
     cursor: int = Field(0, ge=0, le=LARGEST_ID, description="The `next_cursor` of the page before.")
     limit: int = Field(100, ge=1, le=1000)

@@ -4,8 +4,8 @@ from flask import Response
 
 from grader.courses.coursework.assignments import assignments_of, find_assignment
 from grader.courses.errors import RefusalError
-from grader.courses.grades.problems import problem_for
 from grader.courses.grades.terms import terms_of
+from grader.courses.grades.variants import variant_for
 from grader.courses.grades.visibility import is_visible
 from grader.courses.people.named_students import enrol_named
 from grader.courses.reports.exports import gradebook_csv
@@ -39,21 +39,22 @@ def _summary(assignment: CourseAssignment) -> AssignmentSummary:
         kind=assignment.kind,
         published=assignment.published,
         open=is_visible(assignment, moment) and not terms.has_closed(moment),
-        points=terms.policy.points,
+        points=terms.points,
         opens=terms.opens,
         due=terms.due,
         closes=terms.closes,
         attempts=terms.attempts,
-        counts=terms.policy.counts,
-        feedback=terms.policy.feedback,
+        counts=terms.counts,
+        feedback=terms.feedback,
     )
 
 
 @operation("POST", "/courses/<course>/assignments/<slug>/task", Task)
 def get_task(slug: str, body: Person) -> Task:
-    """Get the task that one student is set
+    """Get the task as one student sees it
 
-    Where each student has a problem of their own, the first call draws it."""
+    For a personal assignment, the first call draws the student's variant.
+    """
     assignment = named_assignment(slug)
     if not is_visible(assignment, visit().received_at):
         raise RefusalError("This assignment is not open yet.", "not-open")
@@ -61,7 +62,7 @@ def get_task(slug: str, body: Person) -> Task:
     if not enrolment.active:
         raise RefusalError("This student is no longer in the course.", "not-enrolled")
     db().commit()
-    return problem_for(db(), assignment, enrolment).task()
+    return variant_for(db(), assignment, enrolment).task()
 
 
 @operation("GET", "/courses/<course>/gradebook.csv", "text/csv")

@@ -1,4 +1,4 @@
-"""One declaration gives an operation its route, its checks and its entry in the OpenAPI document."""
+"""The `@operation` decorator, which gives a handler its route, its checks and its OpenAPI entry."""
 
 from codecs import BOM_UTF8
 from collections.abc import Callable
@@ -40,7 +40,7 @@ csrf.exempt(blueprint)
 
 
 class Operation(NamedTuple):
-    """`inputs` are the handler's arguments `body`, `query` and `headers`; `reply` a model or a media type."""
+    """One API call. `inputs` has the models of `body`, `query` and `headers`; `reply` may be a media type."""
 
     method: str
     rule: str
@@ -83,7 +83,7 @@ def json_response(body: BaseModel, status: int) -> Response:
 
 
 def _require_token() -> None:
-    """From here on, the visit's course is the token's."""
+    """Check the bearer token, and make its course the visit's course."""
     scheme, _, token = request.headers.get("Authorization", "").partition(" ")
     if scheme.lower() != "bearer":
         raise RefusalError("Send a token in the header “Authorization: Bearer TOKEN”.", "bad-token")
@@ -96,7 +96,7 @@ def _require_token() -> None:
 
 
 _READERS: dict[str, Callable[[type[BaseModel]], BaseModel]] = {
-    # Whatever the Content-Type, as `curl -d` sends another.
+    # The Content-Type is ignored, since `curl -d` does not send application/json.
     "body": lambda model: model.model_validate_json(request.get_data().removeprefix(BOM_UTF8)),
     "query": lambda model: model.model_validate(request.args.to_dict()),
     "headers": lambda model: model.model_validate({name.lower(): value for name, value in request.headers}),

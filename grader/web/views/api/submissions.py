@@ -6,12 +6,12 @@ from sqlalchemy.orm import joinedload
 
 from grader.courses.coursework.submitting import submit
 from grader.courses.errors import RefusalError
-from grader.courses.grades.counting import find_grade
 from grader.courses.grades.records import SubmissionSummary, submission_record
+from grader.courses.grades.rows import find_grade
 from grader.courses.grades.terms import terms_of
-from grader.courses.grades.visibility import visible_outcome, visible_score
-from grader.courses.integrations.submission_list import submissions_after
+from grader.courses.grades.visibility import visible_result, visible_score
 from grader.courses.people.named_students import enrol_named, find_named
+from grader.courses.reports.submissions import submissions_after
 from grader.store.tables.work import Result, Submission
 from grader.web.context import current_course, db, service, visit
 from grader.web.views.api.bodies import (
@@ -87,7 +87,7 @@ def get_feedback(id: int) -> Feedback:
         id=submission.id,
         status=submission.status,
         grade_score=visible_score(grade, terms, moment),
-        **visible_outcome(submission, terms, moment)._asdict(),
+        **visible_result(submission, terms, moment)._asdict(),
     )
 
 

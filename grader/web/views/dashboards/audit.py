@@ -4,12 +4,13 @@ from flask import render_template, request
 
 from grader.courses.audit import actions_in, trail
 from grader.courses.coursework.assignments import assignments_of
-from grader.courses.reports.dashboards.paging import page_of_query
+from grader.courses.reports.paging import page_of_query
 from grader.store.tables.base import LARGEST_ID
 from grader.web.access import Who, allow
 from grader.web.context import current_course, db
 from grader.web.navigation import tab
-from grader.web.views.dashboards.shared import asked, asked_page, blueprint
+from grader.web.views.arguments import asked, asked_page
+from grader.web.views.dashboards.shared import blueprint
 
 
 @blueprint.get("/audit/")

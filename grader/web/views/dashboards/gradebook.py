@@ -6,14 +6,15 @@ from flask import abort, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.courses.reports import exports
-from grader.courses.reports.dashboards.paging import page_of_list
 from grader.courses.reports.dashboards.selection import Selection, select_from
 from grader.courses.reports.gradebook import Gradebook, gradebook_of
+from grader.courses.reports.paging import page_of_list
 from grader.web import forms
 from grader.web.access import Who, allow
 from grader.web.context import current_course, db, visit
 from grader.web.navigation import tab
-from grader.web.views.dashboards.shared import asked, asked_page, blueprint, this_page_with
+from grader.web.views.arguments import asked, asked_page
+from grader.web.views.dashboards.shared import blueprint, this_page_with
 
 
 @blueprint.get("/gradebook/")
@@ -68,7 +69,7 @@ def download() -> ResponseReturnValue:
 
 
 def _fingerprint(sheet: exports.Sheet) -> str:
-    """Lets a download tell whether the page before it named the students whom it leaves out."""
+    """A hash of who is left out, so that a download can check that the page warned of those students."""
     return sha256(repr([student.id for student in sheet.left_out]).encode()).hexdigest()[:12]
 
 

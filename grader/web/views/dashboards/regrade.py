@@ -8,13 +8,14 @@ from flask.typing import ResponseReturnValue
 from grader.courses.errors import RefusalError
 from grader.courses.grades import regrading
 from grader.courses.grades.terms import terms_of
-from grader.courses.reports.dashboards.paging import page_of_list
+from grader.courses.reports.paging import page_of_list
 from grader.monitoring.health import queue_health
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.work import Regrade
 from grader.web.access import Who, allow
 from grader.web.context import assignment_or_404, current_user, db
-from grader.web.views.dashboards.shared import asked_page, blueprint, carry_out
+from grader.web.views.arguments import asked_page
+from grader.web.views.dashboards.shared import blueprint, carry_out
 
 
 @blueprint.get("/results/<slug>/regrade")
@@ -72,7 +73,9 @@ def discard_regrade(slug: str) -> ResponseReturnValue:
     return _carry_out(change, slug)
 
 
-def _stage(assignment: CourseAssignment, latest: Regrade | None, progress: regrading.Progress | None) -> str:
+def _stage(
+    assignment: CourseAssignment, latest: Regrade | None, progress: regrading.RegradeProgress | None
+) -> str:
     if latest is None or progress is None:
         return "none"
     if latest.state != "proposed":

@@ -10,21 +10,22 @@ from grader.courses.grades.adjustments import score_submissions
 from grader.courses.grades.regrading import count_outdated
 from grader.courses.grades.terms import terms_of
 from grader.courses.people.students import sections_of, students_of
-from grader.courses.reports.dashboards import statistics
+from grader.courses.reports import statistics
 from grader.courses.reports.dashboards.mistake_groups import (
     MistakeGroup,
     examples_of,
-    members_of,
     mistake_groups,
+    submissions_in,
 )
-from grader.courses.reports.dashboards.paging import page_of_list, page_of_query
 from grader.courses.reports.gradebook import gradebook_for
+from grader.courses.reports.paging import page_of_list, page_of_query
 from grader.courses.reports.submissions import Filters, grades_behind, submissions_to
 from grader.store.tables.assignments import CourseAssignment
 from grader.web.access import Who, allow
 from grader.web.charts.assignment import activity_chart, attempts_chart, score_chart
 from grader.web.context import assignment_or_404, current_course, current_user, db
-from grader.web.views.dashboards.shared import asked, asked_page, blueprint, carry_out, typed_score
+from grader.web.views.arguments import asked, asked_page
+from grader.web.views.dashboards.shared import blueprint, carry_out, typed_score
 
 _MISTAKES_PER_PAGE = 8
 
@@ -87,7 +88,7 @@ def mistake(slug: str, key: str) -> str:
         terms=terms_of(assignment),
         group=group,
         example=example,
-        task=example.problem.task(),
+        task=example.variant.task(),
     )
 
 
@@ -101,12 +102,12 @@ def score_mistake(slug: str, key: str) -> ResponseReturnValue:
         withdrawing = "automatic" in request.form
         if score is None and not (comment.strip() or withdrawing):
             raise RefusalError("Give points, a comment or both.")
-        # Answers that came after the page was drawn were not counted on it, so they are not scored.
+        # Score only the submissions that the page showed, not those that arrived since.
         newest = request.form.get("newest", 0, type=int)
-        members = members_of(db(), _group_or_404(assignment, key), up_to=newest)
+        shown = submissions_in(db(), _group_or_404(assignment, key), up_to=newest)
         replace = withdrawing or "replace" in request.form
-        changed = score_submissions(db(), members, score, comment, current_user(), replace=replace)
-        return f"Changed {changed} of {len(members)} submissions."
+        changed = score_submissions(db(), shown, score, comment, current_user(), replace=replace)
+        return f"Changed {changed} of {len(shown)} submissions."
 
     return carry_out(change, lambda: url_for(".mistake", slug=slug, key=key), lambda: mistake(slug, key))
 

@@ -7,35 +7,26 @@ from flask import Blueprint, flash, redirect, request
 from flask.typing import ResponseReturnValue
 
 from grader.courses.errors import RefusalError
-from grader.courses.grades.terms import policy_of
+from grader.courses.grades.terms import stated_terms
 from grader.courses.points import read_score
 from grader.store.tables.assignments import CourseAssignment
-from grader.store.tables.base import storable
 from grader.web.context import db
 
 blueprint = Blueprint("dashboards", __name__, url_prefix="/courses/<course>")
 
 
-def asked(name: str, default: str = "") -> str:
-    return storable(request.args.get(name, default)).strip()
-
-
-def asked_page() -> int:
-    return request.args.get("page", 1, type=int)
-
-
 def typed_score(assignment: CourseAssignment) -> tuple[float | None, str]:
-    """The score and the comment of a form made by `score_fields` in dashboards/parts.html."""
+    """Read the score and comment from the `score_fields` of dashboards/parts.html."""
     if "automatic" in request.form:
         return None, ""
-    points = policy_of(assignment).points
+    points = stated_terms(assignment).points
     return read_score(request.form.get("points", ""), points), request.form.get("comment", "")
 
 
 def carry_out(
     change: Callable[[], str], onward: Callable[[], str], page: Callable[[], str]
 ) -> ResponseReturnValue:
-    """Commit the change, say what it returns and go onward; or show the page again, with what was typed."""
+    """Run `change`, commit, flash its message and redirect to `onward`. If refused, show `page` again."""
     try:
         done = change()
     except RefusalError as refusal:
@@ -50,6 +41,6 @@ def carry_out(
 
 @blueprint.app_template_global()
 def this_page_with(**changes: object) -> str:
-    """The current address with other parameters, from its first page."""
+    """The current query string with these parameters changed, and the page number dropped."""
     kept = {name: value for name, value in request.args.items() if name != "page"}
     return "?" + urlencode({name: value for name, value in (kept | changes).items() if value})

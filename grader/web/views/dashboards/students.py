@@ -2,23 +2,24 @@
 
 from collections.abc import Callable
 
-from flask import abort, render_template, request, url_for
+from flask import render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.courses.coursework.assignments import assignments_of
 from grader.courses.errors import RefusalError
 from grader.courses.grades import adjustments
-from grader.courses.grades.counting import find_grade, grades_of
+from grader.courses.grades.rows import find_grade, grades_of
 from grader.courses.grades.terms import terms_of
 from grader.courses.people.students import Student
 from grader.courses.reports.dashboards.changes import changes_between
-from grader.courses.reports.dashboards.paging import page_of_list
 from grader.courses.reports.gradebook import gradebook_for
-from grader.courses.reports.submissions import attempts_by, load_in_full
+from grader.courses.reports.paging import page_of_list
+from grader.courses.reports.submissions import load_in_full, submissions_by
 from grader.store.tables.people import Enrolment
 from grader.web.access import Who, allow
 from grader.web.context import assignment_or_404, current_course, current_user, db
-from grader.web.views.dashboards.shared import asked_page, blueprint, carry_out, typed_score
+from grader.web.views.arguments import asked_page, row_or_404
+from grader.web.views.dashboards.shared import blueprint, carry_out, typed_score
 
 _ATTEMPTS_PER_PAGE = 20
 
@@ -41,7 +42,7 @@ def student(student: int) -> str:
 def attempts(student: int, slug: str) -> str:
     enrolment, assignment = _enrolment_or_404(student), assignment_or_404(slug)
     grade = find_grade(db(), assignment.id, enrolment.id)
-    history = attempts_by(db(), assignment.id, enrolment.id)
+    history = submissions_by(db(), assignment.id, enrolment.id)
     page = page_of_list(range(len(history)), asked_page(), _ATTEMPTS_PER_PAGE)
     if history:
         load_in_full(db(), history[max(0, page.items[0] - 1) : page.items[-1] + 1])
@@ -96,5 +97,4 @@ def _carry_out(change: Callable[[], str], student: int, slug: str) -> ResponseRe
 
 
 def _enrolment_or_404(number: int) -> Enrolment:
-    found = db().get(Enrolment, number)
-    return found if found and found.course_id == current_course().id else abort(404)
+    return row_or_404(Enrolment, number, course_id=current_course().id)

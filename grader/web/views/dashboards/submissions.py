@@ -1,20 +1,21 @@
 """One submission, and the list of those that await review."""
 
-from flask import abort, render_template, request, url_for
+from flask import render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.courses.errors import RefusalError
 from grader.courses.grades import regrading
 from grader.courses.grades.adjustments import score_submissions
-from grader.courses.grades.counting import find_grade
+from grader.courses.grades.rows import find_grade
 from grader.courses.grades.terms import terms_of
 from grader.courses.reports import submissions
-from grader.courses.reports.dashboards.paging import page_of_query
+from grader.courses.reports.paging import page_of_query
 from grader.store.tables.work import Submission
 from grader.web.access import Who, allow
 from grader.web.context import assignment_or_404, current_course, current_user, db, service
 from grader.web.navigation import tab
-from grader.web.views.dashboards.shared import asked_page, blueprint, carry_out, typed_score
+from grader.web.views.arguments import asked_page, row_or_404
+from grader.web.views.dashboards.shared import blueprint, carry_out, typed_score
 
 
 @blueprint.get("/review/")
@@ -53,8 +54,10 @@ def submission(slug: str, number: int) -> str:
         assignment=shown.assignment,
         grade=grade,
         terms=terms_of(shown.assignment, grade),
-        task=submissions.problem_behind(db(), shown).task(),
-        attempts=[one.id for one in submissions.attempts_by(db(), shown.assignment_id, shown.enrolment_id)],
+        task=submissions.variant_behind(db(), shown).task(),
+        attempts=[
+            one.id for one in submissions.submissions_by(db(), shown.assignment_id, shown.enrolment_id)
+        ],
         earlier=submissions.earlier_results(db(), shown),
         outdated=shown.version in regrading.outdated_versions(db(), shown.assignment),
         can_grade_again=regrading.can_grade_again(shown),
@@ -105,5 +108,4 @@ def _grade_again(submission: Submission) -> None:
 
 
 def _submission_or_404(slug: str, number: int) -> Submission:
-    assignment, found = assignment_or_404(slug), db().get(Submission, number)
-    return found if found and found.assignment_id == assignment.id else abort(404)
+    return row_or_404(Submission, number, assignment_id=assignment_or_404(slug).id)

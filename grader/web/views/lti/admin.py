@@ -1,6 +1,6 @@
 """The administrator's pages: platforms, our keys, and refused launches."""
 
-from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
+from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 from pydantic import ValidationError
 
@@ -8,12 +8,13 @@ from grader.courses.errors import RefusalError
 from grader.lms.lti import keys, platforms
 from grader.lms.lti.dynamic_registration import invite
 from grader.lms.lti.failures import recent_failures
-from grader.lms.lti.messages import problem_in
+from grader.lms.lti.messages import reason_for
 from grader.lms.lti.vendors import VENDORS
 from grader.store.tables.lti import LtiPlatform
 from grader.store.tables.people import AccountEvent
 from grader.web.access import Who, allow
 from grader.web.context import absolute_url, current_user, db, service
+from grader.web.views.arguments import row_or_404
 from grader.web.views.lti.shared import tool_addresses
 
 blueprint = Blueprint("admin", __name__, url_prefix="/admin/lms")
@@ -51,13 +52,15 @@ def add() -> ResponseReturnValue:
 @blueprint.route("/<int:number>", methods=["GET", "POST"])
 @allow(Who.ADMIN)
 def edit(number: int) -> ResponseReturnValue:
-    return _edit(_platform_or_404(number))
+    return _edit(row_or_404(LtiPlatform, number))
 
 
 @blueprint.post("/<int:number>/check")
 @allow(Who.ADMIN)
 def check(number: int) -> ResponseReturnValue:
-    for works, finding in platforms.check_connection(db(), service().settings, _platform_or_404(number)):
+    for works, finding in platforms.check_connection(
+        db(), service().settings, row_or_404(LtiPlatform, number)
+    ):
         flash(finding, "success" if works else "error")
     db().commit()
     return redirect(url_for(".edit", number=number), 303)
@@ -66,7 +69,7 @@ def check(number: int) -> ResponseReturnValue:
 @blueprint.post("/<int:number>/switch")
 @allow(Who.ADMIN)
 def switch(number: int) -> ResponseReturnValue:
-    platform = _platform_or_404(number)
+    platform = row_or_404(LtiPlatform, number)
     platform.enabled = request.form.get("to") == "on"
     return _done(f"Switched {platform.name} {'on' if platform.enabled else 'off'}.")
 
@@ -74,7 +77,7 @@ def switch(number: int) -> ResponseReturnValue:
 @blueprint.post("/<int:number>/remove")
 @allow(Who.ADMIN)
 def remove(number: int) -> ResponseReturnValue:
-    platform = _platform_or_404(number)
+    platform = row_or_404(LtiPlatform, number)
     platforms.remove_platform(db(), platform)
     return _done(f"Removed {platform.name}.")
 
@@ -100,7 +103,7 @@ def _edit(platform: LtiPlatform | None) -> ResponseReturnValue:
             )
         except ValidationError as error:
             errors = {
-                str(next(iter(fault["loc"]), "")): f"{problem_in(fault).capitalize()}."
+                str(next(iter(fault["loc"]), "")): f"{reason_for(fault).capitalize()}."
                 for fault in error.errors()
             }
         except RefusalError as refusal:
@@ -120,10 +123,6 @@ def _edit(platform: LtiPlatform | None) -> ResponseReturnValue:
         tool=tool_addresses(),
     )
     return page, 400 if errors else 200
-
-
-def _platform_or_404(number: int) -> LtiPlatform:
-    return db().get(LtiPlatform, number) or abort(404)
 
 
 def _record(detail: str) -> None:

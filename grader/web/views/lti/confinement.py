@@ -1,4 +1,4 @@
-"""What a launched session cannot do, beyond what its role forbids."""
+"""Limits on a session that began with an LMS launch, beyond those of its role."""
 
 from flask import abort, request
 from flask.typing import ResponseReturnValue
@@ -13,7 +13,7 @@ _HARMLESS = ("home.index", "accounts.sign_in", "accounts.sign_out")
 
 
 def confine() -> ResponseReturnValue | None:
-    """An instructor who has linked a local account gives the LMS its own courses, and not the account."""
+    """Keep a launched session on a local account to the courses that its LMS lists the person in."""
     if request.endpoint in (None, "static"):
         return None
     if request.endpoint == "accounts.sign_in" and shared.is_framed():
@@ -26,5 +26,7 @@ def confine() -> ResponseReturnValue | None:
     else:
         allowed = request.endpoint in _HARMLESS or request.path.startswith("/lti/")
     if not allowed:
-        abort(403, "You came from your LMS, which reaches only its own courses. Sign in with your password.")
+        abort(
+            403, "Your LMS signs you in to its own courses only. For this page, sign in with your password."
+        )
     return None

@@ -46,7 +46,10 @@ def login() -> ResponseReturnValue:
 @blueprint.get("/login/<state>")
 @allow(Who.ANYONE)
 def check_cookie(state: str) -> ResponseReturnValue:
-    """Before the platform hears from us: its hints work once, and a new window will need them."""
+    """Check that our cookie was kept, then go on to the platform.
+
+    The check comes first because the platform's hints work only once, and a retry in a new window needs them.
+    """
     begun, tool = shared.login_for(state), shared.tool_addresses()
     if not began_in(begun, shared.browser_secret(begun)):
         if request.headers.get("Sec-Fetch-Dest") == "document":
@@ -72,7 +75,7 @@ def launch() -> ResponseReturnValue:
 
 
 def carry_on(begun: LtiLogin, launch: Launch) -> ResponseReturnValue:
-    """Take a verified launch as far as it can go without asking anything."""
+    """Finish a verified launch, or send the instructor to connect the course or pick an assignment."""
     permit("frame-ancestors", launch.sites)
     context = find_context(db(), begun.platform, launch)
     if context is None:
@@ -89,7 +92,7 @@ def carry_on(begun: LtiLogin, launch: Launch) -> ResponseReturnValue:
         raise LaunchError("Deep Linking was asked for by someone who is not an instructor.", advice)
     shared.finish_login(begun)
     if arrival.member is None:
-        return _show_to_onlooker(arrival.assignment)
+        return _show_to_guest(arrival.assignment)
     begin_launched_session(arrival.member.identity, launch.sites)
     return redirect(_destination(arrival.member, arrival.assignment, launch), 303)
 
@@ -104,7 +107,7 @@ def _destination(member: LtiMember, assignment: CourseAssignment | None, launch:
     slug = member.enrolment.course.slug
     if assignment is None:
         if launch.assignment_slug or launch.grades.lineitem:
-            flash("That link leads to no assignment of this course. An instructor can mend it.", "warning")
+            flash("That link leads to no assignment of this course. An instructor can fix it.", "warning")
     elif member.enrolment.role != "student" or is_visible(assignment, visit().received_at):
         return url_for("student.task", course=slug, slug=assignment.slug)
     else:
@@ -112,7 +115,7 @@ def _destination(member: LtiMember, assignment: CourseAssignment | None, launch:
     return url_for("home.course", course=slug)
 
 
-def _show_to_onlooker(assignment: CourseAssignment | None) -> str:
-    """Someone who is anonymous, or only observes the course, may read the task and no more."""
+def _show_to_guest(assignment: CourseAssignment | None) -> str:
+    """Show the task, with no form, to someone who is anonymous or only observes the course."""
     shown = assignment and is_visible(assignment, visit().received_at) and parse_assignment(assignment.source)
-    return render_template("lti/onlooker.html", exercise=shown if shown and not shown.is_personal else None)
+    return render_template("lti/guest.html", assignment=shown if shown and not shown.is_personal else None)

@@ -76,7 +76,7 @@ def _chosen_course(identity: LtiIdentity) -> Course:
 @blueprint.route("/launches/<state>/pick", methods=["GET", "POST"])
 @allow(Who.ANYONE)
 def pick(state: str) -> ResponseReturnValue:
-    """For Deep Linking, and for a link with a grade column that was made without it."""
+    """Ask which assignments to link: in Deep Linking, or when a link has a column but no assignment."""
     begun, launch = _resume(state)
     context = contexts.find_context(db(), begun.platform, launch)
     arrival = context and arrive(db(), context, launch)
@@ -116,7 +116,7 @@ def _answer(begun: LtiLogin, launch: Launch, context: LtiContext, instructor: Us
             bind_column(db(), context, launch.grades.lineitem, picked[0])
         return carry_on(begun, launch.model_copy(update={"custom": {}}))
     token = response_token(db(), context, asked, picked, shared.tool_addresses())
-    # Browsers hold a redirect after the form to this rule too.
+    # Browsers apply form-action to redirects after the form too, so allow all of the LMS's sites.
     permit("form-action", sites_of(*launch.sites, *begun.platform.sites))
     shared.finish_login(begun)
     return render_template("lti/return.html", url=asked.deep_link_return_url, token=token)

@@ -19,7 +19,7 @@ _PATH = "/lti"
 
 
 def launch_blueprint(name: str) -> Blueprint:
-    """There is no session yet to hold a CSRF token. A secret in the address or the form does its work."""
+    """A blueprint without CSRF checks. There is no session yet; a secret in the URL or form protects it."""
     blueprint = Blueprint(name, __name__, url_prefix=_PATH)
     blueprint.register_error_handler(LaunchError, _explain_failure)
     csrf.exempt(blueprint)

@@ -1,6 +1,6 @@
-"""First passwords for a whole class: by mail, or on a sheet of links."""
+"""First passwords for a whole class: links sent by mail, or downloaded as a sheet."""
 
-from flask import abort, flash, redirect, url_for
+from flask import abort, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.courses.people.invitations import can_mail, invite_everyone
@@ -11,8 +11,9 @@ from grader.web.access import Who, allow
 from grader.web.context import absolute_url, current_course, current_user, db, service
 from grader.web.forms import download
 from grader.web.views.people.base import blueprint
+from grader.web.views.replies import commit_and_redirect
 
-_NO_LINK = "None: this person has a place elsewhere on the server. An administrator can make their link."
+_NO_LINK = "This person has a course or role that you do not manage. An administrator can make their link."
 
 
 @blueprint.post("/links")
@@ -20,8 +21,8 @@ _NO_LINK = "None: this person has a place elsewhere on the server. An administra
 def sheet_of_links() -> ResponseReturnValue:
     course = current_course()
     rows = [["Name", "E-mail", "Student number", "Login", "Link", "Note"]]
-    for member, token in first_links(db(), course, current_user()).items():
-        who = map(text, (member.user.name, member.user.email, member.external_id, member.login))
+    for enrolment, token in first_links(db(), course, current_user()).items():
+        who = map(text, (enrolment.user.name, enrolment.user.email, enrolment.external_id, enrolment.login))
         rows.append(
             [*who, *([absolute_url("passwords.choose", token=token), ""] if token else ["", _NO_LINK])]
         )
@@ -35,6 +36,5 @@ def invite() -> ResponseReturnValue:
     if not can_mail(service().settings):
         abort(400, "This server is not set up to send mail.")
     number = invite_everyone(db(), current_course(), current_user())
-    db().commit()
-    flash(f"Sending {counted(number, 'mail')}. You can leave this page.", "success")
-    return redirect(url_for(".index"), 303)
+    message = f"Sending {counted(number, 'mail')}. You can leave this page."
+    return commit_and_redirect(message, url_for(".index"))

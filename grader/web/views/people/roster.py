@@ -2,7 +2,7 @@
 
 from typing import Annotated, get_args
 
-from flask import abort, flash, redirect, request, url_for
+from flask import abort, request, url_for
 from flask.typing import ResponseReturnValue
 from pydantic import Field, TypeAdapter, ValidationError
 
@@ -15,6 +15,7 @@ from grader.web.access import Who, allow
 from grader.web.context import current_course, current_user, db
 from grader.web.forms import Form, chosen
 from grader.web.views.people.base import blueprint
+from grader.web.views.replies import commit_and_redirect
 
 _ROWS: TypeAdapter[list[Row]] = TypeAdapter(Annotated[list[Row], Field(max_length=MOST_LINES)])
 
@@ -38,7 +39,7 @@ def confirm() -> ResponseReturnValue:
     except ValidationError:
         abort(400, "The roster did not arrive whole. Upload it again.")
     with form:
-        # What is saved is only ever what was shown: a changed domain leads to a new preview.
+        # Save only what was previewed: a changed domain leads to a new preview.
         if "save" not in sent or sent.get("domain", "") != sent.get("shown_domain", ""):
             return _preview(form, rows, sent.get("domain", ""))
         summary = apply_roster(
@@ -50,9 +51,7 @@ def confirm() -> ResponseReturnValue:
             doubts=chosen("doubts", get_args(Doubts)) if "doubts" in sent else None,
             remove_absent="remove_absent" in sent,
         )
-        db().commit()
-        flash(summary, "success")
-        return redirect(url_for(".index"), 303)
+        return commit_and_redirect(summary, url_for(".index"))
     return _preview(form, rows, "" if "domain" in form.errors else sent.get("domain", ""))
 
 

@@ -15,7 +15,7 @@ def test_an_inspection_comes_back_from_its_process():
 
 def test_work_that_takes_too_long_is_stopped(monkeypatch):
     monkeypatch.setattr(bounded, "SECONDS", 0.3)
-    for _ in range(3):  # more often than there are places, so each must have been given back
+    for _ in range(3):  # more often than there are slots, so each must have been given back
         with pytest.raises(RefusalError, match="was stopped"):
             bounded.run_bounded(time.sleep, 600)
 

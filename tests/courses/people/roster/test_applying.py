@@ -2,7 +2,7 @@ import pytest
 
 from grader.courses.errors import FieldError
 from grader.courses.people.joining import sign_up
-from grader.courses.people.members import members_of
+from grader.courses.people.listing import list_enrolments
 from grader.courses.people.named_students import enrol_named
 from grader.courses.people.recovery import without_password
 from grader.courses.people.roster.applying import apply_roster
@@ -29,7 +29,7 @@ class Rosters:
         return summary
 
     def students(self):
-        members = members_of(self.session, self.course)
+        members = list_enrolments(self.session, self.course)
         return [(m.name, m.email, m.external_id) for m in members if m.role == "student" and m.active]
 
 

@@ -1,7 +1,6 @@
-"""What an instructor does about one member of a course, and the list of them all."""
+"""An instructor's changes to one enrolment: adding, correcting, removing and restoring it."""
 
 from collections.abc import Mapping
-from typing import NamedTuple
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
@@ -16,9 +15,8 @@ from grader.courses.people.accounts import (
     is_unproven,
     user_for_email,
 )
-from grader.courses.people.enrolments import COMES_FROM_LMS, ROLE_NAMES, enrol
-from grader.courses.people.recovery import in_care_of
-from grader.courses.people.roster.columns import squashed
+from grader.courses.people.enrolments import ROLE_NAMES, enrol, find_any_enrolment
+from grader.courses.people.recovery import accounts_managed_by
 from grader.store.database import lock
 from grader.store.tables.people import Course, Enrolment, Role, User
 
@@ -26,58 +24,12 @@ DETAILS = {"external_id": "Student number", "lms_id": "Canvas ID", "login": "Log
 LONGEST_DETAIL = 200
 
 
-class Member(NamedTuple):
-    id: int
-    name: str
-    email: str | None
-    role: Role
-    active: bool
-    external_id: str | None
-    section: str | None
-    self_joined: bool
-    has_password: bool
-    comes_from_lms: bool
-
-    @property
-    def needs_password(self) -> bool:
-        return self.active and not (self.has_password or self.comes_from_lms)
-
-    def matches(self, search: str) -> bool:
-        text = squashed(f"{self.name} {self.email or ''} {self.external_id or ''} {self.section or ''}")
-        return all(squashed(word) in text for word in search.split())
-
-
-def members_of(session: Session, course: Course) -> list[Member]:
-    query = select(
-        Enrolment.id,
-        User.name,
-        User.email,
-        Enrolment.role,
-        Enrolment.active,
-        Enrolment.external_id,
-        Enrolment.section,
-        Enrolment.self_joined,
-        User.password_hash.is_not(None),
-        COMES_FROM_LMS,
-    )
-    rows = session.execute(query.join(Enrolment.user).where(Enrolment.course_id == course.id))
-    return sorted(map(Member._make, rows), key=lambda member: (squashed(member.name), member.id))
-
-
-def has_students(session: Session, course: Course) -> bool:
-    """Also those who have been removed."""
-    return (
-        session.scalar(select(Enrolment.id).filter_by(course_id=course.id, role="student").limit(1))
-        is not None
-    )
-
-
-def add_member(
+def add_enrolment(
     session: Session, course: Course, actor: User, email: str, name: str, role: Role, *, vouched: bool = False
 ) -> Enrolment:
-    """An account that may be in the wrong hands is added only once the actor has `vouched` for it."""
+    """Add a person by address. An account with an unproven address is added only if `vouched` for."""
     user = find_user(session, clean_email(email)) or user_for_email(session, email, name)
-    if earlier := session.scalar(select(Enrolment).filter_by(course_id=course.id, user_id=user.id)):
+    if earlier := find_any_enrolment(session, course.id, user):
         state = "is already in this course" if earlier.active else "was removed; you can restore them"
         raise FieldError("email", f"{user.name} {state}.")
     if is_unproven(user) and not vouched:
@@ -88,7 +40,7 @@ def add_member(
         )
     enrolment = enrol(session, course, user, role, vouched=vouched)
     enrolment.active = True  # a stand-in may have been removed
-    _record(session, actor, enrolment, "added", f"Added as {ROLE_NAMES[role]}.")
+    audit.record_on(session, actor, enrolment, "person.added", f"Added as {ROLE_NAMES[role]}.")
     return enrolment
 
 
@@ -99,26 +51,26 @@ def change_role(session: Session, enrolment: Enrolment, role: Role, actor: User)
     require_another_instructor(session, enrolment)
     detail = f"Changed the role from {ROLE_NAMES[enrolment.role]} to {ROLE_NAMES[role]}."
     enrolment.role = role
-    _record(session, actor, enrolment, "role", detail)
+    audit.record_on(session, actor, enrolment, "person.role", detail)
 
 
-def remove_member(session: Session, enrolment: Enrolment, actor: User) -> None:
+def remove_enrolment(session: Session, enrolment: Enrolment, actor: User) -> None:
     _lock(session, enrolment)
     if enrolment.active:
         require_another_instructor(session, enrolment)
         enrolment.active = False
-        _record(session, actor, enrolment, "removed", "Removed from the course.")
+        audit.record_on(session, actor, enrolment, "person.removed", "Removed from the course.")
 
 
-def restore_member(session: Session, enrolment: Enrolment, actor: User) -> None:
+def restore_enrolment(session: Session, enrolment: Enrolment, actor: User) -> None:
     _lock(session, enrolment)
     if not enrolment.active:
         enrolment.active = True
-        _record(session, actor, enrolment, "restored", "Restored to the course.")
+        audit.record_on(session, actor, enrolment, "person.restored", "Restored to the course.")
 
 
-def correct_member(session: Session, enrolment: Enrolment, typed: Mapping[str, str], actor: User) -> None:
-    """`typed` may have any of DETAILS, and the account's name and email."""
+def correct_enrolment(session: Session, enrolment: Enrolment, typed: Mapping[str, str], actor: User) -> None:
+    """Save the typed values. `typed` may hold "name", "email" and any key of DETAILS."""
     _lock(session, enrolment)
     changed = _correct_account(session, enrolment.user, typed, actor)
     for key, label in DETAILS.items():
@@ -133,7 +85,7 @@ def correct_member(session: Session, enrolment: Enrolment, typed: Mapping[str, s
         setattr(enrolment, key, value)
         changed.append(label)
     if changed:
-        _record(session, actor, enrolment, "corrected", f"Changed: {', '.join(changed)}.")
+        audit.record_on(session, actor, enrolment, "person.corrected", f"Changed: {', '.join(changed)}.")
 
 
 def _correct_account(session: Session, user: User, typed: Mapping[str, str], actor: User) -> list[str]:
@@ -144,7 +96,7 @@ def _correct_account(session: Session, user: User, typed: Mapping[str, str], act
     changed = [
         label for label, differs in (("Name", name != user.name), ("E-mail", email != user.email)) if differs
     ]
-    if changed and not in_care_of(session, actor, [user]):
+    if changed and not accounts_managed_by(session, actor, [user]):
         raise RefusalError("Only an administrator can change this person’s name or address.")
     user.name = name
     if email:
@@ -153,7 +105,7 @@ def _correct_account(session: Session, user: User, typed: Mapping[str, str], act
 
 
 def require_another_instructor(session: Session, leaving: Enrolment) -> None:
-    """Lock the course first, or two instructors could remove each other."""
+    """Refuse if this is the course's only instructor. Lock the course first, or two could leave at once."""
     if leaving.role != "instructor" or not leaving.active:
         return
     others = select(Enrolment.id).filter_by(course_id=leaving.course_id, role="instructor", active=True)
@@ -166,9 +118,3 @@ def require_another_instructor(session: Session, leaving: Enrolment) -> None:
 def _lock(session: Session, enrolment: Enrolment) -> None:
     lock(session, enrolment.course)
     session.refresh(enrolment)
-
-
-def _record(session: Session, actor: User, enrolment: Enrolment, action: str, detail: str) -> None:
-    audit.record(
-        session, actor, f"person.{action}", detail, course_id=enrolment.course_id, enrolment_id=enrolment.id
-    )

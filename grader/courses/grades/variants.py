@@ -1,9 +1,9 @@
-"""The problem that one student is set: the class's, or a variant of their own."""
+"""The assignment as one student gets it: their own variant if it is personal, or else the class's."""
 
 from sqlalchemy import update
 from sqlalchemy.orm import Session
 
-from grader.courses.grades.counting import find_grade, lock_grade
+from grader.courses.grades.rows import find_grade, lock_grade
 from grader.exercises.assignment import Assignment
 from grader.exercises.loading import parse_assignment
 from grader.store.tables.assignments import CourseAssignment
@@ -11,24 +11,25 @@ from grader.store.tables.people import Enrolment
 from grader.store.tables.work import Grade
 
 
-def problem_in(source: str, grade: Grade | None) -> Assignment:
-    exercise = parse_assignment(source)
-    return exercise.with_variant(grade.variant) if grade and grade.variant else exercise
+def variant_in(source: str, grade: Grade | None) -> Assignment:
+    """Parse the source, applying the variant stored with the grade if there is one."""
+    parsed = parse_assignment(source)
+    return parsed.with_variant(grade.variant) if grade and grade.variant else parsed
 
 
-def problem_for(session: Session, assignment: CourseAssignment, enrolment: Enrolment) -> Assignment:
-    """A variant is committed before it is first shown, so that nothing later can change it."""
-    exercise = parse_assignment(assignment.source)
-    if not exercise.is_personal:
-        return exercise
+def variant_for(session: Session, assignment: CourseAssignment, enrolment: Enrolment) -> Assignment:
+    """The student's variant. The first call draws and commits it, so that it never changes once shown."""
+    parsed = parse_assignment(assignment.source)
+    if not parsed.is_personal:
+        return parsed
     grade = find_grade(session, assignment.id, enrolment.id)
     if grade is None or grade.variant is None:
         number = _take_variant_number(session, assignment)
-        keys = exercise.draw_variant(assignment.variant_seed, number)
+        keys = parsed.draw_variant(assignment.variant_seed, number)
         grade = lock_grade(session, assignment.id, enrolment.id)
         grade.variant = grade.variant or keys
         session.commit()
-    return problem_in(assignment.source, grade)
+    return variant_in(assignment.source, grade)
 
 
 def _take_variant_number(session: Session, assignment: CourseAssignment) -> int:

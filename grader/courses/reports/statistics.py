@@ -46,7 +46,7 @@ class Activity(NamedTuple):
 
 
 def answers_sent(session: Session, assignment_id: int) -> list[Sent]:
-    """Oldest first. An answer to which staff gave full points is correct."""
+    """Students' submissions, oldest first. One that staff gave full points counts as correct."""
     score = func.coalesce(Submission.staff_score, Submission.score)
     rows = session.execute(
         select(Submission.enrolment_id, Submission.received_at, score, Submission.status, Submission.verdict)
@@ -61,13 +61,13 @@ def answers_sent(session: Session, assignment_id: int) -> list[Sent]:
 
 
 def score_distribution(scores: Sequence[float]) -> list[int]:
-    """Students in each tenth of the points, and lastly those with all of them."""
+    """Count the scores in each tenth of the range. A last, extra band counts full scores."""
     bands = Counter(int(round(score * SCORE_BANDS, 6)) for score in scores)
     return [bands[band] for band in range(SCORE_BANDS + 1)]
 
 
 def attempts_until_correct(sent: Sequence[Sent]) -> Counter[int | None]:
-    """Students by the attempt that was their first correct one; under None, those who have none yet."""
+    """Count students by the attempts they needed. The key None counts those with no correct answer."""
     used: Counter[int] = Counter()
     needed: dict[int, int | None] = {}
     for one in sent:
@@ -79,7 +79,7 @@ def attempts_until_correct(sent: Sequence[Sent]) -> Counter[int | None]:
 
 
 def activity(sent: Sequence[Sent], zone: ZoneInfo) -> Activity:
-    """Of at least one answer, in the smallest unit that gives a chart no more columns than fit."""
+    """Count submissions per hour, day, week or month: the finest that fits a chart. `sent` is not empty."""
     first, last = sent[0].received_at, sent[-1].received_at
     fitting = [unit for unit, length in _LENGTHS.items() if (last - first) / length < _MOST_PERIODS]
     unit: Unit = fitting[0] if fitting else "month"
@@ -89,13 +89,13 @@ def activity(sent: Sequence[Sent], zone: ZoneInfo) -> Activity:
     periods, start = [], _start_of(unit, first, zone)
     while start <= last:
         periods.append(Period(start.astimezone(zone), counts[start][True], counts[start][False]))
-        # Half as far again is inside the next period, whatever months and summer time do to its length.
+        # One and a half periods on is inside the next one, despite short months and summer time.
         start = _start_of(unit, start + 1.5 * _LENGTHS[unit], zone)
     return Activity(unit, periods, start)
 
 
 def _start_of(unit: Unit, moment: datetime, zone: ZoneInfo) -> datetime:
-    """In UTC, which tells apart the two hours that share a name when the clocks go back."""
+    """The start of the moment's hour, day, week or month. In UTC, since a local hour can occur twice."""
     local = moment.astimezone(zone)
     if unit == "hour":
         return local.replace(minute=0, second=0, microsecond=0).astimezone(UTC)

@@ -5,12 +5,12 @@ import pytest
 
 from grader.courses.errors import FieldError, RefusalError
 from grader.courses.people.administration import set_rights
-from grader.courses.people.members import change_role, correct_member, remove_member
+from grader.courses.people.enrolment_changes import change_role, correct_enrolment, remove_enrolment
 from grader.store.tables.people import Enrolment
 from tests.support.databases import on_both_databases
 
 STEPPING_DOWN = {
-    "removal": lambda session, own: remove_member(session, own, own.user),
+    "removal": lambda session, own: remove_enrolment(session, own, own.user),
     "role": lambda session, own: change_role(session, own, "assistant", own.user),
     "administrator": lambda session, own: set_rights(session, own.user, own.user, is_admin=False),
 }
@@ -42,7 +42,7 @@ def test_two_students_cannot_share_an_id(classroom, session):
         classroom.person(name="Ann"),
         classroom.person(),
     )
-    correct_member(session, first, {"external_id": " 007 ", "section": "A"}, actor)
-    correct_member(session, second, {"section": "A"}, actor)
+    correct_enrolment(session, first, {"external_id": " 007 ", "section": "A"}, actor)
+    correct_enrolment(session, second, {"section": "A"}, actor)
     with pytest.raises(FieldError, match="Ann already has this"):
-        correct_member(session, second, {"external_id": "007"}, actor)
+        correct_enrolment(session, second, {"external_id": "007"}, actor)

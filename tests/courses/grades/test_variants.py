@@ -4,7 +4,7 @@ from threading import Barrier
 import pytest
 
 from grader.courses.errors import RefusalError
-from grader.courses.grades.problems import problem_for
+from grader.courses.grades.variants import variant_for
 from grader.exercises.personal import Personal
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.people import Enrolment
@@ -13,31 +13,31 @@ from tests.support.databases import on_both_databases
 OWN = {"kind": "transform", "forms": ["cnf"], "generate": {"difficulty": "easy"}}
 
 
-def test_each_student_is_graded_on_their_own_problem(classroom, session):
+def test_each_student_is_graded_on_their_own_variant(classroom, session):
     assignment, one, other = classroom.assignment(**OWN), classroom.person(), classroom.person()
-    answer = problem_for(session, assignment, one).solve()
+    answer = variant_for(session, assignment, one).solve()
     verdicts = [classroom.graded(assignment, student, answer).verdict for student in (one, other)]
     assert verdicts == ["correct", "incorrect"]
 
 
-def test_neither_an_upgrade_nor_a_new_version_changes_a_problem_once_shown(classroom, session, monkeypatch):
+def test_neither_an_upgrade_nor_a_new_version_changes_a_variant_once_shown(classroom, session, monkeypatch):
     assignment, student = classroom.assignment(**OWN), classroom.person()
-    shown = problem_for(session, assignment, student).grammar
+    shown = variant_for(session, assignment, student).grammar
     monkeypatch.setattr(Personal, "draw_variant", lambda *_: {"grammar": "S -> a b"})
     classroom.assignment(kind="transform", forms=["gnf"], generate={"difficulty": "hard"})
-    problem = problem_for(session, assignment, student)
-    assert (problem.grammar, problem.forms) == (shown, ["gnf"])
-    assert problem_for(session, assignment, classroom.person()).grammar == "S -> a b"
+    variant = variant_for(session, assignment, student)
+    assert (variant.grammar, variant.forms) == (shown, ["gnf"])
+    assert variant_for(session, assignment, classroom.person()).grammar == "S -> a b"
 
 
-def test_a_class_problem_cannot_replace_those_already_shown(classroom, session):
-    problem_for(session, classroom.assignment(**OWN), classroom.person())
+def test_a_class_variant_cannot_replace_those_already_shown(classroom, session):
+    variant_for(session, classroom.assignment(**OWN), classroom.person())
     with pytest.raises(RefusalError, match="can no longer change"):
         classroom.assignment()
 
 
 @on_both_databases
-def test_racing_first_visits_see_one_problem_for_each_student(classroom, database):
+def test_racing_first_visits_see_one_variant_for_each_student(classroom, database):
     assignment_id = classroom.assignment(**OWN).id
     visitors = [classroom.person().id, classroom.person().id] * 3
     classroom.session.commit()
@@ -50,7 +50,7 @@ def test_racing_first_visits_see_one_problem_for_each_student(classroom, databas
                 session.get(CourseAssignment, assignment_id),
                 session.get(Enrolment, enrolment_id),
             )
-            return enrolment_id, problem_for(session, assignment, student).grammar
+            return enrolment_id, variant_for(session, assignment, student).grammar
 
     with ThreadPoolExecutor(len(visitors)) as pool:
         seen = set(pool.map(visit, visitors))

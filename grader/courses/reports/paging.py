@@ -22,7 +22,7 @@ class Page(Generic[Item]):
 
 
 def _nearest_page(wanted: int, total: int, size: int) -> tuple[int, int]:
-    """A list may shrink while someone reads it, so a page past its end is its last."""
+    """The page to show, and the number of pages. A page past the end gives the last: lists can shrink."""
     pages = max(1, math.ceil(total / size))
     return min(max(wanted, 1), pages), pages
 
