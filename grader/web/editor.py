@@ -1,46 +1,31 @@
-"""The server's half of parts/editor.html: between the fields of an input and the one text of an answer."""
-
-import re
-from contextlib import suppress
-from itertools import islice
+"""The server's side of the answer form (parts/editor.html): reading what it posts, and previews."""
 
 from flask import Flask, Response, jsonify, render_template, request
 from werkzeug.exceptions import HTTPException
 
 from grader.exercises.assignment import Assignment, Preview, Task
-from grader.exercises.exhibits import Exhibit
-from grader.formal.grammar import Grammar, Rule, Variable
-from grader.formal.regular.automata import Automaton, Transition
 from grader.notation.decoding import decode
 from grader.notation.errors import NotationError
-from grader.notation.regular.writing import write_automaton
-from grader.notation.staged_text import join_stages, split_stages
-from grader.notation.writing import write_grammar
+from grader.web.controls import serving
+from grader.web.controls.registry import CONTROLS, control_for
 from grader.web.drawing.listing import lines_of
 
 _LONGEST_QUOTED_LINE = 300
 
 
 def init_app(app: Flask) -> None:
-    app.jinja_env.filters.update(cell_texts=cell_texts, stage_texts=stage_texts, given_grammar=given_grammar)
+    serving.init_app(app)
     app.jinja_env.globals.update(unsent_answer=unsent_answer)
 
 
 def typed_answer(task: Task) -> str:
     """The answer in the request's fields."""
-    if task.input == "cyk":
-        text = _join_cells(request.form.getlist("cell"), len(task.labels))
-    elif task.input == "stages":
-        text = join_stages(request.form.getlist("stage"))
-    else:
-        text = request.form.get("answer", "")
-    return text.replace("\r\n", "\n")
+    control = control_for(task)
+    return control.to_answer(request.form.getlist(control.field), task).replace("\r\n", "\n")
 
 
-def is_blank() -> bool:
-    return not any(
-        text.strip() for name in ("answer", "stage", "cell") for text in request.form.getlist(name)
-    )
+def is_blank(task: Task) -> bool:
+    return not any(value.strip() for value in request.form.getlist(control_for(task).field))
 
 
 def uploaded_answer() -> str | None:
@@ -55,24 +40,28 @@ def uploaded_answer() -> str | None:
 
 
 def unsent_answer() -> str:
+    """The answer in a request that failed, for the student to copy. It needs no database."""
     try:
-        fields = request.form
+        form = request.form
     except HTTPException:  # too large, or cut off
         return ""
-    cells = [f"{{{cell}}}" for cell in fields.getlist("cell")]
-    return "\n\n".join([*fields.getlist("answer"), *fields.getlist("stage"), " ".join(cells)]).strip()
+    # The task is not known here, so every control is asked. Those that share a field give the same text.
+    texts = dict.fromkeys(control.to_copy(form.getlist(control.field)) for control in CONTROLS.values())
+    return "\n\n".join(filter(None, texts)).strip()
 
 
 def assist(assignment: Assignment) -> Response:
-    """For the editor's script: a file's text, a word tried on the draft, or how the draft is read."""
+    """Answer static/js/preview.js: load a file, try a word on the draft, or show how the draft is read."""
+    task = assignment.task()
     try:
-        if (text := uploaded_answer()) is not None:
-            return jsonify(text=_editable(assignment, text))
+        if (uploaded := uploaded_answer()) is not None:
+            control = control_for(task)
+            text = control.from_file(uploaded, assignment)
+            return jsonify(text=text, values=control.to_values(text, task))
     except NotationError as error:
         return jsonify(refusal=str(error))
-    answer = typed_answer(assignment.task())
-    word = request.form.get("try_word")
-    if is_blank():
+    answer, word = typed_answer(task), request.form.get("try_word")
+    if is_blank(task):
         return jsonify(
             html="" if word is None else _html(preview=Preview(summary="Write your answer first."))
         )
@@ -85,30 +74,6 @@ def assist(assignment: Assignment) -> Response:
     return jsonify(html=_html(preview=preview))
 
 
-def _editable(assignment: Assignment, text: str) -> str:
-    """A JFLAP file in the notation that people type, provided that both are read in just the same way."""
-    if "<structure" in text:
-        with suppress(NotationError):
-            reading = assignment.preview(text)
-            plain = "\n".join(map(_written, reading.exhibits))
-            if assignment.preview(plain) == reading:
-                return plain
-    return text
-
-
-def _written(exhibit: Exhibit) -> str:
-    if exhibit.type == "grammar":
-        rules = (
-            Rule(Variable(rule.left), tuple(Variable(s.name) if s.variable else s.name for s in rule.right))
-            for rule in exhibit.rules
-        )
-        return write_grammar(Grammar(Variable(exhibit.start), tuple(rules)))
-    if exhibit.type == "automaton":
-        edges = (Transition(edge.source, tuple(edge.label), edge.target) for edge in exhibit.transitions)
-        return write_automaton(Automaton.of(exhibit.starts, exhibit.accepting, edges, exhibit.states))
-    return exhibit.text if exhibit.type == "text" else ""
-
-
 def _html(**context: object) -> str:
     return render_template("parts/preview.html", **context)
 
@@ -117,35 +82,3 @@ def _line_of(answer: str, error: NotationError) -> str | None:
     lines = dict(enumerate(lines_of(answer), start=1))
     line = lines.get(error.line) if error.line else None
     return line if line and len(line) <= _LONGEST_QUOTED_LINE else None
-
-
-def _join_cells(cells: list[str], size: int) -> str:
-    # A brace or a line break typed in a cell would shift the cells after it.
-    plain = (re.sub(r"[{}\s]+", " ", cell.replace("_{", "_")).strip() for cell in cells)
-    braced = (f"{{{cell}}}" for cell in plain)
-    return "\n".join(" ".join(islice(braced, width)) for width in range(size, 0, -1))
-
-
-def cell_texts(answer: str, task: Task) -> list[list[str]]:
-    """What goes in each cell of the grid: blank where the answer has nothing for it."""
-    size = len(task.labels)
-    rows = [cells for line in lines_of(answer) if (cells := re.findall(r"\{([^{}]*)\}", line))]
-    return [(row + [""] * size)[:size] for row in (rows + [[]] * size)[:size]]
-
-
-def stage_texts(answer: str, task: Task) -> list[str]:
-    """What goes in each stage's box. Text that cannot be divided goes, whole, in the first."""
-    count = len(task.labels)
-    as_typed = answer.split(join_stages(["", ""]))
-    if len(as_typed) == count:
-        return as_typed
-    try:
-        return [stage.strip("\n") for stage in split_stages(answer, count)]
-    except NotationError:
-        return [answer, *[""] * (count - 1)]
-
-
-def given_grammar(task: Task) -> str | None:
-    """The grammar to start an answer from, when the task shows exactly one."""
-    shown = [exhibit for exhibit in task.exhibits if exhibit.type == "grammar"]
-    return _written(shown[0]) if task.input in ("grammar", "stages") and len(shown) == 1 else None

@@ -47,11 +47,12 @@ def task(slug: str) -> ResponseReturnValue:
 @allow(Who.MEMBER)
 def send(slug: str) -> ResponseReturnValue:
     assignment, enrolment = assignment_or_404(slug), current_enrolment()
-    answer = editor.typed_answer(problem_for(db(), assignment, enrolment).task())
+    shown = problem_for(db(), assignment, enrolment).task()
+    answer = editor.typed_answer(shown)
     try:
         if (uploaded := editor.uploaded_answer()) is not None:
             answer = uploaded
-        elif editor.is_blank():
+        elif editor.is_blank(shown):
             raise RefusalError("Write your answer first.")
         key = repeat_key(db(), assignment, enrolment, answer)
         sent = submit(db(), assignment, enrolment, answer, received_at=visit().received_at, request_key=key)

@@ -1,6 +1,6 @@
 // The assignment editor (manage/edit.html): refreshes the preview in place, as the fields change.
 
-import { driveGrid } from "./grid.js";
+import { startControls } from "./fields.js";
 import { Refusal, ask, pageOf, refusalFor } from "./server.js";
 
 const TYPING_PAUSE_MS = 600;
@@ -10,13 +10,7 @@ const pane = document.getElementById("preview");
 const status = document.getElementById("preview-status");
 const authored = () => JSON.stringify([...new FormData(form)].filter(([name]) => /^(key-|text$)/.test(name)));
 
-function prepare(part) {
-  for (const grid of part.querySelectorAll("[data-grid]")) driveGrid(grid);
-  // An unanswered try-out must not stand in the way of saving.
-  for (const control of part.querySelectorAll("[required]")) control.required = false;
-}
-
-/** The try-out's boxes stay, with their text and caret, unless the task now needs other ones. */
+/** Copies the preview from the server's page. The trial answer stays, unless the task now needs other fields. */
 function adopt(page, action) {
   for (const ours of pane.querySelectorAll("[data-part]")) {
     const theirs = page.getElementById(ours.id);
@@ -24,7 +18,7 @@ function adopt(page, action) {
     if (stays) continue;
     if ("shape" in ours.dataset) ours.dataset.shape = theirs.dataset.shape;
     ours.replaceChildren(...theirs.childNodes);
-    prepare(ours);
+    startControls(ours);
   }
   for (const ours of pane.querySelectorAll("[data-needs-task]")) ours.hidden = page.getElementById(ours.id).hidden;
 }
@@ -79,6 +73,6 @@ form.addEventListener("submit", (event) => {
 });
 addEventListener("beforeunload", (event) => authored() !== saved && event.preventDefault());
 
-prepare(pane);
+startControls(pane);
 document.getElementById("update-preview").hidden = true;
 if ("stale" in pane.dataset) refresh();

@@ -1,12 +1,12 @@
 // Keeps unsent text in this browser, under a key that names the student and the task.
 
-const isChoice = (field) => field.type === "radio";
+import { answerFields, isTickable } from "./fields.js";
 
 export function keepDraft(form) {
   const key = `draft:${form.dataset.draftKey}`;
-  const fields = [...form.querySelectorAll("[data-answer]")];
+  const fields = answerFields(form);
   const status = form.querySelector("[data-draft-status]");
-  const snapshot = () => JSON.stringify(fields.map((field) => (isChoice(field) ? field.checked : field.value)));
+  const snapshot = () => JSON.stringify(fields.map((field) => (isTickable(field) ? field.checked : field.value)));
 
   // Storage may be switched off or full, and the editor must work all the same.
   function withStorage(use) {
@@ -21,12 +21,12 @@ export function keepDraft(form) {
     const draft = storage.getItem(key);
     if (draft === null || draft === snapshot()) return;
     JSON.parse(draft).slice(0, fields.length).forEach((value, index) => {
-      fields[index][isChoice(fields[index]) ? "checked" : "value"] = value;
+      fields[index][isTickable(fields[index]) ? "checked" : "value"] = value;
     });
     status.textContent = "Your unsent draft was restored.";
   }
 
-  // An earlier answer that was asked for by name comes before the draft, but not after a reload.
+  // "Edit this answer" (?from=) shows that answer instead of the draft. After a reload the draft wins again.
   if (new URLSearchParams(location.search).has("from")) history.replaceState(null, "", location.pathname);
   else withStorage(restore);
   form.addEventListener("input", ({ target }) => {

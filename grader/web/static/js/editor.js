@@ -1,18 +1,10 @@
 // The answer form (parts/editor.html). Without this script it is an ordinary form, and still works.
 
 import { keepDraft } from "./draft.js";
-import { driveGrid } from "./grid.js";
+import { answerFields, startControls, type } from "./fields.js";
 import { adopt } from "./live.js";
-import { offerTrial, showPreviews, textOfFile } from "./preview.js";
+import { offerTrial, showPreviews, valuesInFile } from "./preview.js";
 import { Refusal, ask, pageOf, refusalFor } from "./server.js";
-
-/** Types over the selection. execCommand is the only way that Undo can take back. */
-function type(field, text) {
-  field.focus();
-  if (document.execCommand("insertText", false, text)) return;
-  field.setRangeText(text, field.selectionStart, field.selectionEnd, "end");
-  field.dispatchEvent(new Event("input", { bubbles: true }));
-}
 
 async function showingRefusal(form, action) {
   const notice = form.querySelector("[data-refusal]");
@@ -32,10 +24,9 @@ function offerInsertions(form) {
     if (target.matches("[data-answer]")) field = target;
   });
   form.addEventListener("click", ({ target }) => {
-    const { insert, given, carry, into } = target.dataset;
+    const { insert, given } = target.dataset;
     if (insert) type(field, insert);
     if (given) type(form.querySelector("[data-answer]"), given);
-    if (carry) type(document.getElementById(into), document.getElementById(carry).value);
   });
 }
 
@@ -47,10 +38,12 @@ function offerUpload(form, picker) {
     picker.value = "";
     if (!file) return;
     await showingRefusal(form, async () => {
-      const text = await textOfFile(form, file);
-      const field = form.querySelector("[data-answer]");
-      field.select();
-      type(field, text);
+      const values = await valuesInFile(form, file);
+      // Last to first, so that the focus ends in the first field.
+      for (const [index, field] of [...answerFields(form).entries()].reverse()) {
+        field.select();
+        type(field, values[index]);
+      }
     });
   });
 }
@@ -83,10 +76,10 @@ function sendInPlace(form) {
 }
 
 for (const form of document.querySelectorAll("[data-editor]")) {
-  for (const control of form.querySelectorAll("[data-needs-script]")) control.hidden = false;
+  for (const part of form.querySelectorAll("[data-needs-script]")) part.hidden = false;
   for (const picker of form.querySelectorAll("[type=file]")) offerUpload(form, picker);
-  for (const grid of form.querySelectorAll("[data-grid]")) driveGrid(grid);
-  if (form.dataset.draftKey) keepDraft(form);
+  keepDraft(form);
+  startControls(form);
   for (const box of form.querySelectorAll("[data-preview]")) showPreviews(form, box);
   for (const trial of form.querySelectorAll("[data-trial]")) offerTrial(form, trial);
   offerInsertions(form);

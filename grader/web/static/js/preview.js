@@ -1,5 +1,6 @@
-// The server's help with a draft: how it is read, whether it derives a word, and the text of a file.
+// Asks the server how a draft is read, whether it derives a word, and what a file holds.
 
+import { answerFields } from "./fields.js";
 import { Refusal, TooMany, ask, refusalFor } from "./server.js";
 
 const TYPING_PAUSE_MS = 450;
@@ -13,13 +14,14 @@ async function assist(form, extras = {}) {
   return response.json();
 }
 
-export async function textOfFile(form, file) {
-  const { text, refusal } = await assist(form, { file });
+/** The file's answer, as a value for each of the control's fields. */
+export async function valuesInFile(form, file) {
+  const { values, refusal } = await assist(form, { file });
   if (refusal) throw new Refusal(refusal);
-  return text;
+  return values;
 }
 
-/** A function that fills the box, and drops a reply that a later request has overtaken. */
+/** Returns a function that asks the server and puts the reply in the box. Only the latest request counts. */
 function filler(form, box, onFailure) {
   let requests = 0;
   return async (extras) => {
@@ -54,7 +56,7 @@ export function showPreviews(form, box) {
     timer = setTimeout(fill, Math.max(delayMs, pausedUntil - Date.now()));
   }
 
-  // Nobody asked for a preview, so a rate limit is no news: the old one stays, marked, until the pause is over.
+  // Previews are automatic, so a rate limit shows no error. The old preview is marked stale until the retry.
   const fill = filler(form, box, (error) => {
     if (!(error instanceof TooMany)) return box.replaceChildren(error.message);
     box.classList.add("stale");
@@ -63,5 +65,5 @@ export function showPreviews(form, box) {
   });
 
   form.addEventListener("input", ({ target }) => target.matches("[data-answer]") && previewIn(TYPING_PAUSE_MS));
-  if ([...form.querySelectorAll("[data-answer]")].some((field) => field.value)) fill();
+  if (answerFields(form).some((field) => field.value)) fill();
 }

@@ -1,6 +1,17 @@
 // The CYK grid: arrow keys and Enter move between cells, and the focused cell's substring lights up.
 
-export function driveGrid(grid) {
+export function attach(grid) {
+  driveByKeyboard(grid);
+  noteWhenTooWide(grid);
+}
+
+function noteWhenTooWide(grid) {
+  const [frame, note] = [grid.querySelector(".scrolling"), grid.querySelector(".scroll-note")];
+  const observer = new ResizeObserver(() => (note.hidden = frame.scrollWidth <= frame.clientWidth));
+  for (const element of [frame, frame.firstElementChild]) observer.observe(element);
+}
+
+function driveByKeyboard(grid) {
   const cells = [...grid.querySelectorAll("input")];
   const terminals = [...grid.querySelectorAll("thead th")].slice(1);
   const placeOf = (cell) => [Number(cell.dataset.length), Number(cell.dataset.start)];

@@ -1,0 +1,40 @@
+"""A triangle of cells for a CYK table. `Task.labels` holds the terminals of the word."""
+
+import re
+from itertools import islice
+
+from grader.exercises.assignment import Task
+from grader.web.controls.control import Control, HelpExample
+from grader.web.drawing.listing import lines_of
+
+
+class CykGrid(Control):
+    """The answer has a line for each row of the triangle, with each cell in braces: `{A} {B}`, then `{S}`."""
+
+    def to_answer(self, values: list[str], task: Task) -> str:
+        # A brace or a line break typed in a cell would shift the cells after it.
+        plain = (re.sub(r"[{}\s]+", " ", cell.replace("_{", "_")).strip() for cell in values)
+        braced = (f"{{{cell}}}" for cell in plain)
+        return "\n".join(" ".join(islice(braced, width)) for width in _row_widths(task))
+
+    def to_values(self, answer: str, task: Task) -> list[str]:
+        """The cells, row by row. A cell that the answer lacks is blank."""
+        rows = (cells for line in lines_of(answer) if (cells := re.findall(r"\{([^{}]*)\}", line)))
+        return [cell for width in _row_widths(task) for cell in (next(rows, []) + [""] * width)[:width]]
+
+    def to_copy(self, values: list[str]) -> str:
+        return " ".join(f"{{{cell}}}" for cell in values)
+
+
+def _row_widths(task: Task) -> range:
+    return range(len(task.labels), 0, -1)
+
+
+CONTROL = CykGrid(
+    "cyk",
+    field="cell",
+    label="Your table",
+    takes_file=False,
+    shows_hint=False,
+    examples=(HelpExample("CYK table", "{A} {B}\n{S}", "A line for each length of substring, from 1 up."),),
+)

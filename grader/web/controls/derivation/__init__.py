@@ -1,0 +1,14 @@
+"""A text box for one derivation."""
+
+from grader.web.controls.control import Control, HelpExample
+
+CONTROL = Control(
+    "derivation",
+    label="Your derivation",
+    rows=4,
+    examples=(
+        HelpExample(
+            "Derivation", "S => aSb => aaSbb => aabb", "Write every step, on one line or on a line each."
+        ),
+    ),
+)
