@@ -17,7 +17,8 @@ View = TypeVar("View", bound=Callable[..., Any])
 class Who(Enum):
     ANYONE = auto()
     SIGNED_IN = auto()
-    MEMBER = auto()  # this and the next two: of the course that `<course>` in the address names
+    # The next three are roles in the course that `<course>` in the address names.
+    MEMBER = auto()
     STAFF = auto()
     INSTRUCTOR = auto()
     ADMIN = auto()
@@ -58,13 +59,16 @@ def init_app(app: Flask) -> None:
 
 
 def _begin_visit(_endpoint: str | None, values: dict[str, Any] | None) -> None:
-    """An answer is received when all of it is, or headers sent in time would hold the deadline open."""
+    """Read the whole request, then note the time.
+
+    Otherwise a student could send the headers before a deadline and the answer after it.
+    """
     g.course_slug = values.pop("course", None) if values else None
     try:
         size = len(request.get_data())
     finally:
         g.visit = Visit(received_at=now())
-    if size < (request.content_length or 0):  # gunicorn passes on whatever came before the line broke
+    if size < (request.content_length or 0):  # gunicorn passes on the partial body of a broken connection
         abort(400, "The request was cut off on the way. Send it again.")
 
 

@@ -1,4 +1,4 @@
-"""Every form needs its CSRF token. A blueprint that programs call is exempted by name."""
+"""Every form needs its CSRF token. Blueprints that programs call opt out with `csrf.exempt`."""
 
 from flask_wtf import CSRFProtect
 

@@ -60,7 +60,7 @@ def _refusal(error: RefusalError) -> ResponseReturnValue:
 
 
 def _log_crash(exc_info: Any) -> None:
-    """Flask would log the address, which can hold a one-time link."""
+    """Log a crash by its endpoint. Flask would log the address, which can hold a one-time link."""
     log.error("a request crashed", exc_info=exc_info, extra={"endpoint": request.endpoint})
 
 

@@ -1,4 +1,4 @@
-"""What views that take a form share."""
+"""Helpers for views that take a form."""
 
 import io
 from collections.abc import Sequence
@@ -14,9 +14,10 @@ Item = TypeVar("Item")
 
 
 class Form:
-    """A refusal inside `with form:` undoes the block, and is shown on the next page or by its field.
+    """Catches a RefusalError raised inside `with form:`, rolls the transaction back and shows the message.
 
-    The page gets `errors` by field, and `typed`: what was sent, or else the `initial` values.
+    The message goes beside its field if it has one, and otherwise at the top of the next page.
+    The template gets `errors` by field, and `typed`: what was sent, or else the `initial` values.
     """
 
     def __init__(self, **initial: object) -> None:
@@ -46,7 +47,7 @@ class Form:
 
 
 def chosen(name: str, options: Sequence[Item]) -> Item:
-    """The value of a field that offers only these. One in the address comes before one in the form."""
+    """Return the option that the parameter `name` holds, or abort with 400. The query overrides the form."""
     matching = [option for option in options if option == request.values[name]]
     return matching[0] if matching else abort(400)
 

@@ -1,7 +1,7 @@
-"""How often a caller may ask.
+"""Rate limits.
 
-People are counted one by one, never by the address that a lecture hall shares. Each web process counts
-in its own memory, so no outage elsewhere can hold a request up.
+People who are signed in are counted by account, since a whole lecture hall may share one IP address.
+Each web process counts in its own memory, so an outage of another server cannot delay a request.
 """
 
 import time

@@ -1,4 +1,4 @@
-"""A course's tabs. A view declares its own, and is listed for those whom its rule admits."""
+"""A course's tabs. A view declares one with `@tab`, and it is shown to those who may open the view."""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -31,7 +31,10 @@ def tab(
     covers: tuple[str, ...] = (),
     staff_label: str = "",
 ) -> Callable[[View], View]:
-    """The tab is current on every page whose address continues the view's own, or a folder it `covers`."""
+    """Give a view a tab.
+
+    The tab is highlighted on the pages under the view's address, and under each course path in `covers`.
+    """
 
     def declare(view: View) -> View:
         view.tab = _Declared(order, label, when, covers, staff_label or label)  # type: ignore[attr-defined]

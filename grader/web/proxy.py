@@ -1,4 +1,4 @@
-"""Behind a proxy: the service's own address, and the visitor's."""
+"""Recovers the service's public address and the visitor's IP address behind a reverse proxy."""
 
 from collections.abc import Iterable
 from urllib.parse import urlsplit
@@ -20,7 +20,7 @@ def init_app(app: Flask, settings: Settings) -> None:
 
 
 def _always_at(public_url: str, inner: WSGIApplication) -> WSGIApplication:
-    """Many proxies rewrite the Host header, and any client can forge it."""
+    """Take host and scheme from `public_url`. Proxies rewrite the Host header, and clients can forge it."""
     site = urlsplit(public_url)
 
     def application(environment: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:

@@ -1,4 +1,4 @@
-"""What keeps a browser safe: the content security policy, other headers and cookie flags."""
+"""The content security policy, other security headers and cookie flags."""
 
 from collections.abc import Iterable
 from typing import Literal

@@ -17,7 +17,7 @@ from grader.store.tables.people import User
 from grader.web.context import db
 from grader.web.security import permit
 
-# Signing out of the LMS does not reach us, so its word is taken only for so long.
+# We are not told when someone signs out of the LMS, so a launched session expires.
 LAUNCH_LIFETIME = timedelta(hours=24)
 
 _LAUNCH = "launch"
@@ -45,7 +45,7 @@ class _LaunchedCookie(SecureCookieSessionInterface):
 
 
 class _EitherCookie(SecureCookieSessionInterface):
-    """Where a browser sends both, the launched one is the newer: an ordinary sign-in deletes it."""
+    """Prefers the launched cookie. If a browser has both it is the newer, since signing in deletes it."""
 
     _launched = _LaunchedCookie()
 
@@ -62,7 +62,10 @@ class _EitherCookie(SecureCookieSessionInterface):
 
 
 def set_framed_cookie(response: Response, name: str, value: str, *, path: str, seconds: int) -> None:
-    """A partitioned cookie is kept even where third-party ones are blocked, apart for each framing site."""
+    """Set a cookie that works in an LMS's frame.
+
+    It is partitioned by the framing site, so browsers that block third-party cookies still keep it.
+    """
     response.set_cookie(
         name, value, seconds, path=path, secure=True, httponly=True, samesite="None", partitioned=True
     )
@@ -111,9 +114,9 @@ def begin_session(user: User) -> None:
 
 
 def begin_launched_session(identity: LtiIdentity, sites: list[str]) -> None:
-    """`sites` may frame it, besides those that the platform is registered with."""
+    """Sign in someone whom an LMS launched. `sites` may frame our pages, as the platform's own sites may."""
     if launched_identity() is identity and signed_in_user() is identity.user:
-        # Their other tabs keep working, with the answers that are being typed there.
+        # Keep the session, so that answers being typed in their other tabs can still be sent.
         sites = list(dict.fromkeys([*sites, *session[_LAUNCH]["sites"]]))[:5]
     else:
         begin_session(identity.user)

@@ -72,6 +72,11 @@ def sign_in(page, person, url):
     page.wait_for_url(lambda address: "/sign-in" not in address)
 
 
+def wait_for_controls(page):
+    """Waits until the control's script, which is loaded after the page, has been attached."""
+    expect(page.locator("[data-control]:not([data-script])")).to_be_attached()
+
+
 def serve_from(client, page):
     """Answers the page's requests from a test client, which is cheaper than a server."""
 

@@ -14,10 +14,12 @@ from grader.notation.reading import read_grammar
 from grader.notation.regular.reading import read_automaton, read_regex
 from grader.notation.staged_text import split_stages
 from grader.notation.writing import write_grammar
-from grader.web.views.notation_help import ALPHABET, ANSWERS, DOUBTS, HABITS
-from tests.support.browser import assert_accessible, assert_fits_a_phone
+from grader.web.controls.grammar.help_examples import ALPHABET, DOUBTS, HABITS
+from grader.web.controls.registry import CONTROLS
+from tests.support.browser import assert_accessible, assert_fits_a_phone, serve_from
 from tests.support.grammars import grammar
 
+ANSWERS = [example for control in CONTROLS.values() for example in control.examples]
 G = grammar("S -> a S b | A B; A -> a; B -> b")
 READER_OF = {
     "Derivation": partial(read_derivations, grammar=G),
@@ -44,19 +46,13 @@ def test_each_doubt_is_refused_and_its_remedy_is_read(doubt):
     assert not read_grammar(doubt.instead, ALPHABET).warnings
 
 
-@pytest.mark.parametrize("answer", ANSWERS, ids=lambda answer: answer.what)
+@pytest.mark.parametrize("answer", ANSWERS, ids=lambda answer: answer.title)
 def test_each_other_answer_is_read(answer):
-    assert READER_OF[answer.what](answer.typed)
+    assert READER_OF[answer.title](answer.typed)
 
 
 def test_the_page_is_open_to_anyone_accessible_and_fits_a_phone(client_for, page):
-    client = client_for(None)
-
-    def from_the_app(route):
-        response = client.get(route.request.url)
-        route.fulfill(status=response.status_code, headers=dict(response.headers), body=response.data)
-
-    page.route("**/*", from_the_app)
+    serve_from(client_for(None), page)
     page.goto("http://localhost/help/notation")
     shown = page.locator("pre").all_text_contents()
     assert {example.typed for example in (*HABITS, *DOUBTS, *ANSWERS)} <= set(shown)

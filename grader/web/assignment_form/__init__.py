@@ -1,1 +1,1 @@
-"""The fields of the assignment editor. They are derived from a kind's model, so a new kind needs none."""
+"""The fields of the assignment editor. They are generated from a kind's keys, so a new kind adds no code."""

@@ -1,4 +1,4 @@
-"""What the editor holds at one moment: a file's text, edited as fields or as it stands."""
+"""The unsaved assignment in the editor. It is edited either as form fields or as TOML text."""
 
 from dataclasses import dataclass, field
 from typing import Any, Self
@@ -8,8 +8,8 @@ from werkzeug.datastructures import MultiDict
 
 from grader.courses.coursework.authoring.inspection import LARGEST_SOURCE
 from grader.courses.errors import RefusalError
-from grader.web.assignment_form.controls import Typed
 from grader.web.assignment_form.fields import Fields
+from grader.web.assignment_form.widgets import Typed
 
 
 @dataclass
@@ -27,7 +27,7 @@ class Draft:
 
     @classmethod
     def sent(cls, typed: Typed, zone: ZoneInfo) -> Self:
-        """The form sends the file's `text`, or its fields with the `base` that they were filled from."""
+        """Read the posted form. It has the whole `text`, or fields and the `base` text that filled them."""
         if "text" in typed:
             return cls(typed["text"].replace("\r\n", "\n"))
         if len(typed["base"]) > 2 * LARGEST_SOURCE:
@@ -37,7 +37,10 @@ class Draft:
         return cls(fields.changed(changes), fields, typed, changes, errors)
 
     def on_top_of(self, began_from: str, newest: str, zone: ZoneInfo) -> Self | None:
-        """The changed fields, applied to someone else's newer version. None if more than fields changed."""
+        """Apply the changed fields to someone else's newer version.
+
+        None if that would lose something: this draft was edited as text, or the kind has changed.
+        """
         if self.fields is None or self.fields.source.splitlines() != began_from.splitlines():
             return None
         theirs = Fields(newest, zone)
@@ -45,7 +48,7 @@ class Draft:
 
     @property
     def previewed_source(self) -> str:
-        """The preview need not wait for a title."""
+        """The source with a stand-in for a missing title, so that it can be previewed."""
         if self.fields and not self.typed.get("key-title", "").strip():
             return self.fields.changed({**self.changes, "title": "Untitled"})
         return self.source

@@ -11,8 +11,8 @@ from werkzeug.datastructures import MultiDict
 from grader.courses.coursework.authoring.sources import local_dates, with_keys
 from grader.courses.errors import FieldError, RefusalError
 from grader.exercises.registry import kind_class
-from grader.web.assignment_form.controls import Control, Typed
 from grader.web.assignment_form.layout import layout_of
+from grader.web.assignment_form.widgets import Typed, Widget
 from grader.web.assignment_form.wording import capitalised
 
 _MISSING = re.compile(r"The key \w+ is missing|should have at least 1 ")
@@ -27,29 +27,29 @@ class Fields:
             self.layout = layout_of(kind_class(self.kind))
             values = {**self.keys, **local_dates(source, zone)}
             self.filled: Typed = MultiDict(
-                [pair for control in self.layout.controls for pair in control.fill(values.get(control.key))]
+                [pair for widget in self.layout.widgets for pair in widget.fill(values.get(widget.key))]
             )
         except (ValueError, KeyError, TypeError, OverflowError, RecursionError) as error:
-            raise RefusalError("This text cannot be shown as fields until its faults are mended.") from error
+            raise RefusalError("This text cannot be shown as fields until its errors are fixed.") from error
 
     def changes(self, typed: Typed) -> tuple[dict[str, Any], dict[str, str]]:
-        """New values by key, and by key what could not be read."""
+        """Return the new value of each changed key, and the error of each key that cannot be read."""
         changes, errors = {}, {}
-        for control in self.layout.controls:
+        for widget in self.layout.widgets:
             try:
-                value = control.read(typed)
+                value = widget.read(typed)
             except FieldError as error:
-                errors[control.key] = str(error)
+                errors[widget.key] = str(error)
                 continue
-            if self._differs(control, value):
-                changes[control.key] = value
+            if self._differs(widget, value):
+                changes[widget.key] = value
         if "key-generate" in typed:
             changes |= {key: None for key in self.layout.generated_keys if key in self.keys or key in changes}
         return changes, errors
 
-    def _differs(self, control: Control, value: object) -> bool:
+    def _differs(self, widget: Widget, value: object) -> bool:
         try:
-            return bool(value != control.read(self.filled))
+            return bool(value != widget.read(self.filled))
         except FieldError:
             return True
 
@@ -57,13 +57,13 @@ class Fields:
         dates = local_dates(self.source, self._zone)
         has_offsets = any(re.search(r"(Z|[+-]\d\d:\d\d)$", str(self.keys[key])) for key in dates)
         # A file cannot mix times that have an offset with the course's own.
-        if has_offsets and any(control.key in changes for control in self.layout.dates):
+        if has_offsets and any(widget.key in changes for widget in self.layout.dates):
             changes = {**dates, **changes}
         return with_keys(self.source, changes)
 
     def blame(self, messages: Iterable[str]) -> dict[str, str]:
-        """Each message under the key that it names first, in words that suit a field."""
-        keys = {control.key for control in self.layout.controls}
+        """Assign each error message to the first key that it names, reworded to stand beside that field."""
+        keys = {widget.key for widget in self.layout.widgets}
         blamed: dict[str, str] = {}
         for message in messages:
             words = re.findall(r"\w+", message.replace("model answer", "solution"))

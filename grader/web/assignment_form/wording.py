@@ -1,4 +1,4 @@
-"""Better words for some keys and values. Any other is shown under its own name."""
+"""The editor's labels for kinds, keys and values. One that is not listed is shown by its own name."""
 
 import re
 from typing import get_args
@@ -22,7 +22,7 @@ _KEYS = {
     "ask": "What is asked",
     "counts": "Attempt that counts",
     "feedback_after_close": "Feedback after closing",
-    "generate": "A problem of their own for each student",
+    "generate": "A different variant for each student",
     "inside": "Words inside",
     "late_penalty": "Late penalty, % a day",
     "length": "Length to compare up to",
@@ -43,6 +43,14 @@ _VALUES: dict[object, str] = {
     "regex": "Regular expression",
     "repair": "Also how to repair it",
     "verdict": "Verdict and score",
+}
+# The grammar is right-linear, so that it suits the kind `regular` too.
+PLACEHOLDERS = {
+    "attempts": "No limit",
+    "automaton": "start: p\nfinal: q\np -a-> p\np -b-> q",
+    "grammar": "S -> a S | b",
+    "grammars": "S -> a S | b",
+    "regex": "a*b",
 }
 
 

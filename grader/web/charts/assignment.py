@@ -47,7 +47,7 @@ def activity_chart(activity: Activity, due: datetime | None, time_zone: str) -> 
 
 
 def _period_names(activity: Activity, start: datetime) -> tuple[str, str]:
-    """In full, and for the axis."""
+    """The period's full name, and a short one for the axis."""
     day = f"{start.day} {start:%b}"
     return {
         "hour": (f"{start:%a} {day}, {start:%H:%M %Z}", f"{start:%a %H:%M}"),

@@ -26,7 +26,7 @@ class Category(NamedTuple):
     name: str
     tick: str  # short enough to stand under the column; may be empty
     counts: tuple[int, ...]  # one for each series
-    tone: str = ""  # in place of the series'
+    tone: str = ""  # overrides the tone of the series
 
 
 class Marker(NamedTuple):

@@ -3,7 +3,7 @@
 from flask import Flask
 
 from grader.courses import points
-from grader.web.drawing import automata, figures, findings, listing, prose, symbols, trees
+from grader.web.drawing import automata, findings, listing, prose, symbols, times, trees
 
 
 def init_app(app: Flask) -> None:
@@ -11,9 +11,9 @@ def init_app(app: Flask) -> None:
         markdown=prose.markdown,
         with_arrows=prose.with_arrows,
         typeset=prose.typeset,
-        local_time=figures.local_time,
-        clock_time=figures.clock_time,
-        duration=figures.duration,
+        local_time=times.local_time,
+        clock_time=times.clock_time,
+        duration=times.duration,
         number=points.number,
         points_of=points.points_of,
         variable=symbols.variable,

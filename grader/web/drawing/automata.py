@@ -32,7 +32,7 @@ class AutomatonDrawing:
 
 
 def draw_automaton(automaton: AutomatonExhibit) -> AutomatonDrawing | None:
-    """None when a diagram would be harder to read than the table of transitions."""
+    """Lay out the diagram. None if the automaton is so large that a table is easier to read."""
     labels = _merged_labels(automaton)
     if not 0 < len(automaton.states) <= MOST_STATES or len(labels) > MOST_ARROWS:
         return None
@@ -54,7 +54,7 @@ def _merged_labels(automaton: AutomatonExhibit) -> Labels:
 
 
 def _columns(automaton: AutomatonExhibit, labels: Labels) -> list[list[str]]:
-    """Breadth first, which also keeps the successors of one state next to each other."""
+    """Group the states by distance from the start. Breadth-first order keeps successors side by side."""
     distance: dict[str, int] = {}
     for roots in (automaton.starts, *([state] for state in automaton.states)):
         pending = deque((root, 0) for root in roots)
@@ -97,7 +97,7 @@ def _route_arrows(circles: dict[str, Circle], labels: Labels, starts: list[str])
 
 
 def _crowding(route: Arrow, states: list[Circle], arrows: list[Arrow]) -> int:
-    """Through a state is worst, then over a label, then along another arrow."""
+    """The cost of a route. Crossing a state costs most, then covering a label, then touching an arrow."""
     points = route.samples
     cost = 0
     for centre, radius in states:

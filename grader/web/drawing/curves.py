@@ -61,7 +61,7 @@ class Arrow:
 
 
 def arc(source: Circle, target: Circle, bend: float, label: str) -> Arrow:
-    """Bent to the traveller's left by `bend`, or to the right when that is negative."""
+    """An arrow between two states. Seen from the source, a positive `bend` curves it to the left."""
     left = _unit(target.centre - source.centre) * -1j
     apex = (source.centre + target.centre) / 2 + left * bend
     start, end = source.rim_towards(apex), target.rim_towards(apex)

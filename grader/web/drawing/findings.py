@@ -15,12 +15,12 @@ class Arrangement(NamedTuple):
 
 
 def visible_findings(report: Report) -> list[Finding]:
-    """Staff get the whole report, which also holds findings that others make redundant."""
+    """The findings without those that a more detailed one replaces. Staff's reports still hold both."""
     return (report.shown_at(FEEDBACK_LEVELS[-1]) or report).findings
 
 
 def is_margin_note(finding: Finding) -> bool:
-    """A warning about how one line was read."""
+    """Whether it is a warning about how one line was read, which is shown beside that line."""
     return finding.level == "verdict" and len(finding.lines) == 1
 
 

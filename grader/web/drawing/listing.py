@@ -20,7 +20,7 @@ class MarkedLine(NamedTuple):
 
 
 def rules_by_variable(grammar: GrammarExhibit) -> dict[str, list[ShownRule]]:
-    """The start comes first, even when it has no rules."""
+    """Group the rules by left side. The start variable comes first, even if it has no rules."""
     grouped: dict[str, list[ShownRule]] = {grammar.start: []}
     for rule in grammar.rules:
         grouped.setdefault(rule.left, []).append(rule)
@@ -48,7 +48,7 @@ def marked_lines(answer: str, report: Report | None) -> list[MarkedLine]:
 
 
 def _without_repeated_steps(violations: list[Violation]) -> Iterator[Violation]:
-    """The step that removes a sort of fault is told at the first rule that has it."""
+    """Shorten repeated messages. Only the first rule with a given fault says which step removes it."""
     told: set[str] = set()
     for violation in violations:
         is_repeat = violation.brief and told.issuperset(violation.reasons)

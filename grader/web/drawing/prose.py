@@ -1,4 +1,4 @@
-"""Markdown with $math$, as HTML in which all that the author typed is text."""
+"""Renders Markdown with $math$ as HTML. Any HTML that the author typed is shown as text."""
 
 import re
 from functools import lru_cache
@@ -46,7 +46,10 @@ def _tidy(element: Element) -> None:
 
 
 def _mathml(latex: str, options: dict[str, Any]) -> str:
-    """latex2mathml's own serialiser unescapes its output, markup included, so only its tree is used."""
+    """Convert a formula to MathML, or show it as typed if that fails.
+
+    We serialise latex2mathml's tree ourselves, since its serialiser would unescape an author's markup.
+    """
     as_typed = Markup("<code>{}</code>").format(latex)
     if len(latex) > _LONGEST_FORMULA or _DEFINITION.search(latex):
         return as_typed
@@ -76,12 +79,12 @@ _PARSER.core.ruler.push("fit_into_page", _fit_into_page)
 
 
 def with_arrows(sentence: str) -> str:
-    """Rules and derivations that a sentence quotes in the plain notation get proper arrows."""
+    """Replace -> and => in a sentence with → and ⇒."""
     return sentence.replace(" -> ", " → ").replace(" => ", " ⇒ ")
 
 
 def typeset(sentence: str) -> Markup:
-    """With proper arrows, and with what stands between backticks set as notation."""
+    """The sentence as HTML, with proper arrows and with text between backticks set as code."""
     html, position = Markup(), 0
     sentence = with_arrows(sentence)
     for quote in _QUOTE.finditer(sentence):

@@ -53,7 +53,7 @@ def _symbol(glyph: Glyph) -> Markup:
 
 
 def sentential_form(glyphs: Iterable[Glyph]) -> Markup:
-    """Symbols stand close together, unless one of them is several letters long."""
+    """Typeset a string of symbols. They are spaced out if any of them has several letters."""
     glyphs = list(glyphs)
     stems = (split_name(glyph.name).stem if glyph.variable else glyph.name for glyph in glyphs)
     spacing = "spaced" if any(len(stem) > 1 for stem in stems) else "close"

@@ -31,7 +31,7 @@ class TreeDrawing:
 
 
 def draw_tree(tree: TreeExhibit) -> TreeDrawing:
-    """A huge tree is drawn down to the last level that fits."""
+    """Lay out a parse tree. A huge one is cut off below the last level that fits."""
     nodes = _link(tree.nodes, _levels_that_fit(tree.nodes))
     _place(nodes)
     return TreeDrawing(

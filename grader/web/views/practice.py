@@ -1,4 +1,4 @@
-"""The practice page: the working for any grammar, ungraded."""
+"""The practice page: the worked steps for any grammar that a student types. Nothing is graded."""
 
 from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue

@@ -37,7 +37,7 @@ def assignments() -> ResponseReturnValue:
 @blueprint.get("/<slug>")
 @allow(Who.MEMBER)
 def task(slug: str) -> ResponseReturnValue:
-    """The editor opens on the latest answer, or on the one that `from` names."""
+    """Show the task and the answer form, filled with the latest submission or the one that `from` names."""
     assignment = assignment_or_404(slug)
     earlier = request.args.get("from", type=int)
     return _task_page(assignment, shown_id=earlier)
@@ -112,7 +112,7 @@ def _own_work(assignment: CourseAssignment, shown_id: int | None) -> dict[str, o
     """The task, the student's standing and history, and one submission: by default the latest."""
     enrolment, moment = current_enrolment(), visit().received_at
     problem = problem_for(db(), assignment, enrolment)
-    # The history is read first: while it says "queued" the page keeps asking, so nothing stays stale.
+    # Read the history first. If grading ends just after, the page still says "queued" and refreshes itself.
     history = history_of(db(), assignment, enrolment, moment)
     standing = standing_on(db(), assignment, enrolment, moment)
     work: dict[str, object] = {"task": problem.task(), "standing": standing, "history": history}

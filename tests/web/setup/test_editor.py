@@ -1,6 +1,7 @@
 import re
 import tomllib
 from datetime import date, datetime
+from html import unescape
 from zoneinfo import ZoneInfo
 
 import pytest
@@ -11,15 +12,16 @@ from grader.courses.coursework.authoring.library import library
 from grader.exercises.kinds.decide import Decide
 from grader.exercises.loading import parse_assignment
 from grader.exercises.registry import KINDS
-from grader.web.assignment_form.controls import Typed
 from grader.web.assignment_form.draft import Draft
 from grader.web.assignment_form.layout import layout_of
+from grader.web.assignment_form.widgets import Typed
 from tests.support.classroom import RIGHT, WRONG
 from tests.support.forms import error_at, form_of, words_of
 
 pytestmark = pytest.mark.usefixtures("checks_in_process")
 
 MANAGE = "/courses/theory/manage"
+A_STAR_B = "start: s\nfinal: t\ns -a-> s\ns -b-> t"
 COMMENTED = """\
 # Set in 2026; most found it hard.
 title = "To CNF"  # keep it short
@@ -86,9 +88,17 @@ def test_keys_of_a_new_kind_get_fields_without_editor_code():
         mood: bool = False
         weights: dict[str, int] = Field({})
 
-    mood, weights = [control for control in layout_of(Novel).task if control.key in ("mood", "weights")]
+    mood, weights = [widget for widget in layout_of(Novel).task if widget.key in ("mood", "weights")]
     assert mood.macro == "tick"
     assert weights.read(Typed(list(weights.fill({"a": 2})))) == {"a": 2}
+
+
+@pytest.mark.parametrize("key", ["grammar", "regex", "automaton"])
+def test_each_placeholder_of_the_regular_kind_would_be_accepted(client, classroom, key):
+    url = f"{MANAGE}/new?kind=regular"
+    placeholder = re.search(rf'name="key-{key}"[^>]* placeholder="([^"]*)"', client.get(url).text)[1]
+    assert send(client, url, title="Mine", answer="dfa", **{key: unescape(placeholder)}).status_code == 303
+    assert parse_assignment(stored(classroom)[0].source).grade(A_STAR_B).verdict == "correct"
 
 
 def test_a_new_assignment_is_saved_once_however_often_the_button_is_pressed(client, classroom):

@@ -1,33 +1,23 @@
 """A student at a real browser, with `grader serve` and its worker behind it."""
 
 import re
+import tomllib
 from itertools import count
 
 import pytest
 from playwright.sync_api import expect
 
-from grader.exercises.loading import parse_assignment
 from grader.exercises.registry import KINDS
 from grader.store.schema import open_database
 from grader.store.settings import Settings
-from tests.support.browser import assert_accessible, assert_fits_a_phone, sign_in
+from grader.web.controls.registry import control_for
+from tests.support.browser import PHONE, assert_accessible, assert_fits_a_phone, sign_in, wait_for_controls
 from tests.support.classroom import RIGHT, WRONG, Classroom
+from tests.support.documented import documented_example
 from tests.support.service import running
 
 MATCHED = "S -> a S b | ε"
-TASKS = {
-    "transform": {"grammar": MATCHED, "forms": ["cnf"]},
-    "language": {"grammar": MATCHED, "prompt": r"Give a grammar for $\{a^n b^n \mid n \geq 0\}$."},
-    "steps": {"grammar": MATCHED},
-    "closure": {"grammars": [MATCHED, "S -> c"], "operation": "union"},
-    "regular": {"regex": "(a|b)*ab", "answer": "dfa"},
-    "symbols": {"grammar": "S -> A B\nA -> ε\nB -> b", "ask": "nullable"},
-    "cyk": {"grammar": "S -> A B | S B\nA -> a\nB -> b", "word": "abb"},
-    "derivation": {"grammar": MATCHED, "word": "aabb"},
-    "ambiguity": {"grammar": "S -> S S | a"},
-    "decide": {"grammar": MATCHED, "ask": "finite"},
-    "words": {"grammar": MATCHED},
-}
+CYK = {"kind": "cyk", "grammar": "S -> A B | S B\nA -> a\nB -> b"}
 JFLAP = """<?xml version="1.0"?><structure><type>grammar</type>
 <production><left>S</left><right>xSy</right></production>
 <production><left>S</left><right>z</right></production></structure>"""
@@ -122,39 +112,82 @@ def test_a_students_first_ten_minutes(classroom, work, page):
     assert_accessible(page)
 
 
-def enter(page, control, answer):
-    if control == "choice":
-        page.get_by_label(answer.capitalize(), exact=True).check()
-    elif control == "cyk":
-        page.get_by_label("Length 1 from position 1").focus()
-        for cell in re.findall(r"\{(.*?)\}", answer):
-            page.keyboard.type(f"{cell}\n")
+def enter(page, values):
+    fields = page.locator("[data-answer]").all()
+    if fields[0].get_attribute("type") in ("radio", "checkbox"):
+        for value in values:
+            page.locator(f'[data-answer][value="{value}"]').check()
     else:
-        for box, text in zip(page.locator("textarea").all(), answer.split("\n---\n"), strict=True):
-            box.fill(text)
+        for field, value in zip(fields, values, strict=True):
+            field.fill(value)
 
 
-def test_every_kind_is_answered_through_its_own_input(classroom, work, page):
+def test_every_kind_is_answered_through_its_own_control(classroom, work, page):
     sign_in(page, classroom.person(password=True), work)
+    audited = set()
     for kind in KINDS:
-        problem = parse_assignment(classroom.assignment(kind, kind=kind, **TASKS[kind]).source)
-        control = problem.task().input
+        example = documented_example(kind)
+        classroom.assignment(kind, **tomllib.loads(example.source))
+        task = example.assignment.task()
         page.goto(work + kind)
-        enter(page, control, problem.solve())
+        wait_for_controls(page)
+        enter(page, control_for(task).to_values(example.assignment.solve(), task))
+        page.reload()  # the draft brings the answer back
+        wait_for_controls(page)
         page.get_by_role("button", name="Submit").click()
         expect_verdict(page, 1, "correct")
         assert_fits_a_phone(page)
-        if control in ("stages", "automaton", "cyk", "choice"):
+        if task.input not in audited:
             assert_accessible(page)
+            audited.add(task.input)
 
 
-def test_arrow_keys_move_in_the_grid_and_light_the_substring(classroom, work, page):
-    classroom.assignment("table", kind="cyk", **TASKS["cyk"])
+def test_keys_move_in_the_grid_and_light_the_substring(classroom, work, page):
+    classroom.assignment("table", **CYK, word="abb")
     sign_in(page, classroom.person(password=True), f"{work}table")
+    wait_for_controls(page)
     page.get_by_label("Length 1 from position 1").focus()
     for key, substring in [("Right", "b"), ("Down", "bb"), ("Down", "abb"), ("Up", "ab"), ("Left", "b")]:
         page.keyboard.press(f"Arrow{key}")
         expect(page.locator(".lit")).to_have_text(list(substring))
+    page.keyboard.press("Enter")
+    expect(page.get_by_label("Length 2 from position 1")).to_be_focused()
+
+
+def test_a_grid_says_that_it_scrolls_only_when_it_does(classroom, work, page):
+    classroom.assignment("table", **CYK, word="abbbbb")
+    sign_in(page, classroom.person(password=True), f"{work}table")
+    wait_for_controls(page)
+    note, desktop = page.get_by_text("Scroll sideways to see all 6 columns"), page.viewport_size
+    page.set_viewport_size(PHONE)
+    expect(note).to_be_visible()
+    page.set_viewport_size(desktop)
+    expect(note).to_be_hidden()
+
+
+def load(page, name, content):
+    page.get_by_label("Load a file").set_input_files(
+        {"name": name, "mimeType": "text/plain", "buffer": content}
+    )
+
+
+def test_a_file_is_divided_among_the_stages_or_refused(classroom, work, page):
+    classroom.assignment(kind="steps", grammar="S -> p | q", stages=[["no-epsilon"], ["no-unit"], ["cnf"]])
+    sign_in(page, classroom.person(password=True), f"{work}cnf")
+    wait_for_controls(page)
+    boxes = page.locator("textarea").all()
+
+    def expect_stages(*texts):
+        for box, text in zip(boxes, texts, strict=True):
+            expect(box).to_have_value(text)
+
+    boxes[0].fill("S -> old")
+    page.get_by_role("button", name="Copy stage 1 here").click()
+    load(page, "two.txt", b"S -> p\n---\nS -> q")
+    expect(page.get_by_role("alert")).to_contain_text("This task has 3 stages")
+    expect_stages("S -> old", "S -> old", "")
+    load(page, "three.txt", b"Step 1:\r\nS -> p\r\nStep 2:\r\nStep 3:\r\nS -> q\r\n")
+    expect_stages("S -> p", "", "S -> q")
 
 
 def test_a_draft_outlives_a_reload_an_outage_and_a_sign_in_and_is_private(classroom, work, page):
@@ -203,16 +236,11 @@ def test_a_file_is_loaded_for_checking_and_a_refusal_keeps_the_text(classroom, w
     sign_in(page, classroom.person(password=True), f"{work}cnf")
     box = page.get_by_label("Your grammar")
 
-    def load(name, content):
-        page.get_by_label("Load a file").set_input_files(
-            {"name": name, "mimeType": "text/plain", "buffer": content}
-        )
-
     box.fill(WRONG)
-    load("answer.pdf", b"%PDF-1.7\n")
+    load(page, "answer.pdf", b"%PDF-1.7\n")
     expect(page.get_by_role("alert")).to_contain_text("PDF")
     expect(box).to_have_value(WRONG)
-    load("answer.jff", JFLAP.encode("utf-16"))
+    load(page, "answer.jff", JFLAP.encode("utf-16"))
     expect(page.locator("[data-preview]")).to_contain_text("Terminals: x y z")
 
     classroom.assignment(due="2001-01-01")

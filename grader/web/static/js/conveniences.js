@@ -1,4 +1,4 @@
-// Small helps on any page. Every form works without them.
+// Copy buttons, tick-all boxes and guessing the time zone, on any page. Every form works without them.
 
 for (const button of document.querySelectorAll("[data-copy]")) {
   button.hidden = false;

@@ -5,7 +5,7 @@ import { ask, pageOf } from "./server.js";
 const FIRST_PAUSE_MS = 500;
 const LONGEST_PAUSE_MS = 5000;
 
-/** Someone who has a part in hand, by keyboard or by selecting its text, keeps it until it is final. */
+/** Whether the part has keyboard focus or selected text. It is then left alone until the final update. */
 function isInUse(part) {
   const selection = getSelection();
   return Boolean(part.querySelector(":focus-visible")) || (!selection.isCollapsed && selection.containsNode(part, true));

@@ -16,7 +16,7 @@ export function startControls(within) {
   for (const control of within.querySelectorAll("[data-control][data-script]")) {
     import(control.dataset.script).then(({ attach }) => {
       attach(control);
-      delete control.dataset.script;
+      delete control.dataset.script; // marks the control as started
     });
   }
 }

@@ -6,7 +6,8 @@ const FIRST_PAUSE_MS = 150;
 const LONGEST_PAUSE_MS = 5000;
 let watches = 0;
 
-/** Whether the other page had anything for this one. Elements stay, so screen readers announce the change. */
+/** Copies the [data-live] parts from another page, and returns whether it had any.
+    Only their contents are replaced, so that screen readers announce the change. */
 export function adopt(page) {
   const pairs = [...document.querySelectorAll("[data-live]")]
     .map((ours) => [ours, page.getElementById(ours.id)])

@@ -1,4 +1,4 @@
-// The small conveniences of the pages of a launch.
+// For the LTI pages: sends a form automatically, closes the registration window, and filters the picker.
 
 document.querySelector("form[data-send-at-once]")?.submit();
 

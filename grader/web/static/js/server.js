@@ -1,4 +1,4 @@
-// Requests that fail with a sentence for the student, never with a lost answer.
+// Requests to the server. A failure becomes a Refusal, whose message can be shown to the user.
 
 const PATIENCE_MS = 30_000;
 const KEPT = "Your text is still here.";
@@ -27,7 +27,7 @@ export async function pageOf(response) {
   return new DOMParser().parseFromString(await response.text(), "text/html");
 }
 
-/** Why a response is not the one hoped for, when it does not say so itself. */
+/** A Refusal that explains a failed response by its status. */
 export function refusalFor(response) {
   if (response.status === 413) return new Refusal(`That is too large to send. ${KEPT}`);
   if (response.status === 429) return new TooMany(response);

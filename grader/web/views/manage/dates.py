@@ -21,21 +21,21 @@ from grader.web.views.manage.base import blueprint
 @blueprint.route("/dates", methods=["GET", "POST"])
 @allow(Who.INSTRUCTOR)
 def dates() -> ResponseReturnValue:
-    slugs, controls = request.args.getlist("slug"), layout_of(Assignment).dates
+    slugs, widgets = request.args.getlist("slug"), layout_of(Assignment).dates
     picked = [assignment for assignment in assignments_of(db(), current_course()) if assignment.slug in slugs]
     if not picked:
         return redirect(url_for(".index"), 303)
     form = Form()
     if request.method == "POST":
         with form:
-            changes = {c.key: value for c in controls if (value := c.read(request.form)) is not None}
+            changes = {w.key: value for w in widgets if (value := w.read(request.form)) is not None}
             for assignment in picked:
                 _change(assignment, changes)
             db().commit()
             flash(f"Set the dates of {counted(len(picked), 'assignment')}.", "success")
             return redirect(url_for(".index"), 303)
     draft = {"typed": request.form, "errors": form.errors}
-    return form.page("manage/dates.html", picked=picked, date_controls=controls, draft=draft)
+    return form.page("manage/dates.html", picked=picked, date_widgets=widgets, draft=draft)
 
 
 def _change(assignment: CourseAssignment, changes: dict[str, object]) -> None:

@@ -1,4 +1,4 @@
-"""The assignment editor. Every button posts the whole form; a script only saves reloading the page."""
+"""The assignment editor. Every button posts the whole form; JavaScript only avoids the reload."""
 
 from itertools import pairwise
 from typing import Any
@@ -28,7 +28,7 @@ _SAMPLES = 100
 @blueprint.route("/new", methods=["GET", "POST"])
 @allow(Who.INSTRUCTOR)
 def new() -> ResponseReturnValue:
-    """Starts from a `kind`, from an entry of the `library`, or from a `copy` of one of the course's own."""
+    """Open the editor on a blank `kind`, an exercise of the `library`, or a `copy` of an assignment."""
     asked = request.args
     if request.method == "POST":
         return _respond(None)
@@ -48,9 +48,9 @@ def new() -> ResponseReturnValue:
 @blueprint.route("/edit/<slug>", methods=["GET", "POST"])
 @allow(Who.INSTRUCTOR)
 def edit(slug: str) -> ResponseReturnValue:
-    """Opens on the newest version, or on the text of the one that `restore` names."""
+    """Open the editor on the newest version, or on the version that `restore` names."""
     if request.method == "POST":
-        # One that someone has deleted meanwhile is saved as a new one, so that nothing typed is lost.
+        # If someone has deleted the assignment meanwhile, it is saved as a new one, and nothing is lost.
         return _respond(assignments.find_assignment(db(), current_course(), slug))
     assignment = assignment_or_404(slug)
     source = assignment.source
@@ -89,7 +89,7 @@ def _respond(assignment: CourseAssignment | None) -> ResponseReturnValue:
 
 def _in_other_view(draft: Draft) -> Draft:
     if draft.errors:
-        raise RefusalError("Mend the marked fields first.")
+        raise RefusalError("Fix the marked fields first.")
     return Draft(draft.source) if draft.fields else Draft.in_fields(draft.source, _zone())
 
 
@@ -109,7 +109,7 @@ def _save(assignment: CourseAssignment | None, draft: Draft, *, publish: bool) -
         set_published(db(), assignment, True, author)
     db().commit()
     flash(f"Version {assignment.version} is saved{' and published' if publish else ''}.", "success")
-    # The editor shows warnings and leads to a regrade, so the author leaves it only when neither is due.
+    # Stay in the editor if it has a warning to show or a regrade to offer.
     is_done = publish and not (found.concerns or count_outdated(db(), assignment))
     return redirect(url_for(".index") if is_done else url_for(".edit", slug=assignment.slug), 303)
 
@@ -128,7 +128,7 @@ def _preview(draft: Draft, sample: int, action: str) -> dict[str, Any]:
 
 
 def _faults(draft: Draft, found: Inspection) -> list[tuple[str | None, str]]:
-    """Each with the key that it is about, if that can be told."""
+    """The errors as (key, message) pairs. The key is None for an error that names no field."""
     faults: dict[tuple[str | None, str], None] = dict.fromkeys(draft.errors.items())
     for message in found.errors:
         blamed = draft.fields.blame([message]) if draft.fields else {}

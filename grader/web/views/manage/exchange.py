@@ -1,4 +1,4 @@
-"""Assignments from the library and from files, and back to files."""
+"""Adding assignments from the library, and importing and exporting them as files."""
 
 from itertools import groupby
 
@@ -29,7 +29,7 @@ def library() -> ResponseReturnValue:
 @blueprint.post("/library")
 @allow(Who.INSTRUCTOR)
 def add_from_library() -> ResponseReturnValue:
-    """Someone who picks a single draft stays where they were, to pick more."""
+    """Add the picked exercises. After adding a single draft, return to the library to pick more."""
     publish = "publish" in request.form
     slugs = request.form.getlist("publish" if publish else "slug")
     added = shelf.add_from_library(db(), current_course(), slugs, current_user(), publish=publish)

@@ -1,4 +1,4 @@
-"""The list of assignments, and what is done to them there."""
+"""The instructor's list of assignments: publishing, ordering, exporting and deleting them."""
 
 from flask import flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue

@@ -13,12 +13,12 @@ def local_time(moment: datetime, time_zone: str, *, seconds: bool = False) -> st
 
 
 def clock_time(moment: datetime, time_zone: str) -> str:
-    """As a datetime-local input takes it."""
+    """The time in the format of a datetime-local input."""
     return f"{moment.astimezone(ZoneInfo(time_zone)):%Y-%m-%dT%H:%M}"
 
 
 def duration(length: timedelta) -> str:
-    """In the largest unit of which it has at least two."""
+    """The length in the largest unit that fits twice: "90 minutes", but "2 hours"."""
     seconds = max(0, int(length.total_seconds()))
     for unit, size in (("day", 86_400), ("hour", 3600), ("minute", 60)):
         if seconds >= 2 * size:

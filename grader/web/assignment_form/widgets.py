@@ -1,6 +1,6 @@
-"""Each control turns one key's value into the texts of form fields, and back.
+"""A widget edits one key of an assignment. templates/manage/widgets.html has a macro for each sort.
 
-Reading gives None for a key that is to be left out. templates/manage/controls.html has a macro for each.
+`fill` turns the key's value into form fields. `read` turns them back, or returns None to leave the key out.
 """
 
 import tomllib
@@ -20,8 +20,8 @@ Typed = MultiDict[str, str]
 
 
 @dataclass(frozen=True)
-class Control:
-    """A line of text, and the base of the other controls."""
+class Widget:
+    """A line of text, and the base of the other widgets."""
 
     macro: ClassVar[str] = "line"
 
@@ -31,7 +31,8 @@ class Control:
     default: Any = None
     required: bool = False
     options: list[tuple[Any, str]] = field(default_factory=list)
-    most: int = 1
+    most: int = 1  # the most items that a list may have
+    placeholder: str | None = None
 
     @property
     def name(self) -> str:
@@ -60,7 +61,7 @@ def _listed(value: Any) -> list[Any]:
     return value if isinstance(value, list) else [value]
 
 
-class Block(Control):
+class Block(Widget):
     macro = "block"
 
     def show(self, value: Any) -> list[str]:
@@ -77,20 +78,20 @@ class Blocks(Block):
         return [_block(text) for text in texts if text.strip()]
 
 
-class Words(Control):
+class Words(Widget):
     macro = "words"
 
     def show(self, value: Any) -> list[str]:
         return [" ".join(map(str, _listed(value)))]
 
     def parse(self, texts: list[str]) -> Any:
-        """A comma is itself a symbol only when it stands alone."""
+        """Split at spaces and commas. A comma with spaces around it is itself a symbol."""
         return [
             part for word in texts[0].split() for part in ([word] if word == "," else word.split(",")) if part
         ]
 
 
-class Number(Control):
+class Number(Widget):
     macro = "number"
 
     def parse(self, texts: list[str]) -> Any:
@@ -103,7 +104,7 @@ class Number(Control):
         return int(number) if number.is_integer() else number
 
 
-class Tick(Control):
+class Tick(Widget):
     macro = "tick"
 
     def show(self, value: Any) -> list[str]:
@@ -113,14 +114,14 @@ class Tick(Control):
         return self.name in typed
 
 
-class Choice(Control):
+class Choice(Widget):
     macro = "choice"
 
     def parse(self, texts: list[str]) -> Any:
         return next((value for value, _ in self.options if str(value) == texts[0]), None)
 
 
-class Choices(Control):
+class Choices(Widget):
     macro = "choices"
 
     def show(self, value: Any) -> list[str]:
@@ -130,7 +131,7 @@ class Choices(Control):
         return [value for value, _ in self.options if value in texts]
 
 
-class Grid(Control):
+class Grid(Widget):
     """A list of choices for each of up to `most` columns."""
 
     macro = "grid"
@@ -143,7 +144,7 @@ class Grid(Control):
         return [column for column in columns if column]
 
 
-class Moment(Control):
+class Moment(Widget):
     """A day and, if wanted, a time of day."""
 
     macro = "moment"
@@ -157,8 +158,8 @@ class Moment(Control):
             day = date.fromisoformat(day_text)
             clock = time.fromisoformat(clock_text) if clock_text else None
         except ValueError:
-            raise FieldError(self.key, "Give a day, and a time if you wish.") from None
-        # Whoever writes 23:59 means until midnight.
+            raise FieldError(self.key, "Give a day. The time is optional.") from None
+        # 23:59 means until midnight, so it is read as 23:59:59.
         return (
             day
             if clock is None
@@ -167,12 +168,12 @@ class Moment(Control):
 
 
 @dataclass(frozen=True)
-class Group(Control):
-    """A table of keys, which a tick puts in or leaves out."""
+class Group(Widget):
+    """A TOML table of further keys, with a checkbox that switches the whole table on or off."""
 
     macro = "group"
 
-    members: list[Control] = field(default_factory=list)
+    members: list[Widget] = field(default_factory=list)
 
     def fill(self, value: Any) -> Iterator[tuple[str, str]]:
         if value is not None:
@@ -186,12 +187,12 @@ class Group(Control):
         return {_own_key(m): value for m in self.members if (value := m.read(typed)) is not None}
 
 
-def _own_key(member: Control) -> str:
+def _own_key(member: Widget) -> str:
     return member.key.rpartition(".")[2]
 
 
-class Toml(Control):
-    """For a key of any other shape: its value as it stands in a file."""
+class Toml(Widget):
+    """The fallback for a key of any other type: its value is typed as TOML."""
 
     def show(self, value: Any) -> list[str]:
         holder = tomlkit.inline_table()
