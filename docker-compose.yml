@@ -4,9 +4,11 @@ x-grader: &grader
   build: .
   init: true
   restart: unless-stopped
+  # Longer than the 8 s that a part gets to finish its work.
+  stop_grace_period: 20s
   environment:
     GRADER_DATABASE_URL: postgresql://grader@postgres:5432/grader
-    # Apart from the URL, so that it may hold any character.
+    # Kept out of the URL, so that it may hold any character.
     PGPASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD}
     GRADER_BROKER_URL: redis://redis:6379/0
     GRADER_SECRET_KEY: ${GRADER_SECRET_KEY:?set GRADER_SECRET_KEY}
@@ -15,7 +17,12 @@ x-grader: &grader
     GRADER_ALLOW_PRIVATE_URLS: ${GRADER_ALLOW_PRIVATE_URLS:-}
     GRADER_SMTP_URL: ${GRADER_SMTP_URL:-}
     GRADER_MAIL_FROM: ${GRADER_MAIL_FROM:-}
+    GRADER_WEB_PROCESSES: ${GRADER_WEB_PROCESSES:-}
+    GRADER_WORKER_PROCESSES: ${GRADER_WORKER_PROCESSES:-}
+    GRADER_TASK_SECONDS: ${GRADER_TASK_SECONDS:-}
+    GRADER_TASK_MEGABYTES: ${GRADER_TASK_MEGABYTES:-}
     GRADER_METRICS_TOKEN: ${GRADER_METRICS_TOKEN:-}
+    GRADER_LOG_LEVEL: ${GRADER_LOG_LEVEL:-}
   volumes:
     - data:/data
   depends_on:
@@ -44,7 +51,8 @@ services:
     <<: *grader
     command: [grader, worker]
     healthcheck:
-      test: [CMD, grader, status]
+      # Asks about this container's worker, so that a live one elsewhere does not hide its death.
+      test: [CMD, grader, status, --worker]
       interval: 60s
       start_period: 60s
 

@@ -16,7 +16,7 @@ variant_option = click.option(
     type=click.IntRange(min=0),
     default=0,
     metavar="N",
-    help="Which problem to use, if the assignment generates one for each student. Default 0.",
+    help="Which variant to use, if the assignment generates one for each student. Default 0.",
 )
 
 

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import click
 
-from grader.cli.connecting import plain_errors
+from grader.cli.connecting import plain_errors, say_where
 from grader.store.backup import Manifest, restore_backup, write_backup
 from grader.store.database import Database
-from grader.store.schema import migrate, revision_of
+from grader.store.schema import existing_database
 from grader.store.settings import Settings
 
 
@@ -16,11 +16,9 @@ from grader.store.settings import Settings
 @plain_errors()
 def backup(file: Path) -> None:
     """Copy all data and keys to FILE, while the service runs."""
-    database = _reachable_database()
-    with database.engine.connect() as connection:
-        is_new = revision_of(connection) is None
-    if is_new:  # an older schema is copied as it is, which is the point of a backup before an upgrade
-        migrate(database)
+    # An older schema is copied as it is, which is the point of a backup before an upgrade.
+    database = existing_database(Settings.from_environment(), may_be_older=True)
+    say_where()
     click.echo(f"Saved {_contents(write_backup(database, file))} to {file}. It holds keys: keep it private.")
 
 
@@ -29,15 +27,11 @@ def backup(file: Path) -> None:
 @plain_errors()
 def restore(file: Path) -> None:
     """Fill a new data folder or an empty database from FILE."""
-    manifest = restore_backup(_reachable_database(), file)
-    made = f"{manifest.made_at:%Y-%m-%d %H:%M} UTC"
-    click.echo(f"Restored {_contents(manifest)} as of {made}. Now start, or restart, the service.")
-
-
-def _reachable_database() -> Database:
     database = Database(Settings.from_environment())
     database.require_reachable()
-    return database
+    manifest = restore_backup(database, file)
+    made = f"{manifest.made_at:%Y-%m-%d %H:%M} UTC"
+    click.echo(f"Restored {_contents(manifest)} as of {made}. Now start, or restart, the service.")
 
 
 def _contents(manifest: Manifest) -> str:

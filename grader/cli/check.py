@@ -68,7 +68,7 @@ def check(
 
 
 def _skip_needless_work() -> None:
-    """On one answer, these would take longer than the grading."""
+    """Switch off two things that would take longer than grading one answer."""
     # Pydantic would read the metadata of every installed package, in search of plugins.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")
     # Python would search all that was imported for garbage as it exits.

@@ -21,7 +21,7 @@ def import_folder(slug: str, folder: Path) -> None:
     paths = sorted(path for path in folder.glob("*.toml") if not path.name.startswith("."))
     if not paths:
         raise click.ClickException(f"There is no .toml file in {folder}.")
-    with transaction() as session:
+    with transaction(sets_up=True) as session:
         assignments = import_files(session, slug, paths)
     for assignment in assignments:
         click.echo(f"{assignment.slug}: version {assignment.version}")

@@ -11,7 +11,10 @@ course_argument = click.argument("slug", metavar="COURSE")
 
 
 def named_course(session: Session, slug: str, *, may_be_first: bool = False) -> Course:
-    """Set-up commands run in any order on an empty data folder. Later, an unknown name is a slip."""
+    """Find the course. With `may_be_first`, create it if there is no course at all.
+
+    That lets the set-up commands run in any order. Once there is a course, an unknown name is likely a typo.
+    """
     if course := find_course(session, slug):
         return course
     known = session.scalars(select(Course.slug).order_by(Course.slug)).all()

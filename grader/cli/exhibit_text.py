@@ -78,7 +78,7 @@ def _grammar(exhibit: GrammarExhibit) -> list[str]:
 
 def _tree(exhibit: TreeExhibit) -> list[str]:
     lines = []
-    later_siblings: list[bool] = []  # Read backwards, a node's later siblings have been seen already.
+    later_siblings: list[bool] = []  # going backwards, we meet a node's later siblings before it
     for node in reversed(exhibit.nodes):
         del later_siblings[node.depth + 1 :]
         later_siblings += [False] * (node.depth + 1 - len(later_siblings))

@@ -1,9 +1,13 @@
 """The commands that run the service, whole or in parts."""
 
 import os
-from collections.abc import Callable
+import re
+import socket
+from collections.abc import Callable, Sequence
+from contextlib import suppress
 
 import click
+from sqlalchemy.exc import DBAPIError
 
 from grader.cli.connecting import plain_errors
 from grader.cli.running.listener import Listener
@@ -11,8 +15,8 @@ from grader.cli.running.logs import configure_logging
 from grader.cli.running.supervisor import Part, supervise
 from grader.courses.lifecycle.demo.seeding import seed_demo
 from grader.courses.people.accounts import invite_first_administrator
-from grader.monitoring.readiness import states_of_parts
-from grader.outboxes.waking import Doorbell
+from grader.monitoring.health import record_start_failures
+from grader.store.database import Database
 from grader.store.schema import open_database
 from grader.store.settings import ServiceError, Settings
 
@@ -26,14 +30,15 @@ _port = click.option("--port", default=8000, show_default=True, type=click.IntRa
 @_port
 @plain_errors()
 def serve(demo: bool, host: str, port: int) -> None:
-    """Run the whole service: pages, worker and broker."""
+    """Run the whole service: pages, worker, sweeper and broker."""
     settings = _settings_for_running()
     if demo:
         # One-click sign-in must never meet real data, so no other setting is taken over.
         settings = Settings(
             data=settings.data / "demo", allow_private_urls=settings.allow_private_urls, log_level="warning"
         )
-    _run_with_pages(settings, Listener(host, port, loopback_only=demo), _grading_parts(settings), demo=demo)
+    others = _background_parts(settings, ("worker", "sweeper"), _own_name())
+    _run_with_pages(settings, Listener(host, port, loopback_only=demo), others, demo=demo)
 
 
 @click.command()
@@ -46,13 +51,18 @@ def web(host: str, port: int) -> None:
 
 
 @click.command()
+@click.option("--name", "label", help="What health checks and Celery call this worker, before @HOST.")
 @plain_errors()
-def worker() -> None:
-    """Run only grading and deliveries."""
-    settings = _settings_for_running()
-    open_database(settings).engine.dispose()
-    click.echo("The worker is starting. Ctrl-C stops it.")
-    _run(_grading_parts(settings), settings, lambda: True)
+def worker(label: str | None) -> None:
+    """Run only the background work: a Celery worker and a sweeper."""
+    _run_without_pages("worker", ("worker", "sweeper"), _own_name(label))
+
+
+@click.command()
+@plain_errors()
+def sweeper() -> None:
+    """Run only a sweeper, for workers that were started with `celery`."""
+    _run_without_pages("sweeper", ("sweeper",), _own_name())
 
 
 @click.command()
@@ -63,26 +73,28 @@ def migrate() -> None:
     click.echo("The database is up to date.")
 
 
-@click.command()
-@plain_errors()
-def status() -> None:
-    """Say whether the database, the broker and a worker are up. Exit 1 if one is not."""
-    settings = Settings.from_environment()
-    database = open_database(settings)
-    parts = states_of_parts(database, Doorbell(settings, database))
-    for name, state in parts.items():
-        click.echo(f"{name}: {state}")
-    raise SystemExit(any(state != "up" for state in parts.values()))
-
-
 def _settings_for_running() -> Settings:
     if os.name != "posix":
         raise ServiceError("The service needs Linux or macOS. On Windows, use WSL or Docker.")
     return Settings.from_environment()
 
 
-def _grading_parts(settings: Settings) -> list[Part]:
-    return [*([] if settings.broker_url else [Part("broker")]), Part("worker"), Part("sweeper")]
+def _own_name(label: str | None = None) -> str:
+    """A name in Celery's form. The process id tells apart several on one machine."""
+    if label is not None and not re.fullmatch(r"[\w.-]+", label):
+        raise ServiceError("A worker's name has only letters, digits, dots, hyphens and underscores.")
+    return f"{label or f'grader-{os.getpid()}'}@{socket.gethostname()}"
+
+
+def _background_parts(settings: Settings, parts: Sequence[str], name: str) -> list[Part]:
+    return [*([] if settings.broker_url else [Part("broker")]), *(Part(part, (name,)) for part in parts)]
+
+
+def _run_without_pages(command: str, parts: Sequence[str], name: str) -> None:
+    settings = _settings_for_running()
+    open_database(settings).engine.dispose()
+    click.echo(f"The {command} is starting. Ctrl-C stops it.")
+    _run(_background_parts(settings, parts, name), settings, name, lambda: True)
 
 
 def _run_with_pages(
@@ -106,9 +118,16 @@ def _run_with_pages(
 
     descriptor = listener.socket.fileno()
     pages = Part("web", (str(descriptor), *(["demo"] if demo else [])), inherits=(descriptor,))
-    _run([*others, pages], settings, announce)
+    _run([*others, pages], settings, _own_name(), announce)
 
 
-def _run(parts: list[Part], settings: Settings, announce: Callable[[], bool]) -> None:
+def _run(parts: list[Part], settings: Settings, name: str, announce: Callable[[], bool]) -> None:
+    database = Database(settings, pool_size=0)
+
+    def report(causes: dict[str, str]) -> None:
+        # The database may be the very cause. The terminal has been told in any case.
+        with suppress(DBAPIError), database.session.begin() as session:
+            record_start_failures(session, name, causes)
+
     configure_logging(settings.log_level)
-    supervise(parts, settings, announce)
+    supervise(parts, settings, announce, report)

@@ -25,7 +25,7 @@ def say(
 
 
 def harmless(text: str) -> str:
-    """Control and direction-changing characters are spelled out as escapes. Line breaks and tabs stay."""
+    """Replace control and direction-changing characters with escapes. Line breaks and tabs stay."""
     return "".join(
         char if char.isprintable() or char in "\n\t" else char.encode("unicode_escape").decode()
         for char in text.replace("\r\n", "\n")
@@ -33,7 +33,7 @@ def harmless(text: str) -> str:
 
 
 def allow_any_character() -> None:
-    """ε and → must survive a legacy locale: files and pipes get UTF-8, and an old terminal escapes."""
+    """Let ε and → be printed in any locale: as UTF-8 to files and pipes, as escapes on an old terminal."""
     for stream in (sys.stdout, sys.stderr):
         if reconfigure := getattr(stream, "reconfigure", None):
             reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="backslashreplace")

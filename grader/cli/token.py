@@ -2,7 +2,7 @@
 
 import click
 
-from grader.cli.connecting import transaction
+from grader.cli.connecting import say_where, transaction
 from grader.cli.course_argument import course_argument, named_course
 from grader.courses.integrations.tokens import create_token, revoke_token, tokens_of
 from grader.store.tables.base import LARGEST_ID
@@ -18,7 +18,7 @@ def token() -> None:
 @click.option("--label", default="", help="What the token is for.")
 def create(slug: str, label: str) -> None:
     """Print a new token for COURSE. It cannot be shown again."""
-    with transaction() as session:
+    with transaction(sets_up=True) as session:
         created = create_token(session, named_course(session, slug, may_be_first=True), label, None)
     click.echo(created)
 
@@ -28,6 +28,7 @@ def create(slug: str, label: str) -> None:
 def list_tokens(slug: str) -> None:
     """Print each token's id, ending, last use and label."""
     with transaction() as session:
+        say_where()
         for row in tokens_of(session, named_course(session, slug)):
             used = f"used {row.used_at:%Y-%m-%d}" if row.used_at else "never used"
             click.echo(f"{row.id}\t...{row.ending}\t{used}\t{row.label}")

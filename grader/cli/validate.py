@@ -35,7 +35,7 @@ def validate(variant: int, paths: tuple[Path, ...]) -> None:
 
 
 def _assignment_files(path: Path) -> list[Path]:
-    """A folder with none stands for itself, so that it is reported rather than passed."""
+    """List the TOML files in a folder. A folder without any is returned itself, so that it is reported."""
     if not path.is_dir():
         return [path]
     found = sorted(path.rglob("*.toml"))

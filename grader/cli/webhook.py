@@ -2,7 +2,7 @@
 
 import click
 
-from grader.cli.connecting import transaction
+from grader.cli.connecting import say_where, transaction
 from grader.cli.course_argument import course_argument, named_course
 from grader.courses.integrations.webhooks import (
     add_webhook,
@@ -30,7 +30,7 @@ def add(slug: str, url: str) -> None:
         check_url(url)
     except OutgoingError as error:
         raise click.ClickException(str(error)) from error
-    with transaction() as session:
+    with transaction(sets_up=True) as session:
         added = add_webhook(session, named_course(session, slug, may_be_first=True), url, None)
     # Only a warning: it is the worker's settings that count, and they may differ from this shell's.
     if refusal := foreseen_refusal(url, Settings.from_environment()):
@@ -43,6 +43,7 @@ def add(slug: str, url: str) -> None:
 def list_webhooks(slug: str) -> None:
     """Print each webhook's id, state and address."""
     with transaction() as session:
+        say_where()
         for row in webhooks_of(session, named_course(session, slug)):
             click.echo(f"{row.id}\t{'on' if row.active else 'off'}\t{row.url}")
 
@@ -64,6 +65,6 @@ def remove(slug: str, webhook_id: int) -> None:
 @course_argument
 def inbound(slug: str) -> None:
     """Print a new secret for submissions that arrive as webhooks. It replaces any earlier one."""
-    with transaction() as session:
+    with transaction(sets_up=True) as session:
         secret = renew_inbound_secret(session, named_course(session, slug, may_be_first=True), None)
     click.echo(secret)

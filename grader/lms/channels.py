@@ -1,4 +1,4 @@
-"""How each channel sends a delivery."""
+"""Sending one delivery by its channel: as a webhook, or as a score to an LMS."""
 
 import logging
 from collections.abc import Callable
@@ -30,8 +30,8 @@ log = logging.getLogger(__name__)
 
 
 def try_delivery(settings: Settings, database: Database, lease: Lease) -> Outcome:
-    """Never raises."""
-    if (lease.until - now()).total_seconds() < SEND_SECONDS:  # the database was slow to grant it
+    """Send the delivery once, and say how it went. Any error becomes an outcome."""
+    if (lease.until - now()).total_seconds() < SEND_SECONDS:  # sending could outlast the lease
         return Outcome("untried")
     outgoing = Outgoing(settings, SEND_SECONDS)
     try:

@@ -1,19 +1,16 @@
-"""Taking deliveries out of the outbox, and recording how each try went.
-
-A sender leases a delivery first, so no two send it at once. If the sender dies, the lease runs out and
-another takes over: a message arrives at least once.
-"""
+"""Claiming deliveries, and recording how each try went. A message arrives at least once."""
 
 import random
 from collections.abc import Mapping
 from datetime import datetime, timedelta
 from typing import Literal, NamedTuple, Self
 
-from sqlalchemy import ColumnElement, and_, exists, or_, select, update
+from sqlalchemy import and_, bindparam, exists, select
 from sqlalchemy.orm import Session, aliased
 
 from grader.lms.outgoing import Reply
-from grader.store.database import get_or_create
+from grader.outboxes.claiming import NOW, Claimable, is_unleased
+from grader.store.database import get_or_create, locking
 from grader.store.tables.base import now
 from grader.store.tables.integrations import Delivery, DeliveryPause
 
@@ -52,43 +49,46 @@ class Lease(NamedTuple):
     until: datetime
 
 
-def _is_due() -> ColumnElement[bool]:
-    return and_(Delivery.state == "pending", Delivery.due_at <= now())
+_IS_DUE = and_(Delivery.state == "pending", Delivery.due_at <= NOW)
+_OTHER = aliased(Delivery)
+_TOPIC_IS_BUSY = exists().where(_OTHER.topic == Delivery.topic, _OTHER.leased_until >= NOW)
+_DUE_DELIVERIES = Claimable(
+    Delivery,
+    Delivery.leased_until,
+    where=and_(
+        Delivery.destination == bindparam("receiver"),
+        _IS_DUE,
+        is_unleased(Delivery.leased_until),
+        ~_TOPIC_IS_BUSY,
+    ),
+    order=(Delivery.due_at,),
+)
 
 
 def destinations_due(session: Session) -> list[str]:
-    paused = select(DeliveryPause.destination).where(DeliveryPause.until > now())
-    due = select(Delivery.destination).where(_is_due(), Delivery.destination.not_in(paused))
-    return list(session.scalars(due.distinct()))
+    paused = select(DeliveryPause.destination).where(DeliveryPause.until > NOW)
+    due = select(Delivery.destination).where(_IS_DUE, Delivery.destination.not_in(paused))
+    return list(session.scalars(due.distinct(), {"now": now()}))
 
 
 def lease_deliveries(session: Session, destination: str, most: int) -> list[Lease]:
-    """Commit before sending them."""
-    moment, other = now(), aliased(Delivery)
-    is_free = and_(
-        _is_due(),
-        or_(Delivery.leased_until.is_(None), Delivery.leased_until < moment),
-        ~exists().where(other.topic == Delivery.topic, other.leased_until >= moment),
-    )
-    first = select(Delivery.id).filter_by(destination=destination).where(is_free).order_by(Delivery.due_at)
-    chosen = session.scalars(first.limit(most).with_for_update(skip_locked=True)).all()
-    if not chosen:
-        return []
-    # Asked again, because on SQLite the choosing locks nothing.
-    leasing = update(Delivery).where(Delivery.id.in_(chosen), is_free).values(leased_until=moment + LEASE)
-    ids = session.scalars(leasing.returning(Delivery.id), execution_options={"synchronize_session": False})
-    return [Lease(delivery_id, moment + LEASE) for delivery_id in sorted(ids)]
+    """Claim up to `most` of the deliveries that are due for one receiver. Commit before sending them."""
+    moment = now()
+    claimed = _DUE_DELIVERIES.claim(session, moment, LEASE, most=most, receiver=destination)
+    return sorted(Lease(delivery.id, moment + LEASE) for delivery in claimed)
 
 
 def settle(session: Session, outcomes: Mapping[Lease, Outcome]) -> set[Lease]:
-    """Returns those that are done with. The rest are locked by others, for whom this must not wait."""
+    """Record the outcomes, and return the leases that are dealt with.
+
+    A delivery that another transaction has locked is left for a later call: waiting for it could deadlock
+    with grading.
+    """
     if not outcomes:
         return set()
     ids = [lease.delivery_id for lease in outcomes]
     unlocked = select(Delivery.id).where(Delivery.id.in_(ids)).with_for_update(skip_locked=True)
-    locking = update(Delivery).where(Delivery.id.in_(unlocked)).values(tries=Delivery.tries)
-    options = {"synchronize_session": False, "populate_existing": True}
-    held = {row.id: row for row in session.scalars(locking.returning(Delivery), execution_options=options)}
+    held = {row.id: row for row in session.scalars(locking(Delivery).where(Delivery.id.in_(unlocked)))}
     busy = set(session.scalars(select(Delivery.id).where(Delivery.id.in_(ids)))) - held.keys()
     pauses: dict[str, timedelta] = {}
     for lease, outcome in outcomes.items():

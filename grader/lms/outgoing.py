@@ -32,7 +32,7 @@ _GLOBAL_UNICAST = ip_network("2000::/3")
 
 
 class OutgoingError(Exception):
-    """No reply was had. The message is for staff, and holds no header, path or query."""
+    """A call got no reply. The message is for staff, and holds no header, path or query."""
 
 
 class Reply(NamedTuple):
@@ -57,7 +57,7 @@ class Reply(NamedTuple):
 
 
 def is_public(address: str) -> bool:
-    """An IPv6 address that stands for an IPv4 one is judged as that one."""
+    """Whether an IP address is on the public internet. For IPv6 that wraps IPv4, the latter decides."""
     ip = ip_address(address)
     if isinstance(ip, IPv6Address):
         if inner := ip.ipv4_mapped or ip.sixtofour or (ip_address(ip.packed[-4:]) if ip in _NAT64 else None):
@@ -68,7 +68,7 @@ def is_public(address: str) -> bool:
 
 
 def check_url(url: str) -> Url:
-    """Looks only at the text: where a name leads is judged at each call."""
+    """Parse a URL, or refuse it. Whether its host is public is checked later, at each call."""
     if len(url) > LONGEST_URL or not url.isprintable() or " " in url:
         raise OutgoingError(f"An address has no spaces and at most {LONGEST_URL:,} characters.")
     try:
@@ -85,7 +85,7 @@ def check_url(url: str) -> Url:
 
 
 def foreseen_refusal(url: str, settings: Settings) -> str | None:
-    """What a call would be refused with, if that shows without looking a name up."""
+    """Say why a call to this URL would be refused, if that is clear without a DNS lookup."""
     host = str(check_url(url).host).strip("[]")
     try:
         is_private = not is_public(host)
@@ -102,7 +102,7 @@ def _refusal_of(host: str) -> str:
 
 
 class Outgoing:
-    """One errand: all of its calls together get `seconds`. No redirect is followed and no proxy used."""
+    """An HTTP client whose calls share one time limit. It follows no redirect and uses no proxy."""
 
     def __init__(self, settings: Settings, seconds: float = 20) -> None:
         self._allow_private = settings.allow_private_urls
@@ -118,7 +118,7 @@ class Outgoing:
         most_bytes: int = 2_000_000,
         truncate: bool = False,
     ) -> Reply:
-        """Any status is a reply. One longer than `most_bytes` is an error, or with `truncate` cut short."""
+        """Return the reply, whatever its status. A body over `most_bytes` is an error, unless `truncate`."""
         parts = check_url(url)
         connection = _connection_to(parts)
         try:
@@ -133,7 +133,7 @@ class Outgoing:
         return reply._replace(body=reply.body[:most_bytes])
 
     def _connect(self, host: str, port: int) -> socket.socket:
-        """The name is looked up once, so the address that is judged is the one connected to."""
+        """Connect to an allowed address of the host. One lookup serves both the check and the call."""
         found = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)
         addresses = [str(entry[4][0]) for entry in found]
         failure: Exception = OutgoingError(_refusal_of(host))
@@ -150,7 +150,7 @@ class Outgoing:
 
     @contextmanager
     def _cut_at_deadline(self, line: socket.socket) -> Iterator[None]:
-        """A read time-out alone never stops a server that sends a byte now and then."""
+        """Close the socket at the deadline. A read time-out would let a server drip bytes for ever."""
         with line.dup() as handle:  # TLS takes the original over
 
             def cut() -> None:
@@ -171,7 +171,7 @@ class Outgoing:
         return left
 
     def _explain(self, error: Exception) -> str:
-        """In our own words: the error's text can quote a header."""
+        """Describe the failure without the error's own text, which can quote a secret header."""
         if isinstance(error, TimeoutError) or time.monotonic() >= self._deadline:
             return "did not answer in time"
         if isinstance(error, socket.gaierror | UnicodeError):

@@ -1,4 +1,4 @@
-"""The Standard Webhooks scheme, in both directions."""
+"""Sending and verifying webhooks that are signed as the Standard Webhooks specification says."""
 
 import json
 from collections.abc import Mapping
@@ -43,7 +43,7 @@ def send_webhook(session: Session, delivery: Delivery, outgoing: Outgoing) -> Ou
 
 
 def verify_inbound(session: Session, course: Course | None, body: bytes, headers: Mapping[str, str]) -> None:
-    """Refuses unless the course's secret signed this message within five minutes of now."""
+    """Raise a refusal unless the course's secret signed this message within five minutes of now."""
     found = course and inbound_secret(session, course)
     # Without a secret the refusal is the same, so it does not tell which courses exist.
     signer = Signer(found.secret if found else token_bytes(32))

@@ -1,30 +1,30 @@
-"""Emptying the outbox. No transaction is open while the mail server is being waited for."""
+"""Writing and sending the mail that waits. No transaction stays open while the mail server answers."""
 
 import logging
 from datetime import timedelta
 from typing import NamedTuple
 
-from sqlalchemy import case, delete, select, update
+from sqlalchemy import delete, select, update
 from sqlalchemy.orm import Session
 
 from grader.courses.people import joining, recovery
 from grader.courses.people.accounts import find_user
-from grader.courses.people.invitations import can_mail
 from grader.courses.people.links import discard_expired_links, hash_token, issue_link
 from grader.mail.smtp import MailError, send_mail
+from grader.outboxes.mail import can_mail, claim_mail
 from grader.store.settings import Settings
 from grader.store.tables.base import now
 from grader.store.tables.people import OneTimeLink, PendingMail
 
 RETRY_GAPS = [timedelta(minutes=minutes) for minutes in (1, 5, 30, 120)]
 
-_LEASE = timedelta(minutes=5)
-_QUIET_TIME = timedelta(minutes=2)  # between mails that anyone can ask for, to one address
+# Anyone can ask for a reset or sign-up mail, so one address gets at most one in this time.
+_QUIET_TIME = timedelta(minutes=2)
 
 log = logging.getLogger(__name__)
 
 
-class _Letter(NamedTuple):
+class _Draft(NamedTuple):
     token: str
     path: str
     lifetime: timedelta
@@ -33,42 +33,32 @@ class _Letter(NamedTuple):
 
 
 def send_next(session: Session, settings: Settings) -> bool:
-    """Commits. False when no mail is due."""
-    mail = _claim(session) if can_mail(settings) else None
+    """Send the next mail that is due, and commit. Return False if there is none."""
+    mail = claim_mail(session) if can_mail(settings) else None
     if mail is None:
         return False
-    letter = _write(session, mail)
+    draft = _write(session, mail)
     session.commit()
-    if letter and (error := _post(letter, mail.email, settings)):
-        session.execute(delete(OneTimeLink).filter_by(token_hash=hash_token(letter.token)))
-        _put_back(session, mail, error)
+    if draft and (error := _try_to_send(draft, mail.email, settings)):
+        session.execute(delete(OneTimeLink).filter_by(token_hash=hash_token(draft.token)))
+        _record_failure(session, mail, error)
     else:
         session.execute(delete(PendingMail).filter_by(id=mail.id))
     session.commit()
     return True
 
 
-def _post(letter: _Letter, email: str, settings: Settings) -> MailError | None:
+def _try_to_send(draft: _Draft, email: str, settings: Settings) -> MailError | None:
     try:
-        send_mail(settings, email, letter.subject, _text(letter, settings))
+        send_mail(settings, email, draft.subject, _text(draft, settings))
     except MailError as error:
         log.warning("a mail was not sent", extra={"cause": str(error)})
         return error
     return None
 
 
-def _claim(session: Session) -> PendingMail | None:
-    """Someone who is waiting for a reset goes before a class's invitations."""
-    is_due = PendingMail.due_at <= now()
-    order = case((PendingMail.purpose == "invitation", 1), else_=0), PendingMail.due_at, PendingMail.id
-    number = session.scalar(select(PendingMail.id).where(is_due).order_by(*order).limit(1))
-    if number is None:
-        return None
-    leasing = update(PendingMail).where(PendingMail.id == number, is_due).values(due_at=now() + _LEASE)
-    return session.scalar(leasing.returning(PendingMail), execution_options={"populate_existing": True})
-
-
-def _put_back(session: Session, mail: PendingMail, error: MailError) -> None:
+def _record_failure(session: Session, mail: PendingMail, error: MailError) -> None:
+    """Schedule another try or give up. An invitation that is given up stays, for staff to see."""
     again = not error.permanent and mail.tries < len(RETRY_GAPS)
     due_at = now() + RETRY_GAPS[mail.tries] if again else None
     if again or mail.purpose == "invitation":
@@ -78,8 +68,8 @@ def _put_back(session: Session, mail: PendingMail, error: MailError) -> None:
         session.execute(delete(PendingMail).filter_by(id=mail.id))
 
 
-def _write(session: Session, mail: PendingMail) -> _Letter | None:
-    """None if there is nothing to send after all."""
+def _write(session: Session, mail: PendingMail) -> _Draft | None:
+    """Make the mail's link and wording. Return None if there is nothing to send after all."""
     discard_expired_links(session)
     course = mail.course
     if mail.purpose != "invitation" and _was_just_mailed(session, mail.email):
@@ -90,7 +80,7 @@ def _write(session: Session, mail: PendingMail) -> _Letter | None:
         lifetime = recovery.RESET_LINK_LIFETIME
         token = issue_link(session, joining.SIGN_UP, lifetime, mailed_to=mail.email)
         opening = f"Someone, probably you, asked to join {course.title} with this address."
-        return _Letter(
+        return _Draft(
             token, joining.path_of_sign_up(course, token), lifetime, f"Join {course.title}", opening
         )
     user = find_user(session, mail.email)
@@ -102,7 +92,7 @@ def _write(session: Session, mail: PendingMail) -> _Letter | None:
         subject, opening = f"Your account for {course.title}", f"You have an account for {course.title}."
     else:
         subject, opening = "Set a new password", "Someone, probably you, asked for a new password."
-    return _Letter(token, recovery.path_of_link(token), lifetime, subject, opening)
+    return _Draft(token, recovery.path_of_link(token), lifetime, subject, opening)
 
 
 def _was_just_mailed(session: Session, email: str) -> bool:
@@ -110,10 +100,10 @@ def _was_just_mailed(session: Session, email: str) -> bool:
     return session.scalar(recent.limit(1)) is not None
 
 
-def _text(letter: _Letter, settings: Settings) -> str:
-    days = letter.lifetime.days
+def _text(draft: _Draft, settings: Settings) -> str:
+    days = draft.lifetime.days
     return (
-        f"{letter.opening}\n\nChoose your password here:\n\n{settings.public_url}{letter.path}\n\n"
+        f"{draft.opening}\n\nChoose your password here:\n\n{settings.public_url}{draft.path}\n\n"
         f"The link works once, for {'a day' if days == 1 else f'{days} days'}. "
         "If you did not expect this mail, you can ignore it.\n"
     )

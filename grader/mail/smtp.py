@@ -15,7 +15,7 @@ _PORTS = {"smtp": 25, "smtp+starttls": 587, "smtps": 465}
 
 
 class MailError(Exception):
-    """The message names no recipient, so it can be logged and shown."""
+    """A mail was not sent. The error's text names no recipient, so it can be logged and shown."""
 
     def __init__(self, message: str, *, permanent: bool = False) -> None:
         super().__init__(message)

@@ -1,22 +1,23 @@
 """Figures for Prometheus. They come from the database, so every web process gives the same ones."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from math import ceil, nan
-from typing import Any, get_args
+from typing import get_args
 
 from prometheus_client import generate_latest
 from prometheus_client.core import GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 from sqlalchemy import func, select
-from sqlalchemy.orm import QueryableAttribute, Session
+from sqlalchemy.orm import Session
 
 from grader.courses.grades.counting import AWAITS_REVIEW
 from grader.monitoring.health import queue_health
+from grader.monitoring.row_counts import count_rows
 from grader.store.tables.base import now
 from grader.store.tables.integrations import Delivery, DeliveryState
-from grader.store.tables.work import Result, Status, Submission
+from grader.store.tables.work import IS_UNSETTLED, Result, Status, Submission
 
 _RECENT = timedelta(minutes=5)
 _MOST_SAMPLES = 2000
@@ -37,18 +38,35 @@ class _Figures(Collector):
         yield _one(_age(queue.oldest_waiting_since), "queue_wait_seconds", "The longest current wait.")
         yield _one(queue.worker_alive, "worker_up", "Whether a worker has been heard from lately.")
         yield _by("quantile", _latency(session), "latency_seconds", "Receipt to result, last five minutes.")
-        submissions = _tally(session, Submission.status, get_args(Status))
-        yield _by("status", submissions, "submissions", "Stored submissions.")
-        deliveries = _tally(session, Delivery.state, get_args(DeliveryState))
-        yield _by("state", deliveries, "deliveries", "Stored webhook and LMS deliveries.")
-        unsettled = session.scalars(select(func.count()).where(AWAITS_REVIEW)).one()
-        yield _one(unsettled, "awaiting_review", "Failed or undecided submissions that staff must settle.")
+        yield _one(queue.sweeper_alive, "sweeper_up", "Whether a sweeper has been heard from lately.")
+        silences = {worker.name: _age(worker.seen_at) for worker in queue.workers}
+        yield _by("worker", silences, "worker_silence_seconds", "Time since each worker's heartbeat.")
+        yield _one(len(queue.start_failures), "failing_parts", "Processes that keep dying as they start.")
+        yield _by("status", _submissions(session), "submissions", "Stored submissions.")
+        yield _by("state", _deliveries(session), "deliveries", "Stored webhook and LMS deliveries.")
+        to_review = session.scalars(select(func.count()).where(IS_UNSETTLED, AWAITS_REVIEW)).one()
+        yield _one(to_review, "awaiting_review", "Failed or undecided submissions that staff must settle.")
 
 
-def _tally(session: Session, column: QueryableAttribute[Any], values: Iterable[str]) -> dict[str, int]:
-    return dict.fromkeys(values, 0) | dict(
-        session.execute(select(column, func.count()).group_by(column)).all()
+def _submissions(session: Session) -> dict[str, int]:
+    unsettled = select(Submission.status, func.count()).where(IS_UNSETTLED).group_by(Submission.status)
+    counts = dict.fromkeys(get_args(Status), 0) | dict(session.execute(unsettled).all())
+    return _with_the_rest_as("graded", counts, count_rows(session, Submission))
+
+
+def _deliveries(session: Session) -> dict[str, int]:
+    counts = dict.fromkeys(get_args(DeliveryState), 0)
+    undelivered = select(Delivery.state, func.count()).where(
+        Delivery.state.in_(counts.keys() - {"delivered"})
     )
+    counts |= dict(session.execute(undelivered.group_by(Delivery.state)).all())
+    return _with_the_rest_as("delivered", counts, count_rows(session, Delivery))
+
+
+def _with_the_rest_as(commonest: str, counts: dict[str, int], total: int) -> dict[str, int]:
+    """Work out the largest group from the total, so that its rows are never read."""
+    others = sum(count for group, count in counts.items() if group != commonest)
+    return counts | {commonest: max(0, total - others)}
 
 
 def _age(moment: datetime | None) -> float:

@@ -1,30 +1,26 @@
 """The grading queue, kept in the database.
 
-A worker leases the job whose turn has come, and deletes it in the transaction that stores the result.
-If the worker dies, the lease runs out and another takes the job.
+A worker claims the job with the earliest turn, and deletes it in the transaction that stores the result.
 """
 
 from datetime import UTC, datetime, timedelta
 
-from sqlalchemy import bindparam, delete, func, or_, select, update
+from sqlalchemy import bindparam, delete, func, select, update
 from sqlalchemy.orm import Session
 
+from grader.outboxes.claiming import Claimable, is_unleased
 from grader.store.tables.base import now
 from grader.store.tables.work import Job, Submission
 
-REGRADE_TURN = datetime(9000, 1, 1, tzinfo=UTC)  # after every fresh answer
+REGRADE_TURN = datetime(9000, 1, 1, tzinfo=UTC)  # regrades come after every new answer
 
-# Each answer that a student already has waiting puts their next one back by this much.
+# A job's turn is this much later for each answer that its student already has waiting, so that one
+# student cannot fill the queue.
 _SETBACK = timedelta(minutes=1)
 
-_IS_FREE = or_(Job.leased_until.is_(None), Job.leased_until < bindparam("now"))
-_FIRST = select(Job.id).where(_IS_FREE).order_by(Job.turn, Job.id).limit(1).with_for_update(skip_locked=True)
-_LEASE = (
-    update(Job)
-    .where(Job.id == _FIRST.scalar_subquery())
-    .values(leased_until=bindparam("until"), tries=Job.tries + 1)
-    .returning(Job)
-    .execution_options(synchronize_session=False, populate_existing=True)
+_IS_FREE = is_unleased(Job.leased_until)
+_FREE_JOBS = Claimable(
+    Job, Job.leased_until, where=_IS_FREE, order=(Job.turn, Job.id), also_set={Job.tries: Job.tries + 1}
 )
 _CLOSE = (
     delete(Job).filter_by(id=bindparam("id")).returning(Job.id).execution_options(synchronize_session=False)
@@ -44,8 +40,8 @@ def count_free_jobs(session: Session) -> int:
 
 
 def lease_next_job(session: Session, duration: timedelta) -> Job | None:
-    """Commits, so that a try is counted even if it kills the worker."""
-    job = session.scalar(_LEASE, {"now": now(), "until": now() + duration})
+    """Claim the next job and commit, so that the try is counted even if it kills the worker."""
+    job = next(iter(_FREE_JOBS.claim(session, now(), duration)), None)
     session.commit()
     return job
 
@@ -56,5 +52,5 @@ def release_job(session: Session, job: Job) -> None:
 
 
 def close_job(session: Session, job: Job) -> bool:
-    """True for exactly one caller, however many workers have had the job."""
+    """Delete the job. Of all the workers that have had it, exactly one gets True."""
     return session.scalar(_CLOSE, {"id": job.id}) is not None

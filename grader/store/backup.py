@@ -1,7 +1,7 @@
-"""A copy of the whole service in one file, which either database can take back.
+"""Backups: all data in one file, which can be restored into SQLite or PostgreSQL.
 
-The file is a zip of `manifest.json` and a JSON Lines file for each table. Tables are read off the
-database and not from the code, so a later release restores an old copy as it was and then migrates it.
+The file is a zip of `manifest.json` and a JSON Lines file for each table. The list of tables comes from the
+database, not from the code, so a later release can restore an old backup as it was and then migrate it.
 """
 
 import json
@@ -43,7 +43,7 @@ class Manifest(BaseModel):
 
 
 def write_backup(database: Database, path: Path) -> Manifest:
-    """One moment's state, taken without holding up the service. The file appears whole or not at all."""
+    """Save a snapshot while the service runs. An earlier backup is replaced only once this one is whole."""
     if path.exists() and path.stat().st_size and not _is_backup(path):
         raise ServiceError(f"{path} exists and is not a backup, so it was left alone.")
     try:
@@ -65,7 +65,7 @@ def write_backup(database: Database, path: Path) -> Manifest:
 
 
 def restore_backup(database: Database, path: Path) -> Manifest:
-    """All or nothing, and only into a database that holds nobody's work."""
+    """Restore in one transaction, into a database that has no users or courses."""
     try:
         with ZipFile(path) as archive, database.engine.connect() as connection, sole_transaction(connection):
             manifest = Manifest.model_validate_json(archive.read(_MANIFEST))
@@ -107,14 +107,14 @@ def _replacing(path: Path) -> Iterator[ZipFile]:
 
 
 def _tables(connection: Connection) -> list[Table]:
-    """Each comes after those that it refers to."""
+    """List the database's tables, each after those that it refers to."""
     schema = MetaData()
     schema.reflect(connection)
     return [table for table in schema.sorted_tables if table.name != "alembic_version"]
 
 
 def _clear_unused(connection: Connection) -> None:
-    """A service that was only started has tables and generated keys, but nothing to lose."""
+    """Drop the tables of a service that was started but never used. Refuse any other tables."""
     tables = _tables(connection)
     if tables and revision_of(connection) is None:
         raise ServiceError("This database holds another program's tables. Restore into an empty one.")

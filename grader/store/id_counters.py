@@ -1,4 +1,4 @@
-"""The last id that a table gave out. It can exceed every stored id, and must never be given out again."""
+"""Reading and setting a table's id counter, so that a restored copy reuses no deleted row's id."""
 
 from sqlalchemy import Connection, Table, text
 

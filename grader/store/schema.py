@@ -1,4 +1,4 @@
-"""Bringing a database up to this release's schema, with Alembic."""
+"""Opening a database, and bringing it up to this release's schema with Alembic."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,7 +9,7 @@ from alembic.runtime.migration import MigrationContext
 from alembic.script import ScriptDirectory
 from sqlalchemy import Connection
 
-from grader.store.database import Database
+from grader.store.database import Database, place_of, sqlite_file
 from grader.store.settings import ServiceError, Settings
 from grader.store.shipped import shipped_folder
 
@@ -17,10 +17,39 @@ _MIGRATION_LOCK = 0x67726164  # any number that other users of the database are 
 
 
 def open_database(settings: Settings) -> Database:
-    """A reachable database with the current schema."""
+    """Connect, and create or migrate the tables. Only for commands that set something up."""
     database = Database(settings)
     database.require_reachable()
     migrate(database)
+    return database
+
+
+def existing_database(settings: Settings, *, may_be_older: bool = False) -> Database:
+    """Connect to a database that is set up already. Nothing is created or migrated."""
+    missing = ServiceError(
+        f"There is no grader database at {place_of(settings)}. "
+        "Point GRADER_DATA or GRADER_DATABASE_URL at yours, or create one with `grader migrate`."
+    )
+    file = sqlite_file(settings)
+    try:
+        if file and not file.stat().st_size:
+            raise missing
+    except PermissionError as error:
+        raise ServiceError(f"Cannot read the database at {file}: {error.strerror}.") from error
+    except OSError as error:
+        raise missing from error
+    database = Database(settings)
+    database.require_reachable()
+    with database.engine.connect() as connection:
+        config, revision = alembic_config(connection), revision_of(connection)
+    if revision is None:
+        raise missing
+    require_known(config, revision, f"The database at {database.place}")
+    if not may_be_older and revision != ScriptDirectory.from_config(config).get_current_head():
+        raise ServiceError(
+            f"The database at {database.place} is from an earlier release. "
+            "Upgrade it with `grader migrate`, or by starting the service."
+        )
     return database
 
 
@@ -37,7 +66,7 @@ def migrate(database: Database) -> None:
         if revision == ScriptDirectory.from_config(config).get_current_head():
             return
         if revision is not None:
-            require_known(config, revision, "The database")
+            require_known(config, revision, f"The database at {database.place}")
         with sole_transaction(connection):
             command.upgrade(config, "head")
 
@@ -53,7 +82,7 @@ def require_known(config: Config, revision: str, holder: str) -> None:
 
 @contextmanager
 def sole_transaction(connection: Connection) -> Iterator[None]:
-    """All of a migration or none of it, and one process at a time."""
+    """A transaction for changing the schema. Only one process at a time can be in one."""
     if connection.dialect.name == "sqlite":
         # Altering a table means copying and dropping it, which must not cascade to other tables.
         connection.exec_driver_sql("PRAGMA foreign_keys = OFF")

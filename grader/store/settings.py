@@ -57,7 +57,7 @@ class Settings(BaseModel):
             raise ServiceError(f"{PREFIX}{str(fault['loc'][0]).upper()}: {fault['msg']}.") from None
 
     def as_environment(self) -> dict[str, str]:
-        """Every setting, the unset ones as blanks, so that a child process inherits no others."""
+        """The settings as variables for a child process. Unset ones are blank, to mask inherited values."""
         return {PREFIX + name.upper(): "" if value is None else str(value) for name, value in self}
 
     def make_data_folder(self) -> Path:

@@ -1,7 +1,8 @@
-"""SQLite under many writers.
+"""SQLite with many writers.
 
-It lets one write at a time. Its own way of waiting, in sleeps of up to 100 ms, leaves the lock idle and
-can pass a writer over for half a minute. Here the threads of a process queue, and the first asks often.
+SQLite allows one writer at a time. The others wait in sleeps of up to 100 ms, which leaves the lock idle and
+can starve a writer for half a minute. So here the threads of a process queue for a lock of their own, and
+the thread at the front asks SQLite every 2 ms.
 """
 
 import sqlite3
@@ -80,11 +81,9 @@ class _Connection(sqlite3.Connection):
         super().close()
 
 
-def sqlite_engine(url: URL, pool_size: int = 5) -> Engine:
+def sqlite_engine(url: URL, **pool_options: Any) -> Engine:
     options = {"factory": _Connection, "isolation_level": "IMMEDIATE", "timeout": _WAIT_SECONDS}
-    engine = create_engine(
-        url, connect_args=options, pool_size=pool_size, max_overflow=-1, hide_parameters=True
-    )
+    engine = create_engine(url, connect_args=options, hide_parameters=True, **pool_options)
     turn = threading.Lock()
 
     @event.listens_for(engine, "connect")

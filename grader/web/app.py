@@ -8,7 +8,7 @@ from flask import Flask, g
 from werkzeug.routing import IntegerConverter, Map
 
 from grader.notation.limits import MAX_ANSWER_BYTES
-from grader.outboxes.waking import Doorbell
+from grader.outboxes.waking import Broker
 from grader.store.database import Database
 from grader.store.secrets import generated_secret
 from grader.store.settings import Settings
@@ -32,7 +32,7 @@ class _RowId(IntegerConverter):
 def create_app(settings: Settings, *, demo: bool = False) -> Flask:
     database = Database(settings)
     app = Flask("grader.web")
-    app.extensions["grader"] = Service(settings, database, Doorbell(settings, database))
+    app.extensions["grader"] = Service(settings, database, Broker(settings, database))
     app.config.update(
         DEMO=demo,
         SECRET_KEY=settings.secret_key or generated_secret(database, "session"),

@@ -10,7 +10,7 @@ from sqlalchemy.orm import Session
 from grader.courses.coursework.assignments import find_assignment
 from grader.courses.grades.visibility import is_visible
 from grader.courses.people.enrolments import enrol
-from grader.outboxes.waking import Doorbell
+from grader.outboxes.waking import Broker
 from grader.store.database import Database
 from grader.store.settings import Settings
 from grader.store.tables.assignments import CourseAssignment
@@ -21,7 +21,11 @@ from grader.store.tables.people import Course, Enrolment, Role, User
 class Service:
     settings: Settings
     database: Database
-    doorbell: Doorbell
+    broker: Broker
+
+    @property
+    def doorbell(self) -> Broker:  # TEMPORARY: the old name, until its callers are rewritten
+        return self.broker
 
 
 @dataclass
@@ -63,7 +67,7 @@ def db() -> Session:
 
 
 def absolute_url(endpoint: str, **values: Any) -> str:
-    """Without GRADER_PUBLIC_URL this trusts the request's Host header, so it is then unfit for mail."""
+    """A full URL. Never mail it: without GRADER_PUBLIC_URL its host comes from the request."""
     return url_for(endpoint, **values, _external=True)
 
 
@@ -76,7 +80,7 @@ def current_course() -> Course:
 
 
 def current_enrolment() -> Enrolment:
-    """An administrator can enter any course, and is enrolled when they first act as one of its members."""
+    """The user's enrolment in the course. An administrator who has none is enrolled as an instructor."""
     here = visit()
     if here.enrolment is None and current_user().is_admin:
         here.enrolment = enrol(db(), current_course(), current_user(), "instructor")
@@ -85,7 +89,7 @@ def current_enrolment() -> Enrolment:
 
 
 def assignment_or_404(slug: str) -> CourseAssignment:
-    """To a student, a draft or an assignment that has not opened does not exist."""
+    """Find an assignment of the course. Students get 404 for a draft, or one that has not opened."""
     assignment = find_assignment(db(), current_course(), slug)
     if assignment is None or not (visit().is_staff or is_visible(assignment, visit().received_at)):
         abort(404)

@@ -34,7 +34,7 @@ def _log_like_the_rest(_arbiter: object) -> None:
 def run_web(settings: Settings, *, listener: int, demo: bool) -> None:
     app = create_app(settings, demo=demo)
     app.extensions["grader"].database.engine.dispose()  # forked workers must not share connections
-    gc.freeze()  # or each full collection walks every imported module, amid a request
+    gc.freeze()  # or each full collection walks every imported module, in the middle of a request
     options = {
         "bind": f"fd://{listener}",
         "workers": settings.web_processes,

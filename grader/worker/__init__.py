@@ -1,1 +1,1 @@
-"""Celery tasks and the sweeper: thin calls into `courses` and `lms`."""
+"""The background processes: the Celery worker, the sweeper and the embedded broker."""

@@ -22,19 +22,19 @@ _BATCH_SECONDS = 2  # after this a thread hands back what it has not begun, for 
 _ROUND_SECONDS = 0.2
 
 
-class Courier:
+class DeliverySender:
     def __init__(self, settings: Settings, database: Database) -> None:
         self._settings, self._database = settings, database
         self._threads: list[threading.Thread] = []
         self._finished: SimpleQueue[tuple[Lease, Outcome]] = SimpleQueue()
-        self._unrecorded: dict[Lease, Outcome] = {}  # outlasts a round in which the database is down
+        self._unrecorded: dict[Lease, Outcome] = {}  # kept until the database has taken them
 
     @property
     def is_idle(self) -> bool:
         return not (self._threads or self._unrecorded)
 
-    def do_round(self) -> float:
-        """Returns the seconds until the next one."""
+    def do_round(self, *, claim: bool = True) -> float:
+        """Record what was sent and, if `claim`, start on what is due. Return the seconds until the next."""
         self._threads = [thread for thread in self._threads if thread.is_alive()]
         while not self._finished.empty():
             lease, outcome = self._finished.get()
@@ -42,7 +42,7 @@ class Courier:
         threads: list[threading.Thread] = []
         with self._database.session.begin() as session:
             recorded = settle(session, self._unrecorded)
-            destinations = destinations_due(session)
+            destinations = destinations_due(session) if claim else []
             random.shuffle(destinations)  # when threads run short, nobody is always last
             for destination in destinations:
                 if free := self._free_threads(destination, len(threads)):
@@ -55,9 +55,9 @@ class Courier:
             self._threads.append(thread)
         return _ROUND_SECONDS
 
-    def _free_threads(self, destination: str, promised: int) -> int:
+    def _free_threads(self, destination: str, starting: int) -> int:
         busy = sum(thread.name == destination for thread in self._threads)
-        return min(THREADS_PER_RECEIVER - busy, _MOST_THREADS - len(self._threads) - promised)
+        return min(THREADS_PER_RECEIVER - busy, _MOST_THREADS - len(self._threads) - starting)
 
     def _thread(self, destination: str, leases: list[Lease]) -> threading.Thread:
         stop_at = time.monotonic() + _BATCH_SECONDS
@@ -71,3 +71,6 @@ class Courier:
             if outcome.pause:
                 stop_at = 0
             self._finished.put((lease, outcome))
+
+
+Courier = DeliverySender  # TEMPORARY: the old name, until its importers are rewritten

@@ -1,72 +1,90 @@
-"""The Celery worker."""
+"""The Celery worker and its one task, which grades the next job in the database."""
 
 import gc
 import resource
-import time
 import warnings
 from contextlib import suppress
 from datetime import timedelta
 
+from billiard.process import current_process
 from celery import Celery
 from celery.exceptions import SecurityWarning
-from celery.signals import worker_process_init
+from celery.signals import worker_init, worker_process_init
 
-from grader.courses.grades.results import grade_next
+from grader.courses.grades import results
 from grader.exercises.registry import KINDS, kind_class
-from grader.monitoring.health import HEARTBEAT_GAP, record_heartbeat
 from grader.outboxes.waking import GRADE_TASK, make_celery
-from grader.store.database import Database
+from grader.store.database import Database, sqlite_file
+from grader.store.schema import existing_database
 from grader.store.settings import Settings
+from grader.worker.heartbeat import heartbeat_step
+
+# So many of a worker's processes keep a PostgreSQL connection open. The others connect for each
+# transaction, so that ten workers fit into PostgreSQL's default of 100 connections.
+KEPT_CONNECTIONS = 4
 
 
-def make_worker(settings: Settings) -> Celery:
-    database = Database(settings)
-    celery = make_celery(settings, database)
-    celery.conf.update(
+class GradingError(Exception):
+    """Makes a failed grading a failed task. The job's own retries are not Celery's business."""
+
+
+def make_app(settings: Settings) -> Celery:
+    existing_database(settings).engine.dispose()
+    # The main process keeps no connection open, so the children that it forks inherit none.
+    database = Database(settings, pool_size=0)
+    app = make_celery(settings, database)
+    app.conf.update(
         task_soft_time_limit=settings.task_seconds,
         task_time_limit=settings.task_seconds + 2,
         worker_concurrency=settings.worker_processes,
-        worker_enable_remote_control=False,
         worker_hijack_root_logger=False,
         worker_max_memory_per_child=settings.task_megabytes * 1024 // 2,
         worker_prefetch_multiplier=1,
         broker_connection_retry_on_startup=True,
         broker_connection_max_retries=None,
     )
+    app.steps["consumer"].add(heartbeat_step(database))
     # Longer than the hard time limit, so that a job is not given out again while it can still finish.
     lease = timedelta(seconds=settings.task_seconds + 4)
-    next_heartbeat = 0.0
 
-    def answer_the_door() -> None:
-        nonlocal next_heartbeat
+    def grade_next() -> str:
         with database.session() as session:
-            if time.monotonic() >= next_heartbeat:
-                record_heartbeat(session)
-                next_heartbeat = time.monotonic() + HEARTBEAT_GAP.total_seconds() / 2
-            grade_next(session, lease)
+            grading = results.grade_next(session, lease)
+        if grading is None:
+            return "no job was waiting"
+        if grading.failure:
+            raise GradingError(f"submission {grading.submission_id}: {grading.failure}")
+        return f"submission {grading.submission_id}: {grading.verdict}"
 
-    celery.task(name=GRADE_TASK)(answer_the_door)
+    # `throws` keeps Celery from logging a failure that is logged already.
+    app.task(grade_next, name=GRADE_TASK, throws=(GradingError,), shared=False)
 
     def prepare_child(**_signal: object) -> None:
-        database.engine.dispose(close=False)  # a forked child must not use its parent's connections
+        nonlocal database
+        if sqlite_file(settings) or getattr(current_process(), "index", 0) < KEPT_CONNECTIONS:
+            database = Database(settings, pool_size=1)
         _cap_memory(settings.task_megabytes)
 
+    worker_init.connect(_load_kinds)
     worker_process_init.connect(prepare_child, weak=False)
-    return celery
+    return app
+
+
+def _load_kinds(**_signal: object) -> None:
+    for kind in KINDS:
+        kind_class(kind)  # imported before the fork, so that no student waits for it
+    gc.freeze()  # or each full collection walks every imported module, in the middle of a task
 
 
 def _cap_memory(megabytes: int) -> None:
-    """Past the cap a task gets MemoryError. Celery's own setting only acts once the task is over."""
+    """Make a task that passes the cap raise MemoryError. Celery's own setting acts only after a task."""
     with suppress(ValueError):  # macOS refuses, as does a system whose own cap is lower
         resource.setrlimit(
             resource.RLIMIT_DATA, (megabytes << 20, resource.getrlimit(resource.RLIMIT_DATA)[1])
         )
 
 
-def run_worker(settings: Settings) -> None:
-    for kind in KINDS:
-        kind_class(kind)  # imported before the fork, so that no student waits for it
-    gc.freeze()  # or each full collection walks every imported module, amid a task
+def run_worker(settings: Settings, name: str) -> None:
     warnings.simplefilter("ignore", SecurityWarning)  # about pickle as root; only JSON is accepted
-    quiet = ["--without-gossip", "--without-mingle", "--without-heartbeat"]
-    make_worker(settings).worker_main(["--quiet", "worker", "--pool=prefork", *quiet])
+    options = ["--pool=prefork", f"--hostname={name}", "--without-gossip", "--without-mingle"]
+    make_app(settings).worker_main(["--quiet", "worker", *options])

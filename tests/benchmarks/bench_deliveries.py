@@ -1,4 +1,4 @@
-"""How soon and how fast one courier delivers, on SQLite, to a receiver in the same process."""
+"""How soon and how fast one sender delivers, on SQLite, to a receiver in the same process."""
 
 import statistics
 import tempfile
@@ -9,7 +9,7 @@ from grader.courses.grades.events import announce_submission
 from grader.courses.integrations.webhooks import add_webhook
 from grader.store.schema import open_database
 from grader.store.settings import Settings
-from grader.worker.delivery_sender import Courier
+from grader.worker.delivery_sender import DeliverySender
 from tests.support.classroom import WRONG, Classroom
 from tests.support.receiver import receiving
 from tests.support.service import eventually
@@ -26,14 +26,14 @@ def measure(settings, receiver):
     submission = classroom.graded(assignment, student, WRONG)
     grade, report = classroom.grade(assignment, student), submission.result.report
     add_webhook(session, classroom.course, receiver.url, None)
-    courier, finished = Courier(settings, database), threading.Event()
+    sender, finished = DeliverySender(settings, database), threading.Event()
 
     def send_until_finished():
-        while not finished.wait(courier.do_round()):
+        while not finished.wait(sender.do_round()):
             pass
 
-    sender = threading.Thread(target=send_until_finished, daemon=True)
-    sender.start()
+    thread = threading.Thread(target=send_until_finished, daemon=True)
+    thread.start()
 
     def seconds_to_deliver(count):
         expected = len(receiver.messages) + count
@@ -41,13 +41,13 @@ def measure(settings, receiver):
             announce_submission(session, submission, grade, report)
         session.commit()
         start, processor = time.monotonic(), time.process_time()
-        eventually(lambda: len(receiver.messages) >= expected, 300)
+        eventually(lambda: len(receiver.messages) >= expected, progress=lambda: len(receiver.messages))
         return time.monotonic() - start, time.process_time() - processor
 
     singles = [seconds_to_deliver(1)[0] for _ in range(SINGLES)]
     seconds, processor = seconds_to_deliver(BURST)
     finished.set()
-    sender.join()
+    thread.join()
     repeats = len(receiver.messages) - len({message.id for message in receiver.messages})
     typical, worst = statistics.median(singles), max(singles)
     print("| Messages | Commit to arrival |\n|---|---|")

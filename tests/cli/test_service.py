@@ -1,6 +1,8 @@
 import socket
 import sqlite3
+import tempfile
 from contextlib import closing
+from pathlib import Path
 
 import psutil
 import pytest
@@ -8,10 +10,14 @@ import requests
 
 from grader.courses.coursework.assignments import assignments_of
 from grader.courses.people.enrolments import find_course
+from grader.outboxes.waking import embedded_socket
 from grader.store.settings import Settings
 from tests.support.classroom import RIGHT, source
 from tests.support.databases import on_both_databases
-from tests.support.service import eventually, is_gone, post_form, run_grader, running
+from tests.support.service import eventually, is_gone, post_form, run_grader, running, until_none_left
+
+# Each of these has a meaning in a URL, a shell or Valkey's configuration.
+AWKWARD = "a \"b' #?%41;é"
 
 
 def only_line(run):
@@ -47,16 +53,41 @@ def test_the_parts_end_when_their_supervisor_is_killed(service):
     eventually(lambda: all(map(is_gone, processes)))
 
 
-def test_the_demo_keeps_to_its_own_folder_and_its_answers_go_through_the_worker(tmp_path):
-    settings = Settings(data=tmp_path / "a folder with spaces", database_url="postgresql://127.0.0.1:1/real")
+@pytest.fixture
+def short_folder():
+    """Short enough to hold the broker's socket, which pytest's own folder is only at times."""
+    with tempfile.TemporaryDirectory(dir="/tmp") as folder:
+        yield Path(folder).resolve()
+
+
+def test_the_demo_keeps_to_its_own_folder_and_its_answers_go_through_the_worker(short_folder):
+    settings = Settings(data=short_folder / AWKWARD, database_url="postgresql://127.0.0.1:1/real")
     with running(settings, "serve", "--demo", "--port", 0) as demo, requests.Session() as browser:
         page = post_form(browser, f"{demo.url}/sign-in/demo", demo.url, role="student")
         assert "Convert to Chomsky normal form" in page.text
         with closing(sqlite3.connect(settings.data / "demo" / "grader.sqlite3")) as stored:
-            eventually(lambda: not stored.execute("SELECT 1 FROM jobs").fetchall())
+            until_none_left(lambda: stored.execute("SELECT count(*) FROM jobs").fetchall()[0][0])
             verdicts = {verdict for (verdict,) in stored.execute("SELECT verdict FROM results")}
         assert {"correct", "incorrect"} <= verdicts
         assert "one-time link" not in demo.output
+        assert (settings.data / "demo" / "broker" / "socket").is_socket()
+
+
+def test_a_part_that_keeps_dying_gets_one_line_and_shows_on_the_dashboards(settings, classroom, client_for):
+    obstacle = embedded_socket(settings).with_name("lock")
+    obstacle.mkdir(parents=True)
+    assistant = client_for(classroom.person("assistant"))
+    administrator = client_for(classroom.person("instructor", admin=True))
+    notice = "The broker process keeps failing to start."
+    with running(settings, "sweeper") as service:
+        service.wait_for(notice)
+        eventually(lambda: notice in assistant.get("/courses/theory/overview/").text)
+        assert str(obstacle) not in assistant.get("/courses/theory/overview/").text
+        assert str(obstacle) in administrator.get("/admin/").text
+        assert str(obstacle) in run_grader(settings, "status").stderr
+    (line,) = [line for line in service.output.splitlines() if notice in line]
+    assert line == f"{notice} IsADirectoryError: [Errno 21] Is a directory: '{obstacle}'"
+    assert notice not in administrator.get("/admin/").text
 
 
 def test_the_demo_refuses_any_address_but_loopback(tmp_path):

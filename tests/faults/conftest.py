@@ -14,7 +14,7 @@ from grader.outboxes.waking import embedded_socket
 from grader.store.schema import open_database
 from grader.store.settings import Settings
 from tests.support.servers import free_port, own_postgres, own_redis
-from tests.support.service import eventually, running
+from tests.support.service import STALL_SECONDS, eventually, running
 from tests.support.traffic import traffic_to
 
 TROUBLEMAKER = {"PYTHONPATH": str(Path(__file__).with_name("troublemaker"))}
@@ -44,7 +44,7 @@ class Rig:
         self.url = self.service.url
 
     def down(self):
-        return requests.get(f"{self.url}/readyz", timeout=30).json()["down"]
+        return requests.get(f"{self.url}/readyz", timeout=STALL_SECONDS).json()["down"]
 
     def everything(self):
         supervisor = psutil.Process(self.service.process.pid)

@@ -40,8 +40,13 @@ def services_on_loopback(postgres, redis, port):
     ]
 
 
-def is_healthy(service, settings):
-    _, program, *arguments = service["healthcheck"]["test"]
+def test_every_setting_is_passed_on():
+    passed = yaml.safe_load(COMPOSE.read_text())["services"]["worker"]["environment"]
+    assert Settings().as_environment().keys() - passed.keys() == {"GRADER_DATA"}  # the image sets it
+
+
+def is_healthy(service, settings, *more):
+    _, program, *arguments = *service["healthcheck"]["test"], *more
     command = [sys.executable, *(["-m", "grader"] if program == "grader" else []), *arguments]
     environment = {**os.environ, **settings.as_environment()}
     return subprocess.run(command, env=environment, capture_output=True).returncode == 0
@@ -57,8 +62,8 @@ def test_one_web_and_two_workers_grade_and_deliver_each_answer_once(tmp_path, mo
                 services[name]["environment"] | {"GRADER_DATA": tmp_path / folder}
             )
 
-        def start(name, folder):
-            return stack.enter_context(running(settings(name, folder), *services[name]["command"][1:]))
+        def start(name, folder, *more):
+            return stack.enter_context(running(settings(name, folder), *services[name]["command"][1:], *more))
 
         assert run_grader(settings("migrate", "m"), *services["migrate"]["command"][1:]).returncode == 0
         web = start("web", "w")
@@ -67,7 +72,7 @@ def test_one_web_and_two_workers_grade_and_deliver_each_answer_once(tmp_path, mo
         traffic = stack.enter_context(traffic_to(web.url, database))
         assert is_healthy(services["web"], web.settings)
         assert not is_healthy(services["worker"], settings("worker", "a"))
-        workers = [start("worker", folder) for folder in "ab"]
+        workers = [start("worker", folder, "--name", folder) for folder in "ab"]
         eventually(lambda: is_healthy(services["worker"], workers[0].settings))
 
         def graded_by(worker):
@@ -82,5 +87,10 @@ def test_one_web_and_two_workers_grade_and_deliver_each_answer_once(tmp_path, mo
 
         assert Counter(graded_by(workers[0]) + graded_by(workers[1])) == Counter(list(traffic.receipts))
         assert not [path for path in tmp_path.glob("*/*") if path.suffix != ".log"]
+
+        # The workers share this host, so the check needs a name where a container needs none.
+        workers[0].stop()
+        assert not is_healthy(services["worker"], workers[0].settings, "a")
+        assert is_healthy(services["worker"], workers[1].settings, "b")
         logs = "".join(part.output for part in (web, *workers))
         assert not re.search(r"p@ss|a key from|grader_\w{48}|whsec_", logs)

@@ -4,7 +4,7 @@ from grader.courses.grades.counting import AWAITS_REVIEW
 from grader.courses.grades.regrading import propose_regrade
 from grader.store.tables.work import Grade, Job, Result, Submission
 from tests.support.classroom import RIGHT
-from tests.support.service import eventually
+from tests.support.service import eventually, until_none_left
 
 
 def test_answers_that_kill_hang_or_swell_the_worker_go_to_review_and_cost_no_attempt(traffic):
@@ -38,4 +38,4 @@ def test_neither_one_students_costly_answers_nor_a_regrade_holds_up_a_fresh_one(
     fresh = traffic.send("patient", RIGHT, "correct")
     eventually(lambda: fresh in first_results())
     assert traffic.rows(select(Job.id).where(Job.regrade_id.is_not(None)))
-    eventually(lambda: not traffic.rows(select(Job.id)))
+    until_none_left(lambda: len(traffic.rows(select(Job.id))))

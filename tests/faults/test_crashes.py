@@ -93,7 +93,7 @@ def test_the_database_fails(rig, traffic):
         child_amid_an_answer(rig, traffic)
         with crashed(rig.postgres) if rig.postgres else no_room_for(rig.part("web") + rig.part("worker")):
             refused = traffic.post("unlucky", f"{RIGHT}// no receipt")
-            eventually(lambda: traffic.refusals >= 30)
+            eventually(lambda: traffic.refusals >= 30, progress=lambda: traffic.refusals)
     assert (refused.status_code, "id" in refused.json()) == (503, False)
     assert not traffic.rows(select(Submission.id).where(Submission.answer.contains("no receipt")))
     traffic.assert_each_graded_once()

@@ -72,11 +72,13 @@ def test_a_backup_taken_amid_submissions_is_of_one_moment(classroom, database, t
     submitter = threading.Thread(target=keep_submitting)
     submitter.start()
     try:
-        copies = [write_backup(database, tmp_path / "copy.zip").tables for _ in range(4)]
+        copies = []
+        while len({copy["submissions"].rows for copy in copies}) < 4:
+            assert submitter.is_alive()
+            copies.append(write_backup(database, tmp_path / "copy.zip").tables)
     finally:
         done.set()
         submitter.join()
-    assert copies[0]["submissions"].rows < copies[-1]["submissions"].rows
     assert [copy["jobs"].rows for copy in copies] == [copy["submissions"].rows for copy in copies]
 
 

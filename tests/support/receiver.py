@@ -6,8 +6,11 @@ from contextlib import contextmanager, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from typing import NamedTuple
 
-from grader.worker.delivery_sender import Courier
-from tests.support.service import eventually
+from sqlalchemy import func, select
+
+from grader.store.tables.integrations import Delivery
+from grader.worker.delivery_sender import DeliverySender
+from tests.support.service import STALL_SECONDS, eventually
 
 
 class Message(NamedTuple):
@@ -62,7 +65,7 @@ class Receiver(ThreadingHTTPServer):
 
     def hang(self):
         """Keep each sender waiting until `released` is set."""
-        self.respond = lambda request: self.released.wait(120) and request.reply()
+        self.respond = lambda request: self.released.wait(STALL_SECONDS) and request.reply()
 
     def events(self, kind):
         """The `data` of each message of this type, repeats included."""
@@ -88,5 +91,10 @@ def allowing_loopback(settings):
 
 def deliver_what_is_due(settings, database):
     """Do in this process what the sweeper would."""
-    courier = Courier(settings, database)
-    eventually(lambda: courier.do_round() and courier.is_idle)
+    sender = DeliverySender(settings, database)
+
+    def count_tries():
+        with database.session() as session:
+            return session.scalar(select(func.sum(Delivery.tries)))
+
+    eventually(lambda: sender.do_round() and sender.is_idle, progress=count_tries)

@@ -1,4 +1,4 @@
-"""A PostgreSQL and a Redis that the test starts, and so may stop, freeze or empty."""
+"""A PostgreSQL, a PgBouncer and a Redis that the test starts, and so may stop, freeze or empty."""
 
 import os
 import shutil
@@ -10,7 +10,6 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import pytest
-import redis
 
 
 def free_port():
@@ -20,13 +19,14 @@ def free_port():
 
 def _program(name):
     debian = sorted(Path("/usr/lib/postgresql").glob(f"*/bin/{name}"))
-    return shutil.which(name) or (debian and debian[-1]) or pytest.skip(f"{name} is not installed")
+    found = shutil.which(name) or shutil.which(name, path="/usr/sbin")
+    return found or (debian and debian[-1]) or pytest.skip(f"{name} is not installed")
 
 
 class OwnPostgres:
     def __init__(self, folder):
         self._folder, self.port = folder, free_port()
-        self._user = "postgres" if os.geteuid() == 0 else None  # it refuses to run as root
+        self.user = "postgres" if os.geteuid() == 0 else None  # it refuses to run as root
 
     @property
     def url(self):
@@ -34,12 +34,12 @@ class OwnPostgres:
 
     def _run(self, name, *arguments):
         command = [_program(name), *map(str, arguments)]
-        subprocess.run(command, user=self._user, cwd=self._folder, check=True, stdout=subprocess.DEVNULL)
+        subprocess.run(command, user=self.user, cwd=self._folder, check=True, stdout=subprocess.DEVNULL)
 
     def create(self, password):
         _program("initdb")
-        if self._user:
-            shutil.chown(self._folder, self._user)
+        if self.user:
+            shutil.chown(self._folder, self.user)
         (self._folder / "password").write_text(password or "unused")
         access = ["--username=grader", "--pwfile=password", "--auth-local=trust"]
         access.append(f"--auth-host={'scram-sha-256' if password else 'trust'}")
@@ -49,7 +49,7 @@ class OwnPostgres:
 
     def start(self):
         options = f"-p {self.port} -h 127.0.0.1 -k {self._folder}"
-        self._run("pg_ctl", "start", "--pgdata=data", "--log=log", "--options", options)
+        self._run("pg_ctl", "start", "--pgdata=data", "--log=log", "--timeout=600", "--options", options)
 
     def crash(self):
         self._run("pg_ctl", "stop", "--pgdata=data", "--mode=immediate")
@@ -68,22 +68,50 @@ def own_postgres(password=None):
                 server.crash()
 
 
+def _wait_for_port(process, port):
+    while True:
+        assert process.poll() is None, f"{process.args[0]} did not start"
+        with suppress(ConnectionError), socket.create_connection(("127.0.0.1", port)):
+            return
+        time.sleep(0.05)
+
+
+@contextmanager
+def own_pgbouncer(postgres):
+    """The URL of a PgBouncer in transaction mode, whose clients take turns on two server connections."""
+    port = free_port()
+    with tempfile.TemporaryDirectory() as folder:
+        Path(folder).chmod(0o755)
+        Path(folder, "pgbouncer.ini").write_text(
+            f"[databases]\ngrader = host=127.0.0.1 port={postgres.port} user=grader\n"
+            f"[pgbouncer]\nlisten_addr = 127.0.0.1\nlisten_port = {port}\nunix_socket_dir =\n"
+            "auth_type = any\npool_mode = transaction\ndefault_pool_size = 2\nserver_round_robin = 1\n"
+        )
+        command = [_program("pgbouncer"), "--quiet", "pgbouncer.ini"]
+        with subprocess.Popen(command, cwd=folder, user=postgres.user) as process:
+            try:
+                _wait_for_port(process, port)
+                yield f"postgresql://grader@127.0.0.1:{port}/grader"
+            finally:
+                process.kill()
+
+
 class OwnRedis:
-    def __init__(self):
-        self.port = free_port()
-        self.url = f"redis://127.0.0.1:{self.port}/0"
+    """Speaks TLS if given `certificate`, a file that holds a private key and its certificate."""
+
+    def __init__(self, certificate=None):
+        self.port, self._certificate = free_port(), certificate
+        self.url = f"{'rediss' if certificate else 'redis'}://127.0.0.1:{self.port}/0"
         self.start()
 
     def start(self):
-        options = ["--port", str(self.port), "--bind", "127.0.0.1", "--save", ""]
-        self.process = subprocess.Popen([_program("redis-server"), *options], stdout=subprocess.DEVNULL)
-        while not self._answers():
-            assert self.process.poll() is None, "redis-server did not start"
-            time.sleep(0.05)
-
-    def _answers(self):
-        with suppress(redis.ConnectionError), redis.Redis.from_url(self.url) as client:
-            return client.ping()
+        options = ["--port", str(self.port)]
+        if self._certificate:
+            options = ["--port", "0", "--tls-port", str(self.port), "--tls-auth-clients", "no"]
+            options += ["--tls-cert-file", self._certificate, "--tls-key-file", self._certificate]
+        command = [_program("redis-server"), *options, "--bind", "127.0.0.1", "--save", ""]
+        self.process = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+        _wait_for_port(self.process, self.port)
 
     def kill(self):
         self.process.kill()
@@ -91,8 +119,8 @@ class OwnRedis:
 
 
 @contextmanager
-def own_redis():
-    server = OwnRedis()
+def own_redis(certificate=None):
+    server = OwnRedis(certificate)
     try:
         yield server
     finally:

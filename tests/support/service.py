@@ -13,14 +13,27 @@ import pytest
 
 from tests.support.databases import redis_url
 
+# Only tells a hang from slow work: far longer than any one step takes, even on a busy machine.
+STALL_SECONDS = 180
 
-def eventually(probe, seconds=60):
-    """The first true value that `probe` gives."""
-    deadline = time.monotonic() + seconds
+
+def eventually(probe, seconds=STALL_SECONDS, *, progress=lambda: None):
+    """Wait for `probe` to give a true value, and return it.
+
+    Fail once `progress` has given the same value for `seconds`. Pass it when waiting for many steps.
+    """
+    state, changed_at = progress(), time.monotonic()
     while not (value := probe()):
-        assert time.monotonic() < deadline, f"still not true after {seconds} s"
+        if (current := progress()) != state:
+            state, changed_at = current, time.monotonic()
+        assert time.monotonic() - changed_at < seconds, f"no progress for {seconds} s"
         time.sleep(0.05)
     return value
+
+
+def until_none_left(count):
+    """Wait for `count` to give 0, for as long as it keeps changing."""
+    eventually(lambda: not count(), progress=count)
 
 
 def is_gone(process):
@@ -34,23 +47,22 @@ def post_form(browser, url, page=None, **fields):
     return browser.post(url, data={"csrf_token": token, **fields})
 
 
-def command_line(*arguments):
-    return [sys.executable, "-m", "grader", *map(str, arguments)]
+def command_line(*arguments, program="grader"):
+    return [sys.executable, "-m", program, *map(str, arguments)]
 
 
-def run_grader(settings, *arguments):
+def run_grader(settings, *arguments, program="grader"):
     environment = {**os.environ, **settings.as_environment()}
-    return subprocess.run(
-        command_line(*arguments), env=environment, capture_output=True, text=True, timeout=120
-    )
+    command = command_line(*arguments, program=program)
+    return subprocess.run(command, env=environment, capture_output=True, text=True, timeout=STALL_SECONDS)
 
 
 class Running:
-    def __init__(self, settings, arguments, log_path):
+    def __init__(self, settings, command, log_path):
         self.settings, self._log_path = settings, log_path
         with log_path.open("w") as log:
             self.process = subprocess.Popen(
-                command_line(*arguments),
+                command,
                 env={**os.environ, **settings.as_environment()},
                 stdout=log,
                 stderr=subprocess.STDOUT,
@@ -73,14 +85,14 @@ class Running:
 
     def stop(self):
         self.process.send_signal(signal.SIGINT)
-        return self.process.wait(30)
+        return self.process.wait(STALL_SECONDS)
 
 
 @contextmanager
-def running(settings, *arguments, quietly=False):
-    """`grader ARGUMENTS`, by default `serve` on a free port, stopped afterwards."""
+def running(settings, *arguments, quietly=False, program="grader"):
+    """Run `grader ARGUMENTS`, by default `serve` on a free port, and stop it afterwards."""
     log_path = settings.make_data_folder() / f"output-{time.monotonic_ns()}.log"
-    service = Running(settings, arguments or ("serve", "--port", 0), log_path)
+    service = Running(settings, command_line(*arguments or ("serve", "--port", 0), program=program), log_path)
     try:
         yield service
     finally:

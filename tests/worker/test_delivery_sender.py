@@ -18,8 +18,8 @@ from grader.lms.delivering import Lease
 from grader.store.tables.base import now
 from grader.store.tables.integrations import Delivery
 from grader.store.tables.service import AuditEntry
-from grader.worker import delivery_sender as courier_module
-from grader.worker.delivery_sender import THREADS_PER_RECEIVER, Courier
+from grader.worker import delivery_sender as sender_module
+from grader.worker.delivery_sender import THREADS_PER_RECEIVER, DeliverySender
 from grader.worker.sweeper import repeat
 from tests.support.classroom import RIGHT
 from tests.support.databases import on_both_databases
@@ -138,20 +138,20 @@ def test_a_receiver_that_hangs_holds_up_no_other_and_no_grading(
 ):
     receiver.hang()
     queue(40)
-    courier = Courier(allowing_loopback(settings), database)
-    eventually(lambda: courier.do_round() and len(receiver.messages) == THREADS_PER_RECEIVER)
+    sender = DeliverySender(allowing_loopback(settings), database)
+    eventually(lambda: sender.do_round() and len(receiver.messages) == THREADS_PER_RECEIVER)
     with receiving() as prompt:
         queue(20, add_webhook(classroom.session, classroom.course, prompt.url, None))
         classroom.graded(classroom.assignment(), classroom.person(), RIGHT)
-        eventually(lambda: courier.do_round() and len(prompt.messages) == 21)
+        eventually(lambda: sender.do_round() and len(prompt.messages) == 21)
     assert len(receiver.messages) == THREADS_PER_RECEIVER
     receiver.released.set()
-    eventually(lambda: courier.do_round() and courier.is_idle)
+    eventually(lambda: sender.do_round() and sender.is_idle)
     assert len({message.id for message in receiver.messages}) == len(receiver.messages) == 41
 
 
 @on_both_databases
-def test_several_couriers_send_each_message_once(settings, database, receiver, queue):
+def test_several_senders_send_each_message_once(settings, database, receiver, queue):
     queue(120)
     arguments = (allowing_loopback(settings), database)
     threads = [threading.Thread(target=deliver_what_is_due, args=arguments) for _ in range(3)]
@@ -169,12 +169,12 @@ def test_an_outcome_outlasts_a_round_without_the_database(settings, database, se
         return set()
 
     queue()
-    courier = Courier(allowing_loopback(settings), database)
+    sender = DeliverySender(allowing_loopback(settings), database)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(courier_module, "settle", settle_in_vain)
+        patch.setattr(sender_module, "settle", settle_in_vain)
         with pytest.raises(OperationalError):
-            eventually(lambda: not courier.do_round())
-    courier.do_round()
+            eventually(lambda: not sender.do_round())
+    sender.do_round()
     assert (session.scalar(select(Delivery.state)), len(receiver.messages)) == ("delivered", 1)
 
 
@@ -195,10 +195,10 @@ def test_a_fault_in_a_sender_is_a_retry(queue, deliver, monkeypatch):
 def test_a_failing_round_does_not_end_the_sweeper(monkeypatch, caplog):
     faults = [ValueError(), OperationalError("", None, OSError()), KeyboardInterrupt()]
 
-    def chore():
+    def do_round():
         raise faults.pop(0)
 
     monkeypatch.setattr(time, "sleep", lambda _: None)
     with pytest.raises(KeyboardInterrupt):
-        repeat(chore)
+        repeat("testing", do_round)
     assert [record.message for record in caplog.records] == ["a round failed", "the database failed"]

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Sequence
 from datetime import timedelta
+from typing import NamedTuple
 
 from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session, joinedload
@@ -11,14 +12,14 @@ from grader.courses.grades.counting import find_grade, lock_grade, refresh_grade
 from grader.courses.grades.events import announce_submission
 from grader.courses.grades.mistakes import mistake_in
 from grader.courses.grades.problems import problem_in
-from grader.exercises.report import Report
+from grader.exercises.report import Report, Verdict
 from grader.outboxes.jobs import close_job, lease_next_job, release_job
 from grader.store.tables.assignments import AssignmentVersion
 from grader.store.tables.work import Grade, Job, Result, Submission
 
 MOST_TRIES = 3
 
-# With its student and assignment, so that announcing the result loads nothing while it holds the lock.
+# Loads the student and the assignment now, so that they are not loaded while the grade is locked.
 _WORK = (
     select(Submission, AssignmentVersion.source)
     .join(AssignmentVersion, AssignmentVersion.assignment_id == Submission.assignment_id)
@@ -30,36 +31,43 @@ _SUBMISSION_COLUMNS = Submission.__table__.columns.keys()
 log = logging.getLogger(__name__)
 
 
-def grade_next(session: Session, lease: timedelta) -> bool:
-    """False when there was nothing to do."""
+class Grading(NamedTuple):
+    """How one try at a job went. It has either a verdict or a failure."""
+
+    submission_id: int
+    verdict: Verdict | None = None
+    failure: str | None = None
+
+
+def grade_next(session: Session, lease: timedelta) -> Grading | None:
+    """Claim the next job and do it. Return None if no job is waiting."""
     job = lease_next_job(session, lease)
-    if job:
-        do_job(session, job)
-    return job is not None
+    return do_job(session, job) if job else None
 
 
-def do_job(session: Session, job: Job) -> None:
+def do_job(session: Session, job: Job) -> Grading:
+    """Grade a claimed job. After a failure it is tried again, and in the end left for staff to review."""
     submission, source = session.execute(_WORK, {"id": job.submission_id, "version": job.version}).one()
     if job.tries > MOST_TRIES:
-        _give_up(session, job, f"Grading was cut short {MOST_TRIES} times.")
-        return
+        return _give_up(session, job, f"Grading was cut short {MOST_TRIES} times.")
     grade = find_grade(session, submission.assignment_id, submission.enrolment_id)
     session.commit()  # no transaction stays open while the answer is checked
     try:
         report = problem_in(source, grade).grade(submission.answer)
     except Exception as error:
         log.exception("grading failed", extra={"submission": submission.id, "tries": job.tries})
-        if job.tries < MOST_TRIES:
-            release_job(session, job)
-            session.commit()
-        else:
-            _give_up(session, job, f"Grading failed {MOST_TRIES} times, last with {type(error).__name__}.")
-    else:
-        _store(session, job, report)
+        cause = type(error).__name__
+        if job.tries == MOST_TRIES:
+            return _give_up(session, job, f"Grading failed {MOST_TRIES} times, last with {cause}.")
+        release_job(session, job)
+        session.commit()
+        return Grading(submission.id, failure=f"Grading failed with {cause}, and will be tried again.")
+    _store(session, job, report)
+    return Grading(submission.id, report.verdict)
 
 
 def _finish(session: Session, job: Job) -> Grade | None:
-    """Close the job and reload its submission. The locked grade, or None if another worker was first."""
+    """Lock the grade, close the job and return the grade. Return None if another worker closed it first."""
     submission = job.submission
     grade = lock_grade(session, submission.assignment_id, submission.enrolment_id)
     if not close_job(session, job):
@@ -88,7 +96,10 @@ def _store(session: Session, job: Job, report: Report) -> None:
 
 
 def put_in_force(session: Session, grade: Grade, results: Sequence[tuple[Result, Report]]) -> None:
-    """Adopt results for a locked grade. A submission is announced when it gets its first verdict."""
+    """Make these results current and update their grade, which the caller has locked.
+
+    Webhooks are told of each submission that gets its first verdict.
+    """
     firsts = [(result.submission, report) for result, report in results if result.submission.verdict is None]
     is_regrade = not firsts or any(result.regrade_id for result, _ in results)
     for result, report in results:
@@ -99,14 +110,14 @@ def put_in_force(session: Session, grade: Grade, results: Sequence[tuple[Result,
 
 
 def _adopt(submission: Submission, result: Result, report: Report) -> None:
-    """Make the result the one that stands. A score that staff gave stays above it."""
+    """Make the result the submission's current one. A score that staff gave still overrides it."""
     result.is_current = True
     submission.status, submission.failure = "graded", None
     submission.version, submission.verdict, submission.score = result.version, result.verdict, result.score
     submission.mistake = mistake_in(report)
 
 
-def _give_up(session: Session, job: Job, cause: str) -> None:
+def _give_up(session: Session, job: Job, cause: str) -> Grading:
     submission = job.submission
     if grade := _finish(session, job):
         if job.regrade_id is None and submission.status == "queued":
@@ -115,3 +126,4 @@ def _give_up(session: Session, job: Job, cause: str) -> None:
             announce_submission(session, submission, grade, None)
         log.error("gave up grading", extra={"submission": submission.id, "cause": cause})
     session.commit()
+    return Grading(submission.id, failure=cause)

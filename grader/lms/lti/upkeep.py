@@ -1,12 +1,11 @@
-"""Work that no request should wait for: syncing with an LMS, and catching a column up on earlier grades."""
+"""LTI work that the sweeper does: syncing with an LMS, and sending earlier grades to a new column."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import datetime, timedelta
-from typing import TypeVar
+from datetime import timedelta
 
 from sqlalchemy import select, update
-from sqlalchemy.orm import InstrumentedAttribute, Session
+from sqlalchemy.orm import Session
 
 from grader.courses.grades.counting import pass_back
 from grader.lms.lti.columns import discover_columns
@@ -14,21 +13,28 @@ from grader.lms.lti.errors import PlatformError
 from grader.lms.lti.roster import sync_roster
 from grader.lms.lti.services import Services
 from grader.lms.outgoing import Outgoing
+from grader.outboxes.claiming import NOW, Claimable, LeaseColumn
+from grader.store.database import Row
 from grader.store.settings import Settings
 from grader.store.tables.base import now
 from grader.store.tables.lti import LtiColumn, LtiContext
 from grader.store.tables.work import Grade
 
-Row = TypeVar("Row", LtiColumn, LtiContext)
-
 _LEASE = timedelta(minutes=10)
 _SYNC_SECONDS = 240
 _GRADES_PER_COMMIT = 200
 
+_COLUMNS = Claimable(
+    LtiColumn, LtiColumn.catch_up_at, where=LtiColumn.catch_up_at <= NOW, order=(LtiColumn.catch_up_at,)
+)
+_CONTEXTS = Claimable(
+    LtiContext, LtiContext.sync_due_at, where=LtiContext.sync_due_at <= NOW, order=(LtiContext.sync_due_at,)
+)
+
 
 def catch_up_next_column(session: Session) -> bool:
-    """False when there was nothing to do."""
-    with _next_due(session, LtiColumn, LtiColumn.catch_up_at) as column:
+    """Queue the grades earned so far for the next column that waits for them. False if none waits."""
+    with _next_due(session, _COLUMNS, LtiColumn.catch_up_at) as column:
         if column:
             ids = session.scalars(select(Grade.id).filter_by(assignment_id=column.assignment_id)).all()
             for start in range(0, len(ids), _GRADES_PER_COMMIT):
@@ -38,8 +44,8 @@ def catch_up_next_column(session: Session) -> bool:
 
 
 def sync_next_context(session: Session, settings: Settings) -> bool:
-    """False when there was nothing to do."""
-    with _next_due(session, LtiContext, LtiContext.sync_due_at) as context:
+    """Fetch the roster and grade columns of the next LMS course that is due. False if none is."""
+    with _next_due(session, _CONTEXTS, LtiContext.sync_due_at) as context:
         if context:
             _sync(session, context, Services(session, context.platform, Outgoing(settings, _SYNC_SECONDS)))
     return context is not None
@@ -62,15 +68,14 @@ def _sync(session: Session, context: LtiContext, services: Services) -> None:
 
 
 @contextmanager
-def _next_due(
-    session: Session, table: type[Row], due: InstrumentedAttribute[datetime | None]
-) -> Iterator[Row | None]:
-    """Leases a row by putting its time off, so that work which is cut short is done again."""
-    row_id = session.scalar(select(table.id).where(due <= now()).order_by(due).limit(1))
-    until, this_row = now() + _LEASE, update(table).filter_by(id=row_id)
-    leased = row_id and session.scalar(this_row.where(due <= now()).values({due: until}).returning(table.id))
+def _next_due(session: Session, waiting: Claimable[Row], due: LeaseColumn) -> Iterator[Row | None]:
+    """Claim a row for the block, and mark it as done if the block ends well."""
+    moment = now()
+    row = next(iter(waiting.claim(session, moment, _LEASE)), None)
     session.commit()
-    yield session.get(table, leased) if leased else None
-    if leased:
-        session.execute(this_row.where(due == until).values({due: None}))  # unless it was asked for again
+    yield row
+    if row:
+        # A different time means that the work was asked for again meanwhile, so it stays due.
+        done = update(type(row)).filter_by(id=row.id).where(due == moment + _LEASE)
+        session.execute(done.values({due: None}))
         session.commit()

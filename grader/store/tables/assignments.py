@@ -11,7 +11,7 @@ from grader.store.tables.people import Course, User
 
 
 class CourseAssignment(Table):
-    """`source` is the TOML file as its author wrote it. It, `title` and `kind` are the newest version's."""
+    """An assignment in a course. `source` (its TOML text), `title` and `kind` are the newest version's."""
 
     __tablename__ = "assignments"
     __table_args__ = (UniqueConstraint("course_id", "slug"), NEVER_REUSE_IDS)

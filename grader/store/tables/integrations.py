@@ -44,7 +44,7 @@ class Webhook(Table):
 
 
 class InboundSecret(Table):
-    """What submissions that arrive as webhooks are signed with."""
+    """The secret that signs the submissions that reach a course as webhooks."""
 
     __tablename__ = "inbound_secrets"
     __table_args__ = (Index(None, "course_id", unique=True),)
@@ -55,7 +55,7 @@ class InboundSecret(Table):
 
 
 class Delivery(Table):
-    """A message for another server, committed with the change that it tells of."""
+    """A message for another server. It is committed together with the change that it reports."""
 
     __tablename__ = "deliveries"
     __table_args__ = (Index(None, "state", "destination", "due_at"), NEVER_REUSE_IDS)
@@ -88,7 +88,7 @@ class Delivery(Table):
 
 
 class DeliveryPause(Table):
-    """A receiver has asked to be left alone for a while."""
+    """Nothing is sent to this receiver until the given time, because it asked us to wait."""
 
     __tablename__ = "delivery_pauses"
 

@@ -64,7 +64,7 @@ class LtiLogin(Table):
     state: Mapped[str] = mapped_column(unique=True)
     # Null once an id token has been presented for it.
     nonce: Mapped[str | None]
-    # Of the secret in the cookie of the browser that began it.
+    # The hash of a secret that is kept in a cookie of the browser that began the login.
     browser_hash: Mapped[str]
     parameters: Mapped[Json]
     # The verified launch, kept while an instructor connects a course or picks assignments.
@@ -96,7 +96,7 @@ class LtiIdentity(Table):
     platform_id: Mapped[int] = part_of("lti_platforms", index=False)
     subject: Mapped[str]
     user_id: Mapped[int] = part_of("users")
-    # What the platform claims. They suggest a match to an instructor, and never make one.
+    # As the platform gives them. They suggest a matching student to an instructor, who must confirm it.
     email: Mapped[str | None]
     student_id: Mapped[str | None]
 
@@ -156,7 +156,7 @@ class LtiColumn(Table):
     url: Mapped[str]
     # The address without its host, since one LMS may go by several.
     path: Mapped[str]
-    # When to go through the grades that were earned already.
+    # When to send the grades that were earned before the column was linked. Null once that is done.
     catch_up_at: Mapped[datetime | None] = mapped_column(index=True)
 
     context: Mapped[LtiContext] = relationship()
@@ -171,7 +171,7 @@ class LtiCell(Table):
 
     column_id: Mapped[int] = part_of("lti_columns", index=False)
     member_id: Mapped[int] = part_of("lti_members")
-    # The newest delivery's score and time. With no time, none stands.
+    # The score and due time of the newest delivery. Null time: none was queued, or it was withdrawn.
     queued_score: Mapped[float | None]
     queued_for: Mapped[datetime | None]
     # The timestamp on the last score that left here, whether or not it arrived.

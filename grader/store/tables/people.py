@@ -27,7 +27,7 @@ class User(Table):
     email_confirmed: Mapped[bool] = mapped_column(default=False)
     is_admin: Mapped[bool] = mapped_column(default=False)
     may_create_courses: Mapped[bool] = mapped_column(default=False)
-    # What a session cookie names. A new one signs the person out everywhere.
+    # Session cookies hold this key, so changing it signs the person out everywhere.
     session_key: Mapped[str] = mapped_column(unique=True, default=lambda: token_hex(16))
     created_at: Mapped[datetime] = mapped_column(default=now)
 
@@ -49,7 +49,7 @@ class OneTimeLink(Table):
 
 
 class AccountEvent(Table):
-    """The audit trail of what concerns no single course. People are named only by reference."""
+    """An audit entry about an account, outside any course. People are named only by reference."""
 
     __tablename__ = "account_events"
 

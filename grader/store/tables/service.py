@@ -1,7 +1,8 @@
-"""The service's own records."""
+"""The service's own records: generated keys, the health of its parts, and the audit trail."""
 
 from datetime import datetime
 
+from sqlalchemy import UniqueConstraint
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from grader.store.tables.assignments import CourseAssignment
@@ -17,10 +18,45 @@ class Secret(Table):
 
 
 class Heartbeat(Table):
+    """When a worker last showed that it is alive. A worker that stops cleanly deletes its row."""
+
     __tablename__ = "heartbeats"
 
-    part: Mapped[str] = mapped_column(unique=True)
+    worker: Mapped[str] = mapped_column("part", unique=True)
     seen_at: Mapped[datetime] = mapped_column(default=now)
+
+
+class Leader(Table):
+    """Which of several processes does a part's work while the others stand by. Only the sweeper has one."""
+
+    __tablename__ = "leaders"
+
+    part: Mapped[str] = mapped_column(unique=True)
+    name: Mapped[str]
+    seen_at: Mapped[datetime]
+    leased_until: Mapped[datetime | None]
+
+
+class StartFailure(Table):
+    """A part of the service that keeps dying as it starts, as reported by the supervisor called `name`."""
+
+    __tablename__ = "start_failures"
+    __table_args__ = (UniqueConstraint("part", "name"),)
+
+    part: Mapped[str]
+    name: Mapped[str]
+    cause: Mapped[str]
+    seen_at: Mapped[datetime]
+
+
+class RowCount(Table):
+    """How many rows a large table had up to `last_id`, so that the metrics count only the rows after it."""
+
+    __tablename__ = "row_counts"
+
+    table_name: Mapped[str] = mapped_column(unique=True)
+    last_id: Mapped[int]
+    total: Mapped[int]
 
 
 class AuditEntry(Table):

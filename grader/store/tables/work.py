@@ -13,9 +13,12 @@ from grader.store.tables.people import Enrolment
 
 Status = Literal["queued", "graded", "failed"]
 
+# The few submissions that have no final verdict. SQLite uses their index only if a query repeats this text.
+IS_UNSETTLED = text("(status <> 'graded' OR verdict = 'undecided')")
+
 
 class Grade(Table):
-    """One person's standing on one assignment. Whatever changes it locks this row first."""
+    """What counts for one person on one assignment. Whatever changes it locks this row first."""
 
     __tablename__ = "grades"
     __table_args__ = (
@@ -50,6 +53,7 @@ class Submission(Table):
         UniqueConstraint("course_id", "request_key"),
         Index(None, "assignment_id", "enrolment_id"),
         Index(None, "course_id", "id"),
+        Index("ix_submissions_unsettled", "status", sqlite_where=IS_UNSETTLED, postgresql_where=IS_UNSETTLED),
         NEVER_REUSE_IDS,
     )
 
@@ -80,7 +84,7 @@ class Submission(Table):
 
 
 class Regrade(Table):
-    """Its results are computed first and change nothing until it is applied."""
+    """A new grading of an assignment's submissions. Its results change nothing until it is applied."""
 
     __tablename__ = "regrades"
     __table_args__ = NEVER_REUSE_IDS

@@ -7,8 +7,9 @@ from flask.typing import ResponseReturnValue
 from prometheus_client import CONTENT_TYPE_LATEST
 from sqlalchemy import select
 
+from grader.monitoring.health import QueueHealth, queue_health
 from grader.monitoring.metrics import metrics_text
-from grader.monitoring.readiness import states_of_parts
+from grader.monitoring.readiness import check_readiness
 from grader.store.tables.work import Job
 from grader.web.access import Who, allow
 from grader.web.context import db, service
@@ -16,10 +17,15 @@ from grader.web.context import db, service
 blueprint = Blueprint("health", __name__)
 
 
+@blueprint.app_template_global()
+def service_health() -> QueueHealth:
+    return queue_health(db())
+
+
 @blueprint.get("/healthz")
 @allow(Who.ANYONE)
 def alive() -> ResponseReturnValue:
-    """Only the database is needed to take a submission."""
+    """Answer 200 if a submission can be taken, which needs only the database."""
     db().execute(select(Job.id).limit(1))
     return {"status": "ok"}
 
@@ -27,7 +33,7 @@ def alive() -> ResponseReturnValue:
 @blueprint.get("/readyz")
 @allow(Who.ANYONE)
 def ready() -> ResponseReturnValue:
-    parts = states_of_parts(service().database, service().doorbell)
+    parts = check_readiness(service().database, service().broker).states()
     down = [name for name, state in parts.items() if state == "down"]
     return {"down": down, "parts": parts}, 503 if down else 200
 

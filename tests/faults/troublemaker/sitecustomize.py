@@ -23,7 +23,7 @@ def _misbehave(answer):
         bytearray(2 << 30)
 
 
-if sys.orig_argv[-2:] == ["grader.cli.running.part", "worker"]:
+if "worker" in sys.orig_argv and {"grader.cli.running.part", "celery"} & set(sys.orig_argv):
     from grader import Assignment
 
     _grade = Assignment.grade

@@ -21,7 +21,8 @@ _LISTED = 6
 @tab("Overview", order=10, covers=("results/",))
 def overview() -> str:
     course, moment = current_course(), visit().received_at
-    # The queue is read first: while it is not empty the page keeps asking, so nothing stays stale.
+    # The page reloads itself while jobs wait. Reading the queue before the grades means that it cannot
+    # stop reloading while a result is still missing from it.
     health = queue_health(db())
     book = gradebook_of(db(), course)
     return render_template(
