@@ -25,7 +25,8 @@ def heartbeat_step(database: Database) -> type:
             log.warning("the database failed", extra={"cause": type(error.orig).__name__})
 
     class DatabaseHeartbeat(bootsteps.StartStopStep):  # type: ignore[misc]
-        requires = ("celery.worker.consumer.tasks:Tasks",)
+        # After remote control has started, so that a worker that counts as alive also answers a ping.
+        requires = ("celery.worker.consumer.control:Control",)
         timer = None
 
         def start(self, consumer: Any) -> None:

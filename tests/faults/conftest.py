@@ -1,9 +1,6 @@
 """One real `grader serve` for each pairing of database and broker. Every test must leave it working."""
 
-import os
 from contextlib import ExitStack
-from pathlib import Path
-from unittest import mock
 
 import psutil
 import pytest
@@ -14,10 +11,8 @@ from grader.outboxes.waking import embedded_socket
 from grader.store.schema import open_database
 from grader.store.settings import Settings
 from tests.support.servers import free_port, own_postgres, own_redis
-from tests.support.service import STALL_SECONDS, eventually, running
+from tests.support.service import STALL_SECONDS, eventually, running, troublemaker
 from tests.support.traffic import traffic_to
-
-TROUBLEMAKER = {"PYTHONPATH": str(Path(__file__).with_name("troublemaker"))}
 
 
 class Rig:
@@ -39,7 +34,7 @@ class Rig:
         self.start()
 
     def start(self):
-        with mock.patch.dict(os.environ, TROUBLEMAKER):
+        with troublemaker():
             self.service = self._stack.enter_context(running(self.settings, "serve", "--port", self._port))
         self.url = self.service.url
 

@@ -3,7 +3,6 @@
 import queue
 import threading
 from contextlib import suppress
-from pathlib import Path
 
 from celery import Celery
 
@@ -12,7 +11,7 @@ from grader.store.secrets import generated_secret
 from grader.store.settings import Settings
 from tests.support.classroom import RIGHT
 from tests.support.servers import own_redis
-from tests.support.service import STALL_SECONDS, eventually, run_grader, running
+from tests.support.service import STALL_SECONDS, run_grader, running, troublemaker
 
 APP = ("-A", "grader.worker.app")
 
@@ -30,12 +29,11 @@ def listen(outsider):
     return events
 
 
-def test_a_failed_grading_is_a_failed_task(settings, database, classroom, session, monkeypatch):
-    monkeypatch.setenv("PYTHONPATH", str(Path(__file__).with_name("troublemaker")))
-    with own_redis() as redis:
+def test_a_failed_grading_is_a_failed_task(settings, database, classroom, session):
+    with own_redis() as redis, troublemaker():
         settings = settings.model_copy(update={"broker_url": redis.url, "worker_processes": 1})
         with running(settings, *APP, "worker", "--task-events", "-n", "one@here", program="celery") as worker:
-            eventually(lambda: queue_health(session).worker_alive or worker.process.poll())
+            worker.wait_until(lambda: queue_health(session).worker_alive)
             ping = ("inspect", "ping", "--destination", "one@here", "--timeout", STALL_SECONDS)
             assert "pong" in run_grader(settings, *APP, *ping, program="celery").stdout
 

@@ -7,6 +7,8 @@ import subprocess
 import sys
 import time
 from contextlib import contextmanager, suppress
+from pathlib import Path
+from unittest import mock
 
 import psutil
 import pytest
@@ -47,6 +49,13 @@ def post_form(browser, url, page=None, **fields):
     return browser.post(url, data={"csrf_token": token, **fields})
 
 
+def troublemaker():
+    """Within this context, new workers misbehave on request: see tests/faults/troublemaker."""
+    tests = Path(__file__).parents[1]
+    paths = [str(tests / "faults" / "troublemaker"), *filter(None, [os.environ.get("PYTHONPATH")])]
+    return mock.patch.dict(os.environ, PYTHONPATH=os.pathsep.join(paths))
+
+
 def command_line(*arguments, program="grader"):
     return [sys.executable, "-m", program, *map(str, arguments)]
 
@@ -72,12 +81,17 @@ class Running:
     def output(self):
         return self._log_path.read_text()
 
-    def wait_for(self, pattern):
+    def wait_until(self, probe):
+        """Like `eventually`, but fail at once if the process ends."""
+
         def look():
             assert self.process.poll() is None, self.output
-            return re.search(pattern, self.output)
+            return probe()
 
         return eventually(look)
+
+    def wait_for(self, pattern):
+        return self.wait_until(lambda: re.search(pattern, self.output))
 
     @property
     def url(self):

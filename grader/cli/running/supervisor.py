@@ -20,8 +20,10 @@ _GRACE_SECONDS = 8
 _RESTART_GAP_SECONDS = 2
 # A part is failing once it has died so many times in a row, each time before it counted as started.
 _FAILING_AFTER = 3
-_STARTED_AFTER_SECONDS = 20
+_STARTED_AFTER_SECONDS = 60
 _FAILING_RESTART_GAP_SECONDS = 10
+# After a death, the service is not announced as running until the new process has lasted this long.
+_DOUBT_SECONDS = 10
 
 log = logging.getLogger(__name__)
 
@@ -58,8 +60,9 @@ class _Supervised:
 
     @property
     def is_in_doubt(self) -> bool:
-        """Whether the part has died at its start, but not often enough to be called failing."""
-        return 0 < self._early_deaths < _FAILING_AFTER
+        """Whether the part has just died, but not yet often enough to be called failing."""
+        is_recent = time.monotonic() - self._started_at < _DOUBT_SECONDS
+        return is_recent and 0 < self._early_deaths < _FAILING_AFTER
 
     def keep_running(self) -> bool:
         """Restart the part if it is time. Return whether it has just failed again, or recovered."""
