@@ -4,7 +4,7 @@ import click
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from grader.courses.people.enrolments import ensure_course, find_course
+from grader.courses.lookup import ensure_course, find_course
 from grader.store.tables.people import Course
 
 course_argument = click.argument("slug", metavar="COURSE")

@@ -18,7 +18,7 @@ from grader.exercises.exhibits import (
     WordExhibit,
 )
 from grader.formal.grammar import Variable
-from grader.notation.writing import EPSILON, write_form, write_symbol, write_word
+from grader.notation.grammars.writing import EPSILON, write_form, write_symbol, write_word
 
 _MOST_LINES = 400
 _DEEPEST_DRAWN = 40

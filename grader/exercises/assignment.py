@@ -12,7 +12,6 @@ from grader.exercises.terms import Terms
 from grader.notation.errors import NotationError
 
 # The name of an input control, such as "grammar". The web package defines the controls.
-Input = str
 
 
 class AssignmentError(ValueError):
@@ -25,9 +24,7 @@ class Task(Value):
     statement: str = Field(description="Markdown with $math$: the prompt, or the kind's own wording.")
     rules: list[str] = Field([], description="Conventions that the answer is held to, a sentence each.")
     exhibits: list[Exhibit] = []
-    input: Input = Field(
-        description="The name of the input control. With any control, the answer is one text."
-    )
+    input: str = Field(description="The name of the input control. With any control, the answer is one text.")
     labels: list[str] = Field([], description="The input's stages, the word's terminals, or the choices.")
     hint: str = Field("", description="How to write the answer, in a sentence.")
     example: str = Field("", description="An answer in the right notation, to some other task.")

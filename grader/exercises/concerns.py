@@ -2,7 +2,7 @@
 
 from grader.exercises.assignment import Assignment, AssignmentError, Concern
 from grader.exercises.reading_warnings import as_sentences
-from grader.notation.reading import read_grammar
+from grader.notation.grammars.reading import read_grammar
 
 
 def reading_concerns(text: str) -> list[Concern]:

@@ -6,9 +6,9 @@ from typing import Annotated, Literal
 from pydantic import AfterValidator, Field
 
 from grader.exercises.assignment import Assignment
-from grader.formal.comparing.diagrams import MAX_LENGTH
 from grader.formal.forms import EPSILON_FREE_FORMS, Form
-from grader.notation.reading import read_grammar
+from grader.formal.word_sets.diagrams import MAX_LENGTH
+from grader.notation.grammars.reading import read_grammar
 
 EmptyWord = Literal["either", "keep", "drop"]
 

@@ -14,7 +14,7 @@ from grader.exercises.shown_grammar import ShownGrammar
 from grader.formal.forms import Form
 from grader.formal.grammar import Grammar
 from grader.formal.random_grammars import Feature, marked_word, random_grammar
-from grader.notation.writing import write_grammar
+from grader.notation.grammars.writing import write_grammar
 
 Difficulty = Literal["easy", "medium", "hard"]
 Trap = Literal["nullable-chain", "unit-cycle", "hidden-useless", "left-recursion"]

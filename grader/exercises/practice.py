@@ -21,7 +21,7 @@ from grader.formal.transformations.left_recursion import left_recursive_rules, r
 from grader.formal.transformations.trace import Trace
 from grader.notation.answers.lookahead import Which
 from grader.notation.errors import NotationError
-from grader.notation.reading import read_grammar
+from grader.notation.grammars.reading import read_grammar
 
 MAX_CHARACTERS = 5_000
 MAX_SYMBOLS = 400

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from grader.exercises.report import Finding
 from grader.notation.errors import NotationError
-from grader.notation.reading import ReadingWarning
+from grader.notation.warnings import ReadingWarning
 
 
 def as_findings(warnings: Iterable[ReadingWarning]) -> list[Finding]:

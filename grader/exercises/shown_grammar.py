@@ -9,8 +9,8 @@ from grader.exercises.exhibits import Exhibit, GrammarExhibit
 from grader.exercises.keys import GrammarText
 from grader.formal.grammar import Grammar, Word
 from grader.notation.errors import NotationError
-from grader.notation.forms import read_word
-from grader.notation.reading import read_grammar
+from grader.notation.grammars.forms import read_word
+from grader.notation.grammars.reading import read_grammar
 
 
 class ShownGrammar(Assignment):

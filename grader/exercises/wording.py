@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable
 from grader.exercises.keys import EmptyWord
 from grader.formal.forms import EPSILON_FREE_FORMS, Form
 from grader.formal.grammar import Rule, Symbol, Word
-from grader.notation.writing import write_rule, write_symbol, write_word
+from grader.notation.grammars.writing import write_rule, write_symbol, write_word
 
 # Each completes "a grammar that ...".
 _QUALITIES: dict[Form, str] = {

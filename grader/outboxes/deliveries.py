@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from datetime import datetime, timedelta
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sqlalchemy import and_, delete, func, insert, or_, select, update
 from sqlalchemy.orm import Session, joinedload
@@ -81,9 +81,3 @@ def forget_old_deliveries(session: Session, most: int = 1000) -> None:
     )
     if ids := session.scalars(old.limit(most)).all():
         session.execute(delete(Delivery).where(Delivery.id.in_(ids)))
-
-
-def __getattr__(name: str) -> Any:  # TEMPORARY: the old names, until their callers are rewritten
-    if name not in ("resend", "resend_failing"):
-        raise AttributeError(name)
-    return getattr(__import__("grader.courses.integrations.resending", fromlist=[name]), name)

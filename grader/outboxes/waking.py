@@ -89,5 +89,3 @@ class Broker:
                 return int(connection.default_channel.client.llen(self._celery.conf.task_default_queue))
         except Exception as error:
             raise BrokerError(f"Cannot reach the broker: {error}") from error
-
-    ring = wake_workers  # TEMPORARY: the old name, until its callers are rewritten

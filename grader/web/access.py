@@ -6,7 +6,8 @@ from typing import Any, TypeVar
 
 from flask import Flask, abort, current_app, g, request
 
-from grader.courses.people.enrolments import find_course, find_enrolment
+from grader.courses.lookup import find_course
+from grader.courses.people.enrolments import find_enrolment
 from grader.store.tables.base import now
 from grader.web.context import Visit, db, visit
 from grader.web.sessions import signed_in_user

@@ -23,10 +23,6 @@ class Service:
     database: Database
     broker: Broker
 
-    @property
-    def doorbell(self) -> Broker:  # TEMPORARY: the old name, until its callers are rewritten
-        return self.broker
-
 
 @dataclass
 class Visit:

@@ -71,6 +71,3 @@ class DeliverySender:
             if outcome.pause:
                 stop_at = 0
             self._finished.put((lease, outcome))
-
-
-Courier = DeliverySender  # TEMPORARY: the old name, until its importers are rewritten

@@ -9,7 +9,7 @@ import sys
 from collections import defaultdict
 from statistics import median, quantiles
 
-from grader.notation.writing import write_grammar
+from grader.notation.grammars.writing import write_grammar
 from tests.benchmarks.measuring import print_head, print_row, timed
 from tests.support.answers import assignment_for, right_answers, slipped_answers, textbook_answers
 from tests.support.grammars import words_up_to

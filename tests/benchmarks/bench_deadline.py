@@ -25,7 +25,7 @@ from grader import load_assignment
 from grader.courses.coursework.assignments import import_files
 from grader.courses.integrations.tokens import create_token
 from grader.courses.integrations.webhooks import add_webhook
-from grader.notation.writing import write_grammar
+from grader.notation.grammars.writing import write_grammar
 from grader.store.schema import open_database
 from grader.store.settings import Settings
 from grader.store.shipped import shipped_folder

@@ -11,7 +11,7 @@ from random import Random
 from grader.formal.grammar import Grammar
 from grader.formal.transformations.cnf import to_cnf
 from grader.formal.transformations.left_recursion import remove_left_recursion
-from grader.notation.writing import write_grammar
+from grader.notation.grammars.writing import write_grammar
 from tests.benchmarks.measuring import in_new_process, outcome, print_head, print_row, timed
 from tests.support.answers import assignment_for
 from tests.support.conversions import disguised

@@ -12,7 +12,7 @@ from grader.exercises.practice import practise
 from grader.formal.transformations.cnf import to_cnf
 from grader.notation.answers.derivations import MAX_STEPS
 from grader.notation.errors import NotationError
-from grader.notation.writing import write_grammar
+from grader.notation.grammars.writing import write_grammar
 from tests.support.deep_mistakes import ANY_WORD, doubling, palindromes
 from tests.support.extremes import random_rules, unit_chain
 from tests.support.grammars import grammar

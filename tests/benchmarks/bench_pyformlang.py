@@ -17,10 +17,10 @@ from time import process_time
 from pyformlang import cfg
 
 from grader.formal.budget import Budget
-from grader.formal.comparing.diagrams import MAX_LENGTH, Diagrams
-from grader.formal.comparing.word_table import WordTable
 from grader.formal.grammar import Grammar
 from grader.formal.numbered import number
+from grader.formal.word_sets.diagrams import MAX_LENGTH, Diagrams
+from grader.formal.word_sets.word_table import WordTable
 from tests.benchmarks.measuring import print_head, print_row, timed
 from tests.support.answers import LANGUAGES
 from tests.support.oracles import for_pyformlang

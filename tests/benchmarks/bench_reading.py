@@ -4,8 +4,8 @@ import time
 from contextlib import suppress
 
 from grader.notation.errors import NotationError
+from grader.notation.grammars.reading import read_grammar
 from grader.notation.limits import MAX_ANSWER_BYTES
-from grader.notation.reading import read_grammar
 from tests.notation.readers import PIECES, READERS
 
 

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 from grader.exercises.loading import build_assignment
 from grader.formal.grammar import Variable
-from grader.notation.writing import write_grammar
+from grader.notation.grammars.writing import write_grammar
 from tests.support.answers import LANGUAGES, random_grammar
 from tests.support.grammars import words_up_to
 from tests.support.slips import CNF_STYLES, SLIPS, repaired, slipped

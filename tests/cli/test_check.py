@@ -10,7 +10,7 @@ import pytest
 from click.testing import CliRunner
 
 from grader.cli import main
-from grader.exercises.kinds.transform import Transform
+from grader.exercises.kinds.transform.assignment import TransformAssignment
 
 TASK = 'title = "T"\nkind = "transform"\ngrammar = "S -> x S y | x y"\nforms = ["cnf"]\n'
 
@@ -62,8 +62,10 @@ def test_a_bad_file_hides_no_other_report():
 
 
 def test_a_crash_is_undecided_and_the_rest_are_graded(monkeypatch):
-    mark = Transform.mark
-    monkeypatch.setattr(Transform, "mark", lambda self, text: 1 / 0 if "R" in text else mark(self, text))
+    mark = TransformAssignment.mark
+    monkeypatch.setattr(
+        TransformAssignment, "mark", lambda self, text: 1 / 0 if "R" in text else mark(self, text)
+    )
     result = run("check", "--json", "task.toml", "right", "wrong")
     assert (verdicts(result), result.exit_code) == (["undecided", "incorrect"], 1)
     assert "ZeroDivisionError" in result.stderr

@@ -9,7 +9,7 @@ import pytest
 import requests
 
 from grader.courses.coursework.assignments import assignments_of
-from grader.courses.people.enrolments import find_course
+from grader.courses.lookup import find_course
 from grader.outboxes.waking import embedded_socket
 from grader.store.settings import Settings
 from tests.support.classroom import RIGHT, source

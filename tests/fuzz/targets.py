@@ -7,10 +7,12 @@ from grader.courses.people.roster.reading import read_roster
 from grader.formal.regular.regex import automaton_of_regex
 from grader.notation.decoding import decode
 from grader.notation.errors import NotationError
-from grader.notation.reading import read_grammar
-from grader.notation.regular.reading import read_automaton, read_regex
-from grader.notation.regular.writing import write_automaton, write_regex
-from grader.notation.writing import write_grammar
+from grader.notation.expressions.reading import read_regex
+from grader.notation.expressions.writing import write_regex
+from grader.notation.grammars.reading import read_grammar
+from grader.notation.grammars.writing import write_grammar
+from grader.notation.machines.reading import read_automaton
+from grader.notation.machines.writing import write_automaton
 from tests.notation.readers import READERS
 
 

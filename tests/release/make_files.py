@@ -3,6 +3,7 @@
 It imports that commit's internals, so do not update it when modules move. No test imports it.
 """
 
+# ruff: noqa: I001 (the modules below exist only in that commit)
 import gzip
 import json
 import re

@@ -10,7 +10,7 @@ from grader.formal.transformations.cnf import simplify, to_cnf
 from grader.formal.transformations.epsilon_rules import remove_epsilon_rules
 from grader.formal.transformations.gnf import to_gnf
 from grader.formal.transformations.left_recursion import remove_left_recursion
-from grader.notation.writing import write_grammar
+from grader.notation.grammars.writing import write_grammar
 from tests.support.conversions import WAYS, RunawayError
 from tests.support.grammars import grammar
 

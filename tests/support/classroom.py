@@ -8,10 +8,11 @@ import tomlkit
 
 from grader.courses.coursework.assignments import save_assignment
 from grader.courses.coursework.submitting import submit
-from grader.courses.grades.counting import find_grade
 from grader.courses.grades.results import grade_next
+from grader.courses.grades.rows import find_grade
+from grader.courses.lookup import ensure_course
 from grader.courses.people.accounts import set_password, user_for_email
-from grader.courses.people.enrolments import enrol, ensure_course
+from grader.courses.people.enrolments import enrol
 from grader.store.tables.base import now
 
 PASSWORD = "a long enough password"

@@ -5,8 +5,8 @@ from random import Random
 
 from grader.formal.grammar import Grammar, Rule, Variable
 from grader.formal.numbered import MOST_PAIRS
+from grader.notation.grammars.writing import write_grammar
 from grader.notation.limits import MAX_ANSWER_BYTES, MAX_RULE_LENGTH, MAX_RULES, MAX_TERMINALS
-from grader.notation.writing import write_grammar
 from tests.support.answers import LANGUAGES
 from tests.support.conversions import greibach
 from tests.support.deep_mistakes import (

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from flask import url_for
 from sqlalchemy import event, insert, literal, select
 
-from grader.courses.grades.counting import Attempt, counted_attempt
+from grader.courses.grades.counting import SubmissionFacts, counted_attempt
 from grader.courses.grades.mistakes import mistake_in
 from grader.courses.grades.terms import terms_of
 from grader.courses.integrations.tokens import create_token
@@ -100,9 +100,11 @@ def _enrol(classroom, count):
 def _add_grades(session, tasks):
     for task in tasks:
         histories, terms, grades = defaultdict(list), terms_of(task), []
-        attempts = select(Submission.enrolment_id, *(getattr(Submission, name) for name in Attempt._fields))
+        attempts = select(
+            Submission.enrolment_id, *(getattr(Submission, name) for name in SubmissionFacts._fields)
+        )
         for student, *columns in session.execute(attempts.where(Submission.assignment_id == task.id)):
-            histories[student].append(Attempt(*columns))
+            histories[student].append(SubmissionFacts(*columns))
         for student, history in histories.items():
             counted = counted_attempt(terms, history)
             grades.append(
@@ -112,7 +114,7 @@ def _add_grades(session, tasks):
                     "score": counted and counted.score,
                     "counted_submission_id": counted and counted.attempt.id,
                     "days_late": terms.days_late(counted.attempt.received_at) if counted else 0,
-                    "attempts_used": sum(attempt.is_spent for attempt in history),
+                    "attempts_used": sum(attempt.is_attempt for attempt in history),
                     "awaits_review": any(attempt.status == "failed" for attempt in history),
                 }
             )

@@ -4,10 +4,10 @@ from collections import Counter
 from contextlib import suppress
 
 from grader.formal.budget import Budget, BudgetSpentError
-from grader.formal.comparing.diagrams import Diagrams
-from grader.formal.comparing.language import Language
+from grader.formal.comparing.prepared_grammar import PreparedGrammar
 from grader.formal.comparing.simulation import Method, proves_inclusion
-from grader.formal.comparing.word_table import WordTable
+from grader.formal.word_sets.diagrams import Diagrams
+from grader.formal.word_sets.word_table import WordTable
 from tests.support.answers import LANGUAGES, random_grammar, slip
 from tests.support.conversions import WAYS, RunawayError
 from tests.support.grammars import words_up_to
@@ -39,7 +39,7 @@ def referee(one, other, length=12, work=30_000):
     Returns how many attempts gave a proof, and how many were made on an inclusion that is false.
     """
     store = Diagrams(one.terminals + other.terminals, Budget(10**8))
-    languages = [Language(one), Language(other)]
+    languages = [PreparedGrammar(one), PreparedGrammar(other)]
     tables = {language: WordTable(language.numbered, store) for language in languages}
     words = {language: words_up_to(language.grammar, BRUTE_FORCE_LENGTH) - {()} for language in languages}
     outcomes = Counter()

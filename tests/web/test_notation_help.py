@@ -10,10 +10,11 @@ from grader.notation.answers.lookahead import read_lookaheads
 from grader.notation.answers.sets import read_pairs, read_variables
 from grader.notation.answers.word_lists import read_word_lists
 from grader.notation.errors import NotationError
-from grader.notation.reading import read_grammar
-from grader.notation.regular.reading import read_automaton, read_regex
+from grader.notation.expressions.reading import read_regex
+from grader.notation.grammars.reading import read_grammar
+from grader.notation.grammars.writing import write_grammar
+from grader.notation.machines.reading import read_automaton
 from grader.notation.staged_text import split_stages
-from grader.notation.writing import write_grammar
 from grader.web.controls.grammar.help_examples import ALPHABET, DOUBTS, HABITS
 from grader.web.controls.registry import CONTROLS
 from tests.support.browser import assert_accessible, assert_fits_a_phone, serve_from

@@ -8,10 +8,11 @@ from typing import NamedTuple
 from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session, joinedload
 
-from grader.courses.grades.counting import find_grade, lock_grade, refresh_grade
+from grader.courses.grades.counting import refresh_grade
 from grader.courses.grades.events import announce_submission
 from grader.courses.grades.mistakes import mistake_in
-from grader.courses.grades.problems import problem_in
+from grader.courses.grades.rows import find_grade, lock_grade
+from grader.courses.grades.variants import variant_in
 from grader.exercises.report import Report, Verdict
 from grader.outboxes.jobs import close_job, lease_next_job, release_job
 from grader.store.tables.assignments import AssignmentVersion
@@ -53,7 +54,7 @@ def do_job(session: Session, job: Job) -> Grading:
     grade = find_grade(session, submission.assignment_id, submission.enrolment_id)
     session.commit()  # no transaction stays open while the answer is checked
     try:
-        report = problem_in(source, grade).grade(submission.answer)
+        report = variant_in(source, grade).grade(submission.answer)
     except Exception as error:
         log.exception("grading failed", extra={"submission": submission.id, "tries": job.tries})
         cause = type(error).__name__

@@ -24,7 +24,3 @@ def invite_everyone(session: Session, course: Course, actor: User) -> int:
         detail = f"Mailed {len(emails)} password links."
         audit.record(session, actor, "people.invited", detail, course_id=course.id)
     return len(emails)
-
-
-# TEMPORARY: the old names, until their importers are rewritten.
-backlog_of, can_mail, queue_mail = mail.backlog_of, mail.can_mail, request_mail

@@ -17,7 +17,7 @@ from grader.formal.grammar import Grammar, Variable
 from grader.formal.parsing.cyk import cyk_table, leftmost_derivation, parse_tree
 from grader.formal.symbols import witnesses
 from grader.formal.transformations.trace import Action, Marked, Paired, Property, Rewritten, Step, Trace
-from grader.notation.writing import write_rule, write_symbol
+from grader.notation.grammars.writing import write_rule, write_symbol
 
 _MARKINGS: dict[Property, str] = {
     "nullable": "A variable is nullable if one of its right sides is ε or consists of nullable variables.",

@@ -9,7 +9,7 @@ from grader.exercises.explanations.derivations import derivation_steps
 from grader.formal.grammar import Grammar, Rule, Variable, Word
 from grader.formal.parsing.cyk import cyk_table
 from grader.notation.answers.sets import write_variables
-from grader.notation.writing import write_rule, write_symbol, write_word
+from grader.notation.grammars.writing import write_rule, write_symbol, write_word
 
 Table = Sequence[Sequence[Collection[Variable]]]
 

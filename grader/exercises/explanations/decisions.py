@@ -19,7 +19,7 @@ from grader.formal.parsing.prefixes import longest_viable_prefix
 from grader.formal.symbols import generating_rounds, useless
 from grader.formal.transformations.trace import Marked
 from grader.formal.transformations.useless import remove_useless
-from grader.notation.writing import write_form, write_symbol, write_word
+from grader.notation.grammars.writing import write_form, write_symbol, write_word
 
 _LONGEST_WORD_TABLED = 16
 _MOST_WORDS_LISTED = 12

@@ -16,7 +16,7 @@ from grader.formal.grammar import Grammar, ParseTree, SententialForm, Word
 from grader.formal.parsing.cyk import leftmost_derivation, parse_tree, rightmost_derivation
 from grader.formal.parsing.rewriting import Order
 from grader.notation.answers.derivations import MAX_STEPS
-from grader.notation.writing import write_word
+from grader.notation.grammars.writing import write_word
 
 
 def derivation_exhibit(

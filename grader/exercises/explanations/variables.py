@@ -8,7 +8,7 @@ from grader.exercises.explanations.derivations import evidence_exhibits
 from grader.formal import symbols
 from grader.formal.grammar import Grammar, Variable
 from grader.formal.parsing import evidence
-from grader.notation.writing import write_rule, write_symbol
+from grader.notation.grammars.writing import write_rule, write_symbol
 
 _MOST_RULES_NAMED = 4
 

@@ -18,7 +18,7 @@ from grader.exercises.wording import conventions
 from grader.formal.forms import Form
 from grader.formal.grammar import Grammar
 from grader.notation.errors import NotationError
-from grader.notation.writing import write_grammar, write_symbol
+from grader.notation.grammars.writing import write_grammar, write_symbol
 
 HINT = "Write a rule a line, with -> and |. The first rule's left side is the start variable."
 BUTTONS = ["→", "|", "ε"]

@@ -11,8 +11,8 @@ from grader.exercises.report import Finding, FormReport, Violation
 from grader.exercises.wording import counted, qualities, quoted_word, spelled
 from grader.formal.forms import Fault, Form
 from grader.formal.grammar import Grammar, ParseTree, Rule
-from grader.notation.reading import Reading
-from grader.notation.writing import write_rule
+from grader.notation.grammars.reading import GrammarReading
+from grader.notation.grammars.writing import write_rule
 
 if TYPE_CHECKING:
     from grader.formal.parsing.ambiguity import Ambiguity
@@ -71,7 +71,7 @@ class FormCheck:
             ]
         return [*said, f"No word up to length {self.ambiguity.checked_length} has two parse trees."]
 
-    def report(self, reading: Reading) -> FormReport | None:
+    def report(self, reading: GrammarReading) -> FormReport | None:
         if self.ok is None:
             return None
         found = violations(self.faults, reading.lines)

@@ -7,11 +7,11 @@ from grader.exercises.reading_warnings import as_findings
 from grader.exercises.report import LanguageReport, Report, Verdict
 from grader.exercises.wording import spelled
 from grader.formal.comparing.comparison import Comparison
-from grader.notation.reading import Reading
+from grader.notation.grammars.reading import GrammarReading
 
 
 def mark_grammar(
-    reading: Reading, standard: Standard, *, effort: float = 1, comparison: Comparison | None = None
+    reading: GrammarReading, standard: Standard, *, effort: float = 1, comparison: Comparison | None = None
 ) -> Report:
     """Report on a grammar. Form and language are both always checked, so that one attempt shows all faults.
 

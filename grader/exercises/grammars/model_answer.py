@@ -7,11 +7,11 @@ from grader.exercises.grammars.form_check import FormCheck
 from grader.exercises.grammars.standard import Standard
 from grader.exercises.wording import qualities
 from grader.formal.comparing.comparison import reachable_length
+from grader.formal.conversion import Conversion, conversions
 from grader.formal.finiteness import derive_nonempty, is_empty
-from grader.formal.transformations.conversion import Conversion, conversions
 from grader.formal.transformations.useless import remove_useless
 from grader.notation.errors import NotationError
-from grader.notation.writing import write_grammar
+from grader.notation.grammars.writing import write_grammar
 
 
 def model_answer(standard: Standard) -> Conversion:

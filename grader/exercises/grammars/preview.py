@@ -9,16 +9,16 @@ from grader.exercises.wording import counted, spelled
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.grammar import Grammar, Symbol, Terminal
 from grader.formal.parsing.cyk import parse_tree
-from grader.notation.forms import read_word
-from grader.notation.reading import Reading
-from grader.notation.writing import write_symbol
+from grader.notation.grammars.forms import read_word
+from grader.notation.grammars.reading import GrammarReading
+from grader.notation.grammars.writing import write_symbol
 
 _MOST_RULES_SHOWN = 300
 _MOST_SYMBOLS_LISTED = 40
 _PARSING_WORK = 1_000_000
 
 
-def preview_grammar(reading: Reading, caption: str = "") -> Preview:
+def preview_grammar(reading: GrammarReading, caption: str = "") -> Preview:
     grammar = reading.grammar
     summary = (
         f"{counted(len(grammar.rules), 'rule')}. Start variable: {write_symbol(grammar.start)}. "

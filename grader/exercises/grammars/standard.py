@@ -8,7 +8,7 @@ from grader.formal.comparing.comparison import Comparison, agreement, compare
 from grader.formal.forms import Fault, Form, Reason, faults
 from grader.formal.grammar import Grammar
 from grader.formal.symbols import nullable
-from grader.notation.reading import Reading, read_grammar
+from grader.notation.grammars.reading import GrammarReading, read_grammar
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Standard:
     def has_empty_word(self) -> bool:
         return self.reference.start in nullable(self.reference)
 
-    def read(self, answer: str) -> Reading:
+    def read(self, answer: str) -> GrammarReading:
         known = [variable for grammar in self.given for variable in grammar.variables]
         return read_grammar(answer, self.reference.terminals, known)
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from grader.exercises.report import Violation
 from grader.formal.forms import Fault, Form, Reason
 from grader.formal.grammar import Rule
-from grader.notation.writing import write_rule, write_symbol
+from grader.notation.grammars.writing import write_rule, write_symbol
 
 MOST_LISTED = 50
 

@@ -14,7 +14,7 @@ from grader.formal.grammar import Grammar, SententialForm
 from grader.formal.parsing.distance import Distances
 from grader.formal.parsing.rewriting import Order, Rewrite, open_positions, outline, rewrites, steps_between
 from grader.notation.answers.derivations import WrittenForm, symbols_of
-from grader.notation.writing import write_rule, write_symbol
+from grader.notation.grammars.writing import write_rule, write_symbol
 
 BUTTONS = ["⇒", "ε"]
 

@@ -15,7 +15,7 @@ from grader.web.assignment_form.layout import layout_of
 from grader.web.assignment_form.widgets import Typed, Widget
 from grader.web.assignment_form.wording import capitalised
 
-_MISSING = re.compile(r"The key \w+ is missing|should have at least 1 ")
+_MISSING = re.compile(r"The key \w+ is missing")
 
 
 class Fields:
@@ -68,8 +68,6 @@ class Fields:
         for message in messages:
             words = re.findall(r"\w+", message.replace("model answer", "solution"))
             if key := next((word for word in words if word in keys), None):
-                text = capitalised(re.sub(rf"^{key}[\w.]*: ", "", message)).replace(
-                    "Input should", "This should"
-                )
+                text = capitalised(re.sub(rf"^{key}[\w.]*: ", "", message))
                 blamed.setdefault(key, "This is needed." if _MISSING.search(message) else text)
         return blamed

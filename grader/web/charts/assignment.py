@@ -4,8 +4,8 @@ import math
 from collections.abc import Sequence
 from datetime import datetime
 
-from grader.courses.reports.dashboards import statistics
-from grader.courses.reports.dashboards.statistics import MOST_ATTEMPTS_TOLD_APART, SCORE_BANDS, Activity, Sent
+from grader.courses.reports import statistics
+from grader.courses.reports.statistics import MOST_ATTEMPTS_TOLD_APART, SCORE_BANDS, Activity, Sent
 from grader.web.charts.columns import Category, ColumnChart, Marker, Series
 
 _MOST_TIME_TICKS = 4

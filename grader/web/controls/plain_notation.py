@@ -7,8 +7,8 @@ from grader.exercises.exhibits import Exhibit
 from grader.formal.grammar import Grammar, Rule, Variable
 from grader.formal.regular.automata import Automaton, Transition
 from grader.notation.errors import NotationError
-from grader.notation.regular.writing import write_automaton
-from grader.notation.writing import write_grammar
+from grader.notation.grammars.writing import write_grammar
+from grader.notation.machines.writing import write_automaton
 
 
 def jflap_as_plain_notation(text: str, assignment: Assignment) -> str:

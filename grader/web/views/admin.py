@@ -10,8 +10,8 @@ from grader.courses.lifecycle.personal_data import erase_person, export_person
 from grader.courses.people import administration, recovery
 from grader.courses.people.accounts import is_unproven
 from grader.courses.people.enrolments import enrolments_of
-from grader.courses.people.invitations import backlog_of, can_mail
 from grader.courses.reports.paging import page_of_list
+from grader.outboxes.mail import backlog_of, can_mail
 from grader.store.tables.people import User
 from grader.web.access import Who, allow
 from grader.web.context import absolute_url, current_user, db, service

@@ -4,7 +4,7 @@ from flask import Blueprint, abort, flash, redirect, render_template, request, u
 from flask.typing import ResponseReturnValue
 
 from grader.courses.errors import FieldError, RefusalError
-from grader.courses.integrations import tokens, webhooks
+from grader.courses.integrations import resending, tokens, webhooks
 from grader.lms.outgoing import OutgoingError, foreseen_refusal
 from grader.outboxes import deliveries as outbox
 from grader.store.tables.base import LARGEST_ID, now
@@ -163,14 +163,14 @@ def delivery(delivery_id: int) -> str:
 @blueprint.post("/deliveries/<int:delivery_id>/resend")
 @allow(Who.INSTRUCTOR)
 def resend(delivery_id: int) -> ResponseReturnValue:
-    outbox.resend(db(), _delivery(delivery_id), current_user())
+    resending.resend(db(), _delivery(delivery_id), current_user())
     return _done(f"Delivery {delivery_id} is being sent again.", ".deliveries")
 
 
 @blueprint.post("/deliveries/resend")
 @allow(Who.INSTRUCTOR)
 def resend_failing() -> ResponseReturnValue:
-    count = outbox.resend_failing(db(), current_course(), current_user())
+    count = resending.resend_failing(db(), current_course(), current_user())
     return _done(
         f"{count:,} {'delivery is' if count == 1 else 'deliveries are'} being sent again.", ".deliveries"
     )

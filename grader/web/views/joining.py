@@ -7,7 +7,8 @@ from grader.courses.errors import FieldError, RefusalError
 from grader.courses.people import joining
 from grader.courses.people.accounts import find_user
 from grader.courses.people.enrolments import find_enrolment
-from grader.courses.people.invitations import can_mail, queue_mail
+from grader.courses.people.invitations import request_mail
+from grader.outboxes.mail import can_mail
 from grader.store.tables.people import Course, User
 from grader.web.access import Who, allow
 from grader.web.context import db, service, visit
@@ -48,7 +49,7 @@ def join(code: str) -> ResponseReturnValue:
                 return _welcome(
                     course, joining.sign_up(db(), course, sent["name"], sent["email"], sent["password"])
                 )
-            queue_mail(db(), "sign-up", sent["email"], course)
+            request_mail(db(), "sign-up", sent["email"], course)
             db().commit()
             return render_template("accounts/mailed.html")
     return form.page("accounts/join.html", joined=course, can_mail=mailing)

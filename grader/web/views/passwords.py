@@ -5,8 +5,9 @@ from flask.typing import ResponseReturnValue
 
 from grader.courses.errors import RefusalError
 from grader.courses.people.accounts import change_password
-from grader.courses.people.invitations import can_mail, queue_mail
+from grader.courses.people.invitations import request_mail
 from grader.courses.people.recovery import choose_password, open_link
+from grader.outboxes.mail import can_mail
 from grader.web.access import Who, allow
 from grader.web.context import current_user, db, service
 from grader.web.forms import Form
@@ -35,7 +36,7 @@ def forgot() -> ResponseReturnValue:
     form, mailing = Form(), can_mail(service().settings)
     if request.method == "POST" and mailing:
         with form:
-            queue_mail(db(), "reset", request.form["email"])
+            request_mail(db(), "reset", request.form["email"])
             db().commit()
             return render_template("accounts/mailed.html", needs_account=True)
     return form.page("accounts/forgot.html", can_mail=mailing)

@@ -3,17 +3,11 @@
 from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.courses.coursework.own_work import (
-    history_of,
-    most_pressing,
-    repeat_key,
-    standing_on,
-    standings_of,
-)
-from grader.courses.coursework.submitting import submit
+from grader.courses.coursework.own_work import history_of, most_pressing, standing_on, standings_of
+from grader.courses.coursework.submitting import repeat_key, submit
 from grader.courses.errors import RefusalError
-from grader.courses.grades.problems import problem_for
-from grader.courses.grades.visibility import visible_outcome
+from grader.courses.grades.variants import variant_for
+from grader.courses.grades.visibility import visible_result
 from grader.exercises.assignment import AssignmentError
 from grader.notation.errors import NotationError
 from grader.store.tables.assignments import CourseAssignment
@@ -47,7 +41,7 @@ def task(slug: str) -> ResponseReturnValue:
 @allow(Who.MEMBER)
 def send(slug: str) -> ResponseReturnValue:
     assignment, enrolment = assignment_or_404(slug), current_enrolment()
-    shown = problem_for(db(), assignment, enrolment).task()
+    shown = variant_for(db(), assignment, enrolment).task()
     answer = editor.typed_answer(shown)
     try:
         if (uploaded := editor.uploaded_answer()) is not None:
@@ -58,14 +52,14 @@ def send(slug: str) -> ResponseReturnValue:
         sent = submit(db(), assignment, enrolment, answer, received_at=visit().received_at, request_key=key)
     except (NotationError, RefusalError) as refusal:
         return _task_page(assignment, answer=answer, refusal=f"Not submitted. {refusal}"), 400
-    service().doorbell.ring()
+    service().broker.wake_workers()
     return redirect(url_for(".submission", slug=slug, number=sent.id), 303)
 
 
 @blueprint.post("/<slug>/preview")
 @allow(Who.MEMBER)
 def preview(slug: str) -> ResponseReturnValue:
-    return editor.assist(problem_for(db(), assignment_or_404(slug), current_enrolment()))
+    return editor.assist(variant_for(db(), assignment_or_404(slug), current_enrolment()))
 
 
 @blueprint.get("/<slug>/submissions/<int:number>")
@@ -87,15 +81,15 @@ def solution(slug: str) -> ResponseReturnValue:
     standing = standing_on(db(), assignment, enrolment, visit().received_at)
     if not (standing.solution_shown or visit().is_staff):
         abort(404, "The solution has not been released.")
-    problem = problem_for(db(), assignment, enrolment)
+    variant = variant_for(db(), assignment, enrolment)
     try:
-        steps, model_answer = problem.working(), problem.solve()
+        steps, model_answer = variant.working(), variant.solve()
     except AssignmentError:
         abort(404, "This assignment has no worked solution.")
     return render_template(
         "student/solution.html",
         standing=standing,
-        task=problem.task(),
+        task=variant.task(),
         steps=steps,
         model_answer=model_answer,
     )
@@ -111,11 +105,11 @@ def _own_submission(assignment: CourseAssignment, number: int) -> Submission:
 def _own_work(assignment: CourseAssignment, shown_id: int | None) -> dict[str, object]:
     """The task, the student's standing and history, and one submission: by default the latest."""
     enrolment, moment = current_enrolment(), visit().received_at
-    problem = problem_for(db(), assignment, enrolment)
+    variant = variant_for(db(), assignment, enrolment)
     # Read the history first. If grading ends just after, the page still says "queued" and refreshes itself.
     history = history_of(db(), assignment, enrolment, moment)
     standing = standing_on(db(), assignment, enrolment, moment)
-    work: dict[str, object] = {"task": problem.task(), "standing": standing, "history": history}
+    work: dict[str, object] = {"task": variant.task(), "standing": standing, "history": history}
     if history or shown_id is not None:
         entry = next((entry for entry in reversed(history) if shown_id in (None, entry.id)), None)
         if entry is None:
@@ -124,7 +118,7 @@ def _own_work(assignment: CourseAssignment, shown_id: int | None) -> dict[str, o
         work |= {
             "entry": entry,
             "sent": shown.answer,
-            "outcome": visible_outcome(shown, standing.terms, moment),
+            "outcome": visible_result(shown, standing.terms, moment),
         }
     return work
 

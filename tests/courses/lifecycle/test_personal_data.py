@@ -7,7 +7,7 @@ from grader.courses.errors import RefusalError
 from grader.courses.lifecycle.personal_data import erase_person, export_person
 from grader.courses.people.enrolment_changes import correct_enrolment
 from grader.courses.people.enrolments import enrol
-from grader.courses.people.invitations import queue_mail
+from grader.courses.people.invitations import request_mail
 from grader.courses.people.named_students import enrol_named
 from grader.courses.people.recovery import link_for_enrolment
 from grader.store.tables.base import Table
@@ -42,7 +42,7 @@ def zelda(classroom, session, admin):
     third.submit(third.assignment(), enrol_named(session, third.course, "zq@school.invalid"), ANSWER)
     add_lms_identity(session, student, "subject-9")
     link_for_enrolment(session, student, admin)
-    queue_mail(session, "reset", "zq@school.invalid")
+    request_mail(session, "reset", "zq@school.invalid")
     session.commit()
     return student.user
 

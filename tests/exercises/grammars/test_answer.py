@@ -9,7 +9,7 @@ from grader.exercises.assignment import AssignmentError
 from grader.exercises.grammars.standard import Standard
 from grader.formal.comparing.comparison import Comparison
 from grader.formal.parsing.ambiguity import Ambiguity
-from grader.notation.writing import write_grammar
+from grader.notation.grammars.writing import write_grammar
 from tests.support.grammars import grammars, words_up_to
 from tests.support.tasks import language, transform
 

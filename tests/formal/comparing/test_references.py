@@ -19,7 +19,7 @@ REFERENCE, ANSWER = LANGUAGES["not of the form ww"]
 REPORTS = """
 from itertools import islice
 from grader.formal.comparing.comparison import compare
-from grader.notation.writing import write_grammar
+from grader.notation.grammars.writing import write_grammar
 from tests.support.answers import assignment_for, slipped_answers
 from tests.support.deep_mistakes import deep_mistakes
 

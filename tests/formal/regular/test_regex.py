@@ -5,7 +5,7 @@ from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.regular.regex import Regex, automaton_of_regex
 from grader.formal.regular.regex_algebra import concatenation, star, union
 from grader.formal.regular.state_elimination import eliminate_states
-from grader.notation.regular.writing import write_regex
+from grader.notation.expressions.writing import write_regex
 from tests.support.automata import accepted, automata, automaton, matched, outside_nfa, regexes
 
 

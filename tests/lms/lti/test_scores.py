@@ -15,7 +15,7 @@ from grader.outboxes import deliveries
 from grader.store.tables.base import now
 from grader.store.tables.integrations import Delivery
 from grader.store.tables.lti import LtiColumn, LtiIdentity, LtiMember
-from grader.worker.delivery_sender import Courier
+from grader.worker.delivery_sender import DeliverySender
 from tests.support.classroom import RIGHT, UNREADABLE, WRONG, Classroom
 from tests.support.databases import on_both_databases
 from tests.support.lms.campus import on_every_lms, text_of
@@ -195,7 +195,7 @@ def test_a_slow_request_and_a_second_sender_cannot_reorder_scores(campus):
             release.wait(30)
 
     campus.lms.interfere = hold_the_first_score
-    slow, other = (Courier(campus.settings, campus.database) for _ in range(2))
+    slow, other = (DeliverySender(campus.settings, campus.database) for _ in range(2))
     scene.set_grade(0.25)
     slow.do_round()
     assert arrived.wait(30)

@@ -9,7 +9,7 @@ from pydantic import Field
 
 from grader.courses.coursework.assignments import assignments_of, save_assignment
 from grader.courses.coursework.authoring.library import library
-from grader.exercises.kinds.decide import Decide
+from grader.exercises.kinds.decide.assignment import DecideAssignment
 from grader.exercises.loading import parse_assignment
 from grader.exercises.registry import KINDS
 from grader.web.assignment_form.draft import Draft
@@ -84,7 +84,7 @@ def test_every_kind_previews_and_accepts_its_model_answer(client):
 
 
 def test_keys_of_a_new_kind_get_fields_without_editor_code():
-    class Novel(Decide):
+    class Novel(DecideAssignment):
         mood: bool = False
         weights: dict[str, int] = Field({})
 

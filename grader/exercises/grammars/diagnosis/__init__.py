@@ -25,7 +25,7 @@ from grader.exercises.grammars.diagnosis.stand_ins import stand_in_reused
 from grader.exercises.grammars.form_check import FormCheck
 from grader.exercises.report import Finding
 from grader.formal.comparing.comparison import MOST_WORK, Comparison
-from grader.notation.reading import Reading
+from grader.notation.grammars.reading import GrammarReading
 
 _EVIDENCE_WORK = 200_000
 _STEP_WORK = 200_000
@@ -33,7 +33,9 @@ _REPAIR_WORK = 1_500_000
 _LEAST_EFFORT = 0.2
 
 
-def diagnose(reading: Reading, check: FormCheck, comparison: Comparison, effort: float) -> list[Finding]:
+def diagnose(
+    reading: GrammarReading, check: FormCheck, comparison: Comparison, effort: float
+) -> list[Finding]:
     """Findings on an incorrect grammar, most useful first. `effort` scales the work on cause and repair."""
     # The comparison and the diagnosis share the time that one answer may take.
     case = Case(reading, check, comparison, effort * max(_LEAST_EFFORT, 1 - 2 * comparison.work / MOST_WORK))

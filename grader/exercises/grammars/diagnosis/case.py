@@ -13,7 +13,7 @@ from grader.formal.parsing.cyk import parse_tree
 from grader.formal.parsing.sentential_forms import FormParser
 from grader.formal.repair.short_words import Example, ShortWords
 from grader.formal.symbols import reachable
-from grader.notation.reading import Reading
+from grader.notation.grammars.reading import GrammarReading
 
 Found = TypeVar("Found")
 
@@ -31,7 +31,9 @@ class Case:
     up to `length`.
     """
 
-    def __init__(self, reading: Reading, check: FormCheck, comparison: Comparison, effort: float) -> None:
+    def __init__(
+        self, reading: GrammarReading, check: FormCheck, comparison: Comparison, effort: float
+    ) -> None:
         self.answer, self.standard = reading.grammar, check.standard
         self.check, self.comparison, self.effort = check, comparison, effort
         self.budget = Budget(0)

@@ -28,7 +28,7 @@ from grader.formal.parsing.distance import has_two_trees
 from grader.formal.parsing.rewriting import outlines
 from grader.notation.answers.derivations import WrittenForm, read_derivations, symbols_of, write_derivation
 from grader.notation.errors import NotationError
-from grader.notation.writing import write_form
+from grader.notation.grammars.writing import write_form
 
 Forms = Sequence[SententialForm]
 

@@ -16,8 +16,8 @@ from grader.exercises.report import Report
 from grader.exercises.wording import listed, qualities
 from grader.formal.grammar import Grammar
 from grader.formal.transformations.closure import Construction, Operation, construct
-from grader.notation.reading import read_grammar
-from grader.notation.writing import write_symbol
+from grader.notation.grammars.reading import read_grammar
+from grader.notation.grammars.writing import write_symbol
 
 _STEPS: dict[Operation, tuple[str, str]] = {
     "union": ("Add a new start variable", "It chooses one of the old start variables."),

@@ -14,7 +14,7 @@ from grader.formal.grammar import Grammar, Rule, Word
 from grader.formal.parsing.cyk import derives
 from grader.formal.symbols import start_is_on_right
 from grader.formal.transformations.closure import Operation, construct, mirror
-from grader.notation.reading import Reading
+from grader.notation.grammars.reading import GrammarReading
 
 _SPLITTING_WORK = 500_000
 _LONGEST_SPLIT = 40
@@ -25,7 +25,7 @@ def name_of(index: int, grammars: Sequence[Grammar]) -> str:
 
 
 def closure_findings(
-    operation: Operation, grammars: Sequence[Grammar], reading: Reading, report: Report
+    operation: Operation, grammars: Sequence[Grammar], reading: GrammarReading, report: Report
 ) -> list[Finding]:
     """The report's findings, with why a missing word belongs, and a named mistake if one fits."""
     language, findings = report.language, report.findings
@@ -43,7 +43,7 @@ def closure_findings(
 
 
 def _slips(
-    operation: Operation, grammars: Sequence[Grammar], reading: Reading, language: LanguageReport
+    operation: Operation, grammars: Sequence[Grammar], reading: GrammarReading, language: LanguageReport
 ) -> Iterator[Finding]:
     if language.extra is not None:
         yield from _clashes(grammars, reading)
@@ -93,7 +93,7 @@ def _split(word: Word, grammars: Sequence[Grammar], budget: Budget, *, may_stop:
     return cuts[len(word)]
 
 
-def _clashes(grammars: Sequence[Grammar], reading: Reading) -> Iterator[Finding]:
+def _clashes(grammars: Sequence[Grammar], reading: GrammarReading) -> Iterator[Finding]:
     for (i, one), (j, other) in combinations(enumerate(grammars), 2):
         for variable in one.variables:
             first, second = set(one.rules_of[variable]), set(other.rules_of.get(variable, ()))
@@ -111,7 +111,7 @@ def _clashes(grammars: Sequence[Grammar], reading: Reading) -> Iterator[Finding]
                 yield _located("variable-clash", message, [*mixed[0], *mixed[1]], reading)
 
 
-def _reused_start(given: Grammar, reading: Reading) -> Iterator[Finding]:
+def _reused_start(given: Grammar, reading: GrammarReading) -> Iterator[Finding]:
     start = given.start
     added = [rule for rule in reading.grammar.rules_of.get(start, ()) if rule not in given.rules]
     repeating = [rule for rule in added if rule.right in ((), (start, start))]
@@ -124,7 +124,7 @@ def _reused_start(given: Grammar, reading: Reading) -> Iterator[Finding]:
         yield _located("start-reused", message, repeating, reading)
 
 
-def _swapped(grammars: Sequence[Grammar], reading: Reading) -> Iterator[Finding]:
+def _swapped(grammars: Sequence[Grammar], reading: GrammarReading) -> Iterator[Finding]:
     backwards = construct("concatenation", grammars[::-1]).grammar
     if (
         agreement(backwards, reading.grammar)
@@ -135,13 +135,13 @@ def _swapped(grammars: Sequence[Grammar], reading: Reading) -> Iterator[Finding]
         yield _located("operands-swapped", message, reading.grammar.rules_of[reading.grammar.start], reading)
 
 
-def _unreversed(given: Grammar, reading: Reading) -> Iterator[Finding]:
+def _unreversed(given: Grammar, reading: GrammarReading) -> Iterator[Finding]:
     copied = set(given.rules) - set(mirror(given).rules)
     if rules := [rule for rule in reading.grammar.rules if rule in copied]:
         message = f"{quoted_rule(rules[0])} is as it was in G. Reverse every right side, variables included."
         yield _located("rule-not-reversed", message, rules, reading)
 
 
-def _located(code: str, message: str, rules: Sequence[Rule], reading: Reading) -> Finding:
+def _located(code: str, message: str, rules: Sequence[Rule], reading: GrammarReading) -> Finding:
     lines = sorted({reading.lines[rule] for rule in rules if rule in reading.lines})
     return named(code, message, lines)

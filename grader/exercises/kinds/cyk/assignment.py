@@ -28,7 +28,7 @@ from grader.formal.parsing.cyk import CykTable, cyk_table
 from grader.formal.random_grammars import random_cnf, random_word, short_words
 from grader.formal.symbols import useless
 from grader.notation.answers.cyk_tables import read_cyk_table, write_cyk_table
-from grader.notation.writing import write_grammar, write_rule, write_symbol, write_word
+from grader.notation.grammars.writing import write_grammar, write_rule, write_symbol, write_word
 
 Marks = dict[CykSpan, Literal["wrong", "carried"]]
 

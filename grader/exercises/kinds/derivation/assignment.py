@@ -32,7 +32,7 @@ from grader.notation.answers.derivations import (
     write_derivation,
 )
 from grader.notation.errors import NotationError
-from grader.notation.writing import write_grammar, write_word
+from grader.notation.grammars.writing import write_grammar, write_word
 
 MAX_WORD_LENGTH = 60
 _WORD_LENGTHS: dict[Difficulty, range] = {"easy": range(7, 10), "medium": range(9, 13), "hard": range(12, 17)}

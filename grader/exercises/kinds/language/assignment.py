@@ -9,7 +9,7 @@ from grader.exercises.concerns import reading_concerns
 from grader.exercises.grammars.answer import GrammarAnswer
 from grader.exercises.keys import GrammarText
 from grader.formal.grammar import Grammar
-from grader.notation.reading import read_grammar
+from grader.notation.grammars.reading import read_grammar
 
 
 class LanguageAssignment(GrammarAnswer):

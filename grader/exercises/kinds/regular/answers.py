@@ -15,8 +15,8 @@ from grader.formal.regular.automata import Automaton
 from grader.formal.regular.regex import Regex
 from grader.formal.regular.runs import Run, run
 from grader.notation.errors import NotationError
-from grader.notation.forms import read_word
-from grader.notation.reading import ReadingWarning
+from grader.notation.grammars.forms import read_word
+from grader.notation.warnings import ReadingWarning
 
 
 @dataclass(frozen=True)

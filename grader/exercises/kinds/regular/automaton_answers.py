@@ -15,9 +15,9 @@ from grader.exercises.wording import spelled
 from grader.formal.budget import BudgetSpentError
 from grader.formal.regular.automata import Automaton, reachable_states
 from grader.notation.errors import NotationError
-from grader.notation.regular.reading import read_automaton
-from grader.notation.regular.results import AutomatonReading
-from grader.notation.regular.writing import write_automaton
+from grader.notation.machines.reading import read_automaton
+from grader.notation.machines.results import AutomatonReading
+from grader.notation.machines.writing import write_automaton
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,9 @@ from grader.formal.regular.automata import Automaton, reachable_states
 from grader.formal.regular.determinisation import determinise
 from grader.formal.regular.determinism import competing_transitions, missing_transitions
 from grader.formal.regular.minimisation import minimise
-from grader.notation.regular.results import AutomatonReading
-from grader.notation.regular.writing import write_transition
-from grader.notation.writing import write_word
+from grader.notation.grammars.writing import write_word
+from grader.notation.machines.results import AutomatonReading
+from grader.notation.machines.writing import write_transition
 
 MINIMISING_BUDGET = 500_000
 

@@ -11,9 +11,10 @@ from grader.formal.regular.automata import Automaton, spell_out, trim
 from grader.formal.regular.automaton_comparison import Difference
 from grader.formal.regular.regex import Regex, automaton_of_regex
 from grader.formal.regular.runs import Run, run
-from grader.notation.regular.results import AutomatonReading
-from grader.notation.regular.writing import write_path, write_regex
-from grader.notation.writing import write_word
+from grader.notation.expressions.writing import write_regex
+from grader.notation.grammars.writing import write_word
+from grader.notation.machines.results import AutomatonReading
+from grader.notation.machines.writing import write_path
 
 RUNNING_BUDGET = 300_000
 MAX_PATH_SHOWN = 60

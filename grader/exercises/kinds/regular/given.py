@@ -8,9 +8,11 @@ from grader.formal.regular.automata import Automaton
 from grader.formal.regular.linear import automaton_of_grammar, is_left_linear, is_right_linear
 from grader.formal.regular.regex import Regex, automaton_of_regex
 from grader.notation.errors import NotationError
-from grader.notation.reading import ReadingWarning, read_grammar
-from grader.notation.regular.reading import read_automaton, read_regex
-from grader.notation.writing import write_rule
+from grader.notation.expressions.reading import read_regex
+from grader.notation.grammars.reading import read_grammar
+from grader.notation.grammars.writing import write_rule
+from grader.notation.machines.reading import read_automaton
+from grader.notation.warnings import ReadingWarning
 
 
 @dataclass(frozen=True)

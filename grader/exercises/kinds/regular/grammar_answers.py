@@ -16,8 +16,8 @@ from grader.formal.forms import Form
 from grader.formal.grammar import Grammar
 from grader.formal.regular.linear import grammar_of_automaton
 from grader.formal.regular.minimisation import contract_empty_moves
-from grader.notation.reading import Reading, read_grammar
-from grader.notation.writing import write_grammar
+from grader.notation.grammars.reading import GrammarReading, read_grammar
+from grader.notation.grammars.writing import write_grammar
 
 _EITHER_WAY = (
     "Every right side is terminals with at most one variable. That variable is at the right end in all rules "
@@ -86,6 +86,6 @@ class GrammarAnswers(Answers):
             reference, shown = grammar_of_automaton(contract_empty_moves(self.reference))[0], []
         return [Standard(reference, (form,), given=tuple(shown)) for form in self.forms]
 
-    def _read(self, answer: str) -> Reading:
+    def _read(self, answer: str) -> GrammarReading:
         known = [variable for grammar in self._standards[0].given for variable in grammar.variables]
         return read_grammar(answer, self.alphabet, known)

@@ -10,8 +10,8 @@ from grader.exercises.reading_warnings import as_findings, as_sentences
 from grader.exercises.report import Report
 from grader.exercises.wording import spelled
 from grader.formal.regular.regex import automaton_of_regex
-from grader.notation.regular.reading import read_regex
-from grader.notation.regular.writing import write_regex
+from grader.notation.expressions.reading import read_regex
+from grader.notation.expressions.writing import write_regex
 
 
 class RegexAnswers(Answers):

@@ -7,7 +7,7 @@ from grader.exercises.wording import counted
 from grader.formal.grammar import Grammar
 from grader.formal.regular.automata import Automaton
 from grader.formal.regular.regex import Regex
-from grader.notation.regular.writing import write_regex
+from grader.notation.expressions.writing import write_regex
 
 # A larger diagram is slow to lay out, and nobody could read it.
 MAX_DRAWN = 400

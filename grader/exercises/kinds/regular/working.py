@@ -16,7 +16,7 @@ from grader.formal.regular.minimisation import contract_empty_moves, minimise
 from grader.formal.regular.regex import Regex
 from grader.formal.regular.state_elimination import Edges, Elimination, eliminate_states
 from grader.formal.transformations.closure import mirror
-from grader.notation.regular.writing import write_regex
+from grader.notation.expressions.writing import write_regex
 
 SOLVING_BUDGET = 400_000
 

@@ -19,14 +19,14 @@ from grader.exercises.kinds.steps.marking import following, mark_stages
 from grader.exercises.personal import Personal, features_for
 from grader.exercises.report import Report
 from grader.exercises.wording import conventions, listed, qualities
+from grader.formal.conversion import Conversion
 from grader.formal.forms import EPSILON_FREE_FORMS, Form
 from grader.formal.grammar import Grammar
 from grader.formal.random_grammars import Feature
-from grader.formal.transformations.conversion import Conversion
 from grader.notation.errors import NotationError
-from grader.notation.reading import Reading, read_grammar
+from grader.notation.grammars.reading import GrammarReading, read_grammar
+from grader.notation.grammars.writing import write_grammar
 from grader.notation.staged_text import SEPARATOR, join_stages, split_stages
-from grader.notation.writing import write_grammar
 
 # Lower than the limit for a single grammar, since every stage is read, checked and compared.
 MAX_CHARACTERS = 16_000
@@ -155,19 +155,19 @@ class StepsAssignment(GrammarKeys, Personal):
     def needed_features(self) -> list[Feature]:
         return features_for(self.with_start_form([form for forms in self.stages for form in forms]))
 
-    def _read(self, answer: str) -> list[Reading]:
+    def _read(self, answer: str) -> list[GrammarReading]:
         if len(answer) > MAX_CHARACTERS:
             raise NotationError(
                 f"The stages are too long: the limit is {MAX_CHARACTERS:,} characters in all."
             )
         readings = []
-        previous = Reading(self.reference, {}, ())
+        previous = GrammarReading(self.reference, {}, ())
         for text in split_stages(answer, len(self.stages)):
             if text.strip():
                 known = (*self.reference.variables, *previous.grammar.variables)
                 previous = read_grammar(text, self.reference.terminals, known)
             else:
-                previous = Reading(previous.grammar, previous.lines, ())
+                previous = GrammarReading(previous.grammar, previous.lines, ())
             readings.append(previous)
         return readings
 

@@ -15,7 +15,7 @@ from grader.exercises.wording import listed
 from grader.formal.comparing.comparison import MOST_WORK, Comparison
 from grader.formal.forms import Form, Reason, faults
 from grader.formal.grammar import Grammar
-from grader.notation.reading import Reading
+from grader.notation.grammars.reading import GrammarReading
 
 # The stages share less work than one comparison gets, since each is also read, checked and explained.
 _SHARED_EFFORT = 0.8
@@ -51,7 +51,7 @@ def following(previous: Grammar, stage: Standard, before: Standard | None) -> St
     return replace(stage, reference=previous, given=(previous,), empty_word=empty_word)
 
 
-def mark_stages(readings: Sequence[Reading], standards: Sequence[Standard]) -> Report:
+def mark_stages(readings: Sequence[GrammarReading], standards: Sequence[Standard]) -> Report:
     """Report on all stages. Each standard has that stage's forms, and the given grammar as its reference."""
     stages = list(_marked(readings, standards))
     wrong = [stage for stage in stages if stage.report.verdict == "incorrect"]
@@ -78,7 +78,7 @@ def mark_stages(readings: Sequence[Reading], standards: Sequence[Standard]) -> R
     )
 
 
-def _marked(readings: Sequence[Reading], standards: Sequence[Standard]) -> Iterator[MarkedStage]:
+def _marked(readings: Sequence[GrammarReading], standards: Sequence[Standard]) -> Iterator[MarkedStage]:
     previous = standards[0].reference
     before: Standard | None = None
     excused: frozenset[Reason] = frozenset()

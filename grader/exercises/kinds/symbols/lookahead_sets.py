@@ -21,7 +21,7 @@ from grader.notation.answers.lookahead import (
     write_lookahead,
     write_lookaheads,
 )
-from grader.notation.writing import write_symbol
+from grader.notation.grammars.writing import write_symbol
 
 Entry = tuple[Variable, Lookahead]
 

@@ -16,7 +16,7 @@ from grader.formal.parsing.evidence import why_unit_pair
 from grader.formal.symbols import unit_pairs
 from grader.formal.transformations.trace import Paired
 from grader.notation.answers.sets import Pair, read_pairs, write_pair, write_set
-from grader.notation.writing import write_form, write_symbol
+from grader.notation.grammars.writing import write_form, write_symbol
 
 _MOST_CHAINS_SHOWN = 60
 

@@ -19,7 +19,7 @@ from grader.formal.grammar import Grammar, Variable
 from grader.formal.transformations.trace import Marked, Trace
 from grader.formal.transformations.useless import remove_useless
 from grader.notation.answers.sets import read_variables, write_variables
-from grader.notation.writing import write_symbol
+from grader.notation.grammars.writing import write_symbol
 
 AskedProperty = Literal["nullable", "generating", "reachable", "useless"]
 

@@ -25,7 +25,7 @@ from grader.notation.answers.word_lists import (
     read_word_lists,
     write_word_list,
 )
-from grader.notation.writing import write_symbol, write_word
+from grader.notation.grammars.writing import write_symbol, write_word
 
 _SEARCH_BUDGET = 1_000_000
 _MARKING_BUDGET = 6_000_000

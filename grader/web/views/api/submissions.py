@@ -60,7 +60,7 @@ def _accept(slug: str, new: NewSubmission, key: str | None) -> Response:
     submission = submit(
         db(), assignment, enrolment, new.answer, received_at=visit().received_at, request_key=key
     )
-    service().doorbell.ring()
+    service().broker.wake_workers()
     response = json_response(Receipt(id=submission.id, status=submission.status), 202)
     response.headers["Location"] = url_for(".get_submission", id=submission.id)
     return response

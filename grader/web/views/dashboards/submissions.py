@@ -104,7 +104,7 @@ def grade_again(slug: str, number: int) -> ResponseReturnValue:
 def _grade_again(submission: Submission) -> None:
     regrading.grade_again(db(), submission, current_user())
     db().commit()
-    service().doorbell.ring()
+    service().broker.wake_workers()
 
 
 def _submission_or_404(slug: str, number: int) -> Submission:

@@ -7,7 +7,7 @@ from grader.courses.coursework.assignments import assignments_of
 from grader.courses.coursework.authoring import arranging
 from grader.courses.coursework.authoring.exchange import as_zip
 from grader.courses.grades.terms import terms_of
-from grader.courses.people.members import has_students
+from grader.courses.people.students import has_students
 from grader.exercises.wording import counted
 from grader.web.access import Who, allow
 from grader.web.context import assignment_or_404, current_course, current_user, db

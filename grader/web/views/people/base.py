@@ -3,7 +3,7 @@
 from flask import Blueprint
 
 from grader.courses.people.enrolments import ROLE_NAMES
-from grader.courses.people.invitations import can_mail
+from grader.outboxes.mail import can_mail
 from grader.store.tables.people import Role
 from grader.web.context import absolute_url, service
 

@@ -5,9 +5,10 @@ from flask.typing import ResponseReturnValue
 
 from grader.courses.people.enrolment_changes import add_enrolment
 from grader.courses.people.enrolments import ROLE_NAMES
-from grader.courses.people.invitations import backlog_of, can_mail, queue_mail
+from grader.courses.people.invitations import request_mail
 from grader.courses.people.listing import list_enrolments
 from grader.courses.reports.paging import page_of_list
+from grader.outboxes.mail import backlog_of, can_mail
 from grader.web.access import Who, allow
 from grader.web.context import current_course, current_user, db, service
 from grader.web.forms import Form, chosen
@@ -55,7 +56,7 @@ def add() -> ResponseReturnValue:
             )
             mailed = can_mail(service().settings) and added.user.password_hash is None
             if mailed:
-                queue_mail(db(), "invitation", sent["email"], course)
+                request_mail(db(), "invitation", sent["email"], course)
             message = f"Added {added.user.name}.{' A password link is being mailed.' if mailed else ''}"
             return commit_and_redirect(message, url_for(".person", number=added.id))
     return form.page("people/add.html")

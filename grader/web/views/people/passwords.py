@@ -3,10 +3,11 @@
 from flask import abort, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.courses.people.invitations import can_mail, invite_everyone
+from grader.courses.people.invitations import invite_everyone
 from grader.courses.people.recovery import first_links
 from grader.courses.reports.exports.sheets import Sheet, text
 from grader.exercises.wording import counted
+from grader.outboxes.mail import can_mail
 from grader.web.access import Who, allow
 from grader.web.context import absolute_url, current_course, current_user, db, service
 from grader.web.forms import download

@@ -5,7 +5,7 @@ from random import Random
 import pytest
 
 from grader.exercises.classic_mistakes import CLASSIC_MISTAKES
-from grader.notation.writing import write_grammar
+from grader.notation.grammars.writing import write_grammar
 from tests.support.grammars import grammar, words_up_to
 from tests.support.students import CNF_STUDENTS, removes_unreachable_first
 from tests.support.tasks import codes, finding, language, named_mistakes, transform

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import assume, given, settings
 
 from grader.formal.grammar import Rule, Variable
-from grader.notation.writing import write_grammar
+from grader.notation.grammars.writing import write_grammar
 from tests.support.grammars import grammars, words_of_each, words_up_to
 from tests.support.tasks import codes, finding, language, transform
 

@@ -10,8 +10,8 @@ from grader.exercises.grammars.marking import mark_grammar
 from grader.exercises.grammars.standard import Standard
 from grader.exercises.report import FEEDBACK_LEVELS
 from grader.formal.comparing.references import forget_references
-from grader.notation.reading import Reading
-from grader.notation.writing import write_grammar
+from grader.notation.grammars.reading import GrammarReading
+from grader.notation.grammars.writing import write_grammar
 from tests.support.answers import LANGUAGES, slipped_answers
 from tests.support.grammars import grammars, words_up_to
 from tests.support.tasks import codes, finding, language, transform
@@ -19,7 +19,7 @@ from tests.support.tasks import codes, finding, language, transform
 WRONG = "S -> X R | X Y\nR -> Y S\nX -> x\nY -> y"
 GRADE_ALL = """
 from itertools import islice
-from grader.notation.writing import write_grammar
+from grader.notation.grammars.writing import write_grammar
 from tests.support.answers import slipped_answers
 from tests.support.tasks import transform
 
@@ -38,7 +38,7 @@ def without_findings(report):
 def test_the_grade_is_the_same_with_any_effort(reference, answer):
     standard = Standard(reference, ("cnf", "no-useless"), "either", length=6, given=(reference,), effort=0.05)
     none, little, full = (
-        mark_grammar(Reading(answer, {}, ()), standard, effort=effort) for effort in (0, 0.002, 0.2)
+        mark_grammar(GrammarReading(answer, {}, ()), standard, effort=effort) for effort in (0, 0.002, 0.2)
     )
     assert without_findings(none) == without_findings(little) == without_findings(full)
     assert all(finding.level not in ("location", "repair") for finding in none.findings)

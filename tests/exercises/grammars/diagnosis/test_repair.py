@@ -4,7 +4,7 @@ import pytest
 
 from grader.formal.comparing.comparison import Comparison, compare
 from grader.formal.forms import has_forms
-from grader.notation.writing import write_grammar
+from grader.notation.grammars.writing import write_grammar
 from tests.support.answers import LANGUAGES
 from tests.support.grammars import words_up_to
 from tests.support.slips import CNF_STYLES, SLIPS, repaired, slipped

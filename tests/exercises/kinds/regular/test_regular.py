@@ -6,8 +6,9 @@ from grader.exercises.assignment import AssignmentError
 from grader.exercises.kinds.regular import marking
 from grader.exercises.loading import build_assignment
 from grader.formal.regular.regex import automaton_of_regex
-from grader.notation.regular.reading import read_automaton
-from grader.notation.regular.writing import write_automaton, write_regex
+from grader.notation.expressions.writing import write_regex
+from grader.notation.machines.reading import read_automaton
+from grader.notation.machines.writing import write_automaton
 from tests.support.automata import accepted, automata, matched, regexes
 
 ENDS_IN_AB = {

@@ -1,1 +1,0 @@
-"""Temporary: re-exports names that have moved."""
