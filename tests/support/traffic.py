@@ -1,7 +1,6 @@
 """A class that keeps submitting through the API, and the count of what became of its answers."""
 
 import threading
-import time
 from collections import Counter
 from contextlib import contextmanager
 from itertools import count
@@ -16,7 +15,7 @@ from grader.store.tables.integrations import Delivery
 from grader.store.tables.work import Result, Submission
 from tests.support.classroom import RIGHT, WRONG, Classroom
 from tests.support.receiver import receiving
-from tests.support.service import eventually
+from tests.support.service import STALL_SECONDS, eventually
 
 
 class Traffic:
@@ -35,7 +34,7 @@ class Traffic:
             f"{self.url}/api/v1/courses/{self.course.slug}/assignments/cnf/submissions",
             json={"student": student, "answer": answer},
             headers={**self._authorization, "Idempotency-Key": key or uuid4().hex},
-            timeout=30,
+            timeout=STALL_SECONDS,
         )
 
     def send(self, student, answer, verdict):
@@ -93,13 +92,11 @@ class Traffic:
         return found
 
     def assert_each_graded_once(self, *, may_resend=False):
-        """Within a minute. A killed sender cannot know what arrived, so it resends under the same id."""
-        deadline = time.monotonic() + 60
+        """A killed sender cannot know what arrived, so it resends under the same id."""
         ours = Submission.course_id == self.course.id
         deliveries = select(Delivery.state).filter_by(course_id=self.course.id)
         settled = [("delivered",)] * len(self.receipts)
-        while self.rows(deliveries) != settled and time.monotonic() < deadline:
-            time.sleep(0.2)
+        eventually(lambda: self.rows(deliveries) == settled, progress=lambda: sorted(self.rows(deliveries)))
 
         assert dict(self.rows(select(Submission.id, Submission.verdict).where(ours))) == self.receipts
         results = self.rows(select(Result.submission_id).join(Submission).where(ours))

@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from sqlalchemy import ColumnElement, bindparam, select, update
+from sqlalchemy import ColumnElement, bindparam, select
 from sqlalchemy.orm import Session
 
-from grader.store.database import create_unless_present
+from grader.store.database import create_unless_present, locking
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.work import Grade
 
@@ -14,8 +14,7 @@ _IS_THE_ONE = (Grade.assignment_id == bindparam("assignment")) & (
     Grade.enrolment_id == bindparam("enrolment")
 )
 _FIND = select(Grade).where(_IS_THE_ONE)
-_LOCK = update(Grade).values(id=Grade.id).returning(Grade)
-_LOCK = _LOCK.execution_options(synchronize_session=False, populate_existing=True)
+_LOCK = locking(Grade)
 _LOCK_ONE = _LOCK.where(_IS_THE_ONE)
 
 
@@ -32,7 +31,8 @@ def grades_of(session: Session, enrolment_id: int) -> dict[int, Grade]:
 def lock_grade(session: Session, assignment_id: int, enrolment_id: int) -> Grade:
     """Lock the grade, creating it if there is none."""
     which = {"assignment": assignment_id, "enrolment": enrolment_id}
-    if found := session.scalar(_LOCK_ONE, which):
+    found: Grade | None = session.scalar(_LOCK_ONE, which)
+    if found:
         return found
     session.execute(_WAIT_FOR_TERMS, {"id": assignment_id})  # or a running `refresh_class` misses it
     created = create_unless_present(

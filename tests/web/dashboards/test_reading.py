@@ -36,7 +36,7 @@ def test_the_overview_says_what_needs_attention(classroom, session, staff):
     for expected in ("to review 1 ", "stuck 1 ", "not started 1 ", "to be graded 1 ", "No worker is grading"):
         assert expected in text
     assert "Stuck Stuck One To CNF 3 attempts Not started Idle One" in text
-    record_heartbeat(session)
+    record_heartbeat(session, "one@here")
     session.commit()
     assert "the worker is running" in read(staff, "overview/")
 
