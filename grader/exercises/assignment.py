@@ -6,6 +6,7 @@ from typing import Literal, Self
 
 from pydantic import ConfigDict, Field
 
+from grader.exercises.credit import SampleMark, Strictness
 from grader.exercises.exhibits import Exhibit, Value
 from grader.exercises.report import Report
 from grader.exercises.terms import Terms
@@ -67,6 +68,10 @@ class Assignment(Terms):
     )
     prompt: str = Field("", description="The task, in Markdown with $math$.")
     partial_credit: bool = Field(True, description="Whether an incorrect answer can earn some points.")
+    strictness: Strictness = Field(
+        "standard",
+        description="What a mistake costs: a third less when lenient, and half as much again when strict.",
+    )
 
     def grade(self, answer: str) -> Report:
         """The report on any text, readable or not. Applies the key `partial_credit`."""
@@ -106,6 +111,10 @@ class Assignment(Terms):
 
     def concerns(self) -> list[Concern]:
         """The costlier checks of this kind's keys, for `grader validate` and the assignment editor."""
+        return []
+
+    def sample_marks(self) -> list[SampleMark]:
+        """What one slip, two slips and a guess would earn, for the assignment editor."""
         return []
 
     @property

@@ -17,6 +17,7 @@ CLASSIC_MISTAKES = {
     "epsilon-gained": "The empty word gained",
     "start-lost": "The start variable lost",
     "typo": "A likely typo",
+    "nested-not-concatenated": "One part inside another, where it should be beside it",
     "variable-clash": "Two variables with one name",
     "start-reused": "The old start variable reused",
     "operands-swapped": "The languages joined in the wrong order",

@@ -4,13 +4,15 @@ from collections import Counter
 from statistics import fmean
 from typing import NamedTuple
 
-from grader.exercises.credit import MOST_FOR_INCORRECT, MOST_FOR_NO_WORK, grammar_score, whole_percent
+from grader.exercises.credit import grammar_score, whole_percent
 from grader.exercises.grammars.form_check import FormCheck
 from grader.exercises.grammars.standard import same_rules
 from grader.exercises.wording import listed
 from grader.formal.comparing.comparison import Comparison
 from grader.formal.grammar import Grammar, Symbol
 from grader.formal.transformations.useless import remove_unreachable, remove_useless
+
+MOST_FOR_INCORRECT, MOST_FOR_NO_WORK = 0.9, 0.1
 
 
 class Credit(NamedTuple):

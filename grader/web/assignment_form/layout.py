@@ -39,7 +39,7 @@ def layout_of(model: type[Assignment]) -> Layout:
     for widget in _widgets_in(schema, schema.get("$defs", {})):
         if widget.key in (*DATE_KEYS, "late_penalty"):
             layout.dates.append(widget)
-        elif widget.key in (*Terms.model_fields, "partial_credit"):
+        elif widget.key in (*Terms.model_fields, "partial_credit", "strictness"):
             layout.grading.append(widget)
         elif widget.key in _SELDOM_SET or (len(widget.options) > _MOST_ITEMS and widget.default == []):
             layout.seldom.append(widget)
