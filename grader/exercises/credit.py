@@ -45,7 +45,7 @@ class SampleMark(NamedTuple):
 
 def most_corrections(size: int) -> int:
     """How many corrections are worth looking for in an answer of so many rules, transitions or nodes."""
-    return min(max(3, size // 4), len(_NUMBERS) - 1)
+    return min(max(3, size // 3), len(_NUMBERS) - 1)
 
 
 def is_mostly_corrections(count: int, size: int) -> bool:
@@ -88,15 +88,16 @@ def for_form(form_done: int) -> Credit:
     )
 
 
-def for_agreement(inside: float, outside: float, form_done: int = 100) -> Credit:
-    """For an answer with no repair, from the shares of short words inside and outside that it gets right.
+def for_agreement(inside: float, outside: float, form_done: int = 100, *, has_repair: bool = False) -> Credit:
+    """For an answer far from right, from the shares of short words inside and outside that it gets right.
 
     Taking every word, or none, or any random half, gets shares that add up to 100%, and so earns nothing.
     """
     words, others = whole_percent(inside), whole_percent(outside)
     percent = _rounded(max(0, words + others - 100) * MOST_WITHOUT_REPAIR * form_done / 10_000)
     facts = f"{words}% of the short words in the language and {others}% of those outside it are right"
-    opening = "We found no way to mend this with a few corrections, so it is marked on its words"
+    why = "Corrections would have to do much of the work" if has_repair else "We found no short repair"
+    opening = f"{why}, so this is marked on its words"
     if words + others <= 100:
         return Credit(0, f"{opening}: {facts}, which is no better than a guess and earns 0%.")
     product = f"({words}% + {others}% − 100%) × {MOST_WITHOUT_REPAIR}%"
@@ -130,11 +131,14 @@ def for_errors(count: int, parts: int, facts: str, strictness: Strictness) -> Cr
     return capped(percent, f"{facts}: {_equation(sum_, percent)}")
 
 
-def for_stages(percents: dict[int, int]) -> Credit:
-    """The average over the stages that count, by their numbers."""
+def for_stages(percents: dict[int, int], lost_in: int | None = None) -> Credit:
+    """The average over the stages that count, by their numbers. Those after `lost_in` were held to its score."""
     percent = _rounded(sum(percents.values()) / len(percents))
     stages = ", ".join(f"{share}% for stage {number}" for number, share in percents.items())
-    return capped(percent, f"The stages with work in them count equally ({stages}), which makes {percent}%")
+    working = f"the stages with work in them count equally ({stages}), which makes {percent}%"
+    if lost_in:
+        working = f"stage {lost_in} is far from the language, so no later one earns more, and {working}"
+    return capped(percent, working.capitalize())
 
 
 def capped(

@@ -1,9 +1,9 @@
-"""Names for new variables."""
+"""The names of variables: making new ones, and ignoring them."""
 
 from collections import Counter
 from string import ascii_uppercase
 
-from grader.formal.grammar import Grammar, Variable
+from grader.formal.grammar import Grammar, Rule, Terminal, Variable
 
 
 class FreshVariables:
@@ -32,3 +32,9 @@ class FreshVariables:
             return self.numbered(name)
         self._taken.add(name)
         return Variable(name)
+
+
+def rule_pattern(rule: Rule) -> tuple[Terminal | int, ...]:
+    """The rule, with each variable's first position in place of its name."""
+    symbols = (rule.left, *rule.right)
+    return tuple(symbols.index(symbol) if isinstance(symbol, Variable) else symbol for symbol in symbols)

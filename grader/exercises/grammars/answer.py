@@ -8,6 +8,7 @@ from pydantic import Field
 
 from grader.exercises.assignment import AssignmentError, Concern, Preview, Task, WorkedStep
 from grader.exercises.concerns import solution_concerns
+from grader.exercises.credit import SampleMark
 from grader.exercises.exhibits import GrammarExhibit
 from grader.exercises.grammars.marking import mark_grammar
 from grader.exercises.grammars.preview import preview_grammar, try_on_grammar
@@ -49,7 +50,9 @@ class GrammarAnswer(GrammarKeys):
     @cached_property
     def standard(self) -> Standard:
         forms = self.with_start_form(self.forms)
-        return Standard(self.reference, forms, self.empty_word_with(forms), self.length, self.given)
+        return Standard(
+            self.reference, forms, self.empty_word_with(forms), self.length, self.given, self.strictness
+        )
 
     def task(self) -> Task:
         rules = conventions(self.standard.forms, self.standard.empty_word)
@@ -95,6 +98,11 @@ class GrammarAnswer(GrammarKeys):
         except NotationError as error:
             raise AssignmentError(f"solution: {error}") from error
         return [*steps, WorkedStep(title="The instructor's answer", exhibits=[exhibit])]
+
+    def sample_marks(self) -> list[SampleMark]:
+        from grader.exercises.grammars.credit import sample_marks
+
+        return sample_marks(self.standard, self.standard.read(self.solve()).grammar)
 
     def concerns(self) -> list[Concern]:
         from grader.exercises.grammars.model_answer import reference_concerns

@@ -1,91 +1,81 @@
-"""Partial credit: the share of words that agree, times the share of the form work done."""
+"""Which rule of partial credit applies to an incorrect grammar."""
 
-from collections import Counter
-from statistics import fmean
 from typing import NamedTuple
 
-from grader.exercises.credit import grammar_score, whole_percent
+from grader.exercises import credit
+from grader.exercises.credit import Credit, SampleMark
 from grader.exercises.grammars.form_check import FormCheck
-from grader.exercises.grammars.standard import same_rules
-from grader.exercises.wording import listed
+from grader.exercises.grammars.form_work import form_work_done, has_only_new_faults
+from grader.exercises.grammars.guesses import is_copy, lists_words, own_changes
+from grader.exercises.grammars.repair import Repair
+from grader.exercises.grammars.size import size_of
+from grader.exercises.grammars.standard import Standard
+from grader.formal.comparing.agreement import agreement, takes_every_word
 from grader.formal.comparing.comparison import Comparison
-from grader.formal.grammar import Grammar, Symbol
-from grader.formal.transformations.useless import remove_unreachable, remove_useless
+from grader.formal.grammar import Grammar
+from grader.formal.repair.needed_rules import needed_rules
+from grader.formal.transformations.useless import remove_useless
 
-MOST_FOR_INCORRECT, MOST_FOR_NO_WORK = 0.9, 0.1
-
-
-class Credit(NamedTuple):
-    score: float
-    reason: str
+_EVERY_WORD = credit.for_guess("derives every word")
+# An answer with no repair is near if it earns this much of what its words could.
+_NEAR = 0.7 * credit.MOST_WITHOUT_REPAIR
 
 
-def partial_credit(check: FormCheck, comparison: Comparison) -> Credit:
+class Judgement(NamedTuple):
+    credit: Credit
+    is_near: bool
+    """Whether the answer is near enough to a right one for a cause to be named."""
+
+
+def partial_credit(check: FormCheck, comparison: Comparison, repair: Repair | None) -> Judgement:
     answer, standard = check.grammar, check.standard
-    if any(_is_copy(answer, given) for given in standard.given):
-        return Credit(0, "The grammar was handed back unchanged, which earns nothing.")
+    if any(is_copy(answer, given) for given in standard.given):
+        return Judgement(credit.for_guess("hands back the grammar that was given"), is_near=False)
+    if comparison.extra is not None and _is_everything(answer, standard):
+        return Judgement(_EVERY_WORD, is_near=False)
 
-    # In whole percent, so that a student who multiplies the numbers in the sentence gets the score.
-    words = 100 if comparison.equal else min(99, whole_percent(standard.agreement(answer)))
-    work = 100 if check.ok else min(99, whole_percent(_work_done(check)))
-    if not (words and work):
-        why = "none of the work on the form is done" if words else "under 1% of the short words agree"
-        return Credit(0, f"Because {why}, the score is 0%.")
-    score = grammar_score(words, work)
-    if score > MOST_FOR_NO_WORK and is_trivial(answer):
-        return Credit(MOST_FOR_NO_WORK, f"A grammar of one useful rule earns at most {MOST_FOR_NO_WORK:.0%}.")
+    form_done = form_work_done(check)
+    is_list = not comparison.equal and lists_words(answer, standard.reference, comparison, repair)
+    corrected = _by_corrections(check, repair, form_done) if repair and not is_list else None
+    if comparison.equal:
+        # The form's share is for unfinished work, and must not beat what a slip in finished work earns.
+        by_form = credit.for_form(form_done)
+        return Judgement(max(corrected or by_form, by_form, key=lambda c: c.percent), is_near=True)
+    if corrected and corrected.percent >= credit.MOST_WITHOUT_REPAIR:
+        return Judgement(corrected, is_near=True)
 
-    factors = {
-        f"{words}% of the short words agree": words,
-        f"{work}% of the work on the form is done": work,
-        f"an incorrect answer earns at most {MOST_FOR_INCORRECT:.0%}": whole_percent(MOST_FOR_INCORRECT),
-    }
-    costly = {reason: f"{percent}%" for reason, percent in factors.items() if percent < 100}
-    return Credit(
-        score, f"Because {listed(list(costly))}, the score is {' × '.join(costly.values())} = {score:.0%}."
-    )
-
-
-def is_trivial(grammar: Grammar) -> bool:
-    return len(remove_useless(grammar).rules) <= 1
+    shares = agreement(standard.reference, answer)
+    by_words = credit.for_agreement(*shares, form_done, has_repair=repair is not None)
+    if is_list:
+        return Judgement(credit.for_word_list(by_words), is_near=False)
+    is_near = repair.is_slight if repair else credit.for_agreement(*shares).percent >= _NEAR
+    return Judgement(max(corrected or by_words, by_words, key=lambda c: c.percent), is_near)
 
 
-def _is_copy(answer: Grammar, given: Grammar) -> bool:
-    """Whether the answer is the given grammar, apart from renamed variables and unreachable rules."""
-    if same_rules(answer, given):
-        return True
-    used = remove_unreachable(answer) if len(answer.rules) > len(given.rules) else answer
-    if (len(used.rules), len(used.variables)) != (len(given.rules), len(given.variables)):
-        return False
-    names: dict[Symbol, Symbol] = dict(zip(used.variables, given.variables, strict=True))
-    renamed = {(names[left], tuple(names.get(s, s) for s in right)) for left, right in used.rules}
-    return renamed == set(given.rules)
+def sample_marks(standard: Standard, model: Grammar) -> list[SampleMark]:
+    given = [variable for grammar in standard.given for variable in grammar.variables]
+    size = credit.sizing(len(needed_rules(model, given)), _usual_size(standard))
+    return credit.samples_by_corrections(max(1, size), standard.strictness, _EVERY_WORD)
 
 
-def _work_done(check: FormCheck) -> float:
-    """Each sort of fault in the given grammar is an equal part of the work, done as far as it is gone.
-
-    Counting by sort is fair to a correct first step, which often multiplies the faults left for later ones.
-    Faults of any other sort take away the share of the rules that have them.
-    """
-    standard = check.standard
-    before = _sorts(FormCheck(standard.reference, standard)) if standard.is_shown else Counter()
-    after = _sorts(check)
-    cleared = fmean([max(0, 1 - after[sort] / count) for sort, count in before.items()] or [1])
-    spoiled = {fault.rule for fault in check.faults if _sort(fault.reason) not in before}
-    newly_ambiguous = after["ambiguous"] > before["ambiguous"]
-    return cleared * (1 - len(spoiled) / max(1, len(check.grammar.rules))) * (0.5 if newly_ambiguous else 1)
+def _by_corrections(check: FormCheck, repair: Repair, form_done: int) -> Credit | None:
+    """None if the corrections, and not the student, would be doing the work."""
+    standard, count = check.standard, len(repair.edits)
+    if not repair.is_slight or count > credit.most_corrections(repair.size):
+        return None
+    if standard.given and count > own_changes(check.grammar, standard.given):
+        return None
+    size = credit.sizing(repair.size, _usual_size(standard))
+    is_finished = repair.check.ok and (form_done >= 50 or has_only_new_faults(check))
+    return credit.for_corrections(count, size, standard.strictness, 100 if is_finished else form_done)
 
 
-def _sorts(check: FormCheck) -> Counter[str]:
-    return Counter([_sort(fault.reason) for fault in check.faults] + ["ambiguous"] * check.is_ambiguous)
+def _usual_size(standard: Standard) -> int:
+    """About how many rules a model answer has. Bringing a grammar into a form makes up to one for each symbol."""
+    reference = remove_useless(standard.reference)
+    return size_of(reference) if standard.forms else len(reference.rules)
 
 
-def _sort(reason: str) -> str:
-    """Group related faults under one name, so that trading one for another earns nothing."""
-    return {
-        "epsilon-start-on-right": "epsilon",
-        "cut-off": "unreachable",
-        "hidden-recursion": "direct-recursion",
-        "indirect-recursion": "direct-recursion",
-    }.get(reason, reason)
+def _is_everything(answer: Grammar, standard: Standard) -> bool:
+    reference = standard.reference
+    return takes_every_word(reference, answer) and not takes_every_word(reference, reference)

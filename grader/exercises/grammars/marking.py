@@ -1,6 +1,5 @@
 """Marking one grammar against a standard."""
 
-from grader.exercises.grammars.credit import partial_credit
 from grader.exercises.grammars.form_check import FormCheck
 from grader.exercises.grammars.standard import Standard
 from grader.exercises.reading_warnings import as_findings
@@ -23,11 +22,10 @@ def mark_grammar(
     verdict = _verdict(check.ok, comparison.equal)
     credit, diagnosis = None, []
     if verdict == "incorrect":
-        from grader.exercises.grammars.diagnosis import (
-            diagnose,  # A right answer need not wait for this import.
-        )
+        # Imported here, so that a right answer need not wait for it.
+        from grader.exercises.grammars.diagnosis import diagnose
 
-        credit, diagnosis = partial_credit(check, comparison), diagnose(reading, check, comparison, effort)
+        credit, diagnosis = diagnose(reading, check, comparison, effort)
 
     sentences = [_language_sentence(comparison, standard), *check.sentences()]
     if verdict == "incorrect" and comparison.equal is not False:

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from grader.exercises.credit import Strictness
 from grader.exercises.keys import EmptyWord
-from grader.formal.comparing.comparison import Comparison, agreement, compare
+from grader.formal.comparing.comparison import Comparison, compare
 from grader.formal.forms import Fault, Form, Reason, faults
 from grader.formal.grammar import Grammar
 from grader.formal.symbols import nullable
@@ -19,6 +20,7 @@ class Standard:
     length: int = 16
     given: tuple[Grammar, ...] = ()
     """The grammars that the student is shown. The reference is hidden unless it is one of them."""
+    strictness: Strictness = "standard"
     excused: frozenset[Reason] = frozenset()
     """Faults that have been charged for already, in an earlier stage."""
     called: str = "the given grammar"
@@ -33,6 +35,11 @@ class Standard:
     @cached_property
     def has_empty_word(self) -> bool:
         return self.reference.start in nullable(self.reference)
+
+    @property
+    def wants_empty_word(self) -> bool | None:
+        """Whether an answer must derive ε; None if it may or may not."""
+        return self.has_empty_word and {"keep": True, "either": None, "drop": False}[self.empty_word]
 
     def read(self, answer: str) -> GrammarReading:
         known = [variable for grammar in self.given for variable in grammar.variables]
@@ -59,9 +66,6 @@ class Standard:
             ignore_empty_word=self._may_lose_empty_word,
             effort=self.effort,
         )
-
-    def agreement(self, answer: Grammar) -> float:
-        return agreement(self.reference, answer, self.length, ignore_empty_word=self._may_lose_empty_word)
 
     @property
     def _may_lose_empty_word(self) -> bool:

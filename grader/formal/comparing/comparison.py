@@ -14,7 +14,7 @@ from grader.formal.comparing.bounded import BoundedComparison
 from grader.formal.comparing.fewer_letters import plainer_word
 from grader.formal.comparing.long_words import has_untestable_rule, long_word_outside, must_have_word_outside
 from grader.formal.comparing.prepared_grammar import PreparedGrammar
-from grader.formal.comparing.references import Reference, prepared
+from grader.formal.comparing.references import Reference, prepared, reach
 from grader.formal.comparing.simulation import Method, proves_inclusion
 from grader.formal.grammar import Grammar, Word
 from grader.formal.parsing.cyk import derives
@@ -54,9 +54,6 @@ MOST_WORK = _REQUIRED_WORK + _PROVING_WORK + 2 * _LONG_WORDS_WORK
 _CONFIRMING_WORK = 200_000
 _LONGEST_CONFIRMED = 2_000
 _LARGEST_CONFIRMED = 20_000
-
-_AGREEMENT_WORK = 1_000_000
-_AGREEMENT_LENGTHS = 12
 
 
 @dataclass(frozen=True)
@@ -111,41 +108,6 @@ def compare(
     return result
 
 
-def agreement(
-    reference: Grammar, answer: Grammar, length: int = 16, *, ignore_empty_word: bool = False
-) -> float:
-    """Measure from 0 to 1 how far the two languages overlap, for partial credit.
-
-    For each length that has words, take those that both derive as a share of those that either derives. The
-    result is the average share. The lengths go up to 12 past the reference's shortest word, or `length` past
-    it if that is less.
-
-    A length that is too costly because of the answer counts as 0, so padding an answer earns nothing.
-    """
-    try:
-        prepared_reference, prepared_answer = prepared(reference), _prepare_answer(answer)
-    except BudgetSpentError:
-        return 0.0
-    numbered = prepared_reference.numbered
-    shortest = 0 if numbered.start is None else numbered.shortest[numbered.start]
-    last = min(length, _AGREEMENT_LENGTHS) + shortest
-    last = _reach(prepared_reference, min(last, MAX_LENGTH), _AGREEMENT_WORK // 8)
-    sides = BoundedComparison(
-        prepared_reference, prepared_answer.numbered, ignore_empty_word=ignore_empty_word
-    )
-    sides.allow(_AGREEMENT_WORK)
-    count, shares = sides.store.count, []
-    for n in range(sides.agreed + 1, last + 1):
-        try:
-            one, other = sides.words(n)
-            if either := count(sides.store.union(one, other)):
-                shares.append((count(one) + count(other) - either) / either)
-        except BudgetSpentError:
-            shares += [0] * (last + 1 - n)
-            break
-    return sum(shares) / len(shares) if shares else 0.0
-
-
 def reachable_length(reference: Grammar, length: int) -> int:
     """Return how far answers can be compared with this reference: a word length of at most `length`."""
     try:
@@ -153,18 +115,7 @@ def reachable_length(reference: Grammar, length: int) -> int:
     except BudgetSpentError:
         return 0
     # The rest of the work is left for the answer, which is often the larger grammar.
-    return _reach(prepared_reference, min(length, MAX_LENGTH), _REQUIRED_WORK // 3)
-
-
-def _reach(reference: Reference, length: int, work: int) -> int:
-    """Return the greatest length, at most `length`, up to which the reference's words fit in `work`."""
-    budget = Budget(work)
-    for n in range(length + 1):
-        try:
-            budget.spend(reference.words(n)[2])
-        except BudgetSpentError:
-            return n - 1
-    return length
+    return reach(prepared_reference, min(length, MAX_LENGTH), _REQUIRED_WORK // 3)
 
 
 class _Comparer:

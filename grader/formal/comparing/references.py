@@ -75,3 +75,14 @@ def prepared(grammar: Grammar) -> Reference:
 def forget_references() -> None:
     with _cache_lock:
         _cache.clear()
+
+
+def reach(reference: Reference, length: int, work: int) -> int:
+    """Return the greatest length, at most `length`, up to which the reference's words fit in `work`."""
+    budget = Budget(work)
+    for n in range(length + 1):
+        try:
+            budget.spend(reference.words(n)[2])
+        except BudgetSpentError:
+            return n - 1
+    return length

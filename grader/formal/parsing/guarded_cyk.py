@@ -6,7 +6,7 @@ it. For each symbol, a cell holds the set of grammars in which that symbol deriv
 """
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Container, Hashable, Iterable
 from typing import NamedTuple, TypeAlias
 
 from grader.formal.budget import Budget
@@ -38,8 +38,15 @@ class GuardedParser:
     `everyone` is the set of all the grammars.
     """
 
-    def __init__(self, rules: Iterable[GuardedRule], everyone: Grammars, budget: Budget) -> None:
-        self._everyone, self._budget = everyone, budget
+    def __init__(
+        self,
+        rules: Iterable[GuardedRule],
+        everyone: Grammars,
+        budget: Budget,
+        overrule: Callable[[Word, _Cell], _Cell] | None = None,
+    ) -> None:
+        """`overrule` sees each new cell, and gives the entries that longer words are to be parsed with."""
+        self._everyone, self._budget, self._overrule = everyone, budget, overrule
         self._step = 2 + everyone.bit_length() // _BITS_PER_UNIT_OF_WORK
         short = self._binarised(rules)
         nullables = self._nullable(short)
@@ -57,11 +64,25 @@ class GuardedParser:
 
     def deriving(self, symbol: Hashable, word: Word) -> Grammars:
         """Return the set of grammars in which the symbol derives the word."""
-        for length in range(1, len(word) + 1):
-            for start in range(len(word) - length + 1):
-                if (piece := word[start : start + length]) not in self._cells:
-                    self._cells[piece] = self._with_unit_parents(self._joined(piece))
-        return self._cells[word].get(symbol, 0)
+        return self.cell(word).get(symbol, 0)
+
+    def cell(self, word: Word) -> _Cell:
+        """For each symbol that derives the word in some grammar, the set of those grammars."""
+        if word not in self._cells:
+            for length in range(1, len(word) + 1):
+                for start in range(len(word) - length + 1):
+                    if (piece := word[start : start + length]) not in self._cells:
+                        self._cells[piece] = self._new_cell(piece)
+        return self._cells[word]
+
+    def _new_cell(self, word: Word) -> _Cell:
+        joined = self._joined(word)
+        cell = self._with_unit_parents(dict(joined))
+        if self._overrule is None:
+            return cell
+        fixed = self._overrule(word, cell)
+        overruled = self._with_unit_parents(joined | fixed, fixed)
+        return {symbol: grammars for symbol, grammars in overruled.items() if grammars}
 
     def _binarised(self, rules: Iterable[GuardedRule]) -> list[GuardedRule]:
         short: dict[tuple[Hashable, tuple[Hashable, ...]], Grammars] = defaultdict(int)
@@ -107,15 +128,18 @@ class GuardedParser:
         self._budget.spend(self._step * steps)
         return cell
 
-    def _with_unit_parents(self, cell: _Cell) -> _Cell:
-        changed = dict(cell)
+    def _with_unit_parents(self, cell: _Cell, fixed: Container[Hashable] = ()) -> _Cell:
+        changed, steps = dict(cell), 0
         while changed:
             latest, changed = changed, {}
             for symbol, grammars in latest.items():
                 unit_parents = self._unit_parents.get(symbol, ())
-                self._budget.spend(self._step * (1 + len(unit_parents)))
+                steps += 1 + len(unit_parents)
                 for parent, guard in unit_parents:
-                    known = cell.get(parent, 0)
-                    if (grown := known | grammars & guard) != known:
-                        cell[parent] = changed[parent] = grown
+                    if (gained := grammars & guard) and parent not in fixed:
+                        known = cell.get(parent, 0)
+                        if (grown := known | gained) != known:
+                            cell[parent] = changed[parent] = grown
+            self._budget.spend(self._step * steps)
+            steps = 0
         return cell

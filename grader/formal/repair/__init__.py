@@ -1,1 +1,1 @@
-"""Trying many one-rule changes to a grammar cheaply."""
+"""Finding the fewest edits that make a grammar right. `search` is the way in."""

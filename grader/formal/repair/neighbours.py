@@ -1,91 +1,112 @@
-"""The edits of one rule that are worth trying on a grammar, in families, the smallest changes first."""
+"""The edits of one rule that are worth trying on a grammar, in families."""
 
 from collections.abc import Callable, Collection, Iterator, Sequence
 from functools import lru_cache
 from itertools import combinations, product
-from typing import TypeAlias
 
-from grader.formal.forms import Form, has_forms
-from grader.formal.grammar import Grammar, Rule, Symbol, Terminal, Variable
-from grader.formal.repair.edits import Family
+from grader.formal.forms import EPSILON_FREE_FORMS, Form, has_forms
+from grader.formal.grammar import Grammar, Rule, SententialForm, Terminal, Variable
+from grader.formal.names import FreshVariables
+from grader.formal.repair.edits import Family, Pools
+from grader.formal.symbols import start_is_on_right
 
-_Pools: TypeAlias = tuple[Sequence[Symbol], ...]
-
+FORMS_WITH_STAND_INS: frozenset[Form] = frozenset({"cnf", "gnf", "s-grammar", "no-mixed"})
 # Whether a rule meets these depends only on where it has variables and where terminals.
-_FORMS_OF_SHAPE: frozenset[Form] = frozenset(
-    {"cnf", "gnf", "s-grammar", "no-unit", "right-linear", "left-linear", "no-long", "no-mixed"}
-)
+_FORMS_OF_SHAPE: frozenset[Form] = FORMS_WITH_STAND_INS | {
+    "no-unit",
+    "right-linear",
+    "left-linear",
+    "no-long",
+}
 _LONGEST_CHANGED, _LONGEST_INVENTED = 12, 6
-_MOST_INVENTED = 150_000
 
 
 class Neighbours:
-    """New rules are made of the grammar's own variables and the alphabet, in shapes that the forms allow."""
+    """New rules are made of the grammar's own variables and the alphabet, in shapes that the forms allow.
 
-    def __init__(self, grammar: Grammar, alphabet: Sequence[Terminal], forms: Collection[Form]) -> None:
-        self._variables = grammar.variables
+    Where the forms call for stand-ins, `spare_rules` has one for each terminal that lacks one.
+    """
+
+    def __init__(
+        self, grammar: Grammar, alphabet: Sequence[Terminal], forms: Collection[Form], fresh: FreshVariables
+    ) -> None:
+        self._grammar = grammar
+        self._forms = _FORMS_OF_SHAPE.intersection(forms)
+        self._is_epsilon_free = not EPSILON_FREE_FORMS.isdisjoint(forms)
+        stood_for = {rules[0].right for rules in grammar.rules_of.values() if len(rules) == 1}
+        lacking = (
+            [] if FORMS_WITH_STAND_INS.isdisjoint(forms) else [t for t in alphabet if (t,) not in stood_for]
+        )
+        self.spare_rules = [Rule(fresh.numbered("T"), (terminal,)) for terminal in lacking]
         # Where a terminal's stand-in and a variable with more words would both do, the stand-in is meant.
         narrowest_first = sorted(
             grammar.variables, key=lambda v: len(grammar.rules_of[v]) or len(grammar.rules)
         )
-        self._pools: _Pools = tuple(filter(None, (alphabet, narrowest_first)))
-        self._forms = _FORMS_OF_SHAPE.intersection(forms)
+        variables = [*narrowest_first, *(rule.left for rule in self.spare_rules)]
+        self._pools: Pools = (
+            tuple(filter(None, (alphabet, variables))) if self._forms else ([*alphabet, *variables],)
+        )
 
     def slips(self, rules: Sequence[Rule]) -> list[Family]:
-        """One of the rules is removed, or has two symbols swapped, or one changed, left out or put in."""
+        """One of the rules has two symbols swapped, or one changed, left out or put in."""
         changes = (self._swaps, self._substitutions, self._omissions, self._insertions)
-        return [
-            *map(Family, rules),
-            *(family for change in changes for family in self._changed(rules, change)),
-        ]
+        return [family for change in changes for family in self._changed(rules, change)]
 
-    def swaps(self, rules: Sequence[Rule]) -> list[Family]:
-        return list(self._changed(rules, self._swaps))
+    def additions(self, variables: Sequence[Variable], most: int) -> list[Family]:
+        """One of the variables gets a rule. Right sides are as long as about `most` edits allow."""
+        rights = self._right_sides(len(variables), most) if variables else ()
+        return [Family(None, (variables, *right)) for right in rights]
 
-    def additions(self) -> list[Family]:
-        rights = self._right_sides(len(self._variables))
-        return [Family(None, (self._variables, *right)) for right in rights]
-
-    def replacements(self, rules: Sequence[Rule]) -> list[Family]:
+    def replacements(self, rules: Sequence[Rule], most: int) -> list[Family]:
         """One of the rules gets any other right side."""
-        rights = self._right_sides(len(rules)) if rules else ()
+        rights = self._right_sides(len(rules), most) if rules else ()
         return [Family(rule, ((rule.left,), *right)) for right in rights for rule in rules]
 
-    def _changed(
-        self, rules: Sequence[Rule], change: Callable[[_Pools], Iterator[_Pools]]
-    ) -> Iterator[Family]:
+    def empty_word_rules(self) -> list[Family]:
+        """The start gets the one ε-rule that an ε-free form allows, perhaps in place of another rule."""
+        start = self._grammar.start
+        if not self._is_epsilon_free or start_is_on_right(self._grammar):
+            return []
+        return [Family(rule, ((start,),)) for rule in (None, *self._grammar.rules_of[start])]
+
+    def allows(self, right: SententialForm) -> bool:
+        return self._fits(tuple((symbol,) for symbol in right))
+
+    def _changed(self, rules: Sequence[Rule], change: Callable[[Pools], Iterator[Pools]]) -> Iterator[Family]:
         for rule in rules:
             if len(rule.right) <= _LONGEST_CHANGED:
                 pools = tuple((symbol,) for symbol in (rule.left, *rule.right))
                 yield from (Family(rule, changed) for changed in change(pools) if self._fits(changed[1:]))
 
-    def _right_sides(self, copies: int) -> Iterator[_Pools]:
+    def _right_sides(self, copies: int, most: int) -> Iterator[Pools]:
         """Shortest first, for as many whole lengths as stay within the limit."""
         edits = 0
-        for length in range(_LONGEST_INVENTED + 1):
+        for length in range(3 if self._forms & {"cnf", "no-long"} else _LONGEST_INVENTED + 1):
             rights = list(filter(self._fits, product(self._pools, repeat=length)))
             edits += copies * sum(Family(None, right).size for right in rights)
-            if edits > _MOST_INVENTED:
+            if edits > most:
                 return
             yield from rights
 
-    def _fits(self, right: _Pools) -> bool:
-        return _shape_fits(tuple(isinstance(pool[0], Variable) for pool in right), self._forms)
+    def _fits(self, right: Pools) -> bool:
+        if not right:
+            return not self._is_epsilon_free
+        return not self._forms or _shape_fits(tuple([isinstance(p[0], Variable) for p in right]), self._forms)
 
-    def _swaps(self, pools: _Pools) -> Iterator[_Pools]:
+    def _swaps(self, pools: Pools) -> Iterator[Pools]:
         for i, j in combinations(range(1, len(pools)), 2):
             if pools[i] != pools[j]:
                 yield (*pools[:i], pools[j], *pools[i + 1 : j], pools[i], *pools[j + 1 :])
 
-    def _substitutions(self, pools: _Pools) -> Iterator[_Pools]:
+    def _substitutions(self, pools: Pools) -> Iterator[Pools]:
         for i, pool in product(range(1, len(pools)), self._pools):
             yield (*pools[:i], pool, *pools[i + 1 :])
-        yield (self._variables, *pools[1:])
+        yield (self._grammar.variables, *pools[1:])
 
-    def _omissions(self, pools: _Pools) -> Iterator[_Pools]:
+    def _omissions(self, pools: Pools) -> Iterator[Pools]:
         return ((*pools[:i], *pools[i + 1 :]) for i in range(1, len(pools)))
 
-    def _insertions(self, pools: _Pools) -> Iterator[_Pools]:
+    def _insertions(self, pools: Pools) -> Iterator[Pools]:
         return ((*pools[:i], pool, *pools[i:]) for i, pool in product(range(1, len(pools) + 1), self._pools))
 
 

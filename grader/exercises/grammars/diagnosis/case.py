@@ -1,6 +1,7 @@
 """What every step of a diagnosis works from."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cached_property
 from typing import TypeVar
 
@@ -10,7 +11,7 @@ from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.comparing.comparison import Comparison
 from grader.formal.grammar import Grammar, ParseTree, Rule, Variable
 from grader.formal.parsing.cyk import parse_tree
-from grader.formal.parsing.sentential_forms import FormParser
+from grader.formal.repair.carried_rules import Link, carried_rules
 from grader.formal.repair.short_words import Example, ShortWords
 from grader.formal.symbols import reachable
 from grader.notation.grammars.reading import GrammarReading
@@ -22,14 +23,11 @@ _MOST_SYMBOLS = 3_000
 _LONGEST_COUNTEREXAMPLE = 24
 
 _LEAST_LENGTH, _LENGTHS_BEYOND = 6, 3
+_CARRYING_WORK = 20_000
 
 
 class Case:
-    """An incorrect answer under diagnosis.
-
-    `missing` and `extra` are counterexamples other than ε. A possible cause or repair is tested on all words
-    up to `length`.
-    """
+    """An incorrect answer under diagnosis. A possible cause is tested on all words up to `length`."""
 
     def __init__(
         self, reading: GrammarReading, check: FormCheck, comparison: Comparison, effort: float
@@ -37,9 +35,8 @@ class Case:
         self.answer, self.standard = reading.grammar, check.standard
         self.check, self.comparison, self.effort = check, comparison, effort
         self.budget = Budget(0)
-        self.missing, self.extra = comparison.missing or None, comparison.extra or None
         self._lines = reading.lines
-        self._differs_at = len(self.missing or self.extra or ())
+        self._differs_at = len(comparison.missing or comparison.extra or ())
         self.length = max(_LEAST_LENGTH, self._differs_at + _LENGTHS_BEYOND)
 
     @property
@@ -55,21 +52,25 @@ class Case:
     @property
     def examples(self) -> list[Example]:
         """Every word that the answer is known to get wrong."""
-        sides = {True: (self.comparison.missing, self.missing), False: (self.comparison.extra, self.extra)}
-        found = (Example(word, belongs) for belongs in sides for word in sides[belongs] if word is not None)
-        return sorted(dict.fromkeys(found), key=lambda example: len(example.word))
+        sides = ((self.comparison.missing, True), (self.comparison.extra, False))
+        return [Example(word, belongs) for word, belongs in sides if word is not None]
 
     @cached_property
     def words(self) -> ShortWords:
         standard = self.standard
-        conventions = {"keep": True, "either": None, "drop": False}
-        empty_word = standard.has_empty_word and conventions[standard.empty_word]
         alphabet = (*standard.reference.terminals, *self.answer.terminals)
-        return ShortWords(standard.reference, alphabet, empty_word, self.budget)
+        return ShortWords(standard.reference, alphabet, standard.wants_empty_word, self.budget)
 
     @cached_property
-    def own_forms(self) -> FormParser:
-        return FormParser(self.answer, self.budget)
+    def carried(self) -> dict[Rule, tuple[Link, ...]]:
+        """In a conversion, the rules that the textbook's method carries over. Empty if they are very many."""
+        standard = self.standard
+        with suppress(BudgetSpentError):
+            if standard.is_shown:
+                return carried_rules(
+                    standard.reference, self.answer.start, standard.forms, Budget(_CARRYING_WORK)
+                )
+        return {}
 
     @cached_property
     def shared_variables(self) -> list[Variable]:
@@ -85,30 +86,32 @@ class Case:
         expected, own = Grammar(variable, self.standard.reference.rules), Grammar(variable, grammar.rules)
         return next((e for e in self.words.differences(expected, own, self.length) if e.word), None)
 
-    def try_step(self, step: Callable[["Case"], Found], work: int, *, scaled: bool = True) -> Found | None:
-        """Run a step with a limit on its work. None if it runs out or fails."""
+    def run_step(self, step: Callable[["Case"], Found], work: int, *, scaled: bool = True) -> Found | None:
+        """Run a step with a limit on its work. None if it runs out."""
         self.budget.left = int(work * self.effort) if scaled else work
         try:
             return step(self)
         except BudgetSpentError:
             return None
+
+    def try_step(self, step: Callable[["Case"], Found], work: int, *, scaled: bool = True) -> Found | None:
+        """As `run_step`, for a step that has no say in the score. None also if it fails."""
+        try:
+            return self.run_step(step, work, scaled=scaled)
         except Exception:  # The grade is sound without this step, and must not be lost to it.
             import logging
 
             logging.getLogger(__name__).exception("a step of the diagnosis failed")
             return None
 
-    def look_further(self) -> None:
-        """Look for a missing and an extra word, since the comparison often stops with only one of them."""
-        if self.comparison.equal:
-            return
-        for word, belongs in self.words.mistakes(self.answer, self.length):
-            if word and belongs:
-                self.missing = self.missing or word
-            elif word:
-                self.extra = self.extra or word
-            if self.missing and self.extra:
-                return
+    @contextmanager
+    def share(self, fraction: float) -> Iterator[None]:
+        """Let a block spend this much of the work that is left, and end it quietly if it spends more."""
+        held_back = int(self.budget.left * (1 - fraction))
+        self.budget.left -= held_back
+        with suppress(BudgetSpentError):
+            yield
+        self.budget.left += held_back
 
     def extra_tree(self) -> ParseTree | None:
         extra = next((word for word, belongs in self.examples if not belongs), None)

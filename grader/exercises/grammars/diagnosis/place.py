@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import chain
 
 from grader.exercises.grammars.diagnosis.case import Case
-from grader.exercises.grammars.diagnosis.repair_search import Repair, rules_in
+from grader.exercises.grammars.diagnosis.repair_search import rules_in
 from grader.exercises.grammars.diagnosis.repair_wording import lines_edited
 from grader.exercises.report import Finding
 from grader.exercises.wording import quoted, quoted_rule, quoted_word
@@ -19,7 +19,17 @@ from grader.formal.symbols import nullable, reachable, variables_in
 _TITLE = "Where it goes wrong"
 
 
-def changed_variable(case: Case) -> tuple[Variable, Example] | None:
+def place_without_repair(case: Case) -> list[Finding]:
+    """For an answer that has most words right, but no repair."""
+    if changed := _changed_variable(case):
+        message, lines = _change(case, *changed), case.lines_about(changed[0])
+        return [
+            Finding(code="variable-changed", level="location", title=_TITLE, message=message, lines=lines)
+        ]
+    return list(filter(None, [_harmful_rule(case)]))
+
+
+def _changed_variable(case: Case) -> tuple[Variable, Example] | None:
     """The deepest variable that the answer shares with the given grammar and whose words are not the same.
 
     Variables that use each other are equally deep. Of those it takes the one with the shortest such word,
@@ -42,22 +52,18 @@ def changed_variable(case: Case) -> tuple[Variable, Example] | None:
     return variable, changed[variable]
 
 
-def variable_finding(case: Case, variable: Variable, example: Example) -> Finding:
+def _change(case: Case, variable: Variable, example: Example) -> str:
     name, word, given = quoted(variable), quoted_word(example.word), case.standard.called
-    message = (
-        f"{name} derives {word} in {given}, but no longer does."
-        if example.belongs
-        else f"{name} derives {word}, which it does not in {given}."
-    )
-    lines = case.lines_about(variable)
-    return Finding(code="variable-changed", level="location", title=_TITLE, message=message, lines=lines)
+    if example.belongs:
+        return f"{name} derives {word} in {given}, but no longer does."
+    return f"{name} derives {word}, which it does not in {given}."
 
 
-def harmful_rule(case: Case) -> Finding | None:
-    """Find a rule that adds wrong short words and no right ones. Used when no repair was found."""
+def _harmful_rule(case: Case) -> Finding | None:
+    """A rule that brings in wrong short words and no right ones."""
     tree = case.extra_tree()
     for rule in reversed(rules_in(tree) if tree else ()):
-        if case.is_improved_by(Edit(rule, None).applied_to(case.answer)):
+        if case.is_improved_by(Edit((rule,), ()).applied_to(case.answer)):
             message = (
                 f"Among short words, {quoted_rule(rule)} brings in wrong ones and no right one needs it."
             )
@@ -66,15 +72,19 @@ def harmful_rule(case: Case) -> Finding | None:
     return None
 
 
-def faulty_rule(case: Case, repair: Repair) -> Finding:
-    removed, added = repair.edit
-    if removed:
-        message = f"The rule {quoted_rule(removed)} is at fault."
-    else:
-        assert added
-        message = f"{quoted(added.left)} is one rule short."
-    lines = lines_edited(case, repair.edit)
-    return Finding(code="faulty-rule", level="location", title=_TITLE, message=message, lines=lines)
+def faulty_rule(case: Case, edit: Edit) -> Finding:
+    """Where a correction falls, for one that fits no named mistake."""
+    left = (edit.removed or edit.added)[0].left
+    message = (
+        f"The rule {quoted_rule(edit.removed[0])} is at fault."
+        if edit.removed
+        else f"{quoted(left)} lacks a rule."
+    )
+    code = "faulty-rule"
+    is_given = left in case.shared_variables and left != case.answer.start
+    if is_given and (example := case.change_in(left, case.answer)) and example.belongs != bool(edit.removed):
+        code, message = "variable-changed", f"{_change(case, left, example)} {message}"
+    return Finding(code=code, level="location", title=_TITLE, message=message, lines=lines_edited(case, edit))
 
 
 def _changed_variables(case: Case) -> Iterator[tuple[Variable, Example]]:

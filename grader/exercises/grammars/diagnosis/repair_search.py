@@ -1,149 +1,135 @@
-"""The search for one rule whose addition, removal or change repairs an answer.
+"""The repair of an incorrect grammar: what to search for, in which order, and the check of what is found."""
 
-It is guided by counterexamples. The first edit left in a sieve is tried on all short words. A word that it
-gets wrong goes through the sieve, and takes with it every other edit that gets that word wrong. An edit that
-has no such word is then checked as an answer would be.
-"""
-
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
-from typing import NamedTuple
 
 from grader.exercises.grammars.diagnosis.case import Case
 from grader.exercises.grammars.form_check import FormCheck
-from grader.exercises.grammars.size import size_of
+from grader.exercises.grammars.repair import Repair
 from grader.formal.budget import BudgetSpentError
 from grader.formal.comparing.comparison import Comparison
-from grader.formal.grammar import Grammar, ParseTree, Rule
-from grader.formal.repair.edits import Edit, Family, Sieve
-from grader.formal.repair.neighbours import Neighbours
-from grader.formal.repair.short_words import Example
-from grader.formal.symbols import reachable, useless, variables_in
+from grader.formal.forms import EPSILON_FREE_FORMS, Fault
+from grader.formal.grammar import Grammar, ParseTree, Rule, Variable, Word
+from grader.formal.names import FreshVariables
+from grader.formal.repair.edits import Edit, Plan, applied
+from grader.formal.repair.goal import Goal
+from grader.formal.repair.restructuring import new_start
+from grader.formal.repair.search import RepairSearch
+from grader.formal.symbols import nullable, reachable, start_is_on_right
 
-_LENGTHS_BEYOND = 4
-_MOST_FROM_A_TIER, _MOST_VERIFIED = 12, 2
+_MOST_EDITS = 8
+# With more offending rules, the work on the form is unfinished, and only the language is repaired.
+_MOST_OFFENDING = 3
 _VERIFYING_EFFORT = 0.15
-_EDIT_WORK, _FORM_WORK_PER_SYMBOL = 200, 20
-
-
-class Repair(NamedTuple):
-    """`comparison` and `check` are those of the repaired grammar."""
-
-    edit: Edit
-    comparison: Comparison
-    check: FormCheck
 
 
 def find_repair(case: Case) -> Repair | None:
-    """It gives the right language and no new fault of form. If only the form was wrong, it mends that."""
-    examples = case.examples
-    standard = replace(case.standard, effort=_VERIFYING_EFFORT * case.effort)
-    for edit in islice(_promising(case, examples), _MOST_VERIFIED):
-        repaired = edit.applied_to(case.answer)
-        comparison = standard.compare(repaired)
-        if comparison.equal is None:
-            return None
+    """The fewest edits found that make the answer right, or else that make its language right."""
+    is_nearly_in_form = case.check.offending_rules <= _MOST_OFFENDING
+    if case.comparison.equal:
+        return _search(case, ()) if is_nearly_in_form else None
+    repair = None
+    if is_nearly_in_form and case.check.faults:
+        with case.share(0.6):
+            repair = _search(case, ())
+    return repair or _search(case, case.check.faults.keys())
+
+
+def _search(case: Case, tolerated: Collection[Fault]) -> Repair | None:
+    """`tolerated` are the faults of form that may stay."""
+    answer, standard = case.answer, case.standard
+    needs_new_start = _needs_new_start(case)
+    comparisons: dict[Grammar, Comparison] = {}
+    # An edit of an offending rule leaves a fault of the same sort, in a rule that is new.
+    sorts = {(fault.rule.left, fault.reason) for fault in tolerated}
+
+    def faults(grammar: Grammar) -> list[Fault]:
+        case.budget.spend(20 * len(grammar.rules) * len(standard.forms))
+        return [fault for fault in standard.faults(grammar) if (fault.rule.left, fault.reason) not in sorts]
+
+    def finished(grammar: Grammar) -> Plan:
+        return (new_start(grammar, FreshVariables(grammar, *standard.given)),) if needs_new_start else ()
+
+    def confirm(grammar: Grammar) -> Sequence[Word] | None:
+        checking = replace(standard, effort=_VERIFYING_EFFORT * case.effort)
+        comparison = comparisons[grammar] = checking.compare(applied(finished(grammar), grammar))
         if comparison.equal:
-            # A search for ambiguity is too costly to repeat, so the first such edit is also the last.
-            check = FormCheck(repaired, case.standard)
-            is_no_worse = check.ok is not None and check.is_ambiguous <= case.check.is_ambiguous
-            is_repair = check.ok or (is_no_worse and not case.comparison.equal)
-            return Repair(edit, comparison, check) if is_repair else None
-        if word := comparison.missing or comparison.extra:
-            examples.append(Example(word, belongs=word == comparison.missing))
+            return ()
+        case.budget.spend(comparison.work)
+        return [word for word in (comparison.missing, comparison.extra) if word] or None
+
+    empty_word = None if needs_new_start else standard.wants_empty_word
+    goal = Goal(standard.reference, empty_word, standard.forms, faults, standard.given, case.carried)
+    search = RepairSearch(answer, goal, case.length, confirm, case.budget)
+    search.add_words(word for word, _ in case.examples)
+    with suppress(BudgetSpentError):
+        if not (needs_new_start and search.is_right_already()):
+            _run(case, search)
+    if search.best is None:
+        return None
+    mended = applied(search.best, answer)
+    plan = (*search.best, *finished(mended))
+    # A search for ambiguity is too costly to repeat for every plan.
+    check = FormCheck(applied(plan, answer), standard)
+    is_no_worse = check.ok is not None and check.is_ambiguous <= case.check.is_ambiguous
+    if check.ok or (is_no_worse and not case.comparison.equal):
+        return Repair(plan, comparisons[mended], check)
     return None
 
 
-def _promising(case: Case, examples: list[Example]) -> Iterator[Edit]:
-    """The edits that are right on short words. `examples` grows on the way, here and in the caller.
-
-    An edit that only works around the fault teaches the wrong thing, so it waits for a better one to turn up.
-    """
-    tried: set[Edit] = set()
-    waiting = []
-    with suppress(BudgetSpentError):
-        for families in _tiers(case):
-            sifted = _sifted(case, Sieve(case.answer, families, case.budget), examples, tried)
-            for edit in islice(sifted, _MOST_FROM_A_TIER):
-                waiting.append(edit)
-                if _is_natural(case, edit):
-                    yield waiting.pop()
-    yield from waiting
+def _run(case: Case, search: RepairSearch) -> None:
+    most = min(_MOST_EDITS, max(3, len(case.answer.rules) // 2))
+    for start in _other_starts(case):
+        with case.share(0.2):
+            search.run(_counterparts(case, start), most, first=(Edit((), (), "start", (start,)),))
+    parting = _parting_rules(case)
+    # The given variables show where to look, but an answer need not keep their meaning.
+    if counterparts := _counterparts(case, case.answer.start):
+        with case.share(0.6):
+            search.run(counterparts, most, one_must_go=parting)
+    search.run({}, most, one_must_go=parting)
 
 
-def _sifted(case: Case, sieve: Sieve, examples: list[Example], tried: set[Edit]) -> Iterator[Edit]:
-    edits, sifted = iter(sieve), 0
-    while True:
-        for word, belongs in examples[sifted:]:
-            sieve.require(word, derived=belongs)
-        sifted = len(examples)
-        if (edit := next(edits, None)) is None:
-            return
-        case.budget.spend(_EDIT_WORK + len(case.answer.rules))
-        if edit in tried or edit.added in case.answer.rules:
-            continue
-        tried.add(edit)
-        repaired = edit.applied_to(case.answer)
-        if mistake := next(case.words.mistakes(repaired, case.length + _LENGTHS_BEYOND), None):
-            examples.append(mistake)
-        elif _keeps_the_form(case, repaired):
-            yield edit
+def _counterparts(case: Case, start: Variable) -> dict[Variable, Variable]:
+    """The variables that the answer takes over from what was given, other than its start."""
+    given = {variable for grammar in case.standard.given for variable in grammar.variables}
+    known = given.intersection(case.standard.reference.variables)
+    return {v: v for v in case.answer.variables if v in known and v != start}
 
 
-def _is_natural(case: Case, edit: Edit) -> bool:
-    """The given variables that it touches get their given words, and no helper gets a second rule."""
-    if not case.standard.is_shown:
-        return True
-    repaired = edit.applied_to(case.answer)
-    if edit.added and edit.added.left not in (case.answer.start, *case.shared_variables):
-        counts = [len(grammar.rules_of[edit.added.left]) for grammar in (case.answer, repaired)]
-        if counts == [1, 2]:
-            return False
-    lefts = {rule.left for rule in edit if rule}
-    return not any(
-        case.change_in(variable, repaired)
-        for variable in case.shared_variables
-        if variable != case.answer.start
-        and not lefts.isdisjoint(reachable(Grammar(variable, repaired.rules)))
+def _other_starts(case: Case) -> Iterator[Variable]:
+    """Variables that may have been meant as the start: nothing leads to them, but they lead to the start."""
+    answer, given = case.answer, case.standard.reference
+    if case.standard.is_shown and answer.start in given.variables[1:] and case.has_rules(given.start):
+        yield given.start
+        return
+    used = reachable(answer)
+    known = given.variables if case.standard.is_shown else ()
+    apart = (v for v, rules in answer.rules_of.items() if rules and v not in used and v not in known)
+    leading = (v for v in apart if answer.start in reachable(Grammar(v, answer.rules)))
+    yield from [v for v in islice(leading, 4) if case.is_improved_by(Grammar(v, answer.rules))][:1]
+
+
+def _needs_new_start(case: Case) -> bool:
+    """Whether ε is lost and no ε-rule may bring it back, since the start is on a right side."""
+    return bool(
+        case.standard.wants_empty_word
+        and not EPSILON_FREE_FORMS.isdisjoint(case.standard.forms)
+        and start_is_on_right(case.answer)
+        and case.answer.start not in nullable(case.answer)
     )
 
 
-def _tiers(case: Case) -> Iterator[list[Family]]:
-    """The likeliest edits come first."""
-    answer, standard = case.answer, case.standard
-    near = Neighbours(answer, standard.reference.terminals, standard.forms)
-    offending = list(dict.fromkeys(fault.rule for fault in case.check.faults))
-    if len(offending) == 1:
-        yield near.slips(offending) + near.replacements(offending)
-    if case.comparison.equal:
-        if not offending and case.check.ambiguity and case.check.ambiguity.trees:
-            one, other = map(rules_in, case.check.ambiguity.trees)
-            yield [Family(rule) for rule in (*one, *other) if (rule in one) != (rule in other)]
-        return
-
-    if tree := case.extra_tree():
-        # No edit takes a word away unless it touches the word's tree.
-        yield near.slips(rules_in(tree))
-        yield near.replacements(rules_in(tree))
-        return
-    # A useless rule is suspect, unless it is a given variable's that the conversion has left behind.
-    idle = useless(answer)
-    left_behind = {variable for given in standard.given for variable in given.variables} - reachable(answer)
-    useless_rules = (r for r in answer.rules if r.left in idle or not idle.isdisjoint(variables_in(r)))
-    if suspects := [rule for rule in useless_rules if rule.left not in left_behind]:
-        yield near.slips(suspects)
-    yield near.swaps(answer.rules) + near.additions()
-    yield near.slips(answer.rules)
-    yield near.replacements(answer.rules)
+def _parting_rules(case: Case) -> list[Rule]:
+    """The rules that only one of an ambiguous word's two trees uses, if ambiguity is the only fault."""
+    ambiguity = case.check.ambiguity
+    if not (case.comparison.equal and ambiguity and ambiguity.trees):
+        return []
+    one, other = map(rules_in, ambiguity.trees)
+    return [rule for rule in (*one, *other) if (rule in one) != (rule in other)]
 
 
 def rules_in(tree: ParseTree) -> list[Rule]:
     return list(dict.fromkeys(node.rule for node in tree.preorder() if isinstance(node, ParseTree)))
-
-
-def _keeps_the_form(case: Case, repaired: Grammar) -> bool:
-    case.budget.spend(_FORM_WORK_PER_SYMBOL * size_of(repaired) * len(case.standard.forms))
-    faults = case.standard.faults(repaired)
-    return not faults if case.comparison.equal else faults.keys() <= case.check.faults.keys()

@@ -1,20 +1,20 @@
-"""Putting a repair into words, and telling when it undoes a slip of the pen."""
+"""Putting a repair into words."""
 
 from typing import Literal
 
-from grader.exercises.classic_mistakes import named
 from grader.exercises.exhibits import Exhibit, GrammarExhibit
 from grader.exercises.grammars.diagnosis.case import Case
-from grader.exercises.grammars.diagnosis.repair_search import Repair
+from grader.exercises.grammars.repair import Repair
 from grader.exercises.report import Finding
-from grader.exercises.wording import counted, quoted, quoted_rule
-from grader.formal.grammar import Grammar, Rule, Symbol, Variable
-from grader.formal.repair.edits import Edit
+from grader.exercises.wording import counted, listed, quoted, quoted_rule
+from grader.formal.grammar import Grammar
+from grader.formal.names import rule_pattern
+from grader.formal.repair.edits import Edit, applied
 
 Slip = Literal["left", "symbol", "order", "length"]
 
-_MOST_RULES_SHOWN = 30
-_SLIPS: dict[Slip, str] = {
+_MOST_RULES_SHOWN = 60
+SLIPS: dict[Slip, str] = {
     "left": "it seems to belong to another variable",
     "symbol": "one symbol on its right side is not the right one",
     "order": "its symbols are right, but not their order",
@@ -23,47 +23,34 @@ _SLIPS: dict[Slip, str] = {
 
 
 def repair_finding(case: Case, repair: Repair) -> Finding:
-    edit = repair.edit
-    exhibits: list[Exhibit] = []
-    if edit.added and _would_give_away(case, edit.added):
-        advice = f"{_outline(edit.removed, edit.added)} Once you have found the right rule"
+    withheld = [edit for edit in repair.edits if _would_give_away(case, edit)]
+    steps = [_outline(edit) if edit in withheld else _instruction(edit) for edit in repair.edits]
+    if withheld:
+        condition = f"Once you have found the right {'rule' if len(withheld) == 1 else 'rules'}"
     else:
-        advice, exhibits = f"{_instruction(edit)} With that", _before_and_after(case.answer, edit)
+        condition = "With that" if len(steps) == 1 else f"With these {len(steps)} corrections"
     return Finding(
         code="repair",
         level="repair",
         title="A repair",
-        message=f"{advice}, your grammar {_assurance(case, repair)}.",
-        lines=lines_edited(case, edit),
-        exhibits=exhibits,
+        message=f"{' '.join(_without_repeats(steps))} {condition}, your grammar {_assurance(case, repair)}.",
+        lines=sorted({line for edit in repair.edits for line in lines_edited(case, edit)}),
+        exhibits=[] if withheld else _before_and_after(case.answer, repair),
         replaces=["faulty-rule"],
     )
 
 
-def slip_of_the_pen(case: Case, repair: Repair) -> Finding | None:
-    """Only where rules are carried over from a given grammar: an invented rule may be meant as it is."""
-    removed, added = repair.edit
-    if not (removed and added and case.standard.is_shown) or (slip := _slip(removed, added)) is None:
-        return None
-    if slip == "length" and added not in case.standard.reference.rules:
-        return None
-    message = f"{quoted_rule(removed)} looks like a slip of the pen: {_SLIPS[slip]}."
-    return named("typo", message, case.lines_of([removed]))
-
-
-def only_moves_symbols(edit: Edit) -> bool:
-    """Then a slip of the pen is the simplest explanation, whatever else the evidence would fit."""
-    return bool(edit.removed and edit.added and _slip(edit.removed, edit.added) in ("order", "left"))
-
-
 def lines_edited(case: Case, edit: Edit) -> list[int]:
-    if edit.removed:
-        return case.lines_of([edit.removed])
-    assert edit.added
-    return case.lines_about(edit.added.left)[-1:]
+    if edit.sort in ("start", "new-start"):
+        return case.lines_about(case.answer.start)[:1]
+    return case.lines_of(edit.removed) or case.lines_about((edit.removed or edit.added)[0].left)[-1:]
 
 
-def _slip(old: Rule, new: Rule) -> Slip | None:
+def slip_in(edit: Edit) -> Slip | None:
+    """How a changed rule differs from its replacement, if only a little."""
+    if not (edit.sort == "rule" and edit.removed and edit.added):
+        return None
+    old, new = edit.removed[0], edit.added[0]
     if old.left != new.left:
         return "left"
     if len(old.right) != len(new.right):
@@ -76,41 +63,68 @@ def _slip(old: Rule, new: Rule) -> Slip | None:
 
 
 def _instruction(edit: Edit) -> str:
-    removed, added = edit
-    if removed and added:
-        return f"Change {quoted_rule(removed)} to {quoted_rule(added)}."
-    rule = removed or added
-    assert rule
-    return f"{'Remove' if removed else 'Add'} the rule {quoted_rule(rule)}."
+    removed, added = (listed([quoted_rule(rule) for rule in rules]) for rules in edit[:2])
+    match edit.sort:
+        case "rename":
+            return f"Write {quoted(edit.symbols[1])} for {quoted(edit.symbols[0])}."
+        case "start":
+            return f"Make {quoted(*edit.symbols)} the start variable, by putting its rules first."
+        case "new-start":
+            return (
+                f"Begin with a new start variable {quoted(*edit.symbols)} that has a copy of each rule of the "
+                f"old one, and {quoted_rule(edit.added[0])}."
+            )
+        case "unnest":
+            return f"Replace {removed} by {added}."
+    if not edit.added:
+        return f"Remove the rule {removed}."
+    rule, *helpers = map(quoted_rule, edit.added)
+    with_helpers = f", with the new {listed(helpers)}" if helpers else ""
+    return f"Change {removed} to {rule}{with_helpers}." if removed else f"Add the rule {rule}{with_helpers}."
 
 
-def _outline(removed: Rule | None, added: Rule) -> str:
-    if removed is None:
-        return f"Give {quoted(added.left)} one more rule."
-    if slip := _slip(removed, added):
-        return f"Change {quoted_rule(removed)}: {_SLIPS[slip]}."
-    return f"Give {quoted_rule(removed)} another right side, of {counted(len(added.right), 'symbol')}."
+def _outline(edit: Edit) -> str:
+    """The instruction, without the rule to write."""
+    if edit.sort == "unnest":
+        return (
+            f"Give the nesting of {quoted(*edit.symbols)} a variable of its own, and put the rest beside it."
+        )
+    if not edit.removed:
+        return f"Give {quoted(edit.added[0].left)} one more rule."
+    old = quoted_rule(edit.removed[0])
+    if slip := slip_in(edit):
+        return f"Change {old}: {SLIPS[slip]}."
+    return f"Give {old} another right side, of {counted(len(edit.added[0].right), 'symbol')}."
 
 
-def _would_give_away(case: Case, rule: Rule) -> bool:
-    """The search knows only the language, but in a small grammar it can hit on a rule of the hidden one."""
-    hidden = () if case.standard.given else case.standard.reference.rules
-    return _pattern(rule) in map(_pattern, hidden)
+def _without_repeats(steps: list[str]) -> list[str]:
+    return [
+        step.replace("one more rule", f"{steps.count(step)} more rules") if steps.count(step) > 1 else step
+        for step in dict.fromkeys(steps)
+    ]
 
 
-def _pattern(rule: Rule) -> list[Symbol | int]:
-    """The rule, with the names of its variables left out."""
-    symbols = (rule.left, *rule.right)
-    return [symbols.index(symbol) if isinstance(symbol, Variable) else symbol for symbol in symbols]
+def _would_give_away(case: Case, edit: Edit) -> bool:
+    """The search knows only the language, but it can hit on a rule of the hidden grammar."""
+    if case.standard.given or edit.sort not in ("rule", "unnest"):
+        return False
+    hidden = [rule_pattern(rule) for rule in case.standard.reference.rules]
+    return any(rule_pattern(rule) in hidden for rule in edit.added)
 
 
-def _before_and_after(answer: Grammar, edit: Edit) -> list[Exhibit]:
-    """The rules of the variables that the edit touches."""
-    lefts = [rule.left for rule in edit if rule]
-    before = Grammar(lefts[0], tuple(rule for rule in answer.rules if rule.left in lefts))
-    if len(before.rules) > _MOST_RULES_SHOWN:
+def _before_and_after(answer: Grammar, repair: Repair) -> list[Exhibit]:
+    """The rules of the variables that the repair touches."""
+    after = applied(repair.edits, answer)
+    lefts = [rule.left for edit in repair.edits for rule in (*edit.removed, *edit.added)]
+    if after.start != answer.start:
+        lefts.insert(0, after.start)
+    old, new = (
+        Grammar(lefts[0], tuple(rule for left in lefts for rule in grammar.rules_of.get(left, ())))
+        for grammar in (answer, after)
+    )
+    if len(old.rules) > _MOST_RULES_SHOWN or set(old.rules) == set(new.rules):
         return []
-    return [GrammarExhibit.of(edit.applied_to(before), before=before)]
+    return [GrammarExhibit.of(new, before=old)]
 
 
 def _assurance(case: Case, repair: Repair) -> str:

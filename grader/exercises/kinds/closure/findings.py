@@ -9,7 +9,7 @@ from grader.exercises.classic_mistakes import named
 from grader.exercises.report import Finding, LanguageReport, Report
 from grader.exercises.wording import listed, quoted, quoted_rule, quoted_word
 from grader.formal.budget import Budget, BudgetSpentError
-from grader.formal.comparing.comparison import agreement
+from grader.formal.comparing.agreement import agreement
 from grader.formal.grammar import Grammar, Rule, Word
 from grader.formal.parsing.cyk import derives
 from grader.formal.symbols import start_is_on_right
@@ -128,7 +128,7 @@ def _swapped(grammars: Sequence[Grammar], reading: GrammarReading) -> Iterator[F
     backwards = construct("concatenation", grammars[::-1]).grammar
     if (
         agreement(backwards, reading.grammar)
-        == 1
+        == (1, 1)
         != agreement(construct("concatenation", grammars).grammar, backwards)
     ):
         message = "On short words, your grammar joins the languages in the opposite order. G1 comes first."

@@ -73,7 +73,12 @@ class StepsAssignment(GrammarKeys, Personal):
         early: EmptyWord = "either" if self._convention == "drop" else self._convention
         return [
             Standard(
-                self.reference, forms, early if n < due else self._convention, self.length, (self.reference,)
+                self.reference,
+                forms,
+                early if n < due else self._convention,
+                self.length,
+                (self.reference,),
+                self.strictness,
             )
             for n, forms in enumerate(stages)
         ]

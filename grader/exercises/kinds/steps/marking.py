@@ -5,8 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from grader.exercises.credit import average_score
-from grader.exercises.grammars.credit import is_trivial
+from grader.exercises.credit import MOST_WITHOUT_REPAIR, Credit, for_stages, whole_percent
 from grader.exercises.grammars.form_check import FormCheck
 from grader.exercises.grammars.marking import mark_grammar
 from grader.exercises.grammars.standard import Standard
@@ -21,6 +20,8 @@ from grader.notation.grammars.reading import GrammarReading
 _SHARED_EFFORT = 0.8
 # Enough for the quick proof that settles most stages, when earlier ones have spent nearly everything.
 _LEAST_EFFORT = 0.03
+# For the repairs of all stages together.
+_REPAIR_EFFORT = 2.4
 
 
 class MarkedStage(NamedTuple):
@@ -28,6 +29,8 @@ class MarkedStage(NamedTuple):
     report: Report
     counts: bool
     """False for a stage with no work in it, so that copying a grammar down earns nothing."""
+    held_by: int | None
+    """The earlier stage that left the language with no repair, and whose score this one cannot pass."""
 
 
 class _Allowance:
@@ -63,10 +66,8 @@ def mark_stages(readings: Sequence[GrammarReading], standards: Sequence[Standard
 
     score, reason = float(verdict == "correct"), None
     if wrong:
-        counted = [stage for stage in stages if stage.counts]
-        score = average_score([stage.report.score for stage in counted])
-        shares = listed([f"{stage.report.score:.0%} for stage {stage.number}" for stage in counted])
-        reason = f"The score is the average over the stages that had work in them: {shares}."
+        credit = _credit(stages)
+        score, reason = credit.score, credit.reason
     return Report(
         verdict=verdict,
         score=score,
@@ -83,7 +84,8 @@ def _marked(readings: Sequence[GrammarReading], standards: Sequence[Standard]) -
     before: Standard | None = None
     excused: frozenset[Reason] = frozenset()
     forms_so_far: list[Form] = []
-    strayed, all_right, allowance = False, True, _Allowance()
+    strayed, allowance = False, _Allowance()
+    lost_in: int | None = None
     for number, (reading, stage) in enumerate(zip(readings, standards, strict=True), 1):
         compare = partial(allowance.compare, answer=reading.grammar, is_last=number == len(standards))
         standard = replace(following(previous, stage, before), excused=excused, called=_name_before(number))
@@ -92,17 +94,28 @@ def _marked(readings: Sequence[GrammarReading], standards: Sequence[Standard]) -
             # Coming back to the given language mends a slip; it is not a second one.
             original = replace(stage, excused=excused)
             if (mended := compare(original)).equal is not False:
-                held_to, comparison = original, mended
-        report = mark_grammar(reading, held_to, effort=int(all_right), comparison=comparison)
+                held_to, comparison, lost_in = original, mended, None
+        effort = 0 if lost_in else min(1, _REPAIR_EFFORT / len(standards))
+        report = mark_grammar(reading, held_to, effort=effort, comparison=comparison)
         strayed = strayed or comparison.equal is False
-        all_right = all_right and report.verdict != "incorrect"
-        had_work = not FormCheck(previous, standard).ok and not (strayed and is_trivial(previous))
-        yield MarkedStage(number, report, counts=had_work or report.verdict != "correct")
+        had_work = not FormCheck(previous, standard).ok
+        yield MarkedStage(number, report, had_work or report.verdict != "correct", lost_in)
+        if not lost_in and comparison.equal is False and whole_percent(report.score) <= MOST_WITHOUT_REPAIR:
+            lost_in = number
 
         previous, before = reading.grammar, stage
         forms_so_far += [form for form in stage.forms if form not in forms_so_far]
         left = {fault.reason for form in forms_so_far for fault in faults(previous, form)}
         excused = frozenset(left & (excused | {fault.reason for fault in standard.faults(previous)}))
+
+
+def _credit(stages: list[MarkedStage]) -> Credit:
+    percents = {stage.number: whole_percent(stage.report.score) for stage in stages}
+    held = {stage.number: stage.held_by for stage in stages if stage.held_by and stage.counts}
+    percents |= {number: percents[by] for number, by in held.items() if percents[by] < percents[number]}
+    return for_stages(
+        {s.number: percents[s.number] for s in stages if s.counts}, min(held.values(), default=None)
+    )
 
 
 def _name_before(number: int) -> str:
@@ -148,7 +161,8 @@ def _findings(stage: MarkedStage) -> Iterator[Finding]:
     report = stage.report
     message = f"It is {report.verdict}, starting from {_name_before(stage.number)}."
     if report.verdict != "correct":
-        message = " ".join(filter(None, [message, report.summary, report.score_reason]))
+        reason = None if stage.held_by else report.score_reason
+        message = " ".join(filter(None, [message, report.summary, reason]))
     name = f"Stage {stage.number}"
     yield Finding(code=f"stage-{report.verdict}", level="counterexamples", title=name, message=message)
     for finding in report.findings:

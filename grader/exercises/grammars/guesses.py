@@ -1,0 +1,50 @@
+"""Telling an answer that takes no understanding from one with a slip."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+from grader.exercises.grammars.repair import Repair
+from grader.exercises.grammars.standard import same_rules
+from grader.formal.comparing.comparison import Comparison
+from grader.formal.finiteness import is_finite
+from grader.formal.grammar import Grammar, Symbol
+from grader.formal.names import rule_pattern
+from grader.formal.symbols import is_unit, variables_in
+from grader.formal.transformations.useless import remove_unreachable, remove_useless
+
+
+def is_copy(answer: Grammar, given: Grammar) -> bool:
+    """Whether the answer is the given grammar, but for variables' names and rules that nothing leads to."""
+    if same_rules(answer, given):
+        return True
+    used = remove_unreachable(answer) if len(answer.rules) > len(given.rules) else answer
+    if (len(used.rules), len(used.variables)) != (len(given.rules), len(given.variables)):
+        return False
+    names: dict[Symbol, Symbol] = dict(zip(used.variables, given.variables, strict=True))
+    renamed = {(names[left], tuple(names.get(s, s) for s in right)) for left, right in used.rules}
+    return renamed == set(given.rules)
+
+
+def own_changes(answer: Grammar, given: Sequence[Grammar]) -> int:
+    """How many of the given rules the student has changed, added or removed. New names are no change."""
+    before = Counter(rule_pattern(rule) for grammar in given for rule in grammar.rules)
+    after = Counter(map(rule_pattern, answer.rules))
+    return max((before - after).total(), (after - before).total())
+
+
+def lists_words(answer: Grammar, reference: Grammar, comparison: Comparison, repair: Repair | None) -> bool:
+    """Whether the answer only lists some words of an infinite language.
+
+    A slip can also leave finitely many words, but then it cuts off rules that the repair brings back into use,
+    or it puts a wrong variable in a rule and so gives wrong words.
+    """
+    if not is_finite(answer) or is_finite(reference):
+        return False
+    if repair is None:
+        return True
+    useful = remove_useless(answer).rules
+    idle = {rule for rule in answer.rules if not is_unit(rule)} - set(useful)
+    edited = {rule for edit in repair.edits for rule in edit.removed if variables_in(rule)}
+    if not idle.isdisjoint((*remove_useless(repair.check.grammar).rules, *edited)):
+        return False
+    return not edited

@@ -1,0 +1,94 @@
+"""Every edit that the search tries on one grammar, the most natural first."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from grader.formal.budget import Budget
+from grader.formal.grammar import Grammar, Rule
+from grader.formal.names import FreshVariables
+from grader.formal.parsing.sentential_forms import FormParser
+from grader.formal.repair.carried_rules import Helpers
+from grader.formal.repair.edits import Edit, Family
+from grader.formal.repair.goal import Goal
+from grader.formal.repair.neighbours import Neighbours
+from grader.formal.repair.restructuring import is_likely_typo, renamings, unnestings
+from grader.formal.symbols import reachable, useless, variables_in
+
+# How many new right sides are tried, usually and in a wide search.
+_INVENTED = {False: 6_000, True: 120_000}
+_MOST_CARRIED, _MOST_RENAMINGS, _MOST_UNNESTINGS = 24, 60, 12
+
+
+def candidates(
+    grammar: Grammar, goal: Goal, budget: Budget, *, wide: bool
+) -> tuple[list[Family | Edit], list[Rule]]:
+    """The edits, and the spare stand-ins that they may use.
+
+    Where several edits have the same effect, the first is the likeliest to undo the slip that was made.
+    """
+    alphabet, most = goal.reference.terminals, _INVENTED[wide]
+    fresh = FreshVariables(grammar, *goal.given)
+    near = Neighbours(grammar, alphabet, goal.forms, fresh)
+    renames = list(islice(renamings(grammar, alphabet, goal.given_variables), _MOST_RENAMINGS))
+    typos = [edit for edit in renames if is_likely_typo(edit, grammar) or not goal.given]
+    undefined = [variable for variable, rules in grammar.rules_of.items() if not rules]
+    # In a conversion, a new variable with one rule is a helper, and is not meant to get a second.
+    helpers = [
+        variable
+        for variable in grammar.variables[1:]
+        if goal.given and variable not in goal.given_variables and len(grammar.rules_of[variable]) == 1
+    ]
+    others = [variable for variable in grammar.variables if variable not in (*helpers, *undefined)]
+    carried = list(islice(_carried_over(grammar, goal, near, fresh, budget), _MOST_CARRIED))
+    suspects = _suspects(grammar, goal)
+    edits: list[Family | Edit] = [
+        *typos,
+        *(edit for edit in carried if edit.added[0].left in undefined),
+        *near.additions(undefined, most),
+        *(edit for edit in renames if edit not in typos),
+        *map(Family, grammar.rules),
+        *near.slips(suspects),
+        *(edit for edit in carried if len(edit.added) == 1),
+        *near.empty_word_rules(),
+        *near.additions(others, most),
+        *near.slips([rule for rule in grammar.rules if rule not in suspects]),
+        *(edit for edit in carried if len(edit.added) > 1),
+        *near.replacements(grammar.rules, most // 2),
+        *near.additions(helpers, most // 4),
+    ]
+    if not goal.forms:
+        edits += islice(unnestings(grammar, fresh), _MOST_UNNESTINGS)
+    return edits, near.spare_rules
+
+
+def _suspects(grammar: Grammar, goal: Goal) -> list[Rule]:
+    """The useless rules, except those of given variables that a conversion has left behind."""
+    idle = useless(grammar)
+    left_behind = idle and set(goal.given_variables) - reachable(grammar)
+    return [
+        rule
+        for rule in grammar.rules
+        if rule.left not in left_behind and not idle.isdisjoint((rule.left, *variables_in(rule)))
+    ]
+
+
+def _carried_over(
+    grammar: Grammar, goal: Goal, near: Neighbours, fresh: FreshVariables, budget: Budget
+) -> Iterator[Edit]:
+    """Additions of the rules that a conversion should have made, and that the grammar cannot imitate."""
+    if not goal.carried:
+        return
+    helpers = Helpers((*grammar.rules, *near.spare_rules), goal.reference, grammar.start)
+    written = {Rule(left, helpers.unfolded(right)) for left, right in grammar.rules}
+    absent = [
+        rule
+        for rule in goal.carried
+        if all(variable in grammar.rules_of for variable in (rule.left, *variables_in(rule)))
+        and Rule(rule.left, helpers.unfolded(rule.right)) not in written
+    ]
+    parser = FormParser(grammar, budget) if len(absent) > _MOST_CARRIED // 4 else None
+    for rule in absent:
+        if not (parser and parser.derives(*rule)):
+            rules = helpers.in_form(rule, goal.forms, fresh)
+            if all(near.allows(right) for _, right in rules):
+                yield Edit((), tuple(rules))

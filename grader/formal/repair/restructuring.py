@@ -1,0 +1,86 @@
+"""Edits that touch several rules and are still one correction."""
+
+from collections.abc import Collection, Iterator, Sequence
+from difflib import SequenceMatcher
+
+from grader.formal.grammar import Grammar, Rule, Symbol, Terminal, Variable
+from grader.formal.names import FreshVariables
+from grader.formal.repair.edits import Edit
+from grader.formal.symbols import reachable
+
+_LOOK_ALIKES = str.maketrans("oil", "011", "_'")
+_NEARLY_THE_SAME = 0.65
+_MOST_STRAYS = 4
+
+
+def renamings(grammar: Grammar, alphabet: Sequence[Terminal], known: Collection[Variable]) -> Iterator[Edit]:
+    """A stray symbol becomes one that has a meaning. `known` variables are never strays.
+
+    A stray is a variable with no rules, a terminal outside the alphabet, or a variable that nothing leads to.
+    """
+    defined = [variable for variable, rules in grammar.rules_of.items() if rules]
+    strays: list[Symbol] = [v for v in grammar.variables[1:] if v not in defined and v not in known]
+    strays += [terminal for terminal in grammar.terminals if terminal not in alphabet]
+    meanings: list[Symbol] = [*defined, *alphabet]
+    for stray in strays[:_MOST_STRAYS]:
+        yield from (_renaming(grammar, stray, meant) for meant in meanings)
+    used = reachable(grammar)
+    for unused in [v for v in defined if v not in used and v not in known][:_MOST_STRAYS]:
+        others = (v for v in grammar.variables if v in used and v not in strays)
+        yield from (
+            _renaming(grammar, unused, v) for v in others if look_alike(unused, v) or v not in defined
+        )
+
+
+def is_likely_typo(renaming: Edit, grammar: Grammar) -> bool:
+    """Whether the two names look alike, or the one that is meant is used nowhere."""
+    stray, meant = renaming.symbols
+    is_unused = meant in grammar.variables[1:] and not any(
+        meant in rule.right for rule in grammar.rules if rule.left != meant
+    )
+    return is_unused or look_alike(stray, meant)
+
+
+def look_alike(one: Symbol, other: Symbol) -> bool:
+    """Whether one name could be a slip for the other. X1 and X2 are told apart on purpose."""
+    names = [symbol.name if isinstance(symbol, Variable) else symbol for symbol in (one, other)]
+    a, b = (name.casefold().translate(_LOOK_ALIKES) for name in names)
+    are_words = all(name.isalpha() and len(name) < 40 for name in names)
+    return a == b or (are_words and SequenceMatcher(None, a, b).ratio() >= _NEARLY_THE_SAME)
+
+
+def unnestings(grammar: Grammar, fresh: FreshVariables) -> Iterator[Edit]:
+    """From S -> a S b | C to S -> X C or S -> C X, with X -> a X b | ε or X -> a X b | a b."""
+    for variable, rules in grammar.rules_of.items():
+        nesting = [rule for rule in rules if variable in rule.right[1:-1]]
+        middles = [rule for rule in rules if rule not in nesting]
+        if not nesting or not any(rule.right for rule in middles):
+            continue
+        outer = fresh.numbered(variable.name)
+        around = [Rule(outer, tuple(outer if s == variable else s for s in rule.right)) for rule in nesting]
+        once = [Rule(outer, tuple(s for s in rule.right if s != variable)) for rule in nesting]
+        for ending in ([Rule(outer, ())], once):
+            for is_first in (True, False):
+                # A rule such as S -> c S repeats the middle, and stays as it is.
+                moved = [rule for rule in middles if variable not in rule.right]
+                beside = [Rule(variable, (outer, *r) if is_first else (*r, outer)) for _, r in moved]
+                yield Edit((*nesting, *moved), (*beside, *around, *ending), "unnest", (variable,))
+
+
+def new_start(grammar: Grammar, fresh: FreshVariables) -> Edit:
+    """The way to keep ε in an ε-free form, when the start is on a right side."""
+    start = fresh.named("S0")
+    copies = (Rule(start, rule.right) for rule in grammar.rules_of[grammar.start])
+    return Edit((), (Rule(start, ()), *copies), "new-start", (start,))
+
+
+def _renaming(grammar: Grammar, old: Symbol, new: Symbol) -> Edit:
+    rules = tuple(rule for rule in grammar.rules if old == rule.left or old in rule.right)
+    renamed = tuple(
+        Rule(
+            new if left == old and isinstance(new, Variable) else left,
+            tuple(new if s == old else s for s in right),
+        )
+        for left, right in rules
+    )
+    return Edit(rules, renamed, "rename", (old, new))
