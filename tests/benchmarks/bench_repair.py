@@ -1,118 +1,216 @@
-"""How often one random slip in a right CNF answer gets a verified repair, and how long such answers take.
+"""Repairs, marks and causes for simulated students who make one, two or three known slips.
 
-Each repair is checked again by code that shares nothing with the product: a brute-force enumerator for the
-language, and the definition for the form.
+    python -m tests.benchmarks.bench_repair [--fraction 0.2] [--only NAME] [--misses [SORT ...]]
+
+The students and the oracle share no code with the search for a repair. Only the public report is observed.
+A named cause is true when its code and its place both fit one slip that was made. A general code fits all
+that it covers (`rule-lost` any loss of rules, `typo` any one symbol changed or pair swapped), and so does a
+mistake that would have given the very same answer. `tests/support/simulated_students` has the details.
 """
 
 import sys
+from argparse import ArgumentParser
 from collections import defaultdict
-from functools import cache
+from math import ceil
 from random import Random
-from statistics import quantiles
 from time import process_time
 from typing import NamedTuple
 
-from grader.exercises.loading import build_assignment
-from grader.formal.grammar import Variable
-from grader.notation.grammars.writing import write_grammar
-from tests.support.answers import LANGUAGES, random_grammar
-from tests.support.grammars import words_up_to
-from tests.support.slips import CNF_STYLES, SLIPS, repaired, slipped
+from grader.exercises.report import Report
+from tests.support.simulated_students.answers import Answer, typed, unrelated, with_slips
+from tests.support.simulated_students.converting import CONCEPTUAL
+from tests.support.simulated_students.exercises import HIDDEN, OTHER, SORTS, Exercise, exercises
+from tests.support.simulated_students.judging import PLACE_CODES, causes, is_true, repair_outcome
+from tests.support.simulated_students.slips import MECHANICAL
 
-RANDOM_GRAMMARS = 32
-TARGET_SHARE, TARGET_SECONDS = 0.85, 1.0
+# For each exercise, by the number of slips. An answer with none is unrelated.
+ANSWERS = {1: 24, 2: 7, 3: 5, 0: 3}
+LEAST_REPAIRED = {1: 0.95, 2: 0.8, 3: 0.6}
+MOST_SPREAD, LEAST_TRUE = 10, 0.98
+MOST_SECONDS = {"median": (50, 0.03), "99th percentile": (99, 1), "worst": (100, 5)}
+MISSES = ("unrepaired", "refuted", "score", "cause", "place", "unrelated", "slow")
 
 
 class Trial(NamedTuple):
-    groups: tuple[str, ...]
-    rules: int
+    exercise: Exercise
+    answer: Answer
+    report: Report
     seconds: float
-    outcome: str  # "proved", "checked", "none" or "refuted"
+    outcome: str
+
+    @property
+    def is_repaired(self):
+        return self.outcome in ("proved", "checked")
+
+    @property
+    def percent(self):
+        return round(100 * self.report.score)
+
+    def truths(self, *, places):
+        found = [f for f in causes(self.report) if (f.code in PLACE_CODES) == places]
+        return [is_true(finding, self.answer) for finding in found]
 
 
-def given_grammars(random):
-    for pair in LANGUAGES.values():
-        yield from (("textbook grammars", given) for given in pair)
-    drawn = (random_grammar(random, variables=random.randint(3, 5)) for _ in range(10_000))
-    rich = (given for given in drawn if len(words_up_to(given, 5)) >= 6)
-    yield from (("random grammars", next(rich)) for _ in range(RANDOM_GRAMMARS))
+def run(fraction, only):
+    """Each answer has a seed of its own, so a part of the run has the same answers as the whole."""
+    everything = list(exercises())
+    for exercise in everything:
+        if only not in f"{exercise.name} {exercise.sort}":
+            continue
+        seen = set()
+        for slips, number in ANSWERS.items():
+            for index in range(ceil(number * fraction)):
+                random = Random(f"{exercise.name} {slips} {index}")
+                answer = (
+                    with_slips(exercise, slips, random) if slips else unrelated(exercise, everything, random)
+                )
+                if answer and answer.text not in seen:
+                    seen.add(answer.text)
+                    yield graded(exercise, answer)
 
 
-def is_cnf(grammar):
-    on_right = {symbol for rule in grammar.rules for symbol in rule.right}
-    shapes = ((left, [isinstance(s, Variable) for s in right]) for left, right in grammar.rules)
-    return all(
-        shape in ([True, True], [False]) or (not shape and left == grammar.start and left not in on_right)
-        for left, shape in shapes
-    )
-
-
-@cache
-def oracle_words(grammar, alphabet_size):
-    return words_up_to(grammar, 7 if alphabet_size <= 2 else 5)
-
-
-def outcome_of(given, answer, report):
-    if (mended := repaired(answer, report)) is None:
-        return "none"
-    expected, found = (oracle_words(grammar, len(given.terminals)) for grammar in (given, mended))
-    if not is_cnf(mended) or found not in (expected, expected - {()}):
-        return "refuted"
-    return (
-        "proved" if any(f.code == "repair" and "proved" in f.message for f in report.findings) else "checked"
-    )
-
-
-def trials():
-    random = Random(0)
-    for source, given in given_grammars(random):
-        keys = {"title": "CNF", "kind": "transform", "grammar": write_grammar(given), "forms": ["cnf"]}
-        assignment = build_assignment(keys)
-        for style, convert in CNF_STYLES.items():
-            right = convert(given)
-            for kind in SLIPS:
-                if (answer := slipped(right, kind, random)) is None:
-                    continue
-                text = write_grammar(answer)
-                began = process_time()
-                report = assignment.grade(text)
-                seconds = process_time() - began
-                if report.verdict == "incorrect":  # A slip in a redundant rule leaves an answer right.
-                    outcome = outcome_of(given, assignment.standard.read(text).grammar, report)
-                    yield Trial(("all", kind, style, source), len(answer.rules), seconds, outcome)
-
-
-def share_repaired(group):
-    return sum(trial.outcome in ("proved", "checked") for trial in group) / len(group)
+def graded(exercise, answer):
+    assignment, began = exercise.assignment, process_time()
+    report = assignment.grade(answer.text)
+    seconds = process_time() - began
+    return Trial(exercise, answer, report, seconds, repair_outcome(exercise, answer, report))
 
 
 def percentile(values, percent):
-    return quantiles(values, n=100, method="inclusive")[percent - 1]
+    """By nearest rank."""
+    return sorted(values)[max(0, ceil(len(values) * percent / 100) - 1)]
+
+
+def share(flags):
+    return f"{sum(flags) / len(flags):.1%} of {len(flags)}" if flags else "none"
+
+
+def having(count, trials):
+    return [trial for trial in trials if len(trial.answer.slips) == count]
+
+
+def single_slip_scores(trials):
+    scores = defaultdict(list)
+    for trial in having(1, trials):
+        scores[trial.exercise.name].append(trial.percent)
+    return scores
+
+
+def spreads(trials):
+    return {name: percentile(s, 95) - percentile(s, 5) for name, s in single_slip_scores(trials).items()}
+
+
+def print_tables(trials):
+    print("| Verified repair | One slip | Two slips | Three slips |\n|---|--:|--:|--:|")
+    for sort in (*SORTS.values(), OTHER, HIDDEN, "all"):
+        group = [trial for trial in trials if sort in (trial.exercise.sort, "all")]
+        shares = (share([trial.is_repaired for trial in having(count, group)]) for count in LEAST_REPAIRED)
+        print(f"| {sort} | {' | '.join(shares)} |")
+    print("\n| One slip | Repaired | Median score | Named causes true | Places true |\n|---|--:|--:|--:|--:|")
+    for kind in (*MECHANICAL, *CONCEPTUAL):
+        if group := [trial for trial in having(1, trials) if trial.answer.slips[0].kind == kind]:
+            named, places = ([t for trial in group for t in trial.truths(places=p)] for p in (False, True))
+            repaired, median = [t.is_repaired for t in group], percentile([t.percent for t in group], 50)
+            print(f"| {kind} | {share(repaired)} | {median}% | {share(named)} | {share(places)} |")
+
+
+def figures(trials):
+    """Yield (name, figure, target, whether it is met)."""
+    slipped, strangers = [trial for trial in trials if trial.answer.slips], having(0, trials)
+    for count, least in LEAST_REPAIRED.items():
+        flags = [trial.is_repaired for trial in having(count, trials)]
+        name = f"Repaired, {count} slip{'s' * (count > 1)}"
+        yield name, share(flags), f"{least:.0%}", sum(flags) >= least * len(flags)
+    yield "Repairs proved", share([t.outcome == "proved" for t in trials if t.is_repaired]), "", True
+    refuted = sum(trial.outcome == "refuted" for trial in trials)
+    yield "Repairs refuted by the oracle", refuted, 0, not refuted
+
+    spread = spreads(trials)
+    widest = max(spread, key=spread.get)
+    figure = f"median {percentile(spread.values(), 50)}, widest {spread[widest]} ({widest})"
+    yield (
+        "One slip: points from the 5th to the 95th percentile",
+        figure,
+        MOST_SPREAD,
+        spread[widest] <= MOST_SPREAD,
+    )
+    yield "Exercises within that spread", share([s <= MOST_SPREAD for s in spread.values()]), "", True
+
+    named, places = ([t for trial in slipped for t in trial.truths(places=p)] for p in (False, True))
+    is_met = bool(named) and sum(named) >= LEAST_TRUE * len(named)
+    yield "Named causes that are a slip that was made", share(named), f"{LEAST_TRUE:.0%}", is_met
+    yield "Places that are a slip's", share(places), "", True
+    yield "Answers given a cause or a place", share([bool(causes(t.report)) for t in slipped]), "", True
+    blamed = [bool(causes(trial.report)) for trial in strangers]
+    yield "Unrelated answers given one", share(blamed), "0%", not any(blamed)
+    yield "Best score of an unrelated answer", f"{max((t.percent for t in strangers), default=0)}%", "", True
+    passed = sum(trial.report.verdict == "correct" for trial in trials)
+    yield "Wrong answers called correct", passed, 0, not passed
+
+    for name, (percent, most) in MOST_SECONDS.items():
+        seconds = percentile([trial.seconds for trial in trials], percent)
+        yield f"CPU time, {name}", f"{1000 * seconds:.0f} ms", f"{1000 * most:.0f} ms", seconds <= most
+
+
+def misses_of(trial, usual_score):
+    slips = len(trial.answer.slips)
+    tests = {
+        "unrepaired": slips and trial.outcome == "none",
+        "refuted": trial.outcome == "refuted",
+        "score": slips == 1 and abs(trial.percent - usual_score) > MOST_SPREAD,
+        "cause": slips and not all(trial.truths(places=False)),
+        "place": slips and not all(trial.truths(places=True)),
+        "unrelated": not slips and causes(trial.report),
+        "slow": trial.seconds > 1,
+    }
+    return [name for name in MISSES if tests[name]]
+
+
+def print_misses(trials, wanted):
+    usual = {name: percentile(scores, 50) for name, scores in single_slip_scores(trials).items()}
+    for trial in trials:
+        exercise, answer, report = trial[:3]
+        misses = misses_of(trial, usual.get(exercise.name))
+        if set(misses) & set(wanted):
+            print(
+                f"### {', '.join(misses)}: {exercise.name} ({exercise.sort}), {1000 * trial.seconds:.0f} ms"
+            )
+            print(f"{exercise.keys['grammar'].strip()}\n-- answer\n{answer.text}")
+            for slip in answer.slips:
+                lost, gained = (
+                    [f"{left.name} -> {typed(right)}" for left, right in rules] for rules in slip[1:3]
+                )
+                print(f"-- {slip.kind}: lost {lost}, gained {gained}, true codes {sorted(slip.codes)}")
+            print(f"-- {report.verdict}, {trial.percent}%: {report.score_reason or report.summary}")
+            for finding in report.findings:
+                if finding.level in ("location", "repair"):
+                    false = "FALSE " * (finding.level == "location" and not is_true(finding, answer))
+                    print(f"-- {false}{finding.code} {finding.lines}: {finding.message}")
+            print()
 
 
 def main():
-    groups = defaultdict(list)
-    for trial in trials():
-        for name in trial.groups:
-            groups[name].append(trial)
-    print("| Wrong answers | Number | Repaired | Of those, proved | Median | 95% | Slowest |")
-    print("|---|--:|--:|--:|--:|--:|--:|")
-    for name in ("all", *SLIPS, *CNF_STYLES, "textbook grammars", "random grammars"):
-        group = groups[name]
-        outcomes, times = [trial.outcome for trial in group], [trial.seconds for trial in group]
-        proved = outcomes.count("proved") / max(1, outcomes.count("proved") + outcomes.count("checked"))
-        figures = [f"{1000 * t:.0f} ms" for t in (percentile(times, 50), percentile(times, 95), max(times))]
-        print(
-            f"| {name} | {len(group)} | {share_repaired(group):.1%} | {proved:.1%} | {' | '.join(figures)} |"
-        )
-
-    everything = groups["all"]
-    sizes = [trial.rules for trial in everything]
-    refuted = sum(trial.outcome == "refuted" for trial in everything)
-    print(f"\nAnswers have {min(sizes)} to {max(sizes)} rules (median {percentile(sizes, 50):.0f}).", end=" ")
-    print(f"Times are CPU time for the whole report. Repairs refuted by the oracle: {refuted}.")
-    is_quick = percentile([trial.seconds for trial in everything], 95) <= TARGET_SECONDS
-    sys.exit(0 if share_repaired(everything) >= TARGET_SHARE and is_quick and not refuted else 1)
+    parser = ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("--fraction", type=float, default=1, help="the share of each exercise's answers")
+    parser.add_argument("--only", default="", help="a part of an exercise's name or sort")
+    parser.add_argument("--misses", nargs="*", choices=MISSES, help="print these misses, or all")
+    options = parser.parse_args()
+    sent = list(run(options.fraction, options.only))
+    trials = [trial for trial in sent if trial.report.verdict != "unreadable"]
+    if not trials:
+        parser.error("no exercise has this name or sort, or the fraction is not above 0")
+    if options.misses is not None:
+        print_misses(trials, options.misses or MISSES)
+    print_tables(trials)
+    rows = list(figures(trials))
+    print("\n| Measure | Found | Target |\n|---|--:|--:|")
+    for name, figure, target, is_met in rows:
+        print(f"| {name} | {figure} | {target}{'' if is_met else ' **missed**'} |")
+    sizes = [len(trial.answer.grammar.rules) for trial in trials]
+    print(f"\n{len(trials)} answers to {len({trial.exercise for trial in trials})} exercises,", end=" ")
+    print(f"with {min(sizes)} to {max(sizes)} rules (median {percentile(sizes, 50)}).")
+    print(f"Another {len(sent) - len(trials)} were sent back as unreadable, which costs a student nothing.")
+    sys.exit(0 if all(is_met for *_, is_met in rows) else 1)
 
 
 if __name__ == "__main__":
