@@ -48,7 +48,12 @@ def partial_credit(check: FormCheck, comparison: Comparison, repair: Repair | No
     by_words = credit.for_agreement(*shares, form_done, has_repair=repair is not None)
     if is_list:
         return Judgement(credit.for_word_list(by_words), is_near=False)
-    is_near = repair.is_slight if repair else credit.for_agreement(*shares).percent >= _NEAR
+    # Many corrections to a conversion still show which step went wrong. Elsewhere they are a new grammar.
+    is_near = (
+        bool(corrected or (standard.is_shown and repair.is_slight))
+        if repair
+        else (credit.for_agreement(*shares).percent >= _NEAR)
+    )
     return Judgement(max(corrected or by_words, by_words, key=lambda c: c.percent), is_near)
 
 

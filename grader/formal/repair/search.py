@@ -34,8 +34,8 @@ _FAULTS_OF_THE_WHOLE: frozenset[Reason] = frozenset(
 _FIRST_WORDS = 40
 _NEW_WORDS = 4
 _ROUNDS, _BEAM, _DEEPEST = 12, 4, 3
-# Once there is a repair, so many more grammars are searched for a shorter one.
-_PATIENCE = 3
+# Once there is a repair, so many grammars are searched for each edit that a shorter one could save.
+_PATIENCE = 2
 _WORK_PER_RULE = 100
 
 
@@ -95,11 +95,16 @@ class RepairSearch:
         targets = Targets(
             goal.reference, counterparts | {start: goal.reference.start}, goal.empty_word, self._budget
         )
-        pending = [_Node(0, next(self._serials), first, wide=False)]
-        if "cnf" not in goal.forms:
-            pending.append(_Node(1, next(self._serials), first, wide=True))
-        seen, patience = set(), _PATIENCE
-        while pending and patience:
+        pending: list[_Node] = []
+
+        def queue(detours: int, plan: Plan) -> None:
+            heappush(pending, _Node(detours, next(self._serials), plan, wide=False))
+            if "cnf" not in goal.forms and len(plan) <= len(first) + 1:
+                heappush(pending, _Node(2 * detours + 1, next(self._serials), plan, wide=True))
+
+        queue(0, first)
+        seen, fruitless = set(), 0
+        while pending and not (self.best and fruitless >= _PATIENCE * (len(self.best) - 1)):
             node = heappop(pending)
             grammar = applied(node.plan, self._answer)
             if self._room(node, most) < 1 or (key := (frozenset(grammar.rules), node.wide)) in seen:
@@ -108,16 +113,16 @@ class RepairSearch:
             if self._accept(node.plan):
                 continue
             for child in self._expand(node, grammar, targets, most, () if node.plan else one_must_go):
-                heappush(pending, child)
-            patience -= self.best is not None
+                queue(*child)
+            fruitless += self.best is not None
 
     def _room(self, node: _Node, most: int) -> int:
         return (most if self.best is None else min(most, len(self.best) - 1)) - len(node.plan)
 
     def _expand(
         self, node: _Node, grammar: Grammar, targets: Targets, most: int, one_must_go: Collection[Rule]
-    ) -> list[_Node]:
-        """Try to finish the plan with edits that do not interfere. Gives the nodes to go on from."""
+    ) -> list[tuple[int, Plan]]:
+        """Try to finish the plan with edits that do not interfere. Gives plans to go on from, with detours."""
         self._budget.spend(_WORK_PER_RULE * len(grammar.rules))
         table = EditTable(
             grammar, *candidates(grammar, self._goal, self._budget, wide=node.wide), targets, self._budget
@@ -125,12 +130,11 @@ class RepairSearch:
         for rules in filter(None, (*self._offending(grammar), one_must_go)):
             table.require_removal(rules)
 
+        self.add_words(self._first_words())
         onward: list[Plan] = []
         parsed = 0
         for _ in range(_ROUNDS):
             room = self._room(node, most)
-            for word in self._first_words() if not parsed else ():
-                self._sample.setdefault(word)
             for word in islice(self._sample, parsed, None):
                 if room == 1 and not table.has_single_repair:
                     return []
@@ -146,10 +150,7 @@ class RepairSearch:
         if self._room(node, most) < 2 or len(node.plan) >= _DEEPEST:
             return []
         onward += [(*node.plan, *table.plan([edit])) for edit in table.best(_BEAM)]
-        return [
-            _Node(node.detours + 1 + rank, next(self._serials), plan, wide=False)
-            for rank, plan in enumerate(onward)
-        ]
+        return [(node.detours + 1 + rank, plan) for rank, plan in enumerate(onward)]
 
     def _offending(self, grammar: Grammar) -> list[tuple[Rule]]:
         """The rules that have to go for the sake of the form."""
@@ -159,7 +160,7 @@ class RepairSearch:
         return list(dict.fromkeys((fault.rule,) for fault in faults))
 
     def _first_words(self) -> list[Word]:
-        """All the shortest words, and two of the language's for each length, so that harm shows early."""
+        """All the shortest words, so that harm shows early."""
         alphabet, words = self._goal.reference.terminals, []
         for length in range(1, self._length):
             if len(alphabet) ** length <= _FIRST_WORDS // 2:

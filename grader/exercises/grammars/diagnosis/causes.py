@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from grader.exercises.classic_mistakes import named
+from grader.exercises.classic_mistakes import CLASSIC_MISTAKES, named
 from grader.exercises.grammars.diagnosis.case import Case
 from grader.exercises.grammars.diagnosis.lost_rules import LostRules
 from grader.exercises.grammars.diagnosis.place import faulty_rule
@@ -24,7 +24,11 @@ def causes(case: Case, repair: Repair) -> list[Finding]:
     for finding in _each_cause(case, repair):
         earlier = merged.get(key := (finding.code, finding.message), finding)
         merged[key] = finding.model_copy(update={"lines": sorted({*earlier.lines, *finding.lines})})
-    return list(merged.values())[:_MOST_CAUSES]
+    # A named mistake says more than a place does.
+    mistakes = [finding for finding in merged.values() if finding.code in CLASSIC_MISTAKES]
+    explained = {line for finding in mistakes for line in finding.lines}
+    places = [f for f in merged.values() if f not in mistakes and not explained.issuperset(f.lines)]
+    return [*mistakes, *places][:_MOST_CAUSES]
 
 
 def _each_cause(case: Case, repair: Repair) -> Iterator[Finding]:
@@ -39,9 +43,16 @@ def _each_cause(case: Case, repair: Repair) -> Iterator[Finding]:
             yield _stand_in_reused(case, reuses[edit], lines_edited(case, edit))
         elif edit.sort == "new-start" or (not edit.added and set(edit.removed) & set(reuses.values())):
             continue  # The lost ε is a finding of its own, and the stand-in's rule is part of its reuse.
-        else:
+        elif _is_about_own_text(case, edit):
             loss = lost.cause(edit.added[0]) if lost and edit in additions else None
             yield loss or _named_cause(case, edit) or faulty_rule(case, edit)
+
+
+def _is_about_own_text(case: Case, edit: Edit) -> bool:
+    """False for an edit of what an earlier edit wrote, which the student would not recognise."""
+    if edit.removed:
+        return any(rule in case.answer.rules for rule in edit.removed)
+    return not edit.added or edit.added[0].left in case.answer.rules_of
 
 
 def _is_addition(case: Case, edit: Edit) -> bool:
@@ -67,11 +78,9 @@ def _named_cause(case: Case, edit: Edit) -> Finding | None:
             return named("nested-not-concatenated", message, lines)
     if not edit.removed:
         left = edit.added[0].left
-        return (
-            None if case.has_rules(left) or left not in case.answer.rules_of else _without_rules(case, left)
-        )
+        return None if case.has_rules(left) else _without_rules(case, left)
     # Only where rules are carried over from a given grammar: an invented rule may be meant as it is.
-    slip = slip_in(edit) if case.standard.is_shown and edit.removed[0] in case.answer.rules else None
+    slip = slip_in(edit) if case.standard.is_shown else None
     if slip is None or (slip == "length" and edit.added[0] not in case.standard.reference.rules):
         return None
     return named(
@@ -105,14 +114,14 @@ def _without_rules(case: Case, variable: Variable) -> Finding:
 
 def _reused_stand_in(case: Case, repair: Repair, edit: Edit) -> Rule | None:
     """The rule A -> a, if the edit replaces A, which has other rules too, by a stand-in that was lacking."""
-    if FORMS_WITH_STAND_INS.isdisjoint(case.standard.forms) or not (edit.removed and len(edit.added) > 1):
+    if FORMS_WITH_STAND_INS.isdisjoint(case.standard.forms) or not (edit.removed and edit.added):
         return None
-    terminals: list[Terminal] = [s for spare in edit.added[1:] for s in spare.right if isinstance(s, str)]
+    own, mended = case.answer.rules_of, repair.check.grammar.rules_of
     for old, new in zip(edit.removed[0].right, edit.added[0].right, strict=False):
-        rules = case.answer.rules_of.get(old, ()) if isinstance(old, Variable) and old != new else ()
-        for rule in rules if len(rules) > 1 else ():
-            if len(rule.right) == 1 and rule.right[0] in terminals:
-                return rule
+        if isinstance(old, Variable) and isinstance(new, Variable) and new not in own:
+            stand_in = Rule(old, mended[new][0].right)
+            if stand_in in own.get(old, ()) and len(own[old]) > 1:
+                return stand_in
     return None
 
 

@@ -21,6 +21,8 @@ class LostRules:
         self._case = case
         self._helpers = Helpers(repaired.rules, case.standard.reference, repaired.start)
         self._written = written
+        # A cause speaks only of variables that the repair gives a rule.
+        self._mended = {rule.left for rule in repaired.rules if rule not in written.rules}
         self._parser = FormParser(written, case.budget)
         self._origins = {
             Rule(left, self._helpers.unfolded(right)): chain
@@ -35,20 +37,30 @@ class LostRules:
         *units, last = chain
         owner = last.rule.left
         # What the far end of the chain lacks itself was lost before the unit rules were followed.
-        if not units or (self._case.has_rules(owner) and not self._has(owner, last.kept)):
-            return self._lost_at_source(owner, last)
+        if not units:
+            return self._lost_at_source(left, last)
+        if self._is_given_variable(owner) and not self._has(owner, last.kept):
+            return (
+                self._lost_at_source(owner, last)
+                if owner in self._mended
+                else self._lost_on_the_way(left, chain)
+            )
         followed = max((n for n in range(1, len(chain)) if self._has_some_of(left, chain[n])), default=0)
         if followed == len(units):
             is_case_omitted = (
-                last.vanished and not self._case.has_rules(owner) and self._has(left, last.rule.right)
+                last.vanished and not self._is_given_variable(owner) and self._has(left, last.rule.right)
             )
             return self._case_omitted(left, last) if is_case_omitted else self._not_replaced(left, chain)
         for link in units[followed:]:
             # A unit rule that leaving out ε makes may never have been made.
             source = link.rule.left
             if link.vanished and not (source != left and self._has(source, last.kept)):
-                return self._lost_at_source(source if self._case.has_rules(source) else left, link)
+                return self._case_omitted(source if source in self._mended else left, link)
         return self._cut_short(left, chain) if len(units) > 1 else self._not_replaced(left, chain)
+
+    def _is_given_variable(self, variable: Variable) -> bool:
+        """Whether the answer still has it, and has not put its name to use for a stand-in."""
+        return self._case.has_rules(variable) and self._helpers.unfolded((variable,)) == (variable,)
 
     def _has(self, variable: Variable, right: SententialForm) -> bool:
         return variable in self._written.rules_of and self._parser.derives(variable, right)
@@ -77,6 +89,12 @@ class LostRules:
             "rule needs a copy for every way of leaving out nullable variables."
         )
         return named("epsilon-case-omitted", message, self._case.lines_about(variable))
+
+    def _lost_on_the_way(self, left: Variable, chain: Sequence[Link]) -> Finding:
+        last = chain[-1]
+        how = f" with {listed([quoted(v) for v in last.vanished])} left out" if last.vanished else ""
+        message = f"{_path(left, chain)}, but {quoted(left)} lacks the rule that comes from {quoted_rule(last.rule)}{how}."
+        return named("epsilon-case-omitted" if how else "rule-lost", message, self._case.lines_about(left))
 
     def _cut_short(self, left: Variable, chain: Sequence[Link]) -> Finding:
         message = (
