@@ -48,9 +48,9 @@ def partial_credit(check: FormCheck, comparison: Comparison, repair: Repair | No
     by_words = credit.for_agreement(*shares, form_done, has_repair=repair is not None)
     if is_list:
         return Judgement(credit.for_word_list(by_words), is_near=False)
-    # Many corrections to a conversion still show which step went wrong. Elsewhere they are a new grammar.
+    # Many rules lost in a conversion still show which step went wrong.
     is_near = (
-        bool(corrected or (standard.is_shown and repair.is_slight))
+        bool(corrected or (standard.is_shown and repair.is_slight and repair.only_adds))
         if repair
         else (credit.for_agreement(*shares).percent >= _NEAR)
     )

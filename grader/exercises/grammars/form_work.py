@@ -41,7 +41,7 @@ def has_only_new_faults(check: FormCheck) -> bool:
     if not standard.is_shown:
         return False
     given = {rule_pattern(fault.rule) for fault in standard.faults(standard.reference)}
-    return bool(check.faults) and not any(rule_pattern(fault.rule) in given for fault in check.faults)
+    return not any(rule_pattern(fault.rule) in given for fault in check.faults)
 
 
 def _sorts(check: FormCheck) -> Counter[str]:

@@ -1,13 +1,11 @@
 """A repair that has been checked as an answer is."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 from grader.exercises.credit import is_mostly_corrections
 from grader.exercises.grammars.form_check import FormCheck
 from grader.formal.comparing.comparison import Comparison
 from grader.formal.repair.edits import Plan
-from grader.formal.repair.needed_rules import needed_rules
 
 
 @dataclass(frozen=True)
@@ -17,12 +15,12 @@ class Repair:
     edits: Plan
     comparison: Comparison
     check: FormCheck
+    size: int
+    """How many rules of the repaired grammar are no padding."""
 
-    @cached_property
-    def size(self) -> int:
-        """How many rules of the repaired grammar are no padding."""
-        given = [variable for grammar in self.check.standard.given for variable in grammar.variables]
-        return len(needed_rules(self.check.grammar, given))
+    @property
+    def only_adds(self) -> bool:
+        return not any(edit.removed for edit in self.edits)
 
     @property
     def is_slight(self) -> bool:

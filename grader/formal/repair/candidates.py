@@ -33,14 +33,15 @@ def candidates(
     typos = [edit for edit in renames if is_likely_typo(edit, grammar) or not goal.given]
     undefined = [variable for variable, rules in grammar.rules_of.items() if not rules]
     # In a conversion, a new variable with one rule is a helper, and is not meant to get a second.
-    helpers = [
+    finished = [
         variable
         for variable in grammar.variables[1:]
         if goal.given and variable not in goal.given_variables and len(grammar.rules_of[variable]) == 1
     ]
-    others = [variable for variable in grammar.variables if variable not in (*helpers, *undefined)]
-    carried = list(islice(_carried_over(grammar, goal, near, fresh, budget), _MOST_CARRIED))
-    suspects = _suspects(grammar, goal)
+    others = [variable for variable in grammar.variables if variable not in (*finished, *undefined)]
+    helpers = Helpers((*grammar.rules, *near.spare_rules), goal.reference, grammar.start)
+    carried = list(islice(_carried_over(grammar, goal, helpers, near, fresh, budget), _MOST_CARRIED))
+    suspects = _suspects(grammar, goal, helpers)
     edits: list[Family | Edit] = [
         *typos,
         *(edit for edit in carried if edit.added[0].left in undefined),
@@ -54,31 +55,34 @@ def candidates(
         *near.additions(others[::-1], most),
         *(edit for edit in carried if len(edit.added) > 1),
         *near.replacements(grammar.rules, most // 2),
-        *near.additions(helpers, most // 4),
+        *near.additions(finished, most // 4),
     ]
     if not goal.forms:
         edits += islice(unnestings(grammar, fresh), _MOST_UNNESTINGS)
     return edits, near.spare_rules
 
 
-def _suspects(grammar: Grammar, goal: Goal) -> list[Rule]:
-    """The useless rules, except those of given variables that a conversion has left behind."""
+def _suspects(grammar: Grammar, goal: Goal, helpers: Helpers) -> list[Rule]:
+    """The rules that are useless, or that a conversion would not have made.
+
+    A given variable that a conversion has left behind is not suspect for being useless.
+    """
     idle = useless(grammar)
     left_behind = idle and set(goal.given_variables) - reachable(grammar)
+    due = {Rule(left, helpers.unfolded(right)) for left, right in goal.carried}
+    lefts = {rule.left for rule in due}
     return [
         rule
         for rule in grammar.rules
-        if rule.left not in left_behind and not idle.isdisjoint((rule.left, *variables_in(rule)))
+        if (rule.left not in left_behind and not idle.isdisjoint((rule.left, *variables_in(rule))))
+        or (rule.left in lefts and Rule(rule.left, helpers.unfolded(rule.right)) not in due)
     ]
 
 
 def _carried_over(
-    grammar: Grammar, goal: Goal, near: Neighbours, fresh: FreshVariables, budget: Budget
+    grammar: Grammar, goal: Goal, helpers: Helpers, near: Neighbours, fresh: FreshVariables, budget: Budget
 ) -> Iterator[Edit]:
     """Additions of the rules that a conversion should have made, and that the grammar cannot imitate."""
-    if not goal.carried:
-        return
-    helpers = Helpers((*grammar.rules, *near.spare_rules), goal.reference, grammar.start)
     written = {Rule(left, helpers.unfolded(right)) for left, right in grammar.rules}
     absent = [
         rule

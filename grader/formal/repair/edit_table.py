@@ -3,11 +3,12 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Collection, Hashable, Iterator, Sequence
-from functools import lru_cache
+from functools import lru_cache, reduce
 from itertools import accumulate
+from operator import and_
 
 from grader.formal.budget import Budget
-from grader.formal.grammar import Grammar, Rule, Symbol, Word
+from grader.formal.grammar import Grammar, Rule, Symbol, Variable, Word
 from grader.formal.parsing.guarded_cyk import GuardedParser, GuardedRule
 from grader.formal.repair.bit_counts import Counts, Edits, alike, first
 from grader.formal.repair.covering import cover
@@ -45,6 +46,9 @@ class EditTable:
         self._everyone = (1 << self._offsets[-1]) - 1
         self._step = 1 + self._offsets[-1] // _BITS_PER_UNIT_OF_WORK
         self._removing: dict[Rule | None, Edits] = defaultdict(int)
+        self._having: dict[tuple[int, Symbol], Edits] = defaultdict(int)
+        """The edits whose new rule has this symbol at this position. The left side is at 0."""
+        self._defining: dict[Symbol, Edits] = defaultdict(int)
         self._numbers: dict[Symbol, int] = {}
         rules = list(self._guarded_rules(grammar))
         self._watched = [(variable, self._number(variable)) for variable in targets.variables]
@@ -58,10 +62,6 @@ class EditTable:
         self._allowed = self._harmless = self._mending_all = self._everyone ^ _UNEDITED
         if targets.empty_word is not None:
             self._add_row(self._parser.deriving(self._start, ()), targets.empty_word)
-
-    @property
-    def has_errors(self) -> bool:
-        return bool(self._errors)
 
     @property
     def has_single_repair(self) -> bool:
@@ -78,6 +78,15 @@ class EditTable:
         for rule in rules:
             removing |= self._removing[rule]
         self._add_row(removing, is_wanted=True)
+
+    def require_meaning(self, variable: Variable, uses: Collection[Rule]) -> None:
+        """Count it as an error that a variable has no rules, and these rules use it."""
+        avoiding = reduce(and_, (self._removing[rule] for rule in uses))
+        self._add_row(self._defining[variable] | self._having[0, variable] | avoiding, is_wanted=True)
+
+    def forbid_beginning(self, left: Variable, symbol: Symbol) -> None:
+        """Leave out the edits that give a variable a rule that begins with this symbol."""
+        self.forbid(self._having[0, left] & self._having[1, symbol])
 
     def forbid(self, edits: Edits) -> None:
         self._allowed &= ~edits
@@ -155,7 +164,9 @@ class EditTable:
             if isinstance(candidate, Edit):
                 for rule in candidate.removed:
                     self._removing[rule] |= members
-                yield from (self._guarded(rule, members) for rule in candidate.added)
+                for rule in candidate.added:
+                    self._defining[rule.left] |= members
+                    yield self._guarded(rule, members)
                 continue
             sizes = tuple(map(len, candidate.pools))
             self._budget.spend((1 + end // _BITS_PER_UNIT_OF_WORK) * (20 + sum(sizes)))
@@ -171,11 +182,11 @@ class EditTable:
         for length, members in of_length.items():
             if length >= 0:
                 yield GuardedRule(_NEW_RULE, tuple(range(1, length + 1)), members)
-        having: dict[tuple[int, Hashable], Edits] = defaultdict(int)
         for (position, _), (pool, guards) in choosing.items():
             for symbol, guard in zip(pool, guards, strict=True):
-                having[position, self._number(symbol)] |= guard
-        for (position, number), guard in having.items():
+                self._having[position, symbol] |= guard
+        for (position, symbol), guard in self._having.items():
+            number = self._number(symbol)
             yield (
                 GuardedRule(position, (number,), guard)
                 if position

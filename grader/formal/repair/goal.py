@@ -18,6 +18,8 @@ class Goal:
     """New rules are made to fit these."""
     faults: Callable[[Grammar], Collection[Fault]]
     """The faults of form that a repair may not leave."""
+    is_ambiguous: Callable[[Grammar], bool]
+    """Whether a grammar shows an ambiguity that a repair may not leave."""
     given: Sequence[Grammar]
     """What the student was shown. Of a reference that is not among these, only the language is used."""
     carried: Mapping[Rule, tuple[Link, ...]]

@@ -1,6 +1,6 @@
 """The rules of a grammar that are no padding."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Container, Sequence
 from contextlib import suppress
 
 from grader.formal.budget import Budget, BudgetSpentError
@@ -12,16 +12,20 @@ from grader.formal.transformations.useless import remove_useless
 _WORK = 300_000
 
 
-def needed_rules(grammar: Grammar, kept_apart: Collection[Variable] = ()) -> Sequence[Rule]:
+def needed_rules(
+    grammar: Grammar, kept_apart: Collection[Variable] = (), due: Container[Rule] = ()
+) -> Sequence[Rule]:
     """Leave out useless rules, copies of a variable, mere aliases, and rules that the others imply.
 
-    Variables in `kept_apart` are not taken for copies of one another.
+    Variables in `kept_apart` are not taken for copies of one another, and rules that are `due` may be implied.
     """
     grammar = remove_useless(grammar)
     with suppress(BudgetSpentError):
         budget = Budget(_WORK)
         grammar = _without_copies(grammar, kept_apart, budget)
-        if implied := _implied(grammar, grammar.rules, budget, together=False):
+        if implied := _implied(
+            grammar, [rule for rule in grammar.rules if rule not in due], budget, together=False
+        ):
             # Two rules may imply each other, and then only one can go.
             implied = _implied(grammar, implied, budget, together=True)
             grammar = remove_useless(

@@ -34,14 +34,21 @@ class Neighbours:
         self._forms = _FORMS_OF_SHAPE.intersection(forms)
         self._is_epsilon_free = not EPSILON_FREE_FORMS.isdisjoint(forms)
         stood_for = {rules[0].right for rules in grammar.rules_of.values() if len(rules) == 1}
+        # A variable with no rules may be the stand-in that is lacking.
+        has_gaps = not all(grammar.rules_of.values())
         lacking = (
-            [] if FORMS_WITH_STAND_INS.isdisjoint(forms) else [t for t in alphabet if (t,) not in stood_for]
+            []
+            if has_gaps or FORMS_WITH_STAND_INS.isdisjoint(forms)
+            else [t for t in alphabet if (t,) not in stood_for]
         )
         self.spare_rules = [Rule(fresh.numbered("T"), (terminal,)) for terminal in lacking]
         # Where a terminal's stand-in and a variable with more words would both do, the stand-in is meant.
         narrowest_first = sorted(
             grammar.variables, key=lambda v: len(grammar.rules_of[v]) or len(grammar.rules)
         )
+        has_empty_rule = self._is_epsilon_free and Rule(grammar.start, ()) in grammar.rules
+        if "no-start-on-right" in forms or (has_empty_rule and not start_is_on_right(grammar)):
+            narrowest_first.remove(grammar.start)
         variables = [*narrowest_first, *(rule.left for rule in self.spare_rules)]
         self._pools: Pools = (
             tuple(filter(None, (alphabet, variables))) if self._forms else ([*alphabet, *variables],)

@@ -2,10 +2,11 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from difflib import SequenceMatcher
+from string import digits
 
 from grader.formal.grammar import Grammar, Rule, Symbol, Terminal, Variable
 from grader.formal.names import FreshVariables
-from grader.formal.repair.edits import Edit
+from grader.formal.repair.edits import Edit, Plan, applied
 from grader.formal.symbols import reachable
 
 _LOOK_ALIKES = str.maketrans("oil", "011", "_'")
@@ -33,16 +34,30 @@ def renamings(grammar: Grammar, alphabet: Sequence[Terminal], known: Collection[
 
 
 def is_likely_typo(renaming: Edit, grammar: Grammar) -> bool:
-    """Whether the two names look alike, or the one that is meant is used nowhere."""
+    """Whether the two names look alike or differ in their number, or the one that is meant is used nowhere."""
     stray, meant = renaming.symbols
     is_unused = meant in grammar.variables[1:] and not any(
         meant in rule.right for rule in grammar.rules if rule.left != meant
     )
-    return is_unused or look_alike(stray, meant)
+    return is_unused or look_alike(stray, meant) or _is_misnumbered(stray, meant, grammar)
+
+
+def _is_misnumbered(stray: Symbol, meant: Symbol, grammar: Grammar) -> bool:
+    """X3 among X1, X2 and X4 is rather a helper that was never defined, even if X2 would do in its place."""
+    if isinstance(stray, str) or isinstance(meant, str) or _stem(stray) != _stem(meant):
+        return False
+    siblings = [v for v, rules in grammar.rules_of.items() if rules and _stem(v) == _stem(stray) != v.name]
+    in_series = [f"{_stem(stray)}{number}" for number in range(1, len(siblings) + 3)] if siblings else []
+    is_stand_in = [[type(symbol) for symbol in rule.right] for rule in grammar.rules_of[meant]] == [[str]]
+    return is_stand_in or stray.name not in in_series
+
+
+def _stem(variable: Variable) -> str:
+    return variable.name.rstrip(digits)
 
 
 def look_alike(one: Symbol, other: Symbol) -> bool:
-    """Whether one name could be a slip for the other. X1 and X2 are told apart on purpose."""
+    """Whether one name could be a slip for the other."""
     names = [symbol.name if isinstance(symbol, Variable) else symbol for symbol in (one, other)]
     a, b = (name.casefold().translate(_LOOK_ALIKES) for name in names)
     are_words = all(name.isalpha() and len(name) < 40 for name in names)
@@ -65,6 +80,41 @@ def unnestings(grammar: Grammar, fresh: FreshVariables) -> Iterator[Edit]:
                 moved = [rule for rule in middles if variable not in rule.right]
                 beside = [Rule(variable, (outer, *r) if is_first else (*r, outer)) for _, r in moved]
                 yield Edit((*nesting, *moved), (*beside, *around, *ending), "unnest", (variable,))
+
+
+def with_stand_ins_joined(plan: Plan, grammar: Grammar) -> Plan:
+    """Make one edit of all those that put a new stand-in where the same variable was used for its terminal."""
+    repaired = applied(plan, grammar)
+    joined: dict[object, Edit] = {}
+    for edit in plan:
+        if not (reuse := _reuse_ended_by(edit, grammar, repaired)):
+            joined[edit] = edit
+            continue
+        earlier = joined.get(reuse, Edit((), ()))
+        rules = sorted(
+            dict.fromkeys((*earlier.added, *edit.added)), key=lambda r: r.left not in grammar.rules_of
+        )
+        joined[reuse] = Edit((*earlier.removed, *edit.removed), tuple(rules), "stand-in", reuse)
+    shorter = tuple(joined.values())
+    return shorter if set(applied(shorter, grammar).rules) == set(repaired.rules) else plan
+
+
+def _reuse_ended_by(edit: Edit, before: Grammar, after: Grammar) -> tuple[Symbol, Symbol] | None:
+    """The variable and the terminal, if all that the edit does is to replace the one by a stand-in for the other."""
+    if not (edit.sort == "rule" and edit.removed and edit.added):
+        return None
+    (left, old), (new_left, new) = edit.removed[0], edit.added[0]
+    changes = {(a, b) for a, b in zip(old, new, strict=False) if a != b}
+    if (left, len(old), len(changes)) != (new_left, len(new), 1):
+        return None
+    ((reused, stand_in),) = changes
+    if isinstance(reused, str) or isinstance(stand_in, str) or stand_in in before.rules_of:
+        return None
+    meanings, rules = [rule.right for rule in after.rules_of[stand_in]], before.rules_of.get(reused, ())
+    is_reuse = (
+        len(meanings) == 1 == len(meanings[0]) and len(rules) > 1 and Rule(reused, meanings[0]) in rules
+    )
+    return (reused, meanings[0][0]) if is_reuse else None
 
 
 def new_start(grammar: Grammar, fresh: FreshVariables) -> Edit:

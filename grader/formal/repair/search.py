@@ -19,6 +19,7 @@ from grader.formal.repair.edits import Plan, applied
 from grader.formal.repair.goal import Goal
 from grader.formal.repair.short_words import ShortWords
 from grader.formal.repair.targets import Targets
+from grader.formal.symbols import reachable
 
 # Faults that an edit of some other rule can mend.
 _FAULTS_OF_THE_WHOLE: frozenset[Reason] = frozenset(
@@ -45,6 +46,7 @@ class _Node(NamedTuple):
     detours: int
     serial: int
     plan: Plan
+    targets: Targets
     wide: bool
 
 
@@ -89,47 +91,42 @@ class RepairSearch:
     ) -> None:
         """Look for a plan of at most `most` edits that is shorter than the best, and begins with `first`.
 
-        The start and each of `counterparts` should get the words of that variable of the reference.
+        `counterparts` pairs variables of the answer with those of the reference whose words they probably
+        should have. That shows where to look, but an answer need not keep their meaning, so it is also
+        searched without.
         """
-        goal, start = self._goal, applied(first, self._answer).start
-        targets = Targets(
-            goal.reference, counterparts | {start: goal.reference.start}, goal.empty_word, self._budget
-        )
+        goal = self._goal
+        start = {applied(first, self._answer).start: goal.reference.start}
         pending: list[_Node] = []
 
-        def queue(detours: int, plan: Plan) -> None:
-            heappush(pending, _Node(detours, next(self._serials), plan, wide=False))
+        def queue(detours: int, plan: Plan, targets: Targets) -> None:
+            heappush(pending, _Node(detours, next(self._serials), plan, targets, wide=False))
             if "cnf" not in goal.forms and len(plan) <= len(first) + 1:
-                heappush(pending, _Node(2 * detours + 1, next(self._serials), plan, wide=True))
+                heappush(pending, _Node(2 * detours + 1, next(self._serials), plan, targets, wide=True))
 
-        queue(0, first)
+        for detours, watched in enumerate([counterparts | start, start] if counterparts else [start]):
+            queue(detours, first, Targets(goal.reference, watched, goal.empty_word, self._budget))
         seen, fruitless = set(), 0
         while pending and not (self.best and fruitless >= _PATIENCE * (len(self.best) - 1)):
             node = heappop(pending)
             grammar = applied(node.plan, self._answer)
-            if self._room(node, most) < 1 or (key := (frozenset(grammar.rules), node.wide)) in seen:
+            key = (frozenset(grammar.rules), node.targets, node.wide)
+            if self._room(node, most) < 1 or key in seen or self._accept(node.plan):
                 continue
             seen.add(key)
-            if self._accept(node.plan):
-                continue
-            for child in self._expand(node, grammar, targets, most, () if node.plan else one_must_go):
-                queue(*child)
+            onward = self._expand(node, grammar, most, () if node.plan else one_must_go)
+            for rank, plan in enumerate(onward, 1):
+                queue(node.detours + rank, plan, node.targets)
             fruitless += self.best is not None
 
     def _room(self, node: _Node, most: int) -> int:
         return (most if self.best is None else min(most, len(self.best) - 1)) - len(node.plan)
 
-    def _expand(
-        self, node: _Node, grammar: Grammar, targets: Targets, most: int, one_must_go: Collection[Rule]
-    ) -> list[tuple[int, Plan]]:
-        """Try to finish the plan with edits that do not interfere. Gives plans to go on from, with detours."""
-        self._budget.spend(_WORK_PER_RULE * len(grammar.rules))
-        table = EditTable(
-            grammar, *candidates(grammar, self._goal, self._budget, wide=node.wide), targets, self._budget
-        )
-        for rules in filter(None, (*self._offending(grammar), one_must_go)):
-            table.require_removal(rules)
-
+    def _expand(self, node: _Node, grammar: Grammar, most: int, one_must_go: Collection[Rule]) -> list[Plan]:
+        """Try to finish the plan with edits that do not interfere. Gives plans to go on from, the best first."""
+        table = self._table(grammar, node)
+        if one_must_go:
+            table.require_removal(one_must_go)
         self.add_words(self._first_words())
         onward: list[Plan] = []
         parsed = 0
@@ -149,15 +146,34 @@ class RepairSearch:
                 onward = onward or [plan]
         if self._room(node, most) < 2 or len(node.plan) >= _DEEPEST:
             return []
-        onward += [(*node.plan, *table.plan([edit])) for edit in table.best(_BEAM)]
-        return [(node.detours + 1 + rank, plan) for rank, plan in enumerate(onward)]
+        return [*onward, *((*node.plan, *table.plan([edit])) for edit in table.best(_BEAM))]
 
-    def _offending(self, grammar: Grammar) -> list[tuple[Rule]]:
+    def _table(self, grammar: Grammar, node: _Node) -> EditTable:
+        """The table of edits, with what the form asks of them and no words yet."""
+        self._budget.spend(_WORK_PER_RULE * len(grammar.rules))
+        edits, spare_rules = candidates(grammar, self._goal, self._budget, wide=node.wide)
+        table = EditTable(grammar, edits, spare_rules, node.targets, self._budget)
+        for rule in self._offending(grammar):
+            table.require_removal([rule])
+        for variable in filter(reachable(grammar).__contains__, grammar.variables[1:]):
+            if not grammar.rules_of[variable]:
+                table.require_meaning(variable, [rule for rule in grammar.rules if variable in rule.right])
+        if "no-left-recursion" in self._goal.forms:
+            corners = tuple(Rule(left, right[:1]) for left, right in grammar.rules)
+            for variable in grammar.variables:
+                for corner in reachable(Grammar(variable, corners)):
+                    table.forbid_beginning(corner, variable)
+        return table
+
+    def _offending(self, grammar: Grammar) -> list[Rule]:
         """The rules that have to go for the sake of the form."""
-        faults = self._goal.faults(grammar)
-        if faults and not self._has_the_words(grammar):
-            faults = [fault for fault in faults if fault.reason not in _FAULTS_OF_THE_WHOLE]
-        return list(dict.fromkeys((fault.rule,) for fault in faults))
+        rules = []
+        for rule, reason, _ in self._goal.faults(grammar):
+            if reason == "epsilon-start-on-right" and self._goal.empty_word:
+                rules += [other for other in grammar.rules if grammar.start in other.right]
+            elif reason not in _FAULTS_OF_THE_WHOLE or self._has_the_words(grammar):
+                rules.append(rule)
+        return list(dict.fromkeys(rules))
 
     def _first_words(self) -> list[Word]:
         """All the shortest words, so that harm shows early."""
@@ -188,7 +204,9 @@ class RepairSearch:
 
     def _is_right_on_short_words(self, plan: Plan) -> bool:
         grammar = applied(plan, self._answer)
-        return self._has_the_words(grammar) and not self._goal.faults(grammar)
+        return self._has_the_words(grammar) and not (
+            self._goal.faults(grammar) or self._goal.is_ambiguous(grammar)
+        )
 
     def _has_the_words(self, grammar: Grammar) -> bool:
         """Whether it gets every short word right. Some that it gets wrong join the sample."""

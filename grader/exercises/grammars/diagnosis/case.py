@@ -11,7 +11,7 @@ from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.comparing.comparison import Comparison
 from grader.formal.grammar import Grammar, ParseTree, Rule, Variable
 from grader.formal.parsing.cyk import parse_tree
-from grader.formal.repair.carried_rules import Link, carried_rules
+from grader.formal.repair.carried_rules import Helpers, Link, carried_rules
 from grader.formal.repair.short_words import Example, ShortWords
 from grader.formal.symbols import reachable
 from grader.notation.grammars.reading import GrammarReading
@@ -80,6 +80,12 @@ class Case:
         given = self.standard.reference
         used = reachable(self.answer) & reachable(given)
         return [variable for variable in given.variables if variable in used]
+
+    def carried_in(self, grammar: Grammar) -> set[Rule]:
+        """The grammar's rules that are carried over, once its helper variables are written out."""
+        helpers = Helpers(grammar.rules, self.standard.reference, grammar.start)
+        due = {Rule(left, helpers.unfolded(right)) for left, right in self.carried}
+        return {rule for rule in grammar.rules if Rule(rule.left, helpers.unfolded(rule.right)) in due}
 
     def change_in(self, variable: Variable, grammar: Grammar) -> Example | None:
         """A shortest word, not ε, that the variable derives in only one of `grammar` and the reference."""

@@ -6,14 +6,14 @@ from grader.exercises.classic_mistakes import CLASSIC_MISTAKES, named
 from grader.exercises.grammars.diagnosis.case import Case
 from grader.exercises.grammars.diagnosis.lost_rules import LostRules
 from grader.exercises.grammars.diagnosis.place import faulty_rule
-from grader.exercises.grammars.diagnosis.repair_wording import SLIPS, lines_edited, slip_in
+from grader.exercises.grammars.diagnosis.repair_wording import SLIPS, Slip, lines_edited, slip_in
 from grader.exercises.grammars.repair import Repair
 from grader.exercises.report import Finding
 from grader.exercises.wording import quoted, quoted_rule
-from grader.formal.grammar import Rule, Terminal, Variable
+from grader.formal.grammar import Grammar, Rule, Symbol, Variable
 from grader.formal.repair.edits import Edit, applied
-from grader.formal.repair.neighbours import FORMS_WITH_STAND_INS
-from grader.formal.repair.restructuring import is_likely_typo
+from grader.formal.repair.restructuring import is_likely_typo, look_alike
+from grader.formal.symbols import variables_in
 
 _MOST_CAUSES = 3
 
@@ -22,7 +22,12 @@ def causes(case: Case, repair: Repair) -> list[Finding]:
     """One finding for each slip, which may have taken several corrections to mend."""
     merged: dict[tuple[str, str], Finding] = {}
     for finding in _each_cause(case, repair):
-        earlier = merged.get(key := (finding.code, finding.message), finding)
+        # A chain is cut short only once, however many variables lie beyond the cut.
+        key = (
+            finding.code,
+            str(finding.lines) if finding.code == "unit-chain-cut-short" else finding.message,
+        )
+        earlier = merged.get(key, finding)
         merged[key] = finding.model_copy(update={"lines": sorted({*earlier.lines, *finding.lines})})
     # A named mistake says more than a place does.
     mistakes = [finding for finding in merged.values() if finding.code in CLASSIC_MISTAKES]
@@ -35,17 +40,23 @@ def _each_cause(case: Case, repair: Repair) -> Iterator[Finding]:
     additions = [edit for edit in repair.edits if _is_addition(case, edit)]
     lost = None
     if additions and case.carried:
-        written = applied((edit for edit in repair.edits if edit not in additions), case.answer)
-        lost = LostRules(case, written, repair.check.grammar)
-    reuses = {edit: reuse for edit in repair.edits if (reuse := _reused_stand_in(case, repair, edit))}
+        lost = LostRules(case, _as_meant(case, repair), repair.check.grammar)
+    # A rule A -> a may have been added only to make A a stand-in.
+    of_reuses = [(Rule(v, (t,)),) for e in repair.edits if e.sort == "stand-in" for v, t in [_reuse(e)]]
     for edit in repair.edits:
-        if edit in reuses:
-            yield _stand_in_reused(case, reuses[edit], lines_edited(case, edit))
-        elif edit.sort == "new-start" or (not edit.added and set(edit.removed) & set(reuses.values())):
-            continue  # The lost ε is a finding of its own, and the stand-in's rule is part of its reuse.
-        elif _is_about_own_text(case, edit):
+        # A new start is for a lost ε, which is a finding of its own.
+        if edit.sort != "new-start" and edit.removed not in of_reuses and _is_about_own_text(case, edit):
             loss = lost.cause(edit.added[0]) if lost and edit in additions else None
-            yield loss or _named_cause(case, edit) or faulty_rule(case, edit)
+            yield loss or _named_cause(case, repair, edit) or faulty_rule(case, edit)
+
+
+def _as_meant(case: Case, repair: Repair) -> Grammar:
+    """The answer with its names and helpers put right, so that its rules can be compared with those due."""
+    lefts = {rule.left for rule in case.carried}
+    kept = (
+        e for e in repair.edits if e.sort != "rule" or not any(rule.left in lefts for rule in e.added[:1])
+    )
+    return applied(kept, case.answer)
 
 
 def _is_about_own_text(case: Case, edit: Edit) -> bool:
@@ -59,11 +70,13 @@ def _is_addition(case: Case, edit: Edit) -> bool:
     return edit.sort == "rule" and not edit.removed and case.has_rules(edit.added[0].left)
 
 
-def _named_cause(case: Case, edit: Edit) -> Finding | None:
+def _named_cause(case: Case, repair: Repair, edit: Edit) -> Finding | None:
     lines = lines_edited(case, edit)
     match edit.sort:
         case "rename":
             return _misspelt(case, edit)
+        case "stand-in":
+            return _stand_in_reused(case, edit)
         case "start":
             message = (
                 f"Your grammar starts at {quoted(case.answer.start)}, but {quoted(*edit.symbols)} is the variable "
@@ -79,12 +92,28 @@ def _named_cause(case: Case, edit: Edit) -> Finding | None:
     if not edit.removed:
         left = edit.added[0].left
         return None if case.has_rules(left) else _without_rules(case, left)
-    # Only where rules are carried over from a given grammar: an invented rule may be meant as it is.
-    slip = slip_in(edit) if case.standard.is_shown else None
-    if slip is None or (slip == "length" and edit.added[0] not in case.standard.reference.rules):
-        return None
-    return named(
-        "typo", f"{quoted_rule(edit.removed[0])} looks like a slip of the pen: {SLIPS[slip]}.", lines
+    if (slip := slip_in(edit)) and case.standard.is_shown and _is_slip_of_the_pen(case, repair, edit, slip):
+        return named(
+            "typo", f"{quoted_rule(edit.removed[0])} looks like a slip of the pen: {SLIPS[slip]}.", lines
+        )
+    return None
+
+
+def _is_slip_of_the_pen(case: Case, repair: Repair, edit: Edit, slip: Slip) -> bool:
+    """A rule that is nearly one carried over was miscopied. An invented rule may be meant as it is."""
+    old, new = edit.removed[0], edit.added[0]
+    if len(edit.added) > 1 or any(variable not in case.answer.rules_of for variable in variables_in(new)):
+        return False
+    if slip == "order" or (slip == "symbol" and all(map(look_alike, old.right, new.right))):
+        return True
+    if slip == "left":
+        return len(case.answer.rules_of[old.left]) > 1 and not case.has_rules(new.left)
+    if slip == "length":
+        return new in case.standard.reference.rules
+    repaired = repair.check.grammar
+    without = Grammar(repaired.start, tuple(old if rule == new else rule for rule in repaired.rules))
+    return len(case.carried_in(repaired)) > len(case.carried_in(without)) and not any(
+        other.sort == "stand-in" for other in repair.edits
     )
 
 
@@ -112,23 +141,17 @@ def _without_rules(case: Case, variable: Variable) -> Finding:
     return named("helper-without-rules", message, lines, replaces=replaced)
 
 
-def _reused_stand_in(case: Case, repair: Repair, edit: Edit) -> Rule | None:
-    """The rule A -> a, if the edit replaces A, which has other rules too, by a stand-in that was lacking."""
-    if FORMS_WITH_STAND_INS.isdisjoint(case.standard.forms) or not (edit.removed and edit.added):
-        return None
-    own, mended = case.answer.rules_of, repair.check.grammar.rules_of
-    for old, new in zip(edit.removed[0].right, edit.added[0].right, strict=False):
-        if isinstance(old, Variable) and isinstance(new, Variable) and new not in own:
-            stand_in = Rule(old, mended[new][0].right)
-            if stand_in in own.get(old, ()) and len(own[old]) > 1:
-                return stand_in
-    return None
+def _reuse(edit: Edit) -> tuple[Variable, Symbol]:
+    variable, terminal = edit.symbols
+    assert isinstance(variable, Variable)
+    return variable, terminal
 
 
-def _stand_in_reused(case: Case, stand_in: Rule, lines: list[int]) -> Finding:
-    other = next(rule for rule in case.answer.rules_of[stand_in.left] if rule != stand_in)
+def _stand_in_reused(case: Case, edit: Edit) -> Finding:
+    variable, terminal = _reuse(edit)
+    other = next(rule for rule in case.answer.rules_of[variable] if rule.right != (terminal,))
     message = (
-        f"You put {quoted(stand_in.left)} in place of the terminal {quoted(*stand_in.right)}, but it also has "
-        f"the rule {quoted_rule(other)}. A stand-in has to be a variable that derives its terminal and nothing else."
+        f"You put {quoted(variable)} in place of the terminal {quoted(terminal)}, but it also has the rule "
+        f"{quoted_rule(other)}. A stand-in has to be a variable that derives its terminal and nothing else."
     )
-    return named("stand-in-reused", message, lines)
+    return named("stand-in-reused", message, lines_edited(case, edit))

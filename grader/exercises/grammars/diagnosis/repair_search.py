@@ -1,8 +1,9 @@
 """The repair of an incorrect grammar: what to search for, in which order, and the check of what is found."""
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
 from itertools import islice
 
 from grader.exercises.grammars.diagnosis.case import Case
@@ -15,7 +16,8 @@ from grader.formal.grammar import Grammar, ParseTree, Rule, Variable, Word
 from grader.formal.names import FreshVariables
 from grader.formal.repair.edits import Edit, Plan, applied
 from grader.formal.repair.goal import Goal
-from grader.formal.repair.restructuring import new_start
+from grader.formal.repair.needed_rules import needed_rules
+from grader.formal.repair.restructuring import new_start, with_stand_ins_joined
 from grader.formal.repair.search import RepairSearch
 from grader.formal.symbols import nullable, reachable, start_is_on_right
 
@@ -23,31 +25,39 @@ _MOST_EDITS = 8
 # With more offending rules, the work on the form is unfinished, and only the language is repaired.
 _MOST_OFFENDING = 3
 _VERIFYING_EFFORT = 0.15
+_AMBIGUITY_LENGTH, _AMBIGUITY_WORK = 7, 50_000
 
 
 def find_repair(case: Case) -> Repair | None:
     """The fewest edits found that make the answer right, or else that make its language right."""
     is_nearly_in_form = case.check.offending_rules <= _MOST_OFFENDING
     if case.comparison.equal:
-        return _search(case, ()) if is_nearly_in_form else None
+        return _search(case, keeps_faults=False) if is_nearly_in_form else None
     repair = None
-    if is_nearly_in_form and case.check.faults:
+    if is_nearly_in_form and case.check.ok is False:
         with case.share(0.6):
-            repair = _search(case, ())
-    return repair or _search(case, case.check.faults.keys())
+            repair = _search(case, keeps_faults=False)
+    return repair or _search(case, keeps_faults=True)
 
 
-def _search(case: Case, tolerated: Collection[Fault]) -> Repair | None:
-    """`tolerated` are the faults of form that may stay."""
+def _search(case: Case, *, keeps_faults: bool) -> Repair | None:
+    """With `keeps_faults`, the answer's own faults of form may stay."""
     answer, standard = case.answer, case.standard
     needs_new_start = _needs_new_start(case)
     comparisons: dict[Grammar, Comparison] = {}
     # An edit of an offending rule leaves a fault of the same sort, in a rule that is new.
-    sorts = {(fault.rule.left, fault.reason) for fault in tolerated}
+    sorts = {(fault.rule.left, fault.reason) for fault in case.check.faults if keeps_faults}
 
     def faults(grammar: Grammar) -> list[Fault]:
         case.budget.spend(20 * len(grammar.rules) * len(standard.forms))
         return [fault for fault in standard.faults(grammar) if (fault.rule.left, fault.reason) not in sorts]
+
+    @cache
+    def is_ambiguous(grammar: Grammar) -> bool:
+        if "unambiguous" not in standard.forms or (keeps_faults and case.check.is_ambiguous):
+            return False
+        case.budget.spend(_AMBIGUITY_WORK)
+        return FormCheck(grammar, replace(standard, length=_AMBIGUITY_LENGTH)).is_ambiguous
 
     def finished(grammar: Grammar) -> Plan:
         return (new_start(grammar, FreshVariables(grammar, *standard.given)),) if needs_new_start else ()
@@ -61,7 +71,9 @@ def _search(case: Case, tolerated: Collection[Fault]) -> Repair | None:
         return [word for word in (comparison.missing, comparison.extra) if word] or None
 
     empty_word = None if needs_new_start else standard.wants_empty_word
-    goal = Goal(standard.reference, empty_word, standard.forms, faults, standard.given, case.carried)
+    goal = Goal(
+        standard.reference, empty_word, standard.forms, faults, is_ambiguous, standard.given, case.carried
+    )
     search = RepairSearch(answer, goal, case.length, confirm, case.budget)
     search.add_words(word for word, _ in case.examples)
     with suppress(BudgetSpentError):
@@ -70,13 +82,19 @@ def _search(case: Case, tolerated: Collection[Fault]) -> Repair | None:
     if search.best is None:
         return None
     mended = applied(search.best, answer)
-    plan = (*search.best, *finished(mended))
-    # A search for ambiguity is too costly to repeat for every plan.
+    plan = (*with_stand_ins_joined(search.best, answer), *finished(mended))
+    # A full search for ambiguity is too costly to repeat for every plan.
     check = FormCheck(applied(plan, answer), standard)
     is_no_worse = check.ok is not None and check.is_ambiguous <= case.check.is_ambiguous
     if check.ok or (is_no_worse and not case.comparison.equal):
-        return Repair(plan, comparisons[mended], check)
+        return Repair(plan, comparisons[mended], check, _size(case, check.grammar))
     return None
+
+
+def _size(case: Case, repaired: Grammar) -> int:
+    """How many rules are no padding. A rule that a conversion carries over is none, even if others imply it."""
+    given = [variable for grammar in case.standard.given for variable in grammar.variables]
+    return len(needed_rules(repaired, given, case.carried_in(repaired)))
 
 
 def _run(case: Case, search: RepairSearch) -> None:
@@ -84,12 +102,7 @@ def _run(case: Case, search: RepairSearch) -> None:
     for start in _other_starts(case):
         with case.share(0.2):
             search.run(_counterparts(case, start), most, first=(Edit((), (), "start", (start,)),))
-    parting = _parting_rules(case)
-    # The given variables show where to look, but an answer need not keep their meaning.
-    if counterparts := _counterparts(case, case.answer.start):
-        with case.share(0.6):
-            search.run(counterparts, most, one_must_go=parting)
-    search.run({}, most, one_must_go=parting)
+    search.run(_counterparts(case, case.answer.start), most, one_must_go=_parting_rules(case))
 
 
 def _counterparts(case: Case, start: Variable) -> dict[Variable, Variable]:

@@ -74,7 +74,7 @@ def _instruction(edit: Edit) -> str:
                 f"Begin with a new start variable {quoted(*edit.symbols)} that has a copy of each rule of the "
                 f"old one, and {quoted_rule(edit.added[0])}."
             )
-        case "unnest":
+        case "unnest" | "stand-in":
             return f"Replace {removed} by {added}."
     if not edit.added:
         return f"Remove the rule {removed}."
@@ -89,6 +89,8 @@ def _outline(edit: Edit) -> str:
         return (
             f"Give the nesting of {quoted(*edit.symbols)} a variable of its own, and put the rest beside it."
         )
+    if edit.sort == "stand-in":
+        return f"Put a new stand-in wherever {quoted(edit.symbols[0])} is to derive {quoted(edit.symbols[1])} alone."
     if not edit.removed:
         return f"Give {quoted(edit.added[0].left)} one more rule."
     old = quoted_rule(edit.removed[0])
@@ -106,7 +108,7 @@ def _without_repeats(steps: list[str]) -> list[str]:
 
 def _would_give_away(case: Case, edit: Edit) -> bool:
     """The search knows only the language, but it can hit on a rule of the hidden grammar."""
-    if case.standard.given or edit.sort not in ("rule", "unnest"):
+    if case.standard.given or edit.sort in ("rename", "start", "new-start"):
         return False
     hidden = [rule_pattern(rule) for rule in case.standard.reference.rules]
     return any(rule_pattern(rule) in hidden for rule in edit.added)
