@@ -5,8 +5,7 @@ rules are for answers with no such repair. All figures are whole percent, so tha
 out from the sentence. docs/feedback.md explains the rules to instructors.
 """
 
-from collections.abc import Sequence
-from math import floor, fsum
+from math import floor
 from typing import Literal, NamedTuple
 
 Strictness = Literal["lenient", "standard", "strict"]
@@ -187,11 +186,6 @@ def partial_score(share: float) -> float:
     return round(min(max(share, 0.0), 0.9), 2)
 
 
-def grammar_score(words_percent: int, form_percent: int) -> float:
-    """The product of the words that agree, the work done on the form, and the cap."""
-    return whole_percent(words_percent / 100 * form_percent / 100 * 0.9 + 0.005) / 100
-
-
 def automaton_score(form_share: float, agreement: float | None = None) -> float:
     """The score of an automaton or an expression. `agreement` is None when its language is right.
 
@@ -202,8 +196,3 @@ def automaton_score(form_share: float, agreement: float | None = None) -> float:
     if agreement is None:
         return round(worth, 2)
     return round(worth * max(0, agreement - GUESSED_AGREEMENT) / (1 - GUESSED_AGREEMENT), 2)
-
-
-def average_score(scores: Sequence[float]) -> float:
-    """The score of an answer in parts, at least one of which is incorrect."""
-    return min(0.99, round(fsum(scores) / len(scores), 2))

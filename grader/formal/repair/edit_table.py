@@ -157,34 +157,41 @@ class EditTable:
         return GuardedRule(self._number(rule.left), tuple(map(self._number, rule.right)), guard)
 
     def _guarded_rules(self, grammar: Grammar) -> Iterator[GuardedRule]:
-        choosing: dict[tuple[int, int], tuple[Sequence[Symbol], list[Edits]]] = {}
-        of_length: dict[int, Edits] = defaultdict(int)
-        for candidate, offset, end in zip(self._candidates, self._offsets, self._offsets[1:], strict=False):
-            members = (1 << end) - (1 << offset)
-            if isinstance(candidate, Edit):
-                for rule in candidate.removed:
-                    self._removing[rule] |= members
-                for rule in candidate.added:
-                    self._defining[rule.left] |= members
-                    yield self._guarded(rule, members)
+        families = []
+        for candidate, offset in zip(self._candidates, self._offsets, strict=False):
+            if isinstance(candidate, Family):
+                families.append((candidate, offset))
                 continue
-            sizes = tuple(map(len, candidate.pools))
-            self._budget.spend((1 + end // _BITS_PER_UNIT_OF_WORK) * (20 + sum(sizes)))
-            self._removing[candidate.removed] |= members
-            of_length[len(sizes) - 1] |= members
-            for position, (pool, choices) in enumerate(zip(candidate.pools, _choices(sizes), strict=True)):
-                guards = choosing.setdefault((position, id(pool)), (pool, [0] * len(pool)))[1]
-                for choice, chosen in enumerate(choices):
-                    guards[choice] |= chosen << offset
-
+            for rule in candidate.removed:
+                self._removing[rule] |= 1 << offset
+            for rule in candidate.added:
+                self._defining[rule.left] |= 1 << offset
+                yield self._guarded(rule, 1 << offset)
+        yield from self._new_rule(families)
         for rule in (*grammar.rules, *self._spare_rules):
             yield self._guarded(rule, self._everyone ^ self._removing[rule])
-        for length, members in of_length.items():
-            if length >= 0:
-                yield GuardedRule(_NEW_RULE, tuple(range(1, length + 1)), members)
-        for (position, _), (pool, guards) in choosing.items():
+
+    def _new_rule(self, families: list[tuple[Family, int]]) -> Iterator[GuardedRule]:
+        """A few guarded rules that together act as the rule that each member of these families adds."""
+        # Many families share a pool, so its guards are gathered before they are filed under its symbols.
+        of_pool: dict[tuple[int, int], tuple[Sequence[Symbol], list[Edits]]] = {}
+        of_length: dict[int, Edits] = defaultdict(int)
+        for family, offset in families:
+            sizes, members = tuple(map(len, family.pools)), ((1 << family.size) - 1) << offset
+            self._budget.spend((1 + members.bit_length() // _BITS_PER_UNIT_OF_WORK) * (20 + sum(sizes)))
+            self._removing[family.removed] |= members
+            if family.pools:
+                of_length[len(sizes) - 1] |= members
+            for position, (pool, choices) in enumerate(zip(family.pools, _choices(sizes), strict=True)):
+                guards = of_pool.setdefault((position, id(pool)), (pool, [0] * len(pool)))[1]
+                for choice, chosen in enumerate(choices):
+                    guards[choice] |= chosen << offset
+        for (position, _), (pool, guards) in of_pool.items():
             for symbol, guard in zip(pool, guards, strict=True):
                 self._having[position, symbol] |= guard
+
+        for length, members in of_length.items():
+            yield GuardedRule(_NEW_RULE, tuple(range(1, length + 1)), members)
         for (position, symbol), guard in self._having.items():
             number = self._number(symbol)
             yield (
@@ -194,7 +201,7 @@ class EditTable:
             )
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=64)
 def _choices(sizes: tuple[int, ...]) -> list[list[Edits]]:
     """For each pool of a family and each symbol in it, the members that have that symbol there."""
     runs = list(accumulate(sizes, lambda run, size: run * size, initial=1))

@@ -34,7 +34,7 @@ _FAULTS_OF_THE_WHOLE: frozenset[Reason] = frozenset(
 )
 _FIRST_WORDS = 40
 _NEW_WORDS = 4
-_ROUNDS, _BEAM, _DEEPEST = 12, 4, 3
+_ROUNDS, _BEAM, _DEEPEST = 8, 4, 3
 # Once there is a repair, so many grammars are searched for each edit that a shorter one could save.
 _PATIENCE = 2
 _WORK_PER_RULE = 100
@@ -43,7 +43,7 @@ _WORK_PER_RULE = 100
 class _Node(NamedTuple):
     """A grammar to search from. Those that stray least from the likeliest edits come first."""
 
-    detours: int
+    detours: float
     serial: int
     plan: Plan
     targets: Targets
@@ -99,10 +99,10 @@ class RepairSearch:
         start = {applied(first, self._answer).start: goal.reference.start}
         pending: list[_Node] = []
 
-        def queue(detours: int, plan: Plan, targets: Targets) -> None:
+        def queue(detours: float, plan: Plan, targets: Targets) -> None:
             heappush(pending, _Node(detours, next(self._serials), plan, targets, wide=False))
             if "cnf" not in goal.forms and len(plan) <= len(first) + 1:
-                heappush(pending, _Node(2 * detours + 1, next(self._serials), plan, targets, wide=True))
+                heappush(pending, _Node(2 * detours + 1.5, next(self._serials), plan, targets, wide=True))
 
         for detours, watched in enumerate([counterparts | start, start] if counterparts else [start]):
             queue(detours, first, Targets(goal.reference, watched, goal.empty_word, self._budget))
@@ -187,10 +187,6 @@ class RepairSearch:
         """Keep the plan if it repairs the answer, without the edits that it can do without."""
         if not plan or not self._is_right_on_short_words(plan):
             return False
-        for edit in plan if len(plan) > 1 else ():
-            rest = tuple(other for other in plan if other != edit)
-            if self._accept(rest):
-                return True
         grammar = applied(plan, self._answer)
         if (wrong := self._confirm(grammar)) is None:
             raise BudgetSpentError
@@ -198,9 +194,10 @@ class RepairSearch:
             self._judged[grammar] = False
             self._length = max(self._length, min(map(len, wrong)))
             self.add_words(wrong)
-        else:
-            self.best = plan
-        return not wrong
+            return False
+        self.best = plan
+        any(self._accept(plan[:n] + plan[n + 1 :]) for n in range(len(plan)))
+        return True
 
     def _is_right_on_short_words(self, plan: Plan) -> bool:
         grammar = applied(plan, self._answer)
@@ -211,7 +208,10 @@ class RepairSearch:
     def _has_the_words(self, grammar: Grammar) -> bool:
         """Whether it gets every short word right. Some that it gets wrong join the sample."""
         if grammar not in self._judged:
-            wrong = [word for word, _ in islice(self._words.mistakes(grammar, self._length), _NEW_WORDS)]
+            first = next(self._words.mistakes(grammar, self._length), None)
+            # Longer words cost far more, and tell little more.
+            nearby = self._words.mistakes(grammar, min(self._length, len(first.word) + 2)) if first else ()
+            wrong = [word for word, _ in islice(nearby, _NEW_WORDS)]
             self.add_words(wrong)
             self._judged[grammar] = not wrong
         return self._judged[grammar]

@@ -40,7 +40,9 @@ def _each_cause(case: Case, repair: Repair) -> Iterator[Finding]:
     additions = [edit for edit in repair.edits if _is_addition(case, edit)]
     lost = None
     if additions and case.carried:
-        lost = LostRules(case, _as_meant(case, repair), repair.check.grammar)
+        lost = LostRules(
+            case, _as_meant(case, repair), repair.check.grammar, {edit.added[0].left for edit in additions}
+        )
     # A rule A -> a may have been added only to make A a stand-in.
     of_reuses = [(Rule(v, (t,)),) for e in repair.edits if e.sort == "stand-in" for v, t in [_reuse(e)]]
     for edit in repair.edits:

@@ -1,6 +1,6 @@
 """Which step of a conversion lost a rule that the repair adds, read off where that rule comes from."""
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from grader.exercises.classic_mistakes import named
 from grader.exercises.grammars.diagnosis.case import Case
@@ -14,15 +14,15 @@ from grader.formal.repair.carried_rules import Helpers, Link
 class LostRules:
     """Compares the rules that a conversion should have carried over with those that the student wrote.
 
-    `written` is the answer with the repair's corrections made, except for its additions to given variables.
+    `written` is the answer with its names and helpers put right. A cause speaks only of the `mended` variables,
+    to which the repair adds rules.
     """
 
-    def __init__(self, case: Case, written: Grammar, repaired: Grammar) -> None:
+    def __init__(self, case: Case, written: Grammar, repaired: Grammar, mended: Container[Variable]) -> None:
         self._case = case
         self._helpers = Helpers(repaired.rules, case.standard.reference, repaired.start)
         self._written = written
-        # A cause speaks only of variables that the repair gives a rule.
-        self._mended = {rule.left for rule in repaired.rules if rule not in written.rules}
+        self._mended = mended
         self._parser = FormParser(written, case.budget)
         self._origins = {
             Rule(left, self._helpers.unfolded(right)): chain

@@ -8,6 +8,7 @@ from itertools import islice
 
 from grader.exercises.grammars.diagnosis.case import Case
 from grader.exercises.grammars.form_check import FormCheck
+from grader.exercises.grammars.form_work import has_only_new_faults
 from grader.exercises.grammars.repair import Repair
 from grader.formal.budget import BudgetSpentError
 from grader.formal.comparing.comparison import Comparison
@@ -30,7 +31,8 @@ _AMBIGUITY_LENGTH, _AMBIGUITY_WORK = 7, 50_000
 
 def find_repair(case: Case) -> Repair | None:
     """The fewest edits found that make the answer right, or else that make its language right."""
-    is_nearly_in_form = case.check.offending_rules <= _MOST_OFFENDING
+    most_offending = _MOST_EDITS if has_only_new_faults(case.check) else _MOST_OFFENDING
+    is_nearly_in_form = case.check.offending_rules <= most_offending
     if case.comparison.equal:
         return _search(case, keeps_faults=False) if is_nearly_in_form else None
     repair = None
@@ -117,6 +119,9 @@ def _other_starts(case: Case) -> Iterator[Variable]:
     answer, given = case.answer, case.standard.reference
     if case.standard.is_shown and answer.start in given.variables[1:] and case.has_rules(given.start):
         yield given.start
+        return
+    if answer.rules and answer.rules[0].left != answer.start:
+        yield answer.rules[0].left  # The reader took another variable for the start than the first.
         return
     used = reachable(answer)
     known = given.variables if case.standard.is_shown else ()

@@ -8,6 +8,7 @@ from pydantic import Field, model_validator
 
 from grader.exercises.assignment import AssignmentError, Concern, Preview, Task, WorkedStep
 from grader.exercises.concerns import idle_concerns, reading_concerns, solution_concerns
+from grader.exercises.credit import SampleMark, for_stages
 from grader.exercises.exhibits import GrammarExhibit
 from grader.exercises.explanations.conversions import without_idle_steps, worked_steps
 from grader.exercises.grammars.answer import BUTTONS
@@ -147,6 +148,15 @@ class StepsAssignment(GrammarKeys, Personal):
                 WorkedStep(title=f"The result of stage {number}", exhibits=[GrammarExhibit.of(grammar)])
             )
         return steps
+
+    def sample_marks(self) -> list[SampleMark]:
+        """Slips are taken to fall in the last stage."""
+        from grader.exercises.grammars.credit import sample_marks
+
+        *slips, guess = sample_marks(self.standards[-1], self._model_stages()[-1].grammar)
+        right = dict.fromkeys(range(1, len(self.stages)), 100)
+        staged = [(name, for_stages({**right, len(self.stages): credit.percent})) for name, credit in slips]
+        return [*(SampleMark(f"{name} in the last stage", credit) for name, credit in staged), guess]
 
     def concerns(self) -> list[Concern]:
         if self.is_personal:
