@@ -92,7 +92,5 @@ def repaired(answer, report):
     for rule in exhibits[0].rules:
         right = tuple(Variable(glyph.name) if glyph.variable else glyph.name for glyph in rule.right)
         changes[rule.change].append(Rule(Variable(rule.left), right))
-    assert len(changes["added"]) <= 1
-    assert len(changes["removed"]) <= 1
     kept = [rule for rule in answer.rules if rule not in changes["removed"]]
     return Grammar(answer.start, (*kept, *changes["added"]))

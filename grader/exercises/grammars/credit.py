@@ -5,7 +5,7 @@ from typing import NamedTuple
 from grader.exercises import credit
 from grader.exercises.credit import Credit, SampleMark
 from grader.exercises.grammars.form_check import FormCheck
-from grader.exercises.grammars.form_work import form_work_done, has_only_new_faults
+from grader.exercises.grammars.form_work import form_work_done, is_mostly_in_form
 from grader.exercises.grammars.guesses import is_copy, lists_words, own_changes
 from grader.exercises.grammars.repair import Repair
 from grader.exercises.grammars.size import size_of
@@ -35,10 +35,11 @@ def partial_credit(check: FormCheck, comparison: Comparison, repair: Repair | No
         return Judgement(_EVERY_WORD, is_near=False)
 
     form_done = form_work_done(check)
-    is_list = not comparison.equal and lists_words(answer, standard.reference, comparison, repair)
+    is_list = not comparison.equal and lists_words(answer, standard.reference, repair)
     corrected = _by_corrections(check, repair, form_done) if repair and not is_list else None
+    if not (form_done or (corrected and corrected.percent)):
+        return Judgement(credit.for_guess("has none of the work on the form done"), is_near=bool(corrected))
     if comparison.equal:
-        # The form's share is for unfinished work, and must not beat what a slip in finished work earns.
         by_form = credit.for_form(form_done)
         return Judgement(max(corrected or by_form, by_form, key=lambda c: c.percent), is_near=True)
     if corrected and corrected.percent >= credit.MOST_WITHOUT_REPAIR:
@@ -71,7 +72,7 @@ def _by_corrections(check: FormCheck, repair: Repair, form_done: int) -> Credit 
     if standard.given and count > own_changes(check.grammar, standard.given):
         return None
     size = credit.sizing(repair.size, _usual_size(standard))
-    is_finished = repair.check.ok and (form_done >= 50 or has_only_new_faults(check))
+    is_finished = repair.check.ok and is_mostly_in_form(check)
     return credit.for_corrections(count, size, standard.strictness, 100 if is_finished else form_done)
 
 

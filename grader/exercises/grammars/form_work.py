@@ -35,6 +35,11 @@ def form_work_done(check: FormCheck) -> int:
     )
 
 
+def is_mostly_in_form(check: FormCheck) -> bool:
+    """Whether the faults of form count as slips to correct, and not as work left undone."""
+    return form_work_done(check) >= 50 or has_only_new_faults(check)
+
+
 def has_only_new_faults(check: FormCheck) -> bool:
     """Whether the faults of form are slips: none is in a rule that was given with a fault, under any names."""
     standard = check.standard

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from grader.exercises.grammars.repair import Repair
 from grader.exercises.grammars.standard import same_rules
-from grader.formal.comparing.comparison import Comparison
+from grader.formal.comparing.agreement import agreement
 from grader.formal.finiteness import is_finite
 from grader.formal.grammar import Grammar, Symbol
 from grader.formal.names import rule_pattern
@@ -26,25 +26,27 @@ def is_copy(answer: Grammar, given: Grammar) -> bool:
 
 
 def own_changes(answer: Grammar, given: Sequence[Grammar]) -> int:
-    """How many of the given rules the student has changed, added or removed. New names are no change."""
+    """How many given rules the student has changed, added or removed. New names count as one change at most."""
     before = Counter(rule_pattern(rule) for grammar in given for rule in grammar.rules)
     after = Counter(map(rule_pattern, answer.rules))
-    return max((before - after).total(), (after - before).total())
+    return max(1, (before - after).total(), (after - before).total())
 
 
-def lists_words(answer: Grammar, reference: Grammar, comparison: Comparison, repair: Repair | None) -> bool:
+def lists_words(answer: Grammar, reference: Grammar, repair: Repair | None) -> bool:
     """Whether the answer only lists some words of an infinite language.
 
-    A slip can also leave finitely many words, but then it cuts off rules that the repair brings back into use,
-    or it puts a wrong variable in a rule and so gives wrong words.
+    A slip can also leave finitely many words. But then it cuts off rules that the repair brings back into use,
+    or it puts a wrong symbol in a rule with variables, and so gives wrong words.
     """
     if not is_finite(answer) or is_finite(reference):
         return False
     if repair is None:
         return True
     useful = remove_useless(answer).rules
-    idle = {rule for rule in answer.rules if not is_unit(rule)} - set(useful)
+    idle = {rule for rule in answer.rules if rule not in useful and not is_unit(rule)}
     edited = {rule for edit in repair.edits for rule in edit.removed if variables_in(rule)}
-    if not idle.isdisjoint((*remove_useless(repair.check.grammar).rules, *edited)):
+    revived = idle.intersection((*remove_useless(repair.check.grammar).rules, *edited))
+    # A stand-in beside a bare list shows nothing, but one beside a whole grammar shows that a rule is lost.
+    if any(map(variables_in, revived)) or (revived and any(map(variables_in, useful))):
         return False
-    return not edited
+    return not edited or agreement(reference, answer).outside == 1

@@ -25,4 +25,13 @@ class Repair:
     @property
     def is_slight(self) -> bool:
         """Whether most of the repaired grammar is the student's. Otherwise the answer is far from right."""
-        return not is_mostly_corrections(len(self.edits), self.size)
+        # Stand-ins aside, the helpers that an added rule brings with it are not the student's either.
+        added = {r for edit in self.edits if edit.sort == "rule" for r in edit.added[1:] if len(r.right) > 1}
+        count = len(self.edits) + len(added)
+        # Any grammar over the same alphabet has the stand-ins, so with many corrections they show nothing.
+        return not is_mostly_corrections(count, self.size - (self._stand_ins if count > 2 else 0))
+
+    @property
+    def _stand_ins(self) -> int:
+        lone = (rules[0].right for rules in self.check.grammar.rules_of.values() if len(rules) == 1)
+        return len({right for right in lone if len(right) == 1 and isinstance(right[0], str)})

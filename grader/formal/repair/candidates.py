@@ -16,6 +16,7 @@ from grader.formal.symbols import reachable, useless, variables_in
 
 # How many new right sides are tried, usually and in a wide search.
 _INVENTED = {False: 6_000, True: 120_000}
+_MOST_BROUGHT_BACK = 2
 _MOST_CARRIED, _MOST_RENAMINGS, _MOST_UNNESTINGS = 24, 60, 12
 
 
@@ -41,17 +42,21 @@ def candidates(
     others = [variable for variable in grammar.variables if variable not in (*finished, *undefined)]
     helpers = Helpers((*grammar.rules, *near.spare_rules), goal.reference, grammar.start)
     carried = list(islice(_carried_over(grammar, goal, helpers, near, fresh, budget), _MOST_CARRIED))
-    suspects = _suspects(grammar, goal, helpers)
+    # An ε-rule that may stay is not a miscopied rule, though it could be spared to make one.
+    settled = [Rule(grammar.start, ())] if goal.empty_word is None else []
+    suspects = [rule for rule in _suspects(grammar, goal, helpers) if rule not in settled]
     edits: list[Family | Edit] = [
         *typos,
         *(edit for edit in carried if edit.added[0].left in undefined),
         *near.additions(undefined, most),
         *(edit for edit in renames if edit not in typos),
         *map(Family, grammar.rules),
+        *near.new_stand_ins(),
         *near.slips(suspects),
         *(edit for edit in carried if len(edit.added) == 1),
         *near.empty_word_rules(),
-        *near.slips([rule for rule in grammar.rules if rule not in suspects]),
+        *near.slips([rule for rule in grammar.rules if rule not in (*suspects, *settled)]),
+        *near.terminals_replaced(),
         *near.additions(others[::-1], most),
         *(edit for edit in carried if len(edit.added) > 1),
         *near.replacements(grammar.rules, most // 2),
@@ -71,12 +76,19 @@ def _suspects(grammar: Grammar, goal: Goal, helpers: Helpers) -> list[Rule]:
     left_behind = idle and set(goal.given_variables) - reachable(grammar)
     due = {Rule(left, helpers.unfolded(right)) for left, right in goal.carried}
     lefts = {rule.left for rule in due}
-    return [
-        rule
-        for rule in grammar.rules
-        if (rule.left not in left_behind and not idle.isdisjoint((rule.left, *variables_in(rule))))
-        or (rule.left in lefts and Rule(rule.left, helpers.unfolded(rule.right)) not in due)
+    undue = [
+        r for r in grammar.rules if r.left in lefts and Rule(r.left, helpers.unfolded(r.right)) not in due
     ]
+    for rule in undue:
+        below = (r for v in variables_in(rule) if v not in lefts for r in grammar.rules_of[v])
+        undue += [r for r in dict.fromkeys(below) if r not in undue]
+    unused = (
+        r
+        for r in grammar.rules
+        if r.left not in left_behind and not idle.isdisjoint((r.left, *variables_in(r)))
+    )
+    # A helper's rule comes before the rule that uses it.
+    return list(dict.fromkeys((*unused, *reversed(undue))))
 
 
 def _carried_over(
@@ -87,12 +99,24 @@ def _carried_over(
     absent = [
         rule
         for rule in goal.carried
-        if all(variable in grammar.rules_of for variable in (rule.left, *variables_in(rule)))
-        and Rule(rule.left, helpers.unfolded(rule.right)) not in written
+        if rule.left in grammar.rules_of and Rule(rule.left, helpers.unfolded(rule.right)) not in written
     ]
     parser = FormParser(grammar, budget) if len(absent) > _MOST_CARRIED // 4 else None
     for rule in absent:
-        if not (parser and parser.derives(*rule)):
-            rules = helpers.in_form(rule, goal.forms, fresh)
+        if (needed := _with_lost_variables(rule, grammar, goal)) and not (parser and parser.derives(*rule)):
+            rules = [part for whole in needed for part in helpers.in_form(whole, goal.forms, fresh)]
             if all(near.allows(right) for _, right in rules):
                 yield Edit((), tuple(rules))
+
+
+def _with_lost_variables(rule: Rule, grammar: Grammar, goal: Goal) -> list[Rule]:
+    """The rule, then those of variables that went as unreachable when it was lost. Empty if they are many."""
+    rules = [rule]
+    for known in rules:
+        for variable in variables_in(known):
+            if variable not in grammar.rules_of and all(variable != other.left for other in rules):
+                own = [due for due in goal.carried if due.left == variable]
+                if not own or len(rules) + len(own) > 1 + _MOST_BROUGHT_BACK:
+                    return []
+                rules += own
+    return rules

@@ -49,15 +49,41 @@ class Neighbours:
         has_empty_rule = self._is_epsilon_free and Rule(grammar.start, ()) in grammar.rules
         if "no-start-on-right" in forms or (has_empty_rule and not start_is_on_right(grammar)):
             narrowest_first.remove(grammar.start)
-        variables = [*narrowest_first, *(rule.left for rule in self.spare_rules)]
-        self._pools: Pools = (
-            tuple(filter(None, (alphabet, variables))) if self._forms else ([*alphabet, *variables],)
+        self._pools = self._pools_of(alphabet, narrowest_first)
+        self._with_spares = self._pools_of(
+            alphabet, [*narrowest_first, *(rule.left for rule in self.spare_rules)]
         )
 
     def slips(self, rules: Sequence[Rule]) -> list[Family]:
         """One of the rules has two symbols swapped, or one changed, left out or put in."""
         changes = (self._swaps, self._substitutions, self._omissions, self._insertions)
         return [family for change in changes for family in self._changed(rules, change)]
+
+    def new_stand_ins(self) -> list[Family]:
+        """A spare stand-in takes the place of a variable that derives its terminal among other words."""
+        rules = self._grammar.rules
+        spares = {spare.right: spare.left for spare in self.spare_rules}
+        reusable = [(left, spares[right]) for left, right in rules if right in spares]
+        return [
+            Family(rule, tuple((s,) for s in (rule.left, *rule.right[:at], spare, *rule.right[at + 1 :])))
+            for variable, spare in reusable
+            for rule in rules
+            for at, symbol in enumerate(rule.right)
+            if symbol == variable and self.allows(rule.right)
+        ]
+
+    def terminals_replaced(self) -> list[Family]:
+        """A spare stand-in takes the place of its terminal."""
+        spares = {spare.right[0]: spare.left for spare in self.spare_rules}
+        changed = (
+            (rule, (*rule.right[:1], *(spares.get(s, s) for s in rule.right[1:])))
+            for rule in self._grammar.rules
+        )
+        return [
+            Family(rule, tuple((s,) for s in (rule.left, *right)))
+            for rule, right in changed
+            if right != rule.right and self.allows(right)
+        ]
 
     def additions(self, variables: Sequence[Variable], most: int) -> list[Family]:
         """One of the variables gets a rule. Right sides are as long as about `most` edits allow."""
@@ -79,6 +105,10 @@ class Neighbours:
     def allows(self, right: SententialForm) -> bool:
         return self._fits(tuple((symbol,) for symbol in right))
 
+    def _pools_of(self, alphabet: Sequence[Terminal], variables: Sequence[Variable]) -> Pools:
+        """Terminals and variables are kept apart only where a form tells them apart."""
+        return tuple(filter(None, (alphabet, variables))) if self._forms else ([*alphabet, *variables],)
+
     def _changed(self, rules: Sequence[Rule], change: Callable[[Pools], Iterator[Pools]]) -> Iterator[Family]:
         for rule in rules:
             if len(rule.right) <= _LONGEST_CHANGED:
@@ -89,7 +119,7 @@ class Neighbours:
         """Shortest first, for as many whole lengths as stay within the limit."""
         edits = 0
         for length in range(3 if self._forms & {"cnf", "no-long"} else _LONGEST_INVENTED + 1):
-            rights = list(filter(self._fits, product(self._pools, repeat=length)))
+            rights = list(filter(self._fits, product(self._with_spares, repeat=length)))
             edits += copies * sum(Family(None, right).size for right in rights)
             if edits > most:
                 return

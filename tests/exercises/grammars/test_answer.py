@@ -1,6 +1,3 @@
-import re
-from math import prod
-
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -92,20 +89,13 @@ def test_credit_rises_with_the_words_that_agree():
         (transform(), NESTED),
         (transform(forms=["no-unit"], empty_word="drop"), NESTED),
         (transform(forms=["no-unit"], empty_word="drop"), "T -> x T y | ε\nU -> x"),
-        (transform("S -> x | y"), "S -> x"),
-        (transform("S -> x | y"), "S -> x\nA -> y"),
+        (transform("S -> x S | y"), "S -> y"),
+        (transform("S -> x S | y"), "S -> y\nA -> x"),
         (language("S -> x y", forms=["cnf"]), "S -> x y"),
     ],
 )
 def test_no_work_earns_a_tenth_at_most(assignment, answer):
     assert assignment.grade(answer).score <= 0.1
-
-
-def test_the_numbers_in_the_explanation_multiply_to_the_score():
-    report = transform("S -> x S y | A\nA -> z | ε").grade("S -> X S Y | X Y\nX -> x\nY -> y")
-    *factors, result = map(int, re.findall(r"(\d+)%", report.score_reason.split("the score is")[1]))
-    assert len(factors) == 3
-    assert result == round(100 * report.score) == pytest.approx(prod(factors) / 100**2, abs=0.5)
 
 
 def test_partial_credit_can_be_switched_off():

@@ -1,12 +1,15 @@
 from collections import Counter
+from itertools import product
 from random import Random
+from statistics import fmean
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader.formal.comparing import bounded
-from grader.formal.comparing.comparison import MOST_WORK, Comparison, agreement, compare, reachable_length
+from grader.formal.comparing.agreement import agreement, takes_every_word
+from grader.formal.comparing.comparison import MOST_WORK, Comparison, compare, reachable_length
 from grader.formal.grammar import Grammar, Rule
 from tests.support.answers import LANGUAGES, assignment_for, random_grammar, slip
 from tests.support.deep_mistakes import MATCHED, counting_modulo, palindromes
@@ -125,7 +128,7 @@ def test_a_grammar_too_large_to_work_on_is_undecided_and_earns_nothing():
     rules = (Rule(reference.start, tuple(random.choices("ab", k=1000))) for _ in range(40))
     huge = Grammar(reference.start, (*reference.rules, *rules))
     assert compare(reference, huge) == Comparison(None, False, None)
-    assert agreement(reference, huge) == 0
+    assert agreement(reference, huge) == (0, 0)
     assert reachable_length(huge, 16) == 0
 
 
@@ -138,13 +141,14 @@ def test_validate_names_the_length_that_a_costly_reference_can_reach():
     assert all(c.severity != "error" for c in assignment_for(reference, length=reached).concerns())
 
 
-def test_agreement_is_the_mean_share_of_words_in_common():
-    random = Random(0)
-    for _ in range(40):
-        pair = with_one_slip(random.random())
-        expected, answered = (words_up_to(g, 5) for g in pair)
-        shortest = min(map(len, expected - {()}), default=9)
-        if shortest <= 2:
-            by_length = ([w for w in expected | answered if len(w) == n] for n in range(shortest + 4))
-            shares = [sum(w in expected and w in answered for w in ws) / len(ws) for ws in by_length if ws]
-            assert agreement(*pair, 3) == pytest.approx(sum(shares) / len(shares))
+@pytest.mark.parametrize(
+    "answer", ["S -> a S | S b | ε", "S -> a a S b b | ε", "S -> a S | b S | ε", "S -> a b"]
+)
+def test_agreement_is_the_mean_share_of_words_inside_and_outside(answer):
+    pair = grammar("S -> a S b | ε"), grammar(answer)
+    wanted, derived = (words_up_to(g, 12) for g in pair)
+    by_length = [list(product("ab", repeat=n)) for n in range(1, 13)]
+    inside = [fmean(w in derived for w in ws if w in wanted) for ws in by_length[1::2]]
+    outside = [fmean(w not in derived for w in ws if w not in wanted) for ws in by_length]
+    assert agreement(*pair) == pytest.approx((fmean(inside), fmean(outside)))
+    assert takes_every_word(*pair) == all(w in derived for ws in by_length for w in ws)

@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 
 from grader.formal.comparing import references
-from grader.formal.comparing.comparison import agreement, compare, reachable_length
+from grader.formal.comparing.agreement import agreement
+from grader.formal.comparing.comparison import compare, reachable_length
 from grader.formal.comparing.references import forget_references, prepared
 from grader.formal.word_sets.word_table import WordTable
 from tests.support.answers import LANGUAGES

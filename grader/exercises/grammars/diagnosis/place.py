@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import chain
 
+from grader.exercises.classic_mistakes import named
 from grader.exercises.grammars.diagnosis.case import Case
 from grader.exercises.grammars.diagnosis.repair_search import rules_in
 from grader.exercises.grammars.diagnosis.repair_wording import lines_edited
@@ -21,6 +22,14 @@ _TITLE = "Where it goes wrong"
 
 def place_without_repair(case: Case) -> list[Finding]:
     """For an answer that has most words right, but no repair."""
+    answer, given = case.answer, case.standard.reference
+    is_another_given = case.standard.is_shown and answer.start in given.variables[1:]
+    if is_another_given and given.start not in answer.variables and not case.change_in(answer.start, answer):
+        message = (
+            f"{quoted(given.start)}, the start variable of {case.standard.called}, is gone. Your grammar "
+            f"starts at {quoted(answer.start)}, and so has only the words of {quoted(answer.start)}."
+        )
+        return [named("start-lost", message, case.lines_about(answer.start)[:1])]
     if changed := _changed_variable(case):
         message, lines = _change(case, *changed), case.lines_about(changed[0])
         return [

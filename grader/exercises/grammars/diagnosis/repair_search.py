@@ -8,7 +8,7 @@ from itertools import islice
 
 from grader.exercises.grammars.diagnosis.case import Case
 from grader.exercises.grammars.form_check import FormCheck
-from grader.exercises.grammars.form_work import has_only_new_faults
+from grader.exercises.grammars.form_work import has_only_new_faults, is_mostly_in_form
 from grader.exercises.grammars.repair import Repair
 from grader.formal.budget import BudgetSpentError
 from grader.formal.comparing.comparison import Comparison
@@ -36,7 +36,7 @@ def find_repair(case: Case) -> Repair | None:
     if case.comparison.equal:
         return _search(case, keeps_faults=False) if is_nearly_in_form else None
     repair = None
-    if is_nearly_in_form and case.check.ok is False:
+    if is_nearly_in_form and case.check.ok is False and is_mostly_in_form(case.check):
         with case.share(0.6):
             repair = _search(case, keeps_faults=False)
     return repair or _search(case, keeps_faults=True)
@@ -117,13 +117,14 @@ def _counterparts(case: Case, start: Variable) -> dict[Variable, Variable]:
 def _other_starts(case: Case) -> Iterator[Variable]:
     """Variables that may have been meant as the start: nothing leads to them, but they lead to the start."""
     answer, given = case.answer, case.standard.reference
-    if case.standard.is_shown and answer.start in given.variables[1:] and case.has_rules(given.start):
+    used = reachable(answer)
+    is_displaced = answer.start in given.variables[1:] or given.start not in used
+    if case.standard.is_shown and is_displaced and case.has_rules(given.start):
         yield given.start
         return
     if answer.rules and answer.rules[0].left != answer.start:
         yield answer.rules[0].left  # The reader took another variable for the start than the first.
         return
-    used = reachable(answer)
     known = given.variables if case.standard.is_shown else ()
     apart = (v for v, rules in answer.rules_of.items() if rules and v not in used and v not in known)
     leading = (v for v in apart if answer.start in reachable(Grammar(v, answer.rules)))

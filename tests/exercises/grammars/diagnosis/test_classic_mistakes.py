@@ -36,9 +36,11 @@ def test_a_students_mistake_is_named_and_no_other(student):
             named[tuple(named_mistakes(task_on(given, "either").grade(write_grammar(answer))))] += 1
         elif answer and code in ("epsilon-lost", "epsilon-gained"):
             named[tuple(named_mistakes(task_on(given, "keep").grade(write_grammar(answer))))] += 1
-    # An omitted case can leave a variable with no word, and the student then removes every trace of it.
+    # Where the repair takes another way than the student's, only a place is given. A case omitted can leave a
+    # variable with no word, and the student then removes every trace of it.
+    assert named.pop((), 0) <= 2
     assert named.pop(("rule-lost",), 0) <= 2 * (code == "epsilon-case-omitted")
-    assert list(named) == [(code,)]
+    assert {name for names in named for name in names} == {code}
     assert named.total() >= 6
 
 
@@ -57,7 +59,6 @@ EXAMPLES = {
     "helper-without-rules": [("S -> a S b | c", "cnf", "S -> c | A X; A -> a; B -> b", 1, "`X`")],
     "stand-in-reused": [
         ("S -> a A | b; A -> b A | c", "cnf", "S -> A A | b; A -> B A | c | a; B -> b", 1, "terminal `a`"),
-        ("S -> a S b | c", "cnf", "S -> X T | c; T -> S X; X -> a | b", 1, "`X`"),
         ("S -> a S b | b", "gnf", "S -> a S S | b", 1, "terminal `b`"),
     ],
     "start-lost": [("S -> A | b; A -> a A | a", "no-unit", "A -> a A | a", 1, "`S`, the start variable")],
@@ -77,6 +78,11 @@ def test_a_mistake_is_placed_and_explained(code):
         found = finding(report, code)
         assert (found.lines, found.title, found.level) == ([line], CLASSIC_MISTAKES[code], "location")
         assert said in found.message
+
+
+def test_one_stand_in_for_two_terminals_is_two_causes():
+    report = transform("S -> a S b | c").grade("S -> X T | c\nT -> S X\nX -> a | b")
+    assert sorted(f.lines for f in report.findings if f.code == "stand-in-reused") == [[1], [2]]
 
 
 def test_a_stand_in_with_a_second_rule_was_not_reused():

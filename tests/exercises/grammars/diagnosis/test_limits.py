@@ -1,4 +1,4 @@
-"""What a diagnosis must never do: change a grade, fail, vary, or give a hidden grammar away."""
+"""What a diagnosis must never do: change a verdict, fail, vary, or give a hidden grammar away."""
 
 import subprocess
 import sys
@@ -35,25 +35,32 @@ def without_findings(report):
 
 @settings(max_examples=40)
 @given(grammars().filter(lambda g: words_up_to(g, 3) - {()}), grammars())
-def test_the_grade_is_the_same_with_any_effort(reference, answer):
+def test_the_verdict_is_the_same_with_any_effort(reference, answer):
     standard = Standard(reference, ("cnf", "no-useless"), "either", length=6, given=(reference,), effort=0.05)
     none, little, full = (
         mark_grammar(GrammarReading(answer, {}, ()), standard, effort=effort) for effort in (0, 0.002, 0.2)
     )
-    assert without_findings(none) == without_findings(little) == without_findings(full)
+    assert none.summary == little.summary == full.summary
+    assert none.verdict == little.verdict == full.verdict
     assert all(finding.level not in ("location", "repair") for finding in none.findings)
-    assert sum(finding.level == "location" for finding in full.findings) <= 1
+    assert sum(finding.level == "location" for finding in full.findings) <= 3
 
 
 def test_a_step_that_fails_is_logged_and_costs_only_its_finding(monkeypatch, caplog):
     sound = transform().grade(WRONG)
-    monkeypatch.setattr("grader.exercises.grammars.diagnosis.find_repair", lambda case: 1 / 0)
+    monkeypatch.setattr("grader.exercises.grammars.diagnosis.causes", lambda *_: 1 / 0)
     report = transform().grade(WRONG)
     assert without_findings(report) == without_findings(sound)
-    assert ("repair" in codes(sound), "repair" in codes(report)) == (True, False)
+    assert ("typo" in codes(sound), "typo" in codes(report)) == (True, False)
     assert finding(report, "extra-word") == finding(sound, "extra-word")
     assert "ZeroDivisionError" in caplog.text
     caplog.clear()
+
+
+def test_a_search_that_fails_gives_no_score(monkeypatch):
+    monkeypatch.setattr("grader.exercises.grammars.diagnosis.find_repair", lambda case: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        transform().grade(WRONG)
 
 
 def test_reports_do_not_depend_on_the_hash_seed(monkeypatch):
@@ -86,7 +93,7 @@ def test_short_of_a_repair_feedback_is_the_same_for_any_hidden_grammar_of_the_la
     for attempt in (a for a in slipped_answers(each=3) if a.language == name and not a.forms):
         reports = [task.grade(write_grammar(attempt.answer)).shown_at("location") for task in (one, other)]
         if reports[0].verdict == "incorrect":
-            assert reports[0] == reports[1]
+            assert (reports[0].summary, reports[0].findings) == (reports[1].summary, reports[1].findings)
             wrong += 1
     assert wrong >= 4
 

@@ -62,10 +62,11 @@ def test_a_repair_of_the_language_says_when_faults_of_form_remain():
     assert "form still needs work" in message
 
 
-def test_an_edit_that_would_break_the_form_is_no_repair():
-    answer = "S -> A B\nA -> a\nB -> b"
-    assert "repair" in codes(transform("S -> a b | a b b a", ["no-unit"]).grade(answer))
-    assert "repair" not in codes(transform("S -> a b | a b b a").grade(answer))
+def test_a_long_rule_that_was_lost_comes_back_in_the_asked_form():
+    task, answer = transform("S -> a b | b a | a b b a"), "S -> A B | B A\nA -> a\nB -> b"
+    mended = repaired(task.standard.read(answer).grammar, task.grade(answer))
+    assert words_up_to(mended, 6) == {tuple("ab"), tuple("ba"), tuple("abba")}
+    assert has_forms(mended, ["cnf"])
 
 
 def test_an_edit_that_is_right_only_on_short_words_is_no_repair():

@@ -109,12 +109,12 @@ def test_an_unreadable_line_is_placed_in_the_whole_text():
     assert (report.verdict, report.findings[0].lines) == ("unreadable", [12])
 
 
-def test_the_first_wrong_stage_is_repaired_against_the_students_own_stage_before_it():
+def test_a_wrong_stage_is_repaired_against_the_students_own_stage_before_it():
     report = grade(
         [RIGHT[0], RIGHT[1].replace(" | z\n", "\n", 1), "S -> x S y | x y", "S -> X Y\nX -> x\nY -> y"]
     )
     assert verdicts(report) == ["correct", "incorrect", "correct", "incorrect"]
-    (repair,) = [finding for finding in report.findings if finding.level == "repair"]
+    repair, *_ = [finding for finding in report.findings if finding.level == "repair"]
     assert (repair.title.startswith("Stage 2"), "S -> z" in repair.message) == (True, True)
     captions = [exhibit.caption for finding in report.findings for exhibit in finding.exhibits]
     assert any("your stage 1" in caption for caption in captions)
