@@ -131,7 +131,7 @@ def for_errors(count: int, parts: int, facts: str, strictness: Strictness) -> Cr
 
 
 def for_stages(percents: dict[int, int], lost_in: int | None = None) -> Credit:
-    """The average over the stages that count, by their numbers. Those after `lost_in` were held to its score."""
+    """The average over the stages that count. Those after stage `lost_in` were held to its score."""
     percent = _rounded(sum(percents.values()) / len(percents))
     stages = ", ".join(f"{share}% for stage {number}" for number, share in percents.items())
     working = f"the stages with work in them count equally ({stages}), which makes {percent}%"

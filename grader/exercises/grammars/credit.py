@@ -77,7 +77,7 @@ def _by_corrections(check: FormCheck, repair: Repair, form_done: int) -> Credit 
 
 
 def _usual_size(standard: Standard) -> int:
-    """About how many rules a model answer has. Bringing a grammar into a form makes up to one for each symbol."""
+    """About how many rules a model answer has. A conversion makes up to one for each symbol."""
     reference = remove_useless(standard.reference)
     return size_of(reference) if standard.forms else len(reference.rules)
 

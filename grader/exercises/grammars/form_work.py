@@ -17,9 +17,10 @@ _SAME_SORT = {
 
 
 def form_work_done(check: FormCheck) -> int:
-    """In percent. Each sort of fault in the given grammar is an equal part of the work, done as far as it is gone.
+    """The share of the work on the form that is done, in percent.
 
-    Counting by sort is fair to a correct first step, which often multiplies the faults left for later ones.
+    Each sort of fault in the given grammar is an equal part of the work, done as far as it is gone. Counting
+    by sort is fair to a correct first step, which often multiplies the faults left for later ones.
     Faults of any other sort take away the share of the rules that have them.
     """
     if check.ok:
@@ -41,7 +42,7 @@ def is_mostly_in_form(check: FormCheck) -> bool:
 
 
 def has_only_new_faults(check: FormCheck) -> bool:
-    """Whether the faults of form are slips: none is in a rule that was given with a fault, under any names."""
+    """Whether the faults of form are slips: none is in a faulty given rule, under any names."""
     standard = check.standard
     if not standard.is_shown:
         return False

@@ -26,7 +26,7 @@ def is_copy(answer: Grammar, given: Grammar) -> bool:
 
 
 def own_changes(answer: Grammar, given: Sequence[Grammar]) -> int:
-    """How many given rules the student has changed, added or removed. New names count as one change at most."""
+    """How many rules the student has changed, added or removed, at least one. New names are no change."""
     before = Counter(rule_pattern(rule) for grammar in given for rule in grammar.rules)
     after = Counter(map(rule_pattern, answer.rules))
     return max(1, (before - after).total(), (after - before).total())
@@ -35,8 +35,8 @@ def own_changes(answer: Grammar, given: Sequence[Grammar]) -> int:
 def lists_words(answer: Grammar, reference: Grammar, repair: Repair | None) -> bool:
     """Whether the answer only lists some words of an infinite language.
 
-    A slip can also leave finitely many words. But then it cuts off rules that the repair brings back into use,
-    or it puts a wrong symbol in a rule with variables, and so gives wrong words.
+    A slip can also leave finitely many words. But then it cuts off rules that the repair brings back into
+    use, or it puts a wrong symbol in a rule with variables, and so gives wrong words.
     """
     if not is_finite(answer) or is_finite(reference):
         return False

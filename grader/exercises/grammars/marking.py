@@ -3,7 +3,7 @@
 from grader.exercises.grammars.form_check import FormCheck
 from grader.exercises.grammars.standard import Standard
 from grader.exercises.reading_warnings import as_findings
-from grader.exercises.report import LanguageReport, Report, Verdict
+from grader.exercises.report import Finding, LanguageReport, Report, Verdict
 from grader.exercises.wording import spelled
 from grader.formal.comparing.comparison import Comparison
 from grader.notation.grammars.reading import GrammarReading
@@ -14,13 +14,14 @@ def mark_grammar(
 ) -> Report:
     """Report on a grammar. Form and language are both always checked, so that one attempt shows all faults.
 
-    `effort` scales the search for a cause and a repair. With 0, only the counterexamples are explained. Pass
-    `comparison` if the languages have been compared already.
+    `effort` scales the search for a repair. With 0 there is none, and the answer is marked on its words.
+    Pass `comparison` if the languages have been compared already.
     """
     check = FormCheck(reading.grammar, standard)
     comparison = comparison or standard.compare(reading.grammar)
     verdict = _verdict(check.ok, comparison.equal)
-    credit, diagnosis = None, []
+    credit = None
+    diagnosis: list[Finding] = []
     if verdict == "incorrect":
         # Imported here, so that a right answer need not wait for it.
         from grader.exercises.grammars.diagnosis import diagnose

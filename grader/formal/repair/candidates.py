@@ -40,7 +40,7 @@ def candidates(
         if goal.given and variable not in goal.given_variables and len(grammar.rules_of[variable]) == 1
     ]
     others = [variable for variable in grammar.variables if variable not in (*finished, *undefined)]
-    helpers = Helpers((*grammar.rules, *near.spare_rules), goal.reference, grammar.start)
+    helpers = Helpers((*grammar.rules, *near.spare_rules), grammar.start, goal.carried)
     carried = list(islice(_carried_over(grammar, goal, helpers, near, fresh, budget), _MOST_CARRIED))
     # An ε-rule that may stay is not a miscopied rule, though it could be spared to make one.
     settled = [Rule(grammar.start, ())] if goal.empty_word is None else []
@@ -88,7 +88,9 @@ def _suspects(grammar: Grammar, goal: Goal, helpers: Helpers) -> list[Rule]:
         if r.left not in left_behind and not idle.isdisjoint((r.left, *variables_in(r)))
     )
     # A helper's rule comes before the rule that uses it.
-    return list(dict.fromkeys((*unused, *reversed(undue))))
+    suspects = dict.fromkeys((*unused, *reversed(undue)))
+    # Where a rule uses a variable with no rules, it is that variable that is suspect.
+    return [rule for rule in suspects if all(grammar.rules_of[v] for v in variables_in(rule))]
 
 
 def _carried_over(

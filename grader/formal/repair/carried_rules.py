@@ -1,5 +1,6 @@
 """The rules that the textbook's conversion carries over from a given grammar, and where each comes from."""
 
+from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
@@ -71,14 +72,19 @@ def carried_rules(
 class Helpers:
     """An answer's helper variables: the new ones with one rule, and any that stands in for a terminal."""
 
-    def __init__(self, rules: Sequence[Rule], given: Grammar, start: Variable) -> None:
+    def __init__(self, rules: Sequence[Rule], start: Variable, carried: Collection[Rule]) -> None:
+        due = Counter(rule.left for rule in carried)
+
+        def is_helper(rule: Rule) -> bool:
+            # A given variable that is left with one of its several rules has lost the others.
+            is_stand_in = len(rule.right) == 1 and isinstance(rule.right[0], str)
+            return rule.left not in due or (is_stand_in and (due[rule.left] == 1 or rule not in carried))
+
         lone = (
             own[0] for v, own in Grammar(start, tuple(rules)).rules_of.items() if len(own) == 1 and v != start
         )
         self._meanings: dict[Symbol, SententialForm] = {
-            left: right
-            for left, right in lone
-            if left not in given.rules_of or (len(right) == 1 and isinstance(right[0], str))
+            rule.left: rule.right for rule in lone if is_helper(rule)
         }
         self._names = {self.unfolded((helper,)): helper for helper in reversed(self._meanings)}
 

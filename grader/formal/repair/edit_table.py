@@ -103,7 +103,8 @@ class EditTable:
         options = 0
         for mending in self._errors:
             options |= mending & self._allowed
-        left, chosen = Counts(rows), []
+        left = Counts(rows)
+        chosen: list[Edits] = []
         while options and len(chosen) < how_many:
             # Every other choice is one that does no harm, though it may mend little.
             among = (len(chosen) % 2 and options & self._harmless) or options

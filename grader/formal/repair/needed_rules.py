@@ -17,7 +17,7 @@ def needed_rules(
 ) -> Sequence[Rule]:
     """Leave out useless rules, copies of a variable, mere aliases, and rules that the others imply.
 
-    Variables in `kept_apart` are not taken for copies of one another, and rules that are `due` may be implied.
+    Variables in `kept_apart` are never taken for copies, and rules that are `due` may be implied.
     """
     grammar = remove_useless(grammar)
     with suppress(BudgetSpentError):
@@ -54,11 +54,12 @@ def _without_copies(grammar: Grammar, kept_apart: Collection[Variable], budget: 
 
 
 def _implied(grammar: Grammar, suspects: Sequence[Rule], budget: Budget, *, together: bool) -> list[Rule]:
-    """The suspects whose right side their variable derives without them, and if `together`, the earlier ones."""
+    """The suspects that the other rules imply; if `together`, without the help of earlier suspects."""
     everyone = (1 << len(suspects)) - 1
     lacking = {rule: everyone >> n << n if together else 1 << n for n, rule in enumerate(suspects)}
     # As in a sentential form, a variable is also a letter that only it derives.
-    letters: dict[Symbol, str] = {s: str(n) for n, s in enumerate((*grammar.variables, *grammar.terminals))}
+    symbols: list[Symbol] = [*grammar.variables, *grammar.terminals]
+    letters = {symbol: str(number) for number, symbol in enumerate(symbols)}
     numbers = {symbol: int(letter) for symbol, letter in letters.items()}
     rules = [GuardedRule(numbers[symbol], (letter,), everyone) for symbol, letter in letters.items()]
     for rule in grammar.rules:

@@ -34,7 +34,7 @@ def renamings(grammar: Grammar, alphabet: Sequence[Terminal], known: Collection[
 
 
 def is_likely_typo(renaming: Edit, grammar: Grammar) -> bool:
-    """Whether the two names look alike or differ in their number, or the one that is meant is used nowhere."""
+    """Whether the two names look alike or differ in their number, or the one meant is used nowhere."""
     stray, meant = renaming.symbols
     is_unused = meant in grammar.variables[1:] and not any(
         meant in rule.right for rule in grammar.rules if rule.left != meant
@@ -83,7 +83,7 @@ def unnestings(grammar: Grammar, fresh: FreshVariables) -> Iterator[Edit]:
 
 
 def with_stand_ins_joined(plan: Plan, grammar: Grammar) -> Plan:
-    """Make one edit of all those that put a new stand-in where the same variable was used for its terminal."""
+    """Make one edit of all those that put the same new stand-in in place of the same variable."""
     repaired = applied(plan, grammar)
     joined: dict[object, Edit] = {}
     for edit in plan:
@@ -100,7 +100,7 @@ def with_stand_ins_joined(plan: Plan, grammar: Grammar) -> Plan:
 
 
 def _reuse_ended_by(edit: Edit, before: Grammar, after: Grammar) -> tuple[Symbol, Symbol] | None:
-    """The variable and the terminal, if all that the edit does is to replace the one by a stand-in for the other."""
+    """The variable and the terminal, if the edit only replaces the one by a stand-in for the other."""
     if not (edit.sort == "rule" and edit.removed and edit.added):
         return None
     (left, old), (new_left, new) = edit.removed[0], edit.added[0]

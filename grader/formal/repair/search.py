@@ -1,8 +1,8 @@
 """The search for the fewest edits that make a grammar right.
 
-It is guided by counterexamples. A table says what every single edit does to some sample words. Edits that mend
-all the errors there are tried on all short words, and any word that they get wrong joins the sample. Where
-slips hide one another, the best few edits are made and the search goes on from each.
+It is guided by counterexamples. A table says what every single edit does to some sample words. Edits that
+mend all the errors there are tried on all short words, and any word that they get wrong joins the sample.
+Where slips hide one another, the best few edits are made and the search goes on from each.
 """
 
 from collections.abc import Callable, Collection, Iterable, Sequence
@@ -123,7 +123,7 @@ class RepairSearch:
         return (most if self.best is None else min(most, len(self.best) - 1)) - len(node.plan)
 
     def _expand(self, node: _Node, grammar: Grammar, most: int, one_must_go: Collection[Rule]) -> list[Plan]:
-        """Try to finish the plan with edits that do not interfere. Gives plans to go on from, the best first."""
+        """Try to finish the plan with edits that do not interfere. Gives the best plans to go on from."""
         table = self._table(grammar, node)
         if one_must_go:
             table.require_removal(one_must_go)
@@ -177,7 +177,8 @@ class RepairSearch:
 
     def _first_words(self) -> list[Word]:
         """All the shortest words, so that harm shows early."""
-        alphabet, words = self._goal.reference.terminals, []
+        alphabet = self._goal.reference.terminals
+        words: list[Word] = []
         for length in range(1, self._length):
             if len(alphabet) ** length <= _FIRST_WORDS // 2:
                 words += product(alphabet, repeat=length)

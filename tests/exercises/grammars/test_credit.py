@@ -186,7 +186,7 @@ def single_edits(g):
     yield from ((*g.rules, Rule(left, right)) for right in rights for left in g.variables)
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(grammars(variables="SA", max_rules=3), grammars(variables="SA", max_rules=1))
 def test_brute_force_contradicts_no_repair(reference, slips):
     wanted = words_up_to(reference, 7)

@@ -27,7 +27,7 @@ _LEAST_EFFORT = 0.2
 def diagnose(
     reading: GrammarReading, check: FormCheck, comparison: Comparison, effort: float
 ) -> tuple[Credit, list[Finding]]:
-    """The credit for an incorrect grammar, and the findings, most useful first. `effort` scales the search."""
+    """The credit, and the findings with the most useful first. `effort` scales the work on the search."""
     # The comparison and the diagnosis share the time that one answer may take.
     case = Case(reading, check, comparison, effort * max(_LEAST_EFFORT, 1 - 2 * comparison.work / MOST_WORK))
     repair = case.run_step(find_repair, _REPAIR_WORK) if case.is_tractable else None

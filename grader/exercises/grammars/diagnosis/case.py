@@ -83,7 +83,7 @@ class Case:
 
     def carried_in(self, grammar: Grammar) -> set[Rule]:
         """The grammar's rules that are carried over, once its helper variables are written out."""
-        helpers = Helpers(grammar.rules, self.standard.reference, grammar.start)
+        helpers = Helpers(grammar.rules, grammar.start, self.carried)
         due = {Rule(left, helpers.unfolded(right)) for left, right in self.carried}
         return {rule for rule in grammar.rules if Rule(rule.left, helpers.unfolded(rule.right)) in due}
 

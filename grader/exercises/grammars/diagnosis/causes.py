@@ -31,7 +31,7 @@ def causes(case: Case, repair: Repair) -> list[Finding]:
         merged[key] = finding.model_copy(update={"lines": sorted({*earlier.lines, *finding.lines})})
     # A named mistake says more than a place does.
     mistakes = [finding for finding in merged.values() if finding.code in CLASSIC_MISTAKES]
-    explained = {line for finding in mistakes for line in finding.lines}
+    explained = {line for finding in mistakes if not finding.replaces for line in finding.lines}
     places = [f for f in merged.values() if f not in mistakes and not explained.issuperset(f.lines)]
     return [*mistakes, *places][:_MOST_CAUSES]
 
@@ -81,14 +81,15 @@ def _named_cause(case: Case, repair: Repair, edit: Edit) -> Finding | None:
             return _stand_in_reused(case, edit)
         case "start":
             message = (
-                f"Your grammar starts at {quoted(case.answer.start)}, but {quoted(*edit.symbols)} is the variable "
-                "for the whole language. The start variable's rules go first."
+                f"Your grammar starts at {quoted(case.answer.start)}, but {quoted(*edit.symbols)} is the "
+                "variable for the whole language. The start variable's rules go first."
             )
             return named("start-lost", message, lines)
         case "unnest":
             message = (
                 f"{quoted_rule(edit.removed[0])} builds a word from the outside in, so whatever else "
-                f"{quoted(*edit.symbols)} derives lands in its middle. In the language, that part stands beside it."
+                f"{quoted(*edit.symbols)} derives lands in its middle. "
+                "In the language, the two parts stand side by side."
             )
             return named("nested-not-concatenated", message, lines)
     if not edit.removed:

@@ -14,13 +14,13 @@ from grader.formal.repair.carried_rules import Helpers, Link
 class LostRules:
     """Compares the rules that a conversion should have carried over with those that the student wrote.
 
-    `written` is the answer with its names and helpers put right. A cause speaks only of the `mended` variables,
-    to which the repair adds rules.
+    `written` is the answer with its names and helpers put right. A cause speaks only of the `mended`
+    variables, to which the repair adds rules.
     """
 
     def __init__(self, case: Case, written: Grammar, repaired: Grammar, mended: Container[Variable]) -> None:
         self._case = case
-        self._helpers = Helpers(repaired.rules, case.standard.reference, repaired.start)
+        self._helpers = Helpers(repaired.rules, repaired.start, case.carried)
         self._written = written
         self._mended = mended
         self._parser = FormParser(written, case.budget)
@@ -93,7 +93,10 @@ class LostRules:
     def _lost_on_the_way(self, left: Variable, chain: Sequence[Link]) -> Finding:
         last = chain[-1]
         how = f" with {listed([quoted(v) for v in last.vanished])} left out" if last.vanished else ""
-        message = f"{_path(left, chain)}, but {quoted(left)} lacks the rule that comes from {quoted_rule(last.rule)}{how}."
+        message = (
+            f"{_path(left, chain)}, but {quoted(left)} lacks the rule that comes from "
+            f"{quoted_rule(last.rule)}{how}."
+        )
         return named("epsilon-case-omitted" if how else "rule-lost", message, self._case.lines_about(left))
 
     def _cut_short(self, left: Variable, chain: Sequence[Link]) -> Finding:

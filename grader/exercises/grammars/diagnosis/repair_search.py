@@ -94,7 +94,7 @@ def _search(case: Case, *, keeps_faults: bool) -> Repair | None:
 
 
 def _size(case: Case, repaired: Grammar) -> int:
-    """How many rules are no padding. A rule that a conversion carries over is none, even if others imply it."""
+    """How many rules are no padding. One that a conversion carries over counts, even if it is implied."""
     given = [variable for grammar in case.standard.given for variable in grammar.variables]
     return len(needed_rules(repaired, given, case.carried_in(repaired)))
 

@@ -71,8 +71,8 @@ def _instruction(edit: Edit) -> str:
             return f"Make {quoted(*edit.symbols)} the start variable, by putting its rules first."
         case "new-start":
             return (
-                f"Begin with a new start variable {quoted(*edit.symbols)} that has a copy of each rule of the "
-                f"old one, and {quoted_rule(edit.added[0])}."
+                f"Begin with a new start variable {quoted(*edit.symbols)} that has a copy of each rule "
+                f"of the old one, and {quoted_rule(edit.added[0])}."
             )
         case "unnest" | "stand-in":
             return f"Replace {removed} by {added}."
@@ -90,7 +90,8 @@ def _outline(edit: Edit) -> str:
             f"Give the nesting of {quoted(*edit.symbols)} a variable of its own, and put the rest beside it."
         )
     if edit.sort == "stand-in":
-        return f"Put a new stand-in wherever {quoted(edit.symbols[0])} is to derive {quoted(edit.symbols[1])} alone."
+        variable, terminal = map(quoted, edit.symbols)
+        return f"Put a new stand-in wherever {variable} is to derive {terminal} alone."
     if not edit.removed:
         return f"Give {quoted(edit.added[0].left)} one more rule."
     old = quoted_rule(edit.removed[0])
