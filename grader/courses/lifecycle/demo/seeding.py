@@ -25,7 +25,6 @@ DEMO_COURSE = "demo"
 DEMO_EMAILS = {"instructor": "instructor@demo.invalid", "student": "student@demo.invalid"}
 
 _CLASS_SIZE = 18
-_FULL_FEEDBACK = 'feedback = "repair"\n'  # so that a visitor sees all that a report can say
 _HELPER_NAMES = ["TXYZ", "DEFG", "PUVW", "KLMN"]
 
 
@@ -48,7 +47,7 @@ def seed_demo(session: Session) -> None:
     students = [_made_up_student(session, course, number) for number in range(1, _CLASS_SIZE + 1)]
     assignments = [
         save_assignment(
-            session, course, path.stem, _FULL_FEEDBACK + read_source(path), instructor, publish=True
+            session, course, path.stem, _with_full_feedback(read_source(path)), instructor, publish=True
         )
         for path in _featured_first(sorted(shipped_folder("assignments").glob("*.toml")))
     ]
@@ -66,6 +65,11 @@ def seed_demo(session: Session) -> None:
     # A visitor's own first answer does not wait behind these.
     session.execute(update(Job).values(turn=now() + timedelta(hours=1)))
     session.commit()
+
+
+def _with_full_feedback(source: str) -> str:
+    """So that a visitor sees all that a report can say."""
+    return source.replace('feedback = "location"', 'feedback = "repair"')
 
 
 def _featured_first(paths: list[Path]) -> list[Path]:
