@@ -1,16 +1,20 @@
 """The base of the kinds that ask a question about a shown grammar."""
 
+from abc import abstractmethod
 from typing import Self
 
 from pydantic import model_validator
 
-from grader.exercises.assignment import Concern
+from grader.exercises.assignment import AssignmentError, Concern
 from grader.exercises.concerns import reading_concerns, solution_concerns
+from grader.exercises.credit import Credit, SampleMark, whole_percent
 from grader.exercises.grammars.size import size_of
 from grader.exercises.shown_grammar import ShownGrammar
 
 # Far more than anyone works through by hand, and few enough for every explanation to be quick.
 MAX_SYMBOLS = 2_500
+
+ONE_SLIP, TWO_SLIPS, GUESS = "One slip", "Two slips", "A guess"
 
 
 class Question(ShownGrammar):
@@ -26,3 +30,21 @@ class Question(ShownGrammar):
     def own_concerns(self) -> list[Concern]:
         """The kind's own checks. By default, that its model answer is graded correct."""
         return solution_concerns(self, supplied=False)
+
+    @abstractmethod
+    def sample_answers(self) -> dict[str, str]:
+        """Wrong answers, by what each is a sample of. May raise AssignmentError, as `solve` does."""
+
+    def sample_marks(self) -> list[SampleMark]:
+        try:
+            variant = self.with_variant(self.draw_variant(0, 0))
+            reports = {name: variant.grade(answer) for name, answer in variant.sample_answers().items()}
+        except AssignmentError:
+            return []  # `concerns` tells the author why.
+        return [
+            SampleMark(
+                name, Credit(whole_percent(report.score), report.score_reason or "Partial credit is off.")
+            )
+            for name, report in reports.items()
+            if report.verdict == "incorrect"
+        ]

@@ -10,6 +10,7 @@ from pydantic import Field
 
 from grader.exercises.assignment import AssignmentError, Concern, Preview, Task, WorkedStep
 from grader.exercises.concerns import solution_concerns
+from grader.exercises.credit import MOST_WITHOUT_REPAIR, Credit, for_errors, for_guess
 from grader.exercises.exhibits import Exhibit
 from grader.exercises.explanations.derivations import (
     derivation_exhibit,
@@ -18,19 +19,19 @@ from grader.exercises.explanations.derivations import (
     short_tree,
 )
 from grader.exercises.questions import derivation_checks
-from grader.exercises.questions.question import Question
+from grader.exercises.questions.derivation_progress import DerivationProgress, Errors, Forms, corrections
+from grader.exercises.questions.marks import held_to, incorrect, repair_finding
+from grader.exercises.questions.question import GUESS, ONE_SLIP, TWO_SLIPS, Question
 from grader.exercises.report import Finding, Report
 from grader.exercises.wording import counted, listed, spelled
 from grader.formal.budget import BudgetSpentError
-from grader.formal.grammar import SententialForm, Word
+from grader.formal.grammar import Word
 from grader.formal.parsing.ambiguity import find_ambiguity
-from grader.formal.parsing.distance import has_two_trees
+from grader.formal.parsing.distance import Distances, has_two_trees
 from grader.formal.parsing.rewriting import outlines
 from grader.notation.answers.derivations import WrittenForm, read_derivations, symbols_of, write_derivation
 from grader.notation.errors import NotationError
 from grader.notation.grammars.writing import write_form
-
-Forms = Sequence[SententialForm]
 
 _ORDINALS = ("First", "Second")
 _SEARCH_LENGTH = 16
@@ -82,8 +83,8 @@ class AmbiguityAssignment(Question):
         return Preview(summary=summary, warnings=warnings, exhibits=exhibits)
 
     def mark(self, answer: str) -> Report:
-        findings, complete = [], []
-        for ordinal, written in zip(_ORDINALS, self._read(answer), strict=False):
+        findings, complete, both = [], [], self._read(answer)
+        for ordinal, written in zip(_ORDINALS, both, strict=False):
             forms = symbols_of(written)
             misstep = derivation_checks.first_invalid(self.shown, forms, self.order)
             misstep = misstep or derivation_checks.unfinished(forms)
@@ -99,7 +100,7 @@ class AmbiguityAssignment(Question):
         elif not findings:
             findings = [_fault("one-derivation", "There is only one derivation. Two are needed.")]
         if findings:
-            return self._incorrect(findings, complete)
+            return self._incorrect(findings, [symbols_of(written) for written in both], complete)
         summary = f"There are two parse trees for {spelled(_word(complete[0]))}, so the grammar is ambiguous."
         return Report(verdict="correct", score=1, summary=summary)
 
@@ -124,27 +125,71 @@ class AmbiguityAssignment(Question):
         trees = set(islice(outlines(self.shown, first), _MOST_READINGS))
         return not trees.isdisjoint(islice(outlines(self.shown, second), _MOST_READINGS))
 
-    def _incorrect(self, findings: list[Finding], complete: Sequence[Forms]) -> Report:
-        """Report on a faulty answer. It earns credit only if it derives a word that has two trees."""
-        words = dict.fromkeys(_word(forms) for forms in complete if len(forms[-1]) <= _LONGEST_WORD_EXAMINED)
+    def _incorrect(self, findings: list[Finding], both: Sequence[Forms], complete: Sequence[Forms]) -> Report:
+        """Report on a faulty answer. It earns credit only if it is about a word that has two trees."""
+        endings = [forms[-1] for forms in both if not derivation_checks.unfinished(forms)]
+        words = dict.fromkeys(_word([form]) for form in endings if len(form) <= _LONGEST_WORD_EXAMINED)
         is_ambiguous = {word: self._has_two_trees(word) for word in words}
-        score, reason = 0.0, None
-        if any(is_ambiguous.values()):
-            score, reason = 0.25, "You earn a quarter for deriving a word that does have two parse trees."
-            if len(complete) == 2 and all(finding.code == "out-of-order" for finding in findings):
-                score, reason = 0.5, f"You derive a word with two parse trees twice, but not {self.order}."
         hopeless = [
             Finding(code="one-tree", level="location", message=f"There is just one tree for {spelled(word)}.")
             for word, ambiguous in is_ambiguous.items()
             if ambiguous is False
         ]
-        return Report(
-            verdict="incorrect",
-            score=score,
-            summary=findings[0].message,
-            score_reason=reason,
-            findings=findings + hopeless,
-        )
+        is_one_tree = any(finding.code in ("same-tree", "same-derivation") for finding in findings)
+        options = []
+        for word in filter(is_ambiguous.get, words):
+            progress = DerivationProgress(self.shown, Distances(self.shown, word), self.order)
+            if not is_one_tree and (two := self._two_trees(progress, both, len(complete) == 2)):
+                options.append(two)
+            elif sound := [forms for forms in complete if forms[-1] == word]:
+                options.append(self._one_tree(progress, sound[0]))
+        credit, repair = max(options, key=lambda option: option[0].percent) if options else self._no_tree()
+        return incorrect(findings[0].message, credit, [*findings, *hopeless, *repair])
+
+    def _two_trees(
+        self, progress: DerivationProgress, both: Sequence[Forms], are_complete: bool
+    ) -> tuple[Credit, list[Finding]] | None:
+        """The mark for two derivations that show two trees but for some errors."""
+        errors = [
+            found for forms in both if (found := progress.errors(forms)) and not found.is_mostly_missing
+        ]
+        mended = [right for forms in both if (right := progress.mended(forms))]
+        if len(errors) < 2 or len(mended) < 2:
+            return None
+        summed = Errors(*map(sum, zip(*errors, strict=True)))
+        if mended[0] == mended[1] and (other := progress.another(mended[0])):
+            mended[1] = other
+        # The second tree must be the student's own, not one that mending happens to find.
+        are_own = all(set(both[n]) & set(mended[n]) - set(mended[1 - n]) for n in (0, 1))
+        if not (are_own or (are_complete and not summed.faulty)):
+            return None
+        facts = f"The two trees take {summed.needed} steps, and your derivations have {summed.described}"
+        sentences = [
+            f"{ordinal} derivation: {clause}."
+            for ordinal, forms, right in zip(_ORDINALS, both, mended, strict=True)
+            for clause in corrections(forms, right)
+        ]
+        repair = repair_finding(sentences, exhibits=[derivation_exhibit(forms) for forms in mended])
+        return for_errors(summed.total, summed.needed, facts, self.strictness), [repair]
+
+    def _one_tree(self, progress: DerivationProgress, forms: Forms) -> tuple[Credit, list[Finding]]:
+        credit = for_errors(1, 2, "Your word has two parse trees, and you show one of them", self.strictness)
+        credit = held_to(credit, MOST_WITHOUT_REPAIR, "an answer without a second tree")
+        first = progress.mended(forms)
+        second = progress.another(first) if first else None
+        if not first or not second:
+            return credit, []
+        sentence = f"Keep {spelled(_word(forms))}, and derive it in these two ways."
+        return credit, [repair_finding([sentence], exhibits=[*map(derivation_exhibit, (first, second))])]
+
+    def _no_tree(self) -> tuple[Credit, list[Finding]]:
+        credit = for_guess("does not derive, step by step, a word known to have two parse trees")
+        try:
+            model = self.model
+        except AssignmentError:
+            return credit, []
+        sentence = f"Take {spelled(_word(model[0]))}, and derive it in these two ways."
+        return credit, [repair_finding([sentence], exhibits=[*map(derivation_exhibit, model)])]
 
     def _has_two_trees(self, word: Word) -> bool | None:
         tree = short_tree(self.shown, word)
@@ -171,6 +216,14 @@ class AmbiguityAssignment(Question):
 
     def solve(self) -> str:
         return "\n".join(map(write_derivation, self.model))
+
+    def sample_answers(self) -> dict[str, str]:
+        """A slip skips the last form before the word, as an earlier one may be what tells the trees apart."""
+        whole = [write_derivation(forms) for forms in self.model]
+        slipped = [write_derivation([*forms[:-2], forms[-1]]) for forms in self.model]
+        jump = write_derivation([self.model[0][0], self.model[0][-1]])
+        samples = {ONE_SLIP: [slipped[0], whole[-1]], TWO_SLIPS: slipped, GUESS: [jump, jump]}
+        return {name: "\n".join(lines) for name, lines in samples.items()}
 
     def working(self) -> list[WorkedStep]:
         trees: list[Exhibit] = []

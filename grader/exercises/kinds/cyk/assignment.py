@@ -2,12 +2,11 @@
 
 from functools import cached_property
 from random import Random
-from typing import Literal, Self
+from typing import Self
 
 from pydantic import Field, model_validator
 
 from grader.exercises.assignment import Preview, Task, WorkedStep
-from grader.exercises.credit import partial_score
 from grader.exercises.exhibits import CykExhibit, WordExhibit
 from grader.exercises.explanations.cyk_tables import (
     CykSpan,
@@ -17,8 +16,11 @@ from grader.exercises.explanations.cyk_tables import (
     first_supports,
     spans,
 )
+from grader.exercises.kinds.cyk.marks import Marks, cell_of, marks_of, table_credit
 from grader.exercises.personal import Difficulty, Generate, Keys, Personal
-from grader.exercises.questions.question import Question
+from grader.exercises.questions.marks import incorrect, repair_finding
+from grader.exercises.questions.own_names import with_own_names
+from grader.exercises.questions.question import GUESS, ONE_SLIP, TWO_SLIPS, Question
 from grader.exercises.report import Finding, Report
 from grader.exercises.shown_grammar import word_key
 from grader.exercises.wording import counted
@@ -28,9 +30,8 @@ from grader.formal.parsing.cyk import CykTable, cyk_table
 from grader.formal.random_grammars import random_cnf, random_word, short_words
 from grader.formal.symbols import useless
 from grader.notation.answers.cyk_tables import read_cyk_table, write_cyk_table
+from grader.notation.answers.sets import write_variables
 from grader.notation.grammars.writing import write_grammar, write_rule, write_symbol, write_word
-
-Marks = dict[CykSpan, Literal["wrong", "carried"]]
 
 MAX_WORD_LENGTH = 20
 _MOST_CELLS_EXPLAINED = 6
@@ -94,7 +95,7 @@ class CykAssignment(Personal, Question):
     def mark(self, answer: str) -> Report:
         cells = read_cyk_table(answer, self.shown, self.target)
         written = [[cell.variables for cell in row] for row in cells]
-        marks = self._marks(written)
+        marks = marks_of(self.shown, self.target, written, self.table)
         if not marks:
             verb = "is" if self.shown.start in self.table[-1][0] else "is not"
             summary = f"Your table is correct: {write_word(self.target)} {verb} in the language."
@@ -106,39 +107,10 @@ class CykAssignment(Personal, Question):
             self._marked_table(written, marks, sorted({*lines.values()})),
         ]
         findings += self._overlooked_cut(written, fresh[0], lines[fresh[0]])
-        findings += [self._repair(written, span, lines[span]) for span in fresh[:_MOST_CELLS_EXPLAINED]]
-        score = self._score(written, marks)
-        reason = (
-            f"Each wrong cell costs 1/{len(self.target)} of the score, unless it follows from your own "
-            "shorter cells. A table left mostly empty earns less."
-        )
-        return Report(
-            verdict="incorrect",
-            score=score,
-            summary=self._summary(written, fresh[0]),
-            score_reason=reason if score else None,
-            findings=findings,
-        )
-
-    def _marks(self, written: Table) -> Marks:
-        marks: Marks = {}
-        for span in spans(self.target):
-            cell = set(written[span.length - 1][span.start])
-            if cell != set(self.table[span.length - 1][span.start]):
-                follows = cell == set(first_supports(self.shown, self.target, written, span))
-                marks[span] = "carried" if follows else "wrong"
-        return marks
-
-    def _score(self, written: Table, marks: Marks) -> float:
-        """Each wrong cell costs 1/n, and the share of cells filled in sets a ceiling.
-
-        Without the ceiling an empty table would score well, since empty cells follow from empty cells.
-        """
-        error_cost = 1 / len(self.target)
-        to_fill = [s for s in spans(self.target) if s.length > 1 and self.table[s.length - 1][s.start]]
-        filled = [s for s in to_fill if written[s.length - 1][s.start] and marks.get(s) != "wrong"]
-        ceiling = error_cost + 2 * len(filled) / len(to_fill) if to_fill else 1
-        return partial_score(min(1 - error_cost * list(marks.values()).count("wrong"), ceiling))
+        findings.append(repair_finding([self._correction(span) for span in marks], lines.values()))
+        findings += [self._reasons(written, span, lines[span]) for span in fresh[:_MOST_CELLS_EXPLAINED]]
+        credit = table_credit(self.target, written, self.table, marks, self.strictness)
+        return incorrect(self._summary(written, fresh[0]), credit, findings)
 
     def _place(self, span: CykSpan) -> str:
         return f"“{write_word(span.of(self.target))}” (length {span.length}, from position {span.start + 1})"
@@ -190,7 +162,13 @@ class CykAssignment(Personal, Question):
         message = f"In the cell for {self._place(span)}, look again at the cut {overlooked[0].cutting(part)}."
         return [Finding(code="cyk-overlooked-cut", level="location", message=message, lines=[line])]
 
-    def _repair(self, written: Table, span: CykSpan, line: int) -> Finding:
+    def _correction(self, span: CykSpan) -> str:
+        cell = cell_of(self.table, span)
+        return (
+            f"Write {write_variables(v for v in self.shown.variables if v in cell)} for {self._place(span)}."
+        )
+
+    def _reasons(self, written: Table, span: CykSpan, line: int) -> Finding:
         cell, part = written[span.length - 1][span.start], span.of(self.target)
         belonging = first_supports(self.shown, self.target, self.table, span)
         clauses = [
@@ -210,12 +188,29 @@ class CykAssignment(Personal, Question):
     def solve(self) -> str:
         return write_cyk_table(self.table)
 
+    def sample_answers(self) -> dict[str, str]:
+        def slipped(count: int) -> str:
+            """The start variable is wrongly in, or wrongly out of, the longest cells."""
+            table = [[set(cell) for cell in row] for row in self.table]
+            for length, start in spans(self.target)[-count:]:
+                table[length - 1][start] ^= {self.shown.start}
+            return self._written(table)
+
+        everything = [[self.shown.variables for _ in row] for row in self.table]
+        return {ONE_SLIP: slipped(1), TWO_SLIPS: slipped(2), GUESS: self._written(everything)}
+
+    def _written(self, table: Table) -> str:
+        variables = self.shown.variables
+        return "\n".join(
+            " ".join(write_variables(v for v in variables if v in cell) for cell in row) for row in table
+        )
+
     def working(self) -> list[WorkedStep]:
         return cyk_steps(self.shown, self.target)
 
     def draw_candidate(self, generate: Generate, random: Random, seed: int, number: int) -> Keys | None:
         length, extra_rules = _LENGTH_AND_EXTRA_RULES[generate.difficulty]
-        grammar = random_cnf(random, short_words(seed, number), extra_rules)
+        grammar = with_own_names(random_cnf(random, short_words(seed, number), extra_rules), random)
         word = None if useless(grammar) else random_word(random, grammar, [length])
         return {"grammar": write_grammar(grammar), "word": write_word(word)} if word else None
 

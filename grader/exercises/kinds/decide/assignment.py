@@ -6,8 +6,10 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from grader.exercises.assignment import Concern, Preview, Task, WorkedStep
+from grader.exercises.credit import for_guess
 from grader.exercises.exhibits import WordExhibit
 from grader.exercises.explanations import decisions
+from grader.exercises.questions.marks import incorrect, repair_finding
 from grader.exercises.questions.question import Question
 from grader.exercises.report import Finding, Report
 from grader.exercises.shown_grammar import word_key
@@ -69,12 +71,14 @@ class DecideAssignment(Question):
             Finding(code="witness", level="counterexamples", message=step.explanation, exhibits=step.exhibits)
             for step in self.decision.steps
         ]
-        return Report(
-            verdict="correct" if is_right else "incorrect",
-            score=int(is_right),
-            summary=f"{self.decision.steps[-1].title}.",
-            findings=findings,
-        )
+        summary = f"{self.decision.steps[-1].title}."
+        if is_right:
+            return Report(verdict="correct", score=1, summary=summary, findings=findings)
+        repair = repair_finding([f"Answer {self.solve()}."])
+        return incorrect(summary, for_guess("is the wrong one of two choices"), [*findings, repair])
+
+    def sample_answers(self) -> dict[str, str]:
+        return {"The wrong choice": "no" if self.decision.answer else "yes"}
 
     def solve(self) -> str:
         return "yes" if self.decision.answer else "no"

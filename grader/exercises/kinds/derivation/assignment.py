@@ -8,14 +8,20 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from grader.exercises.assignment import AssignmentError, Concern, Preview, Task, WorkedStep
-from grader.exercises.credit import partial_score
+from grader.exercises.credit import MOST_FOR_GUESS, Credit, for_errors, for_guess
 from grader.exercises.exhibits import WordExhibit
-from grader.exercises.explanations.derivations import derivation_of, derivation_steps, short_tree
-from grader.exercises.kinds.derivation.progress import DerivationProgress
+from grader.exercises.explanations.derivations import (
+    derivation_exhibit,
+    derivation_of,
+    derivation_steps,
+    short_tree,
+)
 from grader.exercises.personal import Difficulty, Generate, Keys, Personal
 from grader.exercises.questions import derivation_checks
 from grader.exercises.questions.derivation_checks import Misstep, in_quotes
-from grader.exercises.questions.question import Question
+from grader.exercises.questions.derivation_progress import DerivationProgress, Errors, Forms, corrections
+from grader.exercises.questions.marks import held_to, incorrect, repair_finding
+from grader.exercises.questions.question import GUESS, ONE_SLIP, TWO_SLIPS, Question
 from grader.exercises.report import Finding, Report
 from grader.exercises.shown_grammar import word_key
 from grader.exercises.wording import counted
@@ -98,18 +104,30 @@ class DerivationAssignment(Personal, Question):
             summary = f"Your derivation of {write_word(self.target)} is correct."
             return Report(verdict="correct", score=1, summary=summary)
         findings = [derivation_checks.misstep_finding(misstep, written) for misstep in missteps]
-        if self.distances is None:
-            return Report(verdict="incorrect", score=0, summary=missteps[0].message, findings=findings)
-        progress = DerivationProgress(self.shown, self.distances)
-        score = partial_score(progress.share(forms) / (2 if disorder else 1))
-        reason = "Credit is for how much nearer to the word your valid steps come"
-        return Report(
-            verdict="incorrect",
-            score=score,
-            summary=missteps[0].message,
-            score_reason=(reason + (", halved for their order." if disorder else ".")) if score else None,
-            findings=[*findings, *self._advice(progress, written[: len(valid)], disorder)],
-        )
+        errors = None
+        if self.distances is not None:
+            progress = DerivationProgress(self.shown, self.distances, self.order)
+            errors = progress.errors(forms)
+            if (step := progress.dead_end(valid)) is not None:
+                message = f"Step {step} follows a rule, but after it the word can no longer be derived."
+                lines = [written[step].line]
+                findings.append(
+                    Finding(code="dead-end", level="counterexamples", message=message, lines=lines)
+                )
+            if mended := progress.mended(forms):
+                findings += self._repair(written, mended)
+        return incorrect(missteps[0].message, self._credit(errors), findings)
+
+    def _credit(self, errors: Errors | None) -> Credit:
+        if errors is None:
+            return for_guess("is wrong in a way that is too costly to measure")
+        if not errors.valid:
+            return for_guess("has no step that applies one rule")
+        facts = f"The word takes {counted(errors.needed, 'step')}, and your derivation has {errors.described}"
+        credit = for_errors(errors.total, errors.needed, facts, self.strictness)
+        if errors.is_mostly_missing:
+            return held_to(credit, MOST_FOR_GUESS, "a derivation that is mostly wrong or missing")
+        return credit
 
     def _wrong_ending(self, forms: Sequence[SententialForm]) -> Misstep | None:
         if forms[-1] == self.target:
@@ -117,26 +135,35 @@ class DerivationAssignment(Personal, Question):
         message = f"Your derivation ends in {in_quotes(forms[-1])}, not in {in_quotes(self.target)}."
         return derivation_checks.unfinished(forms) or Misstep(len(forms), "wrong-word", message)
 
-    def _advice(
-        self, progress: DerivationProgress, valid: Sequence[WrittenForm], disorder: Misstep | None
-    ) -> Iterator[Finding]:
-        sound = symbols_of(valid)
-        if (step := progress.dead_end(sound)) is not None:
-            message = f"Step {step} follows a rule, but after it the word can no longer be derived."
-            yield Finding(code="dead-end", level="counterexamples", message=message, lines=[valid[step].line])
-            sound = sound[:step]
-        if disorder:
-            sound = sound[: disorder.step]
-        form = sound[-1] if sound else (self.shown.start,)
-        if (best := progress.best_next(form, self.order)) is not None:
-            message = f"From {in_quotes(form)}, go on to {in_quotes(best)}."
-            yield Finding(code="next-step", level="repair", message=message)
+    def _repair(self, written: Sequence[WrittenForm], mended: Forms) -> Iterator[Finding]:
+        forms = symbols_of(written)
+        pairs = enumerate(zip(forms, mended, strict=False))
+        parting = next((index for index, (old, new) in pairs if old != new), min(len(forms), len(mended)))
+        lines = [written[min(parting, len(written) - 1)].line]
+        if (step := max(1, parting)) < len(mended):
+            message = f"From {in_quotes(mended[step - 1])}, go on to {in_quotes(mended[step])}."
+            yield Finding(code="next-step", level="repair", message=message, lines=lines)
+        sentences = [f"{clause[0].upper()}{clause[1:]}." for clause in corrections(forms, mended)]
+        repair = repair_finding(sentences, lines, [derivation_exhibit(mended)])
+        yield repair.model_copy(update={"replaces": ["next-step"]})
 
-    def solve(self) -> str:
+    def _model(self) -> Forms:
         tree = short_tree(self.shown, self.target)
         if tree is None:
             raise AssignmentError("The derivation of the word is too long to write out.")
-        return write_derivation(derivation_of(tree, self.order))
+        return derivation_of(tree, self.order)
+
+    def solve(self) -> str:
+        return write_derivation(self._model())
+
+    def sample_answers(self) -> dict[str, str]:
+        forms = self._model()
+        samples = {
+            ONE_SLIP: [*forms[:-2], forms[-1]],
+            TWO_SLIPS: [forms[0], *forms[2:-2], forms[-1]],
+            GUESS: [forms[0], forms[-1]],
+        }
+        return {name: write_derivation(sample) for name, sample in samples.items()}
 
     def working(self) -> list[WorkedStep]:
         return derivation_steps(self.shown, self.target, self.order)

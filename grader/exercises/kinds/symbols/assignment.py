@@ -1,6 +1,7 @@
 """The kind `symbols`: find a set that is computed from a grammar."""
 
 from functools import cached_property
+from random import Random
 from typing import Any, Literal
 
 from pydantic import Field
@@ -10,9 +11,11 @@ from grader.exercises.kinds.symbols.lookahead_sets import LookaheadSets
 from grader.exercises.kinds.symbols.sets import SetQuestion
 from grader.exercises.kinds.symbols.unit_pairs import UnitPairs
 from grader.exercises.kinds.symbols.variable_sets import VariableSet
-from grader.exercises.personal import Personal
-from grader.exercises.questions.question import Question
+from grader.exercises.personal import Generate, Personal
+from grader.exercises.questions.own_names import with_own_names
+from grader.exercises.questions.question import GUESS, ONE_SLIP, TWO_SLIPS, Question
 from grader.exercises.report import Report
+from grader.formal.grammar import Grammar
 from grader.formal.random_grammars import Feature
 from grader.formal.symbols import useless
 
@@ -55,13 +58,22 @@ class SymbolsAssignment(Personal, Question):
         )
 
     def mark(self, answer: str) -> Report:
-        return self.question.mark(answer)
+        return self.question.mark(answer, self.strictness)
 
     def preview(self, answer: str) -> Preview:
         return self.question.preview(answer)
 
     def solve(self) -> str:
         return self.question.write(self.question.truth)
+
+    def sample_answers(self) -> dict[str, str]:
+        question = self.question
+        guess = question.candidates if len(question.truth) < len(question.candidates) else ()
+        return {
+            ONE_SLIP: question.slipped(1),
+            TWO_SLIPS: question.slipped(2),
+            GUESS: question.write(set(guess)),
+        }
 
     def working(self) -> list[WorkedStep]:
         return self.question.working()
@@ -75,6 +87,9 @@ class SymbolsAssignment(Personal, Question):
                 f"There are useless variables, on whose {self.ask.upper()} sets textbooks differ."
             )
         return [*super().own_concerns(), *(Concern(severity="warning", message=text) for text in warnings)]
+
+    def draw_grammar(self, generate: Generate, random: Random, seed: int, number: int) -> Grammar:
+        return with_own_names(super().draw_grammar(generate, random, seed, number), random)
 
     def needed_features(self) -> list[Feature]:
         return _FEATURES[self.ask]

@@ -1,6 +1,7 @@
 """The questions for FIRST sets and FOLLOW sets."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Set
+from functools import cached_property
 
 from grader.exercises.assignment import WorkedStep
 from grader.exercises.exhibits import TextExhibit
@@ -9,9 +10,9 @@ from grader.exercises.explanations.derivations import evidence_exhibits
 from grader.exercises.explanations.variables import Explanation, explain_nullable
 from grader.exercises.kinds.symbols.sets import SetQuestion, Wording
 from grader.formal.first_follow import first_sets, follow_sets
-from grader.formal.grammar import Grammar, Variable
+from grader.formal.grammar import Grammar, SententialForm, Variable
 from grader.formal.parsing.evidence import why_first, why_follow
-from grader.formal.symbols import nullable, nullable_rounds
+from grader.formal.symbols import nullable, nullable_rounds, reachable
 from grader.formal.transformations.trace import Marked
 from grader.notation.answers.lookahead import (
     Lookahead,
@@ -91,6 +92,36 @@ class LookaheadSets(SetQuestion[Entry]):
         shown = evidence_exhibits(lambda: why_first(self.grammar, variable, member)) if holds else []
         return Explanation(f"{claim}: {some} form derived from {name} begins with it.", shown)
 
+    def correction(self, candidate: Entry) -> str:
+        variable, member = candidate
+        symbol, name = write_lookahead(member, self.grammar, self.which), self._name(variable)
+        return f"Add {symbol} to {name}." if candidate in self.truth else f"Remove {symbol} from {name}."
+
+    def follows(self, candidate: Entry, held: Set[Entry]) -> bool:
+        variable, member = candidate
+        if self.which == "first":
+            return any(_begins(rule.right, member, held) for rule in self.grammar.rules_of[variable])
+        return candidate == (self.grammar.start, None) or any(
+            (member is not None and _begins(rest, member, self._first))
+            or ((left, member) in held and _begins(rest, None, self._first))
+            for left, rest in self._uses[variable]
+        )
+
+    @cached_property
+    def _first(self) -> frozenset[Entry]:
+        return LookaheadSets(self.grammar, "first").truth
+
+    @cached_property
+    def _uses(self) -> dict[Variable, list[tuple[Variable, SententialForm]]]:
+        """For each place of a variable in a reachable rule: the left side, and what comes after it."""
+        uses: dict[Variable, list[tuple[Variable, SententialForm]]] = {v: [] for v in self.grammar.variables}
+        reached = reachable(self.grammar)
+        for left, right in self.grammar.rules:
+            for index, symbol in enumerate(right, 1):
+                if isinstance(symbol, Variable) and left in reached:
+                    uses[symbol].append((left, right[index:]))
+        return uses
+
     def working(self) -> list[WorkedStep]:
         steps = worked_steps([Marked("nullable", self.grammar, nullable_rounds(self.grammar))])
         if self.which == "follow":
@@ -112,6 +143,18 @@ class LookaheadSets(SetQuestion[Entry]):
             ]
             steps.append(WorkedStep(title=self._line(variable, self.truth), exhibits=exhibits))
         return steps
+
+
+def _begins(form: SententialForm, member: Lookahead, first: Set[Entry]) -> bool:
+    """Whether the member is in FIRST of the form, going by these FIRST sets."""
+    for symbol in form:
+        if not isinstance(symbol, Variable):
+            return symbol == member
+        if member is not None and (symbol, member) in first:
+            return True
+        if (symbol, None) not in first:
+            return False
+    return member is None
 
 
 def _entries(table: Mapping[Variable, Iterable[Lookahead]]) -> frozenset[Entry]:

@@ -1,13 +1,15 @@
 """Marking a set against the true one."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Hashable, Sequence
+from collections.abc import Collection, Hashable, Sequence, Set
+from itertools import islice
 from typing import Generic, NamedTuple, TypeVar
 
 from grader.exercises.assignment import Preview, WorkedStep
-from grader.exercises.credit import partial_score
+from grader.exercises.credit import MOST_FOR_GUESS, Credit, Strictness, for_guess, is_mostly_corrections
 from grader.exercises.exhibits import TextExhibit
 from grader.exercises.explanations.variables import Explanation
+from grader.exercises.questions.marks import for_sorting, held_to, incorrect, repair_finding
 from grader.exercises.report import Finding, Report
 from grader.exercises.wording import counted
 from grader.formal.grammar import Grammar
@@ -15,6 +17,7 @@ from grader.formal.grammar import Grammar
 Member = TypeVar("Member", bound=Hashable)
 
 _MOST_FINDINGS = 12
+_MOST_ERRORS_TRACED = 20
 
 
 class Wording(NamedTuple):
@@ -43,6 +46,14 @@ class SetQuestion(ABC, Generic[Member]):
         """Say why a candidate belongs in the set, or why not."""
 
     @abstractmethod
+    def follows(self, candidate: Member, held: Set[Member]) -> bool:
+        """Whether one step of the algorithm that grows the set adds the candidate to those held."""
+
+    @abstractmethod
+    def correction(self, candidate: Member) -> str:
+        """A sentence that says to add a member, or to remove what is none."""
+
+    @abstractmethod
     def working(self) -> list[WorkedStep]: ...
 
     def warnings(self, answer: str) -> list[str]:
@@ -55,7 +66,7 @@ class SetQuestion(ABC, Generic[Member]):
             summary=f"{counted(len(members), 'member')}.", warnings=self.warnings(answer), exhibits=[exhibit]
         )
 
-    def mark(self, answer: str) -> Report:
+    def mark(self, answer: str, strictness: Strictness) -> Report:
         chosen = self.read(answer).intersection(self.candidates)
         findings = [Finding(code="set-left-out", level="verdict", message=m) for m in self.warnings(answer)]
         if chosen == self.truth:
@@ -64,15 +75,63 @@ class SetQuestion(ABC, Generic[Member]):
         findings += [self._finding(member, is_first=member == wrong[0]) for member in wrong[:_MOST_FINDINGS]]
         faults = ["leaves out something that belongs"] if self.truth - chosen else []
         faults += ["includes something that does not belong"] if chosen - self.truth else []
-        score = partial_score(informedness(chosen, self.truth, len(self.candidates)))
-        reason = "Credit is for what you sorted rightly, beyond what a guess would get."
-        return Report(
-            verdict="incorrect",
-            score=score,
-            summary=f"Your answer {', and '.join(faults)}.",
-            score_reason=reason if score else None,
-            findings=findings,
-        )
+        findings.append(repair_finding([self.correction(member) for member in wrong]))
+        return incorrect(f"Your answer {', and '.join(faults)}.", self._credit(chosen, strictness), findings)
+
+    def _credit(self, chosen: frozenset[Member], strictness: Strictness) -> Credit:
+        if len(chosen) in (0, len(self.candidates)):
+            return for_guess("lists everything" if chosen else "lists nothing")
+        members, others = len(self.truth), len(self.candidates) - len(self.truth)
+        count = wrong = len(chosen ^ self.truth)
+        # In an answer that is far from right, one error "explains" the rest only by chance.
+        shares = len(self.truth - chosen) / max(1, members) + len(chosen - self.truth) / max(1, others)
+        if shares <= 1 / 2 and wrong <= min(max(2, members // 2), _MOST_ERRORS_TRACED):
+            count = self.fresh_errors(chosen)
+        errors = counted(count, "error")
+        if count < wrong:
+            errors = f"{counted(count, 'fresh error')} (and {wrong - count} carried, at no cost)"
+        by_guessing = max(2, min(members, others) or len(self.candidates) // 2)
+        credit = for_sorting(count, by_guessing, errors, strictness)
+        if is_mostly_corrections(count, by_guessing):
+            return held_to(credit, MOST_FOR_GUESS, "an answer nearer to a guess than to the right one")
+        return credit
+
+    def fresh_errors(self, chosen: frozenset[Member]) -> int:
+        return self.count_fresh(chosen, self.truth)
+
+    def count_fresh(self, held: frozenset[Member], right: frozenset[Member]) -> int:
+        """Count the errors in a grown set that do not follow from its other errors.
+
+        Extra members may each follow from the others, in a circle. Then one of them is fresh.
+        """
+        count = sum(self.follows(member, held) for member in right - held)
+        extra = [member for member in self.candidates if member in held and member not in right]
+
+        def grown(members: frozenset[Member]) -> frozenset[Member]:
+            while new := {one for one in extra if one not in members and self.follows(one, members)}:
+                members |= new
+            return members
+
+        explained = grown(held & right)
+        while explained != held:
+            explained = max((grown(explained | {one}) for one in extra if one not in explained), key=len)
+            count += 1
+        return max(1, count)
+
+    def slipped(self, count: int) -> str:
+        """For sample answers: the set with so many fresh errors, if it has room for them."""
+        chosen = self.truth
+        for errors in range(1, count + 1):
+            unchanged = (one for one in self.candidates if (one in chosen) == (one in self.truth))
+            options = [chosen ^ {one} for one in islice(unchanged, _MOST_ERRORS_TRACED)] or [chosen]
+            chosen = min(
+                options,
+                key=lambda option: (
+                    len(option) in (0, len(self.candidates)),
+                    self.fresh_errors(option) != errors,
+                ),
+            )
+        return self.write(chosen)
 
     def _finding(self, member: Member, *, is_first: bool) -> Finding:
         # One wrong member is a counterexample. All of them together would be the answer.
@@ -83,11 +142,3 @@ class SetQuestion(ABC, Generic[Member]):
             message=message,
             exhibits=list(exhibits),
         )
-
-
-def informedness(chosen: frozenset[Member], truth: frozenset[Member], candidates: int) -> float:
-    """Youden's index: 0 for choosing everything, for choosing nothing and, on average, for a guess."""
-    others = candidates - len(truth)
-    if not truth or not others:
-        return 1 - 2 * len(chosen ^ truth) / candidates
-    return len(chosen & truth) / len(truth) - len(chosen - truth) / others

@@ -1,15 +1,16 @@
 """The question for unit pairs."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Set
 from itertools import permutations
 
 from grader.exercises.assignment import WorkedStep
-from grader.exercises.credit import partial_score
+from grader.exercises.credit import Strictness, capped
 from grader.exercises.exhibits import TableExhibit, TextExhibit
 from grader.exercises.explanations.conversions import worked_steps
 from grader.exercises.explanations.derivations import evidence_exhibits
 from grader.exercises.explanations.variables import Explanation
 from grader.exercises.kinds.symbols.sets import SetQuestion, Wording
+from grader.exercises.questions.marks import incorrect, repair_finding
 from grader.exercises.report import Report
 from grader.formal.grammar import Grammar, Rule
 from grader.formal.parsing.evidence import why_unit_pair
@@ -42,20 +43,35 @@ class UnitPairs(SetQuestion[Pair]):
         variables = self.grammar.variables
         return write_set(write_pair((a, b)) for a in variables for b in variables if (a, b) in members)
 
-    def mark(self, answer: str) -> Report:
-        report = super().mark(answer)
+    def mark(self, answer: str, strictness: Strictness) -> Report:
+        report = super().mark(answer, strictness)
         listed = {a for a, b in self.read(answer) if a == b}
         # Whoever counts only chains of at least one rule finds (A,A) just for the variables on a cycle.
         on_cycles = {a for a, b in self.truth if (b, a) in self.truth}
         on_cycles.update(a for a in self.grammar.variables if Rule(a, (a,)) in self.grammar.rules)
-        if report.verdict != "correct" or listed in (set(), set(self.grammar.variables), on_cycles):
+        if listed in (set(), set(self.grammar.variables), on_cycles):
             return report
-        return Report(
-            verdict="incorrect",
-            score=partial_score(1),
-            summary="You list (A,A) for some variables only. List it for all of them, or for none.",
-            score_reason="All your other pairs are right.",
+        removals = [self.correction((a, a)) for a in self.grammar.variables if a in listed]
+        if report.verdict == "correct":
+            return incorrect(
+                "You list (A,A) for some variables only. List it for all of them, or for none.",
+                capped(100, "Your other pairs are all right and worth 100%"),
+                [repair_finding(removals)],
+            )
+        wrong = self.read(answer) ^ self.truth
+        repair = repair_finding([*(self.correction(p) for p in self.candidates if p in wrong), *removals])
+        return report.model_copy(
+            update={"findings": [repair if f.code == "repair" else f for f in report.findings]}
         )
+
+    def follows(self, candidate: Pair, held: Set[Pair]) -> bool:
+        source, target = candidate
+        return Rule(source, (target,)) in self.grammar.rules_of[source] or any(
+            (source, between) in held and (between, target) in held for between in self.grammar.variables
+        )
+
+    def correction(self, candidate: Pair) -> str:
+        return f"{'Add' if candidate in self.truth else 'Remove'} {write_pair(candidate)}."
 
     def explain(self, candidate: Pair) -> Explanation:
         pair, (source, target) = write_pair(candidate), map(write_symbol, candidate)

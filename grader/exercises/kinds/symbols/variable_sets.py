@@ -1,6 +1,7 @@
 """The questions for nullable, generating, reachable and useless variables."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Set
+from functools import cached_property
 from typing import Literal
 
 from grader.exercises.assignment import WorkedStep
@@ -56,6 +57,35 @@ class VariableSet(SetQuestion[Variable]):
 
     def explain(self, candidate: Variable) -> Explanation:
         return _PROPERTIES[self.asked][1](self.grammar, candidate)
+
+    def correction(self, candidate: Variable) -> str:
+        return f"{'Add' if candidate in self.truth else 'Remove'} {write_symbol(candidate)}."
+
+    def fresh_errors(self, chosen: frozenset[Variable]) -> int:
+        if self.asked != "useless":
+            return super().fresh_errors(chosen)
+        everything = frozenset(self.candidates)  # The set that is grown is that of the useful variables.
+        return self.count_fresh(everything - chosen, everything - self.truth)
+
+    def follows(self, candidate: Variable, held: Set[Variable]) -> bool:
+        grammar = self.grammar
+        rights = [rule.right for rule in grammar.rules_of[candidate]]
+        if self.asked == "nullable":
+            return any(all(symbol in held for symbol in right) for right in rights)
+        if self.asked == "generating":
+            return any(all(isinstance(s, str) or s in held for s in right) for right in rights)
+        uses = [right for left, right in grammar.rules if left in held and candidate in right]
+        if self.asked == "reachable":
+            return candidate == grammar.start or bool(uses)
+        is_generating = candidate not in self._non_generating
+        return (is_generating and candidate == grammar.start) or any(
+            all(symbol in held for symbol in self._non_generating.intersection(right))
+            for right in (uses if is_generating else rights)
+        )
+
+    @cached_property
+    def _non_generating(self) -> frozenset[Variable]:
+        return frozenset(self.candidates) - symbols.generating(self.grammar)
 
     def working(self) -> list[WorkedStep]:
         trace: Trace = []

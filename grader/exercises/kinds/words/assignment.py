@@ -1,6 +1,6 @@
 """The kind `words`: give words inside a grammar's language and outside it."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from functools import cached_property
 from typing import Self
@@ -8,12 +8,13 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from grader.exercises.assignment import AssignmentError, Preview, Task, WorkedStep
-from grader.exercises.credit import partial_score
+from grader.exercises.credit import MOST_FOR_GUESS, Credit, for_guess, is_mostly_corrections
 from grader.exercises.exhibits import TableExhibit
 from grader.exercises.explanations.decisions import membership, why_derived, why_not_derived
-from grader.exercises.questions.question import Question
+from grader.exercises.questions.marks import for_sorting, held_to, incorrect, repair_finding
+from grader.exercises.questions.question import GUESS, ONE_SLIP, TWO_SLIPS, Question
 from grader.exercises.report import Finding, Report
-from grader.exercises.wording import counted
+from grader.exercises.wording import counted, listed, spelled
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.comparing.examples import first_words_inside, first_words_outside
 from grader.formal.grammar import Word
@@ -26,6 +27,8 @@ from grader.notation.answers.word_lists import (
     write_word_list,
 )
 from grader.notation.grammars.writing import write_symbol, write_word
+
+WordsBySide = Mapping[Side, Collection[Word]]
 
 _SEARCH_BUDGET = 1_000_000
 _MARKING_BUDGET = 6_000_000
@@ -93,24 +96,35 @@ class WordsAssignment(Question):
         findings += self._shortages(lists)
         if not findings:
             return Report(verdict="correct", score=1, summary="All your words are in the right list.")
-        score = partial_score(1 - sum(self._loss(side, lists[side], len(misplaced[side])) for side in lists))
-        reason = "Each list loses the share of its words that are wrong or lacking, and the losses add up."
-        return Report(
-            verdict="incorrect",
-            score=score,
-            summary=findings[0].message,
-            score_reason=reason if score else None,
-            findings=findings,
-        )
+        right = {side: {word for word, _ in lists[side]} - set(misplaced[side]) for side in lists}
+        repair = repair_finding([*self._corrections(right, misplaced)], [line for *_, line in wrong])
+        return incorrect(findings[0].message, self._credit(right, misplaced), [*findings, repair])
 
-    def _loss(self, side: Side, words: Sequence[WrittenWord], misplaced: int) -> float:
-        """The share of a list that is wrong or lacking, which is taken off the whole score.
+    def _credit(self, right: WordsBySide, misplaced: WordsBySide) -> Credit:
+        """Words picked at random fill one list rightly, so with two lists a guess has half of them right."""
+        asked = {side: count for side, count in self.wanted.items() if count}
+        for side in asked:
+            if not right[side]:
+                return for_guess(f"has nothing right in its list of words {_PLACES[side]}")
+        errors = {side: max(len(misplaced[side]), self.wanted[side] - len(right[side])) for side in right}
+        count, by_guessing = sum(errors.values()), max(2, sum(asked.values()) // len(asked))
+        credit = for_sorting(count, by_guessing, counted(count, "wrong or lacking word"), self.strictness)
+        if any(is_mostly_corrections(errors[side], errors[side] + len(right[side])) for side in asked):
+            return held_to(credit, MOST_FOR_GUESS, "an answer with most of a list wrong or lacking")
+        return credit
 
-        It is not halved, since words picked at random would fill one of the two lists rightly.
-        """
-        listed = len({word for word, _ in words})
-        expected = max(listed, self.wanted[side])
-        return 1 - (listed - misplaced) / expected if expected else 0
+    def _corrections(self, right: WordsBySide, misplaced: WordsBySide) -> Iterator[str]:
+        try:
+            examples = self.examples
+        except AssignmentError:
+            examples = {}
+        for side, wanted in self.wanted.items():
+            changes = [f"take out {listed([*map(spelled, misplaced[side])])}"] if misplaced[side] else []
+            if (lacking := wanted - len(right[side])) > 0:
+                unused = [spelled(word) for word in examples.get(side, ()) if word not in right[side]]
+                changes.append(f"add {listed(unused[:lacking]) or counted(lacking, 'word')}")
+            if changes:
+                yield f"In the list of words {_PLACES[side]}, {', then '.join(changes)}."
 
     def _misplaced(self, side: Side, word: Word, line: int) -> Finding:
         verb, why = ("does not derive", why_not_derived) if side == "in" else ("derives", why_derived)
@@ -125,16 +139,16 @@ class WordsAssignment(Question):
         )
 
     def _shortages(self, lists: dict[Side, list[WrittenWord]]) -> list[Finding]:
-        listed = {side: len({word for word, _ in words}) for side, words in lists.items()}
+        given = {side: len({word for word, _ in words}) for side, words in lists.items()}
         return [
             Finding(
                 code="too-few-words",
                 level="verdict",
-                message=f"You give {counted(listed[side], 'different word')} {_PLACES[side]}, "
+                message=f"You give {counted(given[side], 'different word')} {_PLACES[side]}, "
                 f"of {wanted} asked for.",
             )
             for side, wanted in self.wanted.items()
-            if listed[side] < wanted
+            if given[side] < wanted
         ]
 
     @cached_property
@@ -152,8 +166,22 @@ class WordsAssignment(Question):
         return {side: words for side, words in found.items() if words}
 
     def solve(self) -> str:
+        return self._written(self.examples)
+
+    def _written(self, lists: Mapping[Side, list[Word]]) -> str:
         alphabet = self.shown.terminals
-        return "\n".join(write_word_list(side, words, alphabet) for side, words in self.examples.items())
+        return "\n".join(write_word_list(side, words, alphabet) for side, words in lists.items() if words)
+
+    def sample_answers(self) -> dict[str, str]:
+        """A slip is a word too few, which costs what a wrong word does. A guess has one list for both."""
+        lists, samples = {side: list(words) for side, words in self.examples.items()}, {}
+        for name in (ONE_SLIP, TWO_SLIPS):
+            if len(longest := max(lists.values(), key=len)) > 1:
+                longest.pop()
+                samples[name] = self._written(lists)
+        if len(lists) == 2:
+            samples[GUESS] = self._written(dict.fromkeys(lists, self.examples["out"]))
+        return samples
 
     def working(self) -> list[WorkedStep]:
         steps = []

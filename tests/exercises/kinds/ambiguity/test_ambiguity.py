@@ -44,17 +44,24 @@ def test_correct_means_two_different_derivations_in_order_of_one_word(g, order):
     [
         ("S => S+S => x+S => x+x\nS => S+S => S+x => x+x", "same-tree", 0),
         (f"{RIGHT}\nS => S+S => x+S => x+S+S => x+S+x => x+x+x", "same-tree", 0.25),
-        (f"{RIGHT}\nS => S+S => S+x => S+S+x => x+S+x => x+x+x", "out-of-order", 0.5),
+        (f"{RIGHT}\nS => S+S => S+x => S+S+x => x+S+x => x+x+x", "out-of-order", 0.9),
         (f"{LEFT}\n{LEFT}", "same-derivation", 0.25),
         (f"{LEFT}\nS => x", "different-words", 0.25),
         (LEFT, "one-derivation", 0.25),
         ("S => x", "one-derivation", 0),
         (f"{LEFT}\nS => S+S => x+x+x", "steps-skipped", 0.25),
+        (f"{LEFT}\n{RIGHT.replace(' => x+x+S', '')}", "steps-skipped", 0.9),
+        (f"{LEFT}\n{LEFT.replace(' => x+x+S', '')}", "steps-skipped", 0.25),
+        (f"{LEFT}\n{LEFT.replace(' => S+S+S', '')}", "steps-skipped", 0.25),
     ],
 )
 def test_what_is_not_a_proof(answer, code, score):
     report = exercise("ambiguity", SUMS).grade(answer)
     assert (report.verdict, codes(report)[0], report.score) == ("incorrect", code, score)
+    mended = [
+        " => ".join(" ".join(s.name for s in form) for form in e.forms) for e in report.findings[-1].exhibits
+    ]
+    assert exercise("ambiguity", SUMS).grade("\n".join(mended)).verdict == "correct"
 
 
 @pytest.mark.parametrize(

@@ -59,22 +59,29 @@ def test_an_error_that_is_carried_up_costs_once():
     one_cell = grade("{A} {B} {B} {A}\n{} {B} {A}\n{S} {A}\n{S}")
     report = grade("{A} {B} {B} {}\n{S} {B} {}\n{S} {}\n{}")
     assert marks(report) == {(1, 3): "wrong", (2, 2): "carried", (3, 1): "carried", (4, 0): "carried"}
-    assert report.score == one_cell.score == 0.75
+    assert report.score == one_cell.score == 0.9
     assert report.summary.endswith("it lacks a variable.")
 
 
+@pytest.mark.parametrize(("strictness", "score"), [("lenient", 0.79), ("standard", 0.7), ("strict", 0.55)])
 @pytest.mark.parametrize(
-    ("first_row", "others", "most"),
-    [("{} " * 4, "{} ", 0), ("{S,A,B} " * 4, "{S,A,B} ", 0), (RIGHT[:15], "{} ", 0.25)],
+    "answer", ["{A} {B} {B} {A}\n{} {B} {A}\n{} {A}\n{B}", "{A} {B} {B} {A}\n{S} {B} {A,S}\n{S,B} {A}\n{A}"]
 )
-def test_a_table_left_empty_or_filled_with_everything_earns_little(first_row, others, most):
-    assert grade("\n".join([first_row, others * 3, others * 2, others])).score <= most
+def test_seven_right_cells_of_ten_earn_their_share(answer, strictness, score):
+    assert exercise("cyk", GRAMMAR, word="abba", strictness=strictness).grade(answer).score == score
+
+
+def test_blanks_that_follow_from_blanks_are_not_work_done():
+    report = grade("{A} {B} {B} {A}\n{S} {} {}\n{} {}\n{}")
+    assert report.score == 0.33
+    assert report.score_reason.endswith("only 1 of 3 longer cells worked out earns at most 33%.")
 
 
 def test_each_level_tells_more():
     report = grade(RIGHT.replace("{S} {A}\n", "{} {A}\n"))
     assert codes(report, "counterexamples") == ["cyk-wrong-cells"]
     assert "the cut a · bb" in report.shown_at("location").findings[-1].message
+    assert report.findings[-2].message == "Write {S} for “abb” (length 3, from position 1)."
     assert "add S, by S -> A B on a · bb" in report.findings[-1].message
 
 

@@ -12,7 +12,7 @@ def assert_answer_is(assignment, truth):
     right, wrong = (assignment.grade(answer) for answer in (("yes", "no") if truth else ("no", "yes")))
     assert (right.score, wrong.verdict, wrong.score) == (1, "incorrect", 0)
     assert wrong.findings
-    return wrong.findings[-1]
+    return wrong.shown_at("location").findings[-1]
 
 
 @settings(max_examples=60)

@@ -5,6 +5,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from grader.exercises.assignment import AssignmentError
+from grader.formal.grammar import Variable
 from tests.support.derivations import successors
 from tests.support.exercises import codes, exercise, spaced
 from tests.support.grammars import grammars
@@ -43,14 +44,14 @@ def test_correct_means_that_every_step_is_one_by_the_definition(g, order, random
             "S => AB => aB => abB => abb",
             "steps-skipped",
             "Step 2, from “AB” to “aB”, does the work of 2",
-            0.6,
+            0.8,
         ),
-        ("S => AB => aaB => aab", "steps-skipped", "of 3 steps", 0.2),
-        ("S => AB => AaA", "no-such-rule", "the rule B -> a A", 0.2),
-        ("S => AB => BA", "not-one-replacement", "Step 2", 0.2),
-        ("S => AB => AbB => aAbB => abB => abb", "out-of-order", "not for the leftmost variable", 0.5),
-        ("S => AB => B => b", "wrong-word", "ends in “b”, not in “abb”", 0.2),
-        ("S => AB => B => b => bb", "step-after-word", "no variable is left", 0.2),
+        ("S => AB => aaB => aab", "steps-skipped", "of 3 steps", 0.1),
+        ("S => AB => AaA", "no-such-rule", "the rule B -> a A", 0.1),
+        ("S => AB => BA", "not-one-replacement", "Step 2", 0.1),
+        ("S => AB => AbB => aAbB => abB => abb", "out-of-order", "not for the leftmost variable", 0.8),
+        ("S => AB => B => b", "wrong-word", "ends in “b”, not in “abb”", 0.1),
+        ("S => AB => B => b => bb", "step-after-word", "no variable is left", 0.1),
         ("AB => aAB => aB => abB => abb", "wrong-start", "begins with S", 0.8),
         ("S => abb", "steps-skipped", "5 steps", 0),
     ],
@@ -64,13 +65,44 @@ def test_the_first_wrong_step_is_named_and_sound_steps_earn_credit(answer, code,
 def test_a_valid_step_that_loses_the_word_is_found_and_only_repair_tells_the_way():
     report = grade("S\n=> AB\n=> B\n=> bB\n=> bb")
     assert [(f.code, f.lines) for f in report.shown_at("location").findings][1] == ("dead-end", [3])
-    assert report.findings[-1].message == "From “AB”, go on to “aAB”."
-    assert "next-step" not in codes(report, "location")
+    assert report.findings[-2].message == "From “AB”, go on to “aAB”."
+    assert report.findings[-1].message == "Change “B” ⇒ “bB” ⇒ “bb” to “aAB” ⇒ “aB” ⇒ “abB” ⇒ “abb”."
+    assert {"next-step", "repair"}.isdisjoint(codes(report, "location"))
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        "S => AB => aAB => aBB => abB => abb",  # one form miscopied
+        "S => AB => aAB => aB => ab",  # stopped a round early
+        "S => AB => aAB => aaAB => aaB => aabB => aabb",  # a round too many, carried to the end
+        "S => AB => bAB => bB => bbB => bbb",  # a wrong symbol, carried to the end
+    ],
+)
+def test_one_slip_costs_one_step_wherever_it_leads(answer):
+    assert grade(answer).score == 0.8
+
+
+@settings(max_examples=60)
+@given(ORDERS, st.randoms(use_true_random=False))
+def test_the_repair_of_any_walk_is_a_derivation_by_the_definition(order, random):
+    assignment = exercise("derivation", GRAMMAR, word="abb", order=order)
+    g, forms = assignment.shown, [(assignment.shown.start,)]
+    while len(forms) < 9 and (options := sorted(successors(g, forms[-1]), key=spaced)):
+        forms.append(random.choice(options))
+    del forms[random.randrange(len(forms))]
+    report = assignment.grade(" => ".join(map(spaced, forms)))
+    assume(report.verdict == "incorrect")
+    [exhibit] = report.findings[-1].exhibits
+    mended = [tuple(Variable(s.name) if s.variable else s.name for s in form) for form in exhibit.forms]
+    assert (mended[0], mended[-1]) == ((g.start,), tuple("abb"))
+    assert all(after in successors(g, before, order) for before, after in pairwise(mended))
+    assert report.score <= 0.8
 
 
 def test_going_round_in_circles_earns_nothing_more():
     assignment = exercise("derivation", "S -> T | a S\nT -> S | b", word="ab")
-    assert assignment.grade("S => aS" + " => aT => aS" * 20).score == assignment.grade("S => aS => aT").score
+    assert assignment.grade("S => aS" + " => aT => aS" * 20).score <= assignment.grade("S => aS => aT").score
 
 
 @pytest.mark.parametrize("order", ["leftmost", "rightmost"])

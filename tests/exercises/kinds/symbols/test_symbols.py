@@ -48,7 +48,8 @@ def test_only_pyformlangs_set_is_correct_and_each_slip_is_explained(ask, g):
     assert assignment.working()
     for name in (variable.name for variable in g.variables):
         report = assignment.grade(braced(truth ^ {name}))
-        assert codes(report) == ["member-missing" if name in truth else "member-extra"]
+        assert codes(report) == ["member-missing" if name in truth else "member-extra", "repair"]
+        assert report.findings[1].message == f"{'Add' if name in truth else 'Remove'} {name}."
         assert report.findings[0].message.startswith(name)
         assert_derivations_follow_the_rules(g, report)
 
@@ -102,6 +103,47 @@ def test_first_and_follow_are_what_derived_forms_show(g):
 )
 def test_credit_is_for_more_than_a_guess(answer, score):
     assert exercise("symbols", MIXED, ask="nullable").grade(answer).score == score
+
+
+CHAIN = "S -> A x | D E F\nA -> B\nB -> C C\nC -> G\nG -> ε\nD -> d E\nE -> D | e\nF -> f"
+ENDLESS = "S -> A B | C\nA -> a\nB -> b\nC -> c\nD -> d E\nE -> D\nF -> F\nG -> G\nH -> H"
+
+
+@pytest.mark.parametrize(
+    ("ask", "grammar", "right", "fresh", "carried"),
+    [
+        ("nullable", CHAIN, "A, B, C, G", "B, C, G", "C, G"),
+        ("generating", ENDLESS, "S, A, B, C", "S, A, B, C, F", "S, A, B, C, D, E"),
+        ("reachable", ENDLESS, "S, A, B, C", "S, A, B", "S, A, B, C, D, E"),
+        ("useless", CHAIN + "\nH -> H\nJ -> J\nK -> K", "H, J, K", "H, J, K, F", "H, J, K, C, G"),
+        (
+            "unit-pairs",
+            "S -> A\nA -> B\nB -> C\nC -> c",
+            "(S,A) (S,B) (S,C) (A,B) (A,C) (B,C)",
+            "(S,A) (S,B) (A,B) (A,C) (B,C)",
+            "(S,A) (S,B) (A,B)",
+        ),
+        (
+            "first",
+            "S -> A c | d\nA -> a | b",
+            "FIRST(S) = {a, b, d}\nFIRST(A) = {a, b}",
+            "FIRST(S) = {a, d}\nFIRST(A) = {a, b}",
+            "FIRST(S) = {a, d}\nFIRST(A) = {a}",
+        ),
+        (
+            "follow",
+            "S -> A c | A d\nA -> a B\nB -> b",
+            "FOLLOW(S) = {$}\nFOLLOW(A) = {c, d}\nFOLLOW(B) = {c, d}",
+            "FOLLOW(S) = {$}\nFOLLOW(A) = {c, d}\nFOLLOW(B) = {c}",
+            "FOLLOW(S) = {$}\nFOLLOW(A) = {c}\nFOLLOW(B) = {c}",
+        ),
+    ],
+    ids=lambda value: value[:10],
+)
+def test_an_error_that_follows_from_another_costs_nothing(ask, grammar, right, fresh, carried):
+    grade = exercise("symbols", grammar, ask=ask).grade
+    assert grade(right).verdict == "correct"
+    assert 0.5 < grade(carried).score == grade(fresh).score < 1
 
 
 def test_by_default_one_slip_is_explained_and_the_others_are_held_back():

@@ -16,7 +16,7 @@ def test_the_verdict_agrees_with_enumeration(g, inside, outside):
     language = words_up_to(g, 4)
     report = exercise("words", g, inside=1, outside=1).grade(f"in: {inside or 'ε'}\nout: {outside or 'ε'}")
     slips = {"word-not-derived": tuple(inside) not in language, "word-derived": tuple(outside) in language}
-    assert codes(report) == [code for code, is_made in slips.items() if is_made]
+    assert codes(report, "location") == [code for code, is_made in slips.items() if is_made]
     assert (report.verdict == "correct") == (not any(slips.values()))
 
 
@@ -25,10 +25,10 @@ def test_the_verdict_agrees_with_enumeration(g, inside, outside):
     [
         ("in: ε, ab, aabb, aaabbb\nout: a, b, ba", 1),
         ("in: ε, ab, abab\nout: a, b, ba", 0.67),
-        ("in: ab, ab, a b\nout: a, b, ba", 0.33),
+        ("in: ab, ab, a b\nout: a, b, ba", 0.1),
         ("in: aa, bb, bab\nout: a, b, ba", 0),
         ("in: ε, ab, aabb\nout: ε, ab, aabb", 0),
-        ("in: ε, a, b, aa, ab, ba, bb, aaa, aab, aabb\nout: a, b, ba", 0.3),
+        ("in: ε, a, b, aa, ab, ba, bb, aaa, aab, aabb\nout: a, b, ba", 0),
     ],
 )
 def test_repeats_guesses_and_listing_everything_earn_little(answer, score):
@@ -37,9 +37,16 @@ def test_repeats_guesses_and_listing_everything_earn_little(answer, score):
 
 def test_a_misplaced_word_is_explained_on_its_line():
     assignment = exercise("words", MATCHED, inside=1, outside=1)
-    not_derived, derived = assignment.grade("in: abab\nout: aabb").findings
+    not_derived, derived, _ = assignment.grade("in: abab\nout: aabb").findings
     assert (not_derived.lines, "begins with aba." in not_derived.message) == ([1], True)
     assert (derived.lines, [exhibit.type for exhibit in derived.exhibits]) == ([2], ["tree", "derivation"])
+
+
+def test_the_repair_takes_out_wrong_words_and_adds_unused_right_ones():
+    report = exercise("words", MATCHED).grade("in: ε, aabb, abab\nout: a, b, ba")
+    assert (
+        report.findings[-1].message == "In the list of words inside the language, take out abab, then add ab."
+    )
 
 
 def test_words_of_long_terminals():
