@@ -18,6 +18,9 @@ SILENCE_ALLOWED = timedelta(seconds=45)
 # A worker that died is listed for this long, so that someone notices.
 _REMEMBERED_FOR = timedelta(hours=1)
 
+# The first release's workers shared one row, which an upgraded database has until it is tidied away.
+_WORKERS = select(Heartbeat.worker, Heartbeat.seen_at).where(Heartbeat.worker != "worker")
+
 
 class Sighting(NamedTuple):
     """When a worker or a sweeper was last heard from."""
@@ -54,7 +57,7 @@ class QueueHealth(NamedTuple):
 def queue_health(session: Session) -> QueueHealth:
     fresh = select(func.count(), func.min(Submission.received_at)).select_from(Job).join(Submission)
     waiting, oldest = session.execute(fresh.where(Job.regrade_id.is_(None))).one()
-    workers = session.execute(select(Heartbeat.worker, Heartbeat.seen_at).order_by(Heartbeat.worker))
+    workers = session.execute(_WORKERS.order_by(Heartbeat.worker))
     sweeper = session.execute(select(Leader.name, Leader.seen_at).filter_by(part="sweeper")).first()
     # A supervisor renews its report at each failure, so an old one is from a supervisor that has ended.
     failures = select(StartFailure).where(StartFailure.seen_at > now() - 2 * SILENCE_ALLOWED)
