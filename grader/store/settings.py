@@ -4,6 +4,7 @@ import os
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Literal, Self
+from urllib.parse import urlsplit
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError, field_validator
 
@@ -43,6 +44,15 @@ class Settings(BaseModel):
     def _without_final_slash(cls, url: str | None) -> str | None:
         return url and url.rstrip("/")
 
+    @field_validator("broker_url", "smtp_url")
+    @classmethod
+    def _with_readable_port(cls, url: str | None) -> str | None:
+        try:
+            _ = urlsplit((url or "").partition(";redis")[0]).port  # Celery takes fallbacks after a ;
+        except ValueError:  # its message may quote a part of the password
+            raise ValueError("Its host or port cannot be read. Percent-encode any password") from None
+        return url
+
     @property
     def is_https(self) -> bool:
         return (self.public_url or "").startswith("https:")
@@ -54,7 +64,8 @@ class Settings(BaseModel):
             return cls.model_validate({name: value for name, value in given.items() if value})
         except ValidationError as error:
             fault = error.errors()[0]
-            raise ServiceError(f"{PREFIX}{str(fault['loc'][0]).upper()}: {fault['msg']}.") from None
+            message = fault["msg"].removeprefix("Value error, ")
+            raise ServiceError(f"{PREFIX}{str(fault['loc'][0]).upper()}: {message}.") from None
 
     def as_environment(self) -> dict[str, str]:
         """The settings as variables for a child process. Unset ones are blank, to mask inherited values."""
