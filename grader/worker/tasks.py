@@ -36,6 +36,8 @@ def make_app(settings: Settings) -> Celery:
     app.conf.update(
         task_soft_time_limit=settings.task_seconds,
         task_time_limit=settings.task_seconds + 2,
+        # Affects no task of ours, but without it every loss of the broker logs a long warning.
+        worker_cancel_long_running_tasks_on_connection_loss=True,
         worker_concurrency=settings.worker_processes,
         worker_hijack_root_logger=False,
         worker_max_memory_per_child=settings.task_megabytes * 1024 // 2,

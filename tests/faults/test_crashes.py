@@ -69,6 +69,7 @@ def test_the_broker_is_killed(rig, traffic):
             rig.redis.kill()
             rig.redis.start()
     traffic.assert_each_graded_once()
+    assert "DeprecationWarning" not in rig.service.output
     assert traffic.refusals == 0
 
 
