@@ -11,9 +11,11 @@ from contextlib import ExitStack
 from pathlib import Path
 
 import yaml
+from sqlalchemy import select
 
 from grader.store.database import Database
 from grader.store.settings import Settings
+from grader.store.tables.service import Heartbeat, Leader
 from tests.support.classroom import RIGHT
 from tests.support.servers import free_port, own_postgres, own_redis
 from tests.support.service import eventually, run_grader, running
@@ -73,7 +75,9 @@ def test_one_web_and_two_workers_grade_and_deliver_each_answer_once(tmp_path, mo
         assert is_healthy(services["web"], web.settings)
         assert not is_healthy(services["worker"], settings("worker", "a"))
         workers = [start("worker", folder, "--name", folder) for folder in "ab"]
-        eventually(lambda: is_healthy(services["worker"], workers[0].settings))
+        # Waits in the database, since each run of the health check starts a process.
+        eventually(lambda: len(traffic.rows(select(Heartbeat.id))) == 2 and traffic.rows(select(Leader.id)))
+        assert is_healthy(services["worker"], workers[0].settings)
 
         def graded_by(worker):
             entries = [json.loads(line) for line in worker.output.splitlines() if line.startswith("{")]
