@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from grader.cli.connecting import plain_errors, say_where
-from grader.store.backup import Manifest, restore_backup, write_backup
+from grader.store.backup import Manifest, check_backup, restore_backup, write_backup
 from grader.store.database import Database
 from grader.store.schema import existing_database
 from grader.store.settings import Settings
@@ -13,13 +13,15 @@ from grader.store.settings import Settings
 
 @click.command()
 @click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+@click.option("--force", is_flag=True, help="Replace FILE even if it is no backup of this installation.")
 @plain_errors()
-def backup(file: Path) -> None:
+def backup(file: Path, force: bool) -> None:
     """Copy all data and keys to FILE, while the service runs."""
     # An older schema is copied as it is, which is the point of a backup before an upgrade.
     database = existing_database(Settings.from_environment(), may_be_older=True)
     say_where()
-    click.echo(f"Saved {_contents(write_backup(database, file))} to {file}. It holds keys: keep it private.")
+    manifest = write_backup(database, file, force=force)
+    click.echo(f"Saved {_contents(manifest)} to {file}. It holds keys: keep it private.")
 
 
 @click.command()
@@ -27,6 +29,8 @@ def backup(file: Path) -> None:
 @plain_errors()
 def restore(file: Path) -> None:
     """Fill a new data folder or an empty database from FILE."""
+    check_backup(file)  # before a data folder is made for it
+    say_where()
     database = Database(Settings.from_environment())
     database.require_reachable()
     manifest = restore_backup(database, file)

@@ -8,7 +8,7 @@ import json
 import os
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from datetime import datetime
 from itertools import islice
 from pathlib import Path
@@ -17,7 +17,7 @@ from typing import Any, Literal
 from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
 
 from alembic import command
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel
 from sqlalchemy import JSON, Connection, DateTime, MetaData, Table, select
 
 from grader.store.database import Database
@@ -28,6 +28,7 @@ from grader.store.tables.base import now
 
 _MANIFEST = "manifest.json"
 _BATCH = 500
+_DAMAGE = (BadZipFile, EOFError, KeyError, NotImplementedError, ValueError, zlib.error)
 
 
 class _TableCopy(BaseModel):
@@ -42,12 +43,129 @@ class Manifest(BaseModel):
     tables: dict[str, _TableCopy]
 
 
-def write_backup(database: Database, path: Path) -> Manifest:
-    """Save a snapshot while the service runs. An earlier backup is replaced only once this one is whole."""
-    if path.exists() and path.stat().st_size and not _is_backup(path):
-        raise ServiceError(f"{path} exists and is not a backup, so it was left alone.")
+def write_backup(database: Database, path: Path, *, force: bool = False) -> Manifest:
+    """Save a snapshot while the service runs.
+
+    It is written beside `path` and read back before it takes that name. Without `force`, it replaces nothing
+    but an earlier backup of the same installation.
+    """
     try:
-        with _replacing(path) as archive, database.engine.connect() as connection:
+        target = path.resolve()  # a link goes on pointing at the backup
+        _require_ordinary_file(database, target)
+        with _draft_beside(target) as draft:
+            _write_snapshot(database, draft)
+            try:
+                manifest = _read_whole(draft)
+            except _DAMAGE as error:
+                raise ServiceError(
+                    f"The new backup did not read back whole, so {path} is as it was."
+                ) from error
+            if not force:
+                _require_replaceable(target, draft)
+            draft.replace(target)
+            _sync_folder(target.parent)
+    except OSError as error:
+        raise ServiceError(f"Cannot write {path}: {error.strerror}.") from error
+    return manifest
+
+
+def check_backup(path: Path) -> Manifest:
+    """Read the backup to its end, and refuse one that is damaged. This needs no database."""
+    with _explaining_damage(path):
+        return _read_whole(path)
+
+
+def restore_backup(database: Database, path: Path) -> Manifest:
+    """Restore in one transaction, into a database that has no users or courses."""
+    with (
+        _explaining_damage(path),
+        ZipFile(path) as archive,
+        database.engine.connect() as connection,
+        sole_transaction(connection),
+    ):
+        manifest = _manifest_of(archive)
+        config = alembic_config(connection)
+        require_known(config, manifest.revision, "The backup")
+        _clear_unused(connection)
+        command.upgrade(config, manifest.revision)
+        for table in _tables(connection):
+            _copy_in(connection, table, archive, manifest.tables[table.name])
+        command.upgrade(config, "head")
+    return manifest
+
+
+@contextmanager
+def _explaining_damage(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except _DAMAGE as error:
+        raise ServiceError(f"{path} is damaged or is not a grader backup. Nothing was changed.") from error
+    except OSError as error:
+        raise ServiceError(f"Cannot read {path}: {error.strerror}.") from error
+
+
+def _manifest_of(archive: ZipFile) -> Manifest:
+    return Manifest.model_validate_json(archive.read(_MANIFEST))
+
+
+def _rows_of(archive: ZipFile, table: str) -> Iterator[dict[str, Any]]:
+    with archive.open(f"{table}.jsonl") as lines:
+        yield from map(json.loads, lines)
+
+
+def _read_whole(path: Path) -> Manifest:
+    """Parse and count every row. Reading a member to its end also checks its checksum."""
+    with ZipFile(path) as archive:
+        manifest = _manifest_of(archive)
+        for table, copy in manifest.tables.items():
+            if sum(1 for _ in _rows_of(archive, table)) != copy.rows:
+                raise ValueError(f"{table} does not have {copy.rows} rows")
+    return manifest
+
+
+def _require_ordinary_file(database: Database, target: Path) -> None:
+    own = database.engine.url.database if database.engine.dialect.name == "sqlite" else None
+    if own and str(target) in (f"{Path(own).resolve()}{ending}" for ending in ("", "-wal", "-shm")):
+        raise ServiceError(f"{target} is the database itself and not a backup, so it was left alone.")
+    if target.exists() and not target.is_file():
+        raise ServiceError(f"{target} is not an ordinary file, so it was left alone.")
+
+
+def _require_replaceable(target: Path, draft: Path) -> None:
+    if not (target.exists() and target.stat().st_size):
+        return
+    advice = "so it was left alone. Choose another name, or replace it with --force."
+    try:
+        earlier = _fingerprints(target)
+    except _DAMAGE as error:
+        raise ServiceError(f"{target} exists and is damaged or not a backup, {advice}") from error
+    if earlier and earlier.isdisjoint(_fingerprints(draft)):
+        raise ServiceError(f"{target} is a backup of another installation, {advice}")
+
+
+def _fingerprints(path: Path) -> set[object]:
+    """Values that two backups share only if they are of one installation. Every release has stored them."""
+    with ZipFile(path) as archive:
+        _manifest_of(archive)
+        keys = {row["value"] for row in _rows_of(archive, "secrets")}
+        # A service that was set up but never started has no keys yet.
+        rows = (row for table in ("courses", "users") for row in _rows_of(archive, table))
+        return keys | {(row["id"], datetime.fromisoformat(row["created_at"])) for row in rows}
+
+
+@contextmanager
+def _draft_beside(path: Path) -> Iterator[Path]:
+    descriptor, draft = mkstemp(dir=path.parent, prefix=f".{path.name}.")  # readable by its owner only
+    os.close(descriptor)
+    try:
+        yield Path(draft)
+    finally:
+        Path(draft).unlink(missing_ok=True)
+
+
+def _write_snapshot(database: Database, path: Path) -> None:
+    with path.open("wb") as file:
+        with ZipFile(file, "w", ZIP_DEFLATED) as archive, database.engine.connect() as connection:
             if connection.dialect.name == "sqlite":
                 connection.exec_driver_sql("BEGIN")
             else:
@@ -59,51 +177,18 @@ def write_backup(database: Database, path: Path) -> Manifest:
                 tables={table.name: _copy_out(connection, table, archive) for table in _tables(connection)},
             )
             archive.writestr(_MANIFEST, manifest.model_dump_json(indent=2))
-    except OSError as error:
-        raise ServiceError(f"Cannot write {path}: {error.strerror}.") from error
-    return manifest
+        file.flush()
+        os.fsync(file.fileno())
 
 
-def restore_backup(database: Database, path: Path) -> Manifest:
-    """Restore in one transaction, into a database that has no users or courses."""
-    try:
-        with ZipFile(path) as archive, database.engine.connect() as connection, sole_transaction(connection):
-            manifest = Manifest.model_validate_json(archive.read(_MANIFEST))
-            config = alembic_config(connection)
-            require_known(config, manifest.revision, "The backup")
-            _clear_unused(connection)
-            command.upgrade(config, manifest.revision)
-            for table in _tables(connection):
-                _copy_in(connection, table, archive, manifest.tables[table.name])
-            command.upgrade(config, "head")
-    except (BadZipFile, KeyError, ValueError, zlib.error) as error:
-        raise ServiceError(f"{path} is damaged or is not a grader backup. Nothing was changed.") from error
-    except OSError as error:
-        raise ServiceError(f"Cannot read {path}: {error.strerror}.") from error
-    return manifest
-
-
-def _is_backup(path: Path) -> bool:
-    try:
-        with ZipFile(path) as archive:
-            Manifest.model_validate_json(archive.read(_MANIFEST))
-    except (BadZipFile, KeyError, OSError, ValidationError):
-        return False
-    return True
-
-
-@contextmanager
-def _replacing(path: Path) -> Iterator[ZipFile]:
-    descriptor, draft = mkstemp(dir=path.parent, prefix=f".{path.name}.")  # readable by its owner only
-    try:
-        with os.fdopen(descriptor, "wb") as file:
-            with ZipFile(file, "w", ZIP_DEFLATED) as archive:
-                yield archive
-            file.flush()
-            os.fsync(file.fileno())
-        Path(draft).replace(path)
-    finally:
-        Path(draft).unlink(missing_ok=True)
+def _sync_folder(folder: Path) -> None:
+    """Make a rename outlast a power cut, where the file system can."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
 
 
 def _tables(connection: Connection) -> list[Table]:

@@ -1,7 +1,7 @@
 """Opening a database, and bringing it up to this release's schema with Alembic."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from alembic import command
 from alembic.config import Config
@@ -22,6 +22,18 @@ def open_database(settings: Settings) -> Database:
     database.require_reachable()
     migrate(database)
     return database
+
+
+def is_set_up(settings: Settings) -> bool:
+    """Whether the database has grader's tables, of any release. Nothing is created."""
+    file = sqlite_file(settings)
+    with suppress(PermissionError):  # connecting explains it
+        if file and not file.exists():
+            return False
+    database = Database(settings, pool_size=0)
+    database.require_reachable()
+    with database.engine.connect() as connection:
+        return revision_of(connection) is not None
 
 
 def existing_database(settings: Settings, *, may_be_older: bool = False) -> Database:
