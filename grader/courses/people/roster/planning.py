@@ -3,9 +3,11 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from hashlib import sha256
+from itertools import islice
 from typing import Literal
 
-from sqlalchemy import exists, select
+from sqlalchemy import ColumnElement, exists, select
 from sqlalchemy.orm import Session
 
 from grader.courses.errors import FieldError
@@ -14,6 +16,7 @@ from grader.courses.people.enrolment_changes import DETAILS, LONGEST_DETAIL
 from grader.courses.people.enrolments import COMES_FROM_LMS, ROLE_NAMES
 from grader.courses.people.named_students import IS_UNCLAIMED
 from grader.courses.people.recovery import accounts_managed_by
+from grader.courses.people.roster.headings import words_in
 from grader.courses.people.roster.reading import Row
 from grader.courses.people.searching import squashed
 from grader.store.tables.people import Course, Enrolment, User
@@ -21,6 +24,10 @@ from grader.store.tables.work import Grade
 
 Action = Literal["add", "restore", "update", "keep", "skip"]
 
+# Each of these takes several queries, so they are rationed to keep a request short.
+MOST_ADDRESS_CHANGES = 100
+
+_LABELS = {**DETAILS, "email": "E-mail"}
 _IDS = ("external_id", "lms_id", "login")
 
 
@@ -37,12 +44,27 @@ class Step:
     replaces: Enrolment | None = None
     """An unused enrolment from an earlier roster, whose student has since joined with their own account."""
 
+    @property
+    def changes_address(self) -> bool:
+        """Whether an address is replaced, or the work kept under an address passes to its account."""
+        if self.action == "add":
+            return self.enrolment is not None
+        return "email" in self.changes and self.user is not None and self.user.email is not None
+
 
 @dataclass
 class Plan:
     steps: list[Step]
     absent: list[Enrolment]
-    """Students of the course whom the roster does not list, and whom no LMS has sent."""
+    """Students of the course whom the roster does not list as current, and whom no LMS has sent."""
+
+    def digest(self) -> str:
+        """A short text that differs between plans that would do different things."""
+        steps = [
+            (*vars(step.row).values(), step.action, step.note, step.is_doubtful, step.user and step.user.id)
+            for step in self.steps
+        ]
+        return sha256(repr((steps, sorted(enrolment.id for enrolment in self.absent))).encode()).hexdigest()
 
 
 def plan_roster(session: Session, course: Course, rows: Sequence[Row], actor: User, domain: str = "") -> Plan:
@@ -54,20 +76,39 @@ def plan_roster(session: Session, course: Course, rows: Sequence[Row], actor: Us
         replace(row, email=f"{row.login.lower()}@{domain}") if domain and row.login and not row.email else row
         for row in rows
     ]
-    in_course = select(Enrolment).filter_by(course_id=course.id)
-    enrolments = session.scalars(in_course).all()
-    accounts = session.scalars(select(User).where(User.email.in_({row.email for row in rows}))).all()
-    correctable = accounts_managed_by(
-        session, actor, [e.user for e in enrolments if e.user.password_hash is None]
+    enrolments = session.scalars(select(Enrolment).filter_by(course_id=course.id)).all()
+
+    def those(condition: ColumnElement[bool]) -> set[Enrolment]:
+        ids = set(session.scalars(select(Enrolment.id).filter_by(course_id=course.id).where(condition)))
+        return {enrolment for enrolment in enrolments if enrolment.id in ids}
+
+    users = {user.email: user for enrolment in enrolments if (user := enrolment.user).email}
+    outsiders = session.scalars(
+        select(User).where(User.email.in_({row.email for row in rows} - users.keys()))
     )
-    from_lms = set(session.scalars(in_course.where(COMES_FROM_LMS)))
-    idle = session.scalars(in_course.where(~exists().where(Grade.enrolment_id == Enrolment.id)))
-    unused = {e for e in idle if e.user in correctable and e.user.email is None} - from_lms
-    unclaimed = session.scalars(in_course.where(IS_UNCLAIMED)).all()
-    planner = _Planner(rows, enrolments, accounts, correctable, unused, unclaimed)
-    steps = [planner.step_for(row) for row in rows]
-    staying = from_lms.union(*map(planner.identified, rows), (step.enrolment for step in steps))
-    return Plan(steps, [e for e in enrolments if e.active and e.role == "student" and e not in staying])
+    accounts = [*users.values(), *outsiders]
+    # Only an address that the roster lacks can be replaced, so the others need not be looked into.
+    listed = {row.email for row in rows}
+    correctable = accounts_managed_by(
+        session,
+        actor,
+        [e.user for e in enrolments if e.user.email not in listed and not e.user.password_hash],
+    )
+    from_lms, working = those(COMES_FROM_LMS), those(exists().where(Grade.enrolment_id == Enrolment.id))
+    unused = {e for e in enrolments if e.user in correctable and e.user.email is None} - from_lms - working
+    planner = _Planner(rows, enrolments, accounts, correctable, unused, those(IS_UNCLAIMED), working)
+    steps = _rationed([planner.step_for(row) for row in rows])
+    # A row that is left out for a fault still shows that its student is in the class.
+    left_out = (step.row for step in steps if step.action == "skip" and not step.row.has_left)
+    staying = from_lms.union(*map(planner.meant_by, left_out), *((s.enrolment, s.replaces) for s in steps))
+    return Plan(steps, [e for e in enrolments if e not in staying and e.active and e.role == "student"])
+
+
+def _rationed(steps: list[Step]) -> list[Step]:
+    for step in [step for step in steps if step.changes_address][MOST_ADDRESS_CHANGES:]:
+        step.action, step.is_doubtful = "skip", False
+        step.note = f"One upload changes up to {MOST_ADDRESS_CHANGES} addresses. Upload again for the rest."
+    return steps
 
 
 def _identifiers(row: Row) -> list[tuple[str, str]]:
@@ -88,26 +129,31 @@ class _Planner:
         accounts: Sequence[User],
         correctable: set[User],
         unused: set[Enrolment],
-        unclaimed: Sequence[Enrolment],
+        unclaimed: set[Enrolment],
+        working: set[Enrolment],
     ) -> None:
         self._accounts = {user.email: user for user in accounts}
-        self._correctable, self._unused = correctable, unused
+        self._correctable, self._unused, self._working = correctable, unused, working
         self._stand_ins = {enrolment.external_id: enrolment for enrolment in unclaimed}
         self._by_identifier = {(key, _value_of(e, key)): e for e in enrolments for key in ("email", *_IDS)}
         self._by_name = defaultdict(list)
-        spoken_for = {enrolment for row in rows for enrolment in self.identified(row)}
+        spoken_for = {enrolment for row in rows for enrolment in self._identified(row)}
         for enrolment in enrolments:
             if enrolment not in spoken_for and enrolment.external_id not in self._accounts:
                 self._by_name[squashed(enrolment.user.name)].append(enrolment)
+        self._namesakes_found: dict[tuple[str, tuple[str, ...]], set[Enrolment]] = {}
         self._seen: dict[object, Row] = {}
 
-    def identified(self, row: Row) -> set[Enrolment]:
+    def meant_by(self, row: Row) -> set[Enrolment]:
+        return self._identified(row) or self._namesakes(row)
+
+    def _identified(self, row: Row) -> set[Enrolment]:
         return {self._by_identifier[pair] for pair in _identifiers(row) if pair in self._by_identifier}
 
     def step_for(self, row: Row) -> Step:
         if fault := row.fault or _fault_in(row):
             return Step(row, "skip", fault)
-        by_identifier = self.identified(row)
+        by_identifier = self._identified(row)
         replaced = self._replaced(row, by_identifier)
         by_identifier -= {replaced}
         found = by_identifier or self._namesakes(row)
@@ -124,22 +170,29 @@ class _Planner:
             return self._new(row)
         step = self._known(row, next(iter(found)), by_name=not by_identifier)
         if replaced:
-            step.replaces, step.note = replaced, f"{step.note} Replaces an earlier roster’s unused entry."
+            step.replaces = replaced
+            step.note += f" Replaces an earlier roster’s unused entry for {replaced.user.name}."
+            step.is_doubtful |= _names_conflict(
+                row.name or next(iter(found)).user.name, replaced.user, replaced
+            )
         return step
 
     def _replaced(self, row: Row, by_identifier: set[Enrolment]) -> Enrolment | None:
-        unused = by_identifier & self._unused
+        if not (unused := by_identifier & self._unused):
+            return None
         successors = (by_identifier - unused) or self._namesakes(row)
         is_clear = len(unused) == len(successors) == 1 and all(e.role == "student" for e in successors)
         return unused.pop() if is_clear and all(e.user.password_hash for e in successors) else None
 
     def _namesakes(self, row: Row) -> set[Enrolment]:
         """Enrolments with the row's name and no conflicting id or address. Canvas gives no addresses."""
-        return {
-            enrolment
-            for enrolment in self._by_name.get(squashed(row.name), [])
-            if row.name and all(_value_of(enrolment, key) is None for key, _ in _identifiers(row))
-        }
+        if not (row.name and self._by_name):
+            return set()
+        name, keys = squashed(row.name), tuple(key for key, _ in _identifiers(row))
+        if (name, keys) not in self._namesakes_found:
+            free = (e for e in self._by_name.get(name, []) if all(_value_of(e, key) is None for key in keys))
+            self._namesakes_found[name, keys] = set(islice(free, 3))  # two already make the row unclear
+        return self._namesakes_found[name, keys]
 
     def _new(self, row: Row) -> Step:
         user = self._accounts.get(row.email)
@@ -149,6 +202,8 @@ class _Planner:
         note = "Has an account already."
         if is_doubtful:
             note = f"The account of {user.name} has this address, but its holder never proved it."
+        elif _names_conflict(row.name, user):
+            note, is_doubtful = "The account with this address has another name.", True
         if stand_in:
             note += " Gets the answers that the API received for this address."
         return Step(row, "add", note, user, stand_in, is_doubtful=is_doubtful)
@@ -167,15 +222,48 @@ class _Planner:
                     f"Keeps the address {user.email}." if user.email else "This address is not saved."
                 )
         if changes:
-            notes.insert(0, f"Sets: {', '.join({**DETAILS, 'email': 'E-mail'}[key] for key in changes)}.")
-        is_doubtful = (by_name and bool(changes)) or (
-            enrolment.self_joined and (by_name or is_unproven(user))
-        )
-        if is_doubtful:
-            how = "Only the name matches" if by_name else "Joined with the code, and never proved the address"
-            notes.insert(0, f"{how}: {user.name}{f', {user.email}' if user.email else ''}.")
+            notes.insert(0, f"Sets: {', '.join(_LABELS[key] for key in changes)}.")
+        if doubt := self._doubt_about(row, enrolment, changes, by_name=by_name):
+            held = filter(None, [user.name, user.email, enrolment.external_id])
+            work = ", who has submitted work" if enrolment in self._working else ""
+            notes.insert(0, f"{doubt}: {', '.join(held)}{work}.")
+        is_doubtful = bool(doubt)
         action: Action = "restore" if not enrolment.active else "update" if changes or is_doubtful else "keep"
         return Step(row, action, " ".join(notes), user, enrolment, changes, is_doubtful)
+
+    def _doubt_about(self, row: Row, enrolment: Enrolment, changes: dict[str, str], *, by_name: bool) -> str:
+        """Why the row may be about someone other than the enrolled person. Empty if it is not in doubt."""
+        user = enrolment.user
+        if by_name:
+            return "Only the name matches" if changes or enrolment.self_joined or not enrolment.active else ""
+        if enrolment.self_joined and is_unproven(user):
+            return "Joined with the code, and never proved the address"
+        by_address = row.email == user.email
+        if by_address and enrolment.active and changes.keys() <= {"section"}:
+            return ""
+        if _names_conflict(row.name, user, enrolment):
+            return f"The {'address' if by_address else 'ID'} is held by someone with another name"
+        replaces = any(_value_of(enrolment, key) for key in changes.keys() - {"section"})
+        if replaces and (enrolment in self._working or _name_words(row.name) != _name_words(user.name)):
+            return "Replaces the address or an ID of"
+        if row.email and user.email and not (by_address or row.name):
+            return "The ID is held by someone with another address"
+        return ""
+
+
+def _name_words(name: str) -> set[str]:
+    return set(words_in(name))
+
+
+def _names_conflict(name: str, user: User, enrolment: Enrolment | None = None) -> bool:
+    """Whether each name has a word that the other lacks. An address or id in place of a name says nothing."""
+    if name == user.name:
+        return False
+    ids = [getattr(enrolment, key, None) for key in _IDS]
+    if user.name in (user.email, (user.email or "").partition("@")[0], *ids):
+        return False
+    listed, held = _name_words(name), _name_words(user.name)
+    return not (listed <= held or held <= listed)
 
 
 def _fault_in(row: Row) -> str:

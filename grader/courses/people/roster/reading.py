@@ -1,28 +1,28 @@
-"""Reading a roster file from Canvas, Moodle or a spreadsheet into rows. Nothing here uses the database."""
+"""Reading a roster's table into rows, given what each column holds. Nothing here uses the database."""
 
 import re
 import unicodedata
+from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from grader.courses.errors import RefusalError
-from grader.courses.people.roster.columns import (
-    ADDRESS,
-    Column,
-    Columns,
-    columns_named_in,
-    with_columns_found_in,
-)
-from grader.courses.people.roster.sheets import Line, readings_of
-from grader.courses.people.searching import squashed
+from grader.courses.people.roster.columns import Uses, guess_uses
+from grader.courses.people.roster.headings import MEANINGS, key_of
+from grader.courses.people.roster.lines import ADDRESS
+from grader.courses.people.roster.statuses import is_about_leaving, is_staff, speaks_of_leaving, verdicts_on
+from grader.courses.people.roster.tables import LAYOUT, Column, Table, read_table
 
-_MOST_TITLE_LINES = 30
-_STAFF_ROLE = re.compile(
-    r"teach|instruct|\bta\b|assist|tutor|design|observ|manager|grader|trainer|dozent", re.I
-)
+MOST_STATUS_COLUMNS = 6
+
 _NO_NAME = re.compile(r"[\d:]|^\W*$")
 _TOTAL = re.compile(r"(total|sum|average|mean)\W*", re.I)
 _NAME_SUFFIXES = {"jr", "sr", "ii", "iii", "iv"}
-_NO_VALUE = {"", "-", "–", "—", "n/a", "#n/a", "null"}
+_ROUNDED = re.compile(r"\d([.,]\d+)?E\+\d+", re.I)
+_TEST_NAMES = {"teststudent", "demostudent", "etudianttest", "estudiantedeprueba", "testteilnehmer"}
+_TEST_LOGIN = re.compile(r"[0-9a-f]{40}")
+_FIELDS = ("name", "first", "last", "email", "external_id", "lms_id", "login", "section")
 
 
 @dataclass(frozen=True)
@@ -38,112 +38,150 @@ class Row:
     section: str = ""
     fault: str = ""
     """Why the line is to be left out, if it is."""
+    has_left: bool = False
+    """The roster says that this is no current student."""
+
+
+class Status(NamedTuple):
+    """One value of a column of statuses or roles."""
+
+    column: Column
+    value: str
+    rows: int
+    is_current: bool | None
+    """None until staff have said."""
 
 
 def read_roster(data: bytes, encoding: str | None = None) -> list[Row]:
-    """Read the file into rows. If it lists nobody, raise a RefusalError that says what to send instead."""
-    tables = [_table_in(lines) for lines in readings_of(data, encoding)]
-    columns, header, lines = max(tables, key=_plausibility, default=({}, None, []))
-    if not (columns or any(squashed(cell) for line in lines for cell in line.cells)):
-        raise RefusalError("This file is empty.")
-    if not columns:
-        raise RefusalError(
-            "No names or e-mail addresses were found. Give the sheet a header row, such as Name, E-mail."
-        )
-    rows = [row for line in lines if not _is_header(line, header) for row in _rows_on(line, columns, header)]
-    if not rows:
-        raise RefusalError("This roster has a header, but nobody is listed below it.")
-    return rows
+    """Read the file into rows with nobody to ask. Refuse it if it lists nobody or a column is unclear."""
+    table = read_table(data, encoding)
+    uses = guess_uses(table)
+    if question := question_about(uses):
+        raise RefusalError(question)
+    return rows_of(table, uses, statuses_in(table, uses))
 
 
-def _table_in(lines: list[Line]) -> tuple[Columns, Line | None, list[Line]]:
-    """The columns, the header if there is one, and the lines below it."""
-    titles = lines[:_MOST_TITLE_LINES]
-    end = next((n for n, line in enumerate(titles) if ADDRESS.search(" ".join(line.cells))), len(titles))
-    # Below the first address, one heading such as "Student" is not enough to make a header.
-    headers = [(len(columns_named_in(line)), -n) for n, line in enumerate(titles)]
-    found = max(((size, n) for size, n in headers if size > (-n > end)), default=None)
-    if found is None:
-        return with_columns_found_in(lines, {}), None, lines
-    header, below = lines[-found[1]], lines[1 - found[1] :]
-    return with_columns_found_in(below, columns_named_in(header)), header, below
+def question_about(uses: Uses) -> str:
+    """What staff must settle about the columns before rows can be read. Empty if nothing."""
+    counts = Counter(uses.values())
+    if counts["ask"]:
+        return "It is not clear which column is meant. Say what each of the marked ones holds."
+    for meaning, label in MEANINGS.items():
+        most = {"status": MOST_STATUS_COLUMNS, "last": 2}.get(meaning, 1)
+        if counts[meaning] > most:
+            return f"{counts[meaning]} columns are read as “{label}”, and only {most} can be."
+    if not counts.keys() - {"unused", "section", "status"}:
+        return "Choose a column of names, addresses or IDs."
+    return ""
 
 
-def _plausibility(table: tuple[Columns, Line | None, list[Line]]) -> tuple[int, ...]:
-    """Rank one reading of the file. The best has a header, the most columns and the most bare addresses."""
-    columns, header, lines = table
-    bare = sum(ADDRESS.fullmatch(cell) is not None for line in lines for cell in line.cells)
-    widest = max((len(line.cells) for line in lines), default=0)
-    # Rows wider than the header suggest a wrong separator, such as the comma of "Last, First".
-    overflows = header is not None and widest > len(header.cells)
-    return bool(columns), header is not None, len(columns), bare, not overflows
+def statuses_in(table: Table, uses: Uses) -> list[Status]:
+    """The values of the status columns: first the unknown ones, then those that leave a row out."""
+    statuses = []
+    for column in [column for column in table.columns if uses[column.place] == "status"][
+        :MOST_STATUS_COLUMNS
+    ]:
+        counts = Counter(column.cells)
+        if column.heading == LAYOUT:
+            verdicts = {mark: None if mark else True for mark in counts}
+        else:
+            verdicts = verdicts_on(column.heading, set(counts))
+        statuses += [Status(column, value, rows, verdicts[value]) for value, rows in counts.items()]
+    return sorted(statuses, key=lambda status: (None, False, True).index(status.is_current))
 
 
-def _is_header(line: Line, header: Line | None) -> bool:
-    """Whether the line repeats the header, or is one of the rows that Canvas puts below its header."""
-    filled = {squashed(cell) for cell in line.cells if cell}
-    is_repeat = header is not None and line.cells == header.cells
-    return is_repeat or "pointspossible" in filled or filled <= {"manualposting", "muted"}
-
-
-def _rows_on(line: Line, columns: Columns, header: Line | None) -> list[Row]:
-    for place, cell in enumerate(line.cells):
-        swallowed = r"[\r\n].*[,;|]" if place in columns.values() else r"[\r\n].*@"
-        if re.search(swallowed, cell[:2000], re.DOTALL):
-            raise RefusalError(f"Row {line.number} opens a quotation mark that it does not close.")
-    whole = ", ".join(filter(None, line.cells))
-    is_list = columns.keys() == {"email"} and len(set(ADDRESS.findall(whole))) > 1
-    if header is None and (is_list or "<" in whole) and (recipients := _recipients(line.number, whole)):
-        return recipients
-    return [_row_on(line, columns, header is not None)]
-
-
-def _recipients(number: int, text: str) -> list[Row]:
-    """Read a list of recipients as a mail program writes it: `a@x, Name <b@x>`."""
-    pieces = ADDRESS.split(text)
-    names = (before.strip(' <>,;"') if before.endswith("<") else "" for before in pieces)
+def rows_of(table: Table, uses: Uses, statuses: list[Status]) -> list[Row]:
+    _require_closed_quotes(table, uses)
+    fields = [_cells_read_as(meaning, table, uses) for meaning in _FIELDS]
+    barred: dict[int, Status] = {}
+    for column in table.columns:
+        barring = {s.value: s for s in statuses if s.column is column and not s.is_current}
+        if barring:
+            barred |= {index: barring[cell] for index, cell in enumerate(column.cells) if cell in barring}
     return [
-        Row(number, _in_order(name), email.lower())
-        for name, email in zip(names, ADDRESS.findall(text), strict=False)
+        _row(number, dict(zip(_FIELDS, cells, strict=True)), barred.get(index), table.has_header)
+        for index, (number, *cells) in enumerate(zip(table.numbers, *fields, strict=True))
     ]
 
 
-def _row_on(line: Line, columns: Columns, has_header: bool) -> Row:
-    def cell(column: Column) -> str:
-        text = "".join(line.cells[columns[column] : columns[column] + 1]) if column in columns else ""
-        return "" if text.lower() in _NO_VALUE else " ".join(unicodedata.normalize("NFC", text).split())
+def _require_closed_quotes(table: Table, uses: Uses) -> None:
+    for column in table.columns:
+        signs = "@" if uses[column.place] in ("unused", "status") else "@,;|"
+        for number, cell in zip(table.numbers, column.cells, strict=True):
+            if "\n" in cell and any(sign in cell.partition("\n")[2] for sign in signs):
+                raise RefusalError(f"Row {number} opens a quotation mark that it does not close.")
 
-    written = cell("email") or (cell("login") if "@" in cell("login") else "")
+
+def _cells_read_as(meaning: str, table: Table, uses: Uses) -> list[str]:
+    columns = [column.cells for column in table.columns if uses[column.place] == meaning]
+    if not columns:
+        return [""] * len(table.numbers)
+    joined = map(" ".join, zip(*columns, strict=True))
+    return [unicodedata.normalize("NFC", " ".join(text.split())) for text in joined]
+
+
+def _row(number: int, cells: Mapping[str, str], status: Status | None, has_header: bool) -> Row:
+    ids = [_as_id(cells[key]) for key in ("external_id", "lms_id", "login")]
+    written = cells["email"] or (ids[2] if "@" in ids[2] else "")
     address = ADDRESS.search(written)
     beside = written[: address.start()].removesuffix("mailto:").strip(' <(",;:') if address else ""
-    halves = f"{cell('first')} {cell('last')}".strip()
-    name = halves if cell("first") and cell("last") else _in_order(cell("name") or halves or beside)
-    email = address[0].lower().strip("'.") if address else ""
-    ids = [_as_id(cell("external_id")), _as_id(cell("lms_id")), _as_id(cell("login"))]
+    halves = f"{cells['first']} {cells['last']}".strip()
+    name = halves if cells["first"] and cells["last"] else _in_order(cells["name"] or halves or beside)
+    email = address[0].lower().strip("#'.") if address else ""
+    remark = name.partition("(")[2] or name.partition(" - ")[2]
 
-    fault = ""
-    if squashed(name) == "teststudent" and not email:
-        fault = "Canvas’s test student."
-    elif _STAFF_ROLE.search(cell("role")):
-        fault = f"Listed as {cell('role')}. Staff are added one by one."
+    fault, has_left = "", False
+    if _is_made_up(name, email, ids[0], ids[2]):
+        fault = "The LMS’s test student."
+    elif not email and (_TOTAL.fullmatch(name) or not (any(ids) or (name and _is_name(name, has_header)))):
+        fault = f"“{written}” is not an e-mail address." if written else "This line names nobody."
+    elif status:
+        fault, has_left = _reason_for(status), status.is_current is False
+    elif left := next((text for text in (remark, cells["section"]) if text and speaks_of_leaving(text)), ""):
+        fault, has_left = f"Listed as {left.rstrip(')')}.", True
     elif written and (not address or (has_header and beside and "<" not in written)):
         fault = f"“{written}” is not an e-mail address."
-    elif not email and (
-        _TOTAL.fullmatch(name) or not (any(ids) or (has_header and not _NO_NAME.search(name)))
-    ):
-        fault = "This line names nobody."
-    elif rounded := next((text for text in ids if re.fullmatch(r"\d[.,]\d+E\+\d+", text)), None):
+    elif written.count("@") > 1 and len(set(ADDRESS.findall(written.lower()))) > 1:
+        fault = f"“{written}” is more than one address."
+    elif rounded := next(filter(_ROUNDED.fullmatch, ids), None):
         fault = f"A spreadsheet has rounded the ID to {rounded}. Export the roster again."
-    return Row(line.number, name, email, ids[0], ids[1], ids[2], cell("section"), fault)
+    return Row(number, name, email, ids[0], ids[1], ids[2], cells["section"], fault, has_left)
+
+
+def _is_name(text: str, has_header: bool) -> bool:
+    return has_header and not _NO_NAME.search(text)
+
+
+def _is_made_up(name: str, email: str, external_id: str, login: str) -> bool:
+    """Whether this is the student that Canvas, Blackboard or Brightspace makes for previewing a course."""
+    both = f"{name} {login}".lower()
+    if "_previewuser" in both or "zzstudent" in both or "zzdemo" in both:
+        return True
+    return not email and (
+        key_of(name) in _TEST_NAMES or bool(not external_id and _TEST_LOGIN.fullmatch(login))
+    )
+
+
+def _reason_for(status: Status) -> str:
+    heading, value = status.column.heading or "Status", status.value or "blank"
+    if status.is_current is None:
+        return f"{heading}: {value}. Nobody has said whether that is a current student."
+    if is_staff(value[:80]) and not is_about_leaving(heading):
+        return f"Listed as {value}. Staff are added one by one."
+    return f"{heading}: {value}."
 
 
 def _as_id(text: str) -> str:
-    """Normalise an id: a spreadsheet's 123.0 becomes 123, and full-width digits become plain ones."""
-    return re.sub(r"^(\d+)[.,]00?$", r"\1", unicodedata.normalize("NFKC", text))
+    """Normalise an id: 123.0 and full-width digits become 123. A # or ' only guards its leading zeros."""
+    if text.isascii() and text.isalnum():
+        return text
+    return text and re.sub(r"^(\d+)[.,]00?$", r"\1", unicodedata.normalize("NFKC", text).lstrip("#'"))
 
 
 def _in_order(name: str) -> str:
     """Turn "Last, First" into "First Last", keeping a suffix such as Jr at the end."""
-    last, *rest = [part.strip() for part in name.split(",")]
-    suffixes = [part for part in rest if squashed(part) in _NAME_SUFFIXES]
+    if "," not in name:
+        return name
+    last, *rest = [part.strip() for part in name.split(",", 3)]
+    suffixes = [part for part in rest if part.lower().rstrip(".") in _NAME_SUFFIXES]
     return " ".join(filter(None, [*(part for part in rest if part not in suffixes), last, *suffixes]))

@@ -1,19 +1,27 @@
-"""Reading a CSV or Excel file into lines of cells."""
+"""Reading a file into sheets of lines, whether it is separated text, a web page or a workbook."""
 
 import csv
+import html
 import io
 import re
-import warnings
-from collections.abc import Iterable
+from collections.abc import Callable
 from itertools import islice
-from typing import NamedTuple
-from zipfile import ZipFile
 
 from grader.courses.errors import RefusalError
+from grader.courses.people.roster.lines import (
+    ADDRESS,
+    LONGEST_CELL,
+    MOST_CELLS,
+    MOST_COLUMNS,
+    SEND_LESS,
+    WHAT_TO_SEND,
+    Allowance,
+    Sheet,
+)
+from grader.courses.people.roster.workbooks import MOST_WORKSHEETS, worksheets_of
 from grader.notation.decoding import decode
 from grader.notation.errors import NotationError
 
-MOST_LINES = 5_000
 # Staff can choose one of these, since a few names are too little text to detect the encoding.
 ENCODINGS = {
     "cp1252": "Western European",
@@ -30,74 +38,107 @@ ENCODINGS = {
     "cp932": "Japanese",
     "cp949": "Korean",
 }
+MOST_TEXT_BYTES = 1_500_000
 
 _SEPARATORS = ",;\t|"
-_MOST_COLUMNS = 60  # names and ids come first; the rest of a gradebook is marks
-_LARGEST_UNPACKED_WORKBOOK = 30_000_000
-_INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
-_WHAT_TO_SEND = "Save the roster as CSV or as an Excel workbook (.xlsx), and send that."
+_SAMPLE_LINES, _SAMPLE_CHARACTERS = 50, 30_000
+_MOST_LINE_BREAKS = 50_000
+_MOST_TAGS = MOST_CELLS
+_TAG = re.compile(r"<([/!?]?\w*+)([^<>]*+)>")
 
 
-class Line(NamedTuple):
-    number: int
-    cells: list[str]
-
-
-def readings_of(data: bytes, encoding: str | None) -> list[list[Line]]:
-    """The possible readings of the file, as non-empty lines: one for each separator or worksheet."""
+def sheets_of(data: bytes, encoding: str | None, rank: Callable[[Sheet], tuple[int, ...]]) -> list[Sheet]:
+    """The file's sheets. Text has one, cut at the separator that `rank` puts highest for its first lines."""
     if data.startswith(b"PK\x03\x04"):
-        return _workbook(data)
+        return worksheets_of(data)
+    text = _text_of(data, encoding)
+    if text.lstrip().startswith("<") or text.startswith("MIME-Version"):
+        if "urn:schemas-microsoft-com:office:spreadsheet" in text[:2000] and "<Workbook" in text[:2000]:
+            raise RefusalError(f"This is an XML spreadsheet. {WHAT_TO_SEND}")
+        if text.startswith("MIME-Version"):
+            raise RefusalError(f"This is a web archive. {WHAT_TO_SEND}")
+        if re.search(r"<t[dh][\s>]", text, re.IGNORECASE):
+            return _web_tables(text)
+    if max(text.count("\n"), text.count("\r")) > _MOST_LINE_BREAKS:
+        raise RefusalError(f"A roster can have up to {_MOST_LINE_BREAKS:,} lines, counting empty ones.")
+    if recipients := _recipients(text):
+        return [recipients]
+    # Excel's first line "sep=;" says the separator.
+    if declared := re.match(r'"?sep=([,;\t|])"?(?=[,;\t|]*+[\r\n])', text, re.IGNORECASE):
+        return [_separated(text[declared.end() :], declared[1])]
+    # A sheet of one column has no separator: reading it by tabs leaves its lines whole.
+    sample = text.lstrip(",;\t|\r\n ")[:_SAMPLE_CHARACTERS]
+    separators = [sign for sign in _SEPARATORS if sign in sample + "\t"]
+    return [_separated(text, max(separators, key=lambda sign: rank(_separated(sample, sign, _SAMPLE_LINES))))]
+
+
+def _text_of(data: bytes, encoding: str | None) -> str:
+    if len(data) > MOST_TEXT_BYTES:
+        raise RefusalError(f"A roster can have up to {MOST_TEXT_BYTES / 10**6} MB of text. {SEND_LESS}")
     try:
-        text = data.decode(encoding) if encoding else decode(data)
+        return data.decode(encoding) if encoding else decode(data)
     except UnicodeDecodeError as error:
         raise RefusalError("The file is not in the encoding that you chose.") from error
     except NotationError as error:
         what = str(error).partition(". ")[0].removesuffix(".")
-        raise RefusalError(f"{what}. {_WHAT_TO_SEND}") from error
-    # Excel's first line "sep=;" says the separator.
-    declared = re.match(r'"?sep=([,;\t|])"?(?=[,;\t|]*[\r\n])', text, re.IGNORECASE)
-    # A sheet of one column has no separator: reading it by tabs leaves its lines whole.
-    separators = declared[1] if declared else [sign for sign in _SEPARATORS if sign in text + "\t"]
-    return [_separated(text, separator) for separator in separators]
+        raise RefusalError(f"{what}. {WHAT_TO_SEND}") from error
 
 
-def _separated(text: str, separator: str) -> list[Line]:
+def _separated(text: str, separator: str, most_lines: int | None = None) -> Sheet:
     reader = csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+    sheet, allowance = Sheet(), Allowance()
     try:
-        return _tidy(reader)
+        for number, cells in islice((pair for pair in enumerate(reader, 1) if any(pair[1])), most_lines):
+            allowance.add(sheet, number, cells[:MOST_COLUMNS] if most_lines else cells)
     except csv.Error as error:
         raise RefusalError(f"Line {reader.line_num} cannot be read: is a quotation mark missing?") from error
+    return sheet
 
 
-def _workbook(data: bytes) -> list[list[Line]]:
-    from openpyxl import load_workbook  # Slow to import, and seldom needed.
-
-    try:
-        with ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings(action="ignore"):
-            if sum(entry.file_size for entry in archive.infolist()) > _LARGEST_UNPACKED_WORKBOOK:
-                raise RefusalError("This workbook is too large. Save the roster's sheet as CSV.")
-            sheets = load_workbook(io.BytesIO(data), read_only=True, data_only=True).worksheets
-            limits = {"max_row": 2 * MOST_LINES, "max_col": _MOST_COLUMNS}
-            return [_tidy(sheet.iter_rows(values_only=True, **limits)) for sheet in sheets[:10]]
-    except RefusalError:
-        raise
-    except Exception as error:  # a damaged workbook can raise nearly anything
-        raise RefusalError(f"This file cannot be read as an Excel workbook. {_WHAT_TO_SEND}") from error
-
-
-def _tidy(rows: Iterable[Iterable[object]]) -> list[Line]:
-    numbered = enumerate(rows, start=1)
-    lines = (Line(number, [_text(cell) for cell in islice(row, _MOST_COLUMNS)]) for number, row in numbered)
-    filled = list(islice((line for line in lines if any(line.cells)), MOST_LINES + 1))
-    if len(filled) > MOST_LINES:
-        raise RefusalError(f"A roster can have up to {MOST_LINES:,} lines. Send it in parts.")
-    return filled
+def _recipients(text: str) -> Sheet | None:
+    """Read a list of recipients as a mail program writes it, `a@x, Name <b@x>`. None for any other text."""
+    if not ADDRESS.search(text.lstrip()[: 2 * LONGEST_CELL].partition("\n")[0].partition("\r")[0]):
+        return None
+    sheet, allowance, end = Sheet(), Allowance(), 0
+    for number, address in enumerate(ADDRESS.finditer(text), 1):
+        before, end = text[end : address.start()].lstrip(">,; \t\r\n"), address.end()
+        if before and (not before.endswith("<") or re.search(r"[\t\r\n;]", before)):
+            return None
+        allowance.add(sheet, number, [before.strip(' <"'), address[0]])
+    # Lines that all have two bare addresses are a table, whose second column may be someone else's.
+    counts = {line.count("@") for line in text.splitlines() if "@" in line}
+    is_table = "<" not in text and counts == {2} and len(sheet.lines) > 2
+    return None if is_table or text[end:].strip(">,;. \t\r\n") else sheet
 
 
-def _text(cell: object) -> str:
-    """A cell as tidy text. Line breaks are kept, since they reveal an unclosed quotation mark."""
-    if isinstance(cell, float) and cell.is_integer():
-        cell = int(cell)
-    text = re.sub(r"[^\S\r\n]+", " ", _INVISIBLE.sub("", "" if cell is None else str(cell))).strip()
-    # ="007" keeps a spreadsheet from dropping the zeros.
-    return text[2:-1] if re.fullmatch(r'="[^"]*"', text) else text
+def _web_tables(text: str) -> list[Sheet]:
+    """The tables of a web page, which some registrars send under the name of an Excel file."""
+    # Not HTMLParser, which takes quadratic time over unclosed tags in some supported versions of Python.
+    if text.count("<") + text.count("&") > _MOST_TAGS:
+        raise RefusalError(f"A web page can have up to {_MOST_TAGS:,} tags. {SEND_LESS}")
+    sheets, allowance, number = [Sheet("Table 1")], Allowance(), 0
+    cells: list[list[str]] = []
+    cell: list[str] = []
+    pieces = _TAG.split(f"{text}</table>")
+    for tag, attributes, following in zip(
+        map(str.lower, pieces[1::3]), pieces[2::3], pieces[3::3], strict=True
+    ):
+        if tag in ("tr", "/tr", "/table") and cells:
+            number += 1
+            allowance.add(sheets[-1], number, [_shown_text("".join(parts)) for parts in cells])
+            cells = []
+        if tag in ("td", "th"):
+            cells.append(cell := [])
+            if attributes and len(cells) < MOST_COLUMNS:
+                span = re.search(r"colspan\W{1,3}(\d\d?)", attributes, re.IGNORECASE)
+                cells += [[]] * (int(span[1]) - 1 if span else 0)
+        elif tag in ("/td", "/th", "/tr", "/table"):
+            cell = []
+        elif tag == "table" and sheets[-1].lines:
+            sheets.append(Sheet(f"Table {len(sheets) + 1}"))
+        cell.append(f" {following}" if tag in ("br", "p", "div") else following)
+    return sorted(sheets, key=lambda sheet: -len(sheet.lines))[:MOST_WORKSHEETS]
+
+
+def _shown_text(markup: str) -> str:
+    return markup and html.unescape(" ".join(markup.split())[: 8 * LONGEST_CELL])

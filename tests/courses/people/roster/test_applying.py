@@ -71,7 +71,7 @@ def test_a_roster_moves_no_address_of_someone_with_standing_elsewhere(rosters, s
     victim = Classroom(session, "other").person("instructor", "Vic").user
     address = victim.email
     rosters.apply(f"Email,ID\n{address},1")
-    rosters.apply("Email,ID\nmine@x.invalid,1")
+    rosters.apply("Email,ID\nmine@x.invalid,1", doubts="accept")
     assert rosters.students() == [("Vic", address, "1")]
 
 
