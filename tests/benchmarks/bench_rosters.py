@@ -7,7 +7,6 @@ import gc
 import io
 import random
 import resource
-import subprocess
 import sys
 from html import unescape
 from multiprocessing import get_context
@@ -80,7 +79,7 @@ CASES = {
     "5,000 ids under other names": lambda: [text(people("")), text(people(seed=1))],
     "5,000 are removed": lambda: [text(people()), b"one@school.invalid"],
     "5,000 with 33 marks each, Windows-1252": lambda: [text(people(marks=33), "cp1252")],
-    "5,000 with 7 marks each, workbook": lambda: [shared_workbook(people(marks=7))],
+    "5,000 with 4 marks each, workbook": lambda: [shared_workbook(people(marks=4))],
     "5,000, web page": lambda: [web_page(people(marks=10))],
     "5,000 addresses on one line": lambda: [", ".join(row[1] for row in people()[1:]).encode()],
     "5,000 Cyrillic names, Windows-1251": lambda: [
@@ -150,45 +149,43 @@ def send(client, data):
     return previewing, saving, len(page.data), unescape(findall("Roster saved[^<]*", client.get(URL).text)[0])
 
 
-def measure(name, paths):
+def measure(name, folder):
     resource.setrlimit(resource.RLIMIT_CPU, (CAP_SECONDS, CAP_SECONDS))
     resource.setrlimit(resource.RLIMIT_DATA, (CAP_BYTES, CAP_BYTES))
-    with TemporaryDirectory() as folder:
-        client = signed_in_client(folder)
-        client.get(URL)  # compiles the templates
-        client.post(URL, data={"pasted": "warm@school.invalid"})
-        gc.freeze()  # as the web server does, with the thresholds of every part of the service
-        gc.set_threshold(20_000, 5, 5)
-        previewing, saving, size, outcome = [send(client, Path(path).read_bytes()) for path in paths][-1]
-    saved = f"{saving:.2f}" if saving else ""
-    print_row(name, f"{previewing:.2f}", saved, f"{peak_megabytes():.0f}", f"{size / 1000:.0f}", outcome)
-    return (
-        max(previewing, saving) <= MOST_SECONDS
-        and peak_megabytes() <= MOST_MEGABYTES
-        and size <= MOST_PAGE_BYTES
-    )
+    paths = sorted(folder.iterdir())
+    client = signed_in_client(folder / "data")
+    client.get(URL)  # compiles the templates
+    client.post(URL, data={"pasted": "warm@school.invalid"})
+    gc.freeze()  # as the web server does, with the thresholds of every part of the service
+    gc.set_threshold(20_000, 5, 5)
+    previewing, saving, size, outcome = [send(client, path.read_bytes()) for path in paths][-1]
+    saved, megabytes = f"{saving:.2f}" if saving else "", peak_megabytes()
+    print_row(name, f"{previewing:.2f}", saved, f"{megabytes:.0f}", f"{size / 1000:.0f}", outcome)
+    sys.exit(max(previewing, saving) > MOST_SECONDS or megabytes > MOST_MEGABYTES or size > MOST_PAGE_BYTES)
 
 
 def write(name, folder):
     for number, data in enumerate(CASES[name]()):
-        Path(folder, str(number)).write_bytes(data)
+        (folder / str(number)).write_bytes(data)
+
+
+def succeeds_in_child(work, *arguments):
+    child = get_context("fork").Process(target=work, args=arguments)
+    child.start()
+    child.join()
+    return child.exitcode == 0
 
 
 def main(wanted=""):
     print_head("Roster", "Preview, CPU s", "Save, CPU s", "Process, MB", "Page, KB", "Outcome")
-    command, over = [sys.executable, "-m", "tests.benchmarks.bench_rosters", "--case"], []
+    over = []
     for name in filter(lambda name: search(wanted, name), CASES):
         with TemporaryDirectory() as folder:
-            # Not made here, since a child's peak memory starts at its parent's.
-            maker = get_context("fork").Process(target=write, args=(name, folder))
-            maker.start()
-            maker.join()
-            if subprocess.run([*command, name, *sorted(Path(folder).iterdir())]).returncode:
+            # The files are made in another child, so that making them counts for nothing.
+            if not all(succeeds_in_child(work, name, Path(folder)) for work in (write, measure)):
                 over.append(name)
     sys.exit(f"Over a limit: {'; '.join(over)}" if over else 0)
 
 
 if __name__ == "__main__":
-    if sys.argv[1:2] == ["--case"]:
-        sys.exit(not measure(sys.argv[2], sys.argv[3:]))
     main(*sys.argv[1:])

@@ -11,7 +11,6 @@ from sqlalchemy.orm import Session
 from sqlalchemy.orm.attributes import set_committed_value
 
 from grader.courses.errors import FieldError, RefusalError
-from grader.courses.people.accounts import change_email
 from grader.courses.people.enrolment_changes import DETAILS
 from grader.courses.people.enrolments import enrol
 from grader.courses.people.roster.planning import Plan, Step, plan_roster
@@ -85,7 +84,7 @@ def _carry_out(session: Session, course: Course, steps: list[Step]) -> list[tupl
     _update(session, Enrolment, [(step.replaces, cleared) for step in steps if step.replaces])
     done: list[tuple[str, int]] = []
     enrolments: list[tuple[Enrolment, Values]] = []
-    first_addresses: list[tuple[User, Values]] = []
+    addresses: list[tuple[User, Values]] = []
     for step in steps:
         enrolment, user = step.enrolment, step.user
         if not (enrolment and user and enrolment.role == "student"):
@@ -93,21 +92,17 @@ def _carry_out(session: Session, course: Course, steps: list[Step]) -> list[tupl
         values: Values = {key: value for key, value in step.changes.items() if key != "email"}
         if step.action == "add":
             enrolment, values = enrol(session, course, user, vouched=True), _details_of(step.row)
-        elif step.changes_address:
-            change_email(session, user, step.changes["email"])
         elif "email" in step.changes:
-            first_addresses.append((user, {"email": step.changes["email"], "email_confirmed": False}))
+            addresses.append((user, {"email": step.changes["email"], "email_confirmed": False}))
         if step.action != "keep":
             done.append((step.action, enrolment.id))
         if step.action != "keep" or enrolment.self_joined:
             enrolments.append((enrolment, {**values, "active": True, "self_joined": False}))
     session.flush()
     _update(session, Enrolment, enrolments)
-    _update(session, User, first_addresses)
-    # As after any change of address, a link that was handed out earlier stops working.
-    session.execute(
-        delete(OneTimeLink).where(OneTimeLink.user_id.in_(user.id for user, _ in first_addresses))
-    )
+    _update(session, User, addresses)
+    # As in `change_email`, a link that was handed out earlier stops working.
+    session.execute(delete(OneTimeLink).where(OneTimeLink.user_id.in_(user.id for user, _ in addresses)))
     return done + [("add", new) for new in _add(session, course, [s for s in steps if s.enrolment is None])]
 
 

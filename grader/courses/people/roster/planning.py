@@ -24,8 +24,8 @@ from grader.store.tables.work import Grade
 
 Action = Literal["add", "restore", "update", "keep", "skip"]
 
-# Each of these takes several queries, so they are rationed to keep a request short.
-MOST_ADDRESS_CHANGES = 100
+# Passing a stand-in's work to its account takes several queries, so a request does only so many.
+MOST_STAND_INS = 50
 
 _LABELS = {**DETAILS, "email": "E-mail"}
 _IDS = ("external_id", "lms_id", "login")
@@ -43,13 +43,6 @@ class Step:
     """The account may belong to someone other than the person on this row."""
     replaces: Enrolment | None = None
     """An unused enrolment from an earlier roster, whose student has since joined with their own account."""
-
-    @property
-    def changes_address(self) -> bool:
-        """Whether an address is replaced, or the work kept under an address passes to its account."""
-        if self.action == "add":
-            return self.enrolment is not None
-        return "email" in self.changes and self.user is not None and self.user.email is not None
 
 
 @dataclass
@@ -105,9 +98,9 @@ def plan_roster(session: Session, course: Course, rows: Sequence[Row], actor: Us
 
 
 def _rationed(steps: list[Step]) -> list[Step]:
-    for step in [step for step in steps if step.changes_address][MOST_ADDRESS_CHANGES:]:
+    for step in [step for step in steps if step.action == "add" and step.enrolment][MOST_STAND_INS:]:
         step.action, step.is_doubtful = "skip", False
-        step.note = f"One upload changes up to {MOST_ADDRESS_CHANGES} addresses. Upload again for the rest."
+        step.note = f"One upload passes on the API’s answers for {MOST_STAND_INS} people. Upload again."
     return steps
 
 

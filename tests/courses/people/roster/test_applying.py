@@ -1,10 +1,10 @@
 import pytest
 
-from grader.courses.errors import FieldError
+from grader.courses.errors import FieldError, RefusalError
 from grader.courses.people.joining import sign_up
 from grader.courses.people.listing import list_enrolments
 from grader.courses.people.named_students import enrol_named
-from grader.courses.people.recovery import without_password
+from grader.courses.people.recovery import first_links, open_link, without_password
 from grader.courses.people.roster.applying import apply_roster
 from grader.courses.people.roster.planning import plan_roster
 from grader.courses.people.roster.reading import read_roster
@@ -121,3 +121,58 @@ def test_a_rostered_student_gets_the_work_of_their_stand_in(rosters, classroom, 
     rosters.apply(f"Email,ID\n{user.email},1", remove_absent=True)
     assert rosters.students() == [("Ann", user.email, "1")]
     assert classroom.grade(task, stand_in).enrolment.user is user
+
+
+@pytest.mark.parametrize(
+    ("earlier", "later"),
+    [
+        ("Alice Roe,alice@x.invalid,1", "Zoe Roe,zoe@x.invalid,1"),
+        ("Alice Roe,alice@x.invalid,1", ",zoe@x.invalid,1"),
+        ("Alice Roe,,1", "Zoe Roe,zoe@x.invalid,1"),
+        ("Alice Roe,alice@x.invalid,1", "Zoe Roe,alice@x.invalid,2"),
+        ("Alice Roe,alice@x.invalid,", "Zoe Roe,alice@x.invalid,2"),
+    ],
+)
+def test_an_id_or_address_passes_to_another_name_only_if_staff_say_so(rosters, earlier, later):
+    rosters.apply(f"Name,Email,ID\n{earlier}")
+    before = rosters.students()
+    assert "Alice Roe" in rosters.plan(f"Name,Email,ID\n{later}").steps[0].note
+    with pytest.raises(FieldError, match="need a look"):
+        rosters.apply(f"Name,Email,ID\n{later}")
+    rosters.apply(f"Name,Email,ID\n{later}", doubts="skip", remove_absent=True)
+    assert rosters.students() == before
+
+
+def test_an_entry_is_not_replaced_unasked_by_an_account_with_another_name(rosters, classroom):
+    rosters.apply("Name,ID\nAlice,1")
+    zoe = classroom.person(name="Zoe", password=True).user
+    assert rosters.plan(f"Name,Email,ID\nZoe,{zoe.email},1").steps[0].is_doubtful
+
+
+def test_the_address_of_a_student_with_work_is_not_replaced_unasked(rosters, classroom):
+    student = classroom.person(name="Li Wei")
+    rosters.apply(f"Name,Email,ID\nLi Wei,{student.user.email},1")
+    classroom.submit(classroom.assignment(), student, RIGHT)
+    (step,) = rosters.plan("Name,Email,ID\nLi Wei,other@x.invalid,1").steps
+    assert step.is_doubtful
+    assert "submitted work" in step.note
+
+
+def test_a_dropped_student_is_offered_for_removal_and_never_restored(rosters):
+    rosters.apply("Name,ID\nAnn,1\nBob,2")
+    later = "Name,ID,Section,Status\nAnn,1,A,Dropped\nAnn,1,B,Enrolled\nBob,2,A,Dropped"
+    assert rosters.apply(later, remove_absent=True) == "Roster saved: 1 updated, 1 removed, 2 left out."
+    rosters.apply(later)
+    assert rosters.students() == [("Ann", None, "1")]
+
+
+@on_both_databases
+def test_a_first_address_ends_the_links_made_before_it(rosters, session):
+    rosters.apply("Name,ID\nAnn,1\nBob,2")
+    links = {e.user.name: token for e, token in first_links(session, rosters.course, rosters.actor).items()}
+    rosters.apply("Name,Email,ID\nAnn,a@x.invalid,1")
+    session.expire_all()
+    assert rosters.students() == [("Ann", "a@x.invalid", "1"), ("Bob", None, "2")]
+    assert open_link(session, links["Bob"])[1].name == "Bob"
+    with pytest.raises(RefusalError):
+        open_link(session, links["Ann"])
