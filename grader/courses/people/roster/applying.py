@@ -1,4 +1,4 @@
-"""Carrying out the plan for a roster. Rows are written in bulk, since one by one a large class takes seconds."""
+"""Carrying out the plan for a roster. Rows are written in bulk, or a large class would take seconds."""
 
 from collections import Counter, defaultdict
 from collections.abc import Container, Sequence
@@ -56,7 +56,7 @@ def apply_plan(
     accepted: Container[int],
     remove_absent: bool,
 ) -> str:
-    """Apply a plan made under the course's lock. Of the doubtful steps, `accepted` has the indexes to take."""
+    """Apply a plan made under the course's lock. `accepted` has the indexes of doubtful steps to take."""
     steps = [
         step
         for index, step in enumerate(plan.steps)
@@ -96,7 +96,7 @@ def _carry_out(session: Session, course: Course, steps: list[Step]) -> list[tupl
             addresses.append((user, {"email": step.changes["email"], "email_confirmed": False}))
         if step.action != "keep":
             done.append((step.action, enrolment.id))
-        if step.action != "keep" or enrolment.self_joined:
+        if values or enrolment.self_joined or not enrolment.active:
             enrolments.append((enrolment, {**values, "active": True, "self_joined": False}))
     session.flush()
     _update(session, Enrolment, enrolments)

@@ -41,7 +41,7 @@ def pack(table: Table, uses: Uses) -> tuple[Table, str]:
             if len(packed) <= MOST_PACKED_BYTES:
                 return kept, packed
     raise RefusalError(
-        f"A preview can carry {MOST_PACKED_BYTES // 1000} KB of compressed names and IDs. Send the roster in parts."
+        f"A preview can carry {MOST_PACKED_BYTES // 1000} KB of compressed text. Send the roster in parts."
     )
 
 

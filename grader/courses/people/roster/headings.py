@@ -64,12 +64,14 @@ _OTHER_PERSON = re.compile(
 _SECOND_CHOICE = re.compile("personal|personnel|priva|alternat|second|home|other|backup")
 _OTHER_STATUS = re.compile("marital|visa|residen|fee|pay|aid|submission|grad|citizen|veteran")
 _ACCENTS = re.compile("[\u0300-\u036f]")
+_FULL_WIDTH = re.compile("[\uff01-\uff5e].*")
 _WORD = re.compile(r"[^\W_]+")
 
 
 def words_in(text: str) -> list[str]:
     """The text's words, in lower case and without accents."""
     if not text.isascii():
+        text = _FULL_WIDTH.sub(lambda found: unicodedata.normalize("NFKC", found[0]), text)
         text = unicodedata.normalize("NFC", _ACCENTS.sub("", unicodedata.normalize("NFD", text)))
     return _WORD.findall(text.lower())
 

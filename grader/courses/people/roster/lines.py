@@ -21,7 +21,9 @@ TOO_MANY_COLUMNS = f"A roster can have up to {MOST_COLUMNS} columns. {SEND_LESS}
 _PART = r"[^@\s<>,;:|\"()]"
 ADDRESS = re.compile(f"(?<!{_PART}){_PART}++@{_PART}+")
 
-_INVISIBLE = re.compile("[\x00\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]")
+_INVISIBLE = re.compile(
+    "\x1b\\[[0-9;]{0,12}m|[\x00-\x08\x0e-\x1b\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff]"
+)
 _NO_VALUE = {"-", "–", "—", "n/a", "N/A", "#N/A", "null", "NULL"}
 
 

@@ -1,7 +1,7 @@
 """What a roster would do to a course. Planning changes nothing, so staff can look first."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from hashlib import sha256
 from itertools import islice
@@ -93,7 +93,7 @@ def plan_roster(session: Session, course: Course, rows: Sequence[Row], actor: Us
     steps = _rationed([planner.step_for(row) for row in rows])
     # A row that is left out for a fault still shows that its student is in the class.
     left_out = (step.row for step in steps if step.action == "skip" and not step.row.has_left)
-    staying = from_lms.union(*map(planner.meant_by, left_out), *((s.enrolment, s.replaces) for s in steps))
+    staying = from_lms.union(planner.meant_by(left_out), *((s.enrolment, s.replaces) for s in steps))
     return Plan(steps, [e for e in enrolments if e not in staying and e.active and e.role == "student"])
 
 
@@ -137,8 +137,15 @@ class _Planner:
         self._namesakes_found: dict[tuple[str, tuple[str, ...]], set[Enrolment]] = {}
         self._seen: dict[object, Row] = {}
 
-    def meant_by(self, row: Row) -> set[Enrolment]:
-        return self._identified(row) or self._namesakes(row)
+    def meant_by(self, rows: Iterable[Row]) -> set[Enrolment]:
+        """Everyone whom one of the rows may be about."""
+        meant: set[Enrolment] = set()
+        names = set()
+        for row in rows:
+            meant |= (identified := self._identified(row))
+            if row.name and not identified:
+                names.add(squashed(row.name))
+        return meant.union(*(self._by_name.get(name, []) for name in names))
 
     def _identified(self, row: Row) -> set[Enrolment]:
         return {self._by_identifier[pair] for pair in _identifiers(row) if pair in self._by_identifier}
@@ -237,15 +244,15 @@ class _Planner:
         if _names_conflict(row.name, user, enrolment):
             return f"The {'address' if by_address else 'ID'} is held by someone with another name"
         replaces = any(_value_of(enrolment, key) for key in changes.keys() - {"section"})
-        if replaces and (enrolment in self._working or _name_words(row.name) != _name_words(user.name)):
+        if replaces and (enrolment in self._working or not _is_same_name(row.name, user.name)):
             return "Replaces the address or an ID of"
         if row.email and user.email and not (by_address or row.name):
             return "The ID is held by someone with another address"
         return ""
 
 
-def _name_words(name: str) -> set[str]:
-    return set(words_in(name))
+def _is_same_name(one: str, other: str) -> bool:
+    return one == other or set(words_in(one)) == set(words_in(other))
 
 
 def _names_conflict(name: str, user: User, enrolment: Enrolment | None = None) -> bool:
@@ -255,7 +262,7 @@ def _names_conflict(name: str, user: User, enrolment: Enrolment | None = None) -
     ids = [getattr(enrolment, key, None) for key in _IDS]
     if user.name in (user.email, (user.email or "").partition("@")[0], *ids):
         return False
-    listed, held = _name_words(name), _name_words(user.name)
+    listed, held = set(words_in(name)), set(words_in(user.name))
     return not (listed <= held or held <= listed)
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from grader.courses.errors import RefusalError
 from grader.courses.people.roster.columns import Uses, guess_uses
 from grader.courses.people.roster.headings import MEANINGS, key_of
-from grader.courses.people.roster.lines import ADDRESS
+from grader.courses.people.roster.lines import ADDRESS, LONGEST_CELL
 from grader.courses.people.roster.statuses import is_about_leaving, is_staff, speaks_of_leaving, verdicts_on
 from grader.courses.people.roster.tables import LAYOUT, Column, Table, read_table
 
@@ -122,7 +122,9 @@ def _cells_read_as(meaning: str, table: Table, uses: Uses) -> list[str]:
 
 def _row(number: int, cells: Mapping[str, str], status: Status | None, has_header: bool) -> Row:
     ids = [_as_id(cells[key]) for key in ("external_id", "lms_id", "login")]
-    written = cells["email"] or (ids[2] if "@" in ids[2] else "")
+    written = unicodedata.normalize("NFKC", cells["email"])[:LONGEST_CELL] or (
+        ids[2] if "@" in ids[2] else ""
+    )
     address = ADDRESS.search(written)
     beside = written[: address.start()].removesuffix("mailto:").strip(' <(",;:') if address else ""
     halves = f"{cells['first']} {cells['last']}".strip()

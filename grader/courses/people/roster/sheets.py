@@ -5,6 +5,7 @@ import html
 import io
 import re
 from collections.abc import Callable
+from contextlib import suppress
 from itertools import islice
 
 from grader.courses.errors import RefusalError
@@ -76,12 +77,29 @@ def _text_of(data: bytes, encoding: str | None) -> str:
     if len(data) > MOST_TEXT_BYTES:
         raise RefusalError(f"A roster can have up to {MOST_TEXT_BYTES / 10**6} MB of text. {SEND_LESS}")
     try:
-        return data.decode(encoding) if encoding else decode(data)
+        return data.decode(encoding) if encoding else _decoded(data)
     except UnicodeDecodeError as error:
         raise RefusalError("The file is not in the encoding that you chose.") from error
     except NotationError as error:
         what = str(error).partition(". ")[0].removesuffix(".")
         raise RefusalError(f"{what}. {WHAT_TO_SEND}") from error
+
+
+def _decoded(data: bytes) -> str:
+    """Decode the file. A long one's code page is detected from a sample, since detection is costly."""
+    if len(data) <= _SAMPLE_CHARACTERS or b"\0" in data[:1000] or data.startswith((b"\xff\xfe", b"\xfe\xff")):
+        return decode(data)
+    with suppress(UnicodeDecodeError):
+        data.decode()
+        return decode(data)
+    telling = b"\n".join(line for line in data.splitlines()[:_MOST_LINE_BREAKS] if not line.isascii())
+    sample = telling[:_SAMPLE_CHARACTERS].rsplit(b"\n", 1)[0]
+    expected = decode(sample)
+    for encoding in ENCODINGS:
+        with suppress(UnicodeDecodeError):
+            if sample.decode(encoding) == expected:
+                return data.decode(encoding)
+    raise RefusalError("The file’s encoding is not clear. Choose it, or save the file as UTF-8.")
 
 
 def _separated(text: str, separator: str, most_lines: int | None = None) -> Sheet:

@@ -52,7 +52,7 @@ def is_staff(value: str) -> bool:
 
 
 def verdicts_on(heading: str, values: set[str]) -> dict[str, bool | None]:
-    """For each value of a column: True for a current student, False for anyone else, None if staff must say."""
+    """For each value: True for a current student, False for anyone else, None if staff must say."""
     if is_about_leaving(heading):
         return {value: key_of(value) in ("", "no", "n", "nein", "false", "0") for value in values}
     if _NOTES.match(key_of(heading)):

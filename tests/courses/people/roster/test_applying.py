@@ -176,3 +176,9 @@ def test_a_first_address_ends_the_links_made_before_it(rosters, session):
     assert open_link(session, links["Bob"])[1].name == "Bob"
     with pytest.raises(RefusalError):
         open_link(session, links["Ann"])
+
+
+def test_no_namesake_of_an_unclear_row_is_taken_for_absent(rosters):
+    rosters.apply("Name,ID\n" + "".join(f"Li Wei,x{n}\n" for n in range(5)))
+    plan = rosters.plan("Name\nLi Wei")
+    assert (plan.steps[0].action, plan.absent) == ("skip", [])

@@ -125,3 +125,13 @@ def test_a_costly_file_is_refused_with_the_limit(case):
     make, limit = COSTLY[case]
     with pytest.raises(RefusalError, match=limit):
         read_roster(make())
+
+
+def test_full_width_letters_in_a_status_or_an_address():
+    sheet = "Email,Status\nｂｅｎ＠school.invalid,Ｅｎｒｏｌｌｅｄ\nxan@school.invalid,Ｄｒｏｐｐｅｄ"
+    assert enrolled(sheet.encode()) == [("", ADDRESSES["b"], "")]
+
+
+def test_the_encoding_of_a_long_file_shows_only_at_its_end():
+    sheet = "Name,ID\n" + "".join(f"{'Made Up ' * 9},x{n}\n" for n in range(500)) + "Zoë Müller,y"
+    assert read_roster(sheet.encode("cp1252"))[-1].name == "Zoë Müller"
