@@ -8,10 +8,12 @@ import io
 import random
 import resource
 import sys
+from functools import partial
 from html import unescape
 from multiprocessing import get_context
 from pathlib import Path
 from re import findall, search
+from shutil import copytree, rmtree
 from tempfile import TemporaryDirectory
 from zipfile import ZIP_BZIP2
 
@@ -104,6 +106,9 @@ CASES = {
     "400,000 attributes": lambda: [
         workbook(f"<row {' '.join(f'a{n}={chr(34) * 2}' for n in range(400_000))}/>")
     ],
+    "400,000 attributes in 1,000 rows": lambda: [
+        workbook("".join("<row" + "".join(f' a{r}x{n}=""' for n in range(400)) + "/>" for r in range(1000)))
+    ],
     "A million empty rows, CSV": lambda: [b"Name,Email\n" + b"\n" * 1_000_000],
     "A million empty columns, CSV": lambda: [b"Name,Email\nAl,al@school.invalid" + b"," * 1_000_000],
     "500 columns of different words": lambda: [
@@ -125,15 +130,22 @@ def peak_megabytes():
     )
 
 
-def signed_in_client(folder):
+def warm_client(folder):
+    """A signed-in client that has shown a preview and holds no connection, so that it can be forked."""
     settings = Settings(data=folder)
-    with open_database(settings).session() as session:
+    database = open_database(settings)
+    with database.session() as session:
         email = Classroom(session).person("instructor", password=True).user.email
     app = create_app(settings)
     app.config.update(TESTING=True, WTF_CSRF_ENABLED=False)
     client = app.test_client()
-    sign_in = client.get(URL).location
-    client.post(sign_in, data={"email": email, "password": PASSWORD})
+    client.post(client.get(URL).location, data={"email": email, "password": PASSWORD})
+    client.get(URL)
+    client.post(URL, data={"pasted": "warm@school.invalid"})
+    for engine in (database.engine, app.extensions["grader"].database.engine):
+        engine.dispose()
+    gc.freeze()  # as the web server does, with the thresholds of every part of the service
+    gc.set_threshold(20_000, 5, 5)
     return client
 
 
@@ -149,15 +161,10 @@ def send(client, data):
     return previewing, saving, len(page.data), unescape(findall("Roster saved[^<]*", client.get(URL).text)[0])
 
 
-def measure(name, folder):
+def measure(client, name, folder):
     resource.setrlimit(resource.RLIMIT_CPU, (CAP_SECONDS, CAP_SECONDS))
     resource.setrlimit(resource.RLIMIT_DATA, (CAP_BYTES, CAP_BYTES))
     paths = sorted(folder.iterdir())
-    client = signed_in_client(folder / "data")
-    client.get(URL)  # compiles the templates
-    client.post(URL, data={"pasted": "warm@school.invalid"})
-    gc.freeze()  # as the web server does, with the thresholds of every part of the service
-    gc.set_threshold(20_000, 5, 5)
     previewing, saving, size, outcome = [send(client, path.read_bytes()) for path in paths][-1]
     saved, megabytes = f"{saving:.2f}" if saving else "", peak_megabytes()
     print_row(name, f"{previewing:.2f}", saved, f"{megabytes:.0f}", f"{size / 1000:.0f}", outcome)
@@ -179,11 +186,18 @@ def succeeds_in_child(work, *arguments):
 def main(wanted=""):
     print_head("Roster", "Preview, CPU s", "Save, CPU s", "Process, MB", "Page, KB", "Outcome")
     over = []
-    for name in filter(lambda name: search(wanted, name), CASES):
-        with TemporaryDirectory() as folder:
-            # The files are made in another child, so that making them counts for nothing.
-            if not all(succeeds_in_child(work, name, Path(folder)) for work in (write, measure)):
-                over.append(name)
+    with TemporaryDirectory() as scratch:
+        data, fresh = Path(scratch, "data"), Path(scratch, "fresh")
+        client = warm_client(data)
+        data.rename(fresh)
+        for name in filter(lambda name: search(wanted, name), CASES):
+            copytree(fresh, data)
+            with TemporaryDirectory() as folder:
+                # The files are made in another child, so that making them counts for nothing.
+                works = (write, partial(measure, client))
+                if not all(succeeds_in_child(work, name, Path(folder)) for work in works):
+                    over.append(name)
+            rmtree(data)
     sys.exit(f"Over a limit: {'; '.join(over)}" if over else 0)
 
 

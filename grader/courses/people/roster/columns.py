@@ -107,11 +107,13 @@ class _Guess:
 
     def statuses(self) -> None:
         for column in self._table.columns:
-            is_status = column.heading == LAYOUT or column in self._hinted["status"]
-            if column.place not in self.uses and (is_status or is_about_leaving(column.heading)):
+            if column.place not in self.uses and (
+                column.heading == LAYOUT
+                or column in self._hinted["status"]
+                or is_about_leaving(column.heading)
+                or speaks_of_leaving(" ".join(dict.fromkeys(column.cells)))
+            ):
                 self.uses[column.place] = "status"
-            elif self.uses.get(column.place, "ask") == "ask" and speaks_of_leaving(" ".join({*column.cells})):
-                self.uses.setdefault(column.place, "status")
 
     def _names_by_their_cells(self) -> None:
         if len(self._table.columns) == 1:

@@ -31,6 +31,7 @@ MOST_ELEMENTS = 160_000
 Attributes = dict[str, str]
 
 _MOST_ATTRIBUTES = 3 * MOST_ELEMENTS
+_CROWDED_TAG = re.compile(rb"<(?:[^<=]*+=){500}")  # the parser holds all of one tag's attributes at once
 _TOO_MANY_ELEMENTS = (
     f"This workbook has too many cells and styles: the limit is {MOST_ELEMENTS:,} XML elements. {SEND_LESS}"
 )
@@ -77,7 +78,7 @@ class _Package:
         def refuse_entities(*_: object) -> None:
             raise ValueError("a workbook has no document type")
 
-        parser = expat.ParserCreate()
+        parser = expat.ParserCreate(intern=None)
         parser.buffer_text = True
         parser.StartElementHandler, parser.CharacterDataHandler = counted, text
         parser.StartDoctypeDeclHandler = refuse_entities
@@ -98,7 +99,7 @@ class _Package:
         if self._bytes < 0:
             raise RefusalError(f"A workbook can unpack to {MOST_UNPACKED_BYTES // 10**6} MB. {SEND_LESS}")
         self._attributes -= data.count(b"=")
-        if self._attributes < 0:
+        if self._attributes < 0 or _CROWDED_TAG.search(data):
             raise RefusalError(_TOO_MANY_ELEMENTS)
         return data
 

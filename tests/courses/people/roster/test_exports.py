@@ -109,6 +109,7 @@ def test_a_workbook_is_read_as_excel_shows_it():
 COSTLY = {
     "styles": (lambda: workbook(styles=f"<cellXfs>{'<xf/>' * 400_000}</cellXfs>"), "160,000 XML elements"),
     "unpacked size": (lambda: workbook(" " * 8_000_001), "8 MB"),
+    "attributes": (lambda: workbook("<row" + "".join(f' a{n}=""' for n in range(600)) + "/>"), "too many"),
     "bzip2": (lambda: workbook(method=ZIP_BZIP2), "cannot be read"),
     "entities": (lambda: workbook(prolog='<!DOCTYPE a [<!ENTITY b "c">]>'), "cannot be read"),
     "a far column": (lambda: workbook('<row><c r="XFD1"><v>1</v></c></row>'), "500 columns"),
