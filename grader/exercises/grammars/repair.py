@@ -5,7 +5,12 @@ from dataclasses import dataclass
 from grader.exercises.credit import is_mostly_corrections
 from grader.exercises.grammars.form_check import FormCheck
 from grader.formal.comparing.comparison import Comparison
+from grader.formal.grammar import Grammar
 from grader.formal.repair.edits import Plan
+from grader.formal.transformations.useless import remove_useless
+
+# Three corrections turn almost any smaller grammar into any other.
+_LEAST_FOR_THREE = 8
 
 
 @dataclass(frozen=True)
@@ -17,6 +22,7 @@ class Repair:
     check: FormCheck
     size: int
     """How many rules of the repaired grammar are no padding."""
+    answer: Grammar
 
     @property
     def only_adds(self) -> bool:
@@ -29,7 +35,18 @@ class Repair:
         added = {r for edit in self.edits if edit.sort == "rule" for r in edit.added[1:] if len(r.right) > 1}
         count = len(self.edits) + len(added)
         # Any grammar over the same alphabet has the stand-ins, so with many corrections they show nothing.
-        return not is_mostly_corrections(count, self.size - (self._stand_ins if count > 2 else 0))
+        is_small = self.size < _LEAST_FOR_THREE or is_mostly_corrections(count, self.size - self._stand_ins)
+        if count > 2 and is_small:
+            return False
+        return not is_mostly_corrections(count, self.size) and (count < 2 or not self._cuts_off_most)
+
+    @property
+    def _cuts_off_most(self) -> bool:
+        """Whether the repair leaves unused most of the rules that the answer used."""
+        edited = {rule for edit in self.edits for rule in edit.removed}
+        before = set(remove_useless(self.answer).rules)
+        lost = before - edited - set(remove_useless(self.check.grammar).rules)
+        return bool(lost) and 2 * len(lost | (before & edited)) > len(before)
 
     @property
     def _stand_ins(self) -> int:

@@ -10,6 +10,8 @@ from grader.notation.errors import NotationError
 from grader.notation.markup.latex import command_pattern
 from grader.notation.markup.lines import Line
 
+_ENDS_A_NAME = command_pattern("", "  ", "|", "→", "⇒")
+
 # A token's kind is one character, so that a statement's shape is a string for a pattern to match.
 _KINDS = {
     " ": rf"\s+|{command_pattern('', '  ')}",
@@ -18,7 +20,7 @@ _KINDS = {
     "-": r"[-–—−]+",
     "s": rf"\{{[^{{}}]*\}}|[∅Øøφϕ](?!\w)|{command_pattern('∅')}",
     "q": r"""(?:'[^']+'|"[^"]+")+""",
-    "n": r"""\[[^\[\]]+\]|''|""|(?:_\{\w+\}|[^-–—−=>→⟶⇒↦\s,:;|*(){}\[\]])+""",
+    "n": rf"""\[[^\[\]]+\]|''|""|(?:_\{{\w+\}}|(?!{_ENDS_A_NAME})[^-–—−=>→⟶⇒↦\s,:;|*(){{}}\[\]])+""",
     "p": r"\S",
 }
 _TOKEN = re.compile("|".join(f"({pattern})" for pattern in _KINDS.values()))

@@ -41,7 +41,8 @@ def _mended(exercise, answer, finding):
         right = tuple(Variable(glyph.name) if glyph.variable else glyph.name for glyph in rule.right)
         changes[rule.change].append(Rule(Variable(rule.left), right))
     kept = [rule for rule in read.rules if rule not in changes["removed"]]
-    return Grammar(read.start, (*kept, *changes["added"]))
+    start = Variable(finding.exhibits[0].start) if "start variable" in finding.message else read.start
+    return Grammar(start, (*kept, *changes["added"]))
 
 
 def causes(report):

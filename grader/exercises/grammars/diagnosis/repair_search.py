@@ -18,7 +18,7 @@ from grader.formal.names import FreshVariables
 from grader.formal.repair.edits import Edit, Plan, applied
 from grader.formal.repair.goal import Goal
 from grader.formal.repair.needed_rules import needed_rules
-from grader.formal.repair.restructuring import new_start, with_stand_ins_joined
+from grader.formal.repair.restructuring import look_alike, new_start, renamings, with_stand_ins_joined
 from grader.formal.repair.search import RepairSearch
 from grader.formal.symbols import nullable, reachable, start_is_on_right
 
@@ -89,7 +89,7 @@ def _search(case: Case, *, keeps_faults: bool) -> Repair | None:
     check = FormCheck(applied(plan, answer), standard)
     is_no_worse = check.ok is not None and check.is_ambiguous <= case.check.is_ambiguous
     if check.ok or (is_no_worse and not case.comparison.equal):
-        return Repair(plan, comparisons[mended], check, _size(case, check.grammar))
+        return Repair(plan, comparisons[mended], check, _size(case, check.grammar), answer)
     return None
 
 
@@ -104,7 +104,23 @@ def _run(case: Case, search: RepairSearch) -> None:
     for start in _other_starts(case):
         with case.share(0.2):
             search.run(_counterparts(case, start), most, first=(Edit((), (), "start", (start,)),))
+    if renames := _evident_renames(case):
+        with case.share(0.4):
+            search.run(_counterparts(case, case.answer.start), most, first=renames)
     search.run(_counterparts(case, case.answer.start), most, one_must_go=_parting_rules(case))
+
+
+def _evident_renames(case: Case) -> Plan:
+    """A symbol with no meaning that looks like just one other is put right first. It may hide other slips."""
+    answer, standard = case.answer, case.standard
+    known = [variable for grammar in standard.given for variable in grammar.variables]
+    evident = [
+        edit
+        for edit in renamings(answer, standard.reference.terminals, known)
+        if edit.symbols[0] not in (rule.left for rule in answer.rules) and look_alike(*edit.symbols)
+    ]
+    strays = [edit.symbols[0] for edit in evident]
+    return tuple(edit for edit in evident if strays.count(edit.symbols[0]) == 1)[:1]
 
 
 def _counterparts(case: Case, start: Variable) -> dict[Variable, Variable]:
@@ -118,7 +134,9 @@ def _other_starts(case: Case) -> Iterator[Variable]:
     """Variables that may have been meant as the start: nothing leads to them, but they lead to the start."""
     answer, given = case.answer, case.standard.reference
     used = reachable(answer)
-    is_displaced = answer.start in given.variables[1:] or given.start not in used
+    # A new start that has some rules is the start, and lacks the others.
+    is_bare = not any(rule.right for rule in answer.rules_of[answer.start])
+    is_displaced = answer.start in given.variables[1:] or is_bare
     if case.standard.is_shown and is_displaced and case.has_rules(given.start):
         yield given.start
         return

@@ -125,7 +125,7 @@ def _before_and_after(answer: Grammar, repair: Repair) -> list[Exhibit]:
         Grammar(lefts[0], tuple(rule for left in lefts for rule in grammar.rules_of.get(left, ())))
         for grammar in (answer, after)
     )
-    if len(old.rules) > _MOST_RULES_SHOWN or set(old.rules) == set(new.rules):
+    if len(old.rules) > _MOST_RULES_SHOWN:
         return []
     return [GrammarExhibit.of(new, before=old)]
 
