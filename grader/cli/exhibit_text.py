@@ -50,7 +50,7 @@ def exhibit_lines(exhibit: Exhibit) -> list[str]:
         case TableExhibit():
             return _columns([exhibit.header, ["-" * len(title) for title in exhibit.header], *exhibit.rows])
         case TextExhibit():
-            return exhibit.text.split("\n")
+            return _text(exhibit)
         case _:
             assert_never(exhibit)
 
@@ -111,14 +111,22 @@ def _cyk(exhibit: CykExhibit) -> list[str]:
 
 
 def _automaton(exhibit: AutomatonExhibit) -> list[str]:
+    notes = {None: "", "wrong": "✗ wrong", "run": "(on the run)"}
+    rows = [
+        [edge.source, f"--{write_word(edge.label)}-->", edge.target, notes[edge.mark]]
+        for edge in exhibit.transitions
+    ]
     return [
-        f"states: {', '.join(exhibit.states)}",
+        f"states: {', '.join(state + ' ✗' * (state in exhibit.wrong_states) for state in exhibit.states)}",
         f"start: {', '.join(exhibit.starts)}",
         f"accept: {', '.join(exhibit.accepting) or 'none'}",
-        *_columns(
-            [[edge.source, f"--{write_word(edge.label)}-->", edge.target] for edge in exhibit.transitions]
-        ),
+        *_columns(rows),
     ]
+
+
+def _text(exhibit: TextExhibit) -> list[str]:
+    carets = "".join(("^" if marked else " ") * len(piece) for piece, marked in exhibit.pieces)
+    return [exhibit.text, carets.rstrip()] if exhibit.marks else exhibit.text.split("\n")
 
 
 def _columns(rows: list[list[str]]) -> list[str]:

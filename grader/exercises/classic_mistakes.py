@@ -22,6 +22,16 @@ CLASSIC_MISTAKES = {
     "start-reused": "The old start variable reused",
     "operands-swapped": "The languages joined in the wrong order",
     "rule-not-reversed": "A rule left unreversed",
+    "wrong-transition": "A wrong transition",
+    "missing-transition": "A missing transition",
+    "wrong-acceptance": "Acceptance wrong in a state",
+    "wrong-start": "The wrong start state",
+    "missing-state": "A missing state",
+    "wrong-symbol": "A wrong symbol",
+    "wrong-repetition": "A star missing or out of place",
+    "misplaced-brackets": "Misplaced brackets",
+    "part-missing": "A part left out",
+    "part-extra": "A part too many",
 }
 
 

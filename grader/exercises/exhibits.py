@@ -4,6 +4,7 @@ A kind says what to show; pages and the terminal each know how to draw every exh
 """
 
 from collections.abc import Collection, Iterable
+from itertools import pairwise
 from typing import Annotated, Literal, Self
 
 from pydantic import BaseModel, ConfigDict, Field
@@ -117,6 +118,7 @@ class ShownTransition(Value):
     source: str
     label: list[Terminal]
     target: str
+    mark: Literal["wrong", "run"] | None = Field(None, description="`run` is on the way to what is wrong.")
 
 
 class AutomatonExhibit(Captioned):
@@ -125,6 +127,7 @@ class AutomatonExhibit(Captioned):
     starts: list[str]
     accepting: list[str]
     transitions: list[ShownTransition]
+    wrong_states: list[str] = []
 
 
 class TableExhibit(Captioned):
@@ -138,6 +141,24 @@ class TextExhibit(Captioned):
 
     type: Literal["text"] = "text"
     text: str
+    marks: list[tuple[int, int]] = Field([], description="Stretches at fault, as ordered slices of the text.")
+
+    @classmethod
+    def marking(cls, text: str, stretches: Iterable[tuple[int, int]]) -> Self:
+        """Show one line with these stretches marked. Those that overlap are joined."""
+        marks: list[tuple[int, int]] = []
+        for start, end in sorted(stretches):
+            if marks and start <= marks[-1][1]:
+                marks[-1] = marks[-1][0], max(end, marks[-1][1])
+            else:
+                marks.append((start, end))
+        return cls(text=text, marks=marks)
+
+    @property
+    def pieces(self) -> list[tuple[str, bool]]:
+        """The text in order, each piece with whether it is marked."""
+        cuts = [0, *(cut for mark in self.marks for cut in mark), len(self.text)]
+        return [(self.text[start:end], n % 2 == 1) for n, (start, end) in enumerate(pairwise(cuts))]
 
 
 Exhibit = Annotated[

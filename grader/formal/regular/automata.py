@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import count
 from typing import NamedTuple, Self, TypeAlias
 
+from grader.formal.components import components
 from grader.formal.grammar import Terminal, Word
 
 State: TypeAlias = str
@@ -113,6 +114,15 @@ def trim(automaton: Automaton) -> Automaton:
         (edge for edge in automaton.transitions if edge.source in useful and edge.target in useful),
         (state for state in automaton.states if state in useful),
     )
+
+
+def has_finite_language(automaton: Automaton) -> bool:
+    """Whether no cycle on an accepting path reads a symbol."""
+    useful = trim(automaton)
+    component = components(
+        {state: [edge.target for edge in edges] for state, edges in useful.leaving.items()}
+    )
+    return not any(label and component[p] == component[q] for p, label, q in useful.transitions)
 
 
 def rename(automaton: Automaton, names: Mapping[State, State]) -> Automaton:

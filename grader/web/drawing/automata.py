@@ -1,7 +1,7 @@
 """A state diagram: states in columns by distance from the start, each arrow on its least crowded route."""
 
 from collections import defaultdict, deque
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import pi
 from typing import NamedTuple
 
@@ -21,6 +21,7 @@ class PlacedState(NamedTuple):
     name: Glyph
     circle: Circle
     accepting: bool
+    wrong: bool
 
 
 @dataclass(frozen=True)
@@ -37,9 +38,14 @@ def draw_automaton(automaton: AutomatonExhibit) -> AutomatonDrawing | None:
     if not 0 < len(automaton.states) <= MOST_STATES or len(labels) > MOST_ARROWS:
         return None
     circles = _place_states(automaton, labels)
-    arrows = _route_arrows(circles, labels, automaton.starts)
+    arrows = _route_arrows(circles, labels, automaton.starts, _marks(automaton))
     states = [
-        PlacedState(Glyph(name=state, variable=True), circle, state in automaton.accepting)
+        PlacedState(
+            Glyph(name=state, variable=True),
+            circle,
+            state in automaton.accepting,
+            state in automaton.wrong_states,
+        )
         for state, circle in circles.items()
     ]
     return AutomatonDrawing(*_bounds(list(circles.values()), arrows), states, arrows)
@@ -49,8 +55,18 @@ def _merged_labels(automaton: AutomatonExhibit) -> Labels:
     words = defaultdict(list)
     for move in automaton.transitions:
         joint = " " if any(len(terminal) > 1 for terminal in move.label) else ""
-        words[move.source, move.target].append(joint.join(move.label) or "ε")
+        words[move.source, move.target].append((joint.join(move.label) or "ε") + "✗" * (move.mark == "wrong"))
     return {ends: ",".join(texts) for ends, texts in words.items()}
+
+
+def _marks(automaton: AutomatonExhibit) -> Labels:
+    """An arrow for several transitions is wrong if one of them is. Its label shows which."""
+    return {
+        (move.source, move.target): mark
+        for mark in ("run", "wrong")
+        for move in automaton.transitions
+        if move.mark == mark
+    }
 
 
 def _columns(automaton: AutomatonExhibit, labels: Labels) -> list[list[str]]:
@@ -78,7 +94,9 @@ def _place_states(automaton: AutomatonExhibit, labels: Labels) -> dict[str, Circ
     }
 
 
-def _route_arrows(circles: dict[str, Circle], labels: Labels, starts: list[str]) -> list[Arrow]:
+def _route_arrows(
+    circles: dict[str, Circle], labels: Labels, starts: list[str], marks: Labels
+) -> list[Arrow]:
     def shortest_first_and_loops_last(ends: tuple[str, str]) -> float:
         return abs(circles[ends[0]].centre - circles[ends[1]].centre) or float("inf")
 
@@ -92,7 +110,7 @@ def _route_arrows(circles: dict[str, Circle], labels: Labels, starts: list[str])
             routes = [arc(circles[source], circles[target], bend, label) for bend in bends]
         others = [circle for state, circle in circles.items() if state not in (source, target)]
         costs = [rank + _crowding(route, others, arrows) for rank, route in enumerate(routes)]
-        arrows.append(routes[costs.index(min(costs))])
+        arrows.append(replace(routes[costs.index(min(costs))], mark=marks.get((source, target), "")))
     return arrows
 
 

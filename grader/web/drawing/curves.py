@@ -25,6 +25,8 @@ class Arrow:
     controls: tuple[complex, complex, complex, complex]
     label: str = ""
     outward: complex = -1j
+    mark: str = ""
+    """The mark of the transitions that it stands for, if they have one."""
 
     def at(self, t: float) -> complex:
         a, b, c, d = self.controls

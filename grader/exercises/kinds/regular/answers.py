@@ -3,8 +3,10 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 from grader.exercises.assignment import Preview, Task
+from grader.exercises.credit import SampleMark, Strictness
 from grader.exercises.kinds.regular.evidence import RUNNING_BUDGET
 from grader.exercises.kinds.regular.showing import braced
 from grader.exercises.kinds.regular.working import Working
@@ -13,10 +15,13 @@ from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.grammar import Grammar, Terminal, Word
 from grader.formal.regular.automata import Automaton
 from grader.formal.regular.regex import Regex
+from grader.formal.regular.repair.target import Target
 from grader.formal.regular.runs import Run, run
 from grader.notation.errors import NotationError
 from grader.notation.grammars.forms import read_word
 from grader.notation.warnings import ReadingWarning
+
+TARGET_BUDGET = 250_000
 
 
 @dataclass(frozen=True)
@@ -25,6 +30,7 @@ class Answers(ABC):
     reference: Automaton
     alphabet: tuple[Terminal, ...]
     hidden: bool
+    strictness: Strictness
 
     @abstractmethod
     def task(self, statement: str) -> Task:
@@ -42,6 +48,17 @@ class Answers(ABC):
     @abstractmethod
     def solve(self, working: Working) -> str:
         """Add the remaining steps to `working`, and return the model answer. Raises BudgetSpentError."""
+
+    def sample_marks(self) -> list[SampleMark]:
+        return []
+
+    @cached_property
+    def target(self) -> Target | None:
+        """What repairs aim at. None if the minimal DFA is too large."""
+        try:
+            return Target.of(self.reference, self.alphabet, Budget(TARGET_BUDGET))
+        except BudgetSpentError:
+            return None
 
     def with_foreign_symbols(
         self, warnings: Iterable[ReadingWarning], draft: Automaton

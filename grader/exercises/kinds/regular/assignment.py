@@ -7,6 +7,7 @@ from pydantic import AfterValidator, Field, model_validator
 
 from grader.exercises.assignment import Assignment, AssignmentError, Concern, Preview, Task, WorkedStep
 from grader.exercises.concerns import solution_concerns
+from grader.exercises.credit import SampleMark
 from grader.exercises.keys import GrammarText
 from grader.exercises.kinds.regular.answers import Answers
 from grader.exercises.kinds.regular.automaton_answers import AutomatonAnswers
@@ -96,7 +97,7 @@ class RegularAssignment(Assignment):
     def _answers(self) -> Answers:
         given = self._given
         alphabet = tuple(sorted(set(self.alphabet))) or given.automaton.alphabet
-        shared = (given.value, given.automaton, alphabet, self.hidden)
+        shared = (given.value, given.automaton, alphabet, self.hidden, self.strictness)
         if self.answer == "regex":
             return RegexAnswers(*shared)
         if self.answer == "grammar":
@@ -151,6 +152,9 @@ class RegularAssignment(Assignment):
             )
         found = [Concern(severity="warning", message=message) for message in warnings]
         return found + solution_concerns(self, supplied=bool(self.solution))
+
+    def sample_marks(self) -> list[SampleMark]:
+        return self._answers.sample_marks()
 
     def _statement(self) -> str:
         asked = f"a {self.forms[0]} grammar" if self.forms else _ASKED[self.answer]

@@ -1,12 +1,16 @@
 """Answers that are DFAs, NFAs or transition graphs."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import cached_property
 
 from grader.exercises.assignment import Preview, Task
+from grader.exercises.credit import SampleMark, for_guess, samples_by_corrections
 from grader.exercises.kinds.regular.answers import Answers
+from grader.exercises.kinds.regular.automaton_credit import AutomatonCredit
+from grader.exercises.kinds.regular.automaton_feedback import causes, corrections
 from grader.exercises.kinds.regular.demands import Demands
-from grader.exercises.kinds.regular.evidence import automaton_findings, tell_run
-from grader.exercises.kinds.regular.marking import AnswerAutomaton, difference_from, report_on
+from grader.exercises.kinds.regular.evidence import automaton_findings, automaton_hints, tell_run
+from grader.exercises.kinds.regular.marking import AnswerAutomaton, difference_from, is_near, report_on
 from grader.exercises.kinds.regular.showing import braced, exhibits_of, size_in_words
 from grader.exercises.kinds.regular.working import Working
 from grader.exercises.reading_warnings import as_findings, as_sentences
@@ -40,8 +44,23 @@ class AutomatonAnswers(Answers):
         written = self._with_faults(reading)
         difference = difference_from(self.reference, reading.automaton)
         findings = as_findings(self.with_foreign_symbols(reading.warnings, reading.automaton))
-        findings += automaton_findings(reading, self.reference, difference)
-        return report_on(written, self.reference, self.alphabet, difference, findings)
+        evidence = list(automaton_findings(reading.automaton, difference))
+        if not written.is_incorrect(difference):
+            return report_on(written, difference, findings + evidence)
+        credit, mending = self._credit.of(reading.automaton, difference)
+        if mending and self.target:
+            repair = corrections(reading, mending)
+            if not difference.equal and is_near(mending.repair.weight, mending.size):
+                named = causes(reading, mending.repair, self.target)
+                hints = automaton_hints(reading, self.reference, difference)
+                findings += named or [hint for hint in hints if set(hint.lines) & set(repair.lines)]
+            findings.append(repair)
+        return report_on(written, difference, findings + evidence, credit)
+
+    def sample_marks(self) -> list[SampleMark]:
+        return samples_by_corrections(
+            self._credit.usual_size, self.strictness, for_guess("accepts every word")
+        )
 
     def preview(self, answer: str) -> Preview:
         reading = read_automaton(answer, self.alphabet)
@@ -69,23 +88,9 @@ class AutomatonAnswers(Answers):
             raise NotationError(
                 "The automaton is too large to test for minimality. Find a smaller one."
             ) from error
-        written = AnswerAutomaton("automaton", "accept", reading.automaton, violations)
-        if not violations:
-            return written
-        return replace(written, form_work_done=self._work_done(reading.automaton, len(violations)))
+        return AnswerAutomaton("automaton", "accept", reading.automaton, violations)
 
-    def _work_done(self, answer: Automaton, faults: int) -> float:
-        """The share of the work on the form that is done.
-
-        If a shown automaton has faults, it is the share of them that are gone. Otherwise it goes by the share
-        of the answer's transitions that have no fault.
-        """
-        if isinstance(self.given, Automaton) and not self.hidden:
-            try:
-                before = len(self.demands.violations(AutomatonReading(self.given)))
-            except BudgetSpentError:
-                return 0
-            if before:
-                return max(0, 1 - faults / before)
-        # Halved, since one nondeterministic transition can save all the work of building a DFA.
-        return max(0, 1 - faults / max(1, len(answer.transitions))) / 2
+    @cached_property
+    def _credit(self) -> AutomatonCredit:
+        shown = self.given if isinstance(self.given, Automaton) and not self.hidden else None
+        return AutomatonCredit(self.reference, self.target, shown, self.demands, self.strictness)

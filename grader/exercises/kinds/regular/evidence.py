@@ -37,19 +37,26 @@ def tell_run(found: Run, word: Word) -> str:
     return f"On {spelled(word)}, every path ends in {ends}, and none of them is accepting. One is {path}."
 
 
-def automaton_findings(
-    reading: AutomatonReading, reference: Automaton, difference: Difference
-) -> Iterator[Finding]:
+def automaton_findings(answer: Automaton, difference: Difference) -> Iterator[Finding]:
     budget = Budget(RUNNING_BUDGET)
     # Explanations are extras: the counterexample stands without them.
     with suppress(BudgetSpentError):
+        for code, word in (("missing-word", difference.missing), ("extra-word", difference.extra)):
+            if word is not None:
+                message = tell_run(run(answer, word, budget), word)
+                yield Finding(code=code, level="counterexamples", message=message)
+
+
+def automaton_hints(
+    reading: AutomatonReading, reference: Automaton, difference: Difference
+) -> Iterator[Finding]:
+    """Roughly where to look, for when several repairs are as good and no cause can be named."""
+    budget = Budget(RUNNING_BUDGET)
+    with suppress(BudgetSpentError):
         if (word := difference.missing) is not None:
-            found = run(reading.automaton, word, budget)
-            yield Finding(code="missing-word", level="counterexamples", message=tell_run(found, word))
             yield from _where_it_is_lost(reading, word, budget)
         if (word := difference.extra) is not None:
             found = run(reading.automaton, word, budget)
-            yield Finding(code="extra-word", level="counterexamples", message=tell_run(found, word))
             yield from _where_it_strays(reading, found, word, _longest_prefix(reference, word, budget))
 
 
@@ -65,10 +72,16 @@ def regex_findings(regex: Regex, difference: Difference) -> Iterator[Finding]:
         if (word := difference.extra) is not None:
             message = f"Your expression matches {spelled(word)}, which is not in the language."
             yield Finding(code="extra-word", level="counterexamples", message=message)
-            if regex.operator == "union":
-                part = next(p for p in regex.operands if run(automaton_of_regex(p), word, budget).accepted)
-                message = f"It is the alternative {write_regex(part)} that matches {spelled(word)}."
-                yield Finding(code="suspect-alternative", level="location", message=message)
+
+
+def regex_hints(regex: Regex, difference: Difference) -> Iterator[Finding]:
+    """Roughly where to look, for when several repairs are as good and no cause can be named."""
+    budget = Budget(RUNNING_BUDGET)
+    if (word := difference.extra) is not None and regex.operator == "union":
+        with suppress(BudgetSpentError):
+            part = next(p for p in regex.operands if run(automaton_of_regex(p), word, budget).accepted)
+            message = f"It is the alternative {write_regex(part)} that matches {spelled(word)}."
+            yield Finding(code="suspect-alternative", level="location", message=message)
 
 
 def _longest_prefix(automaton: Automaton, word: Word, budget: Budget) -> int:

@@ -2,20 +2,17 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from statistics import fmean
 
-from grader.exercises.credit import automaton_score
+from grader.exercises.credit import Credit
 from grader.exercises.grammars.violations import MOST_LISTED
 from grader.exercises.report import Finding, FormReport, LanguageReport, Report, Violation
 from grader.exercises.wording import spelled
 from grader.formal.budget import Budget
-from grader.formal.grammar import Terminal
 from grader.formal.regular.automata import Automaton
-from grader.formal.regular.automaton_comparison import Difference, shared_words, shortest_difference
+from grader.formal.regular.automaton_comparison import Difference, shortest_difference
 
 COMPARING_BUDGET = 4_000_000
-COUNTING_BUDGET = 300_000
-COUNTED_LENGTH = 12
+MOST_CAUSES = 3
 
 
 @dataclass(frozen=True)
@@ -26,20 +23,36 @@ class AnswerAutomaton:
     verb: str
     automaton: Automaton
     violations: Sequence[Violation] = ()
-    form_work_done: float = 1
+
+    def is_incorrect(self, difference: Difference) -> bool:
+        return bool(self.violations) or difference.equal is False
 
 
 def difference_from(reference: Automaton, automaton: Automaton) -> Difference:
     return shortest_difference(reference, automaton, Budget(COMPARING_BUDGET))
 
 
+def is_near(corrections: int, size: int) -> bool:
+    """Whether causes may be named. With more corrections, an unrelated answer may be that close by chance."""
+    return 4 * corrections <= size + 1
+
+
+def repair_finding(instructions: Sequence[str], outcome: str, lines: list[int]) -> Finding:
+    if len(instructions) == 1:
+        message = f"{instructions[0]} With that, {outcome}."
+    else:
+        steps = " ".join(f"({number}) {text}" for number, text in enumerate(instructions, 1))
+        message = f"{steps} With these, made in this order, {outcome}."
+    return Finding(code="repair", level="repair", title="A repair", message=message, lines=lines)
+
+
 def report_on(
     written: AnswerAutomaton,
-    reference: Automaton,
-    alphabet: Sequence[Terminal],
     difference: Difference,
     findings: Iterable[Finding],
+    credit: Credit | None = None,
 ) -> Report:
+    """`credit` is given exactly when the answer is incorrect."""
     report = Report(
         verdict="undecided",
         score=0,
@@ -54,9 +67,10 @@ def report_on(
         ),
         findings=list(findings),
     )
-    if written.violations or difference.equal is False:
-        score, reason = _credit(written, reference, alphabet, difference)
-        return report.model_copy(update={"verdict": "incorrect", "score": score, "score_reason": reason})
+    if credit:
+        return report.model_copy(
+            update={"verdict": "incorrect", "score": credit.score, "score_reason": credit.reason}
+        )
     return report.model_copy(update={"verdict": "correct", "score": 1.0}) if difference.equal else report
 
 
@@ -81,34 +95,3 @@ def _summary(written: AnswerAutomaton, difference: Difference) -> str:
         others
     )
     return f"{language} It is not in the form asked for, at {first.rule}: {first.message}{more}"
-
-
-def _credit(
-    written: AnswerAutomaton, reference: Automaton, alphabet: Sequence[Terminal], difference: Difference
-) -> tuple[float, str]:
-    form = f"{written.form_work_done:.0%} of the work on the form is done"
-    if difference.equal:
-        return automaton_score(written.form_work_done), f"The language is right, and {form}."
-    length = max(COUNTED_LENGTH, (difference.checked_length or 0) + 2)
-    accepted, rejected = _agreements(reference, written.automaton, alphabet, length)
-    verb, share = (written.verb, accepted) if accepted <= rejected else ("reject", rejected)
-    reason = f"Of the short words that you {verb} or should {verb}, {min(share, 0.99):.0%} are right"
-    if written.violations:
-        reason += f", and {form}"
-    score = automaton_score(written.form_work_done, share)
-    return score, f"{reason}. A guess can get 33% of those words right, so credit starts above that."
-
-
-def _agreements(
-    reference: Automaton, answer: Automaton, alphabet: Sequence[Terminal], length: int
-) -> tuple[float, float]:
-    """On the language and on its complement, so that neither taking every word nor none earns anything."""
-    letters = len({*alphabet, *answer.alphabet})
-    counts = shared_words(reference, answer, length, Budget(COUNTING_BUDGET))
-    inside = [both / either for both, either in counts if either]
-    outside = [
-        (letters**n - either) / (letters**n - both)
-        for n, (both, either) in enumerate(counts)
-        if both < letters**n
-    ]
-    return fmean(inside or [0]), fmean(outside or [1])
