@@ -24,7 +24,7 @@ CLASSIC_MISTAKES = {
     "rule-not-reversed": "A rule left unreversed",
     "wrong-transition": "A wrong transition",
     "missing-transition": "A missing transition",
-    "wrong-acceptance": "Acceptance wrong in a state",
+    "wrong-acceptance": "A state accepts or rejects wrongly",
     "wrong-start": "The wrong start state",
     "missing-state": "A missing state",
     "wrong-symbol": "A wrong symbol",

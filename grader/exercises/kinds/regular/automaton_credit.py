@@ -9,7 +9,7 @@ from grader.exercises import credit
 from grader.exercises.credit import Credit, Strictness
 from grader.exercises.kinds.regular.demands import Demands
 from grader.exercises.kinds.regular.form_work import FormWork
-from grader.exercises.kinds.regular.scoring import Scoring, best
+from grader.exercises.kinds.regular.scoring import Scoring
 from grader.formal.budget import Budget
 from grader.formal.regular.automata import Automaton, reachable_states, trim
 from grader.formal.regular.automaton_comparison import Difference
@@ -49,7 +49,10 @@ class AutomatonCredit:
         scoring = Scoring(answer, "accepts", self.reference, self.demands.alphabet, form_done)
         if guess := scoring.as_guess(difference):
             is_worked = len(answer.transitions) >= _FEWEST_TRANSITIONS_OF_NO_GUESS
-            return guess, next(self._mendings(answer, difference, 1), None) if is_worked else None
+            slip = next(self._mendings(answer, difference, 1), None) if is_worked else None
+            if slip and scoring.is_word_list:
+                guess = credit.for_word_list(credit.for_corrections(1, slip.size, self.strictness))
+            return guess, slip
         options: list[tuple[Credit, Mending]] = []
         for mending in self._mendings(answer, difference, credit.most_corrections(self.usual_size)):
             count, done = len(mending.repair.corrections), self._form_work.done_in(mending.repair.result)
@@ -61,8 +64,11 @@ class AutomatonCredit:
         if not options:
             return scoring.without_repair(difference), None
         earned, mending = max(options, key=lambda option: option[0].percent)
-        if earned.percent <= credit.MOST_WITHOUT_REPAIR or difference.equal:
-            earned = best(earned, scoring.without_repair(difference))
+        if earned.percent < credit.MOST_WITHOUT_REPAIR or difference.equal:
+            otherwise = scoring.without_repair(difference)
+            if otherwise.percent > earned.percent:
+                # The reason for a score by words says that there is no repair, so none is shown.
+                return otherwise, mending if difference.equal else None
         return earned, mending
 
     @cached_property

@@ -37,8 +37,9 @@ def causes(reading: AutomatonReading, repair: AutomatonRepair, target: Target) -
     answer, budget = reading.automaton, Budget(RUNNING_BUDGET)
     own, findings, slips, strays = set(parts_of(answer)), [], [], []
     if any(fix.kind == "add-state" for fix in repair.corrections):
+        is_too_small = len(answer.states) < len(target.dfa.states)
         # The transitions that should lead to the missing state are part of that one slip.
-        candidates = [fix for fix in repair.certain if fix.kind == "add-state"]
+        candidates = [fix for fix in repair.certain if fix.kind == "add-state" and is_too_small]
     else:
         candidates = [fix for fix in repair.certain if fix.kind != "remove-state" and own >= set(fix.removed)]
     for fix in candidates[:MOST_CAUSES]:
@@ -90,7 +91,7 @@ def _cause(fix: Correction) -> tuple[str, str]:
     if fix.kind == "add-state":
         return (
             "missing-state",
-            "Your automaton needs one more state: it has none for some of what it can read.",
+            "Your automaton has too few states for what it must remember.",
         )
     if fix.kind == "rename":
         return (
@@ -101,7 +102,8 @@ def _cause(fix: Correction) -> tuple[str, str]:
         return "wrong-start", "Your automaton does not start where it should."
     part = (*fix.removed, *fix.added)[0]
     if isinstance(part, Flag):
-        return "wrong-acceptance", f"Think again about whether {_quoted(part)} should accept."
+        fault = "accepts, but should not" if fix.removed else "should accept, but does not"
+        return "wrong-acceptance", f"The state {_quoted(part)} {fault}."
     if fix.removed:
         return "wrong-transition", f"The transition {_quoted(part)} is wrong."
     return "missing-transition", f"A transition out of {in_backticks(part.source)} is missing."

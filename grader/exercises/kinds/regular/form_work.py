@@ -23,7 +23,7 @@ class FormWork:
     usual_transitions: int
 
     def done_in(self, answer: Automaton) -> int:
-        """The share of the given automaton's faults that are gone, or else of the parts that have no fault."""
+        """The share of the given automaton's faults that are gone, or else of the parts without one."""
         faults = self._faults(answer)
         if not faults:
             return 100

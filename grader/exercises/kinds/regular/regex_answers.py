@@ -10,7 +10,7 @@ from grader.exercises.kinds.regular.answers import Answers
 from grader.exercises.kinds.regular.evidence import regex_findings, regex_hints
 from grader.exercises.kinds.regular.marking import AnswerAutomaton, difference_from, is_near, report_on
 from grader.exercises.kinds.regular.regex_feedback import RegexFeedback
-from grader.exercises.kinds.regular.scoring import Scoring, best
+from grader.exercises.kinds.regular.scoring import Scoring
 from grader.exercises.kinds.regular.showing import exhibits_of
 from grader.exercises.kinds.regular.working import Working
 from grader.exercises.reading_warnings import as_findings, as_sentences
@@ -87,13 +87,18 @@ class RegexAnswers(Answers):
     ) -> tuple[Credit, ExpressionRepair | None]:
         scoring = Scoring(automaton, "matches", self.reference, self.alphabet, 100)
         if guess := scoring.as_guess(difference):
-            return guess, self._repair(answer, 1) if answer.size >= _SMALLEST_NO_GUESS else None
+            slip = self._repair(answer, 1) if answer.size >= _SMALLEST_NO_GUESS else None
+            if slip and scoring.is_word_list:
+                guess = credit.for_word_list(credit.for_corrections(1, self._size(slip), self.strictness))
+            return guess, slip
         repair = self._repair(answer, credit.most_corrections(min(answer.size, self._usual_size)))
         if repair is None:
             return scoring.without_repair(difference), None
         earned = credit.for_corrections(len(repair.steps), self._size(repair), self.strictness)
         if earned.percent < credit.MOST_WITHOUT_REPAIR:
-            earned = best(earned, scoring.without_repair(difference))
+            by_words = scoring.without_repair(difference)
+            if by_words.percent > earned.percent:
+                return by_words, None  # Its reason says that there is no repair.
         return earned, repair
 
     def _repair(self, answer: Regex, most: int) -> ExpressionRepair | None:

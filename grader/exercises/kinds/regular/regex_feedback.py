@@ -26,12 +26,17 @@ from grader.formal.regular.repair.expressions import ExpressionRepair, Step
 from grader.notation.expressions.writing import write_regex
 
 _SIGNS = {OPEN: "(", CLOSE: ")", STAR: "*", PLUS: "^+", EMPTY_WORD: "ε", NO_WORD: "∅"}
-_CAUSES: dict[Kind, tuple[str, str]] = {
-    "symbol": ("wrong-symbol", "Look at what you wrote {place}."),
-    "repetition": ("wrong-repetition", "Look at what may be repeated, and how often, {place}."),
-    "brackets": ("misplaced-brackets", "Look at how the parts are grouped {place}."),
-    "extra": ("part-extra", "Something does not belong {place}."),
-    "missing": ("part-missing", "Something is missing {place}."),
+# The mistake's code, what to say of some tokens, and what to say of the gap between two.
+_CAUSES: dict[Kind, tuple[str, str, str]] = {
+    "symbol": ("wrong-symbol", "The {} is not right.", "Look at how the parts are joined {}."),
+    "repetition": (
+        "wrong-repetition",
+        "Look at what repeats, in and around the {}.",
+        "The part that ends {} does not repeat as it should.",
+    ),
+    "brackets": ("misplaced-brackets", "Look at the grouping in and around the {}.", ""),
+    "extra": ("part-extra", "The {} does not belong there.", ""),
+    "missing": ("part-missing", "Something is missing around the {}.", "Something is missing {}."),
 }
 _LONGEST_CONTEXT = 24
 
@@ -50,11 +55,12 @@ class RegexFeedback:
         tokens = self.repair.steps[0].before
         findings, marks = [], []
         for _, edit, (start, end) in slips:
-            code, message = _CAUSES[edit.kind]
+            code, of_tokens, of_gap = _CAUSES[edit.kind]
             place = self._after(tokens[:start])
             if start < end:
-                place = f"in the {self._quoted(tokens[start:end])} {place}"
-            findings.append(named(code, message.format(place=place)))
+                findings.append(named(code, of_tokens.format(f"{self._quoted(tokens[start:end])} {place}")))
+            elif of_gap:
+                findings.append(named(code, of_gap.format(place)))
             # A gap is marked by the tokens on both sides of it.
             first, last = (start, end) if start < end else (max(0, start - 1), end + 1)
             marks.append((len(self._written(tokens[:first])), len(self._written(tokens[:last]))))

@@ -1,4 +1,4 @@
-"""What a wrong automaton or expression earns apart from a repair: as a guess, by its words, or by its form."""
+"""What an automaton or an expression earns apart from a repair: as a guess, or by its words or form."""
 
 from collections.abc import Sequence
 from statistics import fmean
@@ -14,7 +14,7 @@ COUNTED_LENGTH = 12
 
 
 class Scoring:
-    """`does` is "accepts" or "matches". Words with foreign symbols are left out, as they could hide a guess."""
+    """`does` is "accepts" or "matches". Foreign symbols are left out, as they could hide a guess."""
 
     def __init__(
         self, answer: Automaton, does: str, reference: Automaton, alphabet: Sequence[Terminal], form_done: int
@@ -45,12 +45,15 @@ class Scoring:
                 (1, 1)
             ]
             return for_guess(f"{self._does} every word{'' if has_empty_word else ' but ε'}")
-        if has_finite_language(self._answer) and not has_finite_language(self._reference):
-            return for_word_list(self.without_repair(difference))
-        return None
+        return for_word_list(self.without_repair(difference)) if self.is_word_list else None
+
+    @property
+    def is_word_list(self) -> bool:
+        has_words = bool(self._answer.accepting)
+        return has_words and has_finite_language(self._answer) and not has_finite_language(self._reference)
 
     def _agreement(self, length: int) -> tuple[float, float]:
-        """The shares of the words inside and outside the language that are right, averaged over the lengths."""
+        """The shares of the words inside and outside the language that are right, averaged by length."""
         shared = shared_words(self._reference, self._answer, length, Budget(COUNTING_BUDGET))
         own = shared_words(self._reference, self._reference, len(shared) - 1, Budget(COUNTING_BUDGET))
         inside, outside = [], []
@@ -61,7 +64,3 @@ class Scoring:
             if words < every:
                 outside.append((every - either) / (every - words))
         return fmean(inside or [0]), fmean(outside or [1])
-
-
-def best(*credits: Credit) -> Credit:
-    return max(credits, key=lambda credit: credit.percent)

@@ -31,16 +31,16 @@ class Edit(NamedTuple):
 
 
 def tokens_of(regex: Regex) -> Tokens:
-    """The expression with no more brackets than it needs."""
+    """The expression with the brackets that it needs, and those that its author put around several parts."""
     if not regex.operands:
         return ({"union": NO_WORD, "concatenation": EMPTY_WORD}.get(regex.operator, regex.terminal),)
-    looser = {"union": (), "concatenation": ("union",)}.get(regex.operator, ("union", "concatenation"))
+    bracketed = ("union",) if regex.operator == "union" else ("union", "concatenation")
     tokens: list[Token] = []
     for operand in regex.operands:
         if tokens and regex.operator == "union":
             tokens.append(OR)
         inner = tokens_of(operand)
-        tokens += (OPEN, *inner, CLOSE) if operand.operands and operand.operator in looser else inner
+        tokens += (OPEN, *inner, CLOSE) if operand.operands and operand.operator in bracketed else inner
     return (*tokens, *{"star": [STAR], "plus": [PLUS]}.get(regex.operator, []))
 
 
@@ -59,20 +59,22 @@ def deletions(tokens: Tokens) -> Iterator[Edit]:
         if token in _REPEATS:
             yield Edit("repetition", index, index + 1, ())
     for start, end in _spans(tokens):
-        outer = _outer_tokens(tokens[start:end])
-        before, after = tokens[start - 1] if start else OPEN, tokens[end] if end < len(tokens) else CLOSE
-        weight = max(1, size_of(tokens[start:end]) // 2)
-        if OR in outer or after in _REPEATS:
+        outer, weight = _outer_tokens(tokens[start:end]), max(1, size_of(tokens[start:end]) // 2)
+        if OR in outer:
             continue
-        if before in (OPEN, OR) and after in (CLOSE, OR):
-            if OR in (before, after):
-                yield Edit("extra", start - (before == OR), end + (before != OR), (), weight)
-        elif sum(token not in _REPEATS for token in outer) == 1:
-            yield Edit("extra", start, end, (), weight)
+        if not _is_alternative(tokens, start, end):
+            is_factor = sum(token not in _REPEATS for token in outer) == 1
+            # Without the b, the star of ab* falls to the a.
+            if is_factor and (end - start == 1 or not _is_repeated(tokens, end)):
+                yield Edit("extra", start, end, (), weight)
+        elif start and tokens[start - 1] == OR:
+            yield Edit("extra", start - 1, end, (), weight)
+        elif tokens[end : end + 1] == (OR,):
+            yield Edit("extra", start, end + 1, (), weight)
 
 
 def size_of(tokens: Tokens) -> int:
-    """The number of symbols and operators. A closing bracket adds nothing, and nor does an opening one."""
+    """The number of symbols and operators, which brackets are not."""
     return sum(token not in (OPEN, CLOSE) for token in tokens)
 
 
@@ -83,7 +85,8 @@ def _changes(tokens: Tokens, alphabet: Sequence[Terminal]) -> Iterator[Edit]:
         elif token == OR:
             yield Edit("symbol", index, index + 1, ())
         elif token not in (OPEN, CLOSE):
-            leaves: Tokens = (*alphabet, EMPTY_WORD)
+            # Among other factors, writing ε is a roundabout way to delete.
+            leaves: Tokens = (*alphabet, *[EMPTY_WORD] * _is_alternative(tokens, index, index + 1))
             yield from (Edit("symbol", index, index + 1, (leaf,)) for leaf in leaves if leaf != token)
             if index and isinstance(before := tokens[index - 1], str) and before != token:
                 yield Edit("symbol", index - 1, index + 1, (token, before))
@@ -97,7 +100,7 @@ def _bracketings(tokens: Tokens, spans: list[tuple[int, int]]) -> Iterator[Edit]
     for start, end in groups:
         inner = tokens[start + 1 : end - 1]
         yield Edit("brackets", start, end, inner)
-        repeated = end + (end < len(tokens) and tokens[end] in _REPEATS)
+        repeated = end + _is_repeated(tokens, end)
         closing = tokens[end - 1 : repeated]
         for s, e in spans:
             if e == start:
@@ -109,9 +112,10 @@ def _bracketings(tokens: Tokens, spans: list[tuple[int, int]]) -> Iterator[Edit]
                 yield Edit("brackets", end - 1, e, (*tokens[s:e], *closing))
     for start, end in spans:
         outer = _outer_tokens(tokens[start:end])
-        if len(outer) > 1 and outer[1:] not in ([STAR], [PLUS]):
+        is_bracketed = start and tokens[start - 1] == OPEN and tokens[end] == CLOSE
+        if len(outer) > 1 and outer[1:] not in ([STAR], [PLUS]) and not is_bracketed:
             group = (OPEN, *tokens[start:end], CLOSE)
-            is_repeated = end < len(tokens) and tokens[end] in _REPEATS
+            is_repeated = _is_repeated(tokens, end)
             if is_repeated or OR in outer:
                 yield Edit("brackets", start, end, group)
             if not is_repeated:
@@ -126,7 +130,9 @@ def _insertions(tokens: Tokens, alphabet: Sequence[Terminal]) -> Iterator[Edit]:
         factors += [(OPEN, *any_symbol, CLOSE), (OPEN, *any_symbol, CLOSE, STAR)]
     leaves: Tokens = (*alphabet, EMPTY_WORD)
     for index, after in enumerate((*tokens, CLOSE)):
-        if after not in _REPEATS:
+        if after in _REPEATS:
+            yield from (Edit("missing", index, index, (terminal,)) for terminal in alphabet)
+        else:
             yield from (Edit("missing", index, index, new, min(size_of(new), 3)) for new in factors)
         if after == CLOSE:
             yield from (Edit("missing", index, index, (OR, leaf)) for leaf in leaves)
@@ -135,6 +141,16 @@ def _insertions(tokens: Tokens, alphabet: Sequence[Terminal]) -> Iterator[Edit]:
         if isinstance(after, str):
             others = (leaf for leaf in leaves if leaf != after)
             yield from (Edit("missing", index, index + 1, (OPEN, after, OR, leaf, CLOSE)) for leaf in others)
+
+
+def _is_alternative(tokens: Tokens, start: int, end: int) -> bool:
+    return (start == 0 or tokens[start - 1] in (OPEN, OR)) and (
+        end == len(tokens) or tokens[end] in (CLOSE, OR)
+    )
+
+
+def _is_repeated(tokens: Tokens, end: int) -> bool:
+    return end < len(tokens) and tokens[end] in _REPEATS
 
 
 def _spans(tokens: Tokens) -> Iterator[tuple[int, int]]:

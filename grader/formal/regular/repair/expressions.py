@@ -24,8 +24,6 @@ from grader.formal.regular.repair.word_sample import Expressions, WordSample
 MOST_NODES = 200
 # The number of drafts to go on from, after one correction, after two, and later.
 _BEAM_WIDTHS = (20, 12, 4)
-# Once a repair is found, so many more drafts are tried for rivals to it.
-_DRAFTS_FOR_RIVALS = 5
 
 
 class Step(NamedTuple):
@@ -66,7 +64,7 @@ def repair_expression(
         found.extend(_Search(target, budget).repairs(tokens, most))
     if not found:
         return None
-    best = min(found, key=_weight)
+    best = min(found, key=_clumsiness)
     steps = _steps(tokens, best.edits)
     rivals = [_steps(tokens, draft.edits) for draft in found if _weight(draft) == _weight(best)]
     certain = (s for s in steps if all(any(_touch(s, other) for other in rival) for rival in rivals))
@@ -97,8 +95,8 @@ class _Search:
         beam, seen = [_Draft(tokens, ())], {tokens}
         for depth in range(most):
             by_errors: dict[int, list[_Draft]] = {}
-            last = None
-            for rank, parent in enumerate(beam):
+            is_mended = False
+            for parent in beam:
                 self._budget.spend(len(parent.tokens) ** 2)
                 for edit in edits_of(parent.tokens, self._target.alphabet):
                     draft = _Draft(edit.applied_to(parent.tokens), (*parent.edits, edit))
@@ -108,11 +106,9 @@ class _Search:
                         seen.add(draft.tokens)
                         by_errors.setdefault(errors, []).append(draft)
                     else:
-                        last = rank + _DRAFTS_FOR_RIVALS if last is None else last
+                        is_mended = True
                         yield draft
-                if rank == last:
-                    break
-            if last is not None:
+            if is_mended:
                 return
             beam = self._most_promising(by_errors)[: _BEAM_WIDTHS[min(depth, len(_BEAM_WIDTHS) - 1)]]
 
@@ -136,15 +132,20 @@ class _Search:
 
         def promise(errors: int) -> float:
             missing, extra = self._sample.shares(errors)
-            draft = min(by_errors[errors], key=_weight)
+            draft = min(by_errors[errors], key=_clumsiness)
             # Errors on both sides are further from right, and a large insertion can hide a slip.
             return missing + extra + min(missing, extra) + 0.1 * _weight(draft)
 
-        return [min(by_errors[errors], key=_weight) for errors in sorted(by_errors, key=promise)]
+        return [min(by_errors[errors], key=_clumsiness) for errors in sorted(by_errors, key=promise)]
 
 
 def _weight(draft: _Draft) -> int:
     return sum(edit.weight for edit in draft.edits)
+
+
+def _clumsiness(draft: _Draft) -> tuple[int, int]:
+    """Of repairs that write as much, the one that touches the fewest tokens is the easiest to follow."""
+    return _weight(draft), sum(max(len(edit.new), edit.end - edit.start) for edit in draft.edits)
 
 
 def _steps(tokens: Tokens, edits: tuple[Edit, ...]) -> tuple[Step, ...]:

@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain
+from math import inf
 from typing import NamedTuple, get_args
 
 from grader.formal.budget import Budget, BudgetSpentError
-from grader.formal.regular.automata import Automaton, State, reachable_states, trim
+from grader.formal.regular.automata import Automaton, State, reachable_states, reverse, trim
 from grader.formal.regular.repair.corrections import (
     Correction,
     Kind,
@@ -48,13 +49,12 @@ def repair_automaton(
                 (fix, *rest) for fix, draft in respellings for rest in search.repairs(draft, count - 1)
             )
             for repair in chain(respelt, search.repairs(answer, count)):
-                search.budget.spend(10 * len(answer.transitions))
-                if repair and not _picks_one_of_many(answer, corrected(answer, repair)):
-                    found.append(repair)
+                search.budget.spend(15 * (len(answer.states) + len(answer.transitions)))
+                found += [repair] if repair else []
             if found:
                 break
         finished = True
-    if not found:
+    if not found or any(_picks_one_of_many(answer, corrected(answer, repair)) for repair in found):
         return None
     ranked = sorted(((_rank(answer, repair), repair) for repair in found), key=lambda entry: entry[0])
     best = ranked[0][1]
@@ -80,22 +80,26 @@ def needed_transitions(right: Automaton, target: Target, budget: Budget) -> int:
     return len(trim(right).transitions)
 
 
-def _rank(answer: Automaton, repair: Repair) -> tuple[int, int, list[int]]:
-    """Prefer a respelling, then a repair that leaves the least of the answer unused, then plain corrections."""
+def _rank(answer: Automaton, repair: Repair) -> tuple[float, int, list[int]]:
+    """Prefer respelling the rarer name, then leaving few states unused, then plain corrections."""
     result = corrected(answer, repair)
     unused = len(result.states) - len(reachable_states(result))
     unused += sum(fix.kind in ("add-state", "remove-state") for fix in repair)
-    return repair[0].kind != "rename", unused, sorted(get_args(Kind).index(fix.kind) for fix in repair)
+    respelt = len(repair[0].removed) if repair[0].kind == "rename" else inf
+    return respelt, unused, sorted(get_args(Kind).index(fix.kind) for fix in repair)
 
 
 def _picks_one_of_many(answer: Automaton, result: Automaton) -> bool:
-    """Whether the repair brings unreachable states into use and leaves most of the answer out of it.
+    """Whether the repair brings unreachable states into use and leaves as many with no way to them.
 
     Otherwise several guesses side by side would be one correction from whichever is right.
     """
     used = set(reachable_states(result))
     was_idle = used.intersection(answer.states).difference(reachable_states(answer))
-    return bool(was_idle) and 2 * len(used) <= len(answer.states)
+    if not was_idle:
+        return False
+    backwards = reverse(Automaton.of((), trim(result).states, result.transitions, result.states))
+    return len(set(result.states) - used - set(reachable_states(backwards))) >= len(used) > 1
 
 
 def _respellings(answer: Automaton, budget: Budget) -> Iterator[Correction]:
@@ -114,7 +118,7 @@ def _respellings(answer: Automaton, budget: Budget) -> Iterator[Correction]:
 
 
 def _is_misspelling(name: State, meant: State) -> bool:
-    """One slip of the keys apart. Names of one series, such as p and q, q1 and q2, or {p} and {p,q}, are not."""
+    """Whether the names are one keystroke apart, and not of one series such as p, q or q1, q2."""
     if name.casefold() == meant.casefold():
         return True
     short, long = sorted((name, meant), key=len)

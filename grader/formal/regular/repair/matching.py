@@ -25,7 +25,7 @@ from grader.formal.regular.repair.target import START, Target
 
 
 class _Arrow(NamedTuple):
-    """A transition to write, or with no source the start. It leads to whichever state gets the class `goal`."""
+    """A transition to write, to whichever state gets the class `goal`. With no source, it is the start."""
 
     source: State | None
     terminal: Terminal

@@ -20,7 +20,7 @@ START = 0
 
 @dataclass(frozen=True)
 class Target:
-    """Its states are numbered from START, and called classes (Myhill and Nerode) to tell them from an answer's."""
+    """Its states are numbers from START. We call them classes, as Myhill and Nerode do."""
 
     alphabet: tuple[Terminal, ...]
     moves: tuple[Mapping[Terminal, int], ...]

@@ -79,19 +79,19 @@ def test_a_wrong_word_comes_with_its_path_and_lines():
     report = regular("dfa").grade(DFA.replace("r b p", "r b r"))
     assert report.language.extra == ["a", "b", "b"]
     assert "p -a-> q -b-> r -b-> r" in said(report)["extra-word"].message
-    assert said(report)["suspect-path"].lines == [3, 6, 8]
+    assert said(report)["wrong-transition"].lines == [8]
     assert 0 < report.score < 0.9
 
 
 def test_a_lost_word_says_where_the_automaton_is_stuck():
     findings = said(regular("dfa").grade(DFA.replace("q a q\n", "")))
     assert "no transition from q goes on with ab" in findings["missing-word"].message
-    assert "begins with aa" in findings["dead-end"].message
+    assert "out of `q` is missing" in findings["missing-transition"].message
 
 
 def test_the_guilty_alternative_is_named():
     report = regular("regex", "grammar").grade("(a+b)*ab + ba*")
-    assert "alternative ba* that matches b" in said(report)["suspect-alternative"].message
+    assert "`+ba*`" in said(report)["part-extra"].message
 
 
 @pytest.mark.parametrize(
@@ -139,11 +139,10 @@ def test_handing_back_the_given_object_earns_next_to_nothing(answer, source, key
     assert regular(answer, source, **keys).grade(ENDS_IN_AB[source]).score <= 0.1
 
 
-def test_credit_rises_with_agreement_and_taking_every_word_earns_none():
+def test_credit_falls_with_each_slip_and_taking_every_word_earns_none():
     assignment = regular("regex", regex="(a+b)*ab(a+b)*")
     scores = [
-        assignment.grade(answer).score
-        for answer in ("(a+b)*", "(a+b)*ab(a+b)* + ε + a", "(a+b)*ab(a+b)* + bbba")
+        assignment.grade(answer).score for answer in ("(a+b)*", "(a+b)ab(a+a)*", "(a+b)*ab(a+b)* + bbba")
     ]
     assert 0 == scores[0] < scores[1] < scores[2] < 1
 
