@@ -9,7 +9,12 @@ from grader.exercises.kinds.regular.answers import Answers
 from grader.exercises.kinds.regular.automaton_credit import AutomatonCredit
 from grader.exercises.kinds.regular.automaton_feedback import causes, corrections
 from grader.exercises.kinds.regular.demands import Demands
-from grader.exercises.kinds.regular.evidence import automaton_findings, automaton_hints, tell_run
+from grader.exercises.kinds.regular.evidence import (
+    automaton_findings,
+    automaton_hints,
+    lines_of_extra_word,
+    tell_run,
+)
 from grader.exercises.kinds.regular.marking import AnswerAutomaton, difference_from, is_near, report_on
 from grader.exercises.kinds.regular.showing import braced, exhibits_of, size_in_words
 from grader.exercises.kinds.regular.working import Working
@@ -55,6 +60,8 @@ class AutomatonAnswers(Answers):
                 hints = automaton_hints(reading, self.reference, difference)
                 findings += named or [hint for hint in hints if set(hint.lines) & set(repair.lines)]
             findings.append(repair)
+        else:
+            evidence += lines_of_extra_word(reading, difference)
         return report_on(written, difference, findings + evidence, credit)
 
     def sample_marks(self) -> list[SampleMark]:

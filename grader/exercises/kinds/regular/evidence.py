@@ -60,6 +60,16 @@ def automaton_hints(
             yield from _where_it_strays(reading, found, word, _longest_prefix(reference, word, budget))
 
 
+def lines_of_extra_word(reading: AutomatonReading, difference: Difference) -> Iterator[Finding]:
+    """For an answer with no repair. It names no cause, and tells no more than the word's path does."""
+    with suppress(BudgetSpentError):
+        if (word := difference.extra) is not None:
+            path = run(reading.automaton, word, Budget(RUNNING_BUDGET)).path
+            if lines := sorted(filter(None, {reading.lines.get(edge) for edge in path})):
+                message = "That path is made of these transitions. It must not lead to acceptance."
+                yield Finding(code="suspect-path", level="counterexamples", message=message, lines=lines)
+
+
 def regex_findings(regex: Regex, difference: Difference) -> Iterator[Finding]:
     budget = Budget(RUNNING_BUDGET)
     with suppress(BudgetSpentError):
