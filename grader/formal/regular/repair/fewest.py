@@ -23,6 +23,7 @@ from grader.formal.regular.repair.paths import NfaSearch
 from grader.formal.regular.repair.target import Target
 
 _MOST_COMPARED = 40
+_FEWEST_STATES_OF_GUESSES = 4
 
 
 class AutomatonRepair(NamedTuple):
@@ -54,7 +55,8 @@ def repair_automaton(
             if found:
                 break
         finished = True
-    if not found or any(_picks_one_of_many(answer, corrected(answer, repair)) for repair in found):
+    found = [repair for repair in found if not _picks_one_of_many(answer, corrected(answer, repair))]
+    if not found:
         return None
     ranked = sorted(((_rank(answer, repair), repair) for repair in found), key=lambda entry: entry[0])
     best = ranked[0][1]
@@ -99,7 +101,8 @@ def _picks_one_of_many(answer: Automaton, result: Automaton) -> bool:
     if not was_idle:
         return False
     backwards = reverse(Automaton.of((), trim(result).states, result.transitions, result.states))
-    return len(set(result.states) - used - set(reachable_states(backwards))) >= len(used) > 1
+    apart = set(result.states) - used - set(reachable_states(backwards))
+    return len(apart) >= max(len(used), _FEWEST_STATES_OF_GUESSES)
 
 
 def _respellings(answer: Automaton, budget: Budget) -> Iterator[Correction]:

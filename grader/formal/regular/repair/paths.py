@@ -189,8 +189,9 @@ class NfaSearch:
             if cost > most or (cost == most == len(added) + 1 and not ends):
                 continue
             # The harm may be undone by one more correction, or by giving up the part that this one replaces.
+            # The second way is too costly to follow up in longer repairs.
             is_harmless = draft.is_harmless(part)
-            if is_harmless or cost < most or most == 1 or isinstance(part, Flag):
+            if is_harmless or cost < most or most <= 2 or isinstance(part, Flag):
                 ranked.append(((not is_harmless, cost, not ends), part))
         return [part for _, part in sorted(ranked, key=lambda entry: entry[0])]
 
