@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from grader.cli.connecting import transaction
-from grader.courses.coursework.assignments import import_files
+from grader.courses.coursework.authoring.importing import import_files
 
 
 @click.group()
@@ -17,11 +17,16 @@ def course() -> None:
 @click.argument("slug", metavar="COURSE")
 @click.argument("folder", type=click.Path(exists=True, file_okay=False, path_type=Path))
 def import_folder(slug: str, folder: Path) -> None:
-    """Create or update COURSE from the assignment files in FOLDER."""
+    """Create or update COURSE from the assignment files in FOLDER.
+
+    What was set in the browser stays, unless a file states it.
+    """
     paths = sorted(path for path in folder.glob("*.toml") if not path.name.startswith("."))
     if not paths:
         raise click.ClickException(f"There is no .toml file in {folder}.")
     with transaction(sets_up=True) as session:
-        assignments = import_files(session, slug, paths)
-    for assignment in assignments:
+        imported = import_files(session, slug, paths)
+    for assignment, _, sentences in imported:
         click.echo(f"{assignment.slug}: version {assignment.version}")
+        for sentence in sentences:
+            click.echo(f"  {sentence}")

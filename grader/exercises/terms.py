@@ -1,12 +1,33 @@
 """The keys of an assignment that say when it runs and how it counts. They never affect a report."""
 
-from datetime import date, datetime, time
+from datetime import UTC, date, datetime, time, tzinfo
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from grader.exercises.exhibits import Value
 from grader.exercises.report import FeedbackLevel
+
+_END_OF_DAY = time(23, 59, 59)
+
+
+def deadline_in(zone: tzinfo, written: date) -> datetime:
+    """The last second, in UTC, that a deadline allows. Files, forms and extensions are all read by this.
+
+    A bare day and 23:59 both last until midnight. A time that the clocks repeat or skip is read as the later
+    of its two meanings.
+    """
+    if not isinstance(written, datetime):
+        written = datetime.combine(written, _END_OF_DAY)
+    meanings = (written.replace(tzinfo=written.tzinfo or zone, fold=fold) for fold in (0, 1))
+    moment = max(meaning.astimezone(UTC) for meaning in meanings)
+    ends_the_day = time(23, 59) in (written.time(), moment.astimezone(zone).time())
+    return moment.replace(second=59) if ends_the_day else moment
+
+
+def opening_in(zone: tzinfo, written: datetime) -> datetime:
+    """The moment of opening, in UTC. A time that the clocks repeat is read as the earlier."""
+    return written.replace(tzinfo=written.tzinfo or zone).astimezone(UTC)
 
 
 def _bare_date_at(clock: time) -> BeforeValidator:
@@ -31,7 +52,7 @@ def _plausible(moment: datetime) -> datetime:
 
 
 Opening = Annotated[datetime, _bare_date_at(time(0, 0)), AfterValidator(_plausible)]
-Deadline = Annotated[datetime, _bare_date_at(time(23, 59, 59)), AfterValidator(_plausible)]
+Deadline = Annotated[datetime, _bare_date_at(_END_OF_DAY), AfterValidator(_plausible)]
 
 
 class Terms(Value):

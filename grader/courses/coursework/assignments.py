@@ -1,19 +1,15 @@
 """A course's assignments. Every change makes a new version."""
 
-from collections.abc import Iterable
-from pathlib import Path
-
 from sqlalchemy import bindparam, func, select
 from sqlalchemy.orm import Session, joinedload
 
 from grader.courses import audit
 from grader.courses.errors import RefusalError
 from grader.courses.grades.counting import refresh_class
-from grader.courses.grades.terms import stated_terms
-from grader.courses.lookup import ensure_course
+from grader.courses.grades.terms import terms_of
 from grader.courses.slugs import check_slug, slug_from
 from grader.exercises.assignment import Assignment, AssignmentError
-from grader.exercises.loading import parse_assignment, read_source
+from grader.exercises.loading import parse_assignment
 from grader.store.database import lock
 from grader.store.tables.assignments import AssignmentVersion, CourseAssignment
 from grader.store.tables.people import Course, User
@@ -85,7 +81,7 @@ def save_assignment(
         if based_on not in (None, assignment.version):
             raise EditConflictError("Someone else saved this assignment while you were editing it.")
         _require_same_sort_of_task(session, assignment, parsed)
-        earlier_terms = stated_terms(assignment)
+        earlier_terms = terms_of(assignment)
     assignment.title, assignment.kind, assignment.source = parsed.title, parsed.kind, source
     assignment.version += 1
     session.add(assignment)
@@ -97,8 +93,8 @@ def save_assignment(
     )
     detail = f"Saved version {assignment.version}."
     audit.record_on(session, author, assignment, "assignment.saved", detail)
-    if earlier_terms and earlier_terms != stated_terms(assignment):
-        refresh_class(session, assignment, points_changed=earlier_terms.points != parsed.points)
+    if earlier_terms and earlier_terms != terms_of(assignment):
+        refresh_class(session, assignment, earlier_terms)
     return assignment
 
 
@@ -122,20 +118,3 @@ def _require_same_sort_of_task(session: Session, assignment: CourseAssignment, p
             f"Work on “{assignment.title}” has begun, so its kind, and whether each student has a variant "
             "of their own, can no longer change. Make a new assignment instead."
         )
-
-
-def import_files(session: Session, course_slug: str, paths: Iterable[Path]) -> list[CourseAssignment]:
-    """Save each file under its stem, publishing the new ones. If any has an error, none is saved."""
-    sources, faults = {}, []
-    for path in paths:
-        try:
-            sources[path.stem] = read_source(path)
-            require_sound(sources[path.stem])
-        except AssignmentError as error:
-            faults.append(f"{path.name}: {error}")
-    if faults:
-        raise RefusalError("\n".join(faults))
-    course = ensure_course(session, course_slug)
-    return [
-        save_assignment(session, course, slug, text, None, publish=True) for slug, text in sources.items()
-    ]

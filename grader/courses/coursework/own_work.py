@@ -1,24 +1,34 @@
 """A student's view of their own work. It holds only what they are allowed to see."""
 
 import tomllib
+from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import lru_cache
 from typing import NamedTuple
 
-from sqlalchemy import select
+from sqlalchemy import select, true
 from sqlalchemy.orm import Session
 
 from grader.courses.coursework.assignments import assignments_of
-from grader.courses.coursework.submitting import obstacle
+from grader.courses.coursework.submitting import obstacle, tries_out
 from grader.courses.errors import RefusalError
+from grader.courses.grades.counting import FACT_COLUMNS, SubmissionFacts, fill_in
 from grader.courses.grades.rows import find_grade, grades_of
 from grader.courses.grades.terms import StudentTerms, terms_of
 from grader.courses.grades.visibility import is_visible, may_see_solution, visible_score
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.people import Enrolment
-from grader.store.tables.work import Grade, Submission
+from grader.store.tables.work import Grade, RevisionCause, Submission
+
+
+class Revision(NamedTuple):
+    """A change to a student's grade or verdicts that they did not cause."""
+
+    at: datetime
+    earlier_score: float
+    cause: RevisionCause
 
 
 @dataclass(frozen=True)
@@ -34,7 +44,10 @@ class Standing:
     score: float | None = None
     counted_submission_id: int | None = None
     days_late: int = 0
+    overridden: bool = False
     set_by_staff: bool = False
+    """The grade is overridden, or comes from a score that staff gave an answer."""
+    revision: Revision | None = None
     staff_comment: str = ""
     onward: CourseAssignment | None = None
     """The assignment to do next, once this one needs no more work."""
@@ -47,11 +60,11 @@ class Standing:
     def awaits_work(self) -> bool:
         """Whether the student still has work to do here. An answer with a hidden result counts as done."""
         held_back = self.attempts_used > 0 and self.score is None
-        return not (self.obstacle or self.solved or self.set_by_staff or held_back)
+        return not (self.obstacle or self.solved or self.overridden or held_back)
 
     @property
     def attempts_left(self) -> int | None:
-        return self.terms.attempts and max(0, self.terms.attempts - self.attempts_used)
+        return self.terms.attempts_left(self.attempts_used)
 
     @property
     def solved(self) -> bool:
@@ -63,7 +76,7 @@ class Standing:
 
     @property
     def is_overdue(self) -> bool:
-        return not self.is_closed and self.terms.days_late(self.moment) > 0
+        return not self.is_closed and self.terms.is_late(self.moment)
 
 
 @lru_cache(maxsize=1024)
@@ -104,15 +117,42 @@ def _standing(
         score=score,
         counted_submission_id=shown.counted_submission_id if shown and not overridden else None,
         days_late=shown.days_late if shown and not overridden else 0,
-        set_by_staff=overridden is not None,
+        overridden=overridden is not None,
+        set_by_staff=bool(overridden or (shown and shown.scored_by_staff)),
+        revision=_revision_of(grade) if grade and terms.feedback_at(moment) != "none" else None,
         staff_comment=overridden.override_comment if overridden else "",
     )
+
+
+def _revision_of(grade: Grade) -> Revision | None:
+    if grade.revised_at and grade.revision_cause and grade.revised_from is not None:
+        return Revision(grade.revised_at, grade.revised_from, grade.revision_cause)
+    return None
+
+
+def _trial_grades(
+    session: Session, enrolment: Enrolment, assignments: Iterable[CourseAssignment]
+) -> dict[int, Grade]:
+    """The grades that staff's answers would earn a student, for the student view. They are never stored."""
+    sent = defaultdict(list)
+    query = select(Submission.assignment_id, *FACT_COLUMNS).filter_by(enrolment_id=enrolment.id)
+    for assignment_id, *columns in session.execute(query):
+        sent[assignment_id].append(SubmissionFacts(*columns))
+    grades = {}
+    for assignment in assignments:
+        grades[assignment.id] = Grade(extra_attempts=0)
+        fill_in(grades[assignment.id], terms_of(assignment), sent[assignment.id])
+    return grades
 
 
 def standing_on(
     session: Session, assignment: CourseAssignment, enrolment: Enrolment, moment: datetime
 ) -> Standing:
-    standing = _standing(assignment, enrolment, find_grade(session, assignment.id, enrolment.id), moment)
+    if tries_out(enrolment):
+        grade = _trial_grades(session, enrolment, [assignment]).get(assignment.id)
+    else:
+        grade = find_grade(session, assignment.id, enrolment.id)
+    standing = _standing(assignment, enrolment, grade, moment)
     if standing.awaits_work:
         return standing
     others = standings_of(session, enrolment, moment)
@@ -123,23 +163,25 @@ def standing_on(
 
 def standings_of(session: Session, enrolment: Enrolment, moment: datetime) -> list[Standing]:
     """The student's standing on each visible assignment, in the course's order."""
-    grades = grades_of(session, enrolment.id)
-    return [
-        _standing(assignment, enrolment, grades.get(assignment.id), moment)
-        for assignment in assignments_of(session, enrolment.course)
-        if is_visible(assignment, moment)
-    ]
+    visible = [one for one in assignments_of(session, enrolment.course) if is_visible(one, moment)]
+    grades = (
+        _trial_grades(session, enrolment, visible)
+        if tries_out(enrolment)
+        else grades_of(session, enrolment.id)
+    )
+    return [_standing(assignment, enrolment, grades.get(assignment.id), moment) for assignment in visible]
 
 
 def history_of(
     session: Session, assignment: CourseAssignment, enrolment: Enrolment, moment: datetime
 ) -> list[HistoryEntry]:
-    """The student's submissions to the assignment, oldest first."""
+    """The student's submissions to the assignment, oldest first. Only staff see their try-outs."""
     terms = terms_of(assignment, find_grade(session, assignment.id, enrolment.id))
     rows = session.execute(
         select(Submission.id, Submission.received_at, Submission.status, Submission.verdict)
         .add_columns(Submission.score, Submission.staff_score)
         .filter_by(assignment_id=assignment.id, enrolment_id=enrolment.id)
+        .where(true() if tries_out(enrolment) else ~Submission.is_try_out)
         .order_by(Submission.received_at, Submission.id)
     )
     held_back = terms.feedback_at(moment) == "none"

@@ -23,20 +23,25 @@ from grader.store.tables.work import Grade, Submission
 log = logging.getLogger(__name__)
 
 
+def tries_out(enrolment: Enrolment) -> bool:
+    """Whether the answers that this person sends now are try-outs."""
+    return enrolment.role != "student"
+
+
 def obstacle(
     assignment: CourseAssignment, enrolment: Enrolment, grade: Grade | None, moment: datetime
 ) -> RefusalError | None:
     """Why this person cannot submit now, or None if they can. Staff can always try an assignment out."""
     if not enrolment.active:
         return RefusalError("This student is no longer in the course.", "not-enrolled")
-    if enrolment.role != "student":
+    if tries_out(enrolment):
         return None
     terms = terms_of(assignment, grade)
     if not (assignment.published and terms.has_opened(moment)):
         return RefusalError("This assignment is not open yet.", "not-open")
     if terms.has_closed(moment):
         return RefusalError("This assignment has closed.", "closed")
-    if grade and terms.attempts and grade.attempts_used >= terms.attempts:
+    if grade and terms.attempts_left(grade.attempts_used) == 0:
         return RefusalError("There are no attempts left for this assignment.", "no-attempts-left")
     return None
 
@@ -64,6 +69,7 @@ def submit(
         version=assignment.version,
         answer=answer,
         received_at=received_at,
+        is_try_out=tries_out(enrolment),
         request_key=request_key,
     )
     try:
@@ -74,7 +80,8 @@ def submit(
             return earlier
         if refusal := obstacle(assignment, enrolment, grade, received_at):
             raise refusal
-        grade.attempts_used += 1
+        if not submission.is_try_out:
+            grade.attempts_used += 1
         queue_submission(session, submission)
         session.commit()
     except RefusalError:
@@ -118,7 +125,13 @@ def repeat_key(session: Session, assignment: CourseAssignment, enrolment: Enrolm
     last_other = session.scalar(
         select(Submission.id)
         .filter_by(assignment_id=assignment.id, enrolment_id=enrolment.id)
-        .where(or_(Submission.answer != answer, Submission.status == "failed"))
+        .where(
+            or_(
+                Submission.answer != answer,
+                Submission.status == "failed",
+                Submission.is_try_out != tries_out(enrolment),
+            )
+        )
         .order_by(Submission.id.desc())
         .limit(1)
     )

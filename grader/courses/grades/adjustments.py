@@ -1,7 +1,9 @@
 """What staff decide by hand: scores, extensions and extra attempts. Automatic grading never undoes them."""
 
 from collections.abc import Sequence
-from datetime import UTC, datetime, time, timedelta
+from datetime import datetime, timedelta
+from enum import Enum, auto
+from typing import Final
 from zoneinfo import ZoneInfo
 
 from sqlalchemy import select
@@ -22,21 +24,33 @@ MOST_EXTRA_ATTEMPTS = 1000
 _LONGEST_EXTENSION = timedelta(days=731)
 
 
+class Keep(Enum):
+    """Stands for a score or a comment that is to stay as it is."""
+
+    AS_IT_IS = auto()
+
+
+KEEP: Final = Keep.AS_IT_IS
+
+
 def score_submissions(
     session: Session,
     submissions: Sequence[Submission],
-    score: float | None,
-    comment: str,
+    score: float | Keep | None,
+    comment: str | Keep,
     actor: User,
     *,
     replace: bool = True,
 ) -> int:
-    """Give submissions to one assignment a staff score. None restores the automatic score.
+    """Give submissions to one assignment a staff score and comment. None restores the automatic score.
 
     Late penalties still apply. Unless `replace` is set, submissions that already have a staff score or
     comment are skipped. Returns how many changed.
     """
-    comment = _checked(score, comment)
+    if score is not KEEP:
+        _check_score(score)
+    if comment is not KEEP:
+        comment = _clean_comment(comment)
     if not submissions:
         return 0
     [assignment_id] = {submission.assignment_id for submission in submissions}
@@ -46,15 +60,32 @@ def score_submissions(
     reloaded = select(Submission).where(Submission.id.in_(submission.id for submission in submissions))
     changed = 0
     for submission in session.scalars(reloaded, execution_options={"populate_existing": True}).all():
-        before = submission.staff_score
-        untouched = before is None and not submission.staff_comment
-        if (replace or untouched) and (before, submission.staff_comment) != (score, comment):
-            submission.staff_score, submission.staff_comment = score, comment
-            detail = _describe_change(f"The score of submission {submission.id}", before, score, comment)
-            audit.record_on(session, actor, grade_of[submission.enrolment_id], "submission.scored", detail)
-            changed += 1
-    refresh_grades(session, assignment_id, grades)
+        if replace or (submission.staff_score is None and not submission.staff_comment):
+            changed += mark(session, grade_of[submission.enrolment_id], submission, score, comment, actor)
+    refresh_grades(session, assignment_id, grades, cause="staff")
     return changed
+
+
+def mark(
+    session: Session,
+    grade: Grade,
+    submission: Submission,
+    score: float | Keep | None,
+    comment: str | Keep,
+    actor: User | None,
+) -> bool:
+    """Store and audit staff's marks on one submission. The caller locks the grade, then refreshes it."""
+    old_score, old_comment = submission.staff_score, submission.staff_comment
+    score, comment = old_score if score is KEEP else score, old_comment if comment is KEEP else comment
+    if (score, comment) == (old_score, old_comment):
+        return False
+    submission.staff_score, submission.staff_comment = score, comment
+    subject = f"The score of submission {submission.id}"
+    detail = _describe_change(subject, old_score, score, comment if comment != old_comment else "")
+    if old_comment and not comment:
+        detail += " The comment was removed."
+    audit.record_on(session, actor, grade, "submission.scored", detail)
+    return True
 
 
 def override_grade(
@@ -66,31 +97,13 @@ def override_grade(
     actor: User,
 ) -> None:
     """Set the grade itself, whatever was or will be submitted. None removes the override."""
-    comment = _checked(score, comment)
+    _check_score(score)
+    comment = _clean_comment(comment)
     grade = lock_grade(session, assignment.id, enrolment.id)
     detail = _describe_change("The grade", grade.override_score, score, comment)
     grade.override_score, grade.override_comment = score, "" if score is None else comment
-    refresh_grade(session, grade)
+    refresh_grade(session, grade, cause="staff")
     audit.record_on(session, actor, grade, "grade.overridden", detail)
-
-
-def read_deadline(typed: str, time_zone: str) -> datetime | None:
-    """Read a deadline in the course's time zone; None for a blank. In a repeated hour, take the later."""
-    if not typed.strip():
-        return None
-    zone = ZoneInfo(time_zone)
-    try:
-        local = datetime.fromisoformat(typed.strip())
-        # As for the class's deadline, a bare day and 23:59 both mean until midnight.
-        if ":" not in typed or local.time() == time(23, 59):
-            local = local.replace(hour=23, minute=59, second=59)
-        moment = local.replace(tzinfo=local.tzinfo or zone, fold=1).astimezone(UTC)
-        exists = local.tzinfo or moment.astimezone(zone).replace(tzinfo=None) == local
-    except (ValueError, OverflowError):
-        raise RefusalError("Give the date and time as in 2027-03-01 23:59.") from None
-    if not exists:
-        raise RefusalError(f"The clocks in {time_zone} skip {local:%H:%M} on that day. Choose another time.")
-    return moment
 
 
 def grant_allowance(
@@ -98,20 +111,26 @@ def grant_allowance(
     assignment: CourseAssignment,
     enrolment: Enrolment,
     *,
-    due: datetime | None,
-    extra_attempts: int,
+    due: datetime | Keep | None,
+    extra_attempts: int | Keep,
     actor: User,
 ) -> None:
-    if due:
-        _check_extension(terms_of(assignment).due, due)
-    if not 0 <= extra_attempts <= MOST_EXTRA_ATTEMPTS:
+    """Set the student's extension and extra attempts. A `due` of None removes the extension."""
+    if extra_attempts is not KEEP and not 0 <= extra_attempts <= MOST_EXTRA_ATTEMPTS:
         raise RefusalError(f"Extra attempts must be a whole number from 0 to {MOST_EXTRA_ATTEMPTS:,}.")
     grade = lock_grade(session, assignment.id, enrolment.id)
-    grade.extended_due, grade.extra_attempts = due, extra_attempts
-    refresh_grade(session, grade)
-    zone = ZoneInfo(assignment.course.time_zone)
-    extension = f"Extension until {due.astimezone(zone):%Y-%m-%d %H:%M %Z}" if due else "No extension"
-    detail = f"{extension}; extra attempts: {extra_attempts}."
+    if due is not KEEP and due != grade.extended_due:
+        if due:
+            _check_extension(terms_of(assignment).due, due)
+        if not (due and grade.extended_due and due > grade.extended_due):
+            grade.extended_closes = None
+        grade.extended_due = due
+    if extra_attempts is not KEEP:
+        grade.extra_attempts = extra_attempts
+    refresh_grade(session, grade, cause="terms")
+    until = grade.extended_due and grade.extended_due.astimezone(ZoneInfo(assignment.course.time_zone))
+    extension = f"Extension until {until:%Y-%m-%d %H:%M %Z}" if until else "No extension"
+    detail = f"{extension}; extra attempts: {grade.extra_attempts}."
     audit.record_on(session, actor, grade, "allowance.granted", detail)
 
 
@@ -124,9 +143,12 @@ def _check_extension(class_due: datetime | None, due: datetime) -> None:
         raise RefusalError("An extension can be two years at most. Check the year.")
 
 
-def _checked(score: float | None, comment: str) -> str:
+def _check_score(score: float | None) -> None:
     if score is not None and not 0 <= score <= 1:
         raise RefusalError("A score must lie between no points and full points.")
+
+
+def _clean_comment(comment: str) -> str:
     comment = comment.replace("\r\n", "\n").strip()
     if len(comment) > LONGEST_COMMENT:
         raise RefusalError(f"A comment can have at most {LONGEST_COMMENT:,} characters.")

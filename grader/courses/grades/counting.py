@@ -7,21 +7,30 @@ from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
 
-from sqlalchemy import ColumnElement, and_, bindparam, or_, select
-from sqlalchemy.orm import Session, joinedload
+from sqlalchemy import ColumnElement, and_, bindparam, event, exists, or_, select
+from sqlalchemy.orm import Session, joinedload, object_session
 
 from grader.courses.grades.events import announce_grade_changes
 from grader.courses.grades.passback import offer_grades
 from grader.courses.grades.rows import lock_grades
-from grader.courses.grades.terms import StudentTerms, terms_of
+from grader.courses.grades.terms import StudentTerms, closing_date_to_keep, terms_of
+from grader.courses.people.students import IS_STUDENT
 from grader.exercises.report import Verdict
 from grader.store.database import lock
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.base import now
-from grader.store.tables.work import Grade, Status, Submission
+from grader.store.tables.people import Enrolment
+from grader.store.tables.work import Grade, RevisionCause, Status, Submission
 
+# The submissions that staff's lists and statistics cover. A query must join their enrolments.
+IS_CLASS_WORK = and_(IS_STUDENT, ~Submission.is_try_out)
+ITS_GRADE = and_(
+    Grade.assignment_id == Submission.assignment_id, Grade.enrolment_id == Submission.enrolment_id
+)
 AWAITS_REVIEW = and_(
-    Submission.staff_score.is_(None), or_(Submission.status == "failed", Submission.verdict == "undecided")
+    Submission.staff_score.is_(None),
+    or_(Submission.status == "failed", Submission.verdict == "undecided"),
+    ~Submission.is_try_out,
 )
 _WITH_COURSE = (
     select(CourseAssignment)
@@ -47,6 +56,10 @@ class SubmissionFacts(NamedTuple):
         return self.status != "failed" and self.verdict != "unreadable"
 
     @property
+    def awaits_review(self) -> bool:
+        return self.staff_score is None and (self.status == "failed" or self.verdict == "undecided")
+
+    @property
     def earned(self) -> float | None:
         if self.staff_score is not None:
             return self.staff_score
@@ -54,8 +67,10 @@ class SubmissionFacts(NamedTuple):
 
 
 FACT_COLUMNS = [getattr(Submission, name) for name in SubmissionFacts._fields]
-_SUBMISSIONS = select(Submission.enrolment_id, AWAITS_REVIEW, *FACT_COLUMNS).where(
-    Submission.assignment_id == bindparam("assignment"), Submission.enrolment_id.in_(bindparam("enrolments"))
+_SUBMISSIONS = select(Submission.enrolment_id, *FACT_COLUMNS).where(
+    Submission.assignment_id == bindparam("assignment"),
+    Submission.enrolment_id.in_(bindparam("enrolments")),
+    ~Submission.is_try_out,
 )
 
 
@@ -75,15 +90,60 @@ def counted_attempt(terms: StudentTerms, submissions: Sequence[SubmissionFacts])
     return scored[-1] if terms.counts == "last" else max(scored, key=lambda counted: counted.score)
 
 
-def refresh_grade(session: Session, grade: Grade, *, announce: bool = True) -> None:
-    refresh_grades(session, grade.assignment_id, [grade], announce=announce)
+def may_change_grade(
+    terms: StudentTerms, unscored: SubmissionFacts, score: float | None, counted: tuple[datetime, int] | None
+) -> bool:
+    """Whether a submission that awaits its score could change a grade that is not overridden.
+
+    `counted` is the time and id of the attempt that counts now.
+    """
+    if score is None or counted is None:
+        return True
+    most = terms.after_penalty(1, unscored.received_at)
+    if terms.counts == "best":
+        return most > score
+    return (unscored.received_at, unscored.id) > counted and max(most, score) > 0
 
 
-def refresh_class(session: Session, assignment: CourseAssignment, *, points_changed: bool = False) -> None:
-    """Work out every grade on the assignment again, after its terms have changed."""
+def fill_in(grade: Grade, terms: StudentTerms, submissions: Sequence[SubmissionFacts]) -> None:
+    """Set the columns of the grade that follow from these submissions."""
+    counted = counted_attempt(terms, submissions)
+    earned = counted.score if counted else None
+    grade.score = earned if grade.override_score is None else grade.override_score
+    grade.counted_submission_id = counted.attempt.id if counted else None
+    grade.days_late = terms.days_late(counted.attempt.received_at) if counted else 0
+    grade.scored_by_staff = counted is not None and counted.attempt.staff_score is not None
+    grade.attempts_used = sum(one.is_attempt for one in submissions)
+    grade.awaits_review = any(one.awaits_review for one in submissions)
+
+
+def note_revision(
+    grade: Grade, terms: StudentTerms, before: float | None, cause: RevisionCause | None
+) -> None:
+    """Keep what the student is to be told of a change: nothing, unless they could see the earlier score."""
+    if cause and before is not None and terms.feedback_at(now()) != "none":
+        grade.revised_at, grade.revised_from, grade.revision_cause = now(), before, cause
+    else:
+        grade.revised_at = grade.revised_from = grade.revision_cause = None
+
+
+def refresh_grade(
+    session: Session, grade: Grade, *, announce: bool = True, cause: RevisionCause | None = None
+) -> None:
+    refresh_grades(session, grade.assignment_id, [grade], announce=announce, cause=cause)
+
+
+def refresh_class(
+    session: Session, assignment: CourseAssignment, earlier: StudentTerms | None = None
+) -> None:
+    """Work out every grade on the assignment again, after its terms have changed from `earlier`."""
     lock(session, assignment)
-    grades = lock_grades(session, Grade.assignment_id == assignment.id)
-    refresh_grades(session, assignment.id, grades, points_changed=points_changed)
+    grades, terms = lock_grades(session, Grade.assignment_id == assignment.id), terms_of(assignment)
+    for grade in grades:
+        if earlier and grade.extended_due:
+            grade.extended_closes = closing_date_to_keep(grade, earlier, terms)
+    points_changed = earlier is not None and earlier.points != terms.points
+    refresh_grades(session, assignment.id, grades, points_changed=points_changed, cause="terms")
 
 
 def refresh_grades(
@@ -93,13 +153,15 @@ def refresh_grades(
     *,
     announce: bool = True,
     points_changed: bool = False,
+    cause: RevisionCause | None = None,
 ) -> None:
     """Work out locked grades again from their submissions, in bulk, since the locks hold up new answers.
 
     Webhooks are told of each change. Pass `announce=False` when announcing the submission instead.
+    With a `cause`, students are told too.
     """
     assignment = _reload(session, assignment_id)
-    previous = _work_out(session, assignment, grades, points_changed)
+    previous = _work_out(session, assignment, grades, points_changed, cause)
     if announce:
         announce_grade_changes(session, assignment, previous)
     offer_grades(session, assignment, grades)  # even if unchanged: they may have become visible
@@ -120,26 +182,40 @@ def _reload(session: Session, assignment_id: int) -> CourseAssignment:
 
 
 def _work_out(
-    session: Session, assignment: CourseAssignment, grades: Sequence[Grade], points_changed: bool
+    session: Session,
+    assignment: CourseAssignment,
+    grades: Sequence[Grade],
+    points_changed: bool,
+    cause: RevisionCause | None,
 ) -> dict[Grade, float | None]:
     """Update each grade from its submissions. Returns the earlier score of each that changed."""
     whose = {"assignment": assignment.id, "enrolments": [grade.enrolment_id for grade in grades]}
-    submissions, to_review = defaultdict(list), set()
-    for enrolment_id, awaits_review, *columns in session.execute(_SUBMISSIONS, whose):
+    submissions = defaultdict(list)
+    for enrolment_id, *columns in session.execute(_SUBMISSIONS, whose):
         submissions[enrolment_id].append(SubmissionFacts(*columns))
-        if awaits_review:
-            to_review.add(enrolment_id)
 
     previous = {}
     for grade in grades:
-        own, terms, before = submissions[grade.enrolment_id], terms_of(assignment, grade), grade.score
-        counted = counted_attempt(terms, own)
-        earned = counted.score if counted else None
-        grade.score = earned if grade.override_score is None else grade.override_score
-        grade.counted_submission_id = counted.attempt.id if counted else None
-        grade.days_late = terms.days_late(counted.attempt.received_at) if counted else 0
-        grade.attempts_used = sum(one.is_attempt for one in own)
-        grade.awaits_review = grade.enrolment_id in to_review
+        terms, before = terms_of(assignment, grade), grade.score
+        fill_in(grade, terms, submissions[grade.enrolment_id])
+        if grade.score != before:
+            note_revision(grade, terms, before, cause)
         if grade.score != before or (points_changed and grade.score is not None):
             grade.changed_at, previous[grade] = now(), before
     return previous
+
+
+# The first release counted try-outs in staff's own grades, and an upgrade changes no stored grade. So those
+# are worked out again when their owner becomes a student, whichever code changes the role.
+@event.listens_for(Enrolment.role, "set")
+def _note_new_student(enrolment: Enrolment, role: str, earlier: object, _initiator: object) -> None:
+    if role == "student" != earlier and (session := object_session(enrolment)):
+        session.info.setdefault("new students", set()).add(enrolment.id)
+
+
+@event.listens_for(Session, "before_commit")
+def _recount_new_students(session: Session) -> None:
+    if students := session.info.pop("new students", None):
+        tried_out = exists().where(ITS_GRADE, Submission.is_try_out)
+        for grade in lock_grades(session, Grade.enrolment_id.in_(students) & tried_out):
+            refresh_grade(session, grade)

@@ -3,17 +3,30 @@
 import json
 from hashlib import sha256
 
+from grader.exercises.credit import MOST_WITHOUT_REPAIR
 from grader.exercises.grammars.violations import FAULT_NAMES
 from grader.exercises.report import Report
 from grader.exercises.wording import listed, quoted_word
 
 
 def mistake_in(report: Report) -> str | None:
-    """A key that incorrect answers share when their counterexamples and kinds of fault are the same."""
+    """A key that incorrect answers share when their counterexamples, kinds of fault and score are the same.
+
+    Staff give a group one score, so a slip must not share a group with an answer that is far from right.
+    """
     if report.verdict != "incorrect":
         return None
-    words = [report.language.missing, report.language.extra] if report.language else None
-    return sha256(json.dumps([describe_mistake(report), words]).encode()).hexdigest()[:16]
+    shared: list[object]
+    if report.language:
+        # Answers with no repair are marked on their words, so hardly two of them have the same score.
+        shared = [
+            report.language.missing,
+            report.language.extra,
+            max(report.score, MOST_WITHOUT_REPAIR / 100),
+        ]
+    else:
+        shared = [[one.message for one in report.findings if one.level == "counterexamples"], report.score]
+    return sha256(json.dumps([describe_mistake(report), shared]).encode()).hexdigest()[:16]
 
 
 def describe_mistake(report: Report) -> str:

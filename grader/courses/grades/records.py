@@ -64,10 +64,11 @@ class SubmissionSummary(Subject):
     verdict: Verdict | None
     score: float | None = Field(description="The report's score, from 0 to 1.")
     staff_score: float | None = Field(description="When set, it stands in place of `score`.")
+    is_try_out: bool = Field(False, description="It was sent by a member of staff, and never counts.")
 
     @classmethod
     def of(cls, submission: Submission, **more: object) -> Self:
-        columns = ("id", "status", "received_at", "verdict", "score", "staff_score")
+        columns = ("id", "status", "received_at", "verdict", "score", "staff_score", "is_try_out")
         own = {name: getattr(submission, name) for name in columns}
         return cls.model_validate(_subject(submission.assignment, submission.enrolment) | own | more)
 

@@ -4,9 +4,7 @@ A proposed regrade has the workers compute new results without using them. Staff
 the regrade. The sweeper then switches to the new results, a few students at a time.
 """
 
-import tomllib
 from collections import defaultdict
-from functools import lru_cache
 from typing import NamedTuple
 
 from sqlalchemy import delete, func, insert, literal, select, update
@@ -14,22 +12,31 @@ from sqlalchemy.orm import Session, contains_eager, undefer
 
 from grader.courses import audit
 from grader.courses.errors import RefusalError
-from grader.courses.grades.counting import FACT_COLUMNS, SubmissionFacts, counted_attempt, refresh_grade
+from grader.courses.grades.adjustments import KEEP, mark
+from grader.courses.grades.counting import (
+    FACT_COLUMNS,
+    SubmissionFacts,
+    counted_attempt,
+    note_revision,
+    refresh_grade,
+)
+from grader.courses.grades.outdated import count_outdated as count_outdated
+from grader.courses.grades.outdated import is_stale
+from grader.courses.grades.outdated import outdated_versions as outdated_versions
 from grader.courses.grades.results import put_in_force
 from grader.courses.grades.rows import lock_grade, lock_grades
-from grader.courses.grades.terms import terms_of
+from grader.courses.grades.terms import StudentTerms, terms_of
 from grader.courses.people.searching import folded
 from grader.courses.people.students import IS_STUDENT
-from grader.exercises.terms import Terms
+from grader.exercises.report import Verdict
 from grader.outboxes.jobs import REGRADE_TURN
 from grader.store.database import lock
-from grader.store.tables.assignments import AssignmentVersion, CourseAssignment
+from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.base import UtcTime, now
 from grader.store.tables.people import Enrolment, User
 from grader.store.tables.work import Grade, Job, Regrade, Result, Submission
 
 _STUDENTS_PER_BATCH = 20
-_NO_PART_IN_GRADING = {"title", "topic", "prompt", "solution", *Terms.model_fields}
 
 
 class RegradeProgress(NamedTuple):
@@ -46,32 +53,19 @@ class Change(NamedTuple):
     grade: Grade
     new_score: float | None
     submissions: list[tuple[SubmissionFacts, SubmissionFacts]]  # before and after, for those that differ
+    overturned: set[int]  # the submissions with a staff score whose verdict changes
+    score_if_dropped: float | None  # without the staff scores of those
 
     @property
     def gain(self) -> float:
         return (self.new_score or 0) - (self.grade.score or 0)
 
 
-def outdated_versions(session: Session, assignment: CourseAssignment) -> set[int]:
-    """The versions that may grade differently from the newest. Changes to terms or wording do not count."""
-    versions = select(AssignmentVersion.number, AssignmentVersion.source)
-    return {
-        number
-        for number, source in session.execute(versions.filter_by(assignment_id=assignment.id))
-        if _grading_keys(source) != _grading_keys(assignment.source)
-    }
-
-
-@lru_cache(maxsize=256)
-def _grading_keys(source: str) -> dict[str, object]:
-    return {key: value for key, value in tomllib.loads(source).items() if key not in _NO_PART_IN_GRADING}
-
-
-def count_outdated(session: Session, assignment: CourseAssignment) -> int:
-    """How many students' submissions were graded against an outdated version."""
-    counting = select(func.count(Submission.id)).join(Submission.enrolment).where(IS_STUDENT)
-    outdated = Submission.version.in_(outdated_versions(session, assignment))
-    return session.scalars(counting.where(Submission.assignment_id == assignment.id, outdated)).one()
+def _overturns_staff_score(before: Submission | SubmissionFacts, verdict: Verdict | None) -> bool:
+    """Whether staff scored the submission under another verdict, and the new one brings a score."""
+    return (
+        before.staff_score is not None and verdict in ("correct", "incorrect") and verdict != before.verdict
+    )
 
 
 def latest_regrade(session: Session, assignment: CourseAssignment) -> Regrade | None:
@@ -127,7 +121,7 @@ def changes_in(session: Session, regrade: Regrade) -> list[Change]:
     rows = session.execute(
         select(Submission.enrolment_id, Result.verdict, Result.score, *FACT_COLUMNS)
         .outerjoin(Result, (Result.submission_id == Submission.id) & (Result.regrade_id == regrade.id))
-        .where(Submission.assignment_id == regrade.assignment_id)
+        .where(Submission.assignment_id == regrade.assignment_id, ~Submission.is_try_out)
         .order_by(Submission.enrolment_id, Submission.id)
     )
     histories: dict[int, list[tuple[SubmissionFacts, SubmissionFacts]]] = defaultdict(list)
@@ -137,29 +131,43 @@ def changes_in(session: Session, regrade: Regrade) -> list[Change]:
         histories[enrolment_id].append((before, after))
     grades = select(User.name, Grade).select_from(Grade).join(Grade.enrolment).join(Enrolment.user)
     grades = grades.where(Grade.assignment_id == regrade.assignment_id, IS_STUDENT)
-    changes, class_terms = [], terms_of(regrade.assignment)
+    changes = []
     for name, grade in session.execute(grades):
         history = histories[grade.enrolment_id]
         if differing := [(before, after) for before, after in history if before != after]:
-            terms = terms_of(regrade.assignment, grade) if grade.extended_due else class_terms
-            counted = counted_attempt(terms, [after for _, after in history])
-            earned = counted.score if counted else None
-            new_score = earned if grade.override_score is None else grade.score
-            changes.append(Change(name, grade, new_score, differing))
+            overturned = {old.id for old, new in differing if _overturns_staff_score(old, new.verdict)}
+            kept = [after for _, after in history]
+            dropped = [one._replace(staff_score=None) if one.id in overturned else one for one in kept]
+            terms = terms_of(regrade.assignment, grade)
+            scores = _score_from(grade, terms, kept), _score_from(grade, terms, dropped)
+            changes.append(Change(name, grade, scores[0], differing, overturned, scores[1]))
     changes.sort(key=lambda change: folded(change.name))
     return sorted(changes, key=lambda change: (change.gain >= 0, -abs(change.gain)))
 
 
-def apply_regrade(session: Session, regrade: Regrade, actor: User) -> None:
+def _score_from(grade: Grade, terms: StudentTerms, submissions: list[SubmissionFacts]) -> float | None:
+    if grade.override_score is not None:
+        return grade.override_score
+    counted = counted_attempt(terms, submissions)
+    return counted.score if counted else None
+
+
+def apply_regrade(
+    session: Session, regrade: Regrade, actor: User, *, drop_staff_scores: bool = False
+) -> None:
+    """Have the sweeper put the new results in force. Staff scores can be dropped where a verdict changes."""
     assignment = regrade.assignment
     lock(session, assignment)
     if latest_regrade(session, assignment) is not regrade or regrade.state != "proposed":
         raise RefusalError("This regrade has already been applied or replaced.")
-    if regrade.version in outdated_versions(session, assignment):
-        raise RefusalError("The assignment has been edited since. Start the regrade again.")
+    if is_stale(session, regrade):
+        raise RefusalError(
+            "The assignment has been edited since, or grader upgraded. Start the regrade again."
+        )
     if progress_of(session, regrade).waiting:
         raise RefusalError("The new results are not all in yet.")
     regrade.state, regrade.author_id = "applying", actor.id
+    regrade.drops_staff_scores = drop_staff_scores
     detail = f"Applied a regrade against version {regrade.version}. Submissions: {regrade.size}."
     audit.record_on(session, actor, assignment, "regrade.applied", detail)
 
@@ -195,7 +203,15 @@ def _apply_to_grade(session: Session, regrade: Regrade, grade: Grade, actor: Use
     ).all()
     _retire_results(session, [result.submission_id for result in results])
     before = grade.score
+    changed = [
+        one for one in results if one.verdict != one.submission.verdict and not one.submission.is_try_out
+    ]
+    for result in changed:
+        if regrade.drops_staff_scores and _overturns_staff_score(result.submission, result.verdict):
+            mark(session, grade, result.submission, None, KEEP, actor)
     put_in_force(session, grade, [(result, result.report) for result in results])
+    if changed:  # the student is told of a new verdict even if the grade stays
+        note_revision(grade, terms_of(regrade.assignment, grade), before, "regrade")
     if grade.score != before:
         old, new = ("none" if score is None else audit.percent(score) for score in (before, grade.score))
         audit.record_on(

@@ -13,6 +13,7 @@ from grader.courses.grades.events import announce_submission
 from grader.courses.grades.mistakes import mistake_in
 from grader.courses.grades.rows import find_grade, lock_grade
 from grader.courses.grades.variants import variant_in
+from grader.exercises.credit import MARKING_VERSION
 from grader.exercises.report import Report, Verdict
 from grader.outboxes.jobs import close_job, lease_next_job, release_job
 from grader.store.tables.assignments import AssignmentVersion
@@ -84,6 +85,7 @@ def _store(session: Session, job: Job, report: Report) -> None:
             submission=submission,
             regrade_id=job.regrade_id,
             version=job.version,
+            marking_version=MARKING_VERSION,
             verdict=report.verdict,
             score=report.score,
             report_json=report.model_dump(mode="json"),
@@ -105,7 +107,7 @@ def put_in_force(session: Session, grade: Grade, results: Sequence[tuple[Result,
     is_regrade = not firsts or any(result.regrade_id for result, _ in results)
     for result, report in results:
         _adopt(result.submission, result, report)
-    refresh_grade(session, grade, announce=is_regrade)
+    refresh_grade(session, grade, announce=is_regrade, cause="regrade" if is_regrade else None)
     for submission, report in firsts:
         announce_submission(session, submission, grade, report)
 
@@ -115,7 +117,7 @@ def _adopt(submission: Submission, result: Result, report: Report) -> None:
     result.is_current = True
     submission.status, submission.failure = "graded", None
     submission.version, submission.verdict, submission.score = result.version, result.verdict, result.score
-    submission.mistake = mistake_in(report)
+    submission.marking_version, submission.mistake = result.marking_version, mistake_in(report)
 
 
 def _give_up(session: Session, job: Job, cause: str) -> Grading:

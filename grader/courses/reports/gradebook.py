@@ -8,15 +8,15 @@ from statistics import fmean, median
 from typing import Any, Literal, NamedTuple
 
 from sqlalchemy import Select, case, func, select
-from sqlalchemy.orm import Session
+from sqlalchemy.orm import Session, aliased
 
 from grader.courses.coursework.assignments import assignments_of
+from grader.courses.grades.counting import FACT_COLUMNS, ITS_GRADE, SubmissionFacts, may_change_grade
 from grader.courses.grades.terms import StudentTerms, terms_of
 from grader.courses.people.students import Student, students_of
-from grader.courses.reports.submissions import ITS_GRADE
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.people import Course
-from grader.store.tables.work import Grade, Job
+from grader.store.tables.work import IS_UNSETTLED, Grade, Submission
 
 State = Literal["solved", "working", "stuck", "queued", "review", "not-started"]
 
@@ -29,6 +29,7 @@ class Cell(NamedTuple):
     attempts: int = 0
     days_late: int = 0
     overridden: bool = False
+    set_by_staff: bool = False  # overridden, or from a score that staff gave an answer
 
     @property
     def is_settled(self) -> bool:
@@ -114,51 +115,88 @@ def gradebook_for(
     query = _standings().where(Grade.assignment_id.in_(columns))
     if len(students) == 1:
         query = query.where(Grade.enrolment_id == students[0].id)
+    # Read before the grades, so that a result that arrives in between is not missed by both.
+    waiting = _waiting(session, columns, students)
     # Many students have identical cells, so each distinct one is built once.
     cell_for = cache(lambda assignment_id, *standing: _cell(columns[assignment_id].terms, *standing))
     for student_id, assignment_id, *standing in session.connection().execute(query):
-        if student_id in listed and (cell := cell_for(assignment_id, *standing)):
+        if student_id in listed and (
+            cell := cell_for(assignment_id, waiting.get((student_id, assignment_id)), *standing)
+        ):
             columns[assignment_id].cells[student_id] = cell
     return Gradebook(students, list(columns.values()))
 
 
+def _waiting(
+    session: Session, columns: dict[int, Column], students: list[Student]
+) -> dict[tuple[int, int], State]:
+    """What each grade waits for, by student and assignment, if an unscored answer could change it."""
+    counted = aliased(Submission)
+    unsettled = select(Submission.id).where(IS_UNSETTLED).correlate(None)
+    query = (
+        select(Grade, counted.received_at, *FACT_COLUMNS)
+        .select_from(Submission)
+        .join(Grade, ITS_GRADE)
+        .outerjoin(counted, counted.id == Grade.counted_submission_id)
+        .where(
+            Submission.id.in_(unsettled),
+            Submission.course_id.in_({one.assignment.course_id for one in columns.values()}),
+        )
+        .where(Submission.staff_score.is_(None), ~Submission.is_try_out)
+        .execution_options(populate_existing=True)
+    )
+    if len(students) == 1:
+        query = query.where(Grade.enrolment_id == students[0].id)
+    waiting: dict[tuple[int, int], State] = {}
+    for grade, counted_at, *facts in session.execute(query):
+        unscored, place = SubmissionFacts(*facts), (grade.enrolment_id, grade.assignment_id)
+        if grade.assignment_id in columns and waiting.get(place) != "queued":
+            terms = terms_of(columns[grade.assignment_id].assignment, grade)
+            if may_change_grade(
+                terms, unscored, grade.score, counted_at and (counted_at, grade.counted_submission_id)
+            ):
+                waiting[place] = "queued" if unscored.status == "queued" else "review"
+    return waiting
+
+
 def _standings() -> Select[*tuple[Any, ...]]:
     # Unreadable answers cost no attempt, but whoever has sent nothing else has still started.
-    sent = select(func.count()).where(ITS_GRADE).correlate(Grade).scalar_subquery()
-    queued = select(Grade.id).select_from(Job).join(Job.submission).join(Grade, ITS_GRADE)
-    queued = queued.where(Job.regrade_id.is_(None)).correlate(None)
+    sent = select(func.count()).where(ITS_GRADE, ~Submission.is_try_out).correlate(Grade).scalar_subquery()
     return select(
         Grade.enrolment_id,
         Grade.assignment_id,
         Grade.score,
         Grade.override_score,
+        Grade.scored_by_staff,
         Grade.days_late,
         Grade.attempts_used,
         Grade.extra_attempts,
         case((Grade.attempts_used == 0, sent), else_=Grade.attempts_used),
-        case((Grade.id.in_(queued), "queued"), (Grade.awaits_review, "review")),
     )
 
 
 def _cell(
     terms: StudentTerms,
+    waiting: State | None,
     score: float | None,
     override: float | None,
+    scored_by_staff: bool,
     days_late: int,
     attempts: int,
     extra_attempts: int,
     tries: int,
-    waiting: State | None,
 ) -> Cell | None:
     if override is not None:
-        return Cell("solved" if override == 1 else "working", score, attempts, overridden=True)
+        return Cell(
+            "solved" if override == 1 else "working", score, attempts, overridden=True, set_by_staff=True
+        )
     if not tries:
         return None
     state: State = "working"
-    if waiting and not (score == 1 and terms.counts == "best"):
+    if waiting:
         state = waiting
     elif terms.is_full_credit(score, days_late):
         state = "solved"
-    elif tries >= STUCK_AFTER or (terms.attempts and attempts >= terms.attempts + extra_attempts):
+    elif tries >= STUCK_AFTER or terms.with_extra_attempts(extra_attempts).attempts_left(attempts) == 0:
         state = "stuck"
-    return Cell(state, score, attempts, days_late)
+    return Cell(state, score, attempts, days_late, set_by_staff=scored_by_staff)

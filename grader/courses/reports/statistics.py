@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session
 
-from grader.courses.people.students import IS_STUDENT
+from grader.courses.grades.counting import IS_CLASS_WORK
 from grader.store.tables.work import Submission
 
 Unit = Literal["hour", "day", "week", "month"]
@@ -51,7 +51,7 @@ def answers_sent(session: Session, assignment_id: int) -> list[Sent]:
     rows = session.execute(
         select(Submission.enrolment_id, Submission.received_at, score, Submission.status, Submission.verdict)
         .join(Submission.enrolment)
-        .where(Submission.assignment_id == assignment_id, IS_STUDENT)
+        .where(Submission.assignment_id == assignment_id, IS_CLASS_WORK)
         .order_by(Submission.received_at, Submission.id)
     )
     return [

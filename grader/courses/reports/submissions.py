@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from sqlalchemy import ColumnElement, Select, and_, func, select
+from sqlalchemy import ColumnElement, Select, func, select
 from sqlalchemy.orm import Session, contains_eager, defer, joinedload, selectinload, undefer
 
 from grader.courses.coursework.assignments import source_of_version
-from grader.courses.grades.counting import AWAITS_REVIEW
+from grader.courses.grades.counting import AWAITS_REVIEW, IS_CLASS_WORK, ITS_GRADE
 from grader.courses.grades.rows import find_grade
 from grader.courses.grades.variants import variant_in
-from grader.courses.people.students import IS_STUDENT, students_of
+from grader.courses.people.students import students_of
 from grader.exercises.assignment import Assignment
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.people import Course, Enrolment
@@ -24,9 +24,6 @@ _OUTCOMES: dict[str, ColumnElement[bool]] = {
     "queued": Submission.status == "queued",
     "staff": Submission.staff_score.is_not(None),
 }
-ITS_GRADE = and_(
-    Grade.assignment_id == Submission.assignment_id, Grade.enrolment_id == Submission.enrolment_id
-)
 
 
 @dataclass(frozen=True)
@@ -42,7 +39,7 @@ def _listing() -> Select[Submission]:
     return (
         select(Submission)
         .join(Submission.enrolment)
-        .where(IS_STUDENT)
+        .where(IS_CLASS_WORK)
         .options(contains_eager(Submission.enrolment), defer(Submission.answer))
     )
 

@@ -23,6 +23,8 @@ class CourseAssignment(Table):
     kind: Mapped[str]
     source: Mapped[str]
     version: Mapped[int]
+    # The file as it was last imported. Whatever differs from it was set in the browser.
+    imported_source: Mapped[str | None] = mapped_column(deferred=True)
     published: Mapped[bool] = mapped_column(default=False)
     solution_released: Mapped[bool] = mapped_column(default=False)
     variant_seed: Mapped[int] = mapped_column(default=lambda: randbits(31))

@@ -3,18 +3,29 @@
 from datetime import datetime
 from typing import Literal
 
-from sqlalchemy import Index, UniqueConstraint, text
-from sqlalchemy.orm import Mapped, mapped_column, relationship
+from sqlalchemy import Index, UniqueConstraint, false, text
+from sqlalchemy.orm import Mapped, MappedColumn, mapped_column, relationship
 
+from grader.exercises.credit import MARKING_VERSION
 from grader.exercises.report import Report, Verdict
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.base import NEVER_REUSE_IDS, Json, Table, mention_of, now, part_of
 from grader.store.tables.people import Enrolment
 
 Status = Literal["queued", "graded", "failed"]
+RevisionCause = Literal["regrade", "staff", "terms"]
 
 # The few submissions that have no final verdict. SQLite uses their index only if a query repeats this text.
 IS_UNSETTLED = text("(status <> 'graded' OR verdict = 'undecided')")
+
+
+def _flag() -> MappedColumn[bool]:
+    return mapped_column(default=False, server_default=false())
+
+
+def _marking_version() -> MappedColumn[int]:
+    """The rules of partial credit that were used. The first release wrote no number, and is version 1."""
+    return mapped_column(default=MARKING_VERSION, server_default="1")
 
 
 class Grade(Table):
@@ -31,6 +42,8 @@ class Grade(Table):
 
     variant: Mapped[Json | None]
     extended_due: Mapped[datetime | None]
+    # A closing date that the extension once gave, kept when the class's due date moved later.
+    extended_closes: Mapped[datetime | None]
     extra_attempts: Mapped[int] = mapped_column(default=0)
     override_score: Mapped[float | None]
     override_comment: Mapped[str] = mapped_column(default="")
@@ -41,7 +54,13 @@ class Grade(Table):
     days_late: Mapped[int] = mapped_column(default=0)
     attempts_used: Mapped[int] = mapped_column(default=0)
     awaits_review: Mapped[bool] = mapped_column(default=False)
+    scored_by_staff: Mapped[bool] = _flag()  # the counted submission has a staff score
     changed_at: Mapped[datetime | None]
+
+    # The last change, if the student did not cause it, so that they can be told.
+    revised_at: Mapped[datetime | None]
+    revised_from: Mapped[float | None]
+    revision_cause: Mapped[RevisionCause | None]
 
     assignment: Mapped[CourseAssignment] = relationship()
     enrolment: Mapped[Enrolment] = relationship()
@@ -62,6 +81,8 @@ class Submission(Table):
     enrolment_id: Mapped[int] = part_of("enrolments")
     answer: Mapped[str]
     received_at: Mapped[datetime]
+    # Sent by a member of staff. It never counts, whatever their role becomes.
+    is_try_out: Mapped[bool] = _flag()
     # The sender's name for the request, so that sending it again makes no second submission.
     request_key: Mapped[str | None]
     status: Mapped[Status] = mapped_column(default="queued")
@@ -69,6 +90,7 @@ class Submission(Table):
 
     # Copied from the current result, so that lists and charts need not load reports.
     version: Mapped[int]
+    marking_version: Mapped[int] = _marking_version()
     verdict: Mapped[Verdict | None]
     score: Mapped[float | None]
     mistake: Mapped[str | None]
@@ -91,6 +113,8 @@ class Regrade(Table):
 
     assignment_id: Mapped[int] = part_of("assignments")
     version: Mapped[int]
+    marking_version: Mapped[int] = _marking_version()
+    drops_staff_scores: Mapped[bool] = _flag()  # of the submissions whose verdict it changes
     state: Mapped[Literal["proposed", "applying", "applied"]] = mapped_column(default="proposed")
     size: Mapped[int] = mapped_column(default=0)
     author_id: Mapped[int | None] = mention_of("users")
@@ -118,6 +142,7 @@ class Result(Table):
     submission_id: Mapped[int] = part_of("submissions", index=False)
     regrade_id: Mapped[int | None] = part_of("regrades")
     version: Mapped[int]
+    marking_version: Mapped[int] = _marking_version()
     is_current: Mapped[bool] = mapped_column(default=False)
     verdict: Mapped[Verdict]
     score: Mapped[float]

@@ -3,7 +3,7 @@
 from flask import Blueprint, render_template, request
 from flask.typing import ResponseReturnValue
 
-from grader.courses.coursework.practice import may_practise
+from grader.courses.coursework.practice import course_locking_practice
 from grader.exercises.practice import practise
 from grader.notation.errors import NotationError
 from grader.web.access import Who, allow
@@ -17,9 +17,9 @@ blueprint = Blueprint("practice", __name__, url_prefix="/courses/<course>/practi
 @allow(Who.MEMBER)
 @tab("Practice", order=81, when=lambda: current_course().practice != "off")
 def page() -> ResponseReturnValue:
-    open_to_students = may_practise(db(), current_enrolment(), visit().received_at)
-    usable = open_to_students or visit().is_staff
-    context = {"usable": usable, "open_to_students": open_to_students}
+    locked_by = course_locking_practice(db(), current_enrolment(), visit().received_at)
+    usable = locked_by is None or (visit().is_staff and locked_by.id == current_course().id)
+    context = {"usable": usable, "open_to_students": locked_by is None, "locked_by": locked_by}
     if request.method == "GET":
         return render_template("student/practice.html", **context)
     if not usable:

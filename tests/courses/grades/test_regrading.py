@@ -4,7 +4,7 @@ import pytest
 from sqlalchemy import select
 
 from grader.courses.errors import RefusalError
-from grader.courses.grades import regrading
+from grader.courses.grades import outdated, regrading
 from grader.courses.grades.adjustments import override_grade
 from grader.courses.grades.results import do_job
 from grader.courses.grades.variants import variant_for
@@ -96,7 +96,7 @@ def test_an_answer_sent_during_a_regrade_counts_in_what_is_shown_and_applied(cla
     assert [change.new_score for change in regrading.changes_in(session, regrade)] == [0]
     apply(session, regrade, staff)
     assert (classroom.grade(assignment, student).counted_submission_id, later.result.version) == (later.id, 2)
-    assert regrading.count_outdated(session, assignment) == 0
+    assert outdated.count_outdated(session, assignment) == 0
 
 
 def test_new_dates_or_wording_outdate_neither_results_nor_a_proposal(classroom, session, staff):
@@ -104,7 +104,7 @@ def test_new_dates_or_wording_outdate_neither_results_nor_a_proposal(classroom, 
     classroom.graded(assignment, classroom.person(), RIGHT)
     regrade = proposed(classroom, assignment, staff)
     classroom.assignment(title="Renamed", prompt="Clearer.", due="2099-01-01", points=5)
-    assert regrading.count_outdated(session, assignment) == 0
+    assert outdated.count_outdated(session, assignment) == 0
     apply(session, regrade, staff)
     assert regrade.state == "applied"
 
@@ -119,7 +119,7 @@ def test_an_edit_while_applying_leaves_the_results_whole_and_marked_as_outdated(
     while regrading.apply_next_batch(session):
         pass
     assert (submission.verdict, submission.version) == ("correct", 2)
-    assert regrading.count_outdated(session, assignment) == 1
+    assert outdated.count_outdated(session, assignment) == 1
 
 
 def test_a_regrade_keeps_each_student_to_their_own_variant(classroom, session, staff):

@@ -5,7 +5,7 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
-from grader.courses.grades.terms import terms_of
+from grader.courses.grades.terms import read_deadline, terms_of
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.people import Course
 from grader.store.tables.work import Grade
@@ -31,11 +31,25 @@ def terms(extended_due=None, **keys):
         ("2026-10-31", at("2026-11-01 23:30"), 1),
         ("2026-10-31", at("2026-11-02 23:30"), 2),
         ("2027-03-13", at("2027-03-15 00:30"), 2),
-        ("2026-11-01T01:30:00", at("2026-11-01 01:10", fold=1), 1),
+        ("2026-11-01T01:30:00", at("2026-11-01 01:10", fold=1), 0),
+        ("2026-11-01T01:30:00", at("2026-11-01 01:31", fold=1), 1),
+        ("2026-10-31T01:30:00", at("2026-11-01 01:45"), 1),
+        ("2027-03-14T02:30:00", at("2027-03-14 03:29"), 0),
+        ("2026-10-31", at("2026-10-31 23:59:59.9"), 0),
+        ("2026-10-20T23:59:00", at("2026-10-20 23:59:30"), 0),
+        ("2026-10-21T03:59:00Z", at("2026-10-20 23:59:30"), 0),
+        ("2026-10-20T17:00:00", at("2026-10-20 17:00:30"), 1),
     ],
 )
 def test_days_late(due, received, days):
     assert terms(due=due).days_late(received) == days
+
+
+@pytest.mark.parametrize(
+    "written", ["2026-10-20", "2026-10-20T23:59", "2026-11-01T01:30", "2026-10-20T17:00"]
+)
+def test_a_file_and_an_extension_mean_the_same_by_a_deadline(written):
+    assert terms(due=written).closes == read_deadline(written, ZONE)
 
 
 def test_an_extension_keeps_the_time_of_day_at_which_answers_stop():

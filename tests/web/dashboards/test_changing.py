@@ -79,7 +79,7 @@ def test_a_refused_score_changes_nothing_and_keeps_what_was_typed(classroom, tas
     sent = classroom.graded(task, student, WRONG)
     paths = [f"results/cnf/submissions/{sent.id}", f"results/cnf/mistakes/{sent.mistake}"]
     for path in [*paths, f"students/{student.id}/cnf/override"]:
-        response = post(instructor, path, points="11", comment="A long explanation", newest=sent.id)
+        response = post(instructor, path, points="11", comment="A long explanation", shown=sent.id)
         assert response.status_code == 400
         for kept in ("from 0 to 10", 'value="11"', "A long explanation"):
             assert kept in response.text
@@ -95,7 +95,12 @@ def test_a_group_score_spares_later_answers_and_scores_given_by_hand(classroom, 
     post(assistant, f"results/cnf/submissions/{second.id}", points="9")
 
     def scores_after(**form):
-        post(assistant, f"results/cnf/mistakes/{first.mistake}", newest=third.id, **form)
+        post(
+            assistant,
+            f"results/cnf/mistakes/{first.mistake}",
+            shown=f"{first.id} {second.id} {third.id}",
+            **form,
+        )
         return [classroom.grade(task, student).score for student in students]
 
     assert scores_after(points="50%") == [0.5, 0.9, 0.5, 0, 0]

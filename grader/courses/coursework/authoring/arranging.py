@@ -52,13 +52,13 @@ def students_started(session: Session, course: Course) -> dict[int, int]:
 
 
 def holds_work(session: Session, assignment: CourseAssignment) -> bool:
-    """Whether it has answers, overrides, extensions or extra attempts. Instructors' answers do not count."""
+    """Whether it has answers, overrides, extensions or extra attempts. Instructors' try-outs are not work."""
     answers = select(Submission.id).filter_by(assignment_id=assignment.id).join(Enrolment)
     by_hand = or_(
         Grade.override_score.is_not(None), Grade.extended_due.is_not(None), Grade.extra_attempts > 0
     )
     return bool(
-        session.scalar(answers.where(Enrolment.role != "instructor").limit(1))
+        session.scalar(answers.where((Enrolment.role != "instructor") | ~Submission.is_try_out).limit(1))
         or session.scalar(select(Grade.id).where(Grade.assignment_id == assignment.id, by_hand).limit(1))
     )
 

@@ -41,8 +41,11 @@ def add_from_library(
     """Add the named assignments. Any that the course has is left alone, since it may have been edited."""
     lock(session, course)
     present = {assignment.slug for assignment in assignments_of(session, course)}
-    return [
+    added = [
         save_assignment(session, course, slug, entry.source, actor, publish=publish)
         for slug, entry in library().items()
         if slug in slugs and slug not in present
     ]
+    for assignment in added:
+        assignment.imported_source = assignment.source
+    return added

@@ -1,7 +1,7 @@
 """The mistakes that a class shares on one assignment."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -9,11 +9,10 @@ from typing import NamedTuple
 from sqlalchemy import func, select
 from sqlalchemy.orm import Session, joinedload
 
+from grader.courses.grades.counting import IS_CLASS_WORK, ITS_GRADE
 from grader.courses.grades.mistakes import describe_mistake
 from grader.courses.grades.variants import variant_in
-from grader.courses.people.students import IS_STUDENT
 from grader.courses.reports.gradebook import Column
-from grader.courses.reports.submissions import ITS_GRADE
 from grader.exercises.assignment import Assignment
 from grader.exercises.classic_mistakes import CLASSIC_MISTAKES
 from grader.exercises.exhibits import Exhibit
@@ -28,7 +27,8 @@ class GroupedSubmission(NamedTuple):
     student_id: int
     length: int
     score: float
-    marked_by_staff: bool
+    scored_by_staff: bool
+    has_comment: bool
 
 
 class MistakeGroup(NamedTuple):
@@ -48,7 +48,7 @@ class MistakeGroup(NamedTuple):
 
     @property
     def marked_by_staff(self) -> int:
-        return sum(one.marked_by_staff for one in self.submissions)
+        return sum(one.scored_by_staff or one.has_comment for one in self.submissions)
 
     def solved_later(self, column: Column) -> int:
         """How many of the group's students have solved the assignment."""
@@ -77,9 +77,9 @@ class Example:
 
     @property
     def explanations(self) -> list[Finding]:
-        """The findings that fit on a slide: one cause, and one finding with an exhibit."""
+        """The findings that fit on a slide: the causes, and one finding with an exhibit."""
         shown = [one for one in self.report.findings if one.exhibits and one not in self.causes]
-        return [*self.causes[:1], *shown[:1]] or self.report.findings[:1]
+        return [*self.causes, *shown[:1]] or self.report.findings[:1]
 
     @cached_property
     def typeset(self) -> list[Exhibit]:
@@ -94,9 +94,9 @@ def mistake_groups(session: Session, assignment_id: int) -> list[MistakeGroup]:
     """Group the incorrect submissions by mistake. The group with the most students comes first."""
     rows = session.execute(
         select(Submission.mistake, Submission.id, Submission.enrolment_id, func.length(Submission.answer))
-        .add_columns(Submission.score, Submission.staff_score.is_not(None) | (Submission.staff_comment != ""))
+        .add_columns(Submission.score, Submission.staff_score.is_not(None), Submission.staff_comment != "")
         .join(Submission.enrolment)
-        .where(Submission.assignment_id == assignment_id, Submission.mistake.is_not(None), IS_STUDENT)
+        .where(Submission.assignment_id == assignment_id, Submission.mistake.is_not(None), IS_CLASS_WORK)
         .order_by(Submission.id)
     )
     submissions = defaultdict(list)
@@ -106,8 +106,9 @@ def mistake_groups(session: Session, assignment_id: int) -> list[MistakeGroup]:
     return sorted(groups, key=lambda group: (-len(group.students), -len(group.submissions)))
 
 
-def submissions_in(session: Session, group: MistakeGroup, up_to: int) -> Sequence[Submission]:
-    ids = [one.id for one in group.submissions if one.id <= up_to]
+def submissions_in(session: Session, group: MistakeGroup, shown: Collection[str]) -> Sequence[Submission]:
+    """Those of the group's submissions whose ids a page showed."""
+    ids = [one.id for one in group.submissions if str(one.id) in shown]
     return session.scalars(select(Submission).where(Submission.id.in_(ids))).all()
 
 

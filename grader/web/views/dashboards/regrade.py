@@ -6,11 +6,10 @@ from flask import render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.courses.errors import RefusalError
-from grader.courses.grades import regrading
+from grader.courses.grades import outdated, regrading
 from grader.courses.grades.terms import terms_of
 from grader.courses.reports.paging import page_of_list
 from grader.monitoring.health import queue_health
-from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.work import Regrade
 from grader.web.access import Who, allow
 from grader.web.context import assignment_or_404, current_user, db
@@ -24,7 +23,7 @@ def regrade(slug: str) -> str:
     assignment = assignment_or_404(slug)
     latest = regrading.latest_regrade(db(), assignment)
     progress = regrading.progress_of(db(), latest) if latest else None
-    stage = _stage(assignment, latest, progress)
+    stage = _stage(latest, progress)
     changes = regrading.changes_in(db(), latest) if latest and stage == "ready" else []
     return render_template(
         "dashboards/regrade.html",
@@ -35,7 +34,9 @@ def regrade(slug: str) -> str:
         stage=stage,
         changes=changes,
         page=page_of_list(changes, asked_page()),
-        outdated=regrading.count_outdated(db(), assignment),
+        overturned=_count_overturned(changes),
+        outdated=outdated.count_outdated(db(), assignment),
+        older_marking=outdated.count_older_marking(db(), assignment),
         health=queue_health(db()),
     )
 
@@ -57,7 +58,10 @@ def apply_regrade(slug: str) -> ResponseReturnValue:
         latest = regrading.latest_regrade(db(), assignment_or_404(slug))
         if latest is None or latest.id != request.form.get("regrade", type=int):
             raise RefusalError("The regrade that you looked at has been discarded or replaced.")
-        regrading.apply_regrade(db(), latest, current_user())
+        agreed = request.form.get("drop_staff_scores", type=int)
+        if agreed is not None and agreed != _count_overturned(regrading.changes_in(db(), latest)):
+            raise RefusalError("Staff have changed some scores since you looked. Check the list again.")
+        regrading.apply_regrade(db(), latest, current_user(), drop_staff_scores=agreed is not None)
         return ""
 
     return _carry_out(change, slug)
@@ -73,14 +77,16 @@ def discard_regrade(slug: str) -> ResponseReturnValue:
     return _carry_out(change, slug)
 
 
-def _stage(
-    assignment: CourseAssignment, latest: Regrade | None, progress: regrading.RegradeProgress | None
-) -> str:
+def _count_overturned(changes: list[regrading.Change]) -> int:
+    return sum(len(change.overturned) for change in changes)
+
+
+def _stage(latest: Regrade | None, progress: regrading.RegradeProgress | None) -> str:
     if latest is None or progress is None:
         return "none"
     if latest.state != "proposed":
         return latest.state
-    if latest.version in regrading.outdated_versions(db(), assignment):
+    if outdated.is_stale(db(), latest):
         return "stale"
     return "computing" if progress.waiting else "ready"
 

@@ -2,12 +2,13 @@
 
 from zoneinfo import ZoneInfo
 
-from flask import abort, render_template, request, url_for
+from flask import abort, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.courses.errors import RefusalError
-from grader.courses.grades.adjustments import score_submissions
-from grader.courses.grades.regrading import count_outdated
+from grader.courses.grades.adjustments import KEEP, Keep, score_submissions
+from grader.courses.grades.outdated import count_older_marking, count_outdated
+from grader.courses.grades.regrading import latest_regrade
 from grader.courses.grades.terms import terms_of
 from grader.courses.people.students import sections_of, students_of
 from grader.courses.reports import statistics
@@ -20,6 +21,7 @@ from grader.courses.reports.dashboards.mistake_groups import (
 from grader.courses.reports.gradebook import gradebook_for
 from grader.courses.reports.paging import page_of_list, page_of_query
 from grader.courses.reports.submissions import Filters, grades_behind, submissions_to
+from grader.exercises.wording import counted
 from grader.store.tables.assignments import CourseAssignment
 from grader.web.access import Who, allow
 from grader.web.charts.assignment import activity_chart, attempts_chart, score_chart
@@ -53,6 +55,7 @@ def results(slug: str) -> str:
         mistakes=mistakes,
         examples=examples_of(db(), mistakes.items),
         outdated=count_outdated(db(), assignment),
+        older_marking=count_older_marking(db(), assignment),
     )
 
 
@@ -80,7 +83,7 @@ def submission_list(slug: str) -> str:
 @allow(Who.STAFF)
 def mistake(slug: str, key: str) -> str:
     assignment = assignment_or_404(slug)
-    group = _group_or_404(assignment, key)
+    group = _group(assignment, key)
     [example] = examples_of(db(), [group])
     return render_template(
         "dashboards/mistake.html",
@@ -98,20 +101,36 @@ def score_mistake(slug: str, key: str) -> ResponseReturnValue:
     assignment = assignment_or_404(slug)
 
     def change() -> str:
-        score, comment = typed_score(assignment)
-        withdrawing = "automatic" in request.form
-        if score is None and not (comment.strip() or withdrawing):
-            raise RefusalError("Give points, a comment or both.")
-        # Score only the submissions that the page showed, not those that arrived since.
-        newest = request.form.get("newest", 0, type=int)
-        shown = submissions_in(db(), _group_or_404(assignment, key), up_to=newest)
-        replace = withdrawing or "replace" in request.form
-        changed = score_submissions(db(), shown, score, comment, current_user(), replace=replace)
-        return f"Changed {changed} of {len(shown)} submissions."
+        score, comment, replace = _asked_of_group(assignment)
+        # Only those that the page showed: an answer that was being graded may have joined the group since.
+        shown = set(request.form.get("shown", "").split())
+        members = submissions_in(db(), _group(assignment, key), shown)
+        if not members:
+            raise RefusalError(
+                "The submissions that you saw are no longer in this group. Nothing was changed."
+            )
+        changed = score_submissions(db(), members, score, comment, current_user(), replace=replace)
+        return f"Changed {changed} of {counted(len(shown), 'submission')}."
 
     return carry_out(change, lambda: url_for(".mistake", slug=slug, key=key), lambda: mistake(slug, key))
 
 
-def _group_or_404(assignment: CourseAssignment, key: str) -> MistakeGroup:
-    groups = (group for group in mistake_groups(db(), assignment.id) if group.key == key)
-    return next(groups, None) or abort(404, "No submission has this mistake, or none has it any more.")
+def _asked_of_group(assignment: CourseAssignment) -> tuple[float | Keep | None, str | Keep, bool]:
+    """The score, the comment, and whether they replace staff's earlier ones. A blank changes nothing."""
+    if "automatic" in request.form:
+        return None, KEEP, True
+    if "uncomment" in request.form:
+        return KEEP, "", True
+    score, comment = typed_score(assignment), request.form.get("comment", "").strip()
+    if score is None and not comment:
+        raise RefusalError("Give points, a comment or both.")
+    return KEEP if score is None else score, comment or KEEP, "replace" in request.form
+
+
+def _group(assignment: CourseAssignment, key: str) -> MistakeGroup:
+    """Find the group. If a regrade may have emptied it, go to the groups as they are now."""
+    found = next((group for group in mistake_groups(db(), assignment.id) if group.key == key), None)
+    if found is None and latest_regrade(db(), assignment):
+        flash("Since the regrade, no submission is in that group. These are the results now.", "info")
+        abort(redirect(url_for(".results", slug=assignment.slug), 303))
+    return found or abort(404, "No submission has this mistake.")

@@ -8,19 +8,22 @@ from flask.typing import ResponseReturnValue
 
 from grader.courses.errors import RefusalError
 from grader.courses.grades.terms import stated_terms
-from grader.courses.points import read_score
+from grader.courses.points import points_of, read_score
 from grader.store.tables.assignments import CourseAssignment
 from grader.web.context import db
 
 blueprint = Blueprint("dashboards", __name__, url_prefix="/courses/<course>")
 
 
-def typed_score(assignment: CourseAssignment) -> tuple[float | None, str]:
-    """Read the score and comment from the `score_fields` of dashboards/parts.html."""
+def typed_score(assignment: CourseAssignment, shown: float | None = None) -> float | None:
+    """Read the score from the `score_fields` of dashboards/parts.html. None for a blank.
+
+    The field rounds the score that it was `shown` with, so that score is returned if it was left alone.
+    """
+    typed, points = request.form.get("points", ""), stated_terms(assignment).points
     if "automatic" in request.form:
-        return None, ""
-    points = stated_terms(assignment).points
-    return read_score(request.form.get("points", ""), points), request.form.get("comment", "")
+        return None
+    return shown if shown is not None and typed == points_of(shown, points) else read_score(typed, points)
 
 
 def carry_out(

@@ -8,8 +8,9 @@ from flask.typing import ResponseReturnValue
 from grader.courses.coursework.assignments import assignments_of
 from grader.courses.errors import RefusalError
 from grader.courses.grades import adjustments
+from grader.courses.grades.adjustments import KEEP
 from grader.courses.grades.rows import find_grade, grades_of
-from grader.courses.grades.terms import terms_of
+from grader.courses.grades.terms import read_deadline, terms_of
 from grader.courses.people.students import Student
 from grader.courses.reports.dashboards.changes import changes_between
 from grader.courses.reports.gradebook import gradebook_for
@@ -66,7 +67,9 @@ def override(student: int, slug: str) -> ResponseReturnValue:
     enrolment, assignment = _enrolment_or_404(student), assignment_or_404(slug)
 
     def change() -> str:
-        score, comment = typed_score(assignment)
+        grade = find_grade(db(), assignment.id, enrolment.id)
+        score = typed_score(assignment, grade.override_score if grade else None)
+        comment = "" if score is None else request.form.get("comment", "")
         if score is None and "automatic" not in request.form:
             raise RefusalError("Give the points that the grade should be.")
         adjustments.override_grade(db(), assignment, enrolment, score, comment, current_user())
@@ -81,10 +84,15 @@ def allowance(student: int, slug: str) -> ResponseReturnValue:
     enrolment, assignment = _enrolment_or_404(student), assignment_or_404(slug)
 
     def change() -> str:
-        due = adjustments.read_deadline(request.form.get("due", ""), current_course().time_zone)
-        extra = request.form.get("extra_attempts", -1, type=int) if request.form.get("extra_attempts") else 0
+        sent = request.form
+        extra = sent.get("extra_attempts", -1, type=int) if sent.get("extra_attempts") else 0
         adjustments.grant_allowance(
-            db(), assignment, enrolment, due=due, extra_attempts=extra, actor=current_user()
+            db(),
+            assignment,
+            enrolment,
+            due=read_deadline(sent["due"], current_course().time_zone) if "due" in sent else KEEP,
+            extra_attempts=extra if "extra_attempts" in sent else KEEP,
+            actor=current_user(),
         )
         return "Saved."
 

@@ -4,8 +4,8 @@ from flask import render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.courses.errors import RefusalError
-from grader.courses.grades import regrading
-from grader.courses.grades.adjustments import score_submissions
+from grader.courses.grades import outdated, regrading
+from grader.courses.grades.adjustments import KEEP, score_submissions
 from grader.courses.grades.rows import find_grade
 from grader.courses.grades.terms import terms_of
 from grader.courses.reports import submissions
@@ -59,7 +59,8 @@ def submission(slug: str, number: int) -> str:
             one.id for one in submissions.submissions_by(db(), shown.assignment_id, shown.enrolment_id)
         ],
         earlier=submissions.earlier_results(db(), shown),
-        outdated=shown.version in regrading.outdated_versions(db(), shown.assignment),
+        outdated=outdated.matches(db(), shown, outdated.edited_since(db(), shown.assignment)),
+        older_marking=outdated.matches(db(), shown, outdated.marked_by_older_rules(shown.assignment)),
         can_grade_again=regrading.can_grade_again(shown),
     )
 
@@ -71,7 +72,7 @@ def score_submission(slug: str, number: int) -> ResponseReturnValue:
     reviewing = "next" in request.form
 
     def change() -> str:
-        score, comment = typed_score(scored.assignment)
+        score, comment = typed_score(scored.assignment, scored.staff_score), request.form.get("comment", KEEP)
         if request.form.get("seen", str(scored.staff_score)) != str(scored.staff_score):
             raise RefusalError("Someone else has just scored this answer. Save again to replace their score.")
         if reviewing and score is None:

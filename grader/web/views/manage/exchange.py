@@ -1,5 +1,6 @@
 """Adding assignments from the library, and importing and exporting them as files."""
 
+from collections import Counter
 from itertools import groupby
 
 from flask import flash, redirect, render_template, request, url_for
@@ -7,12 +8,15 @@ from flask.typing import ResponseReturnValue
 
 from grader.courses.coursework.assignments import assignments_of
 from grader.courses.coursework.authoring import library as shelf
-from grader.courses.coursework.authoring.exchange import as_zip, import_sources, read_uploads
+from grader.courses.coursework.authoring.exchange import as_zip, read_uploads
+from grader.courses.coursework.authoring.importing import Imported, import_uploads
 from grader.exercises.wording import counted
 from grader.web.access import Who, allow
 from grader.web.context import assignment_or_404, current_course, current_user, db
 from grader.web.forms import Form, download
 from grader.web.views.manage.base import blueprint
+
+_MOST_UPDATES_LISTED = 8  # messages wait in the session cookie, which holds 4 KB
 
 
 @blueprint.get("/library")
@@ -50,15 +54,22 @@ def import_files() -> ResponseReturnValue:
                 (file.filename, file.read()) for file in request.files.getlist("files") if file.filename
             ]
             sources, replace = read_uploads(uploads), "replace" in request.form
-            added, updated = import_sources(db(), current_course(), sources, current_user(), replace=replace)
+            imported = import_uploads(db(), current_course(), sources, current_user(), replace=replace)
             db().commit()
-            unchanged = len(sources) - added - updated
-            flash(
-                f"Imported: {counted(added, 'new draft')}, {updated} updated, {unchanged} unchanged.",
-                "success",
-            )
+            _tell_of(imported)
             return redirect(url_for(".index"), 303)
     return form.page("manage/import.html")
+
+
+def _tell_of(imported: list[Imported]) -> None:
+    counts = Counter(one.effect for one in imported)
+    drafts = counted(counts["added"], "new draft")
+    flash(f"Imported: {drafts}, {counts['updated']} updated, {counts['unchanged']} unchanged.", "success")
+    updates = [one for one in imported if one.effect == "updated" and one.sentences]
+    for one in updates[:_MOST_UPDATES_LISTED]:
+        flash(" ".join([f"{one.assignment.slug}.toml.", *one.sentences]), "info")
+    if unlisted := updates[_MOST_UPDATES_LISTED:]:
+        flash(f"The History of each assignment shows what changed in the other {len(unlisted)}.", "info")
 
 
 @blueprint.get("/export")
