@@ -17,7 +17,10 @@ EPSILON = "ε"
 
 _BARE_NAME = re.compile(r"[A-Z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)?'{0,3}")
 # A name with one of these is escaped, as it could pair up with another on the line as quotes or markup.
-_ACTIVE_IN_NAME = re.compile(r"""['"|/<>\\`$^]|\*\*|_(?![\w{])""")
+# Primes and apostrophes are safe: they follow a letter or an index, where no quotation opens.
+_ACTIVE_IN_NAME = re.compile(r"""["|<>\\`$^]|^/|/$|(?<![\w}'])'|\*\*|_(?![\w{])""")
+# So is a sign that stands alone as an index, as in T_{|}, or as the stack symbol of [p,$,q].
+_LONE_SIGN = re.compile(r"(?<=_\{)[|<>$^](?=\})|(?<=,)\$(?=,)")
 
 
 def write_grammar(grammar: Grammar) -> str:
@@ -71,8 +74,12 @@ def _reads_back(spelling: str, symbol: Symbol) -> bool:
         span, atoms = cleaned(f"variables: {spelling}", Alphabet.of(None))
     except NotationError:
         return False
-    is_inert = spelling.isprintable() and not (spelling[0] == "<" and _ACTIVE_IN_NAME.search(spelling[1:-1]))
-    return is_inert and atoms.get(span.text.removeprefix("variables: ")) == symbol
+    is_active = spelling[0] == "<" and _ACTIVE_IN_NAME.search(_LONE_SIGN.sub("", spelling[1:-1]))
+    return (
+        spelling.isprintable()
+        and not is_active
+        and atoms.get(span.text.removeprefix("variables: ")) == symbol
+    )
 
 
 def _start_is_plain(grammar: Grammar) -> bool:

@@ -10,12 +10,14 @@ _GONE = "\u200b"  # Replaces a mark until all are removed at once, which keeps p
 
 
 def without_markdown(span: Span, alphabet: Alphabet, cues: Cues) -> Span:
-    span = span.sub(r"(?m)^ {0,3}> *+(?=\||$)", "")
+    # Where > is a symbol, it marks a quotation only in a text that has a quoted rule.
+    if not alphabet.uses(">") or re.search(rf"(?m)^ {{0,3}}>.{{1,80}}?{cues.arrow}", span.text):
+        span = span.sub(r"(?m)^ {0,3}> *+(?=\||$)", "")
     if "`" in span.text:
         span = _without_backticks(span, alphabet, cues)
     if alphabet.excludes("*"):
         span = span.unwrapped(r"\*\*(?=[^\s*])([^*\n]{1,200})(?<!\s)\*\*")
-    elif "**" in span.text:
+    elif "**" in span.text and re.search(cues.any_arrow, span.text):  # Without a rule, **a** is a form.
         span = _without_outermost_bold(span, cues)
     # a*b* may mean repetition, so * and _ are italics only if the name before an arrow is italic too.
     for mark in "*_":

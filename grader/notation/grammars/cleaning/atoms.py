@@ -17,8 +17,9 @@ from grader.notation.markup.characters import FIRST_RESERVED
 from grader.notation.markup.span import Span
 
 _QUOTED = re.compile(r"""'[^'\n]{0,600}'|"[^"\n]{0,600}\"""")
+_IN_ANGLES = r"(?:_\{[<>]\}|[^<>\n])"  # An angle bracket may be an index, as in <T_{>}>.
 # Square brackets name the variables of a grammar made from a pushdown automaton: [p,A,q].
-_BRACKETED = re.compile(r"<[^<>\n]{1,600}(?<![-=])>|\[[^\[\]\n|]{1,60}\]")
+_BRACKETED = re.compile(rf"<{_IN_ANGLES}{{1,600}}+(?<![-=])>|\[[^\[\]\n|]{{1,60}}\]")
 _DEFINED = re.compile(rf"({_BRACKETED.pattern})\s{{0,40}}{ANY_ARROW}")
 _ESCAPE = re.compile(r"\\u\{([0-9a-f]{1,6})\}")
 
@@ -111,7 +112,7 @@ class _Scanner:
 def _defined_on(line: str) -> list[str]:
     """The bracketed names that a line declares, or puts before an arrow."""
     if line.startswith("variables:"):
-        return re.findall(r"<[^<>]+>", line)
+        return re.findall(rf"<{_IN_ANGLES}++>", line)
     found = [m for m in _DEFINED.finditer(line) if line[m.start() - 1 : m.start()] not in ("'", '"', "G")]
     first_arrow = re.search(ANY_ARROW, line)
     # After the first arrow, = and : are more likely terminals, as in a[i] = b.

@@ -19,6 +19,7 @@ from grader.notation.markup.alphabet import Alphabet
 CERTAIN, LIKELY, MENTIONED, UNDEFINED, FOREIGN = 0, 1, 2, 100, 1_000_000
 
 _SHORT_NAME = re.compile(SHORT_NAME)
+_NUMBERED = re.compile(r"([A-Z]'*)([0-9]+)")
 _NAME_GOES_ON = re.compile(r"_[\w{]|'")
 
 
@@ -51,6 +52,7 @@ class Lexicon:
         self._entries: dict[str, Piece] = {}
         self._lengths: dict[str, set[int]] = {}
         self._cuts: dict[str, Cut] = {}
+        self._numbered_parts: set[str] = set()  # X and 1, if there is a variable X1.
         for terminal in alphabet.symbols - {"ε"}:  # As a terminal, ε is always quoted.
             self.add(terminal, (terminal,), CERTAIN)
         for sign in EMPTY_SIGNS:
@@ -69,6 +71,9 @@ class Lexicon:
             self.add(variable.name, (variable,), bare_cost)
         for spelling in subscripted(variable.name):
             self.add(spelling, (variable,), cost)
+        # S0 is the usual name of a new start, whatever the other variables are called.
+        if variable.name != "S0" and (numbered := _NUMBERED.fullmatch(variable.name)):
+            self._numbered_parts.update(numbered.groups())
 
     def add_atoms(self, variables: Collection[Variable]) -> None:
         """Add the atoms. One for a variable that is not among `variables` costs as much as UNDEFINED."""
@@ -144,9 +149,21 @@ class Lexicon:
             if piece and not self._ends_inside_name(piece, text, start + length):
                 yield piece
         if name := _SHORT_NAME.match(text, start):
-            yield Piece(len(name[0]), UNDEFINED, (Variable(canonical(name[0])),))
+            spelling = self._without_terminals(name[0])
+            yield Piece(len(spelling), UNDEFINED, (Variable(canonical(spelling)),))
         may_be_terminal = not (self.alphabet.is_known or name or character in self._entries)
         yield Piece(1, LIKELY if may_be_terminal else FOREIGN, (character,))
+
+    def _without_terminals(self, name: str) -> str:
+        """Shorten a name without rules from M0 to M, if 0 is a terminal and no variable is named like M0."""
+        numbered = _NUMBERED.fullmatch(name)
+        if (
+            numbered
+            and self.alphabet.spells(numbered[2])
+            and self._numbered_parts.isdisjoint(numbered.groups())
+        ):
+            return numbered[1]
+        return name
 
     def _ends_inside_name(self, piece: Piece, text: str, end: int) -> bool:
         """Whether the piece is only the S of S_1 or S'. It is not, if the _ or ' may be a terminal."""

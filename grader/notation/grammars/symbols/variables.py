@@ -54,6 +54,8 @@ def build_lexicon(
         lexicon.add(spelling, (variable,), CERTAIN)
     for name in _missing_from_series(rules, defined, alphabet):
         lexicon.add(name, (Variable(name),), CERTAIN)
+    for name in _set_apart(rules, defined, alphabet):
+        lexicon.add(name, (Variable(name),), UNDEFINED)
     lexicon.add_atoms({*defined.values(), *known})
     return lexicon
 
@@ -72,6 +74,17 @@ def _missing_from_series(rules: Sequence[RawRule], defined: Collection[str], alp
         return []
     series = {name[0] for name in defined if re.fullmatch(r"[A-Z][1-9][0-9]*", name)}
     return [run for run in unknown if run[0] in series and run[1:].isdigit()]
+
+
+def _set_apart(rules: Sequence[RawRule], defined: Collection[str], alphabet: Alphabet) -> set[str]:
+    """Find names like M0 without rules in a right side such as 1 M0 1, whose spaces show that M0 is meant."""
+    names: set[str] = set()
+    for _, right in rules:
+        runs = right.text.split()
+        unknown = {run for run in runs if len(run) > 1 and run not in defined and run not in alphabet.symbols}
+        if len(runs) > 1 and all(map(is_short, unknown)):
+            names.update(run for run in unknown if "_" not in run)
+    return names
 
 
 def declared_variables(declarations: Declarations, alphabet: Alphabet, atoms: Atoms) -> set[Variable]:
