@@ -31,9 +31,7 @@ _ONLY_SIGNS = re.compile(r"[\x00-\x7f\xa0\u3000à®–—―‘’“”•×→
 
 def decode(data: bytes) -> str:
     """Return the text of a file. A PDF, a picture or the like is refused, and named in the message."""
-    for signature, what in _OTHER_FILES:
-        if re.match(signature, data[:65536], re.DOTALL):
-            raise _not_text(what)
+    check_is_text(data)
     if encoding := _wide_or_marked(data):
         text = _decoded(data, encoding)
         if text is None:
@@ -45,6 +43,13 @@ def decode(data: bytes) -> str:
     if re.search(r"[\x00-\x08\x0e-\x1a]", text):
         raise _not_text("a binary file")
     return text
+
+
+def check_is_text(data: bytes) -> None:
+    """Refuse a file that begins as a PDF, a picture or the like does."""
+    for signature, what in _OTHER_FILES:
+        if re.match(signature, data[:65536], re.DOTALL):
+            raise _not_text(what)
 
 
 def _not_text(what: str) -> NotationError:
@@ -72,9 +77,10 @@ def _wide_or_marked(data: bytes) -> str | None:
 def _check_not_mostly_utf8(data: bytes) -> None:
     """Refuse UTF-8 with a few stray bytes. Decoding it with a code page would garble all the rest."""
     text = data.decode(errors="surrogateescape")
-    strays = re.findall(r"[\udc80-\udcff]", text)
-    if len(re.findall(r"[^\x00-\x7f]", text)) >= 2 * len(strays):
-        line = len(re.findall(r"\r\n?|\n", text[: text.index(strays[0])])) + 1
+    strays = len(text) - len(data.decode(errors="ignore"))
+    if len(text) - len(text.encode("ascii", errors="ignore")) >= 2 * strays:
+        before = re.split(r"[\udc80-\udcff]", text, maxsplit=1)[0]
+        line = len(re.findall(r"\r\n?|\n", before)) + 1
         raise NotationError("This line is not UTF-8, as the rest is. Type it again, and save as UTF-8.", line)
 
 

@@ -1,10 +1,9 @@
 """Importing and exporting assignment files. Their text is stored unchanged, comments included."""
 
 import io
-import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import PurePosixPath
-from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from sqlalchemy.orm import Session
 
@@ -12,6 +11,8 @@ from grader.courses.coursework.assignments import assignments_of, save_assignmen
 from grader.courses.coursework.authoring.inspection import LARGEST_SOURCE, errors_in
 from grader.courses.errors import FieldError, RefusalError
 from grader.courses.slugs import is_slug, slug_from
+from grader.exercises.toml_text import read_toml, tidied
+from grader.notation.archives import Archive, ArchiveError
 from grader.notation.decoding import decode
 from grader.notation.errors import NotationError
 from grader.store.database import lock
@@ -20,7 +21,7 @@ from grader.store.tables.people import Course, User
 
 File = tuple[str, bytes]
 
-MOST_FILES = 200
+MOST_FILES, MOST_BYTES = 200, 500_000
 
 _IN_ORDER = b"In the order of the course."
 _FILES_PER_CHECK = 25
@@ -46,10 +47,8 @@ def read_uploads(uploads: Iterable[File]) -> dict[str, str]:
         if slug in names:
             faults.append(f"{name}: {names[slug]} has the same name.")
         names[slug] = name
-        if len(names) > MOST_FILES:
-            raise RefusalError(f"Up to {MOST_FILES} files can be imported at once.")
         try:
-            sources[slug] = decode(data)
+            sources[slug] = tidied(decode(data))
         except NotationError as error:
             faults.append(f"{name}: {error}")
     if not names:
@@ -58,7 +57,19 @@ def read_uploads(uploads: Iterable[File]) -> dict[str, str]:
     faults += [f"{names[slug]}: {message}" for slug, messages in errors for message in messages]
     if faults:
         raise RefusalError("\n".join(["Nothing was imported.", *faults]))
+    if sum(map(_notation_size, sources.values())) > LARGEST_SOURCE:
+        raise RefusalError(
+            f"Nothing was imported. Apart from prompts and solutions, up to {LARGEST_SOURCE:,} characters "
+            "can be imported at once. Import fewer files at a time."
+        )
     return sources
+
+
+def _notation_size(source: str) -> int:
+    """The characters that saving has to read as grammars and the like, in the web process."""
+    return sum(
+        len(str(value)) for key, value in read_toml(source).items() if key not in ("prompt", "solution")
+    )
 
 
 def _errors_of_each(sources: Sequence[str]) -> Iterator[list[str]]:
@@ -66,31 +77,32 @@ def _errors_of_each(sources: Sequence[str]) -> Iterator[list[str]]:
         yield from errors_in(sources[start : start + _FILES_PER_CHECK])
 
 
-def _unpacked(uploads: Iterable[File]) -> Iterator[File]:
+def _unpacked(uploads: Iterable[File]) -> list[File]:
+    """List the files, those in zips included. Each is counted before it is unpacked or decoded."""
+    files: list[File] = []
     for name, data in uploads:
-        if not name.lower().endswith(".zip"):
-            yield name, data
-            continue
-        try:
-            yield from _members(data)
-        except (BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError) as error:
-            raise RefusalError(f"{name} cannot be opened: it is damaged, or has a password.") from error
+        for file in _members(name, data) if name.lower().endswith(".zip") else [(name, data)]:
+            files.append(file)
+            if len(files) > MOST_FILES:
+                raise RefusalError(f"Up to {MOST_FILES} files can be imported at once.")
+            if sum(len(content) for _, content in files) > MOST_BYTES:
+                raise RefusalError(f"Up to {MOST_BYTES // 1000} KB of files can be imported at once.")
+    return files
 
 
-def _members(data: bytes) -> Iterator[File]:
-    with ZipFile(io.BytesIO(data)) as archive:
-        entries = archive.infolist()
+def _members(name: str, data: bytes) -> Iterator[File]:
+    try:
+        archive = Archive(data)
+        entries = archive.entries
         # Our own exports keep the course's order. Any other zip is sorted by file name.
         if archive.comment != _IN_ORDER:
             entries = sorted(entries, key=lambda entry: entry.filename)
         for entry in entries:
             path = PurePosixPath(entry.filename.replace("\\", "/"))
-            if path.suffix.lower() != ".toml" or path.name.startswith("."):
-                continue
-            if entry.file_size > _LARGEST_FILE:
-                raise RefusalError(f"{path} is too large to be an assignment.")
-            with archive.open(entry) as member:
-                yield str(path), member.read(_LARGEST_FILE)
+            if path.suffix.lower() == ".toml" and not path.name.startswith("."):
+                yield str(path), archive.read(entry, _LARGEST_FILE)
+    except ArchiveError as error:
+        raise RefusalError(f"{name} cannot be opened: {error}") from error
 
 
 def import_sources(
