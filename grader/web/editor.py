@@ -4,13 +4,17 @@ from flask import Flask, Response, jsonify, render_template, request
 from werkzeug.exceptions import HTTPException
 
 from grader.exercises.assignment import Assignment, Preview, Task
-from grader.notation.decoding import decode
+from grader.exercises.drafts import check_draft, excess_of
+from grader.notation.decoding import check_is_text, decode
 from grader.notation.errors import NotationError
+from grader.notation.limits import MAX_ANSWER_BYTES, TOO_MANY_BYTES, check_size
 from grader.web.controls import serving
 from grader.web.controls.registry import CONTROLS, control_for
+from grader.web.drawing.allowance import WHOLE_PAGE
 from grader.web.drawing.listing import lines_of
 
 _LONGEST_QUOTED_LINE = 300
+_LARGEST_FILE = 2 * MAX_ANSWER_BYTES + 2  # as UTF-16
 
 
 def init_app(app: Flask) -> None:
@@ -33,7 +37,12 @@ def uploaded_answer() -> str | None:
     upload = request.files.get("file")
     if not upload:
         return None
-    text = decode(upload.read())
+    data = upload.read()
+    if len(data) > _LARGEST_FILE:
+        check_is_text(data)
+        raise NotationError(TOO_MANY_BYTES)
+    text = decode(data)
+    check_size(text)
     if not text.strip():
         raise NotationError("This file is empty.")
     return text
@@ -55,9 +64,7 @@ def assist(assignment: Assignment) -> Response:
     task = assignment.task()
     try:
         if (uploaded := uploaded_answer()) is not None:
-            control = control_for(task)
-            text = control.from_file(uploaded, assignment)
-            return jsonify(text=text, values=control.to_values(text, task))
+            return _loaded(uploaded, assignment, task)
     except NotationError as error:
         return jsonify(refusal=str(error))
     answer, word = typed_answer(task), request.form.get("try_word")
@@ -66,6 +73,7 @@ def assist(assignment: Assignment) -> Response:
             html="" if word is None else _html(preview=Preview(summary="Write your answer first."))
         )
     try:
+        check_draft(answer, task, word or "")
         if word is not None:
             return jsonify(html=_html(preview=assignment.try_word(answer, word)))
         preview = assignment.preview(answer)
@@ -74,11 +82,21 @@ def assist(assignment: Assignment) -> Response:
     return jsonify(html=_html(preview=preview))
 
 
+def _loaded(uploaded: str, assignment: Assignment, task: Task) -> Response:
+    """Put a file into the control's fields. One that is too large to preview is not rewritten."""
+    control = control_for(task)
+    text = uploaded if excess_of(uploaded, task) else control.from_file(uploaded, assignment)
+    values = control.to_values(text, task)
+    reply = jsonify(text=text, values=values)
+    # The page needs only the values, and JSON can make a text several times as long.
+    return reply if len(reply.data) <= WHOLE_PAGE else jsonify(values=values)
+
+
 def _html(**context: object) -> str:
     return render_template("parts/preview.html", **context)
 
 
 def _line_of(answer: str, error: NotationError) -> str | None:
-    lines = dict(enumerate(lines_of(answer), start=1))
-    line = lines.get(error.line) if error.line else None
+    lines = lines_of(answer) if error.line else []
+    line = lines[error.line - 1] if error.line and error.line <= len(lines) else None
     return line if line and len(line) <= _LONGEST_QUOTED_LINE else None

@@ -3,11 +3,15 @@
 from flask import Flask
 
 from grader.courses import points
-from grader.web.drawing import automata, findings, listing, prose, symbols, times, trees
+from grader.web.drawing import allowance, automata, findings, fitting, listing, prose, symbols, times, trees
 
 
 def init_app(app: Flask) -> None:
+    app.jinja_env.finalize = allowance.within_page
     app.jinja_env.filters.update(
+        fitted=fitting.fitted,
+        leading_part=allowance.leading_part,
+        with_math=prose.with_math,
         markdown=prose.markdown,
         with_arrows=prose.with_arrows,
         typeset=prose.typeset,

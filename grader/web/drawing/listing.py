@@ -1,13 +1,16 @@
 """Texts laid out line by line: a grammar by variable, and an answer with its faults."""
 
-import re
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import chain, islice
 from typing import NamedTuple
 
 from grader.exercises.exhibits import GrammarExhibit, ShownRule
 from grader.exercises.report import Finding, Report, Violation
+from grader.web.drawing.allowance import leading_part
 from grader.web.drawing.findings import is_margin_note, visible_findings
+
+_LONGEST_LINE, _MOST_BLANKS = 20_000, 500
 
 
 class MarkedLine(NamedTuple):
@@ -19,6 +22,11 @@ class MarkedLine(NamedTuple):
     warnings: list[Finding]
 
 
+class Listing(NamedTuple):
+    lines: list[MarkedLine]
+    note: str  # what was left out
+
+
 def rules_by_variable(grammar: GrammarExhibit) -> dict[str, list[ShownRule]]:
     """Group the rules by left side. The start variable comes first, even if it has no rules."""
     grouped: dict[str, list[ShownRule]] = {grammar.start: []}
@@ -28,10 +36,11 @@ def rules_by_variable(grammar: GrammarExhibit) -> dict[str, list[ShownRule]]:
 
 
 def lines_of(answer: str) -> list[str]:
-    return re.split(r"\r\n?|\n", answer)
+    return answer.replace("\r\n", "\n").replace("\r", "\n").split("\n")
 
 
-def marked_lines(answer: str, report: Report | None) -> list[MarkedLine]:
+def marked_lines(answer: str, report: Report | None) -> Listing:
+    """Number the lines and mark the faults. Of a long answer, the marked lines and the first are shown."""
     columns: dict[int, int | None] = {}
     warnings, violations = defaultdict(list), defaultdict(list)
     for finding in visible_findings(report) if report else ():
@@ -41,10 +50,25 @@ def marked_lines(answer: str, report: Report | None) -> list[MarkedLine]:
             columns |= {line: finding.column or columns.get(line) for line in finding.lines}
     for violation in _without_repeated_steps(report.form.violations if report and report.form else []):
         violations[violation.line].append(violation)
-    return [
-        MarkedLine(n, text, n in columns or n in violations, columns.get(n), violations[n], warnings[n])
-        for n, text in enumerate(lines_of(answer.rstrip()), start=1)
-    ]
+    texts = lines_of(answer.rstrip())
+    marked = {n for n in (*columns, *violations) if n and n <= len(texts)}
+    # Blank lines come last, so that they never crowd out a rule.
+    order = chain(
+        sorted(marked),
+        (n for n, text in enumerate(texts, start=1) if n not in marked and text.strip()),
+        islice(
+            (n for n, text in enumerate(texts, start=1) if n not in marked and not text.strip()), _MOST_BLANKS
+        ),
+    )
+    shown = leading_part(
+        MarkedLine(n, texts[n - 1][:_LONGEST_LINE], n in marked, columns.get(n), violations[n], warnings[n])
+        for n in order
+    ).items
+    notes = [f"this shows {len(shown):,} of {len(texts):,} lines"] if len(shown) < len(texts) else []
+    if any(len(texts[line.number - 1]) > _LONGEST_LINE for line in shown):
+        notes.append(f"a line is cut after {_LONGEST_LINE:,} characters")
+    note = f"Too long to list in full: {', and '.join(notes)}." if notes else ""
+    return Listing(sorted(shown, key=lambda line: line.number), note)
 
 
 def _without_repeated_steps(violations: list[Violation]) -> Iterator[Violation]:

@@ -8,10 +8,19 @@ from xml.etree.ElementTree import Element, tostring
 from latex2mathml.converter import convert_to_element
 from markdown_it import MarkdownIt
 from markdown_it.rules_core import StateCore
+from markdown_it.rules_inline import StateInline
+from markdown_it.token import Token
 from markupsafe import Markup
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
+from grader.web.drawing.allowance import LARGEST_DRAWING, allowance, beginning, shortened
+
+LONGEST_TYPESET = 10_000
+# Short Markdown can grow: a table fills in missing cells, and each use of a link repeats its address.
+_MOST_TOKENS, _MOST_IN_ADDRESSES = 8_000, 50_000
 _LONGEST_FORMULA = 4000
+# Converting a formula takes as long as drawing this many bytes, even if it fails.
+_FORMULA_COST, _CHARACTER_COST = 200, 40
 # A few nested definitions can expand to gigabytes.
 _DEFINITION = re.compile(r"\\(?:def|newcommand|newenvironment|renewcommand|DeclareMathOperator)(?![A-Za-z])")
 _CHARACTER_REFERENCE = re.compile(r"&#x(0?[0-9A-Fa-f]{1,5});")
@@ -26,6 +35,27 @@ _VARIANT_CLASSES = {"italic": "letter", "monospace": "terminal", "bold": "bold"}
 _FIRST_STYLED_LETTER = 0x2100  # from here on, letters such as ℕ carry their own style
 _QUOTE = re.compile(r"(?<![`'])(?P<fence>`++)(?P<text>.+?)(?<!`)(?P=fence)(?!`)")
 _LONGEST_UNBROKEN = 28
+_BRACKETED_MATH = re.compile(
+    r"\\\((?P<inline>(?:[^\\]|\\[^()])++)\\\)|\\\[(?P<block>(?:[^\\]|\\[^\[\]])++)\\\]"
+)
+# A comment may also use $ for the end of the input, as in {a, $}, or for money.
+_DOLLAR_MATH = (
+    r"(?<![\\\w$])(?P<fence>\$\$?)(?![\s,.;:)}\]])(?P<dollars>[^$\n]++)(?<![\s,{(])(?P=fence)(?!\d)"
+)
+_MATH_IN_COMMENT = re.compile(f"{_BRACKETED_MATH.pattern}|{_DOLLAR_MATH}")
+
+
+class _TooLargeError(Exception):
+    pass
+
+
+class _FewTokens(list[Token]):
+    """The parser's output, which stops the parser when it grows too long."""
+
+    def append(self, token: Token) -> None:
+        if len(self) >= _MOST_TOKENS:
+            raise _TooLargeError
+        super().append(token)
 
 
 def _character(reference: re.Match[str]) -> str:
@@ -62,7 +92,26 @@ def _mathml(latex: str, options: dict[str, Any]) -> str:
         return as_typed
 
 
+def _bracketed_math(state: StateInline, silent: bool) -> bool:
+    r"""Read \(...\) as $...$, and \[...\] as $$...$$."""
+    found = _BRACKETED_MATH.match(state.src, state.pos, state.posMax)
+    if not found:
+        return False
+    if not silent:
+        token = state.push("math_inline" if found["inline"] else "math_inline_double", "math", 0)
+        token.content = found["inline"] or found["block"]
+    state.pos = found.end()
+    return True
+
+
+def _limit_tokens(state: StateCore) -> None:
+    state.tokens = _FewTokens()
+
+
 def _fit_into_page(state: StateCore) -> None:
+    links = (child for token in state.tokens for child in token.children or ())
+    if sum(len(str(value)) for link in links for value in link.attrs.values()) > _MOST_IN_ADDRESSES:
+        raise _TooLargeError
     for token in state.tokens:
         token.attrs.pop("style", None)
         if token.type in ("heading_open", "heading_close"):
@@ -75,6 +124,8 @@ _PARSER = (
     .disable("image")
     .use(dollarmath_plugin, renderer=_mathml, allow_labels=False, double_inline=True)
 )
+_PARSER.inline.ruler.before("escape", "bracketed_math", _bracketed_math)
+_PARSER.core.ruler.before("block", "limit_tokens", _limit_tokens)
 _PARSER.core.ruler.push("fit_into_page", _fit_into_page)
 
 
@@ -86,7 +137,7 @@ def with_arrows(sentence: str) -> str:
 def typeset(sentence: str) -> Markup:
     """The sentence as HTML, with proper arrows and with text between backticks set as code."""
     html, position = Markup(), 0
-    sentence = with_arrows(sentence)
+    sentence = with_arrows(shortened(sentence))
     for quote in _QUOTE.finditer(sentence):
         text = quote["text"].strip(" ")
         style = "quoted" if len(text) > _LONGEST_UNBROKEN else "quoted nowrap"
@@ -95,6 +146,43 @@ def typeset(sentence: str) -> Markup:
     return html + sentence[position:]
 
 
-@lru_cache(maxsize=256)
 def markdown(text: str) -> Markup:
-    return Markup(_PARSER.render(text))
+    """Typeset a prompt. What lies past the limits is shown as typed, with a note."""
+    end = len(text) if len(text) <= LONGEST_TYPESET else max(0, text.rfind("\n\n", 0, LONGEST_TYPESET))
+    html = _typeset_markdown(text[:end])
+    if html is None:
+        html, end = Markup(), 0
+    page = allowance()
+    if rest := text[end:].lstrip("\n"):
+        shown = beginning(rest, page.for_drawing)
+        html += Markup('<p class="legend">{}</p><pre>{}</pre>').format(
+            f"{'The rest' if end else 'This text'} is shown as typed{'' if shown == rest else ', in part'}: "
+            f"it is too large to typeset. The limit is {LONGEST_TYPESET:,} characters, "
+            "and less with huge tables, huge links or thousands of formulas.",
+            shown,
+        )
+    page.spent += len(html.encode(errors="replace"))
+    return html
+
+
+@lru_cache(maxsize=128)
+def _typeset_markdown(text: str) -> Markup | None:
+    try:
+        html = Markup(_PARSER.render(text))
+    except _TooLargeError:
+        return None
+    return html if len(html) <= LARGEST_DRAWING else None
+
+
+def with_math(comment: str) -> Markup:
+    """Typeset the formulas of a comment, while the page has room. All else stays as typed."""
+    page, pieces, position = allowance(), list[str](), 0
+    for found in _MATH_IN_COMMENT.finditer(comment):
+        if not page.for_drawing:
+            break
+        latex = found["inline"] or found["block"] or found["dollars"]
+        math = _mathml(latex.strip(), {"display_mode": False})
+        page.spent += max(len(math), _FORMULA_COST + len(latex) * _CHARACTER_COST)
+        pieces += comment[position : found.start()], Markup(f'<span class="math inline">{math}</span>')
+        position = found.end()
+    return Markup().join([*pieces, comment[position:]])

@@ -43,6 +43,11 @@ def draw_tree(tree: TreeExhibit) -> TreeDrawing:
     )
 
 
+def nodes_drawn(tree: TreeExhibit) -> list[TreeNode]:
+    levels = _levels_that_fit(tree.nodes)
+    return [node for node in tree.nodes if node.depth < levels]
+
+
 def _levels_that_fit(nodes: list[TreeNode]) -> int:
     sizes = Counter(node.depth for node in nodes)
     total = 0

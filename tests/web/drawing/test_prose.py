@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from grader.exercises.wording import quoted_word
-from grader.web.drawing.prose import markdown, typeset
+from grader.web.drawing.prose import markdown, typeset, with_math
 from tests.support.markup import Parsed
 
 
@@ -78,3 +78,43 @@ def test_what_a_finding_quotes_is_set_as_notation_and_stays_text(word):
     page = Parsed(typeset(f"<i> derives {quoted_word(tuple(word))} by `S -> a`."))
     assert page.text == f"<i> derives {word} by S → a."
     assert list(page.tags) == ["code", "code"]
+
+
+@pytest.mark.parametrize(
+    ("bracketed", "with_dollars"),
+    [
+        (r"Is \(a^n_1 * b_2 *\) free?", "Is $a^n_1 * b_2 *$ free?"),
+        ("So \\[\n\\{a\\}\n\\] is.", r"So $$\{a\}$$ is."),
+    ],
+)
+def test_latex_brackets_mean_what_dollars_do(bracketed, with_dollars):
+    assert "<math" in markdown(bracketed)
+    assert markdown(bracketed) == markdown(with_dollars)
+
+
+@pytest.mark.parametrize("source", [r"`\(a\)`", r"\\(a\\)", r"\(a"])
+def test_brackets_in_code_or_without_a_partner_are_no_formula(source):
+    assert "math" not in Parsed(markdown(source)).tags
+
+
+def test_a_long_prompt_is_typeset_as_far_as_the_limit_and_loses_nothing():
+    page = Parsed(markdown("**First**\n\n" + "word " * 3000 + "**last**"))
+    assert page.tags.count("strong") == 1
+    assert "The limit is 10,000 characters" in page.text
+    assert page.text.endswith("word " * 3000 + "**last**")
+
+
+def test_a_table_is_not_filled_with_thousands_of_missing_cells():
+    assert "td" not in Parsed(markdown("|a" * 200 + "\n" + "|-" * 200 + "\n" + "|a\n" * 200)).tags
+
+
+@pytest.mark.parametrize("formula", ["$a^n$", "$$a^n$$", r"\(a^n\)", r"\[a^n\]"])
+def test_a_comment_has_formulas_and_is_otherwise_plain_text(formula):
+    page = Parsed(with_math(f"<b>a*b*</b> lacks {formula}."))
+    assert "msup" in page.tags
+    assert page.text == "<b>a*b*</b> lacks an."
+
+
+@pytest.mark.parametrize("comment", ["FOLLOW is {$, a}, not {a,$}", "Add $ to A and $ to B", "$5 or $6"])
+def test_dollars_that_are_no_formula_stay_in_a_comment(comment):
+    assert with_math(comment) == comment
