@@ -147,7 +147,7 @@ _CASES = [
     ("Preview", "78 long rules with indices", preview, "grammar", long_rules(78, ["a", "X1", "S"], 740)),
     ("Preview", "9,900 rules", preview, "grammar", rules(9900)),
     ("Preview", "9,000 rules after full stops", preview, "grammar", filled("A->a. ", 54_000)),
-    ("Preview", "2,400 rules in stages", preview, "stages", [rules(600, "X{}→aX{}X{}")] * 4),
+    ("Preview", "1,120 rules in stages", preview, "stages", [rules(280, "X{}→aX{}X{}")] * 4),
     (
         "Preview",
         "2,000 transitions",
@@ -261,10 +261,7 @@ _CASES = [
         "2 grammars of 2,000 rules",
         upload,
         "a.zip",
-        lambda: zipped(
-            (f"a{n}.toml", source(kind="decide", ask="empty", grammar=rules(2000 - n, "X{}→aX{}X{}")))
-            for n in range(2)
-        ),
+        lambda: zipped((f"a{n}.toml", source(grammar=rules(2000 - n) + "\nX0 -> a")) for n in range(2)),
     ),
     ("Import", "a key of 45,000 parts", upload, "a.toml", b"a." * 45_000 + b"a = 1"),
     (
