@@ -130,6 +130,22 @@ def for_errors(count: int, parts: int, facts: str, strictness: Strictness) -> Cr
     return capped(percent, f"{facts}: {_equation(sum_, percent)}")
 
 
+def held_to(credit: Credit, most: int, of: str) -> Credit:
+    """Lower a credit to a further cap. `of` names what earns no more."""
+    return capped(credit.percent, credit.reason.removesuffix("."), most, of)
+
+
+def for_sorting(count: int, by_guessing: int, errors: str, strictness: Strictness) -> Credit:
+    """For choices between in and out, many of which a guess gets right. It makes `by_guessing` errors.
+
+    `errors` completes "Your answer has ...".
+    """
+    if count >= by_guessing:
+        return for_guess(f"has {errors} and so is no better than a guess")
+    facts = f"Your answer has {errors}, where a guess would have about {by_guessing}"
+    return for_errors(count, by_guessing, facts, strictness)
+
+
 def for_stages(percents: dict[int, int], lost_in: int | None = None) -> Credit:
     """The average over the stages that count. Those after stage `lost_in` were held to its score."""
     percent = _rounded(sum(percents.values()) / len(percents))
@@ -175,24 +191,3 @@ def _equation(sum_: str, percent: int) -> str:
 def _rounded(value: float) -> int:
     """Halves go up, as they do at school."""
     return floor(round(value, 6) + 0.5)
-
-
-# The formulas of the first marking, until no kind uses them.
-GUESSED_AGREEMENT = 1 / 3
-
-
-def partial_score(share: float) -> float:
-    """The score for one share of the task done, in hundredths and within the cap."""
-    return round(min(max(share, 0.0), 0.9), 2)
-
-
-def automaton_score(form_share: float, agreement: float | None = None) -> float:
-    """The score of an automaton or an expression. `agreement` is None when its language is right.
-
-    The work on the form sets what the answer is worth. A wrong language earns a part of that, for agreeing
-    on more short words than a guess would.
-    """
-    worth = 0.1 + (0.9 - 0.1) * form_share
-    if agreement is None:
-        return round(worth, 2)
-    return round(worth * max(0, agreement - GUESSED_AGREEMENT) / (1 - GUESSED_AGREEMENT), 2)

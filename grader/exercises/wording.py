@@ -92,19 +92,19 @@ def spelled(word: Word) -> str:
 
 def quoted(*symbols: Symbol, between: str = " ") -> str:
     """The symbols in backticks, which pages typeset as notation in a finding's message."""
-    return _in_backticks(between.join(map(write_symbol, symbols)))
+    return in_backticks(between.join(map(write_symbol, symbols)))
 
 
 def quoted_rule(rule: Rule) -> str:
     text = write_rule(rule)
-    return _in_backticks(text if len(text) <= 2 * _LONGEST_SPELLED else f"{text[:_LONGEST_SPELLED]}…")
+    return in_backticks(text if len(text) <= 2 * _LONGEST_SPELLED else f"{text[:_LONGEST_SPELLED]}…")
 
 
 def quoted_word(word: Word) -> str:
-    return _in_backticks(write_word(word)) if 0 < len(word) <= _LONGEST_SPELLED else spelled(word)
+    return in_backticks(write_word(word)) if 0 < len(word) <= _LONGEST_SPELLED else spelled(word)
 
 
-def _in_backticks(text: str) -> str:
+def in_backticks(text: str) -> str:
     """Put text in backticks. As in Markdown, text with backticks of its own gets a longer fence."""
     longest = max(map(len, re.findall("`+", text)), default=0)
     fence, gap = "`" * (longest + 1), " " * bool(longest)

@@ -135,13 +135,8 @@ def figures(trials):
         spread[widest] <= MOST_SPREAD,
     )
     one_rule = spreads([t for t in having(1, trials) if t.answer.slips[0].kind in MECHANICAL])
-    yield (
-        "The same within 10, for slips in one rule",
-        share([s <= MOST_SPREAD for s in one_rule.values()]),
-        "",
-        True,
-    )
     yield "Exercises within that spread", share([s <= MOST_SPREAD for s in spread.values()]), "", True
+    yield "The same, for slips in one rule", share([s <= MOST_SPREAD for s in one_rule.values()]), "", True
 
     named, places = ([t for trial in slipped for t in trial.truths(places=p)] for p in (False, True))
     is_met = bool(named) and sum(named) >= LEAST_TRUE * len(named)

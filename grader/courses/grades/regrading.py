@@ -20,9 +20,7 @@ from grader.courses.grades.counting import (
     note_revision,
     refresh_grade,
 )
-from grader.courses.grades.outdated import count_outdated as count_outdated
 from grader.courses.grades.outdated import is_stale
-from grader.courses.grades.outdated import outdated_versions as outdated_versions
 from grader.courses.grades.results import put_in_force
 from grader.courses.grades.rows import lock_grade, lock_grades
 from grader.courses.grades.terms import StudentTerms, terms_of

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from grader.exercises.credit import Credit, Strictness, capped, for_errors, for_guess
+from grader.exercises.credit import Credit
 from grader.exercises.exhibits import Exhibit
 from grader.exercises.report import Finding, Report
 
@@ -17,21 +17,6 @@ def incorrect(summary: str, credit: Credit, findings: list[Finding]) -> Report:
         score_reason=credit.reason,
         findings=findings,
     )
-
-
-def held_to(credit: Credit, most: int, of: str) -> Credit:
-    return capped(credit.percent, credit.reason.removesuffix("."), most, of)
-
-
-def for_sorting(count: int, by_guessing: int, errors: str, strictness: Strictness) -> Credit:
-    """For choices between in and out, many of which a guess gets right. It makes `by_guessing` errors.
-
-    `errors` completes "Your answer has ...".
-    """
-    if count >= by_guessing:
-        return for_guess(f"has {errors} and so is no better than a guess")
-    facts = f"Your answer has {errors}, where a guess would have about {by_guessing}"
-    return for_errors(count, by_guessing, facts, strictness)
 
 
 def repair_finding(

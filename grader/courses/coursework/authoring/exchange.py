@@ -5,19 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from pathlib import PurePosixPath
 from zipfile import ZIP_DEFLATED, ZipFile
 
-from sqlalchemy.orm import Session
-
-from grader.courses.coursework.assignments import assignments_of, save_assignment
 from grader.courses.coursework.authoring.inspection import LARGEST_SOURCE, errors_in
-from grader.courses.errors import FieldError, RefusalError
+from grader.courses.errors import RefusalError
 from grader.courses.slugs import is_slug, slug_from
 from grader.exercises.toml_text import read_toml, tidied
 from grader.notation.archives import Archive, ArchiveError
 from grader.notation.decoding import decode
 from grader.notation.errors import NotationError
-from grader.store.database import lock
 from grader.store.tables.assignments import CourseAssignment
-from grader.store.tables.people import Course, User
 
 File = tuple[str, bytes]
 
@@ -103,25 +98,3 @@ def _members(name: str, data: bytes) -> Iterator[File]:
                 yield str(path), archive.read(entry, _LARGEST_FILE)
     except ArchiveError as error:
         raise RefusalError(f"{name} cannot be opened: {error}") from error
-
-
-def import_sources(
-    session: Session, course: Course, sources: dict[str, str], actor: User, *, replace: bool
-) -> tuple[int, int]:
-    """Save the sources, new ones as drafts. Returns how many were added and how many were replaced."""
-    lock(session, course)
-    present = {assignment.slug: assignment.source for assignment in assignments_of(session, course)}
-    differing = [
-        slug
-        for slug in sources
-        if slug in present and present[slug].splitlines() != sources[slug].splitlines()
-    ]
-    if differing and not replace:
-        raise FieldError(
-            "replace",
-            f"Nothing was imported: the course has different assignments named {', '.join(differing)}. "
-            "Tick this and choose the files again, or rename them.",
-        )
-    for slug, source in sources.items():
-        save_assignment(session, course, slug, source, actor)
-    return len(sources.keys() - present.keys()), len(differing)

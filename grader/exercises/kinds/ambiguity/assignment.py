@@ -10,7 +10,7 @@ from pydantic import Field
 
 from grader.exercises.assignment import AssignmentError, Concern, Preview, Task, WorkedStep
 from grader.exercises.concerns import solution_concerns
-from grader.exercises.credit import MOST_WITHOUT_REPAIR, Credit, for_errors, for_guess
+from grader.exercises.credit import MOST_WITHOUT_REPAIR, Credit, for_errors, for_guess, held_to
 from grader.exercises.exhibits import Exhibit
 from grader.exercises.explanations.derivations import (
     derivation_exhibit,
@@ -20,7 +20,7 @@ from grader.exercises.explanations.derivations import (
 )
 from grader.exercises.questions import derivation_checks
 from grader.exercises.questions.derivation_progress import DerivationProgress, Errors, Forms, corrections
-from grader.exercises.questions.marks import held_to, incorrect, repair_finding
+from grader.exercises.questions.marks import incorrect, repair_finding
 from grader.exercises.questions.question import GUESS, ONE_SLIP, TWO_SLIPS, Question
 from grader.exercises.report import Finding, Report
 from grader.exercises.wording import counted, listed, spelled

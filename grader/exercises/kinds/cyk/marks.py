@@ -2,9 +2,16 @@
 
 from typing import Literal
 
-from grader.exercises.credit import MOST_FOR_GUESS, Credit, Strictness, for_errors, for_guess, whole_percent
+from grader.exercises.credit import (
+    MOST_FOR_GUESS,
+    Credit,
+    Strictness,
+    for_errors,
+    for_guess,
+    held_to,
+    whole_percent,
+)
 from grader.exercises.explanations.cyk_tables import CykSpan, Table, first_supports, spans
-from grader.exercises.questions.marks import held_to
 from grader.formal.grammar import Grammar, Variable, Word
 
 Marks = dict[CykSpan, Literal["wrong", "carried"]]

@@ -8,7 +8,7 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from grader.exercises.assignment import AssignmentError, Concern, Preview, Task, WorkedStep
-from grader.exercises.credit import MOST_FOR_GUESS, Credit, for_errors, for_guess
+from grader.exercises.credit import MOST_FOR_GUESS, Credit, for_errors, for_guess, held_to
 from grader.exercises.exhibits import WordExhibit
 from grader.exercises.explanations.derivations import (
     derivation_exhibit,
@@ -20,7 +20,7 @@ from grader.exercises.personal import Difficulty, Generate, Keys, Personal
 from grader.exercises.questions import derivation_checks
 from grader.exercises.questions.derivation_checks import Misstep, in_quotes
 from grader.exercises.questions.derivation_progress import DerivationProgress, Errors, Forms, corrections
-from grader.exercises.questions.marks import held_to, incorrect, repair_finding
+from grader.exercises.questions.marks import incorrect, repair_finding
 from grader.exercises.questions.question import GUESS, ONE_SLIP, TWO_SLIPS, Question
 from grader.exercises.report import Finding, Report
 from grader.exercises.shown_grammar import word_key

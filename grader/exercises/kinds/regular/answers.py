@@ -49,8 +49,8 @@ class Answers(ABC):
     def solve(self, working: Working) -> str:
         """Add the remaining steps to `working`, and return the model answer. Raises BudgetSpentError."""
 
-    def sample_marks(self) -> list[SampleMark]:
-        return []
+    @abstractmethod
+    def sample_marks(self) -> list[SampleMark]: ...
 
     @cached_property
     def target(self) -> Target | None:

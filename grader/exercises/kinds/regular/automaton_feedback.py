@@ -10,8 +10,7 @@ from grader.exercises.kinds.regular.evidence import MAX_PATH_SHOWN, RUNNING_BUDG
 from grader.exercises.kinds.regular.marking import MOST_CAUSES, repair_finding
 from grader.exercises.kinds.regular.showing import MAX_DRAWN, diagram_of
 from grader.exercises.report import Finding
-from grader.exercises.wording import _in_backticks as in_backticks
-from grader.exercises.wording import listed, quoted_word
+from grader.exercises.wording import in_backticks, listed, quoted_word
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.grammar import Word
 from grader.formal.regular.automata import Automaton, State, Transition

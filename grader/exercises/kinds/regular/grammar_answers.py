@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from grader.exercises.assignment import Preview, Task
+from grader.exercises.credit import SampleMark
 from grader.exercises.grammars.answer import BUTTONS, HINT
 from grader.exercises.grammars.marking import mark_grammar
 from grader.exercises.grammars.preview import preview_grammar, try_on_grammar
@@ -74,6 +75,11 @@ class GrammarAnswers(Answers):
     def solve(self, working: Working) -> str:
         return write_grammar(working.to_grammar(left_linear=self._is_left_linear))
 
+    def sample_marks(self) -> list[SampleMark]:
+        from grader.exercises.grammars.credit import sample_marks
+
+        return sample_marks(self._standards[0], self._standards[0].reference)
+
     @property
     def _is_left_linear(self) -> bool:
         return "right-linear" not in self.forms
@@ -84,7 +90,7 @@ class GrammarAnswers(Answers):
             reference, shown = self.given, [] if self.hidden else [self.given]
         else:
             reference, shown = grammar_of_automaton(contract_empty_moves(self.reference))[0], []
-        return [Standard(reference, (form,), given=tuple(shown)) for form in self.forms]
+        return [Standard(reference, (form,), given=tuple(shown), strictness=self.strictness) for form in self.forms]
 
     def _read(self, answer: str) -> GrammarReading:
         known = [variable for grammar in self._standards[0].given for variable in grammar.variables]

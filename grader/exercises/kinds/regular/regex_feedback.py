@@ -9,7 +9,7 @@ from grader.exercises.classic_mistakes import named
 from grader.exercises.exhibits import TextExhibit
 from grader.exercises.kinds.regular.marking import MOST_CAUSES, repair_finding
 from grader.exercises.report import Finding
-from grader.exercises.wording import _in_backticks as in_backticks
+from grader.exercises.wording import in_backticks
 from grader.formal.regular.regex import symbol
 from grader.formal.regular.repair.expression_edits import (
     CLOSE,

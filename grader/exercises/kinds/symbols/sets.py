@@ -6,10 +6,18 @@ from itertools import islice
 from typing import Generic, NamedTuple, TypeVar
 
 from grader.exercises.assignment import Preview, WorkedStep
-from grader.exercises.credit import MOST_FOR_GUESS, Credit, Strictness, for_guess, is_mostly_corrections
+from grader.exercises.credit import (
+    MOST_FOR_GUESS,
+    Credit,
+    Strictness,
+    for_guess,
+    for_sorting,
+    held_to,
+    is_mostly_corrections,
+)
 from grader.exercises.exhibits import TextExhibit
 from grader.exercises.explanations.variables import Explanation
-from grader.exercises.questions.marks import for_sorting, held_to, incorrect, repair_finding
+from grader.exercises.questions.marks import incorrect, repair_finding
 from grader.exercises.report import Finding, Report
 from grader.exercises.wording import counted
 from grader.formal.grammar import Grammar

@@ -8,10 +8,17 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from grader.exercises.assignment import AssignmentError, Preview, Task, WorkedStep
-from grader.exercises.credit import MOST_FOR_GUESS, Credit, for_guess, is_mostly_corrections
+from grader.exercises.credit import (
+    MOST_FOR_GUESS,
+    Credit,
+    for_guess,
+    for_sorting,
+    held_to,
+    is_mostly_corrections,
+)
 from grader.exercises.exhibits import TableExhibit
 from grader.exercises.explanations.decisions import membership, why_derived, why_not_derived
-from grader.exercises.questions.marks import for_sorting, held_to, incorrect, repair_finding
+from grader.exercises.questions.marks import incorrect, repair_finding
 from grader.exercises.questions.question import GUESS, ONE_SLIP, TWO_SLIPS, Question
 from grader.exercises.report import Finding, Report
 from grader.exercises.wording import counted, listed, spelled

@@ -13,7 +13,7 @@ from grader.courses.coursework.authoring.inspection import Inspection, inspect_s
 from grader.courses.coursework.authoring.library import library
 from grader.courses.coursework.authoring.sources import difference, with_keys
 from grader.courses.errors import RefusalError
-from grader.courses.grades.regrading import count_outdated
+from grader.courses.grades.outdated import count_outdated
 from grader.exercises.registry import KINDS, kind_class
 from grader.store.tables.assignments import AssignmentVersion, CourseAssignment
 from grader.web import editor
