@@ -4,6 +4,7 @@ import click
 
 from grader.cli.connecting import say_where, transaction
 from grader.cli.course_argument import course_argument, named_course
+from grader.courses.integrations.grants import is_in_force
 from grader.courses.integrations.tokens import create_token, revoke_token, tokens_of
 from grader.store.tables.base import LARGEST_ID
 
@@ -31,7 +32,8 @@ def list_tokens(slug: str) -> None:
         say_where()
         for row in tokens_of(session, named_course(session, slug)):
             used = f"used {row.used_at:%Y-%m-%d}" if row.used_at else "never used"
-            click.echo(f"{row.id}\t...{row.ending}\t{used}\t{row.label}")
+            state = used if is_in_force(session, row) else "stopped"
+            click.echo(f"{row.id}\t...{row.ending}\t{state}\t{row.label}")
 
 
 @token.command()

@@ -4,6 +4,7 @@ import click
 
 from grader.cli.connecting import say_where, transaction
 from grader.cli.course_argument import course_argument, named_course
+from grader.courses.integrations.grants import is_in_force
 from grader.courses.integrations.webhooks import (
     add_webhook,
     find_webhook,
@@ -45,7 +46,7 @@ def list_webhooks(slug: str) -> None:
     with transaction() as session:
         say_where()
         for row in webhooks_of(session, named_course(session, slug)):
-            click.echo(f"{row.id}\t{'on' if row.active else 'off'}\t{row.url}")
+            click.echo(f"{row.id}\t{'on' if row.active and is_in_force(session, row) else 'off'}\t{row.url}")
 
 
 @webhook.command()

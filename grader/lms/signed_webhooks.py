@@ -10,7 +10,8 @@ from standardwebhooks.webhooks import Webhook as Signer
 from standardwebhooks.webhooks import WebhookVerificationError
 
 from grader.courses.errors import RefusalError
-from grader.courses.integrations.webhooks import inbound_secret, switch_off_gone_webhook
+from grader.courses.integrations.grants import LAPSED, is_in_force
+from grader.courses.integrations.webhooks import inbound_secret, switch_off_webhook
 from grader.lms.delivering import Outcome
 from grader.lms.outgoing import Outgoing
 from grader.store.tables.base import now
@@ -22,6 +23,10 @@ def send_webhook(session: Session, delivery: Delivery, outgoing: Outgoing) -> Ou
     webhook = delivery.webhook
     if webhook is None or not webhook.active:
         return Outcome("failed", "The webhook is switched off.")
+    if not is_in_force(session, webhook):
+        switch_off_webhook(session, webhook, "whoever added it no longer runs the course")
+        return Outcome("failed", f"The webhook was switched off. {LAPSED}")
+    session.commit()
     body, moment = json.dumps(delivery.payload, separators=(",", ":")).encode(), now()
     headers = {
         "Content-Type": "application/json",
@@ -35,7 +40,7 @@ def send_webhook(session: Session, delivery: Delivery, outgoing: Outgoing) -> Ou
         return Outcome("delivered")
     answered = f"The receiver answered {reply.status} {responses.get(reply.status, '')}".strip()
     if reply.status == 410:
-        switch_off_gone_webhook(session, webhook)
+        switch_off_webhook(session, webhook, "its receiver answered 410 Gone")
         return Outcome("failed", f"{answered}, so the webhook was switched off.")
     if 300 <= reply.status < 400:
         return Outcome("retry", f"{answered}. Redirects are not followed: use the final address.")
@@ -51,3 +56,5 @@ def verify_inbound(session: Session, course: Course | None, body: bytes, headers
         signer.verify(body, dict(headers), json_parse=False)
     except WebhookVerificationError as error:
         raise RefusalError(f"The webhook was refused: {str(error).lower()}.", "bad-signature") from None
+    if found and not is_in_force(session, found):
+        raise RefusalError(f"This secret has stopped working. {LAPSED}", "bad-signature")

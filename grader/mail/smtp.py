@@ -7,6 +7,7 @@ from email.message import EmailMessage
 from email.utils import formatdate, make_msgid
 from urllib.parse import unquote, urlsplit
 
+from grader.courses.people.accounts import is_email
 from grader.store.settings import Settings
 
 TIMEOUT_SECONDS = 15
@@ -23,6 +24,8 @@ class MailError(Exception):
 
 
 def send_mail(settings: Settings, recipient: str, subject: str, text: str) -> None:
+    if not is_email(recipient):  # an earlier release may have stored it
+        raise MailError("An address is malformed.", permanent=True)
     try:
         _deliver(settings.smtp_url or "", recipient, _message(settings, recipient, subject, text))
     except smtplib.SMTPRecipientsRefused as error:
@@ -34,6 +37,8 @@ def send_mail(settings: Settings, recipient: str, subject: str, text: str) -> No
         raise MailError(f"The mail server refused the mail ({error.smtp_code}).") from error
     except (OSError, ValueError) as error:
         raise MailError(f"The mail server could not be used: {str(error).rstrip('.')}.") from error
+    except Exception as error:  # the header parser raises errors of many types on odd text
+        raise MailError(f"A mail could not be written ({type(error).__name__}).", permanent=True) from error
 
 
 def _message(settings: Settings, recipient: str, subject: str, text: str) -> EmailMessage:
@@ -41,7 +46,7 @@ def _message(settings: Settings, recipient: str, subject: str, text: str) -> Ema
     message["From"], message["To"], message["Subject"] = (
         settings.mail_from,
         recipient,
-        " ".join(subject.split()),
+        " ".join(subject.split()).replace("=?", "= ?"),  # or it would be decoded as an encoded word
     )
     message["Date"] = formatdate(usegmt=True)
     message["Message-ID"] = make_msgid(domain=urlsplit(settings.public_url or "").hostname)

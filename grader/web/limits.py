@@ -2,19 +2,25 @@
 
 People who are signed in are counted by account, since a whole lecture hall may share one IP address.
 Each web process counts in its own memory, so an outage of another server cannot delay a request.
+
+Wrong passwords are counted apart for the browsers that have had the right one, and for each other network.
+So a stranger's guesses use up only their own share.
 """
 
 import time
 from collections.abc import Callable
 from hashlib import sha256
+from ipaddress import ip_address, ip_network
 from math import ceil
 from typing import Any, NamedTuple
 
-from flask import Flask, Response, request
+from flask import Flask, Response, g, request
 from flask_limiter import ApplicationLimit, Limiter, RequestLimit
 from werkzeug.exceptions import TooManyRequests
 
-from grader.web.context import visit
+from grader.courses.people.accounts import find_user
+from grader.web.context import db, visit
+from grader.web.known_browsers import is_known_browser
 
 _PER_PERSON = "1200/minute"
 _PER_PROGRAM_OR_ADDRESS = "30000/minute"
@@ -33,6 +39,32 @@ def _named_account() -> str:
     return sha256(request.form.get("email", "").strip().lower().encode(errors="replace")).hexdigest()
 
 
+def _network() -> str:
+    """The caller's address or, since one IPv6 host has a great many, its /64."""
+    try:
+        address = ip_address(request.remote_addr or "")
+    except ValueError:
+        return _address()
+    if address.version == 4 or getattr(address, "ipv4_mapped", None):
+        return _address()
+    return str(ip_network((address, 64), strict=False))
+
+
+def _account_on_network() -> str:
+    return f"{_named_account()} {_network()}"
+
+
+def _unless_known(key: Callable[[], str]) -> Callable[[], str]:
+    """Count by `key`, but count the browsers that the named account has used by themselves."""
+
+    def counted_as() -> str:
+        if "is_known_browser" not in g:
+            g.is_known_browser = is_known_browser(find_user(db(), request.form.get("email", "")))
+        return f"known to {_named_account()}" if g.is_known_browser else key()
+
+    return counted_as
+
+
 def _was_refused(response: Response) -> bool:
     return response.status_code in (400, 404)
 
@@ -49,10 +81,15 @@ _WRONG_CODES = _Rate("600/minute", _address, _was_refused, ("GET", "POST"))
 # By endpoint.
 RATES = {
     "accounts.sign_in": [
-        _Rate("10/minute;100/hour", _named_account, _was_refused),
-        _Rate("600/minute", _address, _was_refused),
+        _Rate("10/minute;100/hour", _unless_known(_account_on_network), _was_refused),
+        _Rate("50/minute;500/hour", _unless_known(_named_account), _was_refused),
+        _Rate("600/minute", _unless_known(_address), _was_refused),
     ],
-    "passwords.forgot": [_Rate("10/hour", _named_account), _Rate("1200/hour", _address)],
+    "passwords.forgot": [
+        _Rate("10/hour", _account_on_network),
+        _Rate("50/hour", _named_account),
+        _Rate("1200/hour", _address),
+    ],
     "passwords.change": [_Rate("10/minute;100/hour", _caller, _was_refused)],
     "joining.enter_code": [_WRONG_CODES],
     "joining.join": [_WRONG_CODES, _Rate("1200/minute", _address)],
@@ -85,6 +122,7 @@ def init_app(app: Flask) -> None:
 def _refuse(breached: RequestLimit) -> None:
     seconds = max(1, ceil(breached.reset_at - time.time()))
     wait = f"{seconds} seconds" if seconds < 120 else f"{ceil(seconds / 60)} minutes"
-    raise TooManyRequests(
-        f"That is too many requests in a short time. Try again in {wait}.", retry_after=seconds
-    )
+    message = f"That is too many requests in a short time. Try again in {wait}."
+    if request.endpoint == "accounts.sign_in" and not g.get("is_known_browser"):
+        message += " To get in now, use a browser that you have signed in with before, or a password link."
+    raise TooManyRequests(message, retry_after=seconds)

@@ -2,25 +2,32 @@
 
 A session that an LMS launched has a cookie of its own, which works inside that LMS's frames. The ordinary
 cookie is never sent to a frame on another site.
+
+A cookie names a row on the server, which sign-out deletes. Cookies of the first release name none, so signing
+out of one ends all of that person's sessions.
 """
 
 from datetime import timedelta
+from secrets import token_hex
 
-from flask import Flask, Request, Response, request, session
+from flask import Flask, Request, Response, current_app, request, session
 from flask.sessions import SecureCookieSession, SecureCookieSessionInterface, SessionMixin
 from flask_login import LoginManager, UserMixin, current_user, login_user
-from sqlalchemy import select
+from sqlalchemy import select, update
 
+from grader.courses.people.sign_ins import end_sign_in, record_sign_in, user_signed_in_with
 from grader.store.tables.base import now
 from grader.store.tables.lti import LtiIdentity
 from grader.store.tables.people import User
 from grader.web.context import db
+from grader.web.known_browsers import remember_browser
 from grader.web.security import permit
 
 # We are not told when someone signs out of the LMS, so a launched session expires.
 LAUNCH_LIFETIME = timedelta(hours=24)
 
 _LAUNCH = "launch"
+_SIGN_IN = "sign_in"
 
 
 class _Identity(UserMixin):  # type: ignore[misc]
@@ -76,7 +83,12 @@ def delete_framed_cookie(response: Response, name: str, path: str = "/") -> None
 
 
 def _load(session_key: str) -> _Identity | None:
-    user = db().scalar(select(User).filter_by(session_key=session_key))
+    if _SIGN_IN in session:
+        user = user_signed_in_with(db(), session[_SIGN_IN])
+    else:
+        user = db().scalar(select(User).filter_by(session_key=session_key))
+    if user and user.session_key != session_key:
+        return None
     if user and is_launched():
         identity = launched_identity()
         if not (identity and identity.platform.enabled and identity.user_id == user.id) or user.is_admin:
@@ -109,7 +121,18 @@ def launched_identity() -> LtiIdentity | None:
 
 
 def begin_session(user: User) -> None:
+    """Sign in someone who has given or set their password. Commits."""
+    _replace_session(user)
+    remember_browser(user)
+
+
+def _replace_session(user: User) -> None:
+    if _SIGN_IN in session:
+        end_sign_in(db(), session[_SIGN_IN])
+    key = record_sign_in(db(), user)
+    db().commit()
     session.clear()
+    session[_SIGN_IN] = key
     login_user(_Identity(user))
 
 
@@ -119,9 +142,22 @@ def begin_launched_session(identity: LtiIdentity, sites: list[str]) -> None:
         # Keep the session, so that answers being typed in their other tabs can still be sent.
         sites = list(dict.fromkeys([*sites, *session[_LAUNCH]["sites"]]))[:5]
     else:
-        begin_session(identity.user)
+        _replace_session(identity.user)
     session[_LAUNCH] = {"identity": identity.id, "sites": sites, "at": now().timestamp()}
 
 
 def end_session() -> None:
+    """Sign out, on the server too. Commits."""
+    if (user := signed_in_user()) and not is_launched():
+        remember_browser(user)
+    # A browser with a launched cookie may hold an ordinary one as well, and loses both.
+    ordinary = SecureCookieSessionInterface().open_session(current_app, request)
+    for cookie in (session, ordinary or SecureCookieSession()):
+        if _SIGN_IN in cookie:
+            end_sign_in(db(), cookie[_SIGN_IN])
+        elif "_user_id" in cookie:
+            db().execute(
+                update(User).filter_by(session_key=cookie["_user_id"]).values(session_key=token_hex(16))
+            )
+    db().commit()
     session.clear()

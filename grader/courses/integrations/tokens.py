@@ -8,6 +8,7 @@ from sqlalchemy.orm import Session, joinedload
 
 from grader.courses import audit
 from grader.courses.errors import FieldError, RefusalError
+from grader.courses.integrations.grants import LAPSED, is_in_force
 from grader.courses.people.links import hash_token
 from grader.store.tables.base import now
 from grader.store.tables.integrations import ApiToken
@@ -25,6 +26,7 @@ def create_token(session: Session, course: Course, label: str, actor: User | Non
         raise FieldError("label", f"A token's label can have at most {LONGEST_LABEL} characters.")
     token = f"grader_{token_hex(24)}"
     row = ApiToken(course_id=course.id, label=label, token_hash=hash_token(token), ending=token[-4:])
+    row.grantor_id = actor.id if actor else None
     session.add(row)
     session.flush()
     audit.record_on(session, actor, course, "token.created", f"API token {row.id} was created.")
@@ -46,6 +48,8 @@ def revoke_token(session: Session, course: Course, token_id: int, actor: User | 
 def course_opened_by(session: Session, token: str) -> Course | None:
     """The token's course, or None for an unknown token. May commit, to note when it was last used."""
     found = session.scalar(_BY_HASH, {"hash": hash_token(token)})
+    if found and not is_in_force(session, found):
+        raise RefusalError(f"This token has stopped working. {LAPSED}", "bad-token")
     if found and (found.used_at is None or now() - found.used_at > _USE_NOTED_EVERY):
         session.execute(update(ApiToken).filter_by(id=found.id).values(used_at=now()))
         session.commit()

@@ -9,6 +9,7 @@ from sqlalchemy.orm import Session
 from grader.courses import audit
 from grader.courses.errors import FieldError, RefusalError
 from grader.courses.grades.events import WebhookTest, destination_of, messages_for
+from grader.courses.integrations.grants import LAPSED, is_in_force
 from grader.outboxes.deliveries import end_pauses, queue_messages
 from grader.store.database import lock
 from grader.store.tables.integrations import InboundSecret, Webhook
@@ -39,7 +40,7 @@ def add_webhook(session: Session, course: Course, url: str, actor: User | None) 
         )
     if len(others) >= MOST_WEBHOOKS:
         raise FieldError("url", f"A course can have at most {MOST_WEBHOOKS} webhooks.")
-    webhook = Webhook(course_id=course.id, url=url, secret=_new_secret())
+    webhook = Webhook(course_id=course.id, url=url, secret=_new_secret(), grantor_id=actor and actor.id)
     session.add(webhook)
     session.flush()
     _record(session, actor, webhook, "added", "was added")
@@ -53,14 +54,16 @@ def remove_webhook(session: Session, webhook: Webhook, actor: User | None) -> No
 
 
 def switch_webhook(session: Session, webhook: Webhook, active: bool, actor: User) -> None:
+    if active and not is_in_force(session, webhook):
+        raise RefusalError(f"This webhook cannot be switched on. {LAPSED} Remove it, and add it again.")
     webhook.active = active
     _record(session, actor, webhook, "switched", f"was switched {'on' if active else 'off'}")
 
 
-def switch_off_gone_webhook(session: Session, webhook: Webhook) -> None:
+def switch_off_webhook(session: Session, webhook: Webhook, reason: str) -> None:
     switching = update(Webhook).filter_by(id=webhook.id, active=True).values(active=False)
     if session.scalar(switching.returning(Webhook.id)):
-        _record(session, None, webhook, "switched", "was switched off, as its receiver answered 410 Gone")
+        _record(session, None, webhook, "switched", f"was switched off, as {reason}")
 
 
 def send_test(session: Session, course: Course, webhook: Webhook) -> None:
@@ -85,7 +88,7 @@ def renew_inbound_secret(session: Session, course: Course, actor: User | None) -
     lock(session, course)
     session.execute(delete(InboundSecret).filter_by(course_id=course.id))
     secret = _new_secret()
-    session.add(InboundSecret(course_id=course.id, secret=secret))
+    session.add(InboundSecret(course_id=course.id, secret=secret, grantor_id=actor and actor.id))
     audit.record_on(session, actor, course, "inbound.renewed", "Made a secret for inbound webhooks.")
     return secret
 

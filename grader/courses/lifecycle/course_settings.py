@@ -16,8 +16,8 @@ from grader.courses.errors import FieldError, RefusalError
 from grader.courses.grades.counting import refresh_class
 from grader.courses.grades.terms import terms_of
 from grader.courses.people.accounts import may_create_courses
+from grader.courses.people.codes import new_code
 from grader.courses.people.enrolments import enrol
-from grader.courses.people.joining import new_code
 from grader.courses.people.students import has_students
 from grader.courses.slugs import check_slug, slug_from
 from grader.store.database import lock
@@ -98,7 +98,7 @@ def copy_course(
         source = with_dates_shifted(assignment.source, ZoneInfo(course.time_zone), shift)
         save_assignment(session, copy, assignment.slug, source, actor)
     if staff:
-        present = select(Enrolment).filter_by(course_id=course.id, active=True)
+        present = select(Enrolment).filter_by(course_id=course.id, active=True, is_visit=False)
         for enrolment in session.scalars(present.where(Enrolment.role != "student")).all():
             enrol(session, copy, enrolment.user, enrolment.role)
     detail = f"Copied from “{course.title}”, moving dates by {shift.days} days."

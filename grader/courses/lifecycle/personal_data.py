@@ -48,6 +48,8 @@ def _rows_about(session: Session, user: User) -> dict[Table, ColumnElement[bool]
         ]
         if table is User.__table__:
             ties.append(table.c.id.in_(_accounts_of(session, user)))
+        elif table is Enrolment.__table__:  # one that a merge has put under their other account
+            ties.append(table.c.id.in_([enrolment.id for enrolment in enrolments_of(session, user)]))
         elif "email" in table.c and user.email:
             owners = [key.parent for key in table.foreign_keys if key.column.table is User.__table__]
             ties.append(and_(table.c.email == user.email, *(owner.is_(None) for owner in owners)))

@@ -15,16 +15,21 @@ from grader.courses.people.links import issue_link, use_link
 from grader.store.database import get_or_create
 from grader.store.tables.base import storable
 from grader.store.tables.people import (
+    Enrolment,
     OneTimeLink,
     PendingMail,
+    PlaceRequest,
+    SignIn,
     User,
 )
 
 SHORTEST_PASSWORD = 10
 SETUP = "setup"
 
-# Excludes the characters that would split one address into several in a mail header.
-_EMAIL = re.compile(r'[^@\s<>,;:"()\[\]\\]+@[^@\s<>,;:"()\[\]\\]+')
+# RFC 5322's dot-atom, with RFC 6531's other alphabets. A mail header would decode what follows “=?”.
+_ATOM = r'[^.@\s<>,;:"()\[\]\\]+'
+_LABEL = r"(?:[A-Za-z0-9_-]|[^\x00-\x7f\s])+"
+_EMAIL = re.compile(rf"(?!.*=\?){_ATOM}(?:\.{_ATOM})*@{_LABEL}(?:\.{_LABEL})*")
 
 # OWASP's Argon2id parameters: light enough for a lecture hall that signs in at once.
 _hasher = PasswordHasher(time_cost=2, memory_cost=19 * 1024, parallelism=1)
@@ -57,11 +62,18 @@ def is_unproven(user: User) -> bool:
     return user.password_hash is not None and not user.email_confirmed
 
 
+def is_address_in_doubt(enrolment: Enrolment) -> bool:
+    """Whether only the student's own word ties their address to them, in this course."""
+    source = enrolment.address_source
+    is_own_word = source == "student" or (enrolment.self_joined and source != "staff")
+    return is_own_word and is_unproven(enrolment.user)
+
+
 def change_email(session: Session, user: User, text: str) -> None:
     """Change the account's address. Its one-time links stop working."""
-    email = clean_email(text)
-    if email == user.email:
+    if text.strip().lower() == user.email:
         return
+    email = clean_email(text)
     if find_user(session, email):
         raise FieldError("email", "Another account has this address.")
     user.email, user.email_confirmed = email, False
@@ -80,9 +92,15 @@ def hash_password(password: str) -> str:
 
 
 def set_password(session: Session, user: User, password: str) -> None:
-    """Set the password. This ends the person's sessions, and cancels their links and unsent invitation."""
-    user.password_hash = hash_password(password)
+    set_password_hash(session, user, hash_password(password))
+
+
+def set_password_hash(session: Session, user: User, password_hash: str) -> None:
+    """Set the password. This ends the person's sessions, and cancels every other pending way to set it."""
+    user.password_hash = password_hash
     user.session_key = token_hex(16)
+    session.execute(delete(SignIn).filter_by(user_id=user.id))
+    session.execute(delete(PlaceRequest).filter_by(email=user.email, user_id=None))
     session.execute(delete(PendingMail).filter_by(email=user.email, purpose="invitation"))
     session.execute(delete(OneTimeLink).filter_by(user_id=user.id))
 

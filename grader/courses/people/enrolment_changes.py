@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from sqlalchemy import select
+from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
 from grader.courses import audit
@@ -12,12 +12,15 @@ from grader.courses.people.accounts import (
     clean_email,
     clean_name,
     find_user,
+    is_address_in_doubt,
     is_unproven,
     user_for_email,
 )
 from grader.courses.people.enrolments import ROLE_NAMES, enrol, find_any_enrolment
 from grader.courses.people.recovery import accounts_managed_by
 from grader.store.database import lock
+from grader.store.tables.lti import LtiIdentity, LtiMember
+from grader.store.tables.merges import OtherAccount, OtherId
 from grader.store.tables.people import Course, Enrolment, Role, User
 
 DETAILS = {"external_id": "Student number", "lms_id": "Canvas ID", "login": "Login", "section": "Section"}
@@ -29,7 +32,9 @@ def add_enrolment(
 ) -> Enrolment:
     """Add a person by address. An account with an unproven address is added only if `vouched` for."""
     user = find_user(session, clean_email(email)) or user_for_email(session, email, name)
-    if earlier := find_any_enrolment(session, course.id, user):
+    earlier = find_any_enrolment(session, course.id, user)
+    # Adding a student who joined with the code is one way to confirm their address.
+    if earlier and not (earlier.active and earlier.role == role and is_address_in_doubt(earlier)):
         state = "is already in this course" if earlier.active else "was removed; you can restore them"
         raise FieldError("email", f"{user.name} {state}.")
     if is_unproven(user) and not vouched:
@@ -38,10 +43,31 @@ def add_enrolment(
             f"An account with this address exists, in the name of {user.name}, "
             "but nothing shows that its holder owns the address. Ask them before you add it.",
         )
+    if earlier:
+        confirm_address(session, earlier, actor)
+        return earlier
     enrolment = enrol(session, course, user, role, vouched=vouched)
     enrolment.active = True  # a stand-in may have been removed
     audit.record_on(session, actor, enrolment, "person.added", f"Added as {ROLE_NAMES[role]}.")
     return enrolment
+
+
+def confirm_address(session: Session, enrolment: Enrolment, actor: User) -> None:
+    """Record that staff know the address to be the student's, so that the API may name them by it."""
+    _lock(session, enrolment)
+    enrolment.address_source = "staff"
+    audit.record_on(session, actor, enrolment, "person.confirmed", "Confirmed that the address is theirs.")
+
+
+def forget_other_accounts(session: Session, enrolment: Enrolment, actor: User) -> None:
+    """Take away the accounts and ids that merges gave the enrolment. The work stays."""
+    _lock(session, enrolment)
+    others = select(LtiIdentity.id).where(LtiIdentity.user_id != enrolment.user_id)
+    members = delete(LtiMember).filter_by(enrolment_id=enrolment.id)
+    session.execute(members.where(LtiMember.identity_id.in_(others)))  # their next launch enrols them anew
+    for table in (OtherAccount, OtherId):
+        session.execute(delete(table).filter_by(enrolment_id=enrolment.id))
+    audit.record_on(session, actor, enrolment, "person.parted", "Took away the other accounts and ids.")
 
 
 def change_role(session: Session, enrolment: Enrolment, role: Role, actor: User) -> None:
@@ -109,7 +135,7 @@ def require_another_instructor(session: Session, leaving: Enrolment) -> None:
     if leaving.role != "instructor" or not leaving.active:
         return
     others = select(Enrolment.id).filter_by(course_id=leaving.course_id, role="instructor", active=True)
-    if not session.scalar(others.where(Enrolment.id != leaving.id).limit(1)):
+    if not session.scalar(others.where(Enrolment.id != leaving.id, ~Enrolment.is_visit).limit(1)):
         raise RefusalError(
             f"{leaving.user.name} is the only instructor of {leaving.course.title}. Add another one first."
         )

@@ -1,7 +1,6 @@
 """Joining a course by its code, and signing up on the way."""
 
-import re
-from secrets import choice
+from typing import NamedTuple
 
 from sqlalchemy import select
 from sqlalchemy.exc import IntegrityError
@@ -14,21 +13,30 @@ from grader.courses.people.accounts import (
     clean_name,
     find_user,
     hash_password,
+    is_unproven,
     set_password,
     user_for_email,
 )
-from grader.courses.people.enrolments import enrol, find_any_enrolment
+from grader.courses.people.codes import new_code, read_code
+from grader.courses.people.enrolments import enrol, find_any_enrolment, find_enrolment
 from grader.courses.people.links import SPENT, find_link, use_link
+from grader.courses.people.named_students import find_stand_in
+from grader.courses.people.place_requests import ask_for_stand_in, ask_to_set_password
 from grader.store.tables.people import Course, User
 
 SIGN_UP = "sign-up"
 
-_CODE_LETTERS = "ABCDEFGHJKMNPQRSTUVWXYZ23456789"  # without look-alikes such as O and 0
-_HALF_CODE = 5
+_REMOVED = "You were removed from this course. Its instructor can take you back."
+_TAKEN = (
+    "This address already has an account. Sign in, or ask your instructor for a link that sets your password."
+)
 
 
-def new_code() -> str:
-    return "-".join("".join(choice(_CODE_LETTERS) for _ in range(_HALF_CODE)) for _ in range(2))
+class SignedUp(NamedTuple):
+    """`user` is the new account, if one was made. With a `request_code`, staff must confirm the place."""
+
+    user: User | None
+    request_code: str | None
 
 
 def path_of_sign_up(course: Course, token: str) -> str:
@@ -37,36 +45,41 @@ def path_of_sign_up(course: Course, token: str) -> str:
 
 def course_with_code(session: Session, typed: str) -> Course | None:
     """Find the course for a typed code or a whole join link. Case and the hyphen do not matter."""
-    letters = re.sub(r"[^A-Z0-9]", "", typed.rstrip("/ ").rpartition("/")[2].upper())
-    return session.scalar(
-        select(Course).filter_by(join_code=f"{letters[:_HALF_CODE]}-{letters[_HALF_CODE:]}")
-    )
+    code = read_code(typed.rstrip("/ ").rpartition("/")[2])
+    return session.scalar(select(Course).filter_by(join_code=code))
 
 
-def join(session: Session, course: Course, user: User) -> None:
+def join(session: Session, course: Course, user: User) -> str | None:
+    """Join the course. If work waits under an address that they have not proved, return a request's code."""
     if earlier := find_any_enrolment(session, course.id, user):
         if not earlier.active:
-            raise RefusalError("You were removed from this course. Its instructor can take you back.")
-        return
+            raise RefusalError(_REMOVED)
+        return None
+    if stand_in := find_stand_in(session, course, user.email):
+        if not stand_in.active:
+            raise RefusalError(_REMOVED)
+        if is_unproven(user):
+            return ask_for_stand_in(session, stand_in, user)
     enrolment = enrol(session, course, user)
     enrolment.self_joined = True
     audit.record_on(session, user, enrolment, "person.joined", "Joined with the code.")
+    return None
 
 
-def sign_up(session: Session, course: Course, name: str, email: str, password: str) -> User:
-    """Create an account and join, on a server without mail. An address that has an account is refused."""
+def sign_up(session: Session, course: Course, name: str, email: str, password: str) -> SignedUp:
+    """Create an account and join, on a server without mail. A student who has a place asks for it instead."""
+    if known := find_user(session, clean_email(email)):
+        place = find_enrolment(session, course, known)
+        if known.password_hash or place is None or place.user is not known or place.role != "student":
+            raise FieldError("email", _TAKEN)
+        return SignedUp(None, ask_to_set_password(session, place, password))
     user = User(name=clean_name(name), email=clean_email(email), password_hash=hash_password(password))
     session.add(user)
     try:
         session.flush()
     except IntegrityError as error:
-        raise FieldError(
-            "email",
-            "This address already has an account, perhaps from your instructor’s roster. "
-            "Sign in, or ask your instructor for a link that sets your password.",
-        ) from error
-    join(session, course, user)
-    return user
+        raise FieldError("email", _TAKEN) from error
+    return SignedUp(user, join(session, course, user))
 
 
 def mailed_address(session: Session, token: str) -> str:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from grader.courses.people.enrolments import COMES_FROM_LMS
+from grader.courses.people.enrolments import COMES_FROM_LMS, HAS_OTHER_ACCOUNT
 from grader.courses.people.searching import squashed
 from grader.store.tables.people import Course, Enrolment, Role, User
 
@@ -41,8 +41,10 @@ def list_enrolments(session: Session, course: Course) -> list[ListedEnrolment]:
         Enrolment.external_id,
         Enrolment.section,
         Enrolment.self_joined,
-        User.password_hash.is_not(None),
+        User.password_hash.is_not(None) | HAS_OTHER_ACCOUNT,
         COMES_FROM_LMS,
     )
-    rows = session.execute(query.join(Enrolment.user).where(Enrolment.course_id == course.id))
+    rows = session.execute(
+        query.join(Enrolment.user).where(Enrolment.course_id == course.id, ~Enrolment.is_visit)
+    )
     return sorted(map(ListedEnrolment._make, rows), key=lambda one: (squashed(one.name), one.id))

@@ -9,6 +9,7 @@ from grader.courses import audit
 from grader.courses.errors import RefusalError
 from grader.courses.grades.passback import withdraw_all
 from grader.courses.lifecycle.course_settings import create_course
+from grader.courses.people.places import opened_by
 from grader.lms.lti.members import is_local
 from grader.lms.lti.messages import Launch
 from grader.lms.lti.vocabulary import COLUMNS_SCOPE, READ_COLUMNS_SCOPE
@@ -44,7 +45,8 @@ def connectable_courses(session: Session, identity: LtiIdentity) -> list[Course]
 
     For a local account, only those that they have entered from this LMS. Its other courses need a code.
     """
-    query = select(Course).join(Enrolment).filter_by(user_id=identity.user_id, role="instructor", active=True)
+    query = select(Course).join(Enrolment).filter_by(role="instructor", active=True)
+    query = query.where(opened_by(identity.user_id))
     if is_local(identity.user):
         query = query.where(Course.id.in_(course_ids_vouched_for(identity)))
     return list(session.scalars(query.order_by(Course.created_at.desc())))

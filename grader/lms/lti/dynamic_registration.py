@@ -20,6 +20,7 @@ from grader.lms.outgoing import Outgoing
 from grader.store.settings import Settings
 from grader.store.tables.base import Json
 from grader.store.tables.lti import LtiPlatform
+from grader.store.tables.people import User
 
 INVITATION_LIFETIME = timedelta(days=7)
 
@@ -51,12 +52,13 @@ class _Receipt(_Deployment):
     tool: _Deployment = Field(_Deployment(), alias=TOOL_CONFIGURATION)
 
 
-def invite(session: Session) -> str:
-    return issue_link(session, _PURPOSE, INVITATION_LIFETIME)
+def invite(session: Session, administrator: User | None = None) -> str:
+    return issue_link(session, _PURPOSE, INVITATION_LIFETIME, issuer=administrator)
 
 
 def require_invitation(session: Session, invitation: str) -> None:
-    if not find_link(session, _PURPOSE, invitation):
+    link = find_link(session, _PURPOSE, invitation)
+    if link is None or (link.issuer and not link.issuer.is_admin):
         raise RefusalError("This registration link has expired or has been used. Ask for a new one.")
 
 

@@ -6,19 +6,16 @@ from collections.abc import Collection
 from datetime import timedelta
 from typing import NamedTuple
 
-from sqlalchemy import delete, select
+from sqlalchemy import select
 from sqlalchemy.orm import Session, joinedload
 
-from grader.courses import audit
 from grader.courses.errors import RefusalError
-from grader.courses.grades.counting import pass_back, refresh_grade
-from grader.courses.grades.rows import lock_grade, lock_grades
-from grader.courses.people.enrolments import find_any_enrolment, find_enrolment
+from grader.courses.lifecycle.merging import merge_students
+from grader.courses.people.enrolments import enrol, find_any_enrolment, find_enrolment
 from grader.courses.people.links import issue_link, use_link
 from grader.lms.lti.members import members_of
 from grader.store.tables.lti import LtiContext, LtiIdentity, LtiMember
 from grader.store.tables.people import Course, Enrolment, User
-from grader.store.tables.work import Grade, Submission
 
 CODE_LIFETIME = timedelta(minutes=30)
 
@@ -67,11 +64,17 @@ def _use_account(session: Session, identity: LtiIdentity, user: User) -> None:
     for member in members_of(session, identity):
         enrolment = member.enrolment
         theirs = find_any_enrolment(session, enrolment.course_id, user)
+        if theirs is None and (visit := _visit_of(session, enrolment.course_id, user)):
+            theirs = enrol(session, visit.course, user, enrolment.role)
         if theirs is None:
             enrolment.user = user
         elif theirs is not enrolment:
             member.enrolment, enrolment.active = theirs, False
     identity.user = user
+
+
+def _visit_of(session: Session, course_id: int, user: User) -> Enrolment | None:
+    return session.scalar(select(Enrolment).filter_by(course_id=course_id, user_id=user.id, is_visit=True))
 
 
 def likely_matches(session: Session, course: Course) -> list[Match]:
@@ -106,40 +109,5 @@ def confirm_matches(session: Session, course: Course, keys: Collection[str], act
     if len(set(places)) < len(places):
         raise RefusalError("One student is in two of those pairs. Choose one pair for each.")
     for match in chosen:
-        _confirm(session, match, actor)
+        merge_students(session, match.earlier, match.member.enrolment, actor)
     return len(chosen)
-
-
-def _confirm(session: Session, match: Match, actor: User) -> None:
-    """Give the earlier enrolment, with its work, to the LMS account. The earlier account is not linked."""
-    newcomer, earlier = match.member.enrolment, match.earlier
-    begun = lock_grades(session, Grade.enrolment_id == newcomer.id)
-    # On PostgreSQL only this stronger lock waits for an answer that is being stored.
-    session.execute(select(Enrolment.id).filter_by(id=newcomer.id).with_for_update())
-    submitted = select(Submission.id).filter_by(enrolment_id=newcomer.id)
-    scored = select(Grade.id).filter_by(enrolment_id=newcomer.id).where(Grade.score.is_not(None))
-    if session.scalar(submitted.limit(1)) or session.scalar(scored.limit(1)):
-        raise RefusalError(
-            f"{newcomer.user.name} already has work under the LMS account, so the two cannot be joined. "
-            "Set that account's grades by hand."
-        )
-    for grade in begun:
-        _carry_over(session, grade, earlier)
-    for member in session.scalars(select(LtiMember).filter_by(enrolment_id=newcomer.id)).all():
-        member.enrolment = earlier
-    user, student_id = newcomer.user, newcomer.external_id
-    session.flush()
-    session.execute(delete(Enrolment).filter_by(id=newcomer.id))
-    earlier.user, earlier.external_id = user, earlier.external_id or student_id
-    detail = "Passed the student's work to their LMS account."
-    audit.record_on(session, actor, earlier, "lms.matched", detail)
-    pass_back(session, Grade.enrolment_id == earlier.id)
-
-
-def _carry_over(session: Session, grade: Grade, earlier: Enrolment) -> None:
-    """Copy a grade's extension and extra attempts to the earlier enrolment, and its variant if needed."""
-    kept = lock_grade(session, grade.assignment_id, earlier.id)
-    kept.variant = kept.variant or grade.variant
-    kept.extended_due = max(filter(None, (kept.extended_due, grade.extended_due)), default=None)
-    kept.extra_attempts = max(kept.extra_attempts, grade.extra_attempts)
-    refresh_grade(session, kept)

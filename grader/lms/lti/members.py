@@ -8,6 +8,7 @@ from sqlalchemy.orm import Session
 from grader.courses.grades.counting import pass_back
 from grader.courses.grades.passback import withdraw_all
 from grader.courses.people.enrolments import enrol
+from grader.courses.people.named_students import find_named
 from grader.lms.lti.messages import Person
 from grader.store.database import get_or_create
 from grader.store.tables.lti import LtiCell, LtiContext, LtiIdentity, LtiMember, LtiPlatform
@@ -102,6 +103,8 @@ def _follow_lms(session: Session, enrolment: Enrolment) -> None:
 
 def _take_student_id(session: Session, enrolment: Enrolment, identity: LtiIdentity) -> None:
     """Use the institution's student id as the external id, unless that is set or someone else has it."""
-    holder = select(Enrolment.id).filter_by(course_id=enrolment.course_id, external_id=identity.student_id)
-    if identity.student_id and enrolment.external_id is None and not session.scalar(holder):
-        enrolment.external_id = identity.student_id
+    student_id = identity.student_id
+    if student_id and enrolment.external_id is None:
+        holder = find_named(session, enrolment.course, student_id)
+        if holder is None or holder is enrolment:
+            enrolment.external_id = student_id

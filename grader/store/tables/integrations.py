@@ -15,7 +15,16 @@ Channel = Literal["webhook", "lti"]
 DeliveryState = Literal["pending", "delivered", "failed", "superseded"]
 
 
-class ApiToken(Table):
+class Grant(Table):
+    """Access to a course that lasts only while the person who granted it runs the course."""
+
+    __abstract__ = True
+
+    # A user's id; null for the command line. It is no foreign key, so that erasure cannot make it null.
+    grantor_id: Mapped[int | None]
+
+
+class ApiToken(Grant):
     __tablename__ = "api_tokens"
     __table_args__ = NEVER_REUSE_IDS
 
@@ -30,7 +39,7 @@ class ApiToken(Table):
     course: Mapped[Course] = relationship()
 
 
-class Webhook(Table):
+class Webhook(Grant):
     """A receiver of a course's events. Signing needs the secret itself, so it cannot be hashed."""
 
     __tablename__ = "webhooks"
@@ -43,7 +52,7 @@ class Webhook(Table):
     created_at: Mapped[datetime] = mapped_column(default=now)
 
 
-class InboundSecret(Table):
+class InboundSecret(Grant):
     """The secret that signs the submissions that reach a course as webhooks."""
 
     __tablename__ = "inbound_secrets"

@@ -4,13 +4,15 @@ from datetime import datetime
 from secrets import token_hex
 from typing import Literal
 
-from sqlalchemy import UniqueConstraint
+from sqlalchemy import UniqueConstraint, false
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from grader.store.tables.base import NEVER_REUSE_IDS, Table, mention_of, now, part_of
 
 Role = Literal["student", "assistant", "instructor"]
 Practice = Literal["auto", "on", "off"]
+# An API call named the address, the student typed it for a place that had none, or staff confirmed it.
+AddressSource = Literal["api", "student", "staff"]
 MailPurpose = Literal["reset", "sign-up", "invitation"]
 
 
@@ -29,6 +31,16 @@ class User(Table):
     may_create_courses: Mapped[bool] = mapped_column(default=False)
     # Session cookies hold this key, so changing it signs the person out everywhere.
     session_key: Mapped[str] = mapped_column(unique=True, default=lambda: token_hex(16))
+    created_at: Mapped[datetime] = mapped_column(default=now)
+
+
+class SignIn(Table):
+    """A browser's session. Its cookie works only while this row exists."""
+
+    __tablename__ = "sign_ins"
+
+    user_id: Mapped[int] = part_of("users")
+    key_hash: Mapped[str] = mapped_column(unique=True)
     created_at: Mapped[datetime] = mapped_column(default=now)
 
 
@@ -90,6 +102,10 @@ class Enrolment(Table):
     active: Mapped[bool] = mapped_column(default=True)
     # Joined with the code, and no roster has listed them since.
     self_joined: Mapped[bool] = mapped_column(default=False)
+    # Null where a roster, an instructor or the join page gave the address.
+    address_source: Mapped[AddressSource | None]
+    # Only holds the try-outs of an administrator who is not in the course. It gives no role.
+    is_visit: Mapped[bool] = mapped_column(default=False, server_default=false())
     # The institution's or the API caller's id for the person.
     external_id: Mapped[str | None]
     # As a roster gave them, since an LMS matches an imported gradebook on them.
@@ -99,6 +115,22 @@ class Enrolment(Table):
 
     course: Mapped[Course] = relationship()
     user: Mapped[User] = relationship(lazy="joined", innerjoin=True)
+
+
+class PlaceRequest(Table):
+    """A request for a student's place, from someone who has not proved its address. Staff confirm it."""
+
+    __tablename__ = "place_requests"
+
+    enrolment_id: Mapped[int] = part_of("enrolments")
+    email: Mapped[str]
+    # Either the account that asks, or the password chosen for the place's own account, which has none.
+    user_id: Mapped[int | None] = part_of("users")
+    password_hash: Mapped[str | None]
+    code_hash: Mapped[str]
+    expires_at: Mapped[datetime]
+
+    user: Mapped[User | None] = relationship()
 
 
 class PendingMail(Table):

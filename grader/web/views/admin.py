@@ -6,10 +6,11 @@ from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.courses.errors import FieldError
+from grader.courses.integrations.grants import granted_by
 from grader.courses.lifecycle.personal_data import erase_person, export_person
 from grader.courses.people import administration, recovery
 from grader.courses.people.accounts import is_unproven
-from grader.courses.people.enrolments import enrolments_of
+from grader.courses.people.enrolments import enrolments_of, roles_of
 from grader.courses.reports.paging import page_of_list
 from grader.outboxes.mail import backlog_of, can_mail
 from grader.store.tables.people import User
@@ -101,8 +102,12 @@ def _form_of(user: User) -> Form:
 
 
 def _page(user: User, form: Form, link: str | None = None) -> ResponseReturnValue:
+    roles, granted = roles_of(db(), user), granted_by(db(), user)
+    grants = [(course, f"{course.title}: {grant}") for course, made in granted.items() for grant in made]
     return form.page(
         "admin/person.html",
+        grants=[words for _, words in grants],
+        grants_as_admin=[words for course, words in grants if roles.get(course.id) != "instructor"],
         person=user,
         is_unproven=is_unproven(user),
         enrolments=enrolments_of(db(), user),

@@ -1,10 +1,12 @@
 """The Integrations tab: API tokens, webhooks, and what has been sent to other systems."""
 
+from functools import partial
+
 from flask import Blueprint, abort, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.courses.errors import FieldError, RefusalError
-from grader.courses.integrations import resending, tokens, webhooks
+from grader.courses.integrations import grants, resending, tokens, webhooks
 from grader.lms.outgoing import OutgoingError, foreseen_refusal
 from grader.outboxes import deliveries as outbox
 from grader.store.tables.base import LARGEST_ID, now
@@ -34,6 +36,8 @@ def _page(error: FieldError | None = None, **new: object) -> str:
         webhooks=webhooks.webhooks_of(db(), course),
         inbound=webhooks.inbound_secret(db(), course),
         failing=outbox.count_failing(db(), course),
+        is_in_force=partial(grants.is_in_force, db()),
+        grantor_of=partial(grants.grantor_of, db()),
         assignments_url=absolute_url("api.list_assignments"),
         inbound_url=absolute_url("api.receive_webhook"),
         errors={error.field: str(error)} if error else {},

@@ -4,10 +4,12 @@ from flask import Blueprint, abort, flash, redirect, render_template, request, u
 from flask.typing import ResponseReturnValue
 
 from grader.courses.errors import FieldError, RefusalError
+from grader.courses.lifecycle.merging import merge_own_stand_ins
 from grader.courses.people import joining
 from grader.courses.people.accounts import find_user
 from grader.courses.people.enrolments import find_enrolment
 from grader.courses.people.invitations import request_mail
+from grader.courses.people.place_requests import REQUEST_LIFETIME
 from grader.outboxes.mail import can_mail
 from grader.store.tables.people import Course, User
 from grader.web.access import Who, allow
@@ -43,12 +45,10 @@ def join(code: str) -> ResponseReturnValue:
     if request.method == "POST":
         with form:
             if user:
-                joining.join(db(), course, user)
-                return _welcome(course, None)
+                return _welcome(course, None, joining.join(db(), course, user))
             if not mailing:
-                return _welcome(
-                    course, joining.sign_up(db(), course, sent["name"], sent["email"], sent["password"])
-                )
+                signed_up = joining.sign_up(db(), course, sent["name"], sent["email"], sent["password"])
+                return _welcome(course, signed_up.user, signed_up.request_code)
             request_mail(db(), "sign-up", sent["email"], course)
             db().commit()
             return render_template("accounts/mailed.html")
@@ -67,6 +67,7 @@ def finish(code: str, token: str) -> ResponseReturnValue:
     if request.method == "POST":
         with form:
             user = joining.sign_up_by_mail(db(), course, token, sent.get("name", ""), sent["password"])
+            merge_own_stand_ins(db(), user)
             return _welcome(course, user)
     return form.page("accounts/choose.html", joined=course, owner=find_user(db(), email), email=email)
 
@@ -75,9 +76,17 @@ def _course(code: str) -> Course:
     return joining.course_with_code(db(), code) or abort(404, _UNKNOWN)
 
 
-def _welcome(course: Course, newcomer: User | None) -> ResponseReturnValue:
+def _welcome(course: Course, newcomer: User | None, request_code: str | None = None) -> ResponseReturnValue:
     db().commit()
     if newcomer:
         begin_session(newcomer)
+    if request_code:
+        return render_template(
+            "accounts/requested.html",
+            joined=course,
+            code=request_code,
+            lifetime=REQUEST_LIFETIME,
+            can_mail=can_mail(service().settings),
+        )
     flash(f"You have joined {course.title}.", "success")
     return redirect(url_for("home.course", course=course.slug), 303)

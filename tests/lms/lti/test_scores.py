@@ -153,7 +153,7 @@ def test_earlier_grades_follow_once_the_column_or_the_student_is_known(campus):
     teacher.post(f"{PAGE}/matches", data={"match": [key, "1-1"]})
     campus.do_chores()
     assert lms.column(launched).scores == {"id-ada": 3, "id-bea": 3}
-    assert (local.user.name, account.email is not None) == ("Bea", True)
+    assert local.user is account
     assert "The same student twice" not in teacher.get(PAGE).text
 
 
@@ -161,16 +161,16 @@ def lti_member_id(campus, subject):
     return campus.session.scalar(select(LtiMember.id).join(LtiIdentity).filter_by(subject=subject))
 
 
-def test_two_accounts_that_both_hold_work_are_not_joined(campus):
+def test_two_accounts_that_both_hold_work_are_joined_and_the_lms_follows_the_one_grade(campus):
     scene, local = Scene(campus), campus.classroom.person()
     scene.ada.email = local.user.email
     scene.answer(RIGHT)
     assert scene.in_lms() == 20
-    page = scene.teacher.post(
-        f"{PAGE}/matches", data={"match": f"{lti_member_id(campus, 'id-ada')}-{local.id}"}
-    )
-    assert "already has work" in text_of(page)
-    assert campus.classroom.grade(scene.task, scene.enrolment).score == 1
+    override_grade(campus.session, scene.task, local, 0.5, "", campus.classroom.person("instructor").user)
+    campus.session.commit()
+    scene.teacher.post(f"{PAGE}/matches", data={"match": f"{lti_member_id(campus, 'id-ada')}-{local.id}"})
+    assert campus.enrolment_of(scene.ada) is local
+    assert (campus.classroom.grade(scene.task, local).attempts_used, scene.in_lms()) == (1, 10)
 
 
 def test_a_score_goes_only_to_the_students_own_section(campus):

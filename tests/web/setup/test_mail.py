@@ -170,3 +170,19 @@ def test_a_silent_server_is_not_waited_for(settings, port, monkeypatch):
     monkeypatch.setattr(smtp, "TIMEOUT_SECONDS", 0.2)
     with socket.create_server(("127.0.0.1", port)), pytest.raises(smtp.MailError, match="timed out"):
         smtp.send_mail(settings, "a@school.invalid", "Subject", "Text")
+
+
+@pytest.mark.parametrize("address", ["=?utf-8?q??=@x", "=?utf-8?q?a?=@x.invalid", "a..b@x.invalid", "a@x/y"])
+def test_a_malformed_address_is_refused_at_the_form(client_for, session, address):
+    assert client_for(None).post("/forgot-password", data={"email": address}).status_code == 400
+    assert session.scalars(select(PendingMail)).all() == []
+
+
+def test_a_stored_malformed_address_or_an_odd_title_jams_nothing(classroom, session, serve_mail, send_all):
+    mailbox, course = serve_mail(), classroom.course
+    course.join_code, course.title = "ABCDE-23456", "=?utf-8?q?=0D=0ABcc:_x?="
+    for email in ("=?utf-8?q??=@x", "o'neil+tag@school.invalid"):
+        session.add(PendingMail(email=email, purpose="sign-up", course=course, due_at=now()))
+    send_all()
+    assert [mail["To"] for mail in mailbox] == ["o'neil+tag@school.invalid"]
+    assert session.scalars(select(PendingMail)).all() == []

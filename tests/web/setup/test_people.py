@@ -47,8 +47,8 @@ def test_signing_up_with_a_code_as_people_type_it(client_for, classroom, join):
 
 def test_the_code_claims_no_rostered_account(client_for, classroom, join):
     rostered = classroom.person().user
-    refused = client_for(None).post(join, data={**NEWCOMER, "email": rostered.email.upper()})
-    assert "already has an account" in error_at(refused, "email")
+    asked = client_for(None).post(join, data={**NEWCOMER, "email": rostered.email.upper()})
+    assert "Staff must confirm" in words_of(asked)
     classroom.session.refresh(rostered)
     assert rostered.password_hash is None
 

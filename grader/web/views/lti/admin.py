@@ -38,7 +38,7 @@ def index(invitation: str | None = None) -> ResponseReturnValue:
 @blueprint.post("/invitations")
 @allow(Who.ADMIN)
 def make_invitation() -> ResponseReturnValue:
-    invitation = absolute_url("lti.registration.page", invitation=invite(db()))
+    invitation = absolute_url("lti.registration.page", invitation=invite(db(), current_user()))
     _record("Made a registration link for an LMS.")
     return index(invitation)
 

@@ -3,10 +3,13 @@
 from flask import render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from grader.courses.lifecycle.merging import merge_stand_in
+from grader.courses.people.duplicates import likely_duplicates
 from grader.courses.people.enrolment_changes import add_enrolment
 from grader.courses.people.enrolments import ROLE_NAMES
 from grader.courses.people.invitations import request_mail
 from grader.courses.people.listing import list_enrolments
+from grader.courses.people.place_requests import requested_places
 from grader.courses.reports.paging import page_of_list
 from grader.outboxes.mail import backlog_of, can_mail
 from grader.web.access import Who, allow
@@ -24,10 +27,12 @@ from grader.web.views.replies import commit_and_redirect
 def index() -> ResponseReturnValue:
     everyone = list_enrolments(db(), current_course())
     present = [one for one in everyone if one.active]
+    requested = requested_places(db(), current_course())
     groups = {
         "students": [one for one in present if one.role == "student"],
         "staff": [one for one in present if one.role != "student"],
         "waiting": [one for one in present if one.needs_password],
+        "asking": [one for one in present if one.id in requested],
         "removed": [one for one in everyone if not one.active],
     }
     search = request.args.get("q", "").strip()
@@ -40,6 +45,7 @@ def index() -> ResponseReturnValue:
         group=group,
         search=search,
         page=page_of_list(found, asked_page()),
+        duplicates=len(likely_duplicates(db(), current_course())),
         backlog=backlog_of(db(), current_course()),
     )
 
@@ -54,6 +60,7 @@ def add() -> ResponseReturnValue:
             added = add_enrolment(
                 db(), course, current_user(), sent["email"], sent["name"], role, vouched=vouched
             )
+            merge_stand_in(db(), added, current_user())
             mailed = can_mail(service().settings) and added.user.password_hash is None
             if mailed:
                 request_mail(db(), "invitation", sent["email"], course)
