@@ -8,6 +8,7 @@ from typing import NamedTuple
 from grader.courses.coursework.authoring.bounded import run_bounded
 from grader.courses.errors import RefusalError
 from grader.exercises.assignment import Assignment, AssignmentError, Concern, Task
+from grader.exercises.credit import Credit, SampleMark
 from grader.exercises.loading import parse_assignment
 from grader.exercises.report import Report
 
@@ -22,6 +23,7 @@ class Inspection(NamedTuple):
     model_answer: str | None = None
     is_personal: bool = False
     title: str = ""
+    sample_marks: Sequence[SampleMark] = ()
 
     @classmethod
     def failed(cls, message: str) -> "Inspection":
@@ -54,7 +56,7 @@ def _remembered(source: str, sample: int) -> Inspection:
     return run_bounded(_inspect, source, sample)
 
 
-def _inspect(source: str, sample: int) -> Inspection:
+def _inspect(source: str, sample: int, *, with_marks: bool = True) -> Inspection:
     if len(source) > LARGEST_SOURCE:
         return Inspection.failed(f"An assignment can have up to {LARGEST_SOURCE:,} characters.")
     try:
@@ -65,11 +67,22 @@ def _inspect(source: str, sample: int) -> Inspection:
     model_answer = None
     with suppress(AssignmentError):  # the concerns say why there is none
         model_answer = variant.solve()
-    return Inspection(concerns, task, model_answer, parse_assignment(source).is_personal, variant.title)
+    found = Inspection(concerns, task, model_answer, parse_assignment(source).is_personal, variant.title)
+    return found._replace(sample_marks=_sample_marks(variant)) if with_marks and not found.errors else found
+
+
+def _sample_marks(variant: Assignment) -> list[SampleMark]:
+    try:
+        marks = variant.sample_marks()
+    except AssignmentError:  # there is no model answer to make slips in
+        return []
+    if variant.partial_credit:
+        return marks
+    return [mark._replace(credit=Credit(0, "Partial credit is off.")) for mark in marks]
 
 
 def _errors_in(sources: Sequence[str]) -> list[list[str]]:
-    return [_inspect(source, 0).errors for source in sources]
+    return [_inspect(source, 0, with_marks=False).errors for source in sources]
 
 
 def _try_answer(source: str, sample: int, answer: str) -> Report:
