@@ -17,7 +17,9 @@ def jflap_as_plain_notation(text: str, assignment: Assignment) -> str:
         with suppress(NotationError):
             reading = assignment.preview(text)
             plain = "\n".join(map(_written, reading.exhibits))
-            if assignment.preview(plain) == reading:
+            # A warning is about the file's own spelling, such as a label 0,1, which the plain text settles.
+            again = assignment.preview(plain)
+            if (again.summary, again.exhibits) == (reading.summary, reading.exhibits):
                 return plain
     return text
 

@@ -2,6 +2,7 @@
 
 import re
 from itertools import islice
+from math import isqrt
 
 from grader.exercises.assignment import Task
 from grader.web.controls.control import Control, HelpExample
@@ -23,7 +24,10 @@ class CykGrid(Control):
         return [cell for width in _row_widths(task) for cell in (next(rows, []) + [""] * width)[:width]]
 
     def to_copy(self, values: list[str]) -> str:
-        return " ".join(f"{{{cell}}}" for cell in values)
+        """The cells in their rows. A triangle of n cells is about the square root of 2n wide."""
+        braced, widest = (f"{{{cell}}}" for cell in values), isqrt(2 * len(values))
+        rows = [" ".join(islice(braced, width)) for width in range(widest, 0, -1)]
+        return "\n".join([*rows, " ".join(braced)]).strip()
 
 
 def _row_widths(task: Task) -> range:
