@@ -93,6 +93,7 @@ def _enforce_rule() -> None:
     if admits(who, here):
         return
     if here.user is None:
+        here.course = None  # or the page that keeps a signed-out form would name it
         abort(401)
     if g.course_slug is not None and here.role is None:
         here.course = None  # an outsider does not learn that the course exists

@@ -17,6 +17,7 @@ from grader.web import access, drawing, editor, errors, limits, proxy, security,
 from grader.web.context import Service
 from grader.web.csrf import csrf
 from grader.web.navigation import course_tabs
+from grader.web.stale_forms import replies
 
 # Form encoding can triple an answer, and JSON escapes can do more.
 _LARGEST_REQUEST = max(6 * MAX_ANSWER_BYTES, 2_000_000)
@@ -51,6 +52,7 @@ def create_app(settings: Settings, *, demo: bool = False) -> Flask:
         if blueprint := getattr(import_module(f"{views.__name__}.{found.name}"), "blueprint", None):
             app.register_blueprint(blueprint)
     limits.init_app(app)
+    replies.init_app(app)
     app.context_processor(_page_context)
     app.teardown_appcontext(_close_session)
     return app

@@ -11,7 +11,9 @@ from werkzeug.exceptions import BadRequest, HTTPException, ServiceUnavailable, d
 
 from grader.courses.errors import RefusalError
 from grader.web.context import db
-from grader.web.editor import unsent_answer
+from grader.web.stale_forms import replies
+from grader.web.stale_forms.typed import texts_to_copy
+from grader.web.stale_forms.version import has_version
 
 _PLAIN_WORDS = {
     401: "You are not signed in.",
@@ -26,7 +28,7 @@ log = logging.getLogger(__name__)
 
 def init_app(app: Flask) -> None:
     app.register_error_handler(HTTPException, _http_error)
-    app.register_error_handler(CSRFError, _stale_form)
+    app.register_error_handler(CSRFError, _expired_form)
     app.register_error_handler(RefusalError, _refusal)
     app.register_error_handler(OperationalError, _database_down)
     app.log_exception = _log_crash  # type: ignore[method-assign]
@@ -44,14 +46,18 @@ def _http_error(error: HTTPException) -> ResponseReturnValue:
     if wants_json():
         code = error.name.lower().replace(" ", "-")
         return jsonify(error={"code": code, "message": message}), status, headers
+    if status == 401 and request.method == "POST" and (has_version() or texts_to_copy()):
+        return replies.signed_out()
     if status == 401:
         wanted = request.full_path.removesuffix("?") if request.method == "GET" else None
         return redirect(url_for("accounts.sign_in", next=wanted))
     return render_template("error.html", heading=error.name, message=message), status, headers
 
 
-def _stale_form(_error: CSRFError) -> ResponseReturnValue:
-    return _http_error(BadRequest("This form has expired. Go back, reload the page and send it again."))
+def _expired_form(_error: CSRFError) -> ResponseReturnValue:
+    if wants_json():
+        return _http_error(BadRequest("This form has expired. Go back, reload the page and send it again."))
+    return replies.expired()
 
 
 def _refusal(error: RefusalError) -> ResponseReturnValue:
@@ -72,6 +78,5 @@ def _database_down(error: OperationalError) -> ResponseReturnValue:
     if wants_json():
         return _http_error(ServiceUnavailable(message, retry_after=5))
     # No template: drawing a page may need the database.
-    if unsent := unsent_answer():
-        message += f"\n\nYour answer, to copy:\n\n{unsent}"
+    message += "".join(f"\n\n{text.label}, to copy:\n\n{text.text}" for text in texts_to_copy())
     return message, 503, {"Content-Type": "text/plain; charset=utf-8", "Retry-After": "5"}

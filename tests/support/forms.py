@@ -17,8 +17,9 @@ class _Fields(HTMLParser):
     def handle_starttag(self, tag, attrs):
         given = dict(attrs)
         name = given.get("name")
-        if tag == "input" and name and (given.get("type") not in ("checkbox", "radio") or "checked" in given):
-            self.pairs.append([name, given.get("value") or ""])
+        if tag == "input" and name and given.get("type") != "file":
+            if given.get("type") not in ("checkbox", "radio") or "checked" in given:
+                self.pairs.append([name, given.get("value") or ""])
         elif tag == "textarea":
             self._textarea = [name, ""]
         elif tag == "select":
@@ -37,9 +38,13 @@ class _Fields(HTMLParser):
             self._textarea = None
 
 
-def form_of(response, changes=None):
-    """The fields of the first form in the page's content. A change is a text, a list of them, or None."""
-    form = re.search(r"<main.*?(<form.*?</form>)", response.text, re.DOTALL)[1]
+def form_of(response, changes=None, *, holding=""):
+    """The fields of the first form in the page's content that has the markup `holding`.
+
+    A change is a text, a list of them, or None.
+    """
+    forms = re.findall(r"<form.*?</form>", response.text.partition("<main")[2], re.DOTALL)
+    form = next(form for form in forms if holding in form)
     fields = MultiDict([(name, re.sub(r"\r?\n", "\r\n", value)) for name, value in _Fields(form).pairs])
     for name, value in (changes or {}).items():
         fields.setlist(name, [value] if isinstance(value, str) else value or [])

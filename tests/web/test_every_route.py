@@ -3,6 +3,7 @@
 import re
 from fnmatch import fnmatch
 from functools import wraps
+from html import unescape
 
 import pytest
 from sqlalchemy import select
@@ -12,6 +13,9 @@ from grader.courses.integrations.webhooks import add_webhook
 from grader.store.tables.base import Table
 from grader.store.tables.integrations import ApiToken, Delivery
 from grader.web.access import Who, rule_of
+from grader.web.stale_forms.table import ENDPOINTS, NoFacts, dependence_of
+from grader.web.stale_forms.typed import SECRET_NAME
+from grader.web.stale_forms.version import sent_version
 from tests.support.classroom import WRONG, Classroom
 
 ADMIN = {"administrator"}
@@ -145,8 +149,34 @@ def test_no_address_in_ones_own_course_reaches_another_courses_rows(app, world, 
             assert everything_stored(session) == before, address
 
 
+def test_each_route_that_takes_a_form_says_what_the_form_depends_on(app):
+    """A new one needs a line in grader/web/stale_forms/table.py."""
+    posted = {rule.endpoint: rule.rule for method, rule in routes(app) if method != "GET"}
+    assert set(posted) == set(ENDPOINTS)
+    for endpoint, address in posted.items():
+        assert (ENDPOINTS[endpoint] is NoFacts.NOT_OUR_FORM) == address.startswith(("/api/", "/lti/")), (
+            address
+        )
+
+
+def assert_forms_have_versions(app, reply):
+    """Each posted form has one signed version, with the facts of its endpoint. No password could be kept."""
+    page = reply.request.path
+    for tag, content in re.findall(r"(<form[^>]*>)(.*?)</form>", reply.text, re.DOTALL):
+        if 'method="post"' not in tag.lower() or page.startswith("/lti/"):
+            continue
+        signed = re.findall(r'name="form_version" value="([^"]+)"', content)
+        assert len(signed) == 1, (page, tag)
+        path = re.split("[?#]", unescape(re.search(r'action="([^"]*)"', tag)[1]))[0] or page
+        with app.test_request_context(path, method="POST", data={"form_version": signed[0]}) as sent:
+            facts = sent_version().facts[path]
+            assert bool(facts) == bool(dependence_of(sent.request.endpoint)), (page, tag)
+        for name in re.findall(r'<input type="password"[^>]* name="([^"]+)"', content):
+            assert SECRET_NAME.search(name), (page, name)
+
+
 @pytest.mark.parametrize("role", ["student", "administrator"])
-def test_no_page_crashes_or_lets_markup_through(app, world, client_for, role):
+def test_no_page_crashes_lets_markup_through_or_has_a_form_without_a_version(app, world, client_for, role):
     shown = 0
     for method, rule in routes(app):
         if role in admitted_to(method, rule) and rule.endpoint != "health.ready":
@@ -157,6 +187,7 @@ def test_no_page_crashes_or_lets_markup_through(app, world, client_for, role):
                 assert "<script>alert" not in reply.text, rule
                 assert "<svg onload" not in reply.text, rule
                 shown += "&lt;script&gt;alert" in reply.text
+                assert_forms_have_versions(app, reply)
     assert shown > 5
 
 

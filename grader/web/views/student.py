@@ -1,21 +1,29 @@
 """A student's assignments: the task, the answer, its result and the worked solution."""
 
+from contextlib import suppress
+
 from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.courses.coursework.own_work import history_of, most_pressing, standing_on, standings_of
+from grader.courses.coursework.repeats import repeated_answer
 from grader.courses.coursework.submitting import repeat_key, submit
 from grader.courses.errors import RefusalError
 from grader.courses.grades.variants import variant_for
 from grader.courses.grades.visibility import visible_result
-from grader.exercises.assignment import AssignmentError
+from grader.exercises.assignment import Assignment, AssignmentError
 from grader.notation.errors import NotationError
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.work import Submission
 from grader.web import editor
 from grader.web.access import Who, allow
 from grader.web.context import assignment_or_404, current_enrolment, db, service, visit
+from grader.web.controls.plain_notation import jflap_as_plain_notation
+from grader.web.controls.registry import CONTROLS
 from grader.web.navigation import tab
+from grader.web.stale_forms.checking import StaleFormError, require_current
+from grader.web.stale_forms.facts import ANSWER_FIELDS
+from grader.web.stale_forms.version import Change, has_version
 
 blueprint = Blueprint("student", __name__, url_prefix="/courses/<course>/work")
 
@@ -41,17 +49,24 @@ def task(slug: str) -> ResponseReturnValue:
 @allow(Who.MEMBER)
 def send(slug: str) -> ResponseReturnValue:
     assignment, enrolment = assignment_or_404(slug), current_enrolment()
-    shown = variant_for(db(), assignment, enrolment).task()
+    variant = variant_for(db(), assignment, enrolment)
+    shown = variant.task()
     answer = editor.typed_answer(shown)
     try:
-        if (uploaded := editor.uploaded_answer()) is not None:
+        require_current()
+        if (uploaded := _uploaded_answer(variant)) is not None:
             answer = uploaded
         elif editor.is_blank(shown):
             raise RefusalError("Write your answer first.")
         key = repeat_key(db(), assignment, enrolment, answer)
+        if repeated := _unconfirmed_repeat(assignment, answer, key):
+            refusal = "Not submitted. You have sent this same answer before."
+            return _task_page(assignment, answer=answer, refusal=refusal, repeated=repeated), 409
         sent = submit(db(), assignment, enrolment, answer, received_at=visit().received_at, request_key=key)
-    except (NotationError, RefusalError) as refusal:
-        return _task_page(assignment, answer=answer, refusal=f"Not submitted. {refusal}"), 400
+    except StaleFormError as stale:
+        return _changed_task_page(assignment, variant, stale.changes), 409
+    except (NotationError, RefusalError) as error:
+        return _task_page(assignment, answer=answer, refusal=f"Not submitted. {error}"), 400
     service().broker.wake_workers()
     return redirect(url_for(".submission", slug=slug, number=sent.id), 303)
 
@@ -95,6 +110,33 @@ def solution(slug: str) -> ResponseReturnValue:
     )
 
 
+def _uploaded_answer(variant: Assignment) -> str | None:
+    """The request's file as text. A JFLAP file is stored as the answer box would show it."""
+    text = editor.uploaded_answer()
+    return jflap_as_plain_notation(text, variant) if text else None
+
+
+def _unconfirmed_repeat(assignment: CourseAssignment, answer: str, key: str) -> int | None:
+    """The earlier submission that this one repeats, if the student has yet to be asked about it."""
+    enrolment = current_enrolment()
+    if not has_version() or "repeat" in request.form:
+        return None
+    repeated = repeated_answer(db(), assignment, enrolment, answer, key)
+    if repeated and standing_on(db(), assignment, enrolment, visit().received_at).obstacle:
+        return None
+    return repeated
+
+
+def _changed_task_page(assignment: CourseAssignment, variant: Assignment, changes: list[Change]) -> str:
+    """The new task with the student's answer: in its fields if they are still the same, or else to copy."""
+    fits = all(change.label != ANSWER_FIELDS for change in changes)
+    answer = editor.typed_answer(variant.task()) if fits else ""
+    with suppress(NotationError):
+        answer = _uploaded_answer(variant) or answer
+    left_over = [] if fits else [control.field for control in CONTROLS.values()]
+    return _task_page(assignment, answer=answer, changes=changes, left_over=left_over)
+
+
 def _own_submission(assignment: CourseAssignment, number: int) -> Submission:
     found = db().get(Submission, number)
     if found is None or (found.assignment_id, found.enrolment_id) != (assignment.id, current_enrolment().id):
@@ -124,8 +166,8 @@ def _own_work(assignment: CourseAssignment, shown_id: int | None) -> dict[str, o
 
 
 def _task_page(
-    assignment: CourseAssignment, shown_id: int | None = None, answer: str | None = None, refusal: str = ""
+    assignment: CourseAssignment, shown_id: int | None = None, answer: str | None = None, **notices: object
 ) -> str:
     work = _own_work(assignment, shown_id)
     text = work.get("sent", "") if answer is None else answer
-    return render_template("student/task.html", answer=text, refusal=refusal, **work)
+    return render_template("student/task.html", answer=text, **notices, **work)

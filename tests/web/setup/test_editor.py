@@ -9,6 +9,7 @@ from pydantic import Field
 
 from grader.courses.coursework.assignments import assignments_of, save_assignment
 from grader.courses.coursework.authoring.library import library
+from grader.exercises.credit import Credit, SampleMark
 from grader.exercises.kinds.decide.assignment import DecideAssignment
 from grader.exercises.loading import parse_assignment
 from grader.exercises.registry import KINDS
@@ -113,6 +114,7 @@ def test_a_new_assignment_is_saved_once_however_often_the_button_is_pressed(clie
         "kind": "closure",
         "grammars": ["S -> a\n", "S -> b S | b\n"],
         "points": 2.5,
+        "feedback": "location",
     }
 
 
@@ -212,6 +214,20 @@ def test_only_a_change_to_the_task_leads_to_a_regrade(client, classroom, edit):
     assert "regrade" not in client.get(edit).text
     send(client, edit, grammar="S -> x S y | w")
     assert "See what a regrade would change" in client.get(edit).text
+
+
+def test_sample_marks_follow_the_keys_for_credit(client, classroom, edit, monkeypatch):
+    def marks(self):
+        return [SampleMark("One slip", Credit({"standard": 70, "strict": 60}[self.strictness], "A reason."))]
+
+    monkeypatch.setattr(type(parse_assignment(COMMENTED)), "sample_marks", marks)
+
+    def previewed(**keys):
+        return words_of(send(client, edit, action="preview", title="With sample marks", **keys))
+
+    assert "One slipA reason.70%" in previewed()
+    assert "One slipA reason.60%" in previewed(strictness="strict")
+    assert "One slipPartial credit is off.0%" in previewed(partial_credit=None)
 
 
 def test_an_assignment_that_was_deleted_meanwhile_is_saved_anew(client, classroom, edit):

@@ -1,7 +1,7 @@
 // The assignment editor (manage/edit.html): refreshes the preview in place, as the fields change.
 
 import { startControls } from "./fields.js";
-import { Refusal, ask, pageOf, refusalFor } from "./server.js";
+import { Refusal, pageOf, post, refusalFor } from "./server.js";
 
 const TYPING_PAUSE_MS = 600;
 
@@ -12,8 +12,9 @@ const authored = () => JSON.stringify([...new FormData(form)].filter(([name]) =>
 
 /** Copies the preview from the server's page. The trial answer stays, unless the task now needs other fields. */
 function adopt(page, action) {
-  for (const ours of pane.querySelectorAll("[data-part]")) {
+  for (const ours of form.querySelectorAll("[data-part]")) {
     const theirs = page.getElementById(ours.id);
+    if (!theirs) continue;
     const stays = "shape" in ours.dataset && action !== "try-model" && [ours.dataset.shape, ""].includes(theirs.dataset.shape);
     if (stays) continue;
     if ("shape" in ours.dataset) ours.dataset.shape = theirs.dataset.shape;
@@ -26,7 +27,7 @@ function adopt(page, action) {
 async function fetchPreview(action) {
   const body = new FormData(form);
   body.set("action", action);
-  const response = await ask(location.pathname, { method: "POST", body });
+  const response = await post(form.getAttribute("action"), body);
   const page = await pageOf(response);
   if (response.ok && page.getElementById("preview")) return page;
   const reason = page.querySelector(".flash.error")?.textContent;

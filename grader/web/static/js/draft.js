@@ -20,7 +20,13 @@ export function keepDraft(form) {
   function restore(storage) {
     const draft = storage.getItem(key);
     if (draft === null || draft === snapshot()) return;
-    JSON.parse(draft).slice(0, fields.length).forEach((value, index) => {
+    const values = JSON.parse(draft);
+    if (values.length !== fields.length) {
+      const texts = values.filter((value) => typeof value === "string" && value.trim());
+      if (texts.length) status.textContent = `Your draft was for an earlier form of this task: ${texts.join(" · ")}`;
+      return;
+    }
+    values.forEach((value, index) => {
       fields[index][isTickable(fields[index]) ? "checked" : "value"] = value;
     });
     status.textContent = "Your unsent draft was restored.";
@@ -28,7 +34,8 @@ export function keepDraft(form) {
 
   // "Edit this answer" (?from=) shows that answer instead of the draft. After a reload the draft wins again.
   if (new URLSearchParams(location.search).has("from")) history.replaceState(null, "", location.pathname);
-  else withStorage(restore);
+  // A page that refuses a stale answer has that answer already, in the fields or to copy.
+  else if (!document.getElementById("stale")) withStorage(restore);
   form.addEventListener("input", ({ target }) => {
     if (!fields.includes(target)) return;
     status.textContent = "";

@@ -4,7 +4,7 @@ import { keepDraft } from "./draft.js";
 import { answerFields, startControls, type } from "./fields.js";
 import { adopt } from "./live.js";
 import { offerTrial, showPreviews, valuesInFile } from "./preview.js";
-import { Refusal, ask, pageOf, refusalFor } from "./server.js";
+import { Refusal, pageOf, post, refusalFor } from "./server.js";
 
 async function showingRefusal(form, action) {
   const notice = form.querySelector("[data-refusal]");
@@ -50,12 +50,16 @@ function offerUpload(form, picker) {
 
 async function send(form) {
   form.dispatchEvent(new Event("answer-sending"));
-  const response = await ask(form.action, { method: "POST", body: new FormData(form) });
+  const response = await post(form.action, new FormData(form));
   const page = await pageOf(response);
+  // A changed task can need other fields, so the browser fetches the whole page, with the answer in it.
+  if (page.getElementById("stale")) return form.submit();
+  if (page.getElementById("repeat")) adopt(page);
   const reason = page.getElementById("refusal")?.textContent.trim();
   if (reason) throw new Refusal(reason);
   if (!response.ok || !adopt(page)) throw refusalFor(response);
   form.dispatchEvent(new Event("answer-accepted"));
+  document.getElementById("stale")?.remove();
   document.getElementById("result")?.scrollIntoView({ block: "start" });
 }
 

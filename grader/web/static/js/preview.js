@@ -1,7 +1,7 @@
 // Asks the server how a draft is read, whether it derives a word, and what a file holds.
 
 import { answerFields } from "./fields.js";
-import { Refusal, TooMany, ask, refusalFor } from "./server.js";
+import { Refusal, TooMany, post, refusalFor } from "./server.js";
 
 const TYPING_PAUSE_MS = 450;
 
@@ -9,7 +9,7 @@ async function assist(form, extras = {}) {
   const body = new FormData(form);
   body.delete("file");
   for (const [name, value] of Object.entries(extras)) body.set(name, value);
-  const response = await ask(form.dataset.previewUrl, { method: "POST", body });
+  const response = await post(form.dataset.previewUrl, body);
   if (!response.ok || response.redirected) throw refusalFor(response);
   return response.json();
 }

@@ -23,6 +23,17 @@ export async function ask(url, options = {}) {
   }
 }
 
+/** Posts a form's fields. If its owner has signed in again since, the page takes the new CSRF token and retries. */
+export async function post(url, body) {
+  const response = await ask(url, { method: "POST", body });
+  if (response.status !== 400) return response;
+  const token = (await pageOf(response.clone())).querySelector("#resend [name=csrf_token]")?.value;
+  if (!token) return response;
+  for (const field of document.querySelectorAll("[name=csrf_token]")) field.value = token;
+  body.set("csrf_token", token);
+  return ask(url, { method: "POST", body });
+}
+
 export async function pageOf(response) {
   return new DOMParser().parseFromString(await response.text(), "text/html");
 }
@@ -33,5 +44,5 @@ export function refusalFor(response) {
   if (response.status === 429) return new TooMany(response);
   if (response.status >= 500) return new Refusal(`The server has a problem. ${KEPT} Try again in a moment.`);
   if (response.status === 403 || response.status === 404) return new Refusal(`This task is no longer available. ${KEPT}`);
-  return new Refusal("Your sign-in has expired. Reload the page and sign in again: your draft is kept.");
+  return new Refusal(`Your sign-in has expired. ${KEPT} Sign in again in another tab, then try again here.`);
 }

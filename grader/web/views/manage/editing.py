@@ -20,6 +20,7 @@ from grader.web import editor
 from grader.web.access import Who, allow
 from grader.web.assignment_form.draft import Draft
 from grader.web.context import assignment_or_404, current_course, current_user, db
+from grader.web.stale_forms.checking import StaleFormError, require_current
 from grader.web.views.manage.base import blueprint
 
 _SAMPLES = 100
@@ -33,7 +34,7 @@ def new() -> ResponseReturnValue:
     if request.method == "POST":
         return _respond(None)
     if asked.get("kind") in KINDS:
-        source = with_keys("", {"title": "", "kind": asked["kind"]})
+        source = with_keys("", {"title": "", "kind": asked["kind"], "feedback": "location"})
     elif asked.get("library") in library():
         source = library()[asked["library"]].source
     elif "copy" in asked:
@@ -78,6 +79,9 @@ def _respond(assignment: CourseAssignment | None) -> ResponseReturnValue:
         if action in ("as-text", "as-fields"):
             return _page(assignment, _in_other_view(draft))
         return _page(assignment, draft, **_preview(draft, sample, action))
+    except StaleFormError as stale:
+        db().rollback()
+        return _page(assignment, draft, changes=stale.changes), 409
     except assignments.EditConflictError:
         db().rollback()
         return _conflict_page(assignment or abort(404), draft), 409
@@ -94,6 +98,7 @@ def _in_other_view(draft: Draft) -> Draft:
 
 
 def _save(assignment: CourseAssignment | None, draft: Draft, *, publish: bool) -> ResponseReturnValue:
+    require_current()
     found = inspect_source(draft.source)
     if draft.fields:
         draft.errors = {**draft.fields.blame(found.errors), **draft.errors}

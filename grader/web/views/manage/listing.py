@@ -6,13 +6,15 @@ from flask.typing import ResponseReturnValue
 from grader.courses.coursework.assignments import assignments_of
 from grader.courses.coursework.authoring import arranging
 from grader.courses.coursework.authoring.exchange import as_zip
-from grader.courses.grades.terms import terms_of
+from grader.courses.grades.terms import StudentTerms, terms_of
 from grader.courses.people.students import has_students
 from grader.exercises.wording import counted
+from grader.store.tables.assignments import CourseAssignment
 from grader.web.access import Who, allow
-from grader.web.context import assignment_or_404, current_course, current_user, db
+from grader.web.context import assignment_or_404, current_course, current_user, db, visit
 from grader.web.forms import Form, chosen, download
 from grader.web.navigation import tab
+from grader.web.stale_forms.version import has_version
 from grader.web.views.manage.base import blueprint
 
 _SWITCHES = {
@@ -51,6 +53,8 @@ def arrange() -> ResponseReturnValue:
         return download(as_zip(picked), f"{course.slug}-assignments.zip", "application/zip")
     elif action == "dates":
         return redirect(url_for(".dates", slug=[assignment.slug for assignment in picked]), 303)
+    elif action == "release" and (unclosed := _to_ask_about(picked)):
+        return render_template("manage/release.html", picked=picked, unclosed=unclosed)
     elif action in _MOVES:
         arranging.move(db(), course, slugs, _MOVES[action])
     else:
@@ -63,6 +67,14 @@ def arrange() -> ResponseReturnValue:
     return redirect(
         url_for(".index", _anchor=f"row-{picked[0].id}" if picked and action in _MOVES else None), 303
     )
+
+
+def _to_ask_about(picked: list[CourseAssignment]) -> list[tuple[CourseAssignment, StudentTerms]]:
+    """Those whose solution would come out before they close. Nobody is asked twice, nor is a program."""
+    if "confirmed" in request.form or not has_version():
+        return []
+    hidden = [(one, terms_of(one)) for one in picked if not one.solution_released]
+    return [(one, terms) for one, terms in hidden if not terms.has_closed(visit().received_at)]
 
 
 @blueprint.post("/delete/<slug>")
