@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session
 
 from grader.courses.coursework.assignments import find_assignment
 from grader.courses.grades.visibility import is_visible
-from grader.courses.people.enrolments import enrol
+from grader.courses.people.enrolments import enrol_visitor
 from grader.outboxes.waking import Broker
 from grader.store.database import Database
 from grader.store.settings import Settings
@@ -76,10 +76,10 @@ def current_course() -> Course:
 
 
 def current_enrolment() -> Enrolment:
-    """The user's enrolment in the course. An administrator who has none is enrolled as an instructor."""
+    """The user's enrolment in the course. An administrator who has none gets one that gives no role."""
     here = visit()
     if here.enrolment is None and current_user().is_admin:
-        here.enrolment = enrol(db(), current_course(), current_user(), "instructor")
+        here.enrolment = enrol_visitor(db(), current_course(), current_user())
         db().commit()
     return here.enrolment or abort(404)
 

@@ -19,7 +19,6 @@ _LARGEST_FILE = 2 * MAX_ANSWER_BYTES + 2  # as UTF-16
 
 def init_app(app: Flask) -> None:
     serving.init_app(app)
-    app.jinja_env.globals.update(unsent_answer=unsent_answer)
 
 
 def typed_answer(task: Task) -> str:

@@ -22,7 +22,7 @@ import psutil
 from sqlalchemy import func, select
 
 from grader import load_assignment
-from grader.courses.coursework.assignments import import_files
+from grader.courses.coursework.authoring.importing import import_files
 from grader.courses.integrations.tokens import create_token
 from grader.courses.integrations.webhooks import add_webhook
 from grader.notation.grammars.writing import write_grammar
@@ -153,7 +153,7 @@ def bench_on(backend):
             log_level="warning",
         )
         with open_database(settings).session() as session:
-            course = import_files(session, "load", TASKS)[0].course
+            course = import_files(session, "load", TASKS)[0].assignment.course
             token = create_token(session, course, "", None)
             add_webhook(session, course, receiver.url, None)
             session.commit()

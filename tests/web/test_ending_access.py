@@ -125,3 +125,21 @@ def test_a_registration_link_ends_with_its_administrator(classroom, session, cli
     admin.user.is_admin = False
     session.commit()
     assert client_for(None).get(link).status_code == 404
+
+
+def test_an_administrators_student_view_leaves_no_role(classroom, session, client_for):
+    teacher, admin = (
+        classroom.person("instructor"),
+        Classroom(session, "other").person(name="Ada Admin", admin=True),
+    )
+    classroom.assignment()
+    visitor, staff = client_for(admin), client_for(teacher)
+    assert visitor.post(f"{COURSE}/work/cnf", data={"answer": RIGHT}).status_code == 303
+    assert "Ada Admin" not in staff.get(f"{COURSE}/people/?show=staff").text
+    assert "only instructor" in words_of(staff.post(f"{COURSE}/people/{teacher.id}", data={"step": "remove"}))
+    admin.user.is_admin = False
+    session.commit()
+    assert visitor.get(f"{COURSE}/work/").status_code == 404
+    adding = {"name": "", "email": admin.user.email, "role": "student"}
+    staff.post(f"{COURSE}/people/add", data=adding)
+    assert [visitor.get(f"{COURSE}/{page}/").status_code for page in ("work", "people")] == [200, 403]

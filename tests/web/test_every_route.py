@@ -37,7 +37,7 @@ RULES = [
     ("* C/results/*/regrade*", INSTRUCTORS),
     *((f"* C/{area}/*", STAFF) for area in ("overview", "results", "review")),
     *((f"GET C/{page}", STAFF) for page in ("gradebook/", "students/*", "people/", "people/<int:number>")),
-    ("POST C/people/<int:number>/link", STAFF),
+    *((f"POST C/people/<int:number>/{action}", STAFF) for action in ("link", "confirm")),
     *(
         (f"* C/{area}/*", INSTRUCTORS)
         for area in ("audit", "gradebook", "integrations", "manage", "people", "settings", "students")

@@ -3,7 +3,7 @@
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
-from grader.courses.grades.regrading import outdated_versions
+from grader.courses.grades.outdated import outdated_versions
 from grader.courses.grades.terms import stated_terms
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.people import Enrolment
@@ -21,7 +21,9 @@ def repeated_answer(
     """
     if enrolment.role != "student" or not stated_terms(assignment).attempts:
         return None
-    own = select(Submission).filter_by(assignment_id=assignment.id, enrolment_id=enrolment.id)
+    own = select(Submission).filter_by(
+        assignment_id=assignment.id, enrolment_id=enrolment.id, is_try_out=False
+    )
     earlier = session.scalars(own.order_by(Submission.id.desc()).limit(_MOST_COMPARED)).all()
     if any(one.request_key == request_key for one in earlier):
         return None

@@ -12,7 +12,7 @@ from grader.courses.grades.counting import refresh_grade
 from grader.courses.grades.events import announce_submission
 from grader.courses.grades.mistakes import mistake_in
 from grader.courses.grades.rows import find_grade, lock_grade
-from grader.courses.grades.variants import variant_in
+from grader.courses.grades.variants import variant_holder, variant_in
 from grader.exercises.credit import MARKING_VERSION
 from grader.exercises.report import Report, Verdict
 from grader.outboxes.jobs import close_job, lease_next_job, release_job
@@ -53,9 +53,10 @@ def do_job(session: Session, job: Job) -> Grading:
     if job.tries > MOST_TRIES:
         return _give_up(session, job, f"Grading was cut short {MOST_TRIES} times.")
     grade = find_grade(session, submission.assignment_id, submission.enrolment_id)
+    holder = variant_holder(session, submission, grade)
     session.commit()  # no transaction stays open while the answer is checked
     try:
-        report = variant_in(source, grade).grade(submission.answer)
+        report = variant_in(source, holder).grade(submission.answer)
     except Exception as error:
         log.exception("grading failed", extra={"submission": submission.id, "tries": job.tries})
         cause = type(error).__name__

@@ -1,20 +1,30 @@
 """The assignment as one student gets it: their own variant if it is personal, or else the class's."""
 
-from sqlalchemy import update
+from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
 from grader.courses.grades.rows import find_grade, lock_grade
 from grader.exercises.assignment import Assignment
 from grader.exercises.loading import parse_assignment
 from grader.store.tables.assignments import CourseAssignment
+from grader.store.tables.merges import AnsweredVariant
 from grader.store.tables.people import Enrolment
-from grader.store.tables.work import Grade
+from grader.store.tables.work import Grade, Submission
 
 
-def variant_in(source: str, grade: Grade | None) -> Assignment:
-    """Parse the source, applying the variant stored with the grade if there is one."""
+def variant_in(source: str, holder: Grade | AnsweredVariant | None) -> Assignment:
+    """Parse the source, applying the stored variant if there is one."""
     parsed = parse_assignment(source)
-    return parsed.with_variant(grade.variant) if grade and grade.variant else parsed
+    return parsed.with_variant(holder.variant) if holder and holder.variant else parsed
+
+
+def variant_holder(
+    session: Session, submission: Submission, grade: Grade | None
+) -> Grade | AnsweredVariant | None:
+    """The row with the variant that the submission answers. That is its grade, unless a merge changed it."""
+    if grade and grade.variant:
+        return session.scalar(select(AnsweredVariant).filter_by(submission_id=submission.id)) or grade
+    return grade
 
 
 def variant_for(session: Session, assignment: CourseAssignment, enrolment: Enrolment) -> Assignment:

@@ -13,7 +13,7 @@ from grader.courses.errors import RefusalError
 from grader.courses.lifecycle.merging_work import merge_work, refresh_student
 from grader.courses.people.accounts import is_address_in_doubt, is_email
 from grader.courses.people.enrolments import enrolments_of
-from grader.courses.people.named_students import IS_UNCLAIMED, discard_if_unused, find_stand_in
+from grader.courses.people.named_students import IS_UNCLAIMED, discard_if_unused, find_placeholder
 from grader.store.database import create_unless_present, lock
 from grader.store.tables.lti import LtiMember
 from grader.store.tables.merges import OtherAccount, OtherId
@@ -78,28 +78,28 @@ def _keep_ids(session: Session, kept: Enrolment, ids: Iterable[str]) -> None:
         create_unless_present(session, OtherId, naming)
 
 
-def merge_stand_in(session: Session, student: Enrolment, actor: User | None) -> bool:
+def merge_placeholder(session: Session, student: Enrolment, actor: User | None) -> bool:
     """Give the student any work that waited under their address, unless that is in doubt. True if any did."""
     if student.role != "student" or not student.active or is_address_in_doubt(student):
         return False
-    stand_in = find_stand_in(session, student.course, student.user.email)
-    if stand_in:
-        merge_students(session, student, stand_in, actor)
-    return stand_in is not None
+    placeholder = find_placeholder(session, student.course, student.user.email)
+    if placeholder:
+        merge_students(session, student, placeholder, actor)
+    return placeholder is not None
 
 
-def merge_own_stand_ins(session: Session, user: User) -> None:
+def merge_own_placeholders(session: Session, user: User) -> None:
     """Do so in each of the person's courses, after they have proved their address."""
     for enrolment in enrolments_of(session, user):
-        merge_stand_in(session, enrolment, None)
+        merge_placeholder(session, enrolment, None)
 
 
-def merge_stand_ins(session: Session, course: Course, actor: User) -> None:
+def merge_placeholders(session: Session, course: Course, actor: User) -> None:
     """Do so for the course's students, after a roster has confirmed their addresses."""
     waiting = set(session.scalars(select(Enrolment.external_id).filter_by(course=course).where(IS_UNCLAIMED)))
     students = select(Enrolment).filter_by(course=course).join(User).where(User.email.in_(waiting))
     merged = 0
     for student in session.scalars(students.order_by(Enrolment.id)).all():
-        merged += merge_stand_in(session, student, actor)
+        merged += merge_placeholder(session, student, actor)
         if merged == MOST_AT_ONCE:
             return

@@ -41,6 +41,7 @@ def refresh_student(session: Session, enrolment: Enrolment) -> None:
 def _merge_grade(session: Session, kept: Grade, merged: Grade) -> list[str]:
     choices = [_merge_variants(session, kept, merged), _merge_overrides(kept, merged)]
     kept.extended_due = max(filter(None, (kept.extended_due, merged.extended_due)), default=None)
+    kept.extended_closes = max(filter(None, (kept.extended_closes, merged.extended_closes)), default=None)
     kept.extra_attempts = max(kept.extra_attempts, merged.extra_attempts)
     session.execute(update(Delivery).filter_by(grade_id=merged.id).values(grade_id=kept.id))
     session.execute(delete(Grade).filter_by(id=merged.id))

@@ -27,11 +27,11 @@ _CREDENTIAL = re.compile(r"_hash$|secret|session_key")
 
 
 def _accounts_of(session: Session, user: User) -> list[int]:
-    """The ids of the person's account and of any stand-ins that the API made for their address."""
+    """The ids of the person's account and of any placeholders that the API made for their address."""
     if user.email is None or is_unproven(user):
         return [user.id]
-    stand_ins = select(Enrolment.user_id).where(Enrolment.external_id == user.email, IS_UNCLAIMED)
-    return [user.id, *session.scalars(stand_ins)]
+    placeholders = select(Enrolment.user_id).where(Enrolment.external_id == user.email, IS_UNCLAIMED)
+    return [user.id, *session.scalars(placeholders)]
 
 
 def _rows_about(session: Session, user: User) -> dict[Table, ColumnElement[bool]]:

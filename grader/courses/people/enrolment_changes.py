@@ -47,7 +47,7 @@ def add_enrolment(
         confirm_address(session, earlier, actor)
         return earlier
     enrolment = enrol(session, course, user, role, vouched=vouched)
-    enrolment.active = True  # a stand-in may have been removed
+    enrolment.active = True  # a placeholder may have been removed
     audit.record_on(session, actor, enrolment, "person.added", f"Added as {ROLE_NAMES[role]}.")
     return enrolment
 

@@ -3,7 +3,7 @@
 from sqlalchemy import bindparam, exists, select
 from sqlalchemy.orm import Session, joinedload
 
-from grader.courses.people.named_students import take_over_stand_in
+from grader.courses.people.named_students import take_over_placeholder
 from grader.courses.people.places import opened_by
 from grader.store.database import get_or_create
 from grader.store.tables.lti import LtiMember
@@ -46,7 +46,7 @@ def enrol(
     session.flush()
     if found := find_any_enrolment(session, course.id, user):
         return found
-    if role == "student" and (taken_over := take_over_stand_in(session, course, user, vouched=vouched)):
+    if role == "student" and (taken_over := take_over_placeholder(session, course, user, vouched=vouched)):
         return taken_over
     enrolment = get_or_create(session, Enrolment, {"role": role}, course_id=course.id, user_id=user.id)
     if enrolment.is_visit:

@@ -20,8 +20,8 @@ from grader.courses.people.accounts import (
 from grader.courses.people.codes import new_code, read_code
 from grader.courses.people.enrolments import enrol, find_any_enrolment, find_enrolment
 from grader.courses.people.links import SPENT, find_link, use_link
-from grader.courses.people.named_students import find_stand_in
-from grader.courses.people.place_requests import ask_for_stand_in, ask_to_set_password
+from grader.courses.people.named_students import find_placeholder
+from grader.courses.people.place_requests import ask_for_placeholder, ask_to_set_password
 from grader.store.tables.people import Course, User
 
 SIGN_UP = "sign-up"
@@ -55,11 +55,11 @@ def join(session: Session, course: Course, user: User) -> str | None:
         if not earlier.active:
             raise RefusalError(_REMOVED)
         return None
-    if stand_in := find_stand_in(session, course, user.email):
-        if not stand_in.active:
+    if placeholder := find_placeholder(session, course, user.email):
+        if not placeholder.active:
             raise RefusalError(_REMOVED)
         if is_unproven(user):
-            return ask_for_stand_in(session, stand_in, user)
+            return ask_for_placeholder(session, placeholder, user)
     enrolment = enrol(session, course, user)
     enrolment.self_joined = True
     audit.record_on(session, user, enrolment, "person.joined", "Joined with the code.")

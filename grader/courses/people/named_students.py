@@ -1,8 +1,8 @@
 """Finding or enrolling the student whom an API call names, by the caller's own id or by e-mail address.
 
 A token is for one course, so it must not enrol an account from outside it or learn that account's name. Nor
-may work go to someone who has only typed the address. In both cases the course gets a stand-in: an account
-that nobody can sign in to, with the address as its external id. The stand-in's work passes to the real
+may work go to someone who has only typed the address. In both cases the course gets a placeholder: an account
+that nobody can sign in to, with the address as its external id. The placeholder's work passes to the real
 account once that is in the course, with its address proved or confirmed by staff.
 """
 
@@ -15,7 +15,7 @@ from grader.store.tables.lti import LtiIdentity
 from grader.store.tables.merges import OtherAccount, OtherId
 from grader.store.tables.people import Course, Enrolment, PlaceRequest, User
 
-# An enrolment that nobody can sign in to. It is a stand-in if its external id is an address.
+# An enrolment that nobody can sign in to. It is a placeholder if its external id is an address.
 IS_UNCLAIMED = and_(
     Enrolment.user.has(User.email.is_(None)), ~exists().where(LtiIdentity.user_id == Enrolment.user_id)
 )
@@ -75,23 +75,23 @@ def _enrol_by_id(session: Session, course: Course, external_id: str, name: str) 
     return enrolment
 
 
-def find_stand_in(session: Session, course: Course, email: str | None) -> Enrolment | None:
+def find_placeholder(session: Session, course: Course, email: str | None) -> Enrolment | None:
     query = select(Enrolment).filter_by(course_id=course.id, external_id=email, role="student")
     return session.scalar(query.where(IS_UNCLAIMED)) if email else None
 
 
-def take_over_stand_in(session: Session, course: Course, user: User, *, vouched: bool) -> Enrolment | None:
-    """Give the account its stand-in's enrolment, if any. Its address must be proven or `vouched` for."""
+def take_over_placeholder(session: Session, course: Course, user: User, *, vouched: bool) -> Enrolment | None:
+    """Give the account its placeholder's enrolment, if any. Its address must be proven or `vouched` for."""
     if is_unproven(user) and not vouched:
         return None
-    enrolment = find_stand_in(session, course, user.email)
+    enrolment = find_placeholder(session, course, user.email)
     own = select(Enrolment.id).filter_by(course_id=course.id, user_id=user.id)
     if enrolment is None or session.scalar(own):
         return None
-    stand_in = enrolment.user
+    placeholder = enrolment.user
     enrolment.user, enrolment.external_id = user, None
     session.execute(delete(PlaceRequest).filter_by(enrolment_id=enrolment.id))
-    discard_if_unused(session, stand_in)
+    discard_if_unused(session, placeholder)
     return enrolment
 
 
@@ -101,7 +101,7 @@ def is_only_named(enrolment: Enrolment) -> bool:
     return enrolment.address_source == "api" and enrolment.role == "student" and not any(ids)
 
 
-def leave_to_stand_in(session: Session, enrolment: Enrolment) -> None:
+def leave_to_placeholder(session: Session, enrolment: Enrolment) -> None:
     """Take the enrolment from its account. It keeps its work, and the API finds it by the same address."""
     account = enrolment.user
     enrolment.user, enrolment.external_id = User(name=account.name), account.email

@@ -14,7 +14,7 @@ from grader.courses.errors import FieldError, RefusalError
 from grader.courses.people.accounts import hash_password, set_password_hash
 from grader.courses.people.codes import new_code, read_code
 from grader.courses.people.links import hash_token
-from grader.courses.people.named_students import take_over_stand_in
+from grader.courses.people.named_students import take_over_placeholder
 from grader.courses.people.recovery import accounts_to_hand_over, leave_foreign_work
 from grader.store.database import lock
 from grader.store.tables.base import now
@@ -28,9 +28,9 @@ def ask_to_set_password(session: Session, place: Enrolment, password: str) -> st
     return _ask(session, place, PlaceRequest(email=place.user.email, password_hash=hash_password(password)))
 
 
-def ask_for_stand_in(session: Session, stand_in: Enrolment, user: User) -> str:
-    """Ask for the stand-in that has the account's address. Returns the code."""
-    return _ask(session, stand_in, PlaceRequest(email=user.email, user_id=user.id))
+def ask_for_placeholder(session: Session, placeholder: Enrolment, user: User) -> str:
+    """Ask for the placeholder that has the account's address. Returns the code."""
+    return _ask(session, placeholder, PlaceRequest(email=user.email, user_id=user.id))
 
 
 def _ask(session: Session, place: Enrolment, request: PlaceRequest) -> str:
@@ -67,7 +67,7 @@ def _hand_over(session: Session, place: Enrolment, request: PlaceRequest, actor:
     """Return False if the request no longer fits the place."""
     if request.user:
         is_same = request.user.email == place.external_id
-        return is_same and take_over_stand_in(session, place.course, request.user, vouched=True) is place
+        return is_same and take_over_placeholder(session, place.course, request.user, vouched=True) is place
     owner = place.user
     lock(session, owner)
     if owner.password_hash or owner.email != request.email or request.password_hash is None:

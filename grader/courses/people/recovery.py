@@ -4,7 +4,7 @@ Whoever holds such a link can take over the account. So staff can make one only 
 in every course that the person is or was in. This is checked again when the link is used.
 
 A course whose API has only named the address does not count, or any token could block another course's links.
-Its work does not come with the account: it is left to a stand-in.
+Its work does not come with the account: it is left to a placeholder.
 """
 
 from collections import defaultdict
@@ -20,7 +20,7 @@ from grader.courses.errors import RefusalError
 from grader.courses.people.accounts import change_email, set_password
 from grader.courses.people.enrolments import COMES_FROM_LMS, HAS_OTHER_ACCOUNT, enrolments_of, roles_of
 from grader.courses.people.links import SPENT, find_link, issue_link, use_link
-from grader.courses.people.named_students import is_only_named, leave_to_stand_in
+from grader.courses.people.named_students import is_only_named, leave_to_placeholder
 from grader.courses.people.places import places_of
 from grader.store.tables.people import AccountEvent, Course, Enrolment, OneTimeLink, Role, User
 
@@ -73,7 +73,7 @@ def leave_foreign_work(session: Session, user: User, actor: User) -> None:
     roles = roles_of(session, actor)
     for place in enrolments_of(session, user):
         if _is_left_behind(place, roles) and not actor.is_admin:
-            leave_to_stand_in(session, place)
+            leave_to_placeholder(session, place)
 
 
 def _is_above(own: Role, theirs: Role, user: User) -> bool:

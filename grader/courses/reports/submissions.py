@@ -9,7 +9,7 @@ from sqlalchemy.orm import Session, contains_eager, defer, joinedload, selectinl
 from grader.courses.coursework.assignments import source_of_version
 from grader.courses.grades.counting import AWAITS_REVIEW, IS_CLASS_WORK, ITS_GRADE
 from grader.courses.grades.rows import find_grade
-from grader.courses.grades.variants import variant_in
+from grader.courses.grades.variants import variant_holder, variant_in
 from grader.courses.people.students import students_of
 from grader.exercises.assignment import Assignment
 from grader.store.tables.assignments import CourseAssignment
@@ -107,7 +107,8 @@ def grades_behind(session: Session, submissions: Sequence[Submission]) -> dict[i
 def variant_behind(session: Session, submission: Submission) -> Assignment:
     """The version and variant of the assignment that the submission was graded against."""
     source = source_of_version(session, submission.assignment_id, submission.version)
-    return variant_in(source, find_grade(session, submission.assignment_id, submission.enrolment_id))
+    grade = find_grade(session, submission.assignment_id, submission.enrolment_id)
+    return variant_in(source, variant_holder(session, submission, grade))
 
 
 def earlier_results(session: Session, submission: Submission) -> Sequence[Result]:

@@ -11,6 +11,13 @@ from grader.courses.errors import RefusalError
 from grader.web.assignment_form.fields import Fields
 from grader.web.assignment_form.widgets import Typed
 
+_MOST_LINES_AND_COMMAS = 10_000
+
+
+def _is_too_large(source: str) -> bool:
+    """Whether changing a key would take long: tomlkit is slow for each comment and each item of a list."""
+    return len(source) > 2 * LARGEST_SOURCE or sum(map(source.count, "\n,")) > _MOST_LINES_AND_COMMAS
+
 
 @dataclass
 class Draft:
@@ -22,6 +29,9 @@ class Draft:
 
     @classmethod
     def in_fields(cls, source: str, zone: ZoneInfo) -> Self:
+        """Open the source as fields, or as text if it is too large for them."""
+        if _is_too_large(source):
+            return cls(source)
         fields = Fields(source, zone)
         return cls(source, fields, fields.filled)
 
@@ -30,7 +40,7 @@ class Draft:
         """Read the posted form. It has the whole `text`, or fields and the `base` text that filled them."""
         if "text" in typed:
             return cls(typed["text"].replace("\r\n", "\n"))
-        if len(typed["base"]) > 2 * LARGEST_SOURCE:
+        if _is_too_large(typed["base"]):
             raise RefusalError("This assignment is too large.")
         fields = Fields(typed["base"].replace("\r\n", "\n"), zone)
         changes, errors = fields.changes(typed)
@@ -48,7 +58,7 @@ class Draft:
 
     @property
     def previewed_source(self) -> str:
-        """The source with a stand-in for a missing title, so that it can be previewed."""
+        """The source with a placeholder for a missing title, so that it can be previewed."""
         if self.fields and not self.typed.get("key-title", "").strip():
             return self.fields.changed({**self.changes, "title": "Untitled"})
         return self.source

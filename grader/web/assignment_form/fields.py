@@ -1,7 +1,6 @@
 """An assignment file as form fields. Only keys whose fields were changed are written back."""
 
 import re
-import tomllib
 from collections.abc import Iterable
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -11,6 +10,7 @@ from werkzeug.datastructures import MultiDict
 from grader.courses.coursework.authoring.sources import local_dates, with_keys
 from grader.courses.errors import FieldError, RefusalError
 from grader.exercises.registry import kind_class
+from grader.exercises.toml_text import read_toml
 from grader.web.assignment_form.layout import layout_of
 from grader.web.assignment_form.widgets import Typed, Widget
 from grader.web.assignment_form.wording import capitalised
@@ -22,7 +22,7 @@ class Fields:
     def __init__(self, source: str, zone: ZoneInfo) -> None:
         self.source, self._zone = source, zone
         try:
-            self.keys = tomllib.loads(source)
+            self.keys = read_toml(source)
             self.kind: str = self.keys["kind"]
             self.layout = layout_of(kind_class(self.kind))
             values = {**self.keys, **local_dates(source, zone)}

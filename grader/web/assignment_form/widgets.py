@@ -159,12 +159,7 @@ class Moment(Widget):
             clock = time.fromisoformat(clock_text) if clock_text else None
         except ValueError:
             raise FieldError(self.key, "Give a day. The time is optional.") from None
-        # 23:59 means until midnight, so it is read as 23:59:59.
-        return (
-            day
-            if clock is None
-            else datetime.combine(day, clock.replace(second=59 * (clock_text == "23:59")))
-        )
+        return day if clock is None else datetime.combine(day, clock)
 
 
 @dataclass(frozen=True)

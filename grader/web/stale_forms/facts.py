@@ -14,7 +14,7 @@ from sqlalchemy import or_, select
 from sqlalchemy.orm import Session
 
 from grader.courses.coursework.assignments import assignments_of, find_assignment
-from grader.courses.grades.rows import find_grade
+from grader.courses.grades.rows import find_grade, grades_of
 from grader.courses.grades.terms import stated_terms, terms_of
 from grader.courses.grades.variants import variant_in
 from grader.courses.integrations.webhooks import inbound_secret
@@ -203,6 +203,19 @@ def enrolment(target: Target) -> list[Fact]:
         _yes_or_no("In the course", found.active),
         *(Fact(label, getattr(found, key) or "") for key, label in DETAILS.items()),
     ]
+
+
+def merged_students(target: Target) -> list[Fact]:
+    found = []
+    for argument in ("number", "student"):
+        one = target.enrolment(argument)
+        work = sorted(
+            (key, grade.attempts_used, grade.score, str(grade.extended_due), grade.extra_attempts)
+            for key, grade in grades_of(target.session, one.id).items()
+        )
+        own = [*_name_and_address(one.user), Fact("Work and grades", "", digest_of(work))]
+        found += [fact._replace(slug=argument, title=one.user.name) for fact in own]
+    return found
 
 
 def account(target: Target) -> list[Fact]:

@@ -4,7 +4,7 @@ from flask import Blueprint, abort, flash, redirect, render_template, request, u
 from flask.typing import ResponseReturnValue
 
 from grader.courses.errors import FieldError, RefusalError
-from grader.courses.lifecycle.merging import merge_own_stand_ins
+from grader.courses.lifecycle.merging import merge_own_placeholders
 from grader.courses.people import joining
 from grader.courses.people.accounts import find_user
 from grader.courses.people.enrolments import find_enrolment
@@ -67,7 +67,7 @@ def finish(code: str, token: str) -> ResponseReturnValue:
     if request.method == "POST":
         with form:
             user = joining.sign_up_by_mail(db(), course, token, sent.get("name", ""), sent["password"])
-            merge_own_stand_ins(db(), user)
+            merge_own_placeholders(db(), user)
             return _welcome(course, user)
     return form.page("accounts/choose.html", joined=course, owner=find_user(db(), email), email=email)
 

@@ -4,7 +4,7 @@ from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.courses.errors import RefusalError
-from grader.courses.lifecycle.merging import merge_own_stand_ins
+from grader.courses.lifecycle.merging import merge_own_placeholders
 from grader.courses.people.accounts import change_password
 from grader.courses.people.invitations import request_mail
 from grader.courses.people.recovery import choose_password, open_link
@@ -55,7 +55,7 @@ def choose(token: str) -> ResponseReturnValue:
     if request.method == "POST":
         with form:
             choose_password(db(), token, request.form["password"], request.form.get("email", ""))
-            merge_own_stand_ins(db(), owner)
+            merge_own_placeholders(db(), owner)
             db().commit()
             begin_session(owner)
             flash(f"Your password is set. From now on, sign in as {owner.email}.", "success")

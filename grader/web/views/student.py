@@ -12,6 +12,7 @@ from grader.courses.errors import RefusalError
 from grader.courses.grades.variants import variant_for
 from grader.courses.grades.visibility import visible_result
 from grader.exercises.assignment import Assignment, AssignmentError
+from grader.exercises.drafts import excess_of
 from grader.notation.errors import NotationError
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.work import Submission
@@ -113,7 +114,7 @@ def solution(slug: str) -> ResponseReturnValue:
 def _uploaded_answer(variant: Assignment) -> str | None:
     """The request's file as text. A JFLAP file is stored as the answer box would show it."""
     text = editor.uploaded_answer()
-    return jflap_as_plain_notation(text, variant) if text else None
+    return jflap_as_plain_notation(text, variant) if text and not excess_of(text, variant.task()) else text
 
 
 def _unconfirmed_repeat(assignment: CourseAssignment, answer: str, key: str) -> int | None:

@@ -118,3 +118,13 @@ def test_only_two_students_of_one_course_are_merged(classroom, session, teacher)
     for other in (student, classroom.person("assistant"), Classroom(session, "other").person()):
         with pytest.raises(RefusalError, match="two different students"):
             merge_students(session, student, other, teacher)
+
+
+def test_an_answer_that_waits_through_a_merge_is_graded_by_its_own_variant(classroom, session, teacher):
+    task = classroom.assignment(kind="transform", forms=["cnf"], generate={})
+    kept, merged = classroom.person(), classroom.person()
+    sent = [classroom.submit(task, one, variant_for(session, task, one).solve()) for one in (kept, merged)]
+    merge_students(session, kept, merged, teacher)
+    session.commit()
+    classroom.work_off_queue()
+    assert [submission.verdict for submission in sent] == ["correct", "correct"]

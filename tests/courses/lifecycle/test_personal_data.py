@@ -31,7 +31,7 @@ def admin(classroom):
 
 @pytest.fixture
 def zelda(classroom, session, admin):
-    """With work in two courses and under a stand-in, a delivery, an LMS identity, a link and a mail."""
+    """With work in two courses and under a placeholder, a delivery, an LMS identity, a link and a mail."""
     session.add(Webhook(course_id=classroom.course.id, url="https://receiver.invalid/", secret="whsec_AAAA"))
     student = classroom.person(name="Zelda", password=True)
     correct_enrolment(session, student, {"email": "zq@school.invalid", "external_id": "M-4711"}, admin)

@@ -1,4 +1,4 @@
-"""When a stand-in's work passes to the account with its address."""
+"""When a placeholder's work passes to the account with its address."""
 
 import pytest
 from sqlalchemy import select
@@ -35,16 +35,16 @@ def teacher(classroom):
 
 @pytest.mark.parametrize("add", [by_hand, by_roster])
 def test_an_instructors_word_does_for_an_unproven_address(classroom, session, outsider, teacher, add):
-    stand_in = enrol_named(session, classroom.course, outsider.email)
-    stand_in.active = False
+    placeholder = enrol_named(session, classroom.course, outsider.email)
+    placeholder.active = False
     add(session, classroom.course, outsider, teacher)
-    assert stand_in.active
+    assert placeholder.active
     students = select(Enrolment.id, Enrolment.user_id).filter_by(course=classroom.course, role="student")
-    assert session.execute(students).all() == [(stand_in.id, outsider.id)]
+    assert session.execute(students).all() == [(placeholder.id, outsider.id)]
 
 
 @pytest.mark.parametrize("then", [by_hand, by_roster, lambda session, _, *who: erase_person(session, *who)])
-def test_an_lms_student_whose_id_is_an_address_is_no_stand_in(classroom, session, outsider, teacher, then):
+def test_an_lms_student_whose_id_is_an_address_is_no_placeholder(classroom, session, outsider, teacher, then):
     session.add(launched := User(name="From the LMS"))
     place = enrol(session, classroom.course, launched)
     place.external_id, outsider.email_confirmed = outsider.email, True

@@ -31,6 +31,9 @@ def test_other_text_changes_by_symbols():
     assert marked(changes_between("{A, B}", "{A, C}")) == [("removed", "B"), ("added", "C")]
 
 
-def test_very_long_answers_are_shown_whole():
+def test_very_long_answers_are_shown_in_part():
     before, after = "S -> a\n" * 5000, "S -> a " * 5000
-    assert [line.change for line in changes_between(before, after)] == ["removed"] * 5000 + ["added"]
+    lines = changes_between(before, after)
+    assert len(lines) < 1000
+    notes = [line.change for line in lines if line.pieces[0].text.endswith("more characters")]
+    assert notes == ["removed", "added"]

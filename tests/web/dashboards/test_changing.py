@@ -68,7 +68,7 @@ def test_of_two_people_reviewing_one_answer_the_second_is_told(classroom, task, 
     form = hidden_fields(assistant.get(f"{COURSE}/{path}"))
     post(instructor, path, points="10", **form)
     refused = post(assistant, path, points="2", **form)
-    assert "Someone else has just scored" in refused.text
+    assert (refused.status_code, "Points from staff" in refused.text) == (409, True)
     assert classroom.grade(task, sent.enrolment).score == 1
     post(assistant, path, points="2", **hidden_fields(refused))
     assert classroom.grade(task, sent.enrolment).score == 0.2

@@ -155,7 +155,9 @@ def test_a_grade_from_a_staff_score_is_marked_as_such(classroom, instructor, stu
     assert "10 *" not in read(instructor, "gradebook/")
 
 
-def test_a_regrade_offers_to_drop_staff_scores_where_the_verdict_changes(classroom, instructor, student):
+def test_a_regrade_offers_to_drop_staff_scores_where_the_verdict_changes(
+    classroom, instructor, student, client_for
+):
     task = classroom.assignment()
     righted, still_wrong = (
         classroom.graded(task, student, WRONG),
@@ -177,6 +179,7 @@ def test_a_regrade_offers_to_drop_staff_scores_where_the_verdict_changes(classro
     ]
     standing = standing_on(classroom.session, task, student, now())
     assert (standing.score, standing.revision.earlier_score, standing.revision.cause) == (1, 0.8, "regrade")
+    assert "Your points went from 8 to 10." in read(client_for(student), "work/cnf")
     assert "no submission is in that group" in instructor.get(f"{COURSE}/{group}", follow_redirects=True).text
 
 

@@ -135,7 +135,7 @@ def test_dates_are_in_the_courses_time_zone(client, classroom, edit):
     assert [keys[key] for key in ("opens", "due", "closes")] == [
         date(2027, 2, 1),
         datetime(2027, 3, 1, 13),
-        datetime(2027, 4, 1, 23, 59, 59),
+        datetime(2027, 4, 1, 23, 59),
     ]
 
 

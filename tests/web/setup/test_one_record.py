@@ -8,7 +8,12 @@ from itertools import permutations
 import pytest
 from sqlalchemy import select
 
-from grader.courses.lifecycle.merging import kept_first, merge_own_stand_ins, merge_stand_ins, merge_students
+from grader.courses.lifecycle.merging import (
+    kept_first,
+    merge_own_placeholders,
+    merge_placeholders,
+    merge_students,
+)
 from grader.courses.people.accounts import authenticate, find_user
 from grader.courses.people.duplicates import likely_duplicates
 from grader.courses.people.enrolments import find_enrolment
@@ -66,7 +71,7 @@ class Arrivals:
     def roster(self):
         rows = read_roster(f"Name,Email,Student number\nAnn Lee,{self.email},7".encode())
         apply_roster(self.session, self.course, rows, self.teacher, doubts="accept")
-        merge_stand_ins(self.session, self.course, self.teacher)
+        merge_placeholders(self.session, self.course, self.teacher)
         return enrol_named(self.session, self.course, "7")
 
     def api(self):
@@ -82,7 +87,7 @@ class Arrivals:
         if not authenticate(self.session, self.email, PASSWORD):
             token = issue_link(self.session, SIGN_UP, REQUEST_LIFETIME, mailed_to=self.email)
             user = sign_up_by_mail(self.session, self.course, token, "Ann Lee", PASSWORD)
-            merge_own_stand_ins(self.session, user)
+            merge_own_placeholders(self.session, user)
         return find_enrolment(self.session, self.course, find_user(self.session, self.email))
 
     def link_without_mail(self):

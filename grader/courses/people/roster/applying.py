@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session
 from sqlalchemy.orm.attributes import set_committed_value
 
 from grader.courses.errors import FieldError, RefusalError
+from grader.courses.people.accounts import is_address_in_doubt
 from grader.courses.people.enrolment_changes import DETAILS
 from grader.courses.people.enrolments import enrol
 from grader.courses.people.roster.planning import Plan, Step, plan_roster
@@ -94,6 +95,8 @@ def _carry_out(session: Session, course: Course, steps: list[Step]) -> list[tupl
             enrolment, values = enrol(session, course, user, vouched=True), _details_of(step.row)
         elif "email" in step.changes:
             addresses.append((user, {"email": step.changes["email"], "email_confirmed": False}))
+        if is_address_in_doubt(enrolment) and step.row.email == step.changes.get("email", user.email):
+            values["address_source"] = "staff"
         if step.action != "keep":
             done.append((step.action, enrolment.id))
         if values or enrolment.self_joined or not enrolment.active:

@@ -11,7 +11,7 @@ from sqlalchemy import ColumnElement, exists, select
 from sqlalchemy.orm import Session
 
 from grader.courses.errors import FieldError
-from grader.courses.people.accounts import is_email, is_unproven
+from grader.courses.people.accounts import is_address_in_doubt, is_email, is_unproven
 from grader.courses.people.enrolment_changes import DETAILS, LONGEST_DETAIL
 from grader.courses.people.enrolments import COMES_FROM_LMS, ROLE_NAMES
 from grader.courses.people.named_students import IS_UNCLAIMED
@@ -19,13 +19,14 @@ from grader.courses.people.recovery import accounts_managed_by
 from grader.courses.people.roster.headings import words_in
 from grader.courses.people.roster.reading import Row
 from grader.courses.people.searching import squashed
+from grader.store.tables.merges import OtherId
 from grader.store.tables.people import Course, Enrolment, User
 from grader.store.tables.work import Grade
 
 Action = Literal["add", "restore", "update", "keep", "skip"]
 
-# Passing a stand-in's work to its account takes several queries, so a request does only so many.
-MOST_STAND_INS = 50
+# Passing a placeholder's work to its account takes several queries, so a request does only so many.
+MOST_PLACEHOLDERS = 50
 
 _LABELS = {**DETAILS, "email": "E-mail"}
 _IDS = ("external_id", "lms_id", "login")
@@ -89,7 +90,10 @@ def plan_roster(session: Session, course: Course, rows: Sequence[Row], actor: Us
     )
     from_lms, working = those(COMES_FROM_LMS), those(exists().where(Grade.enrolment_id == Enrolment.id))
     unused = {e for e in enrolments if e.user in correctable and e.user.email is None} - from_lms - working
-    planner = _Planner(rows, enrolments, accounts, correctable, unused, those(IS_UNCLAIMED), working)
+    other_ids = session.scalars(select(OtherId).filter_by(course_id=course.id)).all()
+    planner = _Planner(
+        rows, enrolments, accounts, correctable, unused, those(IS_UNCLAIMED), working, other_ids
+    )
     steps = _rationed([planner.step_for(row) for row in rows])
     # A row that is left out for a fault still shows that its student is in the class.
     left_out = (step.row for step in steps if step.action == "skip" and not step.row.has_left)
@@ -98,9 +102,9 @@ def plan_roster(session: Session, course: Course, rows: Sequence[Row], actor: Us
 
 
 def _rationed(steps: list[Step]) -> list[Step]:
-    for step in [step for step in steps if step.action == "add" and step.enrolment][MOST_STAND_INS:]:
+    for step in [step for step in steps if step.action == "add" and step.enrolment][MOST_PLACEHOLDERS:]:
         step.action, step.is_doubtful = "skip", False
-        step.note = f"One upload passes on the API’s answers for {MOST_STAND_INS} people. Upload again."
+        step.note = f"One upload passes on the API’s answers for {MOST_PLACEHOLDERS} people. Upload again."
     return steps
 
 
@@ -124,11 +128,15 @@ class _Planner:
         unused: set[Enrolment],
         unclaimed: set[Enrolment],
         working: set[Enrolment],
+        other_ids: Sequence[OtherId],
     ) -> None:
         self._accounts = {user.email: user for user in accounts}
         self._correctable, self._unused, self._working = correctable, unused, working
-        self._stand_ins = {enrolment.external_id: enrolment for enrolment in unclaimed}
+        self._placeholders = {enrolment.external_id: enrolment for enrolment in unclaimed}
         self._by_identifier = {(key, _value_of(e, key)): e for e in enrolments for key in ("email", *_IDS)}
+        for other in other_ids:  # of students who were merged into another
+            for key in ("email", "external_id"):
+                self._by_identifier.setdefault((key, other.value), other.enrolment)
         self._by_name = defaultdict(list)
         spoken_for = {enrolment for row in rows for enrolment in self._identified(row)}
         for enrolment in enrolments:
@@ -198,15 +206,15 @@ class _Planner:
         user = self._accounts.get(row.email)
         if user is None:
             return Step(row, "add")
-        stand_in, is_doubtful = self._stand_ins.get(row.email), is_unproven(user)
+        placeholder, is_doubtful = self._placeholders.get(row.email), is_unproven(user)
         note = "Has an account already."
         if is_doubtful:
             note = f"The account of {user.name} has this address, but its holder never proved it."
         elif _names_conflict(row.name, user):
             note, is_doubtful = "The account with this address has another name.", True
-        if stand_in:
+        if placeholder:
             note += " Gets the answers that the API received for this address."
-        return Step(row, "add", note, user, stand_in, is_doubtful=is_doubtful)
+        return Step(row, "add", note, user, placeholder, is_doubtful=is_doubtful)
 
     def _known(self, row: Row, enrolment: Enrolment, *, by_name: bool) -> Step:
         user = enrolment.user
@@ -236,7 +244,7 @@ class _Planner:
         user = enrolment.user
         if by_name:
             return "Only the name matches" if changes or enrolment.self_joined or not enrolment.active else ""
-        if enrolment.self_joined and is_unproven(user):
+        if is_address_in_doubt(enrolment):
             return "Joined with the code, and never proved the address"
         by_address = row.email == user.email
         if by_address and enrolment.active and changes.keys() <= {"section"}:

@@ -9,6 +9,9 @@ Change = Literal["same", "removed", "added"]
 # The matcher's time grows faster than its input, so longer texts are marked as changed whole.
 _MOST_LINES = 100
 _LONGEST_LINE = 200
+_MOST_CHARACTERS_MATCHED = 600
+# A page compares twenty answers, so of a longer text only the beginning is shown.
+_MOST_SHOWN = 2_500
 
 _SYMBOL = re.compile(r"\w+|\s+|.")
 # In a rule, a whole alternative comes or goes.
@@ -26,19 +29,32 @@ class Line(NamedTuple):
 
 
 def changes_between(before: str, after: str) -> list[Line]:
-    """A diff with every line of both texts. In an edited line, the pieces that differ are marked."""
-    old, new = before.strip().splitlines(), after.strip().splitlines()
-    if max(len(old), len(new)) > _MOST_LINES:
-        return _whole("same", new) if old == new else _whole("removed", old) + _whole("added", new)
-    lines = []
+    """A diff of two texts, or of their beginnings if long. In an edited line, what differs is marked."""
+    is_long = max(len(before), len(after)) > _MOST_LINES * _LONGEST_LINE
+    old, new = ([] if is_long else text.strip().splitlines() for text in (before, after))
+    if is_long or max(len(old), len(new)) > _MOST_LINES:
+        if before.strip() == after.strip():
+            return _whole("same", _beginning(after))
+        return _whole("removed", _beginning(before)) + _whole("added", _beginning(after))
+    lines, matched = [], 0
     for tag, i, j, k, m in SequenceMatcher(None, old, new, autojunk=False).get_opcodes():
         if tag == "equal":
             lines += _whole("same", new[k:m])
             continue
-        pairs = [_edited(*pair) for pair in zip(old[i:j], new[k:m], strict=False)]
+        pairs = []
+        for was, now in zip(old[i:j], new[k:m], strict=False):
+            matched += max(len(was), len(now))
+            if matched > _MOST_CHARACTERS_MATCHED:
+                break
+            pairs.append(_edited(was, now))
         lines += [removed for removed, _ in pairs] + _whole("removed", old[i + len(pairs) : j])
         lines += [added for _, added in pairs] + _whole("added", new[k + len(pairs) : m])
     return lines
+
+
+def _beginning(text: str) -> list[str]:
+    rest = [f"… and {len(text) - _MOST_SHOWN:,} more characters"] if len(text) > _MOST_SHOWN else []
+    return text[:_MOST_SHOWN].strip().splitlines() + rest
 
 
 def _whole(change: Change, lines: list[str]) -> list[Line]:

@@ -11,7 +11,7 @@ from sqlalchemy.orm import Session, joinedload
 
 from grader.courses.grades.counting import IS_CLASS_WORK, ITS_GRADE
 from grader.courses.grades.mistakes import describe_mistake
-from grader.courses.grades.variants import variant_in
+from grader.courses.grades.variants import variant_holder, variant_in
 from grader.courses.reports.gradebook import Column
 from grader.exercises.assignment import Assignment
 from grader.exercises.classic_mistakes import CLASSIC_MISTAKES
@@ -20,6 +20,8 @@ from grader.exercises.report import Finding, Report, Violation
 from grader.notation.errors import NotationError
 from grader.store.tables.assignments import AssignmentVersion
 from grader.store.tables.work import Grade, Result, Submission
+
+_LONGEST_TYPESET = 4_000  # a page reads eight examples
 
 
 class GroupedSubmission(NamedTuple):
@@ -84,6 +86,8 @@ class Example:
     @cached_property
     def typeset(self) -> list[Exhibit]:
         """The answer as it was parsed, which drops any comment or heading that names its author."""
+        if len(self.answer) > _LONGEST_TYPESET:
+            return []
         try:
             return self.variant.preview(self.answer).exhibits
         except NotationError:  # it was read by an earlier release
@@ -125,7 +129,11 @@ def examples_of(session: Session, groups: Sequence[MistakeGroup]) -> list[Exampl
         .options(joinedload(Submission.result).undefer(Result.report_json))
     )
     found = {
-        submission.id: Example(variant_in(source, grade), submission.answer, submission.result.report)
+        submission.id: Example(
+            variant_in(source, variant_holder(session, submission, grade)),
+            submission.answer,
+            submission.result.report,
+        )
         for submission, source, grade in rows
         if submission.result
     }

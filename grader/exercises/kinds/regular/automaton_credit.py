@@ -50,7 +50,10 @@ class AutomatonCredit:
         if guess := scoring.as_guess(difference):
             is_worked = len(answer.transitions) >= _FEWEST_TRANSITIONS_OF_NO_GUESS
             slip = next(self._mendings(answer, difference, 1), None) if is_worked else None
-            if slip and scoring.is_word_list:
+            if slip and not scoring.has_words:
+                # Nobody guesses at no word: it is one lost arrow or accepting state in a worked answer.
+                guess = credit.for_corrections(1, slip.size, self.strictness)
+            elif slip and scoring.is_word_list:
                 guess = credit.for_word_list(credit.for_corrections(1, slip.size, self.strictness))
             return guess, slip
         options: list[tuple[Credit, Mending]] = []

@@ -90,7 +90,8 @@ class GrammarAnswers(Answers):
             reference, shown = self.given, [] if self.hidden else [self.given]
         else:
             reference, shown = grammar_of_automaton(contract_empty_moves(self.reference))[0], []
-        return [Standard(reference, (form,), given=tuple(shown), strictness=self.strictness) for form in self.forms]
+        given = tuple(shown)
+        return [Standard(reference, (form,), given=given, strictness=self.strictness) for form in self.forms]
 
     def _read(self, answer: str) -> GrammarReading:
         known = [variable for grammar in self._standards[0].given for variable in grammar.variables]

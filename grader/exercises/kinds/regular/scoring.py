@@ -34,7 +34,7 @@ class Scoring:
         """The credit for a guess, which no repair raises. None if the answer is no guess."""
         if difference.equal is not False:
             return None
-        if not self._answer.accepting:
+        if not self.has_words:
             return for_guess(f"{self._does} no word at all")
         loops = (Transition("any", (terminal,), "any") for terminal in self._alphabet)
         everything = Automaton.of(["any"], ["any"], loops)
@@ -48,9 +48,14 @@ class Scoring:
         return for_word_list(self.without_repair(difference)) if self.is_word_list else None
 
     @property
+    def has_words(self) -> bool:
+        return bool(self._answer.accepting)
+
+    @property
     def is_word_list(self) -> bool:
-        has_words = bool(self._answer.accepting)
-        return has_words and has_finite_language(self._answer) and not has_finite_language(self._reference)
+        return (
+            self.has_words and has_finite_language(self._answer) and not has_finite_language(self._reference)
+        )
 
     def _agreement(self, length: int) -> tuple[float, float]:
         """The shares of the words inside and outside the language that are right, averaged by length."""

@@ -11,6 +11,7 @@ from grader.courses.coursework import assignments
 from grader.courses.coursework.authoring.arranging import holds_work, set_published
 from grader.courses.coursework.authoring.inspection import Inspection, inspect_source, try_answer
 from grader.courses.coursework.authoring.library import library
+from grader.courses.coursework.authoring.merging import with_version
 from grader.courses.coursework.authoring.sources import difference, with_keys
 from grader.courses.errors import RefusalError
 from grader.courses.grades.outdated import count_outdated
@@ -56,8 +57,12 @@ def edit(slug: str) -> ResponseReturnValue:
     assignment = assignment_or_404(slug)
     source = assignment.source
     if (number := request.args.get("restore", type=int)) is not None:
-        source = _version(assignment, number).source
-        flash(f"This is the text of version {number}. Save it to make it the newest.", "info")
+        restored = with_version(assignment, _version(assignment, number).source)
+        source = restored.source
+        flash(
+            " ".join([f"This is version {number}. Save it to make it the newest.", *restored.sentences]),
+            "info",
+        )
     return _page(assignment, Draft.in_fields(source, _zone()))
 
 

@@ -3,7 +3,7 @@
 from flask import render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.courses.lifecycle.merging import merge_stand_in
+from grader.courses.lifecycle.merging import merge_placeholder
 from grader.courses.people.duplicates import likely_duplicates
 from grader.courses.people.enrolment_changes import add_enrolment
 from grader.courses.people.enrolments import ROLE_NAMES
@@ -60,7 +60,7 @@ def add() -> ResponseReturnValue:
             added = add_enrolment(
                 db(), course, current_user(), sent["email"], sent["name"], role, vouched=vouched
             )
-            merge_stand_in(db(), added, current_user())
+            merge_placeholder(db(), added, current_user())
             mailed = can_mail(service().settings) and added.user.password_hash is None
             if mailed:
                 request_mail(db(), "invitation", sent["email"], course)

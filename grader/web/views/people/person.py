@@ -4,7 +4,7 @@ from flask import request, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.courses.integrations.grants import granted_by
-from grader.courses.lifecycle.merging import merge_stand_in
+from grader.courses.lifecycle.merging import merge_placeholder
 from grader.courses.people import enrolment_changes, recovery
 from grader.courses.people.accounts import is_address_in_doubt
 from grader.courses.people.enrolments import ROLE_NAMES, other_accounts_of
@@ -49,7 +49,7 @@ def change(number: int) -> ResponseReturnValue:
             case _:
                 enrolment_changes.restore_enrolment(db(), enrolment, actor)
                 message = f"{enrolment.user.name} is back in the course."
-        merge_stand_in(db(), enrolment, actor)
+        merge_placeholder(db(), enrolment, actor)
         # Someone who changed their own enrolment may have lost access to this page.
         onward = url_for("home.index") if enrolment.user is actor else url_for(".person", number=number)
         return commit_and_redirect(message, onward)

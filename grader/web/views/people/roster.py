@@ -4,6 +4,7 @@ from flask import abort, flash, request, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.courses.errors import FieldError, RefusalError
+from grader.courses.lifecycle.merging import merge_placeholders
 from grader.courses.people.roster.applying import UNANSWERED, apply_plan
 from grader.courses.people.roster.carrying import pack, unpack
 from grader.courses.people.roster.columns import Uses, guess_uses
@@ -98,6 +99,7 @@ def _save(outcome: Outcome) -> ResponseReturnValue:
         accepted=accepted or (),
         remove_absent="remove_absent" in sent,
     )
+    merge_placeholders(db(), current_course(), current_user())
     return commit_and_redirect(summary, url_for(".index"))
 
 

@@ -10,6 +10,7 @@ from grader.cli.course import course
 from grader.courses.coursework.assignments import find_assignment, save_assignment
 from grader.courses.coursework.authoring.sources import with_keys
 from tests.support.classroom import CNF_TASK, RIGHT, source
+from tests.support.forms import form_of
 from tests.support.reading import COURSE, hidden_fields, read
 
 SETTINGS = {"due": "2027-03-01", "closes": "2027-03-08", "late_penalty": 10, "attempts": 3}
@@ -88,3 +89,11 @@ def test_an_upload_keeps_the_settings_and_lists_the_changes(classroom, client_fo
     upload(replace="on")
     assert "cnf.toml. Changed: attempts (from 3 to 5). Kept as set" in read(client, "manage/")
     assert tomllib.loads(stored(classroom).source) == CNF_TASK | SETTINGS | {"attempts": 5}
+
+
+def test_restoring_a_version_keeps_todays_terms_and_lists_the_changes(classroom, client_for):
+    classroom.assignment()
+    classroom.assignment(**SETTINGS, title="Renamed")
+    page = client_for(classroom.person("instructor")).get(f"{COURSE}/manage/edit/cnf?restore=1")
+    assert "Changed: title. Kept as set in the browser: due, closes" in page.text
+    assert tomllib.loads(form_of(page)["base"]) == CNF_TASK | SETTINGS

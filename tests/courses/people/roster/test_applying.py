@@ -114,13 +114,13 @@ def test_namesakes_with_different_ids_are_different_people(rosters):
     assert rosters.students() == [("Li Wei", None, "1"), ("Li Wei", None, "2")]
 
 
-def test_a_rostered_student_gets_the_work_of_their_stand_in(rosters, classroom, session):
+def test_a_rostered_student_gets_the_work_of_their_placeholder(rosters, classroom, session):
     user = Classroom(session, "other").person(name="Ann").user
-    stand_in, task = enrol_named(session, rosters.course, user.email), classroom.assignment()
-    classroom.graded(task, stand_in, RIGHT)
+    placeholder, task = enrol_named(session, rosters.course, user.email), classroom.assignment()
+    classroom.graded(task, placeholder, RIGHT)
     rosters.apply(f"Email,ID\n{user.email},1", remove_absent=True)
     assert rosters.students() == [("Ann", user.email, "1")]
-    assert classroom.grade(task, stand_in).enrolment.user is user
+    assert classroom.grade(task, placeholder).enrolment.user is user
 
 
 @pytest.mark.parametrize(

@@ -103,7 +103,7 @@ def test_each_level_keeps_back_what_the_next_one_tells():
     [
         ("dfa", "start: p\nfinal: p\np a,b p"),
         ("dfa", DFA.replace("final: s", "final: p, q, r, s")),
-        ("dfa", DFA.replace("final: s", "final: none")),
+        ("dfa", "start: p\nfinal: none\np a,b p"),
         ("nfa", "start: p\nfinal: p\np a,b,c p"),
         ("nfa", NFA.replace("p a,b p\n", "")),
         ("regex", "(a+b)*"),
@@ -131,6 +131,10 @@ def test_the_given_automaton_earns_nothing_though_one_correction_would_do_the_ta
     assignment = regular("dfa", automaton=given, **keys)
     for answer in (given, given.replace("q", "other"), given + "\nu a,b u", given + "\nq ε q"):
         assert assignment.grade(answer).score <= 0.1
+
+
+def test_a_lost_accepting_state_is_one_slip_though_no_word_is_left():
+    assert regular("dfa").grade(DFA.replace("final: s", "final: none")).score == 0.75
 
 
 def test_a_slip_that_leaves_as_many_faults_as_were_given_is_still_a_slip():
