@@ -117,7 +117,7 @@ def _evident_renames(case: Case) -> Plan:
     evident = [
         edit
         for edit in renamings(answer, standard.reference.terminals, known)
-        if edit.symbols[0] not in (rule.left for rule in answer.rules) and look_alike(*edit.symbols)
+        if all(edit.symbols[0] != rule.left for rule in answer.rules) and look_alike(*edit.symbols)
     ]
     strays = [edit.symbols[0] for edit in evident]
     return tuple(edit for edit in evident if strays.count(edit.symbols[0]) == 1)[:1]
