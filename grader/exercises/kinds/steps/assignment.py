@@ -113,7 +113,7 @@ class StepsAssignment(GrammarKeys, Personal):
         )
 
     def mark(self, answer: str) -> Report:
-        return mark_stages(self._read(answer), self.standards)
+        return mark_stages(self._read(answer), self.standards, partial_credit=self.partial_credit)
 
     def preview(self, answer: str) -> Preview:
         readings, texts = self._read(answer), split_stages(answer, len(self.stages))

@@ -54,7 +54,9 @@ def following(previous: Grammar, stage: Standard, before: Standard | None) -> St
     return replace(stage, reference=previous, given=(previous,), empty_word=empty_word)
 
 
-def mark_stages(readings: Sequence[GrammarReading], standards: Sequence[Standard]) -> Report:
+def mark_stages(
+    readings: Sequence[GrammarReading], standards: Sequence[Standard], *, partial_credit: bool = True
+) -> Report:
     """Report on all stages. Each standard has that stage's forms, and the given grammar as its reference."""
     stages = list(_marked(readings, standards))
     wrong = [stage for stage in stages if stage.report.verdict == "incorrect"]
@@ -75,7 +77,7 @@ def mark_stages(readings: Sequence[GrammarReading], standards: Sequence[Standard
         score_reason=reason,
         form=None if form.ok and len(forms) < len(stages) else form,
         language=language,
-        findings=[finding for stage in stages for finding in _findings(stage)],
+        findings=[finding for stage in stages for finding in _findings(stage, partial_credit)],
     )
 
 
@@ -98,7 +100,8 @@ def _marked(readings: Sequence[GrammarReading], standards: Sequence[Standard]) -
         effort = 0 if lost_in else min(1, _REPAIR_EFFORT / len(standards))
         report = mark_grammar(reading, held_to, effort=effort, comparison=comparison)
         strayed = strayed or comparison.equal is False
-        had_work = not FormCheck(previous, standard).ok
+        # Losing most of the grammar must not make the later stages' work vanish from the average.
+        had_work = bool(lost_in) or not FormCheck(previous, standard).ok
         yield MarkedStage(number, report, had_work or report.verdict != "correct", lost_in)
         if not lost_in and comparison.equal is False and whole_percent(report.score) <= MOST_WITHOUT_REPAIR:
             lost_in = number
@@ -111,7 +114,7 @@ def _marked(readings: Sequence[GrammarReading], standards: Sequence[Standard]) -
 
 def _credit(stages: list[MarkedStage]) -> Credit:
     percents = {stage.number: whole_percent(stage.report.score) for stage in stages}
-    held = {stage.number: stage.held_by for stage in stages if stage.held_by and stage.counts}
+    held = {stage.number: stage.held_by for stage in stages if stage.held_by}
     percents |= {number: percents[by] for number, by in held.items() if percents[by] < percents[number]}
     return for_stages(
         {s.number: percents[s.number] for s in stages if s.counts}, min(held.values(), default=None)
@@ -157,11 +160,11 @@ def _violations(stage: MarkedStage) -> Iterator[Violation]:
         )
 
 
-def _findings(stage: MarkedStage) -> Iterator[Finding]:
+def _findings(stage: MarkedStage, partial_credit: bool) -> Iterator[Finding]:
     report = stage.report
     message = f"It is {report.verdict}, starting from {_name_before(stage.number)}."
     if report.verdict != "correct":
-        reason = None if stage.held_by else report.score_reason
+        reason = report.score_reason if partial_credit and not stage.held_by else None
         message = " ".join(filter(None, [message, report.summary, reason]))
     name = f"Stage {stage.number}"
     yield Finding(code=f"stage-{report.verdict}", level="counterexamples", title=name, message=message)
