@@ -18,6 +18,11 @@ MOST_FOR_UNFINISHED_FORM = 80
 MOST_WITHOUT_REPAIR = 25
 MOST_FOR_GUESS = 10
 
+# Why an answer is marked on its words.
+NO_REPAIR = "We found no short repair"
+REPAIR_DOES_THE_WORK = "Corrections would have to do much of the work"
+ONLY_LISTS_WORDS = "This answer has only finitely many words of an infinite language"
+
 # A correction costs this much, divided by the answer's size, within the two bounds.
 _COST_TIMES_SIZE, _LEAST_COST, _MOST_COST = 120, 6, 40
 _COST_FACTORS: dict[Strictness, float] = {"lenient": 2 / 3, "standard": 1, "strict": 3 / 2}
@@ -87,7 +92,7 @@ def for_form(form_done: int) -> Credit:
     )
 
 
-def for_agreement(inside: float, outside: float, form_done: int = 100, *, has_repair: bool = False) -> Credit:
+def for_agreement(inside: float, outside: float, form_done: int = 100, *, why: str = NO_REPAIR) -> Credit:
     """For an answer far from right, from the shares of short words inside and outside that it gets right.
 
     Taking every word, or none, or any random half, gets shares that add up to 100%, and so earns nothing.
@@ -95,7 +100,6 @@ def for_agreement(inside: float, outside: float, form_done: int = 100, *, has_re
     words, others = whole_percent(inside), whole_percent(outside)
     percent = _rounded(max(0, words + others - 100) * MOST_WITHOUT_REPAIR * form_done / 10_000)
     facts = f"{words}% of the short words in the language and {others}% of those outside it are right"
-    why = "Corrections would have to do much of the work" if has_repair else "We found no short repair"
     opening = f"{why}, so this is marked on its words"
     if words + others <= 100:
         return Credit(0, f"{opening}: {facts}, which is no better than a guess and earns 0%.")
@@ -114,10 +118,7 @@ def for_word_list(agreement: Credit) -> Credit:
     """For finitely many words where the language is infinite."""
     if agreement.percent <= MOST_FOR_GUESS:
         return agreement
-    reason = (
-        f"This answer has only finitely many words of an infinite language, which earns {MOST_FOR_GUESS}%."
-    )
-    return Credit(MOST_FOR_GUESS, reason)
+    return Credit(MOST_FOR_GUESS, f"{ONLY_LISTS_WORDS}, which earns {MOST_FOR_GUESS}%.")
 
 
 def for_errors(count: int, parts: int, facts: str, strictness: Strictness) -> Credit:

@@ -19,6 +19,7 @@ from grader.formal.transformations.useless import remove_useless
 _EVERY_WORD = credit.for_guess("derives every word")
 # An answer with no repair is near if it earns this much of what its words could.
 _NEAR = 0.7 * credit.MOST_WITHOUT_REPAIR
+_CHANGES_PER_SLIP = 3
 
 
 class Judgement(NamedTuple):
@@ -46,15 +47,16 @@ def partial_credit(check: FormCheck, comparison: Comparison, repair: Repair | No
         return Judgement(corrected, is_near=True)
 
     shares = agreement(standard.reference, answer)
-    by_words = credit.for_agreement(*shares, form_done, has_repair=repair is not None)
     if is_list:
+        by_words = credit.for_agreement(*shares, form_done, why=credit.ONLY_LISTS_WORDS)
         return Judgement(credit.for_word_list(by_words), is_near=False)
+    if repair is None:
+        is_near = credit.for_agreement(*shares).percent >= _NEAR
+        return Judgement(credit.for_agreement(*shares, form_done), is_near)
+    by_words = credit.for_agreement(*shares, form_done, why=credit.REPAIR_DOES_THE_WORK)
     # Many rules lost in a conversion still show which step went wrong.
-    is_near = (
-        bool(corrected or (standard.is_shown and repair.is_slight and repair.only_adds))
-        if repair
-        else (credit.for_agreement(*shares).percent >= _NEAR)
-    )
+    is_related = repair.is_slight or set(answer.rules) <= set(standard.reference.rules)
+    is_near = bool(corrected) or (standard.is_shown and repair.only_adds and is_related)
     return Judgement(max(corrected or by_words, by_words, key=lambda c: c.percent), is_near)
 
 
@@ -69,10 +71,13 @@ def _by_corrections(check: FormCheck, repair: Repair, form_done: int) -> Credit 
     standard, count = check.standard, len(repair.edits)
     if not repair.is_slight or count > credit.most_corrections(repair.size):
         return None
-    if standard.given and count > own_changes(check.grammar, standard.given):
+    changes = own_changes(repair, standard.given)
+    if standard.given and count > changes:
         return None
     size = credit.sizing(repair.size, _usual_size(standard))
-    is_finished = repair.check.ok and is_mostly_in_form(check)
+    # A student may have made every new rule, and only have forgotten to strike out the one that they replace.
+    is_mostly_done = is_mostly_in_form(check) or (standard.is_shown and changes >= _CHANGES_PER_SLIP * count)
+    is_finished = repair.check.ok and is_mostly_done
     return credit.for_corrections(count, size, standard.strictness, 100 if is_finished else form_done)
 
 

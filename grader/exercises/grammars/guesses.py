@@ -25,11 +25,16 @@ def is_copy(answer: Grammar, given: Grammar) -> bool:
     return renamed == set(given.rules)
 
 
-def own_changes(answer: Grammar, given: Sequence[Grammar]) -> int:
-    """How many rules the student has changed, added or removed, at least one. New names are no change."""
+def own_changes(repair: Repair, given: Sequence[Grammar]) -> int:
+    """How many rules the student has changed, added or removed, at least one.
+
+    New names are no change, and neither is padding.
+    """
     before = Counter(rule_pattern(rule) for grammar in given for rule in grammar.rules)
-    after = Counter(map(rule_pattern, answer.rules))
-    return max(1, (before - after).total(), (after - before).total())
+    after = Counter(map(rule_pattern, repair.answer.rules))
+    corrected = (rule for edit in repair.edits for rule in edit.removed)
+    no_padding = Counter(map(rule_pattern, (*repair.needed, *corrected)))
+    return max(1, (before - after).total(), ((after & no_padding) - before).total())
 
 
 def lists_words(answer: Grammar, reference: Grammar, repair: Repair | None) -> bool:

@@ -1,11 +1,12 @@
 """A repair that has been checked as an answer is."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from grader.exercises.credit import is_mostly_corrections
 from grader.exercises.grammars.form_check import FormCheck
 from grader.formal.comparing.comparison import Comparison
-from grader.formal.grammar import Grammar
+from grader.formal.grammar import Grammar, Rule
 from grader.formal.repair.edits import Plan
 from grader.formal.transformations.useless import remove_useless
 
@@ -20,9 +21,13 @@ class Repair:
     edits: Plan
     comparison: Comparison
     check: FormCheck
-    size: int
-    """How many rules of the repaired grammar are no padding."""
+    needed: Sequence[Rule]
+    """The rules of the repaired grammar that are no padding."""
     answer: Grammar
+
+    @property
+    def size(self) -> int:
+        return len(self.needed)
 
     @property
     def only_adds(self) -> bool:
@@ -44,6 +49,9 @@ class Repair:
     def _cuts_off_most(self) -> bool:
         """Whether the repair leaves unused most of the rules that the answer used."""
         edited = {rule for edit in self.edits for rule in edit.removed}
+        # A variable that stood in for several terminals is replaced, and not cut off.
+        replaced = {edit.symbols[0] for edit in self.edits if edit.sort == "stand-in"}
+        edited |= {rule for rule in self.answer.rules if rule.left in replaced}
         before = set(remove_useless(self.answer).rules)
         lost = before - edited - set(remove_useless(self.check.grammar).rules)
         return bool(lost) and 2 * len(lost | (before & edited)) > len(before)

@@ -12,12 +12,13 @@ from grader.formal.repair.edits import Edit, Family
 from grader.formal.repair.goal import Goal
 from grader.formal.repair.neighbours import Neighbours
 from grader.formal.repair.restructuring import is_likely_typo, renamings, unnestings
+from grader.formal.repair.separating import separations
 from grader.formal.symbols import reachable, useless, variables_in
 
 # How many new right sides are tried, usually and in a wide search.
 _INVENTED = {False: 6_000, True: 120_000}
 _MOST_BROUGHT_BACK = 2
-_MOST_CARRIED, _MOST_RENAMINGS, _MOST_UNNESTINGS = 24, 60, 12
+_MOST_CARRIED, _MOST_RENAMINGS, _MOST_UNNESTINGS, _MOST_SEPARATIONS = 24, 60, 12, 64
 
 
 def candidates(
@@ -63,8 +64,11 @@ def candidates(
         *near.additions(finished, most // 4),
     ]
     if not goal.forms:
+        if goal.reference not in goal.given:
+            edits += islice(separations(grammar, goal.given, fresh), _MOST_SEPARATIONS)
         edits += islice(unnestings(grammar, fresh), _MOST_UNNESTINGS)
-    return edits, near.spare_rules
+    # A language with no terminals leaves some families without members.
+    return [edit for edit in edits if isinstance(edit, Edit) or edit.size], near.spare_rules
 
 
 def _suspects(grammar: Grammar, goal: Goal, helpers: Helpers) -> list[Rule]:

@@ -16,13 +16,14 @@ class Edit(NamedTuple):
     | `rename`    | Replaces a symbol wherever it stands                 | The old and the new one  |
     | `stand-in`  | Puts a new stand-in where a variable served as one   | That variable, a terminal |
     | `unnest`    | Moves the middle of a recursion out to one side      | The recursive variable   |
+    | `separate`  | Gives one given grammar's rules their own variable   | The variable that had them |
     | `start`     | Makes another variable the start                     | That variable            |
     | `new-start` | Adds a start with the old one's rules and an ε-rule  | The new start            |
     """
 
     removed: tuple[Rule, ...]
     added: tuple[Rule, ...]
-    sort: Literal["rule", "rename", "stand-in", "unnest", "start", "new-start"] = "rule"
+    sort: Literal["rule", "rename", "stand-in", "unnest", "separate", "start", "new-start"] = "rule"
     symbols: tuple[Symbol, ...] = ()
 
     def applied_to(self, grammar: Grammar) -> Grammar:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 from difflib import SequenceMatcher
+from itertools import combinations
 from string import digits
 
 from grader.formal.grammar import Grammar, Rule, Symbol, Terminal, Variable
@@ -80,6 +81,24 @@ def unnestings(grammar: Grammar, fresh: FreshVariables) -> Iterator[Edit]:
                 moved = [rule for rule in middles if variable not in rule.right]
                 beside = [Rule(variable, (outer, *r) if is_first else (*r, outer)) for _, r in moved]
                 yield Edit((*nesting, *moved), (*beside, *around, *ending), "unnest", (variable,))
+
+
+def with_likest_paired(plan: Plan) -> Plan:
+    """Where several rules of a variable change, make each become the new rule that is most like it."""
+    edits = list(plan)
+    for i, j in combinations(range(len(edits)), 2):
+        one, other = edits[i], edits[j]
+        rules = (*one.removed, *one.added, *other.removed, *other.added)
+        are_changes = all(e.sort == "rule" and len(e.removed) == len(e.added) == 1 for e in (one, other))
+        if are_changes and len(set(rules)) == 4 and len({rule.left for rule in rules}) == 1:
+            swapped = one._replace(added=other.added), other._replace(added=one.added)
+            if sum(map(_likeness, swapped)) > _likeness(one) + _likeness(other):
+                edits[i], edits[j] = swapped
+    return tuple(edits)
+
+
+def _likeness(change: Edit) -> float:
+    return SequenceMatcher(None, change.removed[0].right, change.added[0].right).ratio()
 
 
 def with_stand_ins_joined(plan: Plan, grammar: Grammar) -> Plan:

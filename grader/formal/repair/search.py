@@ -35,6 +35,8 @@ _FAULTS_OF_THE_WHOLE: frozenset[Reason] = frozenset(
 _FIRST_WORDS = 40
 _NEW_WORDS = 4
 _ROUNDS, _BEAM, _DEEPEST = 8, 4, 3
+# The table knows nothing of ambiguity, so edits that give the right words are tried one by one.
+_ROUNDS_FOR_AMBIGUITY = 60
 # Once there is a repair, so many grammars are searched for each edit that a shorter one could save.
 _PATIENCE = 2
 _WORK_PER_RULE = 100
@@ -111,7 +113,7 @@ class RepairSearch:
             node = heappop(pending)
             grammar = applied(node.plan, self._answer)
             key = (frozenset(grammar.rules), node.targets, node.wide)
-            if self._room(node, most) < 1 or key in seen or self._accept(node.plan):
+            if self._room(node, most) < 1 or key in seen or self.accept(node.plan):
                 continue
             seen.add(key)
             onward = self._expand(node, grammar, most, () if node.plan else one_must_go)
@@ -130,7 +132,7 @@ class RepairSearch:
         self.add_words(self._first_words())
         onward: list[Plan] = []
         parsed = 0
-        for _ in range(_ROUNDS):
+        for _ in range(_ROUNDS_FOR_AMBIGUITY if "unambiguous" in self._goal.forms else _ROUNDS):
             room = self._room(node, most)
             for word in islice(self._sample, parsed, None):
                 if room == 1 and not table.has_single_repair:
@@ -140,7 +142,7 @@ class RepairSearch:
             if not (edits := table.cover(room)):
                 break
             plan = (*node.plan, *table.plan(edits))
-            if not self._accept(plan) and len(self._sample) == parsed:
+            if not self.accept(plan) and len(self._sample) == parsed:
                 # The edits interfere with each other, or leave a fault of form.
                 table.forbid(edits[-1])
                 onward = onward or [plan]
@@ -184,7 +186,7 @@ class RepairSearch:
                 words += product(alphabet, repeat=length)
         return words
 
-    def _accept(self, plan: Plan) -> bool:
+    def accept(self, plan: Plan) -> bool:
         """Keep the plan if it repairs the answer, without the edits that it can do without."""
         if not plan or not self._is_right_on_short_words(plan):
             return False
@@ -197,7 +199,7 @@ class RepairSearch:
             self.add_words(wrong)
             return False
         self.best = plan
-        any(self._accept(plan[:n] + plan[n + 1 :]) for n in range(len(plan)))
+        any(self.accept(plan[:n] + plan[n + 1 :]) for n in range(len(plan)))
         return True
 
     def _is_right_on_short_words(self, plan: Plan) -> bool:

@@ -179,6 +179,48 @@ def test_the_cause_speaks_of_the_variable_that_the_repair_gives_a_rule():
     assert cause.lines == finding(report, "repair").lines
 
 
+@pytest.mark.parametrize(
+    ("task", "answer", "reason"),
+    [
+        (
+            transform("S -> A c A\nA -> a A | ε", ["no-epsilon"]),
+            "S -> A c A | A c | c A | c; A -> a A | a | ε",
+            "One correction",
+        ),
+        (
+            language("S -> a S b | A | B\nA -> a A | a\nB -> b B | b"),
+            "S -> a S b | A | B; A -> a A | ε; B -> b B | ε",
+            "Two corrections",
+        ),
+        (
+            transform("S -> a S b | a S b b | ε", ["unambiguous"], length=8),
+            "S -> a S b | T; T -> a S b b | ε",
+            "One correction",
+        ),
+        (language("S -> a S b b | a b b"), "S -> a b b", "This answer has only finitely many words"),
+    ],
+)
+def test_the_reason_is_the_one_that_a_teacher_would_give(task, answer, reason):
+    assert task.grade(lines(answer)).score_reason.startswith(reason)
+
+
+def test_a_guess_is_not_handed_a_solution():
+    report = language("S -> 0 S 1 S | 1 S 0 S | ε").grade("S -> 0 S | 1 S | ε")
+    assert "Once you have found" in finding(report, "repair").message
+
+
+def test_giving_up_in_a_stage_earns_no_more_than_leaving_the_rest_blank():
+    task = build_assignment({"title": "T", "kind": "steps", "grammar": GIVEN})
+    first = task.solve().split("---")[0]
+    blank, given_up = (task.grade(f"{first}---\n{second}\n---\n---\n") for second in ("", "S -> c"))
+    assert given_up.score <= blank.score + 0.1
+
+
+def test_stages_speak_of_no_marks_without_partial_credit():
+    task = build_assignment({"title": "T", "kind": "steps", "grammar": GIVEN, "partial_credit": False})
+    assert "%" not in task.grade(task.solve().split("---")[0] + "---\n---\n---\n").model_dump_json()
+
+
 def single_edits(g):
     symbols = ("a", "b", *g.variables)
     yield from (tuple(rule for rule in g.rules if rule != gone) for gone in g.rules)

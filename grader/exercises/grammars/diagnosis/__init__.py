@@ -39,7 +39,9 @@ def diagnose(
         )
     others = (
         case.try_step(useless_in_wrong_order, _STEP_WORK),
-        repair_finding(case, repair) if repair and (is_near or len(repair.edits) <= 2) else None,
+        repair_finding(case, repair, is_near=is_near)
+        if repair and (is_near or len(repair.edits) <= 2)
+        else None,
         missing_word(case, _EVIDENCE_WORK),
         extra_word(case, _EVIDENCE_WORK),
     )

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from grader.exercises.classic_mistakes import CLASSIC_MISTAKES, named
 from grader.exercises.grammars.diagnosis.case import Case
 from grader.exercises.grammars.diagnosis.lost_rules import LostRules
-from grader.exercises.grammars.diagnosis.place import faulty_rule
+from grader.exercises.grammars.diagnosis.place import faulty_rule, place
 from grader.exercises.grammars.diagnosis.repair_wording import SLIPS, Slip, lines_edited, slip_in
 from grader.exercises.grammars.repair import Repair
 from grader.exercises.report import Finding
@@ -15,7 +15,7 @@ from grader.formal.repair.edits import Edit, applied
 from grader.formal.repair.restructuring import is_likely_typo, look_alike
 from grader.formal.symbols import variables_in
 
-_MOST_CAUSES = 3
+MOST_CAUSES = 3
 
 
 def causes(case: Case, repair: Repair) -> list[Finding]:
@@ -33,7 +33,7 @@ def causes(case: Case, repair: Repair) -> list[Finding]:
     mistakes = [finding for finding in merged.values() if finding.code in CLASSIC_MISTAKES]
     explained = {line for finding in mistakes if not finding.replaces for line in finding.lines}
     places = [f for f in merged.values() if f not in mistakes and not explained.issuperset(f.lines)]
-    return [*mistakes, *places][:_MOST_CAUSES]
+    return [*mistakes, *places][:MOST_CAUSES]
 
 
 def _each_cause(case: Case, repair: Repair) -> Iterator[Finding]:
@@ -92,6 +92,9 @@ def _named_cause(case: Case, repair: Repair, edit: Edit) -> Finding | None:
                 "In the language, the two parts stand side by side."
             )
             return named("nested-not-concatenated", message, lines)
+        case "separate":
+            message = f"The rules that {quoted(*edit.symbols)} has from a given grammar mix with its others."
+            return place(message, lines)
     if not edit.removed:
         left = edit.added[0].left
         return None if case.has_rules(left) else _without_rules(case, left)

@@ -20,6 +20,10 @@ from grader.formal.symbols import nullable, reachable, variables_in
 _TITLE = "Where it goes wrong"
 
 
+def place(message: str, lines: list[int], code: str = "faulty-rule") -> Finding:
+    return Finding(code=code, level="location", title=_TITLE, message=message, lines=lines)
+
+
 def place_without_repair(case: Case) -> list[Finding]:
     """For an answer that has most words right, but no repair."""
     answer, given = case.answer, case.standard.reference
@@ -31,10 +35,7 @@ def place_without_repair(case: Case) -> list[Finding]:
         )
         return [named("start-lost", message, case.lines_about(answer.start)[:1])]
     if changed := _changed_variable(case):
-        message, lines = _change(case, *changed), case.lines_about(changed[0])
-        return [
-            Finding(code="variable-changed", level="location", title=_TITLE, message=message, lines=lines)
-        ]
+        return [place(_change(case, *changed), case.lines_about(changed[0]), "variable-changed")]
     return list(filter(None, [_harmful_rule(case)]))
 
 
@@ -76,8 +77,7 @@ def _harmful_rule(case: Case) -> Finding | None:
             message = (
                 f"Among short words, {quoted_rule(rule)} brings in wrong ones and no right one needs it."
             )
-            lines = case.lines_of([rule])
-            return Finding(code="faulty-rule", level="location", title=_TITLE, message=message, lines=lines)
+            return place(message, case.lines_of([rule]))
     return None
 
 
@@ -93,7 +93,7 @@ def faulty_rule(case: Case, edit: Edit) -> Finding:
     is_given = left in case.shared_variables and left != case.answer.start
     if is_given and (example := case.change_in(left, case.answer)) and example.belongs != bool(edit.removed):
         code, message = "variable-changed", f"{_change(case, left, example)} {message}"
-    return Finding(code=code, level="location", title=_TITLE, message=message, lines=lines_edited(case, edit))
+    return place(message, lines_edited(case, edit), code)
 
 
 def _changed_variables(case: Case) -> Iterator[tuple[Variable, Example]]:

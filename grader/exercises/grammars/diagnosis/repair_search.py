@@ -18,7 +18,13 @@ from grader.formal.names import FreshVariables
 from grader.formal.repair.edits import Edit, Plan, applied
 from grader.formal.repair.goal import Goal
 from grader.formal.repair.needed_rules import needed_rules
-from grader.formal.repair.restructuring import look_alike, new_start, renamings, with_stand_ins_joined
+from grader.formal.repair.restructuring import (
+    look_alike,
+    new_start,
+    renamings,
+    with_likest_paired,
+    with_stand_ins_joined,
+)
 from grader.formal.repair.search import RepairSearch
 from grader.formal.symbols import nullable, reachable, start_is_on_right
 
@@ -26,7 +32,8 @@ _MOST_EDITS = 8
 # With more offending rules, the work on the form is unfinished, and only the language is repaired.
 _MOST_OFFENDING = 3
 _VERIFYING_EFFORT = 0.15
-_AMBIGUITY_LENGTH, _AMBIGUITY_WORK = 7, 50_000
+# Lengths, and the work charged for each. Most ambiguous grammars fail the cheap test.
+_AMBIGUITY_TESTS = ((5, 12_000), (7, 40_000))
 
 
 def find_repair(case: Case) -> Repair | None:
@@ -58,8 +65,11 @@ def _search(case: Case, *, keeps_faults: bool) -> Repair | None:
     def is_ambiguous(grammar: Grammar) -> bool:
         if "unambiguous" not in standard.forms or (keeps_faults and case.check.is_ambiguous):
             return False
-        case.budget.spend(_AMBIGUITY_WORK)
-        return FormCheck(grammar, replace(standard, length=_AMBIGUITY_LENGTH)).is_ambiguous
+        for length, work in _AMBIGUITY_TESTS:
+            case.budget.spend(work)
+            if FormCheck(grammar, replace(standard, length=length)).is_ambiguous:
+                return True
+        return False
 
     def finished(grammar: Grammar) -> Plan:
         return (new_start(grammar, FreshVariables(grammar, *standard.given)),) if needs_new_start else ()
@@ -84,19 +94,19 @@ def _search(case: Case, *, keeps_faults: bool) -> Repair | None:
     if search.best is None:
         return None
     mended = applied(search.best, answer)
-    plan = (*with_stand_ins_joined(search.best, answer), *finished(mended))
+    plan = (*with_stand_ins_joined(with_likest_paired(search.best), answer), *finished(mended))
     # A full search for ambiguity is too costly to repeat for every plan.
     check = FormCheck(applied(plan, answer), standard)
     is_no_worse = check.ok is not None and check.is_ambiguous <= case.check.is_ambiguous
     if check.ok or (is_no_worse and not case.comparison.equal):
-        return Repair(plan, comparisons[mended], check, _size(case, check.grammar), answer)
+        return Repair(plan, comparisons[mended], check, _needed(case, check.grammar), answer)
     return None
 
 
-def _size(case: Case, repaired: Grammar) -> int:
-    """How many rules are no padding. One that a conversion carries over counts, even if it is implied."""
+def _needed(case: Case, repaired: Grammar) -> Sequence[Rule]:
+    """The rules that are no padding. One that a conversion carries over counts, even if it is implied."""
     given = [variable for grammar in case.standard.given for variable in grammar.variables]
-    return len(needed_rules(repaired, given, case.carried_in(repaired)))
+    return needed_rules(repaired, given, case.carried_in(repaired))
 
 
 def _run(case: Case, search: RepairSearch) -> None:
@@ -107,6 +117,9 @@ def _run(case: Case, search: RepairSearch) -> None:
     if renames := _evident_renames(case):
         with case.share(0.4):
             search.run(_counterparts(case, case.answer.start), most, first=renames)
+    if search.best is None:
+        with case.share(0.15):
+            search.accept(_early_endings(case))
     search.run(_counterparts(case, case.answer.start), most, one_must_go=_parting_rules(case))
 
 
@@ -121,6 +134,22 @@ def _evident_renames(case: Case) -> Plan:
     ]
     strays = [edit.symbols[0] for edit in evident]
     return tuple(edit for edit in evident if strays.count(edit.symbols[0]) == 1)[:1]
+
+
+def _early_endings(case: Case) -> Plan:
+    """From A -> a A | ε to A -> a A | a, for all such variables at once.
+
+    Where each of them alone lets in the same extra words, no single edit shows any gain.
+    """
+    if case.comparison.extra is None or case.standard.given:
+        return ()
+    edits = []
+    for variable, rules in case.answer.rules_of.items():
+        loops = [rule.right for rule in rules if variable in rule.right]
+        if len(loops) == 1 and Rule(variable, ()) in rules:
+            once = tuple(symbol for symbol in loops[0] if symbol != variable)
+            edits.append(Edit((Rule(variable, ()),), (Rule(variable, once),)))
+    return tuple(edits) if 2 <= len(edits) <= 3 else ()
 
 
 def _counterparts(case: Case, start: Variable) -> dict[Variable, Variable]:
@@ -160,12 +189,15 @@ def _needs_new_start(case: Case) -> bool:
 
 
 def _parting_rules(case: Case) -> list[Rule]:
-    """The rules that only one of an ambiguous word's two trees uses, if ambiguity is the only fault."""
+    """The rules that only one of an ambiguous word's two trees uses, if ambiguity is the only fault.
+
+    Where the trees use the same rules in another order, any of them may be the one to go.
+    """
     ambiguity = case.check.ambiguity
     if not (case.comparison.equal and ambiguity and ambiguity.trees):
         return []
     one, other = map(rules_in, ambiguity.trees)
-    return [rule for rule in (*one, *other) if (rule in one) != (rule in other)]
+    return [rule for rule in (*one, *other) if (rule in one) != (rule in other)] or one
 
 
 def rules_in(tree: ParseTree) -> list[Rule]:

@@ -22,8 +22,8 @@ SLIPS: dict[Slip, str] = {
 }
 
 
-def repair_finding(case: Case, repair: Repair) -> Finding:
-    withheld = [edit for edit in repair.edits if _would_give_away(case, edit)]
+def repair_finding(case: Case, repair: Repair, *, is_near: bool) -> Finding:
+    withheld = [edit for edit in repair.edits if _would_give_away(case, edit, is_near)]
     steps = [_outline(edit) if edit in withheld else _instruction(edit) for edit in repair.edits]
     if withheld:
         condition = f"Once you have found the right {'rule' if len(withheld) == 1 else 'rules'}"
@@ -43,6 +43,8 @@ def repair_finding(case: Case, repair: Repair) -> Finding:
 def lines_edited(case: Case, edit: Edit) -> list[int]:
     if edit.sort in ("start", "new-start"):
         return case.lines_about(case.answer.start)[:1]
+    if edit.sort == "separate":
+        return sorted({*case.lines_of(edit.removed), *case.lines_about(edit.removed[0].left)})
     return case.lines_of(edit.removed) or case.lines_about((edit.removed or edit.added)[0].left)[-1:]
 
 
@@ -74,7 +76,7 @@ def _instruction(edit: Edit) -> str:
                 f"Begin with a new start variable {quoted(*edit.symbols)} that has a copy of each rule "
                 f"of the old one, and {quoted_rule(edit.added[0])}."
             )
-        case "unnest" | "stand-in":
+        case "unnest" | "stand-in" | "separate":
             return f"Replace {removed} by {added}."
     if not edit.added:
         return f"Remove the rule {removed}."
@@ -107,12 +109,12 @@ def _without_repeats(steps: list[str]) -> list[str]:
     ]
 
 
-def _would_give_away(case: Case, edit: Edit) -> bool:
-    """The search knows only the language, but it can hit on a rule of the hidden grammar."""
+def _would_give_away(case: Case, edit: Edit, is_near: bool) -> bool:
+    """Whether a new rule is one of the hidden grammar's, or would turn a guess into a whole solution."""
     if case.standard.given or edit.sort in ("rename", "start", "new-start"):
         return False
     hidden = [rule_pattern(rule) for rule in case.standard.reference.rules]
-    return any(rule_pattern(rule) in hidden for rule in edit.added)
+    return any(not is_near or rule_pattern(rule) in hidden for rule in edit.added)
 
 
 def _before_and_after(answer: Grammar, repair: Repair) -> list[Exhibit]:

@@ -1,11 +1,12 @@
 """Feedback on a closure construction: why a word belongs, and the classic slips."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from functools import cache
 from itertools import combinations
 
 from grader.exercises.classic_mistakes import named
+from grader.exercises.grammars.diagnosis.causes import MOST_CAUSES
 from grader.exercises.report import Finding, LanguageReport, Report
 from grader.exercises.wording import listed, quoted, quoted_rule, quoted_word
 from grader.formal.budget import Budget, BudgetSpentError
@@ -37,9 +38,18 @@ def closure_findings(
             findings = [
                 _with_reason(f, why) if f.code in ("missing-word", "epsilon-lost") else f for f in findings
             ]
-    if slip := next(_slips(operation, grammars, reading, language), None):
-        return [slip, *(finding for finding in findings if finding.level != "location")]
-    return findings
+    return _with_slips(findings, _slips(operation, grammars, reading, language))
+
+
+def _with_slips(findings: list[Finding], slips: Iterable[Finding]) -> list[Finding]:
+    """A slip is named only where the repair, if there is one, falls. It replaces other causes there."""
+    corrected = {line for finding in findings if finding.code == "repair" for line in finding.lines}
+    slips = [slip for slip in slips if not corrected or corrected.intersection(slip.lines)]
+    if not slips:
+        return findings
+    explained = {line for slip in slips for line in slip.lines}
+    others = [f for f in findings if f.level == "location" and corrected and explained.isdisjoint(f.lines)]
+    return [*[*slips, *others][:MOST_CAUSES], *(f for f in findings if f.level != "location")]
 
 
 def _slips(

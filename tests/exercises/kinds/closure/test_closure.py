@@ -63,6 +63,7 @@ def test_a_students_answer_and_the_model_answer_are_correct(assignment, answer):
 def test_the_classic_slips_are_named(assignment, answer, code, lines):
     findings = said(assignment.grade(answer))
     assert findings[code].lines == lines
+    assert set(lines) & set(findings["repair"].lines)
     assert findings.keys() & {"variable-clash", "start-reused", "operands-swapped", "rule-not-reversed"} == {
         code
     }
@@ -81,6 +82,15 @@ def test_the_classic_slips_are_named(assignment, answer, code, lines):
 def test_a_missing_word_is_traced_to_the_given_grammars(assignment, answer, reason):
     findings = said(assignment.grade(answer))
     assert reason in (findings.get("missing-word") or findings["epsilon-lost"]).message.replace("`", "")
+
+
+def test_a_clash_of_names_is_one_correction():
+    report = closure("concatenation", NESTED, RUN).grade(f"Z -> S S\n{NESTED}\n{RUN}")
+    assert report.score_reason.startswith("One correction")
+
+
+def test_a_language_with_no_terminals_can_be_marked():
+    assert closure("reverse", "S -> ε", start_on_right=False).grade("S -> ε | S").verdict == "incorrect"
 
 
 def test_the_working_renames_before_it_joins():
