@@ -18,13 +18,14 @@ from grader.exercises.credit import (
 from grader.exercises.exhibits import TextExhibit
 from grader.exercises.explanations.variables import Explanation
 from grader.exercises.questions.marks import incorrect, repair_finding
-from grader.exercises.report import Finding, Report
+from grader.exercises.report import FeedbackLevel, Finding, Report
 from grader.exercises.wording import counted
 from grader.formal.grammar import Grammar
 
 Member = TypeVar("Member", bound=Hashable)
 
 _MOST_FINDINGS = 12
+_MOST_CAUSES = 3
 _MOST_ERRORS_TRACED = 20
 
 
@@ -80,20 +81,32 @@ class SetQuestion(ABC, Generic[Member]):
         if chosen == self.truth:
             return Report(verdict="correct", score=1, summary="Your answer is correct.", findings=findings)
         wrong = [member for member in self.candidates if (member in chosen) != (member in self.truth)]
-        findings += [self._finding(member, is_first=member == wrong[0]) for member in wrong[:_MOST_FINDINGS]]
+        credit = self._credit(chosen, strictness)
+        findings += self.named_mistakes(chosen)
+        findings += self._explained(wrong, chosen)
         faults = ["leaves out something that belongs"] if self.truth - chosen else []
         faults += ["includes something that does not belong"] if chosen - self.truth else []
         findings.append(repair_finding([self.correction(member) for member in wrong]))
-        return incorrect(f"Your answer {', and '.join(faults)}.", self._credit(chosen, strictness), findings)
+        return incorrect(f"Your answer {', and '.join(faults)}.", credit, findings)
+
+    def named_mistakes(self, chosen: frozenset[Member]) -> list[Finding]:
+        """The one misunderstanding that gives exactly this set, if there is one. It counts as one error."""
+        return []
+
+    def _is_near(self, chosen: frozenset[Member]) -> bool:
+        """In an answer that is far from right, one error "explains" the rest only by chance."""
+        members, others = len(self.truth), len(self.candidates) - len(self.truth)
+        shares = len(self.truth - chosen) / max(1, members) + len(chosen - self.truth) / max(1, others)
+        return shares <= 1 / 2 and len(chosen ^ self.truth) <= min(max(2, members // 2), _MOST_ERRORS_TRACED)
 
     def _credit(self, chosen: frozenset[Member], strictness: Strictness) -> Credit:
         if len(chosen) in (0, len(self.candidates)):
             return for_guess("lists everything" if chosen else "lists nothing")
         members, others = len(self.truth), len(self.candidates) - len(self.truth)
         count = wrong = len(chosen ^ self.truth)
-        # In an answer that is far from right, one error "explains" the rest only by chance.
-        shares = len(self.truth - chosen) / max(1, members) + len(chosen - self.truth) / max(1, others)
-        if shares <= 1 / 2 and wrong <= min(max(2, members // 2), _MOST_ERRORS_TRACED):
+        if self.named_mistakes(chosen):
+            count = 1
+        elif self._is_near(chosen):
             count = self.fresh_errors(chosen)
         errors = counted(count, "error")
         if count < wrong:
@@ -104,14 +117,16 @@ class SetQuestion(ABC, Generic[Member]):
             return held_to(credit, MOST_FOR_GUESS, "an answer nearer to a guess than to the right one")
         return credit
 
-    def fresh_errors(self, chosen: frozenset[Member]) -> int:
-        return self.count_fresh(chosen, self.truth)
+    def as_grown(self, members: frozenset[Member]) -> frozenset[Member]:
+        """The set that the algorithm grows, for one that is given as an answer."""
+        return members
 
-    def count_fresh(self, held: frozenset[Member], right: frozenset[Member]) -> int:
-        """Count the errors in a grown set that do not follow from its other errors.
+    def fresh_errors(self, chosen: frozenset[Member]) -> int:
+        """Count the errors that do not follow from the set's other errors.
 
         Extra members may each follow from the others, in a circle. Then one of them is fresh.
         """
+        held, right = self.as_grown(chosen), self.as_grown(self.truth)
         count = sum(self.follows(member, held) for member in right - held)
         extra = [member for member in self.candidates if member in held and member not in right]
 
@@ -141,12 +156,21 @@ class SetQuestion(ABC, Generic[Member]):
             )
         return self.write(chosen)
 
-    def _finding(self, member: Member, *, is_first: bool) -> Finding:
-        # One wrong member is a counterexample. All of them together would be the answer.
+    def _explained(self, wrong: Sequence[Member], chosen: frozenset[Member]) -> list[Finding]:
+        """One wrong member is a counterexample, and a few fresh ones are causes. All would be the answer."""
+        held = self.as_grown(chosen)
+        is_near = self._is_near(chosen)
+        fresh = [one for one in wrong if self.follows(one, held) != (one in held)] if is_near else []
+        levels: dict[Member, FeedbackLevel] = dict.fromkeys(fresh[:_MOST_CAUSES], "location")
+        levels[(fresh or wrong)[0]] = "counterexamples"
+        members = list(dict.fromkeys([*levels, *wrong]))[:_MOST_FINDINGS]
+        return [self._finding(member, levels.get(member, "repair")) for member in members]
+
+    def _finding(self, member: Member, level: FeedbackLevel) -> Finding:
         message, exhibits = self.explain(member)
         return Finding(
             code="member-missing" if member in self.truth else "member-extra",
-            level="counterexamples" if is_first else "location",
+            level=level,
             message=message,
             exhibits=list(exhibits),
         )

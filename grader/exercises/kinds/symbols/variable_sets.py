@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Literal
 
 from grader.exercises.assignment import WorkedStep
+from grader.exercises.classic_mistakes import named
 from grader.exercises.exhibits import TextExhibit
 from grader.exercises.explanations.conversions import worked_steps
 from grader.exercises.explanations.variables import (
@@ -15,6 +16,7 @@ from grader.exercises.explanations.variables import (
     explain_useless,
 )
 from grader.exercises.kinds.symbols.sets import SetQuestion, Wording
+from grader.exercises.report import Finding
 from grader.formal import symbols
 from grader.formal.grammar import Grammar, Variable
 from grader.formal.transformations.trace import Marked, Trace
@@ -61,11 +63,19 @@ class VariableSet(SetQuestion[Variable]):
     def correction(self, candidate: Variable) -> str:
         return f"{'Add' if candidate in self.truth else 'Remove'} {write_symbol(candidate)}."
 
-    def fresh_errors(self, chosen: frozenset[Variable]) -> int:
-        if self.asked != "useless":
-            return super().fresh_errors(chosen)
-        everything = frozenset(self.candidates)  # The set that is grown is that of the useful variables.
-        return self.count_fresh(everything - chosen, everything - self.truth)
+    def named_mistakes(self, chosen: frozenset[Variable]) -> list[Finding]:
+        unreachable = frozenset(self.candidates) - symbols.reachable(self.grammar)
+        if self.asked != "useless" or chosen != self._non_generating | unreachable:
+            return []
+        message = (
+            "You list just the variables that are non-generating or unreachable in the grammar as given. "
+            "First remove every rule that uses a non-generating variable, then see what is still reachable."
+        )
+        return [named("useless-in-wrong-order", message)]
+
+    def as_grown(self, members: frozenset[Variable]) -> frozenset[Variable]:
+        """It is the useful variables that are found in rounds, not the useless ones."""
+        return frozenset(self.candidates) - members if self.asked == "useless" else members
 
     def follows(self, candidate: Variable, held: Set[Variable]) -> bool:
         grammar = self.grammar

@@ -48,9 +48,9 @@ def test_only_pyformlangs_set_is_correct_and_each_slip_is_explained(ask, g):
     assert assignment.working()
     for name in (variable.name for variable in g.variables):
         report = assignment.grade(braced(truth ^ {name}))
-        assert codes(report) == ["member-missing" if name in truth else "member-extra", "repair"]
-        assert report.findings[1].message == f"{'Add' if name in truth else 'Remove'} {name}."
-        assert report.findings[0].message.startswith(name)
+        assert codes(report)[-2:] == ["member-missing" if name in truth else "member-extra", "repair"]
+        assert report.findings[-1].message == f"{'Add' if name in truth else 'Remove'} {name}."
+        assert report.findings[-2].message.startswith(name)
         assert_derivations_follow_the_rules(g, report)
 
 
@@ -146,14 +146,31 @@ def test_an_error_that_follows_from_another_costs_nothing(ask, grammar, right, f
     assert 0.5 < grade(carried).score == grade(fresh).score < 1
 
 
-def test_by_default_one_slip_is_explained_and_the_others_are_held_back():
-    report = exercise("symbols", MIXED, ask="nullable").grade("S, C")
-    assert [len(codes(report, level)) for level in ("verdict", "counterexamples", "location")] == [0, 1, 4]
+@pytest.mark.parametrize("guess", ["S, C", "{}", "S, A, B, C"])
+def test_a_guess_is_told_one_wrong_member_and_not_the_answer(guess):
+    report = exercise("symbols", MIXED, ask="nullable").grade(guess)
+    assert [len(codes(report, level)) for level in ("verdict", "counterexamples", "location")] == [0, 1, 1]
+
+
+def test_the_causes_are_the_fresh_errors():
+    grade = exercise("symbols", "S -> A c | d | e | f\nA -> a | b\nB -> g | h", ask="first").grade
+    report = grade("FIRST(S) = {a, d, e, f}\nFIRST(A) = {a}\nFIRST(B) = {g}").shown_at("location")
+    assert [f.message.partition(":")[0] for f in report.findings] == ["b is in FIRST(A)", "h is in FIRST(B)"]
+
+
+def test_looking_for_useless_variables_in_the_wrong_order_is_one_error():
+    grammar = "S -> A B | C\nA -> a\nB -> b B D\nC -> E\nD -> d\nE -> e\nF -> f"
+    grade = exercise("symbols", grammar, ask="useless").grade
+    assert (grade("B, F").score, codes(grade("B, F"))[0]) == (
+        grade("A, B, F").score,
+        "useless-in-wrong-order",
+    )
+    assert "useless-in-wrong-order" not in codes(grade("A, B, F"))
 
 
 def test_a_variable_that_keeps_bad_company_is_told_apart():
     report = exercise("symbols", "S -> A B | a\nA -> a\nB -> B b", ask="useless").grade("B")
-    assert report.findings[0].message.startswith("A is useless although it is generating and reachable")
+    assert report.findings[1].message.startswith("A is useless although it is generating and reachable")
 
 
 def test_a_grammar_too_large_to_work_by_hand_is_refused():
