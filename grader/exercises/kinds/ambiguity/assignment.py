@@ -24,8 +24,9 @@ from grader.exercises.questions.marks import incorrect, repair_finding
 from grader.exercises.questions.question import GUESS, ONE_SLIP, TWO_SLIPS, Question
 from grader.exercises.report import Finding, Report
 from grader.exercises.wording import counted, listed, spelled
-from grader.formal.budget import BudgetSpentError
-from grader.formal.grammar import Word
+from grader.formal.budget import Budget, BudgetSpentError
+from grader.formal.comparing.examples import first_words_inside
+from grader.formal.grammar import Grammar, Rule, Variable, Word
 from grader.formal.parsing.ambiguity import find_ambiguity
 from grader.formal.parsing.distance import Distances, has_two_trees
 from grader.formal.parsing.rewriting import outlines
@@ -37,6 +38,7 @@ _ORDINALS = ("First", "Second")
 _SEARCH_LENGTH = 16
 _LONGEST_WORD_EXAMINED = 30
 _MOST_READINGS = 32
+_ENDING_BUDGET = 200_000
 
 
 class AmbiguityAssignment(Question):
@@ -127,8 +129,9 @@ class AmbiguityAssignment(Question):
 
     def _incorrect(self, findings: list[Finding], both: Sequence[Forms], complete: Sequence[Forms]) -> Report:
         """Report on a faulty answer. It earns credit only if it is about a word that has two trees."""
-        endings = [forms[-1] for forms in both if not derivation_checks.unfinished(forms)]
-        words = dict.fromkeys(_word([form]) for form in endings if len(form) <= _LONGEST_WORD_EXAMINED)
+        endings = [_word(forms) for forms in both if not derivation_checks.unfinished(forms)]
+        endings = endings or self._shortest_endings([forms[-1] for forms in both])
+        words = dict.fromkeys(word for word in endings if len(word) <= _LONGEST_WORD_EXAMINED)
         is_ambiguous = {word: self._has_two_trees(word) for word in words}
         hopeless = [
             Finding(code="one-tree", level="location", message=f"There is just one tree for {spelled(word)}.")
@@ -145,6 +148,16 @@ class AmbiguityAssignment(Question):
                 options.append(self._one_tree(progress, sound[0]))
         credit, repair = max(options, key=lambda option: option[0].percent) if options else self._no_tree()
         return incorrect(findings[0].message, credit, [*findings, *hopeless, *repair])
+
+    def _shortest_endings(self, forms: Forms) -> list[Word]:
+        """The words that unfinished derivations were nearest to."""
+        start, budget = Variable(" "), Budget(_ENDING_BUDGET)  # No grammar can name this variable.
+        endings = []
+        with suppress(BudgetSpentError):
+            for form in forms:
+                grammar = Grammar(start, (Rule(start, form), *self.shown.rules))
+                endings += first_words_inside(grammar, 1, _LONGEST_WORD_EXAMINED, budget)
+        return endings
 
     def _two_trees(
         self, progress: DerivationProgress, both: Sequence[Forms], are_complete: bool

@@ -49,6 +49,8 @@ def test_correct_means_two_different_derivations_in_order_of_one_word(g, order):
         (f"{LEFT}\nS => x", "different-words", 0.25),
         (LEFT, "one-derivation", 0.25),
         ("S => x", "one-derivation", 0),
+        ("\n".join(line.rpartition(" => ")[0] for line in (LEFT, RIGHT)), "unfinished", 0.8),
+        ("S => S+S => S+S+S\nS => S+S => x+S", "unfinished", 0),
         (f"{LEFT}\nS => S+S => x+x+x", "steps-skipped", 0.25),
         (f"{LEFT}\n{RIGHT.replace(' => x+x+S', '')}", "steps-skipped", 0.9),
         (f"{LEFT}\n{LEFT.replace(' => x+x+S', '')}", "steps-skipped", 0.25),
