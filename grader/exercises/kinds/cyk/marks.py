@@ -59,6 +59,8 @@ def table_credit(word: Word, written: Table, right: Table, marks: Marks, strictn
     if len(fresh) == 1:
         return credit
     cells_done = f"only {sound} of {len(worked)} longer cells worked out"
+    if len(worked) < len(longer):
+        cells_done += " (not counting blanks that follow from its shorter cells)"
     first_row_errors = len(fresh.difference(longer))
     if 2 * first_row_errors > len(word):
         return held_to(credit, MOST_FOR_GUESS, "a table with most cells of single terminals wrong")

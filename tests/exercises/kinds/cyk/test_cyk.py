@@ -74,7 +74,7 @@ def test_seven_right_cells_of_ten_earn_their_share(answer, strictness, score):
 def test_blanks_that_follow_from_blanks_are_not_work_done():
     report = grade("{A} {B} {B} {A}\n{S} {} {}\n{} {}\n{}")
     assert report.score == 0.33
-    assert report.score_reason.endswith("only 1 of 3 longer cells worked out earns at most 33%.")
+    assert "only 1 of 3 longer cells worked out (not counting blanks that follow" in report.score_reason
 
 
 def test_each_level_tells_more():
