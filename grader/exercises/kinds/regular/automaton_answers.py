@@ -55,7 +55,7 @@ class AutomatonAnswers(Answers):
         credit, mending = self._credit.of(reading.automaton, difference)
         if mending and self.target:
             repair = corrections(reading, mending)
-            if not difference.equal and is_near(len(mending.repair.corrections), mending.size):
+            if not difference.equal and is_near(mending.slips, mending.size):
                 named = causes(reading, mending.repair, self.target)
                 hints = automaton_hints(reading, self.reference, difference)
                 findings += named or [hint for hint in hints if set(hint.lines) & set(repair.lines)]

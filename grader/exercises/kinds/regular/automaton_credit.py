@@ -32,6 +32,12 @@ class Mending(NamedTuple):
     size: int
     mends_form: bool
 
+    @property
+    def slips(self) -> int:
+        """For telling whether causes may be named. All the transitions are not right by chance."""
+        fixes = self.repair.corrections
+        return 1 if all(fix.kind == "acceptance" for fix in fixes) else len(fixes)
+
 
 @dataclass(frozen=True)
 class AutomatonCredit:

@@ -6,6 +6,7 @@ from functools import cached_property
 from grader.exercises.assignment import Preview, Task
 from grader.exercises.credit import SampleMark
 from grader.exercises.grammars.answer import BUTTONS, HINT
+from grader.exercises.grammars.credit import sample_marks
 from grader.exercises.grammars.marking import mark_grammar
 from grader.exercises.grammars.preview import preview_grammar, try_on_grammar
 from grader.exercises.grammars.standard import Standard
@@ -76,8 +77,6 @@ class GrammarAnswers(Answers):
         return write_grammar(working.to_grammar(left_linear=self._is_left_linear))
 
     def sample_marks(self) -> list[SampleMark]:
-        from grader.exercises.grammars.credit import sample_marks
-
         return sample_marks(self._standards[0], self._standards[0].reference)
 
     @property

@@ -49,7 +49,12 @@ class RegexFeedback:
 
     def causes(self) -> list[Finding]:
         """A finding for each slip that is certain, then the expression with those places marked."""
-        slips = sorted(self.repair.certain, key=lambda step: step.place)[:MOST_CAUSES]
+        slips: list[Step] = []
+        for step in sorted(self.repair.certain, key=lambda step: step.place):
+            # A part that takes two corrections to write is still one part that is missing.
+            is_told = slips and step.place[1] <= slips[-1].place[1] and step.edit.kind == slips[-1].edit.kind
+            if not is_told and len(slips) < MOST_CAUSES:
+                slips.append(step)
         if not slips:
             return []
         tokens = self.repair.steps[0].before

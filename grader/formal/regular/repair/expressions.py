@@ -41,10 +41,8 @@ class ExpressionRepair(NamedTuple):
     """The size of the corrected expression, without the parts that it can do without."""
     certain: tuple[Step, ...]
     """The steps at whose place every other repair found has one too."""
-
-    @property
-    def weight(self) -> int:
-        return sum(step.edit.weight for step in self.steps)
+    weight: int
+    """How much of the expression the lightest repair found writes."""
 
 
 class _Draft(NamedTuple):
@@ -64,11 +62,14 @@ def repair_expression(
         found.extend(_Search(target, budget).repairs(tokens, most))
     if not found:
         return None
-    best = min(found, key=_clumsiness)
+    lightest = min(found, key=_clumsiness)
+    size, weight = needed_size(lightest.tokens, target, sizing), _weight(lightest)
+    # A small change may only make a wrong part harmless, as in (a+a)*. Then the part was the slip.
+    best = min((d for d in found if size_of(d.tokens) <= size), key=_clumsiness, default=lightest)
     steps = _steps(tokens, best.edits)
-    rivals = [_steps(tokens, draft.edits) for draft in found if _weight(draft) == _weight(best)]
+    rivals = [_steps(tokens, draft.edits) for draft in found if _weight(draft) == weight]
     certain = (s for s in steps if all(any(_touch(s, other) for other in rival) for rival in rivals))
-    return ExpressionRepair(steps, needed_size(best.tokens, target, sizing), tuple(certain))
+    return ExpressionRepair(steps, size, tuple(certain), weight)
 
 
 def needed_size(right: Tokens, target: Target, budget: Budget) -> int:

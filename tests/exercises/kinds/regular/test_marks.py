@@ -60,6 +60,21 @@ def test_each_of_two_slips_has_its_cause_and_its_mark():
     assert [state.name.name for state in drawing.states if state.wrong] == ["q"]
 
 
+def test_a_small_dfa_that_accepts_in_the_wrong_state_is_told_both_states():
+    answer = "start: p\nfinal: q\np a q\np b p\nq a q\nq b r\nr a q\nr b p"
+    assert causes(regular("dfa", regex="(a+b)*ab").grade(answer)) == ["wrong-acceptance"] * 2
+
+
+def test_a_part_too_many_is_deleted_and_not_just_made_harmless():
+    report = regular("regex", regex="(a+b)*ab").grade("(a+b)*ab(a+b)*")
+    assert (report.score, causes(report)) == (0.7, ["part-extra"])
+    assert said(report)["repair"].message.startswith("Delete the `(a+b)*` after `(a+b)*ab`.")
+
+
+def test_a_part_that_takes_two_corrections_is_one_cause():
+    assert causes(regular("regex", regex="(a+ba)*bba*").grade("a*bba*")) == ["part-missing"]
+
+
 def test_a_missing_state_is_one_cause():
     report = regular("dfa").grade("start: p\nfinal: r\np a q\np b p\nq a q\nq b r\nr a q\nr b p")
     assert (report.score, causes(report)) == (0.6, ["missing-state"])
@@ -116,7 +131,7 @@ def test_each_level_keeps_back_what_the_next_one_tells():
 def test_a_guess_earns_next_to_nothing_whatever_repair_exists(asked, answer):
     report = regular(asked).grade(answer)
     assert report.score <= 0.1
-    assert "repair" not in said(report) or "no way to mend" not in report.score_reason
+    assert "repair" not in said(report) or "no short repair" not in report.score_reason
 
 
 @pytest.mark.parametrize(
