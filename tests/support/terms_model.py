@@ -108,6 +108,5 @@ class Model:
         return any(self.grade((one, score)) != self.grade() for one in unscored for score in (0, 1))
 
     def sees_released_solution(self, moment):
-        (due, closes), (class_due, class_closes) = self.dates, self.class_dates
-        has_more_time = due > class_due and moment < end_of(due)
-        return not (has_more_time or end_of(class_closes) <= moment < end_of(closes))
+        (due, closes), (_, class_closes) = self.dates, self.class_dates
+        return not (moment < end_of(due) or end_of(class_closes) <= moment < end_of(closes))

@@ -48,9 +48,9 @@ class StudentTerms:
         """None if there is no limit."""
         return self.attempts and max(0, self.attempts - used)
 
-    def is_extended_at(self, class_terms: "StudentTerms", moment: datetime) -> bool:
-        """Whether an extension is running: they are not yet late, or can answer when the class cannot."""
-        on_time = self.due != class_terms.due and not self.is_late(moment)
+    def withholds_solution(self, class_terms: "StudentTerms", moment: datetime) -> bool:
+        """Whether the student's due date is still to come, or they can answer when the class cannot."""
+        on_time = self.due is not None and not self.is_late(moment)
         return on_time or (class_terms.has_closed(moment) and not self.has_closed(moment))
 
     def with_extra_attempts(self, extra: int) -> "StudentTerms":

@@ -35,6 +35,6 @@ def visible_score(grade: Grade | None, terms: StudentTerms, moment: datetime) ->
 
 
 def may_see_solution(assignment: CourseAssignment, terms: StudentTerms, moment: datetime) -> bool:
-    """Whether a released solution is shown. It is hidden from a student whose extension is running."""
-    on_extension = terms.is_extended_at(terms_of(assignment), moment)
-    return assignment.solution_released and is_visible(assignment, moment) and not on_extension
+    """Whether a released solution is shown. It waits for the student's own due date, if there is one."""
+    withheld = terms.withholds_solution(terms_of(assignment), moment)
+    return assignment.solution_released and is_visible(assignment, moment) and not withheld

@@ -96,7 +96,7 @@ def solution(slug: str) -> ResponseReturnValue:
     assignment, enrolment = assignment_or_404(slug), current_enrolment()
     standing = standing_on(db(), assignment, enrolment, visit().received_at)
     if not (standing.solution_shown or visit().is_staff):
-        abort(404, "The solution has not been released.")
+        abort(404, "The solution is not open to you yet.")
     variant = variant_for(db(), assignment, enrolment)
     try:
         steps, model_answer = variant.working(), variant.solve()

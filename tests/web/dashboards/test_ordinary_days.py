@@ -67,6 +67,14 @@ def test_a_solution_is_hidden_until_an_extension_ends(classroom, instructor, stu
     assert statuses == [200, 404, 200]
 
 
+def test_reopening_an_assignment_hides_its_solution_again(classroom, student, client_for):
+    classroom.assignment(due=day(-3)).solution_released = True
+    classroom.session.commit()
+    assert client_for(student).get(f"{COURSE}/work/cnf/solution").status_code == 200
+    classroom.assignment(due=day(3))
+    assert client_for(student).get(f"{COURSE}/work/cnf/solution").status_code == 404
+
+
 def test_a_later_due_date_takes_no_time_away(classroom, instructor):
     task, students = classroom.assignment(due=day(-5), closes=day(-2)), {}
     for until in (-2, 1):

@@ -70,7 +70,7 @@ def arrange() -> ResponseReturnValue:
 
 
 def _to_ask_about(picked: list[CourseAssignment]) -> list[tuple[CourseAssignment, StudentTerms]]:
-    """Those whose solution would come out before they close. Nobody is asked twice, nor is a program."""
+    """Those with a hidden solution that have not closed. Nobody is asked twice, nor is a program."""
     if "confirmed" in request.form or not has_version():
         return []
     hidden = [(one, terms_of(one)) for one in picked if not one.solution_released]
