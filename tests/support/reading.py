@@ -14,5 +14,8 @@ def read(client, path):
     return Parsed(response.text.replace("<", " <")).text
 
 
-def hidden_fields(response):
-    return dict(re.findall(r'<input type="hidden" name="(\w+)" value="([^"]*)">', response.text))
+def hidden_fields(response, action=None):
+    """Those of the form with this action, if there is one, or else of the whole page."""
+    form = response.text.partition(f' action="{action}"')[2].partition("</form>")[0]
+    html = form or response.text
+    return dict(re.findall(r'<input type="hidden" name="(\w+)" value="([^"]*)">', html))

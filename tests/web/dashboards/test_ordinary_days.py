@@ -33,8 +33,8 @@ def student(classroom):
 
 
 def send(client, path, to="", **typed):
-    """Open the page, and post its hidden fields with these."""
-    shown = hidden_fields(client.get(f"{COURSE}/{path}"))
+    """Open the page, and post the hidden fields of the form for `to` with these."""
+    shown = hidden_fields(client.get(f"{COURSE}/{path}"), action=f"{COURSE}/{path}{to}")
     return client.post(f"{COURSE}/{path}{to}", data=shown | typed)
 
 

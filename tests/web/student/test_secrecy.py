@@ -37,13 +37,13 @@ def as_read(html):
 @pytest.mark.parametrize("level", FEEDBACK_LEVELS)
 def test_each_level_shows_its_findings_and_no_others(classroom, client_for, level):
     student = classroom.person()
-    submission = classroom.graded(classroom.assignment(feedback=level), student, WRONG)
+    submission = classroom.graded(classroom.assignment(feedback=level), student, f"{WRONG}T -> Y Y")
     seen = as_read(everything(client_for(student), submission))
     rank = FEEDBACK_LEVELS.index
     assert ("Incorrect" in seen) == (level != "none")
-    assert ("xxzyy" in seen) == (rank(level) >= rank("counterexamples"))
+    assert ("xyy" in seen) == (rank(level) >= rank("counterexamples"))
     assert ("Score" in seen) == (level != "none")
-    assert ("shortwordsagree" in seen) == (rank(level) >= rank("counterexamples"))
+    assert ("oftheshortwords" in seen) == (rank(level) >= rank("counterexamples"))
     assert ("Marked:" in seen) == (rank(level) >= rank("location"))
     findings = submission.result.report.findings
     assert {finding.level for finding in findings} == {"counterexamples", "location", "repair"}

@@ -42,9 +42,9 @@ def edit(classroom, **keys):
 def test_what_was_set_in_the_browser_stays_unless_the_file_states_it(classroom, run_import):
     run_import(points=5)
     edit(classroom, **SETTINGS, length=9)
-    assert run_import(points=5).output.startswith("cnf: version 2\n")
+    assert run_import(points=5).stdout.startswith("cnf: version 2\n")
 
-    assert run_import(attempts=5, prompt="New.").output.splitlines() == [
+    assert run_import(attempts=5, prompt="New.").stdout.splitlines() == [
         "cnf: version 3",
         "  Changed: points (from 5 to unset), attempts (from 3 to 5), prompt.",
         "  Kept as set in the browser: due, closes, late_penalty, length.",
