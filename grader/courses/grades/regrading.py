@@ -58,6 +58,10 @@ class Change(NamedTuple):
     def gain(self) -> float:
         return (self.new_score or 0) - (self.grade.score or 0)
 
+    @property
+    def gain_from_dropping(self) -> float:
+        return (self.score_if_dropped or 0) - (self.new_score or 0)
+
 
 def _overturns_staff_score(before: Submission | SubmissionFacts, verdict: Verdict | None) -> bool:
     """Whether staff scored the submission under another verdict, and the new one brings a score."""

@@ -137,7 +137,8 @@ def allowance(target: Target) -> list[Fact]:
 def proposed_regrade(target: Target) -> list[Fact]:
     proposals = select(Regrade).filter_by(assignment_id=target.assignment.id, state="proposed")
     proposal = target.session.scalar(proposals)
-    return [_moment("Regrade worked out on", proposal.created_at if proposal else None, target.course)]
+    begun = _moment("Regrade waiting to be applied", proposal.created_at if proposal else None, target.course)
+    return [begun._replace(text=f"one begun on {begun.text}") if proposal else begun]
 
 
 def edited_assignment(target: Target) -> list[Fact]:

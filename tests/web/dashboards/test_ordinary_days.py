@@ -177,6 +177,7 @@ def test_a_regrade_offers_to_drop_staff_scores_where_the_verdict_changes(
     classroom.assignment(**EDITED)
     preview = propose_regrade(classroom, instructor)
     assert "The verdict changes on 1 answer that staff have scored" in preview
+    assert "Dropping them would raise 1 grade and lower 0." in preview
     assert "Student 8 8 10 if dropped" in preview
     assert apply_regrade(classroom, instructor, drop_staff_scores="2").status_code == 400
 
