@@ -107,6 +107,26 @@ def given(room, grammar):
     return TASK, None
 
 
+def solution(room, keys):
+    room.assignment("task", **keys)
+    return f"{TASK}/solution", None
+
+
+def history(room, prompts):
+    for text in prompts():
+        room.assignment("task", **GRAMMAR, prompt=text)
+    return f"{MANAGE}/history/task", None
+
+
+def import_again(room, count, title):
+    for n in range(count):
+        room.assignment(f"a{n}", title=f"{n}")
+    path, form = upload(
+        room, "a.zip", zipped((f"a{n}.toml", source(title=f"{title}{n}")) for n in range(count))
+    )
+    return path, {**form, "replace": "on"}
+
+
 def upload(room, name, data):
     return f"{MANAGE}/import", {"files": (io.BytesIO(data() if callable(data) else data), name)}
 
@@ -130,6 +150,13 @@ _JFLAP = "<structure><type>grammar</type>{}</structure>".format(
 _GROWING = "\n".join(f"A{n} -> A{(n + 1) % 20} A{(n + 2) % 20} a | A{(n + 3) % 20} b | ε" for n in range(20))
 _LONG_NAMES = "\n".join(
     f"<{n}{'é' * 55}> -> " + f"<{(n + 1) % 9}{'é' * 55}> " * 5 + "a | ε" for n in range(9)
+)
+_NULLABLE = "X{} -> a X{} X{} | b | ε"
+_DENSE = "\n".join(
+    f"{chr(65 + n)}->{chr(65 + (n + 1) % 26)}{chr(65 + n * 7 % 26)}|{chr(97 + n)}|ε" for n in range(26)
+)
+_SMALL_DENSE = "\n".join(
+    f"{chr(65 + n)}→{chr(65 + (n + 1) % 14)}{chr(65 + n * 5 % 14)}|{chr(97 + n)}|ε" for n in range(14)
 )
 _STEPS = " => ".join("S" * n for n in range(1, 120))
 
@@ -220,6 +247,31 @@ _CASES = [
     ("Task", "99,000 ampersands", prompt, "&" * 99_000),
     ("Task", "a given grammar of 2,000 rules", given, rules(2000)),
     ("Task", "a given grammar of 95 long rules", given, long_rules(95)),
+    ("Solution", "Chomsky form of 900 rules", solution, {**GRAMMAR, "grammar": rules(300, _NULLABLE)}),
+    (
+        "Solution",
+        "FOLLOW sets of 180 rules",
+        solution,
+        {**KEYS["pairs"], "grammar": rules(60, _NULLABLE), "ask": "follow"},
+    ),
+    ("Solution", "a short, dense Chomsky form", solution, {**GRAMMAR, "grammar": _DENSE}),
+    ("Solution", "short, dense FOLLOW sets", solution, {**KEYS["pairs"], "grammar": _DENSE, "ask": "follow"}),
+    (
+        "History",
+        "12 versions of 30,000 lines",
+        history,
+        lambda: (filled(f"{n:c}\n", 60_000) for n in range(65, 77)),
+    ),
+    (
+        "Solution",
+        "FOLLOW sets in 130 characters",
+        solution,
+        {**KEYS["pairs"], "grammar": _SMALL_DENSE, "ask": "follow"},
+    ),
+    ("History", "12 versions of like lines", history, lambda: (f"a\n{n}\n" * 48 for n in range(12))),
+    ("Import", "200 unchanged assignments", import_again, 200, ""),
+    ("Import", "80 changed assignments", import_again, 80, "New "),
+    ("Import", "200 changed assignments", import_again, 200, "New "),
     (
         "Import",
         "bzip2 that understates 300 MB",

@@ -2,16 +2,21 @@
 
 import sys
 import tracemalloc
+from datetime import timedelta
 from zipfile import ZIP_BZIP2, ZIP_DEFLATED, ZIP_LZMA
 
 import pytest
 
+from grader.courses.coursework.authoring import exchange, importing
 from grader.courses.coursework.authoring.bounded import run_bounded
 from grader.courses.coursework.authoring.exchange import read_uploads
 from grader.courses.errors import RefusalError
 from grader.exercises.assignment import AssignmentError
 from grader.exercises.loading import parse_assignment
+from grader.store.tables.base import now
+from grader.store.tables.work import Submission
 from tests.support import costly_requests as costly
+from tests.support.classroom import RIGHT
 from tests.support.markup import Parsed
 
 MEGABYTE = 1_000_000
@@ -79,6 +84,38 @@ def test_many_long_attempts_share_one_page(reply_to):
 
 def test_a_huge_given_grammar_is_drawn_in_part(reply_to):
     assert "of 30 rules" in reply_to(costly.given, costly.long_rules(30)).text
+
+
+def test_a_long_working_is_shown_in_part_with_its_model_answer(reply_to):
+    keys = {**costly.KEYS["pairs"], "grammar": costly.rules(310, "X{0} -> a") + " | ε", "ask": "nullable"}
+    page = Parsed(reply_to(costly.solution, keys).text).text
+    assert "this shows 300 of 312 steps" in page
+    assert "X309" in page.partition("A model answer")[2]
+
+
+def test_history_has_pages_and_shows_each_change_once(classroom, client_for):
+    for number in range(1, 13):
+        classroom.assignment(prompt="same\n" * 200 + f"draft {number}\n" + "same\n" * 200)
+    client = client_for(classroom.person("instructor"))
+    first, second = (client.get(f"{costly.MANAGE}/history/cnf?page={page}").text for page in (1, 2))
+    assert (first.count("<ins>"), second.count("<ins>")) == (10, 1)
+    assert ("In use" in first, "In use" in second) == (True, False)
+
+
+def test_an_upload_that_changes_too_many_assignments_is_refused_by_name(reply_to, monkeypatch):
+    monkeypatch.setattr(importing, "MOST_REPLACED", 1)
+    monkeypatch.setattr(exchange, "errors_in", lambda sources: [[] for _ in sources])
+    assert "can change up to 1 of" in reply_to(costly.import_again, 2, "New ").text
+
+
+def test_a_long_list_of_answers_keeps_the_one_that_counts(classroom, client_for):
+    task, student = classroom.assignment(), classroom.person()
+    best = classroom.graded(task, student, RIGHT, at=now() - timedelta(days=1))
+    shared = {key: getattr(best, key) for key in ("course_id", "assignment_id", "enrolment_id", "version")}
+    classroom.session.add_all(Submission(**shared, answer="S", received_at=now()) for _ in range(205))
+    classroom.session.commit()
+    page = client_for(student).get(f"{costly.COURSE}/work/cnf").text
+    assert [f">Answer {number}</a>" in page for number in (1, 6, 7, 206)] == [True, False, True, True]
 
 
 def test_a_link_that_is_used_thousands_of_times_is_shown_as_typed(reply_to):

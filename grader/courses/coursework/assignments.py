@@ -1,6 +1,8 @@
 """A course's assignments. Every change makes a new version."""
 
-from sqlalchemy import bindparam, func, select
+from collections.abc import Iterable, Mapping
+
+from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session, joinedload
 
 from grader.courses import audit
@@ -36,9 +38,15 @@ def source_of_version(session: Session, assignment_id: int, number: int) -> str:
     return session.scalars(query).one()
 
 
-def versions_of(session: Session, assignment: CourseAssignment) -> list[AssignmentVersion]:
-    """The assignment's versions, newest first."""
-    query = select(AssignmentVersion).filter_by(assignment_id=assignment.id)
+def versions_of(
+    session: Session, assignment: CourseAssignment, numbers: Iterable[int]
+) -> list[AssignmentVersion]:
+    """The assignment's versions with these numbers, newest first."""
+    query = (
+        select(AssignmentVersion)
+        .filter_by(assignment_id=assignment.id)
+        .where(AssignmentVersion.number.in_(numbers))
+    )
     query = query.options(joinedload(AssignmentVersion.author)).order_by(AssignmentVersion.number.desc())
     return list(session.scalars(query))
 
@@ -69,33 +77,55 @@ def save_assignment(
     lock(session, course)
     assignment = find_assignment(session, course, check_slug(slug, "an assignment"))
     if assignment is None:
-        last = session.scalar(select(func.max(CourseAssignment.position)).filter_by(course_id=course.id))
-        assignment = CourseAssignment(
-            course=course, slug=slug, position=(last or 0) + 1, version=0, published=publish
-        )
-        earlier_terms = None
-    else:
-        lock(session, assignment)
-        if assignment.source.splitlines() == source.splitlines():
-            return assignment
-        if based_on not in (None, assignment.version):
-            raise EditConflictError("Someone else saved this assignment while you were editing it.")
-        _require_same_sort_of_task(session, assignment, parsed)
-        earlier_terms = terms_of(assignment)
-    assignment.title, assignment.kind, assignment.source = parsed.title, parsed.kind, source
-    assignment.version += 1
-    session.add(assignment)
-    session.flush()
-    session.add(
-        AssignmentVersion(
-            assignment_id=assignment.id, number=assignment.version, source=source, author=author
-        )
-    )
-    detail = f"Saved version {assignment.version}."
-    audit.record_on(session, author, assignment, "assignment.saved", detail)
-    if earlier_terms and earlier_terms != terms_of(assignment):
+        return add_assignments(session, course, {slug: source}, author, publish=publish)[slug]
+    lock(session, assignment)
+    if assignment.source.splitlines() == source.splitlines():
+        return assignment
+    if based_on not in (None, assignment.version):
+        raise EditConflictError("Someone else saved this assignment while you were editing it.")
+    _require_same_sort_of_task(session, assignment, parsed)
+    earlier_terms = terms_of(assignment)
+    _advance(assignment, source)
+    _record_version(session, assignment, author)
+    if earlier_terms != terms_of(assignment):
         refresh_class(session, assignment, earlier_terms)
     return assignment
+
+
+def add_assignments(
+    session: Session, course: Course, sources: Mapping[str, str], author: User | None, *, publish: bool
+) -> dict[str, CourseAssignment]:
+    """Create an assignment for each slug, with a few statements for them all."""
+    lock(session, course)
+    places = select(CourseAssignment.slug, CourseAssignment.position).filter_by(course_id=course.id)
+    positions = dict(session.execute(places).all())
+    added = {}
+    for position, (slug, source) in enumerate(sources.items(), start=max(positions.values(), default=0) + 1):
+        if check_slug(slug, "an assignment") in positions:
+            raise EditConflictError(f"Someone else has just added an assignment named {slug}.")
+        added[slug] = CourseAssignment(
+            course=course, slug=slug, position=position, version=0, published=publish
+        )
+        _advance(added[slug], source)
+    session.add_all(added.values())
+    session.flush()
+    for assignment in added.values():
+        _record_version(session, assignment, author)
+    return added
+
+
+def _advance(assignment: CourseAssignment, source: str) -> None:
+    parsed = parse_assignment(source)
+    assignment.title, assignment.kind, assignment.source = parsed.title, parsed.kind, source
+    assignment.version += 1
+
+
+def _record_version(session: Session, assignment: CourseAssignment, author: User | None) -> None:
+    number = assignment.version
+    session.add(
+        AssignmentVersion(assignment_id=assignment.id, number=number, source=assignment.source, author=author)
+    )
+    audit.record_on(session, author, assignment, "assignment.saved", f"Saved version {number}.")
 
 
 def create_assignment(session: Session, course: Course, source: str, author: User) -> CourseAssignment:

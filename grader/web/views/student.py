@@ -7,11 +7,13 @@ from flask.typing import ResponseReturnValue
 
 from grader.courses.coursework.own_work import history_of, most_pressing, standing_on, standings_of
 from grader.courses.coursework.repeats import repeated_answer
+from grader.courses.coursework.solutions import worked_solution
 from grader.courses.coursework.submitting import repeat_key, submit
 from grader.courses.errors import RefusalError
+from grader.courses.grades.rows import find_grade
 from grader.courses.grades.variants import variant_for
 from grader.courses.grades.visibility import visible_result
-from grader.exercises.assignment import Assignment, AssignmentError
+from grader.exercises.assignment import Assignment
 from grader.exercises.drafts import excess_of
 from grader.notation.errors import NotationError
 from grader.store.tables.assignments import CourseAssignment
@@ -98,17 +100,14 @@ def solution(slug: str) -> ResponseReturnValue:
     if not (standing.solution_shown or visit().is_staff):
         abort(404, "The solution is not open to you yet.")
     variant = variant_for(db(), assignment, enrolment)
+    grade = find_grade(db(), assignment.id, enrolment.id)
     try:
-        steps, model_answer = variant.working(), variant.solve()
-    except AssignmentError:
+        worked = worked_solution(assignment.source, grade.variant if grade else None)
+    except RefusalError as refusal:
+        abort(503, f"The solution of this large task could not be worked out. {refusal}")
+    if worked is None:
         abort(404, "This assignment has no worked solution.")
-    return render_template(
-        "student/solution.html",
-        standing=standing,
-        task=variant.task(),
-        steps=steps,
-        model_answer=model_answer,
-    )
+    return render_template("student/solution.html", standing=standing, task=variant.task(), worked=worked)
 
 
 def _uploaded_answer(variant: Assignment) -> str | None:

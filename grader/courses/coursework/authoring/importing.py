@@ -6,7 +6,12 @@ from typing import Literal, NamedTuple
 
 from sqlalchemy.orm import Session
 
-from grader.courses.coursework.assignments import assignments_of, require_sound, save_assignment
+from grader.courses.coursework.assignments import (
+    add_assignments,
+    assignments_of,
+    require_sound,
+    save_assignment,
+)
 from grader.courses.coursework.authoring.inspection import errors_in
 from grader.courses.coursework.authoring.merging import Merged, with_file
 from grader.courses.errors import FieldError, RefusalError
@@ -17,6 +22,8 @@ from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.people import Course, User
 
 Effect = Literal["added", "updated", "unchanged"]
+
+MOST_REPLACED = 80  # by one upload, since each is locked and saved by itself
 
 
 class Imported(NamedTuple):
@@ -46,7 +53,7 @@ def import_files(session: Session, course_slug: str, paths: Iterable[Path]) -> l
         raise RefusalError("\n".join(faults))
     course = ensure_course(session, course_slug)
     plans = _plans_for(session, course, files, require_sound)
-    return [_save(session, course, plan, None, publish=True) for plan in plans]
+    return _save(session, course, plans, None, publish=True)
 
 
 def import_uploads(
@@ -55,6 +62,11 @@ def import_uploads(
     """Save checked files by slug, new ones as drafts. Only with `replace` may they change an assignment."""
     plans = _plans_for(session, course, files, _require_sound_within_bounds)
     updates = [plan for plan in plans if plan.effect == "updated"]
+    if len(updates) > MOST_REPLACED:
+        raise RefusalError(
+            f"Nothing was imported. One import can change up to {MOST_REPLACED} of the course's assignments, "
+            f"and this would change {len(updates)}. Import fewer files at a time."
+        )
     if updates and not replace:
         names = [
             f"{plan.slug} (it differs in {', '.join(plan.merged.changed) or 'comments or layout'})"
@@ -65,7 +77,7 @@ def import_uploads(
             f"Nothing was imported: the course has different assignments named {', '.join(names)}. "
             "Tick this and choose the files again, or rename them.",
         )
-    return [_save(session, course, plan, actor, publish=False) for plan in plans]
+    return _save(session, course, plans, actor, publish=False)
 
 
 def _plans_for(
@@ -99,9 +111,19 @@ def _require_sound_within_bounds(source: str) -> None:
         raise AssignmentError(" ".join(errors))
 
 
-def _save(session: Session, course: Course, plan: _Plan, actor: User | None, *, publish: bool) -> Imported:
-    assignment = save_assignment(
-        session, course, plan.slug, plan.merged.source, actor, publish=publish, based_on=plan.based_on
-    )
-    assignment.imported_source = plan.file
-    return Imported(assignment, plan.effect, plan.merged.sentences)
+def _save(
+    session: Session, course: Course, plans: list[_Plan], actor: User | None, *, publish: bool
+) -> list[Imported]:
+    new = {plan.slug: plan.file for plan in plans if plan.effect == "added"}
+    add_assignments(session, course, new, actor, publish=publish)
+    for plan in plans:
+        if plan.effect == "updated":
+            save_assignment(
+                session, course, plan.slug, plan.merged.source, actor, publish=publish, based_on=plan.based_on
+            )
+    saved = {assignment.slug: assignment for assignment in assignments_of(session, course)}
+    if gone := [plan.slug for plan in plans if plan.slug not in saved]:
+        raise RefusalError(f"Nothing was imported: someone has just deleted {', '.join(gone)}.")
+    for plan in plans:
+        saved[plan.slug].imported_source = plan.file
+    return [Imported(saved[plan.slug], plan.effect, plan.merged.sentences) for plan in plans]

@@ -16,6 +16,9 @@ from grader.exercises.terms import Terms
 DATE_KEYS = ("opens", "due", "closes")
 
 _LONGEST_INLINE_ARRAY = 90
+_CONTEXT = 2
+# The matcher's time can grow with the cube of the lines, so a longer stretch is shown as replaced whole.
+_MOST_LINES_MATCHED = 100
 
 
 def with_keys(source: str, changes: Mapping[str, Any]) -> str:
@@ -84,4 +87,17 @@ def with_dates_shifted(source: str, zone: ZoneInfo, shift: timedelta) -> str:
 
 def difference(before: str, after: str) -> list[str]:
     """A unified diff without its header: lines begin with +, - or a space, and @@ marks a gap."""
-    return list(unified_diff(before.splitlines(), after.splitlines(), lineterm="", n=2))[3:]
+    old, new = before.splitlines(), after.splitlines()
+    shared = _shared_start(old, new)
+    start = max(0, shared - _CONTEXT)
+    end = max(0, _shared_start(old[shared:][::-1], new[shared:][::-1]) - _CONTEXT)
+    old, new = old[start : len(old) - end], new[start : len(new) - end]
+    if max(len(old), len(new)) > _MOST_LINES_MATCHED:
+        return [f"-{line}" for line in old] + [f"+{line}" for line in new]
+    return list(unified_diff(old, new, lineterm="", n=_CONTEXT))[3:]
+
+
+def _shared_start(old: list[str], new: list[str]) -> int:
+    """How many lines both begin with."""
+    differing = (index for index, (one, other) in enumerate(zip(old, new, strict=False)) if one != other)
+    return next(differing, min(len(old), len(new)))

@@ -15,6 +15,7 @@ from grader.courses.coursework.authoring.merging import with_version
 from grader.courses.coursework.authoring.sources import difference, with_keys
 from grader.courses.errors import RefusalError
 from grader.courses.grades.outdated import count_outdated
+from grader.courses.reports.paging import page_of_list
 from grader.exercises.registry import KINDS, kind_class
 from grader.store.tables.assignments import AssignmentVersion, CourseAssignment
 from grader.web import editor
@@ -22,9 +23,11 @@ from grader.web.access import Who, allow
 from grader.web.assignment_form.draft import Draft
 from grader.web.context import assignment_or_404, current_course, current_user, db
 from grader.web.stale_forms.checking import StaleFormError, require_current
+from grader.web.views.arguments import asked_page
 from grader.web.views.manage.base import blueprint
 
 _SAMPLES = 100
+_VERSIONS_PER_PAGE = 10
 
 
 @blueprint.route("/new", methods=["GET", "POST"])
@@ -70,9 +73,16 @@ def edit(slug: str) -> ResponseReturnValue:
 @allow(Who.INSTRUCTOR)
 def history(slug: str) -> ResponseReturnValue:
     assignment = assignment_or_404(slug)
-    versions = assignments.versions_of(db(), assignment)
+    page = page_of_list(range(assignment.version, 0, -1), asked_page(), _VERSIONS_PER_PAGE)
+    versions = assignments.versions_of(db(), assignment, [*page.items, page.items[-1] - 1])
     changes = [difference(older.source, newer.source) for newer, older in pairwise(versions)]
-    return render_template("manage/history.html", assignment=assignment, versions=versions, changes=changes)
+    return render_template(
+        "manage/history.html",
+        assignment=assignment,
+        page=page,
+        versions=versions[:_VERSIONS_PER_PAGE],
+        changes=changes,
+    )
 
 
 def _respond(assignment: CourseAssignment | None) -> ResponseReturnValue:
@@ -167,8 +177,8 @@ def _page(assignment: CourseAssignment | None, draft: Draft, **context: Any) -> 
 
 
 def _version(assignment: CourseAssignment, number: int) -> AssignmentVersion:
-    versions = {version.number: version for version in assignments.versions_of(db(), assignment)}
-    return versions.get(number) or abort(404)
+    found = assignments.versions_of(db(), assignment, [number]) if 0 < number <= assignment.version else []
+    return found[0] if found else abort(404)
 
 
 def _zone() -> ZoneInfo:
