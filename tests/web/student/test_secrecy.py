@@ -37,18 +37,22 @@ def as_read(html):
 @pytest.mark.parametrize("level", FEEDBACK_LEVELS)
 def test_each_level_shows_its_findings_and_no_others(classroom, client_for, level):
     student = classroom.person()
-    submission = classroom.graded(classroom.assignment(feedback=level), student, f"{WRONG}T -> Y Y")
-    seen = as_read(everything(client_for(student), submission))
+    # The first is marked on its words, and the second, which the task's page shows, has a faulty rule.
+    assignment = classroom.assignment(feedback=level)
+    sent = [classroom.graded(assignment, student, answer) for answer in (WRONG, f"{WRONG}T -> Y Y")]
+    seen = as_read(everything(client_for(student), sent[0]))
     rank = FEEDBACK_LEVELS.index
     assert ("Incorrect" in seen) == (level != "none")
-    assert ("xyy" in seen) == (rank(level) >= rank("counterexamples"))
+    assert ("xxzyy" in seen) == (rank(level) >= rank("counterexamples"))
     assert ("Score" in seen) == (level != "none")
     assert ("oftheshortwords" in seen) == (rank(level) >= rank("counterexamples"))
     assert ("Marked:" in seen) == (rank(level) >= rank("location"))
-    findings = submission.result.report.findings
+    findings = [finding for one in sent for finding in one.result.report.findings]
     assert {finding.level for finding in findings} == {"counterexamples", "location", "repair"}
+    replaced = {code for one in findings if rank(level) >= rank(one.level) for code in one.replaces}
     for finding in findings:
-        assert (as_read(typeset(finding.message)) in seen) == (rank(level) >= rank(finding.level))
+        is_due = rank(level) >= rank(finding.level) and finding.code not in replaced
+        assert (as_read(typeset(finding.message)) in seen) == is_due
 
 
 def test_the_verdict_alone_tells_nothing_of_what_is_wrong(classroom, client_for):
