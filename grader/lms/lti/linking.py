@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session, joinedload
 
 from grader.courses.errors import RefusalError
 from grader.courses.lifecycle.merging import merge_students
+from grader.courses.people.accounts import is_address_in_doubt
 from grader.courses.people.enrolments import enrol, find_any_enrolment, find_enrolment
 from grader.courses.people.links import issue_link, use_link
 from grader.lms.lti.members import members_of
@@ -32,6 +33,11 @@ class Match(NamedTuple):
     @property
     def key(self) -> str:
         return f"{self.member.id}-{self.earlier.id}"
+
+    @property
+    def is_in_doubt(self) -> bool:
+        """Whether the earlier student only typed their address, which may be a classmate's."""
+        return is_address_in_doubt(self.earlier)
 
 
 def issue_code(session: Session, course: Course, instructor: User, *, own: bool) -> str:

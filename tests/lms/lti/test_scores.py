@@ -167,8 +167,11 @@ def test_two_accounts_that_both_hold_work_are_joined_and_the_lms_follows_the_one
     scene.answer(RIGHT)
     assert scene.in_lms() == 20
     override_grade(campus.session, scene.task, local, 0.5, "", campus.classroom.person("instructor").user)
+    local.self_joined, local.user.password_hash = True, "set without mail"
     campus.session.commit()
-    scene.teacher.post(f"{PAGE}/matches", data={"match": f"{lti_member_id(campus, 'id-ada')}-{local.id}"})
+    page = scene.teacher.get(PAGE).text
+    assert ("has not proved it" in page, 'name="match"' in page) == (True, False)
+    scene.teacher.post(f"{PAGE}/matches", data={"doubted": f"{lti_member_id(campus, 'id-ada')}-{local.id}"})
     assert campus.enrolment_of(scene.ada) is local
     assert (campus.classroom.grade(scene.task, local).attempts_used, scene.in_lms()) == (1, 10)
 

@@ -69,7 +69,9 @@ def forget_column(number: int) -> ResponseReturnValue:
 @blueprint.post("/matches")
 @allow(Who.INSTRUCTOR)
 def confirm_matches() -> ResponseReturnValue:
-    count = linking.confirm_matches(db(), current_course(), request.form.getlist("match"), current_user())
+    # Pairs in doubt have a field of their own, so that "All of them" does not tick them.
+    keys = request.form.getlist("match") + request.form.getlist("doubted")
+    count = linking.confirm_matches(db(), current_course(), keys, current_user())
     message = f"Students joined to their LMS accounts: {count}."
     return commit_and_redirect(message, url_for(".page"))
 
