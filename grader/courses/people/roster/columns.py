@@ -15,7 +15,7 @@ from grader.courses.people.roster.headings import (
     key_of,
 )
 from grader.courses.people.roster.lines import ADDRESS
-from grader.courses.people.roster.statuses import is_about_leaving, speaks_of_leaving
+from grader.courses.people.roster.statuses import is_about_leaving, may_list_leavers
 from grader.courses.people.roster.tables import LAYOUT, NUMBER, Column, Table
 
 Use = Meaning | Literal["unused", "ask"]
@@ -23,6 +23,7 @@ Uses = dict[int, Use]
 """What each column is read as, by its place."""
 
 _WORDS = re.compile(r"[^\d@]{2,}")
+_PHONE = re.compile(r"\d{10,}")
 _MARK = re.compile(r"-?\d{1,3}([.,]\d+)? ?%?")
 
 
@@ -89,7 +90,8 @@ class _Guess:
         elif not self._table.is_canvas:
             numbers = [c for c in self._free(None) if _mostly(NUMBER.fullmatch, c) and not _repeats(c)]
             is_sure = not self._table.has_header and "email" in self.uses.values()
-            self._take("external_id", numbers, is_sure=is_sure)
+            may_be_phones = any(_mostly(_PHONE.fullmatch, column) for column in numbers)
+            self._take("external_id", numbers, is_sure=is_sure and not may_be_phones)
 
     def names(self) -> None:
         whole = [column for column in self._free("name") if not _mostly(NUMBER.fullmatch, column)]
@@ -111,7 +113,7 @@ class _Guess:
                 column.heading == LAYOUT
                 or column in self._hinted["status"]
                 or is_about_leaving(column.heading)
-                or speaks_of_leaving(" ".join(dict.fromkeys(column.cells)))
+                or may_list_leavers(column.heading, dict.fromkeys(column.cells))
             ):
                 self.uses[column.place] = "status"
 
@@ -119,7 +121,7 @@ class _Guess:
         if len(self._table.columns) == 1:
             return
         worded = [c for c in self._free(None) if _mostly(_WORDS.fullmatch, c) and not _repeats(c)]
-        worded = [column for column in worded if not speaks_of_leaving(" ".join(column.sample()))]
+        worded = [column for column in worded if not may_list_leavers(column.heading, column.sample())]
         is_sure = not self._table.has_header and "email" in self.uses.values()
         match worded:
             case [first, last] if is_sure and not any(_mostly(lambda text: " " in text, c) for c in worded):

@@ -58,11 +58,12 @@ _HINTS = {
 }
 _OTHER_PERSON = re.compile(
     "advis|parent|guardian|instructor|teacher|lecturer|professor|tutor|supervis|mentor|emergency|manager|"
-    "sponsor|partner|marker|grader|betreuer|dozent|eltern|enseignant|tuteur|responsa|profesor|asesor|docent|"
+    "sponsor|partner|counsel|coach|faculty|marker|grader|betreuer|dozent|eltern|enseignant|tuteur|responsa|profesor|asesor|docent|"
     "orientador|^ta(?:e?mail|name)"
 )
 _SECOND_CHOICE = re.compile("personal|personnel|priva|alternat|second|home|other|backup")
 _OTHER_STATUS = re.compile("marital|visa|residen|fee|pay|aid|submission|grad|citizen|veteran")
+_SHORT_STATUS = re.compile("stat|rsts(code)?|(enrl|enroll?(ment)?|reg(istration)?)(stat|state|sts|type)")
 _ACCENTS = re.compile("[\u0300-\u036f]")
 _FULL_WIDTH = re.compile("[\uff01-\uff5e].*")
 _WORD = re.compile(r"[^\W_]+")
@@ -87,7 +88,8 @@ def hint_of(heading: str) -> tuple[Hint, int] | None:
     key = key_of(heading.partition("(")[0])
     if found := _HINTS.get(key) or _HINTS.get(key.removeprefix("student")):
         return found
-    return ("status", 0) if "status" in key and not _OTHER_STATUS.search(key) else None
+    is_status = _SHORT_STATUS.fullmatch(key) or ("status" in key and not _OTHER_STATUS.search(key))
+    return ("status", 0) if is_status else None
 
 
 def is_about_someone_else(heading: str) -> bool:

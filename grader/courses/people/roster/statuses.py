@@ -1,6 +1,7 @@
 """Whether a status, a role or a note says that its row is a current student."""
 
 import re
+from collections.abc import Collection
 
 from grader.courses.people.roster.headings import key_of, words_in
 
@@ -31,15 +32,33 @@ _STAFF = re.compile(
     r"docent|guest|builder"
 )
 _ABOUT_LEAVING = re.compile(
-    r"(is|has|date|student)?(drop(ped)?|withdraw(n|al)?|waitlist(ed)?|inactive|suspended|abgemeldet)"
-    r"(date|on|pos|position)?"
+    r"(is|has|date|student)?(drop(ped)?|withdraw(n|al)?|withdrew|waitlist(ed)?|inactive|suspended|abgemeldet)"
+    r"(date|dt|on|pos|position)?"
 )
 _NOTES = re.compile(r"(note|comment|remark|bemerkung|kommentar|anmerkung|remarque|observa)")
+# These count as a whole cell of any column, and as a word of a note.
+_MAY_HAVE_LEFT = {"drop", "dropping", "withdraw", "withdrawing", "deleted", "removed", "left", "quit"}
+# A registrar marks a withdrawal with a grade. In other columns a W is an initial, a weekday or a gender.
+_GRADES = re.compile(r"(final|official|course|roster|letter)?grade|final")
+_WITHDRAWAL_GRADES = {"w", "wd", "wf", "wp", "wn", "wu", "dr"}
 
 
 def speaks_of_leaving(text: str) -> bool:
     words = words_in(text)
     return not _LEFT_WORDS.isdisjoint(words) or ("wait" in words and "wait list" in " ".join(words))
+
+
+def may_list_leavers(heading: str, values: Collection[str]) -> bool:
+    """Whether a column that is not headed as a status still says that someone may have left."""
+    text = " ".join(values)
+    if _NOTES.match(key_of(heading)):
+        return _hints_at_leaving(text)
+    codes = _WITHDRAWAL_GRADES if _GRADES.fullmatch(key_of(heading)) else _MAY_HAVE_LEFT
+    return speaks_of_leaving(text) or not codes.isdisjoint(map(str.lower, values))
+
+
+def _hints_at_leaving(note: str) -> bool:
+    return speaks_of_leaving(note) or not _MAY_HAVE_LEFT.isdisjoint(words_in(note))
 
 
 def is_about_leaving(heading: str) -> bool:
@@ -56,7 +75,9 @@ def verdicts_on(heading: str, values: set[str]) -> dict[str, bool | None]:
     if is_about_leaving(heading):
         return {value: key_of(value) in ("", "no", "n", "nein", "false", "0") for value in values}
     if _NOTES.match(key_of(heading)):
-        return {value: None if speaks_of_leaving(value) else True for value in values}
+        return {value: None if _hints_at_leaving(value) else True for value in values}
+    if _GRADES.fullmatch(key_of(heading)):
+        return {v: None if v.lower() in _WITHDRAWAL_GRADES or speaks_of_leaving(v) else True for v in values}
     verdicts = {value: _verdict_on(value) for value in values if value}
     # A blank is the normal case, unless the column has a word for that.
     return verdicts | ({"": None if any(verdicts.values()) else True} if "" in values else {})

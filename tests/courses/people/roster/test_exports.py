@@ -59,6 +59,23 @@ def test_exactly_the_current_students_are_read(source):
     assert enrolled(SHEETS[source].format(**ADDRESSES).encode()) == CLASS
 
 
+@pytest.mark.parametrize(
+    ("heading", "staying", "leaving"),
+    [
+        ("Final Grade", "A", "W"),
+        ("Enrl Stat", "E", "D"),
+        ("Enrollment State", "active", "completed"),
+        ("RSTS", "RE", "DD"),
+        ("Action", "", "Drop"),
+        ("Drop Dt", "", "2027-02-01"),
+        ("Notes", "sits in front", "left the course"),
+    ],
+)
+def test_a_registrars_short_sign_of_leaving_is_not_missed(heading, staying, leaving):
+    sheet = f"Email,Initial,{heading}\n{{b}},W,{staying}\n{{x}},W,{leaving}"
+    assert enrolled(sheet.format(**ADDRESSES).encode()) == [("", ADDRESSES["b"], "")]
+
+
 def test_canvas_without_sis_columns_has_no_student_number():
     (row,) = read_roster(b'Student,ID,Section,Quiz (7)\n  Points Possible,,,10\n"King, Ben",4102,A,9')
     assert (row.external_id, row.lms_id) == ("", "4102")
@@ -74,6 +91,7 @@ def test_canvas_without_sis_columns_has_no_student_number():
         "Name,Email,Kód\nBen King,{b},0070012",
         "Student,ID,Section\nBen King,4102,A",
         "ID,Name\n1,Al\n2,Bo\n3,Cy\n4,Di\n5,Ed",
+        "Ben King,{b},5550100123",
         "Nafn,Netfang\nBen King,{b}",
     ],
 )
