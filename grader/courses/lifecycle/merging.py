@@ -80,12 +80,16 @@ def _keep_ids(session: Session, kept: Enrolment, ids: Iterable[str]) -> None:
 
 def merge_placeholder(session: Session, student: Enrolment, actor: User | None) -> bool:
     """Give the student any work that waited under their address, unless that is in doubt. True if any did."""
-    if student.role != "student" or not student.active or is_address_in_doubt(student):
+    if not _may_get_waiting_work(student):
         return False
     placeholder = find_placeholder(session, student.course, student.user.email)
     if placeholder:
         merge_students(session, student, placeholder, actor)
     return placeholder is not None
+
+
+def _may_get_waiting_work(student: Enrolment) -> bool:
+    return student.role == "student" and student.active and not is_address_in_doubt(student)
 
 
 def merge_own_placeholders(session: Session, user: User) -> None:
@@ -94,12 +98,12 @@ def merge_own_placeholders(session: Session, user: User) -> None:
         merge_placeholder(session, enrolment, None)
 
 
-def merge_placeholders(session: Session, course: Course, actor: User) -> None:
-    """Do so for the course's students, after a roster has confirmed their addresses."""
-    waiting = set(session.scalars(select(Enrolment.external_id).filter_by(course=course).where(IS_UNCLAIMED)))
+def merge_placeholders(session: Session, course: Course, actor: User) -> int:
+    """Do so for the course's students, after a roster. Returns how many are left for the next time."""
+    placeholders = select(Enrolment.external_id).filter_by(course=course, role="student").where(IS_UNCLAIMED)
+    waiting = set(session.scalars(placeholders))
     students = select(Enrolment).filter_by(course=course).join(User).where(User.email.in_(waiting))
-    merged = 0
-    for student in session.scalars(students.order_by(Enrolment.id)).all():
-        merged += merge_placeholder(session, student, actor)
-        if merged == MOST_AT_ONCE:
-            return
+    due = list(filter(_may_get_waiting_work, session.scalars(students.order_by(Enrolment.id))))
+    for student in due[:MOST_AT_ONCE]:
+        merge_placeholder(session, student, actor)
+    return len(due[MOST_AT_ONCE:])

@@ -20,6 +20,7 @@ from grader.courses.people.named_students import IS_UNCLAIMED
 from grader.store.database import lock
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.base import Json, now
+from grader.store.tables.merges import OtherId
 from grader.store.tables.people import AccountEvent, Enrolment, User
 from grader.store.tables.work import Grade
 
@@ -50,6 +51,8 @@ def _rows_about(session: Session, user: User) -> dict[Table, ColumnElement[bool]
             ties.append(table.c.id.in_(_accounts_of(session, user)))
         elif table is Enrolment.__table__:  # one that a merge has put under their other account
             ties.append(table.c.id.in_([enrolment.id for enrolment in enrolments_of(session, user)]))
+        elif table is OtherId.__table__ and user.email:  # a merge may have kept it for someone else
+            ties.append(table.c.value == user.email)
         elif "email" in table.c and user.email:
             owners = [key.parent for key in table.foreign_keys if key.column.table is User.__table__]
             ties.append(and_(table.c.email == user.email, *(owner.is_(None) for owner in owners)))

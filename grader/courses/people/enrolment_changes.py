@@ -99,6 +99,8 @@ def correct_enrolment(session: Session, enrolment: Enrolment, typed: Mapping[str
     """Save the typed values. `typed` may hold "name", "email" and any key of DETAILS."""
     _lock(session, enrolment)
     changed = _correct_account(session, enrolment.user, typed, actor)
+    if "E-mail" in changed:
+        enrolment.address_source = "staff"
     for key, label in DETAILS.items():
         value = typed.get(key, "").strip() or None
         if key not in typed or value == getattr(enrolment, key):
@@ -108,10 +110,18 @@ def correct_enrolment(session: Session, enrolment: Enrolment, typed: Mapping[str
         same = select(Enrolment).filter_by(course_id=enrolment.course_id, **{key: value})
         if value and key != "section" and (other := session.scalar(same.limit(1))):
             raise FieldError(key, f"{other.user.name} already has this.")
+        if value and key == "external_id":
+            _require_no_other_id(session, enrolment, value)
         setattr(enrolment, key, value)
         changed.append(label)
     if changed:
         audit.record_on(session, actor, enrolment, "person.corrected", f"Changed: {', '.join(changed)}.")
+
+
+def _require_no_other_id(session: Session, enrolment: Enrolment, value: str) -> None:
+    other = session.scalar(select(OtherId).filter_by(course_id=enrolment.course_id, value=value))
+    if other and other.enrolment is not enrolment:
+        raise FieldError("external_id", f"{other.enrolment.user.name} has had this since a merge.")
 
 
 def _correct_account(session: Session, user: User, typed: Mapping[str, str], actor: User) -> list[str]:

@@ -86,24 +86,29 @@ def _carry_out(session: Session, course: Course, steps: list[Step]) -> list[tupl
     done: list[tuple[str, int]] = []
     enrolments: list[tuple[Enrolment, Values]] = []
     addresses: list[tuple[User, Values]] = []
+    names: list[tuple[User, Values]] = [
+        (step.user, {"name": step.changes["name"]}) for step in steps if step.user and "name" in step.changes
+    ]
     for step in steps:
         enrolment, user = step.enrolment, step.user
-        if not (enrolment and user and enrolment.role == "student"):
+        if not (enrolment and user and (enrolment.role == "student" or enrolment.is_visit)):
             continue
-        values: Values = {key: value for key, value in step.changes.items() if key != "email"}
+        values: Values = {key: value for key, value in step.changes.items() if key in DETAILS}
         if step.action == "add":
             enrolment, values = enrol(session, course, user, vouched=True), _details_of(step.row)
         elif "email" in step.changes:
             addresses.append((user, {"email": step.changes["email"], "email_confirmed": False}))
-        if is_address_in_doubt(enrolment) and step.row.email == step.changes.get("email", user.email):
-            values["address_source"] = "staff"
+        if is_address_in_doubt(enrolment):
+            # A row without the address says who the student is, but not that the address is theirs.
+            is_listed = step.row.email == step.changes.get("email", user.email)
+            values["address_source"] = "staff" if is_listed else "student"
         if step.action != "keep":
             done.append((step.action, enrolment.id))
         if values or enrolment.self_joined or not enrolment.active:
             enrolments.append((enrolment, {**values, "active": True, "self_joined": False}))
     session.flush()
     _update(session, Enrolment, enrolments)
-    _update(session, User, addresses)
+    _update(session, User, addresses + names)
     # As in `change_email`, a link that was handed out earlier stops working.
     session.execute(delete(OneTimeLink).where(OneTimeLink.user_id.in_(user.id for user, _ in addresses)))
     return done + [("add", new) for new in _add(session, course, [s for s in steps if s.enrolment is None])]

@@ -1,7 +1,7 @@
 """What a roster would do to a course. Planning changes nothing, so staff can look first."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from hashlib import sha256
 from itertools import islice
@@ -28,7 +28,8 @@ Action = Literal["add", "restore", "update", "keep", "skip"]
 # Passing a placeholder's work to its account takes several queries, so a request does only so many.
 MOST_PLACEHOLDERS = 50
 
-_LABELS = {**DETAILS, "email": "E-mail"}
+_LABELS = {**DETAILS, "email": "E-mail", "name": "Name"}
+_GETS_ANSWERS = "Gets the answers that the API received for this address."
 _IDS = ("external_id", "lms_id", "login")
 
 
@@ -39,6 +40,7 @@ class Step:
     note: str = ""
     user: User | None = None
     enrolment: Enrolment | None = None
+    """For someone who is added: their placeholder, or their visit as an administrator."""
     changes: dict[str, str] = field(default_factory=dict)
     is_doubtful: bool = False
     """The account may belong to someone other than the person on this row."""
@@ -70,7 +72,8 @@ def plan_roster(session: Session, course: Course, rows: Sequence[Row], actor: Us
         replace(row, email=f"{row.login.lower()}@{domain}") if domain and row.login and not row.email else row
         for row in rows
     ]
-    enrolments = session.scalars(select(Enrolment).filter_by(course_id=course.id)).all()
+    everyone = session.scalars(select(Enrolment).filter_by(course_id=course.id)).all()
+    enrolments = [enrolment for enrolment in everyone if not enrolment.is_visit]
 
     def those(condition: ColumnElement[bool]) -> set[Enrolment]:
         ids = set(session.scalars(select(Enrolment.id).filter_by(course_id=course.id).where(condition)))
@@ -91,13 +94,15 @@ def plan_roster(session: Session, course: Course, rows: Sequence[Row], actor: Us
     from_lms, working = those(COMES_FROM_LMS), those(exists().where(Grade.enrolment_id == Enrolment.id))
     unused = {e for e in enrolments if e.user in correctable and e.user.email is None} - from_lms - working
     other_ids = session.scalars(select(OtherId).filter_by(course_id=course.id)).all()
-    planner = _Planner(
-        rows, enrolments, accounts, correctable, unused, those(IS_UNCLAIMED), working, other_ids
-    )
+    unclaimed = those(IS_UNCLAIMED)
+    visits = {enrolment.user: enrolment for enrolment in everyone if enrolment.is_visit}
+    planner = _Planner(rows, enrolments, accounts, correctable, unused, unclaimed, working, other_ids, visits)
     steps = _rationed([planner.step_for(row) for row in rows])
     # A row that is left out for a fault still shows that its student is in the class.
     left_out = (step.row for step in steps if step.action == "skip" and not step.row.has_left)
     staying = from_lms.union(planner.meant_by(left_out), *((s.enrolment, s.replaces) for s in steps))
+    current = {row.email for row in rows if row.email and not row.has_left}
+    staying |= {placeholder for placeholder in unclaimed if placeholder.external_id in current}
     return Plan(steps, [e for e in enrolments if e not in staying and e.active and e.role == "student"])
 
 
@@ -129,7 +134,10 @@ class _Planner:
         unclaimed: set[Enrolment],
         working: set[Enrolment],
         other_ids: Sequence[OtherId],
+        visits: Mapping[User, Enrolment],
     ) -> None:
+        self._visits = visits
+        self._other_ids = {(other.enrolment_id, other.value) for other in other_ids}
         self._accounts = {user.email: user for user in accounts}
         self._correctable, self._unused, self._working = correctable, unused, working
         self._placeholders = {enrolment.external_id: enrolment for enrolment in unclaimed}
@@ -167,7 +175,8 @@ class _Planner:
         found = by_identifier or self._namesakes(row)
         if len(found) > 1:
             names = " and ".join(sorted(enrolment.user.name for enrolment in found))
-            return Step(row, "skip", f"This row fits more than one person in the course: {names}.")
+            advice = "If they are one, merge them and upload again."
+            return Step(row, "skip", f"This row fits more than one person in the course: {names}. {advice}")
         keys = [*found, *(_identifiers(row) or [("name", squashed(row.name))])]
         if earlier := next((self._seen[key] for key in keys if key in self._seen), None):
             if _identifiers(earlier) == _identifiers(row):
@@ -205,7 +214,7 @@ class _Planner:
     def _new(self, row: Row) -> Step:
         user = self._accounts.get(row.email)
         if user is None:
-            return Step(row, "add")
+            return Step(row, "add", _GETS_ANSWERS if row.email in self._placeholders else "")
         placeholder, is_doubtful = self._placeholders.get(row.email), is_unproven(user)
         note = "Has an account already."
         if is_doubtful:
@@ -213,8 +222,9 @@ class _Planner:
         elif _names_conflict(row.name, user):
             note, is_doubtful = "The account with this address has another name.", True
         if placeholder:
-            note += " Gets the answers that the API received for this address."
-        return Step(row, "add", note, user, placeholder, is_doubtful=is_doubtful)
+            note += f" {_GETS_ANSWERS}"
+        place = placeholder or self._visits.get(user)
+        return Step(row, "add", note, user, place, _naming(row, user), is_doubtful)
 
     def _known(self, row: Row, enrolment: Enrolment, *, by_name: bool) -> Step:
         user = enrolment.user
@@ -222,16 +232,31 @@ class _Planner:
             return Step(row, "keep", f"Stays {ROLE_NAMES[enrolment.role]}.", user, enrolment)
         changes = {k: new for k in DETAILS if (new := getattr(row, k)) and new != getattr(enrolment, k)}
         notes = []
+        if enrolment.external_id and self._is_other_id(enrolment, changes.get("external_id")):
+            del changes["external_id"]  # the API may be using both
+            notes.append(f"Keeps the student number {enrolment.external_id}, as before the merge.")
         if row.email and row.email != user.email:
-            if user in self._correctable and row.email not in self._accounts:
+            is_free = row.email not in self._accounts
+            if (
+                user in self._correctable
+                and is_free
+                and not (user.email and self._is_other_id(enrolment, row.email))
+            ):
                 changes["email"] = row.email
             else:
                 notes.append(
                     f"Keeps the address {user.email}." if user.email else "This address is not saved."
                 )
+        doubt = self._doubt_about(row, enrolment, changes, by_name=by_name)
+        changes |= _naming(row, user, enrolment)
         if changes:
             notes.insert(0, f"Sets: {', '.join(_LABELS[key] for key in changes)}.")
-        if doubt := self._doubt_about(row, enrolment, changes, by_name=by_name):
+        if (
+            row.email == changes.get("email", user.email)
+            and self._placeholders.get(row.email, enrolment) is not enrolment
+        ):
+            notes.append(_GETS_ANSWERS)
+        if doubt:
             held = filter(None, [user.name, user.email, enrolment.external_id])
             work = ", who has submitted work" if enrolment in self._working else ""
             notes.insert(0, f"{doubt}: {', '.join(held)}{work}.")
@@ -239,14 +264,17 @@ class _Planner:
         action: Action = "restore" if not enrolment.active else "update" if changes or is_doubtful else "keep"
         return Step(row, action, " ".join(notes), user, enrolment, changes, is_doubtful)
 
+    def _is_other_id(self, enrolment: Enrolment, value: str | None) -> bool:
+        return (enrolment.id, value) in self._other_ids
+
     def _doubt_about(self, row: Row, enrolment: Enrolment, changes: dict[str, str], *, by_name: bool) -> str:
         """Why the row may be about someone other than the enrolled person. Empty if it is not in doubt."""
         user = enrolment.user
         if by_name:
             return "Only the name matches" if changes or enrolment.self_joined or not enrolment.active else ""
-        if is_address_in_doubt(enrolment):
-            return "Joined with the code, and never proved the address"
-        by_address = row.email == user.email
+        if is_address_in_doubt(enrolment) and (enrolment.self_joined or row.email == user.email):
+            return "Typed this address, and never proved it"
+        by_address = row.email == user.email or self._is_other_id(enrolment, row.email)
         if by_address and enrolment.active and changes.keys() <= {"section"}:
             return ""
         if _names_conflict(row.name, user, enrolment):
@@ -263,12 +291,21 @@ def _is_same_name(one: str, other: str) -> bool:
     return one == other or set(words_in(one)) == set(words_in(other))
 
 
-def _names_conflict(name: str, user: User, enrolment: Enrolment | None = None) -> bool:
-    """Whether each name has a word that the other lacks. An address or id in place of a name says nothing."""
-    if name == user.name:
-        return False
+def _is_nameless(user: User, enrolment: Enrolment | None) -> bool:
+    """Whether an address or id stands in place of the name."""
     ids = [getattr(enrolment, key, None) for key in _IDS]
-    if user.name in (user.email, (user.email or "").partition("@")[0], *ids):
+    return user.name in (user.email, (user.email or "").partition("@")[0], *ids)
+
+
+def _naming(row: Row, user: User, enrolment: Enrolment | None = None) -> dict[str, str]:
+    """The change that gives the row's name to an account that has neither a name nor a password."""
+    takes_name = row.name and row.name != user.name and not user.password_hash
+    return {"name": row.name} if takes_name and _is_nameless(user, enrolment) else {}
+
+
+def _names_conflict(name: str, user: User, enrolment: Enrolment | None = None) -> bool:
+    """Whether each name has a word that the other lacks."""
+    if name == user.name or _is_nameless(user, enrolment):
         return False
     listed, held = set(words_in(name)), set(words_in(user.name))
     return not (listed <= held or held <= listed)

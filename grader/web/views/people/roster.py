@@ -99,7 +99,10 @@ def _save(outcome: Outcome) -> ResponseReturnValue:
         accepted=accepted or (),
         remove_absent="remove_absent" in sent,
     )
-    merge_placeholders(db(), current_course(), current_user())
+    if left := merge_placeholders(db(), current_course(), current_user()):
+        summary += (
+            f" The API’s answers still wait for {left:,} more. Upload the roster again to pass them on."
+        )
     return commit_and_redirect(summary, url_for(".index"))
 
 
