@@ -298,8 +298,9 @@ def _is_nameless(user: User, enrolment: Enrolment | None) -> bool:
 
 
 def _naming(row: Row, user: User, enrolment: Enrolment | None = None) -> dict[str, str]:
-    """The change that gives the row's name to an account that has neither a name nor a password."""
-    takes_name = row.name and row.name != user.name and not user.password_hash
+    """The change that gives the row's name to an account that nobody has named."""
+    may_be_chosen = user.password_hash and user.name != user.email
+    takes_name = row.name and row.name != user.name and not may_be_chosen
     return {"name": row.name} if takes_name and _is_nameless(user, enrolment) else {}
 
 

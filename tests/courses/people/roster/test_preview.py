@@ -59,7 +59,7 @@ def test_someone_who_arrives_after_the_preview_is_not_removed_unseen(preview, se
     classroom.person(name="Early")
     page = preview("new@x.invalid")
     classroom.person(name="Late")
-    again = send(page, save="", remove_absent="on")
+    again = send(page, save="", remove_absent="on", form_version=None)  # leaves only the preview's own check
     assert "Early; Late" in words_of(again)
     assert "remove_absent" not in form_of(again)
     assert len(students(classroom)) == 2
