@@ -1,4 +1,4 @@
-"""What every kind in the registry promises, tried on the examples of docs/kinds.md."""
+"""What every kind in the registry promises, tried on the examples of docs/kinds/."""
 
 import tomllib
 
@@ -10,7 +10,7 @@ from grader.exercises.loading import build_assignment, parse_assignment
 from grader.exercises.registry import KINDS, kind_class
 from grader.exercises.report import FEEDBACK_LEVELS, Report
 from grader.notation.errors import NotationError
-from tests.support.documented import MANUAL, documented_example, section
+from tests.support.documented import OVERVIEW, documented_example, section
 
 NONSENSE = ["", " \n", "I have no idea, sorry!", "%%% ((( ???", "\x00\x01", "<?xml version='1.0'?><html/>"]
 
@@ -84,7 +84,7 @@ def test_the_kind_and_each_of_its_keys_are_described(kind):
     model = kind_class(kind)
     assert model.__doc__
     assert [key for key, field in model.model_fields.items() if not field.description] == ["kind"]
-    told = MANUAL[: MANUAL.index("\n## ")] + section(kind)
+    told = OVERVIEW + section(kind)
     assert [
         key for key in model.model_fields.keys() - Assignment.model_fields if f"`{key}`" not in told
     ] == []

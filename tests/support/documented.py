@@ -1,4 +1,4 @@
-"""Each kind's example in docs/kinds.md, with its right answer and a wrong one."""
+"""Each kind's example in docs/kinds/, with its right answer and a wrong one."""
 
 import re
 from pathlib import Path
@@ -7,7 +7,9 @@ from typing import NamedTuple
 from grader.exercises.assignment import Assignment
 from grader.exercises.loading import parse_assignment
 
-MANUAL = (Path(__file__).parents[2] / "docs" / "kinds.md").read_text(encoding="utf-8")
+_DOCS = Path(__file__).parents[2] / "docs"
+_PAGES = [page.read_text(encoding="utf-8") for page in sorted(_DOCS.glob("kinds/*.md"))]
+OVERVIEW = (_DOCS / "kinds.md").read_text(encoding="utf-8")
 
 _SLIP = re.compile(r"With\s+`([^`]+)`\s+in\s+place\s+of\s+`([^`]+)`")
 
@@ -20,8 +22,9 @@ class Example(NamedTuple):
 
 
 def section(kind):
-    found = re.search(rf"^## {kind}\n(.*?)(?=^## |\Z)", MANUAL, re.DOTALL | re.MULTILINE)
-    assert found, f"docs/kinds.md has no example of the kind {kind}"
+    pattern = re.compile(rf"^## {kind}\n(.*?)(?=^## |\Z)", re.DOTALL | re.MULTILINE)
+    found = next(filter(None, map(pattern.search, _PAGES)), None)
+    assert found, f"docs/kinds/ has no example of the kind {kind}"
     return found[1]
 
 
@@ -30,7 +33,7 @@ def documented_example(kind):
     assignment = parse_assignment(source)
     assert assignment.kind == kind
     slip = _SLIP.search(section(kind))
-    assert slip, f"docs/kinds.md lacks a wrong answer for {kind}: With `WRONG` in place of `RIGHT`, ..."
+    assert slip, f"docs/kinds/ lacks a wrong answer for {kind}: With `WRONG` in place of `RIGHT`, ..."
     wrong_part, right_part = slip.groups()
     assert right_part in right
     return Example(source, assignment, right, right.replace(right_part, wrong_part))
