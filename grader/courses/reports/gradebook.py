@@ -36,6 +36,10 @@ class Cell(NamedTuple):
         """False while an answer that could change the score waits for the worker or for staff."""
         return self.state not in ("queued", "review")
 
+    @property
+    def has_grade(self) -> bool:
+        return self.score is not None and self.is_settled
+
 
 NOT_STARTED = Cell()
 
@@ -84,6 +88,11 @@ class Gradebook:
     def unsettled(self) -> int:
         return sum(not one.cell(student.id).is_settled for one in self.columns for student in self.students)
 
+    @property
+    def blanks(self) -> int:
+        """How many cells an export leaves empty."""
+        return sum(not one.cell(student.id).has_grade for one in self.columns for student in self.students)
+
     def row(self, student_id: int) -> list[Cell]:
         return [column.cell(student_id) for column in self.columns]
 
@@ -95,6 +104,13 @@ class Gradebook:
         counts["not-started"] = len(self.students) - len(column.cells)
         return counts
 
+    def without(self, columns: Sequence[Column]) -> "Gradebook":
+        return Gradebook(self.students, [one for one in self.columns if one not in columns])
+
+    def without_blank_rows(self) -> "Gradebook":
+        graded = [one for one in self.students if any(cell.has_grade for cell in self.row(one.id))]
+        return Gradebook(graded, self.columns)
+
     def without_idle_drafts(self) -> "Gradebook":
         """The gradebook without the drafts that nobody has worked on."""
         return Gradebook(
@@ -102,8 +118,8 @@ class Gradebook:
         )
 
 
-def gradebook_of(session: Session, course: Course) -> Gradebook:
-    students, assignments = students_of(session, course.id), assignments_of(session, course)
+def gradebook_of(session: Session, course: Course, *, leavers: bool = False) -> Gradebook:
+    students, assignments = students_of(session, course.id, leavers=leavers), assignments_of(session, course)
     return gradebook_for(session, students, assignments).without_idle_drafts()
 
 

@@ -7,7 +7,15 @@ from collections.abc import Iterator
 from grader.courses.people.searching import folded
 from grader.courses.people.students import Student
 from grader.courses.points import number
-from grader.courses.reports.exports.sheets import Doubt, Sheet, distinct_titles, grade, identifier, text
+from grader.courses.reports.exports.sheets import (
+    HAS_LEFT,
+    Doubt,
+    Sheet,
+    distinct_titles,
+    grade,
+    identifier,
+    text,
+)
 from grader.courses.reports.gradebook import Gradebook
 
 _HEADER = ["Student", "ID", "SIS User ID", "SIS Login ID", "Section"]
@@ -21,6 +29,9 @@ _LIKE_AN_ID = re.compile(r"\((\d+)\)\s*$")
 def canvas_sheet(book: Gradebook) -> Sheet:
     namesakes = Counter(folded(student.name) for student in book.students)
     doubts = [_doubt(one, namesakes[folded(one.name)] > 1) for one in book.students if not any(_ids(one))]
+    doubts += [
+        Doubt(one, HAS_LEFT, left_out=False) for one in book.students if one.has_left and any(_ids(one))
+    ]
     left_out = {doubt.student for doubt in doubts if doubt.left_out}
     titles = [
         text(_LIKE_AN_ID.sub(r"[\1]", _RESERVED.sub(r"\1-\2", title)))
@@ -51,5 +62,5 @@ def _rows(book: Gradebook, titles: list[str], left_out: set[Student]) -> Iterato
         if student not in left_out:
             canvas_id, sis_id, login = _ids(student)
             grades = [grade(column.cell(student.id), column.points) for column in book.columns]
-            login = login or identifier(student.email)
+            login = login or identifier(student.lms_email or student.email)
             yield [text(student.name), canvas_id, sis_id, login, text(student.section), *grades]

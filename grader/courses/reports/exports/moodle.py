@@ -4,7 +4,15 @@ from collections import Counter
 from collections.abc import Iterator
 
 from grader.courses.people.students import Student
-from grader.courses.reports.exports.sheets import Doubt, Sheet, distinct_titles, grade, identifier, text
+from grader.courses.reports.exports.sheets import (
+    HAS_LEFT,
+    Doubt,
+    Sheet,
+    distinct_titles,
+    grade,
+    identifier,
+    text,
+)
 from grader.courses.reports.gradebook import Gradebook
 
 # What Moodle can match on, under Moodle's name for it.
@@ -14,7 +22,7 @@ _HIGHEST_GRADE = 100  # unless the site's administrator has raised it
 
 
 def moodle_sheet(book: Gradebook, key: str = "email") -> Sheet:
-    ids = {student: identifier(getattr(student, key)) for student in book.students}
+    ids = {student: identifier(_value(student, key)) for student in book.students}
     uses = Counter(ids.values())
     doubts = []
     for student in book.students:
@@ -22,6 +30,8 @@ def moodle_sheet(book: Gradebook, key: str = "email") -> Sheet:
             fault = "is shared with another student" if ids[student] else "is missing or cannot be used"
             doubts.append(Doubt(student, f"“{MOODLE_KEYS[key]}” {fault}.", left_out=True))
             del ids[student]
+        elif student.has_left:
+            doubts.append(Doubt(student, HAS_LEFT, left_out=False))
         elif student.self_joined:
             doubts.append(
                 Doubt(student, "Joined with the course's code, and is on no roster.", left_out=False)
@@ -32,6 +42,12 @@ def moodle_sheet(book: Gradebook, key: str = "email") -> Sheet:
         if column.points > _HIGHEST_GRADE
     ]
     return Sheet(_rows(book, MOODLE_KEYS[key], ids), doubts, notes)
+
+
+def _value(student: Student, key: str) -> str | None:
+    """An address that an LMS gave comes before the one that the student signs in with here."""
+    value: str | None = getattr(student, key)
+    return (student.lms_email or value) if key == "email" else value
 
 
 def _rows(book: Gradebook, key_name: str, ids: dict[Student, str]) -> Iterator[list[str]]:

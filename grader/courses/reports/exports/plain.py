@@ -13,20 +13,23 @@ _BEFORE = ["Name", "E-mail", "External id", "Section"]
 _AFTER = ["Total", "Pending"]
 
 
-def gradebook_csv(session: Session, course: Course) -> str:
-    return plain_sheet(gradebook_of(session, course)).as_csv()
+def gradebook_csv(session: Session, course: Course, *, leavers: bool = False) -> str:
+    return plain_sheet(gradebook_of(session, course, leavers=leavers), leavers=leavers).as_csv()
 
 
-def plain_sheet(book: Gradebook) -> Sheet:
-    return Sheet(_rows(book))
+def plain_sheet(book: Gradebook, *, leavers: bool = False) -> Sheet:
+    """With `leavers`, a last column says who has left the course."""
+    return Sheet(_rows(book, leavers))
 
 
-def _rows(book: Gradebook) -> Iterator[list[str]]:
-    yield [*_BEFORE, *map(text, distinct_titles(book.columns, _BEFORE + _AFTER)), *_AFTER]
+def _rows(book: Gradebook, leavers: bool) -> Iterator[list[str]]:
+    after = [*_AFTER, "Left"] if leavers else _AFTER
+    yield [*_BEFORE, *map(text, distinct_titles(book.columns, _BEFORE + after)), *after]
     for student in book.students:
         grades = [grade(column.cell(student.id), column.points) for column in book.columns]
         pending = sum(not column.cell(student.id).is_settled for column in book.columns)
         # A total would count each pending grade as zero.
         total = "" if pending else number(book.total(student.id))
         person = (student.name, student.email, student.external_id, student.section)
-        yield [*map(text, person), *grades, total, str(pending)]
+        left = ["yes" if student.has_left else ""] if leavers else []
+        yield [*map(text, person), *grades, total, str(pending), *left]

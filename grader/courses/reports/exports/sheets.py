@@ -15,6 +15,8 @@ from grader.courses.reports.gradebook import Cell, Column
 # Also after a semicolon, where a spreadsheet in a European locale starts a new cell.
 _FORMULA_START = re.compile(r"^(?=[\t\r])|(?:^|(?<=;))(?=\s*[=+\-@＝＋－＠])")
 
+HAS_LEFT = "Has left the course."
+
 
 class Doubt(NamedTuple):
     """A student whom the importing system may not find."""

@@ -76,6 +76,10 @@ class Paging(BaseModel):
     status: Status | None = None
 
 
+class GradebookChoices(BaseModel):
+    leavers: bool = Field(False, description="Also list students who have left, and add the column `Left`.")
+
+
 class Receipt(BaseModel):
     id: int
     status: Status

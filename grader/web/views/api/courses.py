@@ -12,7 +12,7 @@ from grader.courses.reports.exports import gradebook_csv
 from grader.exercises.assignment import Task
 from grader.store.tables.assignments import CourseAssignment
 from grader.web.context import current_course, db, visit
-from grader.web.views.api.bodies import AssignmentList, AssignmentSummary, Person
+from grader.web.views.api.bodies import AssignmentList, AssignmentSummary, GradebookChoices, Person
 from grader.web.views.api.operations import operation
 
 
@@ -66,8 +66,8 @@ def get_task(slug: str, body: Person) -> Task:
 
 
 @operation("GET", "/courses/<course>/gradebook.csv", "text/csv")
-def export_gradebook() -> Response:
+def export_gradebook(query: GradebookChoices) -> Response:
     """Export the gradebook
 
     A row for each student, and a column of points for each assignment."""
-    return Response(gradebook_csv(db(), current_course()), mimetype="text/csv")
+    return Response(gradebook_csv(db(), current_course(), leavers=query.leavers), mimetype="text/csv")

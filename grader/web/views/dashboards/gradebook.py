@@ -5,9 +5,10 @@ from hashlib import sha256
 from flask import abort, flash, redirect, render_template, url_for
 from flask.typing import ResponseReturnValue
 
+from grader.courses.people.students import count_leavers
 from grader.courses.reports import exports
 from grader.courses.reports.dashboards.selection import Selection, select_from
-from grader.courses.reports.gradebook import Gradebook, gradebook_of
+from grader.courses.reports.gradebook import Column, Gradebook, gradebook_of
 from grader.courses.reports.paging import page_of_list
 from grader.web import forms
 from grader.web.access import Who, allow
@@ -40,13 +41,15 @@ def gradebook() -> str:
 @blueprint.get("/gradebook/export")
 @allow(Who.INSTRUCTOR)
 def export() -> str:
-    book = gradebook_of(db(), current_course())
-    chosen = _chosen(book)
+    book = _exportable()
+    chosen, linked = _chosen(book)
     sheet = _sheet(chosen)
     return render_template(
         "dashboards/export.html",
         book=book,
         chosen=chosen,
+        linked=linked,
+        leavers=count_leavers(db(), current_course().id),
         sheet=sheet,
         doubts=page_of_list(sheet.doubts, asked_page()),
         reported=_fingerprint(sheet),
@@ -58,7 +61,7 @@ def export() -> str:
 @allow(Who.INSTRUCTOR)
 def download() -> ResponseReturnValue:
     course = current_course()
-    sheet = _sheet(_chosen(gradebook_of(db(), course)))
+    sheet = _sheet(_chosen(_exportable())[0])
     if sheet.left_out and asked("reported") != _fingerprint(sheet):
         flash("With these choices some students are left out. See who below, then download again.", "warning")
         return redirect(url_for(".export") + this_page_with(reported=None))
@@ -73,9 +76,19 @@ def _fingerprint(sheet: exports.Sheet) -> str:
     return sha256(repr([student.id for student in sheet.left_out]).encode()).hexdigest()[:12]
 
 
-def _chosen(book: Gradebook) -> Gradebook:
+def _exportable() -> Gradebook:
+    return gradebook_of(db(), current_course(), leavers=bool(asked("leavers")))
+
+
+def _chosen(book: Gradebook) -> tuple[Gradebook, list[Column]]:
+    """What goes into the file and, if that is for an LMS, the selected columns that reach it by passback."""
     selection = Selection(section=asked("section"), assignment=asked("assignment"), without=asked("without"))
-    return select_from(book, selection)
+    chosen = select_from(book, selection)
+    if not asked("form"):
+        return chosen, []
+    linked = exports.linked_columns(db(), current_course(), chosen)
+    chosen = chosen if asked("linked") else chosen.without(linked)
+    return chosen.without_blank_rows() if asked("graded_only") else chosen, linked
 
 
 def _sheet(book: Gradebook) -> exports.Sheet:
@@ -84,4 +97,6 @@ def _sheet(book: Gradebook) -> exports.Sheet:
         return exports.canvas_sheet(book)
     if form == "moodle" and key in exports.MOODLE_KEYS:
         return exports.moodle_sheet(book, key)
-    return abort(404, "There is no such form of export.") if form else exports.plain_sheet(book)
+    if form:
+        abort(404, "There is no such form of export.")
+    return exports.plain_sheet(book, leavers=bool(asked("leavers")))
