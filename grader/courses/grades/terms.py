@@ -12,9 +12,10 @@ from typing import Literal
 from zoneinfo import ZoneInfo
 
 from grader.courses.errors import RefusalError
+from grader.exercises.homework import parse_homework, shared_terms
 from grader.exercises.report import FEEDBACK_LEVELS, FeedbackLevel
 from grader.exercises.terms import Terms, deadline_in, opening_in
-from grader.store.tables.assignments import CourseAssignment
+from grader.store.tables.assignments import CourseAssignment, Homework, HomeworkAllowance
 from grader.store.tables.work import Grade
 
 _DAY = timedelta(days=1)
@@ -92,8 +93,16 @@ class StudentTerms:
 
 
 def stated_terms(assignment: CourseAssignment) -> Terms:
-    """The terms as the assignment's file states them."""
-    return _read_terms(assignment.source)
+    """The terms as the assignment's file states them, with its homework's for the keys that it leaves out."""
+    return _combined(assignment.source, assignment.homework and assignment.homework.source)
+
+
+@lru_cache(maxsize=1024)
+def _combined(source: str, homework_source: str | None) -> Terms:
+    own = _read_terms(source)
+    if homework_source is None:
+        return own
+    return own.model_copy(update=shared_terms(parse_homework(homework_source)) | shared_terms(own))
 
 
 @lru_cache(maxsize=1024)
@@ -103,18 +112,30 @@ def _read_terms(source: str) -> Terms:
 
 def terms_of(assignment: CourseAssignment, grade: Grade | None = None) -> StudentTerms:
     """The class's terms or, given a grade, that student's."""
-    terms = _class_terms(assignment.source, assignment.course.time_zone)
+    homework_source = assignment.homework and assignment.homework.source
+    terms = _class_terms(assignment.source, homework_source, assignment.course.time_zone)
     if grade is None:
         return terms
     return terms.extended(grade.extended_due, grade.extended_closes).with_extra_attempts(grade.extra_attempts)
 
 
+def homework_terms(homework: Homework, allowance: HomeworkAllowance | None = None) -> StudentTerms:
+    """The terms of a part that states none, for the class or for one student. Its `points` mean nothing."""
+    terms = _class_terms("", homework.source, homework.course.time_zone)
+    if allowance is None:
+        return terms
+    return terms.extended(allowance.extended_due).with_extra_attempts(allowance.extra_attempts)
+
+
 @lru_cache(maxsize=1024)
-def _class_terms(source: str, time_zone: str) -> StudentTerms:
-    stated, zone = _read_terms(source), ZoneInfo(time_zone)
+def _class_terms(source: str, homework_source: str | None, time_zone: str) -> StudentTerms:
+    stated, zone = _combined(source, homework_source), ZoneInfo(time_zone)
     opens = stated.opens and opening_in(zone, stated.opens)
     deadlines = [deadline_in(zone, written) for written in (stated.due, stated.closes) if written]
     due, closes = next(iter(deadlines), None), max(deadlines, default=None)
+    own = _read_terms(source)
+    if own.closes and not own.due:  # it may close before its homework is due
+        due, closes = min(deadlines), deadlines[-1]
     shared = stated.points, stated.late_penalty, stated.counts, stated.feedback, stated.feedback_after_close
     return StudentTerms(zone, opens, due, closes, stated.attempts, *shared)
 
