@@ -12,6 +12,9 @@ Verdict = Literal["correct", "incorrect", "unreadable", "undecided"]
 FeedbackLevel = Literal["none", "verdict", "counterexamples", "location", "repair"]
 FEEDBACK_LEVELS: tuple[FeedbackLevel, ...] = get_args(FeedbackLevel)
 
+# The code of the finding on a written answer, which is undecided by design.
+FOR_MARKING = "for-marking"
+
 _BARE_SUMMARIES = {
     "correct": "Your answer is correct.",
     "incorrect": "Your answer is not correct.",
@@ -79,6 +82,11 @@ class Report(Value):
             raise ValueError(f"a score of {self.score} contradicts the verdict {self.verdict}")
         return self
 
+    @property
+    def is_for_marking(self) -> bool:
+        """Whether the answer is one that staff mark with a rubric."""
+        return any(finding.code == FOR_MARKING for finding in self.findings)
+
     @classmethod
     def unreadable(cls, error: NotationError) -> Self:
         finding = Finding(
@@ -102,7 +110,7 @@ class Report(Value):
         allowed = [finding for finding in self.findings if reaches(level, finding.level)]
         redundant = {(code, line) for f in allowed for code in f.replaces for line in f.lines}
         findings = [f for f in allowed if redundant.isdisjoint((f.code, line) for line in f.lines)]
-        if level == "verdict":
+        if level == "verdict" and not self.is_for_marking:
             summary = _BARE_SUMMARIES[self.verdict]
             return Report(verdict=self.verdict, score=self.score, summary=summary, findings=findings)
         return self.model_copy(update={"findings": findings})

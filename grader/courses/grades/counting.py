@@ -7,7 +7,7 @@ from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
 
-from sqlalchemy import ColumnElement, and_, bindparam, event, exists, or_, select
+from sqlalchemy import ColumnElement, and_, bindparam, event, exists, or_, select, update
 from sqlalchemy.orm import Session, joinedload, object_session
 
 from grader.courses.grades.events import announce_grade_changes
@@ -19,6 +19,7 @@ from grader.exercises.report import Verdict
 from grader.store.database import lock
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.base import now
+from grader.store.tables.marks import RubricMark
 from grader.store.tables.people import Enrolment
 from grader.store.tables.work import Grade, RevisionCause, Status, Submission
 
@@ -30,6 +31,7 @@ ITS_GRADE = and_(
 AWAITS_REVIEW = and_(
     Submission.staff_score.is_(None),
     or_(Submission.status == "failed", Submission.verdict == "undecided"),
+    ~Submission.is_written,
     ~Submission.is_try_out,
 )
 _WITH_COURSE = (
@@ -49,6 +51,7 @@ class SubmissionFacts(NamedTuple):
     verdict: Verdict | None
     score: float | None
     staff_score: float | None
+    is_written: bool = False
 
     @property
     def is_attempt(self) -> bool:
@@ -57,7 +60,8 @@ class SubmissionFacts(NamedTuple):
 
     @property
     def awaits_review(self) -> bool:
-        return self.staff_score is None and (self.status == "failed" or self.verdict == "undecided")
+        is_open = self.status == "failed" or (self.verdict == "undecided" and not self.is_written)
+        return is_open and self.staff_score is None
 
     @property
     def earned(self) -> float | None:
@@ -105,6 +109,19 @@ def may_change_grade(
     return (unscored.received_at, unscored.id) > counted and max(most, score) > 0
 
 
+def worth_marking(terms: StudentTerms, submissions: Sequence[SubmissionFacts]) -> list[SubmissionFacts]:
+    """The written answers that no later one replaces.
+
+    Where the best attempt counts, an answer is not replaced by one with a greater late penalty.
+    """
+    latest = {
+        terms.counts == "best" and terms.after_penalty(1, one.received_at): one
+        for one in sorted(submissions, key=lambda one: (one.received_at, one.id))
+        if one.is_written
+    }
+    return list(latest.values())
+
+
 def fill_in(grade: Grade, terms: StudentTerms, submissions: Sequence[SubmissionFacts]) -> None:
     """Set the columns of the grade that follow from these submissions."""
     counted = counted_attempt(terms, submissions)
@@ -115,6 +132,11 @@ def fill_in(grade: Grade, terms: StudentTerms, submissions: Sequence[SubmissionF
     grade.scored_by_staff = counted is not None and counted.attempt.staff_score is not None
     grade.attempts_used = sum(one.is_attempt for one in submissions)
     grade.awaits_review = any(one.awaits_review for one in submissions)
+    place = (counted.attempt.received_at, counted.attempt.id) if counted else None
+    grade.awaits_marking = grade.override_score is None and any(
+        one.staff_score is None and may_change_grade(terms, one, earned, place)
+        for one in worth_marking(terms, submissions)
+    )
 
 
 def note_revision(
@@ -194,15 +216,25 @@ def _work_out(
     for enrolment_id, *columns in session.execute(_SUBMISSIONS, whose):
         submissions[enrolment_id].append(SubmissionFacts(*columns))
 
-    previous = {}
+    previous, wanted = {}, set[int]()
     for grade in grades:
         terms, before = terms_of(assignment, grade), grade.score
         fill_in(grade, terms, submissions[grade.enrolment_id])
+        wanted.update(one.id for one in worth_marking(terms, submissions[grade.enrolment_id]))
         if grade.score != before:
             note_revision(grade, terms, before, cause)
         if grade.score != before or (points_changed and grade.score is not None):
             grade.changed_at, previous[grade] = now(), before
+    if wanted:
+        written = {one.id for own in submissions.values() for one in own if one.is_written}
+        _set_replaced(session, wanted, False)
+        _set_replaced(session, written - wanted, True)
     return previous
+
+
+def _set_replaced(session: Session, submission_ids: set[int], state: bool) -> None:
+    differing = RubricMark.submission_id.in_(submission_ids), RubricMark.is_replaced != state
+    session.execute(update(RubricMark).where(*differing).values(is_replaced=state))
 
 
 # The first release counted try-outs in staff's own grades, and an upgrade changes no stored grade. So those

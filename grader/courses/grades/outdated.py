@@ -14,7 +14,8 @@ from grader.exercises.terms import Terms
 from grader.store.tables.assignments import AssignmentVersion, CourseAssignment
 from grader.store.tables.work import Regrade, Submission
 
-_NO_PART_IN_GRADING = {"title", "topic", "prompt", "solution", *Terms.model_fields}
+# Marks follow an edited rubric at once, with no regrade.
+_NO_PART_IN_GRADING = {"title", "topic", "prompt", "solution", "rubric", *Terms.model_fields}
 
 
 class _Grading(NamedTuple):

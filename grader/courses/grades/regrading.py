@@ -228,7 +228,8 @@ def _retire_results(session: Session, submission_ids: list[int]) -> None:
 def can_grade_again(submission: Submission) -> bool:
     """Whether grading again could help: it failed, or was undecided and the assignment has changed."""
     edited_since = submission.version < submission.assignment.version
-    return submission.status == "failed" or (submission.verdict == "undecided" and edited_since)
+    is_undecided = submission.verdict == "undecided" and not submission.is_written
+    return submission.status == "failed" or (is_undecided and edited_since)
 
 
 def grade_again(session: Session, submission: Submission, actor: User) -> None:

@@ -17,6 +17,7 @@ from grader.exercises.credit import MARKING_VERSION
 from grader.exercises.report import Report, Verdict
 from grader.outboxes.jobs import close_job, lease_next_job, release_job
 from grader.store.tables.assignments import AssignmentVersion
+from grader.store.tables.marks import RubricMark
 from grader.store.tables.work import Grade, Job, Result, Submission
 
 MOST_TRIES = 3
@@ -108,6 +109,8 @@ def put_in_force(session: Session, grade: Grade, results: Sequence[tuple[Result,
     is_regrade = not firsts or any(result.regrade_id for result, _ in results)
     for result, report in results:
         _adopt(result.submission, result, report)
+        if report.is_for_marking:
+            _queue_for_marking(session, result.submission)
     refresh_grade(session, grade, announce=is_regrade, cause="regrade" if is_regrade else None)
     for submission, report in firsts:
         announce_submission(session, submission, grade, report)
@@ -119,6 +122,13 @@ def _adopt(submission: Submission, result: Result, report: Report) -> None:
     submission.status, submission.failure = "graded", None
     submission.version, submission.verdict, submission.score = result.version, result.verdict, result.score
     submission.marking_version, submission.mistake = result.marking_version, mistake_in(report)
+
+
+def _queue_for_marking(session: Session, submission: Submission) -> None:
+    """Give a written answer its blank mark. After a regrade it keeps the mark that it has."""
+    if not submission.is_written:
+        submission.is_written = True
+        session.add(RubricMark(submission=submission, assignment_id=submission.assignment_id))
 
 
 def _give_up(session: Session, job: Job, cause: str) -> Grading:

@@ -15,8 +15,9 @@ from grader.store.tables.people import Enrolment
 Status = Literal["queued", "graded", "failed"]
 RevisionCause = Literal["regrade", "staff", "terms"]
 
-# The few submissions that have no final verdict. SQLite uses their index only if a query repeats this text.
-IS_UNSETTLED = text("(status <> 'graded' OR verdict = 'undecided')")
+# The few submissions that have no final verdict, apart from written answers, which never get one.
+# SQLite uses their index only if a query repeats this text.
+IS_UNSETTLED = text("(status <> 'graded' OR (verdict = 'undecided' AND NOT is_written))")
 
 
 def _flag() -> MappedColumn[bool]:
@@ -54,6 +55,8 @@ class Grade(Table):
     days_late: Mapped[int] = mapped_column(default=0)
     attempts_used: Mapped[int] = mapped_column(default=0)
     awaits_review: Mapped[bool] = mapped_column(default=False)
+    # A written answer could still change the score: it is unmarked, or its mark is not released.
+    awaits_marking: Mapped[bool] = _flag()
     scored_by_staff: Mapped[bool] = _flag()  # the counted submission has a staff score
     changed_at: Mapped[datetime | None]
 
@@ -94,6 +97,7 @@ class Submission(Table):
     verdict: Mapped[Verdict | None]
     score: Mapped[float | None]
     mistake: Mapped[str | None]
+    is_written: Mapped[bool] = _flag()  # it is undecided by design, and has a `RubricMark`
 
     staff_score: Mapped[float | None]
     staff_comment: Mapped[str] = mapped_column(default="")
