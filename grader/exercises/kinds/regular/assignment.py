@@ -6,16 +6,16 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, Field, model_validator
 
 from grader.exercises.assignment import Assignment, AssignmentError, Concern, Preview, Task, WorkedStep
+from grader.exercises.automata.answers import Answers
+from grader.exercises.automata.automaton_answers import AutomatonAnswers
+from grader.exercises.automata.demands import Demands
+from grader.exercises.automata.given import Given, read_given
+from grader.exercises.automata.regex_answers import RegexAnswers
+from grader.exercises.automata.showing import braced, exhibits_of
+from grader.exercises.automata.working import Working
 from grader.exercises.concerns import solution_concerns
 from grader.exercises.credit import SampleMark
 from grader.exercises.keys import GrammarText
-from grader.exercises.kinds.regular.answers import Answers
-from grader.exercises.kinds.regular.automaton_answers import AutomatonAnswers
-from grader.exercises.kinds.regular.demands import Demands
-from grader.exercises.kinds.regular.given import Given, read_given
-from grader.exercises.kinds.regular.regex_answers import RegexAnswers
-from grader.exercises.kinds.regular.showing import braced, exhibits_of
-from grader.exercises.kinds.regular.working import Working
 from grader.exercises.reading_warnings import as_sentences
 from grader.exercises.report import Report
 from grader.formal.budget import BudgetSpentError
@@ -102,7 +102,7 @@ class RegularAssignment(Assignment):
             return RegexAnswers(*shared)
         if self.answer == "grammar":
             # Only grammars need the context-free machinery, which is slow to import.
-            from grader.exercises.kinds.regular.grammar_answers import GrammarAnswers
+            from grader.exercises.automata.grammar_answers import GrammarAnswers
 
             forms: tuple[Form, ...] = tuple(self.forms) or ("right-linear", "left-linear")
             return GrammarAnswers(*shared, forms)

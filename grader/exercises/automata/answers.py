@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from grader.exercises.assignment import Preview, Task
+from grader.exercises.automata.evidence import RUNNING_BUDGET
+from grader.exercises.automata.showing import braced
+from grader.exercises.automata.working import Working
 from grader.exercises.credit import SampleMark, Strictness
-from grader.exercises.kinds.regular.evidence import RUNNING_BUDGET
-from grader.exercises.kinds.regular.showing import braced
-from grader.exercises.kinds.regular.working import Working
 from grader.exercises.report import Report
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.grammar import Grammar, Terminal, Word

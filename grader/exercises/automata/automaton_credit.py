@@ -6,10 +6,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from grader.exercises import credit
+from grader.exercises.automata.demands import Demands
+from grader.exercises.automata.form_work import FormWork
+from grader.exercises.automata.scoring import Scoring
 from grader.exercises.credit import Credit, Strictness
-from grader.exercises.kinds.regular.demands import Demands
-from grader.exercises.kinds.regular.form_work import FormWork
-from grader.exercises.kinds.regular.scoring import Scoring
 from grader.formal.budget import Budget
 from grader.formal.regular.automata import Automaton, reachable_states, trim
 from grader.formal.regular.automaton_comparison import Difference

@@ -5,14 +5,14 @@ from functools import cached_property
 
 from grader.exercises import credit
 from grader.exercises.assignment import Preview, Task
+from grader.exercises.automata.answers import Answers
+from grader.exercises.automata.evidence import regex_findings, regex_hints
+from grader.exercises.automata.marking import AnswerAutomaton, difference_from, is_near, report_on
+from grader.exercises.automata.regex_feedback import RegexFeedback
+from grader.exercises.automata.scoring import Scoring
+from grader.exercises.automata.showing import exhibits_of
+from grader.exercises.automata.working import Working
 from grader.exercises.credit import Credit, SampleMark
-from grader.exercises.kinds.regular.answers import Answers
-from grader.exercises.kinds.regular.evidence import regex_findings, regex_hints
-from grader.exercises.kinds.regular.marking import AnswerAutomaton, difference_from, is_near, report_on
-from grader.exercises.kinds.regular.regex_feedback import RegexFeedback
-from grader.exercises.kinds.regular.scoring import Scoring
-from grader.exercises.kinds.regular.showing import exhibits_of
-from grader.exercises.kinds.regular.working import Working
 from grader.exercises.reading_warnings import as_findings, as_sentences
 from grader.exercises.report import Report
 from grader.exercises.wording import spelled

@@ -4,20 +4,20 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from grader.exercises.assignment import Preview, Task
-from grader.exercises.credit import SampleMark, for_guess, samples_by_corrections
-from grader.exercises.kinds.regular.answers import Answers
-from grader.exercises.kinds.regular.automaton_credit import AutomatonCredit
-from grader.exercises.kinds.regular.automaton_feedback import causes, corrections
-from grader.exercises.kinds.regular.demands import Demands
-from grader.exercises.kinds.regular.evidence import (
+from grader.exercises.automata.answers import Answers
+from grader.exercises.automata.automaton_credit import AutomatonCredit
+from grader.exercises.automata.automaton_feedback import causes, corrections
+from grader.exercises.automata.demands import Demands
+from grader.exercises.automata.evidence import (
     automaton_findings,
     automaton_hints,
     lines_of_extra_word,
     tell_run,
 )
-from grader.exercises.kinds.regular.marking import AnswerAutomaton, difference_from, is_near, report_on
-from grader.exercises.kinds.regular.showing import braced, exhibits_of, size_in_words
-from grader.exercises.kinds.regular.working import Working
+from grader.exercises.automata.marking import AnswerAutomaton, difference_from, is_near, report_on
+from grader.exercises.automata.showing import braced, exhibits_of, size_in_words
+from grader.exercises.automata.working import Working
+from grader.exercises.credit import SampleMark, for_guess, samples_by_corrections
 from grader.exercises.reading_warnings import as_findings, as_sentences
 from grader.exercises.report import Report
 from grader.exercises.wording import spelled

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from grader.exercises.kinds.regular.showing import braced
+from grader.exercises.automata.showing import braced
 from grader.exercises.report import Violation
 from grader.formal.budget import Budget
 from grader.formal.grammar import Terminal

@@ -5,9 +5,9 @@ The corrected expression is never written out, since it may be the hidden refere
 
 from dataclasses import dataclass
 
+from grader.exercises.automata.marking import MOST_CAUSES, repair_finding
 from grader.exercises.classic_mistakes import named
 from grader.exercises.exhibits import TextExhibit
-from grader.exercises.kinds.regular.marking import MOST_CAUSES, repair_finding
 from grader.exercises.report import Finding
 from grader.exercises.wording import in_backticks
 from grader.formal.regular.regex import symbol

@@ -5,8 +5,8 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 
 from grader.exercises.assignment import WorkedStep
+from grader.exercises.automata.showing import braced, exhibits_of
 from grader.exercises.exhibits import Exhibit, TableExhibit
-from grader.exercises.kinds.regular.showing import braced, exhibits_of
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.grammar import Grammar, Terminal
 from grader.formal.regular.automata import Automaton, reverse, spell_out, trim, with_one_start

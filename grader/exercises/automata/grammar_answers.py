@@ -4,14 +4,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from grader.exercises.assignment import Preview, Task
+from grader.exercises.automata.answers import Answers
+from grader.exercises.automata.working import Working
 from grader.exercises.credit import SampleMark
 from grader.exercises.grammars.answer import BUTTONS, HINT
 from grader.exercises.grammars.credit import sample_marks
 from grader.exercises.grammars.marking import mark_grammar
 from grader.exercises.grammars.preview import preview_grammar, try_on_grammar
 from grader.exercises.grammars.standard import Standard
-from grader.exercises.kinds.regular.answers import Answers
-from grader.exercises.kinds.regular.working import Working
 from grader.exercises.report import Report
 from grader.exercises.wording import conventions
 from grader.formal.forms import Form

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import NamedTuple
 
+from grader.exercises.automata.automaton_credit import Mending
+from grader.exercises.automata.evidence import MAX_PATH_SHOWN, RUNNING_BUDGET
+from grader.exercises.automata.marking import MOST_CAUSES, repair_finding
+from grader.exercises.automata.showing import MAX_DRAWN, diagram_of
 from grader.exercises.classic_mistakes import named
-from grader.exercises.kinds.regular.automaton_credit import Mending
-from grader.exercises.kinds.regular.evidence import MAX_PATH_SHOWN, RUNNING_BUDGET
-from grader.exercises.kinds.regular.marking import MOST_CAUSES, repair_finding
-from grader.exercises.kinds.regular.showing import MAX_DRAWN, diagram_of
 from grader.exercises.report import Finding
 from grader.exercises.wording import in_backticks, listed, quoted_word
 from grader.formal.budget import Budget, BudgetSpentError

@@ -4,8 +4,8 @@ from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
 
+from grader.exercises.automata.demands import Demands
 from grader.exercises.credit import whole_percent
-from grader.exercises.kinds.regular.demands import Demands
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.regular.automata import Automaton, trim
 from grader.formal.regular.repair.likeness import is_near_copy

@@ -1,0 +1,1 @@
+"""Showing, marking and solving regular languages: automata, expressions and regular grammars."""
