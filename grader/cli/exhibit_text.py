@@ -12,6 +12,7 @@ from grader.exercises.exhibits import (
     Exhibit,
     Glyph,
     GrammarExhibit,
+    ProseExhibit,
     TableExhibit,
     TextExhibit,
     TreeExhibit,
@@ -51,6 +52,8 @@ def exhibit_lines(exhibit: Exhibit) -> list[str]:
             return _columns([exhibit.header, ["-" * len(title) for title in exhibit.header], *exhibit.rows])
         case TextExhibit():
             return _text(exhibit)
+        case ProseExhibit():
+            return exhibit.text.splitlines()
         case _:
             assert_never(exhibit)
 

@@ -161,6 +161,13 @@ class TextExhibit(Captioned):
         return [(self.text[start:end], n % 2 == 1) for n, (start, end) in enumerate(pairwise(cuts))]
 
 
+class ProseExhibit(Captioned):
+    """Markdown with $math$, such as a written answer or the options of a choice."""
+
+    type: Literal["prose"] = "prose"
+    text: str
+
+
 Exhibit = Annotated[
     GrammarExhibit
     | WordExhibit
@@ -169,6 +176,7 @@ Exhibit = Annotated[
     | CykExhibit
     | AutomatonExhibit
     | TableExhibit
-    | TextExhibit,
+    | TextExhibit
+    | ProseExhibit,
     Field(discriminator="type"),
 ]
