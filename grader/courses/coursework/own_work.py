@@ -2,11 +2,11 @@
 
 import tomllib
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from sqlalchemy import select, true
 from sqlalchemy.orm import Session
@@ -18,9 +18,13 @@ from grader.courses.grades.counting import FACT_COLUMNS, SubmissionFacts, fill_i
 from grader.courses.grades.rows import find_grade, grades_of
 from grader.courses.grades.terms import StudentTerms, terms_of
 from grader.courses.grades.visibility import is_visible, may_see_solution, visible_score
+from grader.courses.grades.waiting import Wait, waiting_grades
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.people import Enrolment
 from grader.store.tables.work import Grade, RevisionCause, Submission
+
+# "release": the student has answered, and may not see the result yet.
+Awaited = Wait | Literal["marking", "release"]
 
 
 class Revision(NamedTuple):
@@ -49,6 +53,8 @@ class Standing:
     """The grade is overridden, or comes from a score that staff gave an answer."""
     revision: Revision | None = None
     staff_comment: str = ""
+    waits_for: Awaited | None = None
+    """What must happen before the score is final."""
     onward: CourseAssignment | None = None
     """The assignment to do next, once this one needs no more work."""
 
@@ -60,7 +66,20 @@ class Standing:
     def awaits_work(self) -> bool:
         """Whether the student still has work to do here. An answer with a hidden result counts as done."""
         held_back = self.attempts_used > 0 and self.score is None
-        return not (self.obstacle or self.solved or self.overridden or held_back)
+        is_done = self.solved or self.overridden or held_back or self.waits_for == "marking"
+        return not (self.obstacle or is_done)
+
+    @property
+    def state(self) -> str:
+        if self.solved and not self.waits_for:
+            return "solved"
+        if self.waits_for and self.waits_for != "release":
+            return "queued" if self.waits_for == "queued" else "unmarked"
+        if self.score is not None:
+            return "graded" if self.obstacle else "attempted"
+        if self.attempts_used:
+            return "submitted"
+        return "missed" if self.is_closed else "overdue" if self.is_overdue else "not-started"
 
     @property
     def attempts_left(self) -> int | None:
@@ -95,12 +114,16 @@ class HistoryEntry(NamedTuple):
     id: int
     number: int
     received_at: datetime
-    state: str  # a verdict, or "queued", "failed" or "received" (graded, but hidden)
+    state: str  # a verdict, or "queued", "failed", "written" or "received" (graded, but hidden)
     score: float | None
 
 
 def _standing(
-    assignment: CourseAssignment, enrolment: Enrolment, grade: Grade | None, moment: datetime
+    assignment: CourseAssignment,
+    enrolment: Enrolment,
+    grade: Grade | None,
+    wait: Wait | None,
+    moment: datetime,
 ) -> Standing:
     terms = terms_of(assignment, grade)
     score = visible_score(grade, terms, moment)
@@ -121,7 +144,15 @@ def _standing(
         set_by_staff=bool(overridden or (shown and shown.scored_by_staff)),
         revision=_revision_of(grade) if grade and terms.feedback_at(moment) != "none" else None,
         staff_comment=overridden.override_comment if overridden else "",
+        waits_for=_awaited(grade, wait, terms, moment) if grade else None,
     )
+
+
+def _awaited(grade: Grade, wait: Wait | None, terms: StudentTerms, moment: datetime) -> Awaited | None:
+    # Whether an answer could still change the grade depends on the score, so that is hidden with it.
+    if terms.feedback_at(moment) == "none":
+        return "release" if grade.attempts_used or grade.awaits_review else None
+    return wait or ("marking" if grade.awaits_marking else None)
 
 
 def _revision_of(grade: Grade) -> Revision | None:
@@ -148,28 +179,38 @@ def _trial_grades(
 def standing_on(
     session: Session, assignment: CourseAssignment, enrolment: Enrolment, moment: datetime
 ) -> Standing:
-    if tries_out(enrolment):
-        grade = _trial_grades(session, enrolment, [assignment]).get(assignment.id)
-    else:
-        grade = find_grade(session, assignment.id, enrolment.id)
-    standing = _standing(assignment, enrolment, grade, moment)
+    [standing] = standings_on(session, [assignment], enrolment, moment)
     if standing.awaits_work:
         return standing
     others = standings_of(session, enrolment, moment)
     others.sort(key=lambda other: other.assignment.position < assignment.position)  # Those after it first.
-    pressing = most_pressing(others)
+    same_sheet = [
+        one for one in others if assignment.homework and one.assignment.homework is assignment.homework
+    ]
+    pressing = most_pressing(same_sheet) or most_pressing(others)
     return replace(standing, onward=pressing.assignment if pressing else None)
 
 
 def standings_of(session: Session, enrolment: Enrolment, moment: datetime) -> list[Standing]:
     """The student's standing on each visible assignment, in the course's order."""
     visible = [one for one in assignments_of(session, enrolment.course) if is_visible(one, moment)]
-    grades = (
-        _trial_grades(session, enrolment, visible)
-        if tries_out(enrolment)
-        else grades_of(session, enrolment.id)
-    )
-    return [_standing(assignment, enrolment, grades.get(assignment.id), moment) for assignment in visible]
+    return standings_on(session, visible, enrolment, moment)
+
+
+def standings_on(
+    session: Session, assignments: Sequence[CourseAssignment], enrolment: Enrolment, moment: datetime
+) -> list[Standing]:
+    if tries_out(enrolment):
+        waiting, grades = {}, _trial_grades(session, enrolment, assignments)
+    else:
+        waiting, grades = (
+            waiting_grades(session, assignments, [enrolment.id]),
+            grades_of(session, enrolment.id),
+        )
+    return [
+        _standing(one, enrolment, grades.get(one.id), waiting.get((enrolment.id, one.id)), moment)
+        for one in assignments
+    ]
 
 
 def history_of(
@@ -179,7 +220,7 @@ def history_of(
     terms = terms_of(assignment, find_grade(session, assignment.id, enrolment.id))
     rows = session.execute(
         select(Submission.id, Submission.received_at, Submission.status, Submission.verdict)
-        .add_columns(Submission.score, Submission.staff_score)
+        .add_columns(Submission.score, Submission.staff_score, Submission.is_written)
         .filter_by(assignment_id=assignment.id, enrolment_id=enrolment.id)
         .where(true() if tries_out(enrolment) else ~Submission.is_try_out)
         .order_by(Submission.received_at, Submission.id)
@@ -187,7 +228,7 @@ def history_of(
     held_back = terms.feedback_at(moment) == "none"
     entries = []
     for number, row in enumerate(rows, start=1):
-        state = row.verdict if row.status == "graded" else row.status
+        state = row.status if row.status != "graded" else "written" if row.is_written else row.verdict
         score = row.score if state in ("correct", "incorrect") else None
         score = score if row.staff_score is None else row.staff_score
         if held_back:

@@ -6,11 +6,16 @@ from functools import lru_cache
 from itertools import accumulate
 from typing import NamedTuple
 
+from sqlalchemy.orm import Session
+
 from grader.courses.coursework.authoring.bounded import run_bounded
+from grader.courses.grades.rows import find_grade
 from grader.exercises.assignment import AssignmentError, WorkedStep
 from grader.exercises.loading import parse_assignment
 from grader.exercises.terms import Terms
 from grader.exercises.toml_text import read_toml
+from grader.store.tables.assignments import CourseAssignment
+from grader.store.tables.people import Enrolment
 
 LARGEST_SMALL_TASK = 150  # characters, apart from the wording and the terms
 MOST_STEPS = 300
@@ -23,6 +28,14 @@ class WorkedSolution(NamedTuple):
     steps: Sequence[WorkedStep]  # the first ones, if there are too many for a page
     step_count: int
     model_answer: str
+
+
+def solution_for(
+    session: Session, assignment: CourseAssignment, enrolment: Enrolment
+) -> WorkedSolution | None:
+    """The solution of this person's variant, which `variant_for` has drawn."""
+    grade = find_grade(session, assignment.id, enrolment.id)
+    return worked_solution(assignment.source, grade.variant if grade else None)
 
 
 def worked_solution(source: str, variant_keys: dict[str, str] | None) -> WorkedSolution | None:

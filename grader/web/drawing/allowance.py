@@ -28,6 +28,11 @@ class Allowance:
         """The room for the next drawing. The rest of the page is kept for the text in a form."""
         return max(0, min(LARGEST_DRAWING, ALL_DRAWINGS - self.spent))
 
+    @property
+    def is_crowded(self) -> bool:
+        """Whether a drawing now has less room than on a page of its own."""
+        return self.for_drawing < LARGEST_DRAWING
+
 
 class Part(NamedTuple, Generic[Item]):
     items: list[Item]

@@ -5,12 +5,13 @@ from contextlib import suppress
 from flask import Blueprint, abort, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
+from grader.courses.coursework.assignments import assignments_of
+from grader.courses.coursework.own_homework import by_homework, standing_on_homework
 from grader.courses.coursework.own_work import history_of, most_pressing, standing_on, standings_of
 from grader.courses.coursework.repeats import repeated_answer
-from grader.courses.coursework.solutions import worked_solution
+from grader.courses.coursework.solutions import solution_for
 from grader.courses.coursework.submitting import repeat_key, submit
 from grader.courses.errors import RefusalError
-from grader.courses.grades.rows import find_grade
 from grader.courses.grades.variants import variant_for
 from grader.courses.grades.visibility import visible_result
 from grader.exercises.assignment import Assignment
@@ -20,7 +21,7 @@ from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.work import Submission
 from grader.web import editor
 from grader.web.access import Who, allow
-from grader.web.context import assignment_or_404, current_enrolment, db, service, visit
+from grader.web.context import assignment_or_404, current_course, current_enrolment, db, service, visit
 from grader.web.controls.plain_notation import jflap_as_plain_notation
 from grader.web.controls.registry import CONTROLS
 from grader.web.navigation import tab
@@ -33,10 +34,13 @@ blueprint = Blueprint("student", __name__, url_prefix="/courses/<course>/work")
 
 @blueprint.get("/")
 @allow(Who.MEMBER)
-@tab("Assignments", order=80, staff_label="Student view")
+@tab("Assignments", order=80, covers=("homework/",), staff_label="Student view")
 def assignments() -> ResponseReturnValue:
     standings = standings_of(db(), current_enrolment(), visit().received_at)
-    return render_template("student/assignments.html", standings=standings, pressing=most_pressing(standings))
+    sheets = by_homework(assignments_of(db(), current_course()), standings)
+    return render_template(
+        "student/assignments.html", standings=standings, sheets=sheets, pressing=most_pressing(standings)
+    )
 
 
 @blueprint.get("/<slug>")
@@ -100,9 +104,8 @@ def solution(slug: str) -> ResponseReturnValue:
     if not (standing.solution_shown or visit().is_staff):
         abort(404, "The solution is not open to you yet.")
     variant = variant_for(db(), assignment, enrolment)
-    grade = find_grade(db(), assignment.id, enrolment.id)
     try:
-        worked = worked_solution(assignment.source, grade.variant if grade else None)
+        worked = solution_for(db(), assignment, enrolment)
     except RefusalError as refusal:
         abort(503, f"The solution of this large task could not be worked out. {refusal}")
     if worked is None:
@@ -152,6 +155,8 @@ def _own_work(assignment: CourseAssignment, shown_id: int | None) -> dict[str, o
     history = history_of(db(), assignment, enrolment, moment)
     standing = standing_on(db(), assignment, enrolment, moment)
     work: dict[str, object] = {"task": variant.task(), "standing": standing, "history": history}
+    if homework := assignment.homework:
+        work["sheet"] = standing_on_homework(db(), homework, enrolment, moment, for_staff=visit().is_staff)
     if history or shown_id is not None:
         entry = next((entry for entry in reversed(history) if shown_id in (None, entry.id)), None)
         if entry is None:

@@ -2,8 +2,20 @@
 
 import { answerFields, isTickable } from "./fields.js";
 
+const stored = (draftKey) => `draft:${draftKey}`;
+
+/** Whether something is typed or ticked in the draft. */
+export function hasDraft(draftKey) {
+  try {
+    const values = JSON.parse(localStorage.getItem(stored(draftKey))) ?? [];
+    return values.some((value) => value === true || value.trim?.());
+  } catch {
+    return false;
+  }
+}
+
 export function keepDraft(form) {
-  const key = `draft:${form.dataset.draftKey}`;
+  const key = stored(form.dataset.draftKey);
   const fields = answerFields(form);
   const status = form.querySelector("[data-draft-status]");
   const snapshot = () => JSON.stringify(fields.map((field) => (isTickable(field) ? field.checked : field.value)));
@@ -12,8 +24,10 @@ export function keepDraft(form) {
   function withStorage(use) {
     try {
       use(localStorage);
+      return true;
     } catch {
       status.textContent = "This browser cannot keep a draft.";
+      return false;
     }
   }
 
@@ -36,10 +50,15 @@ export function keepDraft(form) {
   if (new URLSearchParams(location.search).has("from")) history.replaceState(null, "", location.pathname);
   // A page that refuses a stale answer has that answer already, in the fields or to copy.
   else if (!document.getElementById("stale")) withStorage(restore);
+  let isOnlyHere = false;
   form.addEventListener("input", ({ target }) => {
     if (!fields.includes(target)) return;
     status.textContent = "";
-    withStorage((storage) => storage.setItem(key, snapshot()));
+    isOnlyHere = !withStorage((storage) => storage.setItem(key, snapshot()));
+  });
+  // Inside an LMS's frame, a browser may refuse storage. Then it asks before the text is left behind.
+  addEventListener("beforeunload", (event) => {
+    if (isOnlyHere) event.preventDefault();
   });
 
   // What was typed while the answer was on its way is a new draft, and stays.
@@ -47,6 +66,7 @@ export function keepDraft(form) {
   form.addEventListener("answer-sending", () => (sent = snapshot()));
   form.addEventListener("answer-accepted", () => {
     status.textContent = "";
+    isOnlyHere &&= snapshot() !== sent;
     withStorage((storage) => storage.getItem(key) === sent && storage.removeItem(key));
   });
 }
