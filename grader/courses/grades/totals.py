@@ -58,7 +58,7 @@ def homework_totals(
     *,
     seen_at: datetime | None = None,
 ) -> list[HomeworkTotals]:
-    """The totals on each homework, of these people or of everyone, in three queries.
+    """The totals on each homework, of these people or of everyone, in four queries.
 
     They are as staff see them. With `seen_at`, each is as its student may see it at that moment.
     """

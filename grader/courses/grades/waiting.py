@@ -18,7 +18,7 @@ Arrival = tuple[datetime, int]  # a submission's time and id, by which attempts 
 def waiting_grades(
     session: Session, assignments: Iterable[CourseAssignment], enrolment_ids: Collection[int] | None = None
 ) -> dict[tuple[int, int], Wait]:
-    """What each such grade waits for, by enrolment and assignment id. One query.
+    """What each such grade waits for, by enrolment and assignment id. Two queries.
 
     Call it before reading the grades, so that a result that arrives in between is not missed by both.
     """
@@ -38,8 +38,11 @@ def waiting_grades(
         .where(Submission.id.in_(unsettled), Submission.assignment_id.in_(class_terms))
         .where(Submission.staff_score.is_(None), ~Submission.is_try_out, Grade.override_score.is_(None))
     )
+    unmarked = select(Grade.enrolment_id, Grade.assignment_id)
+    unmarked = unmarked.where(Grade.awaits_marking, Grade.assignment_id.in_(class_terms))
     if enrolment_ids is not None:
         query = query.where(Submission.enrolment_id.in_(enrolment_ids))
+        unmarked = unmarked.where(Grade.enrolment_id.in_(enrolment_ids))
     waiting: dict[tuple[int, int], Wait] = {}
     for student, assignment, status, at, number, counted_at, counted_id, score, due in session.execute(query):
         if waiting.get((student, assignment)) != "queued" and (
@@ -49,6 +52,8 @@ def waiting_grades(
             )
         ):
             waiting[student, assignment] = "queued" if status == "queued" else "review"
+    for student, assignment in session.execute(unmarked):
+        waiting.setdefault((student, assignment), "review")
     return waiting
 
 

@@ -59,7 +59,7 @@ def test_a_student_sees_no_score_that_the_feedback_level_hides(classroom, parts)
     assert total(classroom, homework, student, seen_at=later) == hidden
 
 
-def test_a_class_takes_three_queries(classroom, parts):
+def test_a_class_takes_four_queries(classroom, parts):
     homeworks = [make_homework(classroom, parts[:2]), make_homework(classroom, parts[2:], "week-2")]
     students = [classroom.person() for _ in range(2)]
     for part in parts:
@@ -70,4 +70,4 @@ def test_a_class_takes_three_queries(classroom, parts):
     event.listen(classroom.session.connection(), "before_cursor_execute", lambda *_: queries.append(1))
     totals = homework_totals(classroom.session, homeworks)
     assert [[one.of(student.id).points for student in students] for one in totals] == [[10, 10], [10, 10]]
-    assert len(queries) == 3
+    assert len(queries) == 4
