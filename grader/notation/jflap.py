@@ -5,6 +5,7 @@ from collections.abc import Collection
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder
 
 from grader.notation.errors import NotationError
+from grader.notation.jflap_eight import in_older_shape
 from grader.notation.limits import check_size
 
 _TYPES = {
@@ -27,13 +28,16 @@ _LINE = "source-line"
 
 
 def jflap_structure(text: str, expected: Collection[str]) -> Element | None:
-    """Return the root of a JFLAP file, or None if the text is not XML. A file of another type is refused."""
+    """Return the root of a JFLAP file, or None if the text is not XML. A file of another type is refused.
+
+    A file of JFLAP 8 comes back in the shape of JFLAP 7.
+    """
     opening = _XML.match(text)
     if opening is None:
         return None
     check_size(text)
     wanted = " or ".join(dict.fromkeys(_TYPES.get(name, name) for name in expected))
-    root = _parse(text[opening.end() :], skipped_lines=opening[0].count("\n"))
+    root = in_older_shape(_parse(text[opening.end() :], skipped_lines=opening[0].count("\n")))
     found = (root.findtext("type") or "").strip()
     if root.tag != "structure" or not found:
         raise NotationError(f"This is XML, but not a JFLAP file. Send {wanted}, as text or as a .jff file.")

@@ -80,6 +80,12 @@ def describe(statements: Sequence[Statement], alphabet: Collection[Terminal] | N
     return description
 
 
+def role_of(keyword: str) -> Role | None:
+    """What a header line declares, by its word before the colon, such as "Start states" or F."""
+    word = keyword.lower()
+    return _ROLES.get(re.sub("[_ ]*states?$", "", word) or word) or _LETTER_ROLES.get(keyword)
+
+
 def _declaration(statement: Statement, mentioned: Collection[str]) -> tuple[Role, Statement] | None:
     first, rest = statement.tokens[0].text, statement.after(1)
     role = _ROLES.get(re.sub("_?states?$", "", first.lower()) or first.lower())

@@ -24,6 +24,7 @@ class Arrow:
 
     controls: tuple[complex, complex, complex, complex]
     label: str = ""
+    """It may have several lines."""
     outward: complex = -1j
     mark: str = ""
     """The mark of the transitions that it stands for, if they have one."""
@@ -39,7 +40,14 @@ class Arrow:
     @cached_property
     def label_reach(self) -> complex:
         """From the label's centre to its lower right corner."""
-        return complex(_LABEL_LETTER_WIDTH * len(self.label), _LABEL_HEIGHT) / 2
+        lines = self.label.split("\n")
+        return complex(_LABEL_LETTER_WIDTH * max(map(len, lines)), _LABEL_HEIGHT * len(lines)) / 2
+
+    @property
+    def label_lines(self) -> list[tuple[str, complex]]:
+        """Each line of the label, with its centre."""
+        first = self.label_centre - (self.label_reach.imag - _LABEL_HEIGHT / 2) * 1j
+        return [(line, first + n * _LABEL_HEIGHT * 1j) for n, line in enumerate(self.label.splitlines())]
 
     @cached_property
     def label_centre(self) -> complex:

@@ -1,0 +1,1 @@
+"""Pushdown automata: their runs, and the constructions between them and grammars."""
