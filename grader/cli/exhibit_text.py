@@ -116,7 +116,7 @@ def _cyk(exhibit: CykExhibit) -> list[str]:
 def _automaton(exhibit: AutomatonExhibit) -> list[str]:
     notes = {None: "", "wrong": "✗ wrong", "run": "(on the run)"}
     rows = [
-        [edge.source, f"--{write_word(edge.label)}-->", edge.target, notes[edge.mark]]
+        [edge.source, f"--{edge.text or write_word(edge.label)}-->", edge.target, notes[edge.mark]]
         for edge in exhibit.transitions
     ]
     return [

@@ -119,6 +119,7 @@ class ShownTransition(Value):
     label: list[Terminal]
     target: str
     mark: Literal["wrong", "run"] | None = Field(None, description="`run` is on the way to what is wrong.")
+    text: str = Field("", description="Stands for `label` in a pushdown automaton or a Turing machine.")
 
 
 class AutomatonExhibit(Captioned):
