@@ -32,7 +32,7 @@ RULES = [
     ("GET /api/v1/openapi.json", EVERYONE),
     ("* /api/*", PROGRAMS),
     ("GET /metrics", PROGRAMS),
-    *((f"* C/{area}*", MEMBERS) for area in ("work/", "practice")),
+    *((f"* C/{area}*", MEMBERS) for area in ("work/", "homework/", "practice")),
     ("GET C/", MEMBERS),
     ("* C/results/*/regrade*", INSTRUCTORS),
     *((f"* C/{area}/*", STAFF) for area in ("overview", "results", "review")),
