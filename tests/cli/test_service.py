@@ -117,7 +117,10 @@ def test_course_import_saves_all_files_or_none(settings, session, tmp_path):
     (tmp_path / "one.toml").write_text(source())
     (tmp_path / "two.toml").write_text(source(froms=["cnf"]))
     refused = run_grader(settings, "course", "import", "logic", tmp_path)
-    assert "two.toml: Unknown key 'froms'. Did you mean 'forms'?" in only_line(refused)
+    where, why = refused.stderr.splitlines()
+    assert (refused.returncode, refused.stdout) == (1, "")
+    assert where.startswith("The database is at ")
+    assert "two.toml: Unknown key 'froms'. Did you mean 'forms'?" in why
     assert find_course(session, "logic") is None
 
     for title in ("First title", "Second title"):

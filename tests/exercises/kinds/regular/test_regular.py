@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader.exercises.assignment import AssignmentError
-from grader.exercises.kinds.regular import marking
+from grader.exercises.automata import marking
 from grader.exercises.loading import build_assignment
 from grader.formal.regular.regex import automaton_of_regex
 from grader.notation.expressions.writing import write_regex
