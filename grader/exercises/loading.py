@@ -7,6 +7,7 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from grader.exercises.assignment import Assignment, AssignmentError
+from grader.exercises.homework import HOMEWORK_FILE, HomeworkFile, parse_homework, term_faults
 from grader.exercises.key_errors import explain, unknown
 from grader.exercises.registry import KINDS, kind_class
 from grader.exercises.toml_text import keys_in, tidied
@@ -15,7 +16,21 @@ from grader.notation.errors import NotationError
 
 
 def load_assignment(path: str | Path) -> Assignment:
-    return parse_assignment(read_source(Path(path)))
+    path = Path(path)
+    if path.name == HOMEWORK_FILE:
+        raise AssignmentError("This is a homework's file. Its assignments are the other files in its folder.")
+    assignment = parse_assignment(read_source(path))
+    if faults := term_faults(assignment, homework_beside(path)):
+        raise AssignmentError("\n".join(faults))
+    return assignment
+
+
+def homework_beside(path: Path) -> HomeworkFile | None:
+    """The homework in whose folder the file lies. None if there is none, or if its file has a fault."""
+    try:
+        return parse_homework(read_source(path.with_name(HOMEWORK_FILE)))
+    except AssignmentError:
+        return None
 
 
 def read_source(path: Path) -> str:

@@ -86,6 +86,4 @@ class Terms(Value):
             raise ValueError("give all of opens, due and closes with a UTC offset, or none of them")
         if times != sorted(times):
             raise ValueError("opens, due and closes must come in that order")
-        if self.late_penalty and not (self.due and self.closes):
-            raise ValueError("late_penalty needs due and closes: late answers are taken between the two")
         return self

@@ -153,7 +153,7 @@ def bench_on(backend):
             log_level="warning",
         )
         with open_database(settings).session() as session:
-            course = import_files(session, "load", TASKS)[0].assignment.course
+            course = import_files(session, "load", TASKS)[0].saved.course
             token = create_token(session, course, "", None)
             add_webhook(session, course, receiver.url, None)
             session.commit()

@@ -1,6 +1,9 @@
 """A course's assignments. Every change makes a new version."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from operator import attrgetter
+from zoneinfo import ZoneInfo
 
 from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session, joinedload
@@ -9,11 +12,14 @@ from grader.courses import audit
 from grader.courses.errors import RefusalError
 from grader.courses.grades.counting import refresh_class
 from grader.courses.grades.terms import terms_of
-from grader.courses.slugs import check_slug, slug_from
+from grader.courses.slugs import check_slug
 from grader.exercises.assignment import Assignment, AssignmentError
+from grader.exercises.homework import parse_homework, term_faults
 from grader.exercises.loading import parse_assignment
+from grader.exercises.terms import Terms
+from grader.exercises.toml_text import read_toml
 from grader.store.database import lock
-from grader.store.tables.assignments import AssignmentVersion, CourseAssignment
+from grader.store.tables.assignments import AssignmentVersion, CourseAssignment, Homework
 from grader.store.tables.people import Course, User
 from grader.store.tables.work import Grade
 
@@ -73,29 +79,74 @@ def save_assignment(
 
     `based_on` is the version that the author began from. It must still be the newest.
     """
-    parsed = parse_assignment(source)
+    parse_assignment(source)  # before any lock is held
     lock(session, course)
     assignment = find_assignment(session, course, check_slug(slug, "an assignment"))
     if assignment is None:
         return add_assignments(session, course, {slug: source}, author, publish=publish)[slug]
-    lock(session, assignment)
-    if assignment.source.splitlines() == source.splitlines():
-        return assignment
-    if based_on not in (None, assignment.version):
-        raise EditConflictError("Someone else saved this assignment while you were editing it.")
-    _require_same_sort_of_task(session, assignment, parsed)
-    earlier_terms = terms_of(assignment)
-    _advance(assignment, source)
-    _record_version(session, assignment, author)
-    if earlier_terms != terms_of(assignment):
-        refresh_class(session, assignment, earlier_terms)
+    with recounting(session, [assignment]):
+        revise_assignment(session, assignment, source, author, based_on)
     return assignment
 
 
+def revise_assignment(
+    session: Session,
+    assignment: CourseAssignment,
+    source: str,
+    author: User | None,
+    based_on: int | None = None,
+) -> None:
+    """Give it a new version, unless the text is the same. Call it while `recounting` the assignment."""
+    if assignment.source.splitlines() == source.splitlines():
+        return
+    if based_on not in (None, assignment.version):
+        raise EditConflictError("Someone else saved this assignment while you were editing it.")
+    _require_same_sort_of_task(session, assignment, parse_assignment(source))
+    _advance(assignment, source)
+    _record_version(session, assignment, author)
+
+
+@contextmanager
+def recounting(session: Session, assignments: Iterable[CourseAssignment]) -> Iterator[None]:
+    """Lock these assignments. Afterwards, work out the grades again on each whose terms have changed."""
+    earlier = {}
+    for assignment in sorted(assignments, key=attrgetter("id")):  # the order in which grades are locked
+        lock(session, assignment)
+        earlier[assignment] = terms_of(assignment)
+    yield
+    session.flush()
+    for assignment, terms in earlier.items():
+        _require_workable_terms(assignment)
+        if terms != terms_of(assignment):
+            refresh_class(session, assignment, terms)
+
+
+def faults_in_terms(source: str, homework: Homework | None, course: Course) -> list[str]:
+    shared = parse_homework(homework.source) if homework else None
+    return term_faults(Terms.model_validate(read_toml(source)), shared, ZoneInfo(course.time_zone))
+
+
+def _require_workable_terms(assignment: CourseAssignment) -> None:
+    if faults := faults_in_terms(assignment.source, assignment.homework, assignment.course):
+        raise RefusalError(
+            f"Nothing was changed. In “{assignment.title}” ({assignment.slug}.toml): {faults[0]}."
+        )
+
+
 def add_assignments(
-    session: Session, course: Course, sources: Mapping[str, str], author: User | None, *, publish: bool
+    session: Session,
+    course: Course,
+    sources: Mapping[str, str],
+    author: User | None,
+    *,
+    publish: bool,
+    homework: Homework | None = None,
 ) -> dict[str, CourseAssignment]:
-    """Create an assignment for each slug, with a few statements for them all."""
+    """Create an assignment for each slug, with a few statements for them all.
+
+    With a `homework`, call it while `authoring.parts.regrouping`.
+    """
+    publish = publish and (homework is None or homework.published)
     lock(session, course)
     places = select(CourseAssignment.slug, CourseAssignment.position).filter_by(course_id=course.id)
     positions = dict(session.execute(places).all())
@@ -104,9 +155,10 @@ def add_assignments(
         if check_slug(slug, "an assignment") in positions:
             raise EditConflictError(f"Someone else has just added an assignment named {slug}.")
         added[slug] = CourseAssignment(
-            course=course, slug=slug, position=position, version=0, published=publish
+            course=course, homework=homework, slug=slug, position=position, version=0, published=publish
         )
         _advance(added[slug], source)
+        _require_workable_terms(added[slug])
     session.add_all(added.values())
     session.flush()
     for assignment in added.values():
@@ -126,17 +178,6 @@ def _record_version(session: Session, assignment: CourseAssignment, author: User
         AssignmentVersion(assignment_id=assignment.id, number=number, source=assignment.source, author=author)
     )
     audit.record_on(session, author, assignment, "assignment.saved", f"Saved version {number}.")
-
-
-def create_assignment(session: Session, course: Course, source: str, author: User) -> CourseAssignment:
-    """Create a draft with a slug made from its title. The same source sent twice makes only one."""
-    title = parse_assignment(source).title
-    lock(session, course)
-    present = assignments_of(session, course)
-    if same := next((assignment for assignment in present if assignment.source == source), None):
-        return same
-    slug = slug_from(title, {assignment.slug for assignment in present})
-    return save_assignment(session, course, slug, source, author)
 
 
 def _require_same_sort_of_task(session: Session, assignment: CourseAssignment, parsed: Assignment) -> None:

@@ -1,21 +1,20 @@
 """A course's homeworks, and the order of their parts."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager
-from operator import attrgetter
+from collections.abc import Sequence
 
 from sqlalchemy import select
 from sqlalchemy.orm import Session
 
 from grader.courses import audit
-from grader.courses.coursework.assignments import EditConflictError, assignments_of
-from grader.courses.grades.counting import refresh_class
-from grader.courses.grades.terms import terms_of
+from grader.courses.coursework.assignments import EditConflictError, assignments_of, recounting
+from grader.courses.errors import RefusalError
 from grader.courses.slugs import check_slug
 from grader.exercises.homework import parse_homework
 from grader.store.database import lock
 from grader.store.tables.assignments import CourseAssignment, Homework
 from grader.store.tables.people import Course, User
+
+MOST_HOMEWORKS = 200
 
 
 def homeworks_of(session: Session, course: Course) -> list[Homework]:
@@ -49,13 +48,17 @@ def create_homework(
     """
     parsed = parse_homework(source)
     lock(session, course)
-    present = homeworks_of(session, course)
-    if any(one.slug == slug for one in present):
+    positions = dict(
+        session.execute(select(Homework.slug, Homework.position).filter_by(course_id=course.id)).all()
+    )
+    if slug in positions:
         raise EditConflictError(f"The course already has a homework named {slug}.")
+    if len(positions) >= MOST_HOMEWORKS:
+        raise RefusalError(f"A course can have up to {MOST_HOMEWORKS} homeworks.")
     homework = Homework(
         course=course,
         slug=check_slug(slug, "a homework"),
-        position=max((one.position for one in present), default=0) + 1,
+        position=max(positions.values(), default=0) + 1,
         title=parsed.title,
         introduction=parsed.introduction,
         source=source,
@@ -66,22 +69,41 @@ def create_homework(
     with recounting(session, parts):
         for part in parts:
             part.homework, part.published = homework, publish
-    renumber(session, course, parts)
+    if parts:
+        renumber(session, course, parts)
     return homework
 
 
-@contextmanager
-def recounting(session: Session, parts: Iterable[CourseAssignment]) -> Iterator[None]:
-    """Lock these assignments. Afterwards, work out the grades again on each whose terms have changed."""
-    earlier = {}
-    for part in sorted(parts, key=attrgetter("id")):  # the order in which grades are locked
-        lock(session, part)
-        earlier[part] = terms_of(part)
-    yield
-    session.flush()
-    for part, terms in earlier.items():
-        if terms != terms_of(part):
-            refresh_class(session, part, terms)
+def save_homework(
+    session: Session, homework: Homework, source: str, author: User | None, what: str = ""
+) -> None:
+    """Change its file, and work out the grades again wherever the terms change."""
+    lock_homework(session, homework)
+    with recounting(session, parts_of(session, homework)):
+        revise_homework(session, homework, source, author, what)
+
+
+def revise_homework(
+    session: Session, homework: Homework, source: str, author: User | None, what: str = ""
+) -> None:
+    """Change its file. Call it while `recounting` its parts. `what` tells the audit trail of the change."""
+    if homework.source.splitlines() != source.splitlines():
+        parsed = parse_homework(source)
+        homework.title, homework.introduction, homework.source = parsed.title, parsed.introduction, source
+        homework.version += 1
+        record(
+            session, author, homework, "homework.saved", f"Saved version {homework.version}. {what}".strip()
+        )
+
+
+def lock_homework(session: Session, homework: Homework) -> None:
+    """Hold the homework, and keep parts from joining or leaving it."""
+    lock(session, homework.course)
+    lock(session, homework)
+
+
+def record(session: Session, actor: User | None, homework: Homework, action: str, detail: str) -> None:
+    audit.record_on(session, actor, homework.course, action, f"“{homework.title}”: {detail}")
 
 
 def renumber(session: Session, course: Course, last: Sequence[CourseAssignment] = ()) -> None:

@@ -116,29 +116,43 @@ def grant_allowance(
     actor: User,
 ) -> None:
     """Set the student's extension and extra attempts. A `due` of None removes the extension."""
-    if extra_attempts is not KEEP and not 0 <= extra_attempts <= MOST_EXTRA_ATTEMPTS:
-        raise RefusalError(f"Extra attempts must be a whole number from 0 to {MOST_EXTRA_ATTEMPTS:,}.")
+    if extra_attempts is not KEEP:
+        check_extra_attempts(extra_attempts)
     grade = lock_grade(session, assignment.id, enrolment.id)
     if due is not KEEP and due != grade.extended_due:
         if due:
-            _check_extension(terms_of(assignment).due, due)
-        if not (due and grade.extended_due and due > grade.extended_due):
-            grade.extended_closes = None
-        grade.extended_due = due
+            check_extension(terms_of(assignment).due, due, "assignment")
+        extend(grade, due)
     if extra_attempts is not KEEP:
         grade.extra_attempts = extra_attempts
     refresh_grade(session, grade, cause="terms")
-    until = grade.extended_due and grade.extended_due.astimezone(ZoneInfo(assignment.course.time_zone))
-    extension = f"Extension until {until:%Y-%m-%d %H:%M %Z}" if until else "No extension"
-    detail = f"{extension}; extra attempts: {grade.extra_attempts}."
+    detail = describe_allowance(grade.extended_due, grade.extra_attempts, assignment.course.time_zone)
     audit.record_on(session, actor, grade, "allowance.granted", detail)
 
 
-def _check_extension(class_due: datetime | None, due: datetime) -> None:
+def extend(grade: Grade, due: datetime | None) -> None:
+    """Set the extension on a locked grade. Only one that is no shorter keeps a closing date once given."""
+    if not (due and grade.extended_due and due >= grade.extended_due):
+        grade.extended_closes = None
+    grade.extended_due = due
+
+
+def describe_allowance(due: datetime | None, extra_attempts: int, time_zone: str) -> str:
+    until = due and due.astimezone(ZoneInfo(time_zone))
+    extension = f"Extension until {until:%Y-%m-%d %H:%M %Z}" if until else "No extension"
+    return f"{extension}; extra attempts: {extra_attempts}."
+
+
+def check_extra_attempts(count: int) -> None:
+    if not 0 <= count <= MOST_EXTRA_ATTEMPTS:
+        raise RefusalError(f"Extra attempts must be a whole number from 0 to {MOST_EXTRA_ATTEMPTS:,}.")
+
+
+def check_extension(class_due: datetime | None, due: datetime, what: str) -> None:
     if class_due is None:
-        raise RefusalError("This assignment has no due date to extend.")
+        raise RefusalError(f"This {what} has no due date to extend.")
     if due <= class_due:
-        raise RefusalError("An extension must end after the assignment's own due date.")
+        raise RefusalError(f"An extension must end after the {what}'s own due date.")
     if due - class_due > _LONGEST_EXTENSION:
         raise RefusalError("An extension can be two years at most. Check the year.")
 

@@ -12,7 +12,7 @@ from typing import Literal
 from zoneinfo import ZoneInfo
 
 from grader.courses.errors import RefusalError
-from grader.exercises.homework import parse_homework, shared_terms
+from grader.exercises.homework import combined, parse_homework, shared_terms
 from grader.exercises.report import FEEDBACK_LEVELS, FeedbackLevel
 from grader.exercises.terms import Terms, deadline_in, opening_in
 from grader.store.tables.assignments import CourseAssignment, Homework, HomeworkAllowance
@@ -99,10 +99,12 @@ def stated_terms(assignment: CourseAssignment) -> Terms:
 
 @lru_cache(maxsize=1024)
 def _combined(source: str, homework_source: str | None) -> Terms:
-    own = _read_terms(source)
-    if homework_source is None:
-        return own
-    return own.model_copy(update=shared_terms(parse_homework(homework_source)) | shared_terms(own))
+    return combined(_read_terms(source), parse_homework(homework_source) if homework_source else None)
+
+
+def own_terms(assignment: CourseAssignment) -> list[str]:
+    """The keys in which the assignment does not follow a homework, because it states them."""
+    return list(shared_terms(_read_terms(assignment.source)))
 
 
 @lru_cache(maxsize=1024)

@@ -2,6 +2,7 @@
 
 from datetime import date, timedelta
 from functools import cache
+from itertools import groupby
 from zoneinfo import ZoneInfo, available_timezones
 
 from sqlalchemy import delete, select
@@ -9,9 +10,10 @@ from sqlalchemy.exc import IntegrityError
 from sqlalchemy.orm import Session
 
 from grader.courses import audit
-from grader.courses.coursework.assignments import assignments_of, save_assignment
+from grader.courses.coursework.assignments import add_assignments, assignments_of
 from grader.courses.coursework.authoring.arranging import holds_work
 from grader.courses.coursework.authoring.sources import local_dates, with_dates_shifted
+from grader.courses.coursework.homework import create_homework, homeworks_of
 from grader.courses.errors import FieldError, RefusalError
 from grader.courses.grades.counting import refresh_class
 from grader.courses.grades.terms import terms_of
@@ -73,7 +75,9 @@ def update_course(
 
 def first_date_of(session: Session, course: Course) -> date | None:
     zone = ZoneInfo(course.time_zone)
-    moments = [m for a in assignments_of(session, course) for m in local_dates(a.source, zone).values()]
+    sources = [one.source for one in homeworks_of(session, course)]
+    sources += [one.source for one in assignments_of(session, course)]
+    moments = [moment for source in sources for moment in local_dates(source, zone).values()]
     return min((date(moment.year, moment.month, moment.day) for moment in moments), default=None)
 
 
@@ -87,16 +91,14 @@ def copy_course(
     *,
     staff: bool,
 ) -> Course:
-    """Copy the course. Assignments become drafts, with dates moved so that the earliest is `first_date`."""
+    """Copy the course. Its work becomes drafts, with dates moved so that the earliest is `first_date`."""
     earliest = first_date_of(session, course)
     if earliest and (first_date is None or abs(first_date - earliest) > _LONGEST_SHIFT):
         raise FieldError("first_date", "Give the day on which the new term’s first date falls.")
     shift = first_date - earliest if first_date and earliest else timedelta()
     copy = create_course(session, actor, title, course.time_zone, slug)
     copy.practice = course.practice
-    for assignment in assignments_of(session, course):
-        source = with_dates_shifted(assignment.source, ZoneInfo(course.time_zone), shift)
-        save_assignment(session, copy, assignment.slug, source, actor)
+    _copy_coursework(session, course, copy, shift, actor)
     if staff:
         present = select(Enrolment).filter_by(course_id=course.id, active=True, is_visit=False)
         for enrolment in session.scalars(present.where(Enrolment.role != "student")).all():
@@ -104,6 +106,17 @@ def copy_course(
     detail = f"Copied from “{course.title}”, moving dates by {shift.days} days."
     audit.record_on(session, actor, copy, "course.copied", detail)
     return copy
+
+
+def _copy_coursework(session: Session, course: Course, copy: Course, shift: timedelta, actor: User) -> None:
+    zone = ZoneInfo(course.time_zone)
+    copies = {
+        one: create_homework(session, copy, one.slug, with_dates_shifted(one.source, zone, shift), actor)
+        for one in homeworks_of(session, course)
+    }
+    for homework, parts in groupby(assignments_of(session, course), lambda one: one.homework):
+        sources = {one.slug: with_dates_shifted(one.source, zone, shift) for one in parts}
+        add_assignments(session, copy, sources, actor, publish=False, homework=homework and copies[homework])
 
 
 def is_empty(session: Session, course: Course) -> bool:

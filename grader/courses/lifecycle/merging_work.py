@@ -5,6 +5,7 @@ from sqlalchemy.orm import Session
 
 from grader.courses import audit
 from grader.courses.grades.counting import refresh_grade
+from grader.courses.grades.homework_allowances import merge_allowances
 from grader.courses.grades.rows import lock_grades
 from grader.store.database import create_unless_present
 from grader.store.tables.integrations import Delivery
@@ -27,6 +28,7 @@ def merge_work(session: Session, kept: Enrolment, merged: Enrolment) -> tuple[in
             choices += _merge_grade(session, own[grade.assignment_id], grade)
         else:
             grade.enrolment = kept
+    merge_allowances(session, kept, merged)
     moved = session.scalars(select(func.count()).where(Submission.enrolment_id == merged.id)).one()
     session.execute(update(Submission).filter_by(enrolment_id=merged.id).values(enrolment_id=kept.id))
     return moved, choices

@@ -1,13 +1,14 @@
 from sqlalchemy import func, select
 
 from grader.courses.coursework.assignments import assignments_of
+from grader.courses.grades.terms import terms_of
 from grader.courses.lifecycle.demo.answers import SCRIPTS
 from grader.courses.lifecycle.demo.seeding import DEMO_COURSE, seed_demo
 from grader.courses.lookup import find_course
 from grader.courses.reports.dashboards import attention
 from grader.courses.reports.dashboards.mistake_groups import examples_of, mistake_groups
 from grader.courses.reports.gradebook import gradebook_of
-from grader.exercises.loading import load_assignment, parse_assignment
+from grader.exercises.loading import load_assignment
 from grader.store.shipped import shipped_folder
 from grader.store.tables.base import now
 from grader.store.tables.work import Job, Submission
@@ -34,7 +35,8 @@ def test_the_demo_is_seeded_once_and_graded_into_a_dashboard_worth_seeing(classr
     course = find_course(session, DEMO_COURSE)
     first, book = assignments_of(session, course)[0], gradebook_of(session, course)
     assert first.title == "Convert to Chomsky normal form"
-    assert parse_assignment(first.source).feedback == "repair"
+    assert terms_of(first).feedback == "repair"
+    assert all(one.homework for one in assignments_of(session, course))
     assert [one.verdict for one in session.scalars(select(Submission))].count("undecided") == 1
     assert attention.stuck_students(book, now())
     assert "Demo Student" in [student.name for student in attention.idle_students(book)]

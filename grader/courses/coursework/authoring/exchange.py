@@ -1,20 +1,18 @@
-"""Importing and exporting assignment files. Their text is stored unchanged, comments included."""
+"""Importing and exporting homeworks and assignments as files. Their comments are kept."""
 
 import io
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import PurePosixPath
 from zipfile import ZIP_DEFLATED, ZipFile
 
+from grader.courses.coursework.authoring.bundles import Bundle, File, bundle_of
 from grader.courses.coursework.authoring.inspection import LARGEST_SOURCE, errors_in
+from grader.courses.coursework.authoring.sources import with_keys
 from grader.courses.errors import RefusalError
-from grader.courses.slugs import is_slug, slug_from
-from grader.exercises.toml_text import read_toml, tidied
+from grader.exercises.homework import HOMEWORK_FILE
+from grader.exercises.toml_text import read_toml
 from grader.notation.archives import Archive, ArchiveError
-from grader.notation.decoding import decode
-from grader.notation.errors import NotationError
-from grader.store.tables.assignments import CourseAssignment
-
-File = tuple[str, bytes]
+from grader.store.tables.assignments import CourseAssignment, Homework
 
 MOST_FILES, MOST_BYTES = 200, 500_000
 
@@ -23,41 +21,47 @@ _FILES_PER_CHECK = 25
 _LARGEST_FILE = 4 * LARGEST_SOURCE
 
 
-def as_zip(assignments: Iterable[CourseAssignment]) -> bytes:
-    archive = io.BytesIO()
+def as_zip(assignments: Sequence[CourseAssignment], homeworks: Sequence[Homework] = ()) -> bytes:
+    """A folder for each of the homeworks, with those of the assignments that are its parts."""
+    archive, folders = io.BytesIO(), {homework.id: f"{homework.slug}/" for homework in homeworks}
+    are_in_name_order = list(folders.values()) == sorted(folders.values())
     with ZipFile(archive, "w", ZIP_DEFLATED) as writing:
         writing.comment = _IN_ORDER
-        for assignment in assignments:
-            writing.writestr(f"{assignment.slug}.toml", assignment.source)
+        for position, homework in enumerate(homeworks, start=1):
+            # The orders are written down only where names would not give them, once the zip is unpacked.
+            slugs = [one.slug for one in assignments if one.homework_id == homework.id]
+            order = {} if slugs == sorted(slugs, key="{}.toml".format) else {"order": slugs}
+            source = with_keys(
+                homework.source, order if are_in_name_order else {**order, "position": position}
+            )
+            writing.writestr(folders[homework.id] + HOMEWORK_FILE, source)
+        for one in assignments:
+            writing.writestr(f"{folders.get(one.homework_id or 0, '')}{one.slug}.toml", one.source)
     return archive.getvalue()
 
 
-def read_uploads(uploads: Iterable[File]) -> dict[str, str]:
-    """Read uploaded files and zips into sources by slug. Raises one error that lists every fault."""
-    names: dict[str, str] = {}
-    sources, faults = {}, []
-    for name, data in _unpacked(uploads):
-        stem = PurePosixPath(name.removesuffix(".txt")).stem
-        slug = stem if is_slug(stem) else slug_from(stem)
-        if slug in names:
-            faults.append(f"{name}: {names[slug]} has the same name.")
-        names[slug] = name
-        try:
-            sources[slug] = tidied(decode(data))
-        except NotationError as error:
-            faults.append(f"{name}: {error}")
-    if not names:
-        raise RefusalError("Choose some .toml files, or a zip that holds some.")
-    errors = zip(sources, _errors_of_each(list(sources.values())), strict=True)
-    faults += [f"{names[slug]}: {message}" for slug, messages in errors for message in messages]
-    if faults:
-        raise RefusalError("\n".join(["Nothing was imported.", *faults]))
-    if sum(map(_notation_size, sources.values())) > LARGEST_SOURCE:
+def read_uploads(uploads: Iterable[File]) -> Bundle:
+    """Read and check uploaded files and zips. Raises one error that lists every fault."""
+    files = _unpacked(uploads)
+    if not files:
+        raise RefusalError("Choose some .toml files, or a zip or a folder that holds some.")
+    bundle = bundle_of(files)
+    errors = zip(bundle.sources, _errors_of_each(list(bundle.sources.values())), strict=True)
+    faults = [f"{bundle.names[slug]}: {message}" for slug, messages in errors for message in messages]
+    if bundle.faults or faults:
+        raise RefusalError("\n".join(["Nothing was imported.", *bundle.faults, *faults]))
+    if sum(map(_notation_size, bundle.sources.values())) > LARGEST_SOURCE:
         raise RefusalError(
             f"Nothing was imported. Apart from prompts and solutions, up to {LARGEST_SOURCE:,} characters "
             "can be imported at once. Import fewer files at a time."
         )
-    return sources
+    return bundle
+
+
+def is_toml_in_folder(name: str) -> bool:
+    """Whether a file that came in a zip or a folder is one to import. Hidden ones are not."""
+    path = PurePosixPath(name)
+    return path.suffix.lower() == ".toml" and not any(part.startswith(".") for part in path.parts)
 
 
 def _notation_size(source: str) -> int:
@@ -94,7 +98,7 @@ def _members(name: str, data: bytes) -> Iterator[File]:
             entries = sorted(entries, key=lambda entry: entry.filename)
         for entry in entries:
             path = PurePosixPath(entry.filename.replace("\\", "/"))
-            if path.suffix.lower() == ".toml" and not path.name.startswith("."):
+            if is_toml_in_folder(str(path)):
                 yield str(path), archive.read(entry, _LARGEST_FILE)
     except ArchiveError as error:
         raise RefusalError(f"{name} cannot be opened: {error}") from error

@@ -1,8 +1,8 @@
-"""Saving assignment files in a course, from the command line or from an upload."""
+"""Saving homework and assignment files in a course, from the command line or from an upload."""
 
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from sqlalchemy.orm import Session
 
@@ -10,24 +10,29 @@ from grader.courses.coursework.assignments import (
     add_assignments,
     assignments_of,
     require_sound,
-    save_assignment,
+    revise_assignment,
 )
+from grader.courses.coursework.authoring.bundles import Bundle, bundle_of
+from grader.courses.coursework.authoring.exchange import is_toml_in_folder
+from grader.courses.coursework.authoring.importing_homework import HomeworkPlan, plan_homeworks
 from grader.courses.coursework.authoring.inspection import errors_in
-from grader.courses.coursework.authoring.merging import Merged, with_file
+from grader.courses.coursework.authoring.merging import Effect, Merged, with_file
+from grader.courses.coursework.authoring.parts import regrouping
+from grader.courses.coursework.homework import renumber
 from grader.courses.errors import FieldError, RefusalError
 from grader.courses.lookup import ensure_course
 from grader.exercises.assignment import AssignmentError
-from grader.exercises.loading import parse_assignment, read_source
-from grader.store.tables.assignments import CourseAssignment
+from grader.exercises.homework import HOMEWORK_FILE
+from grader.exercises.loading import parse_assignment
+from grader.store.database import lock
+from grader.store.tables.assignments import CourseAssignment, Homework
 from grader.store.tables.people import Course, User
-
-Effect = Literal["added", "updated", "unchanged"]
 
 MOST_REPLACED = 80  # by one upload, since each is locked and saved by itself
 
 
 class Imported(NamedTuple):
-    assignment: CourseAssignment
+    saved: CourseAssignment | Homework
     effect: Effect
     sentences: list[str]  # which keys changed, and which were kept
 
@@ -40,44 +45,68 @@ class _Plan(NamedTuple):
     based_on: int = 0
 
 
+def files_in(folder: Path) -> dict[str, Path]:
+    """The folder's files and those of each subfolder that is a homework, by their names within it."""
+    homeworks = [path.parent for path in folder.glob(f"*/{HOMEWORK_FILE}")]
+    paths = (path for place in (folder, *homeworks) for path in place.glob("*.toml"))
+    names = sorted(filter(is_toml_in_folder, (path.relative_to(folder).as_posix() for path in paths)))
+    return {name: folder / name for name in names}
+
+
+def import_folder(session: Session, course_slug: str, folder: Path) -> list[Imported]:
+    return _import_paths(session, course_slug, files_in(folder), folder.resolve().name)
+
+
 def import_files(session: Session, course_slug: str, paths: Iterable[Path]) -> list[Imported]:
+    return _import_paths(session, course_slug, {path.name: path for path in paths}, "")
+
+
+def _import_paths(session: Session, course_slug: str, paths: Mapping[str, Path], root: str) -> list[Imported]:
     """Save each file under its stem, publishing the new ones. If any has an error, none is saved."""
-    files, faults = {}, []
-    for path in paths:
+    files, faults = [], []
+    for name, path in paths.items():
         try:
-            files[path.stem] = read_source(path)
-            require_sound(files[path.stem])
+            files.append((name, path.read_bytes()))
+        except OSError as error:
+            faults.append(f"{name}: The file cannot be opened: {error.strerror}.")
+    bundle = bundle_of(files, root)
+    for slug, source in bundle.sources.items():
+        try:
+            require_sound(source)
         except AssignmentError as error:
-            faults.append(f"{path.name}: {error}")
-    if faults:
-        raise RefusalError("\n".join(faults))
+            faults.append(f"{bundle.names[slug]}: {error}")
+    if bundle.faults or faults:
+        raise RefusalError("\n".join([*bundle.faults, *faults]))
     course = ensure_course(session, course_slug)
-    plans = _plans_for(session, course, files, require_sound)
-    return _save(session, course, plans, None, publish=True)
+    plans = _plans_for(session, course, bundle.sources, require_sound)
+    return _save(session, course, plans, plan_homeworks(session, course, bundle), None, publish=True)
 
 
 def import_uploads(
-    session: Session, course: Course, files: Mapping[str, str], actor: User, *, replace: bool
+    session: Session, course: Course, bundle: Bundle, actor: User, *, replace: bool
 ) -> list[Imported]:
-    """Save checked files by slug, new ones as drafts. Only with `replace` may they change an assignment."""
-    plans = _plans_for(session, course, files, _require_sound_within_bounds)
+    """Save checked files, new ones as drafts. Only with `replace` may they change what the course has."""
+    plans = _plans_for(session, course, bundle.sources, _require_sound_within_bounds)
+    homework_plans = plan_homeworks(session, course, bundle)
     updates = [plan for plan in plans if plan.effect == "updated"]
     if len(updates) > MOST_REPLACED:
         raise RefusalError(
             f"Nothing was imported. One import can change up to {MOST_REPLACED} of the course's assignments, "
             f"and this would change {len(updates)}. Import fewer files at a time."
         )
-    if updates and not replace:
+    differences = {plan.slug: plan.merged.changed for plan in updates}
+    differences |= {f"{plan.folder.slug}/": plan.changed for plan in homework_plans if plan.is_update}
+    if differences and not replace:
         names = [
-            f"{plan.slug} (it differs in {', '.join(plan.merged.changed) or 'comments or layout'})"
-            for plan in updates
+            f"{name} (it differs in {', '.join(changed) or 'comments or layout'})"
+            for name, changed in differences.items()
         ]
         raise FieldError(
             "replace",
-            f"Nothing was imported: the course has different assignments named {', '.join(names)}. "
+            f"Nothing was imported: the course has different versions of {', '.join(names)}. "
             "Tick this and choose the files again, or rename them.",
         )
-    return _save(session, course, plans, actor, publish=False)
+    return _save(session, course, plans, homework_plans, actor, publish=False)
 
 
 def _plans_for(
@@ -112,18 +141,43 @@ def _require_sound_within_bounds(source: str) -> None:
 
 
 def _save(
-    session: Session, course: Course, plans: list[_Plan], actor: User | None, *, publish: bool
+    session: Session,
+    course: Course,
+    plans: list[_Plan],
+    homework_plans: list[HomeworkPlan],
+    actor: User | None,
+    *,
+    publish: bool,
 ) -> list[Imported]:
-    new = {plan.slug: plan.file for plan in plans if plan.effect == "added"}
-    add_assignments(session, course, new, actor, publish=publish)
-    for plan in plans:
-        if plan.effect == "updated":
-            save_assignment(
-                session, course, plan.slug, plan.merged.source, actor, publish=publish, based_on=plan.based_on
-            )
+    lock(session, course)
     saved = {assignment.slug: assignment for assignment in assignments_of(session, course)}
-    if gone := [plan.slug for plan in plans if plan.slug not in saved]:
+    if gone := [plan.slug for plan in plans if plan.effect != "added" and plan.slug not in saved]:
         raise RefusalError(f"Nothing was imported: someone has just deleted {', '.join(gone)}.")
+    homeworks = [plan.find_or_create(session, course, actor, publish=publish) for plan in homework_plans]
+    updates = [plan for plan in plans if plan.effect == "updated"]
+    touched = {plan.slug for plan in updates}.union(*(plan.touched for plan in homework_plans))
+    new = {plan.slug: plan.file for plan in plans if plan.effect == "added"}
+    # Everything changes before the grades are worked out, since a part and its homework may change together.
+    with regrouping(session, course, [one for slug, one in saved.items() if slug in touched], actor) as added:
+        for plan in updates:
+            revise_assignment(session, saved[plan.slug], plan.merged.source, actor, plan.based_on)
+        for homework_plan, homework in zip(homework_plans, homeworks, strict=True):
+            homework_plan.apply(session, homework, saved, actor)
+            if files := {slug: new.pop(slug) for slug in homework_plan.folder.parts if slug in new}:
+                added += add_assignments(
+                    session, course, files, actor, publish=publish, homework=homework
+                ).values()
+        added += add_assignments(session, course, new, actor, publish=publish).values()
+    saved |= {assignment.slug: assignment for assignment in added}
+    renumber(
+        session, course, [saved[slug] for plan in homework_plans for slug in plan.order if slug in saved]
+    )
     for plan in plans:
         saved[plan.slug].imported_source = plan.file
-    return [Imported(saved[plan.slug], plan.effect, plan.merged.sentences) for plan in plans]
+    return [
+        *(
+            Imported(row, plan.effect, plan.sentences)
+            for plan, row in zip(homework_plans, homeworks, strict=True)
+        ),
+        *(Imported(saved[plan.slug], plan.effect, plan.merged.sentences) for plan in plans),
+    ]

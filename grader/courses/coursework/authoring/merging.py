@@ -1,15 +1,17 @@
-"""Laying a file, or an earlier version, over an assignment without losing what was set in the browser."""
+"""Laying a file, or an earlier version, over what is stored without losing what was set in the browser."""
 
 import tomllib
 from collections.abc import Collection
 from datetime import date, datetime
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 from zoneinfo import ZoneInfo
 
 from grader.courses.coursework.authoring.sources import DATE_KEYS, local_dates, with_keys
 from grader.exercises.assignment import Assignment
 from grader.exercises.terms import Terms
-from grader.store.tables.assignments import CourseAssignment
+from grader.store.tables.assignments import CourseAssignment, Homework
+
+Effect = Literal["added", "updated", "unchanged"]
 
 # Going back to an earlier task must not reopen it, nor show its reference.
 _KEPT_ON_RESTORING = (*Terms.model_fields, "hidden")
@@ -30,7 +32,7 @@ class Merged(NamedTuple):
         return [f"{heading}: {', '.join(keys)}." for heading, keys in lists.items() if keys]
 
 
-def with_file(assignment: CourseAssignment, file: str) -> Merged:
+def with_file(assignment: CourseAssignment | Homework, file: str) -> Merged:
     """The file, with the keys that were set in the browser and that it does not state.
 
     A key that came from the last imported file, and that this one leaves out, is removed.
@@ -38,7 +40,7 @@ def with_file(assignment: CourseAssignment, file: str) -> Merged:
     last_file = assignment.imported_source or ""
     present, imported = tomllib.loads(assignment.source), tomllib.loads(last_file)
     set_here = [key for key in present if present[key] != imported.get(key)]
-    if tomllib.loads(file)["kind"] != assignment.kind:
+    if tomllib.loads(file).get("kind") != present.get("kind"):
         set_here = [key for key in set_here if key in Assignment.model_fields]
     merged = _laid_over(assignment, file, set_here)
     is_nothing_new = not merged.changed and file.splitlines() == last_file.splitlines()
@@ -51,7 +53,12 @@ def with_version(assignment: CourseAssignment, earlier: str) -> Merged:
     return _laid_over(assignment, earlier, _KEPT_ON_RESTORING if same_kind else Terms.model_fields)
 
 
-def _laid_over(assignment: CourseAssignment, text: str, keeping: Collection[str]) -> Merged:
+def changes_to(homework: Homework, source: str) -> str:
+    """A sentence that says what the new text changes."""
+    return " ".join(_laid_over(homework, source, ()).sentences)
+
+
+def _laid_over(assignment: CourseAssignment | Homework, text: str, keeping: Collection[str]) -> Merged:
     zone = ZoneInfo(assignment.course.time_zone)
     present, stated = tomllib.loads(assignment.source), tomllib.loads(text)
     kept = {key: value for key, value in present.items() if key in keeping and key not in stated}

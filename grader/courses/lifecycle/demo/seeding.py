@@ -1,24 +1,29 @@
 """A small made-up class. Its answers are queued like any others, and a worker grades them."""
 
 from datetime import datetime, timedelta
-from pathlib import Path
 from random import Random
 from typing import NamedTuple
 
 from sqlalchemy import update
 from sqlalchemy.orm import Session
 
-from grader.courses.coursework.assignments import save_assignment
+from grader.courses.coursework.assignments import assignments_of
+from grader.courses.coursework.authoring.library import library
+from grader.courses.coursework.authoring.ready_homework import (
+    ReadyHomework,
+    add_ready_homeworks,
+    ready_homeworks,
+)
+from grader.courses.coursework.authoring.sources import with_keys
+from grader.courses.coursework.homework import revise_homework
 from grader.courses.coursework.submitting import submit
 from grader.courses.lifecycle.demo.answers import FEATURED, SCRIPTS, Script
 from grader.courses.lookup import ensure_course, find_course
 from grader.courses.people.accounts import user_for_email
 from grader.courses.people.enrolments import enrol
-from grader.exercises.loading import load_assignment, read_source
-from grader.store.shipped import shipped_folder
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.base import now
-from grader.store.tables.people import Course, Enrolment
+from grader.store.tables.people import Course, Enrolment, User
 from grader.store.tables.work import Job
 
 DEMO_COURSE = "demo"
@@ -45,12 +50,8 @@ def seed_demo(session: Session) -> None:
     enrol(session, course, instructor, "instructor")
     enrol(session, course, user_for_email(session, DEMO_EMAILS["student"], "Demo Student"))
     students = [_made_up_student(session, course, number) for number in range(1, _CLASS_SIZE + 1)]
-    assignments = [
-        save_assignment(
-            session, course, path.stem, _with_full_feedback(read_source(path)), instructor, publish=True
-        )
-        for path in _featured_first(sorted(shipped_folder("assignments").glob("*.toml")))
-    ]
+    _add_homework(session, course, instructor)
+    assignments = assignments_of(session, course)
     chance, answers = Random(4), []
     for script in SCRIPTS:
         assignment = next(one for one in assignments if one.slug.endswith(script.name))
@@ -67,16 +68,26 @@ def seed_demo(session: Session) -> None:
     session.commit()
 
 
-def _with_full_feedback(source: str) -> str:
-    """So that a visitor sees all that a report can say."""
-    return source.replace('feedback = "location"', 'feedback = "repair"')
+def _add_homework(session: Session, course: Course, instructor: User) -> None:
+    """The ready homeworks, due a week apart. They take late answers for years, since a demo may be kept."""
+    homeworks = add_ready_homeworks(session, course, _featured_first(), instructor, publish=True)
+    for week, homework in enumerate(homeworks):
+        due = now().date() + timedelta(days=3, weeks=week)
+        # With this feedback a visitor sees all that a report can say.
+        keys = {"due": due, "closes": due + timedelta(weeks=260), "feedback": "repair"}
+        revise_homework(session, homework, with_keys(homework.source, keys), instructor)  # no grades yet
 
 
-def _featured_first(paths: list[Path]) -> list[Path]:
-    """Order the files: the featured assignment, the rest of its topic, then all others."""
-    featured = next(path for path in paths if path.stem.endswith(FEATURED.name))
-    topic = load_assignment(featured).topic
-    return sorted(paths, key=lambda path: (path != featured, load_assignment(path).topic != topic))
+def _featured_first() -> list[ReadyHomework]:
+    """The ready homeworks, beginning with the featured assignment and the rest of its topic."""
+    featured = next(entry for entry in library().values() if entry.slug.endswith(FEATURED.name))
+    ready = [
+        one._replace(entries=sorted(one.entries, key=lambda entry: entry != featured))
+        for one in ready_homeworks().values()
+    ]
+    return sorted(
+        ready, key=lambda one: (featured not in one.entries, one.entries[0].topic != featured.topic)
+    )
 
 
 def _made_up_student(session: Session, course: Course, number: int) -> Enrolment:

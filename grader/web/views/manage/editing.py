@@ -12,6 +12,7 @@ from grader.courses.coursework.authoring.arranging import holds_work, set_publis
 from grader.courses.coursework.authoring.inspection import Inspection, inspect_source, try_answer
 from grader.courses.coursework.authoring.library import library
 from grader.courses.coursework.authoring.merging import with_version
+from grader.courses.coursework.authoring.parts import create_assignment
 from grader.courses.coursework.authoring.sources import difference, with_keys
 from grader.courses.errors import RefusalError
 from grader.courses.grades.outdated import count_outdated
@@ -121,7 +122,7 @@ def _save(assignment: CourseAssignment | None, draft: Draft, *, publish: bool) -
         raise RefusalError("Not saved yet. Everything you typed is still here, and the faults are marked.")
     course, author = current_course(), current_user()
     if assignment is None:
-        assignment = assignments.create_assignment(db(), course, draft.source, author)
+        assignment = create_assignment(db(), course, draft.source, author)
     else:
         based_on = request.form.get("version", 0, type=int)
         assignments.save_assignment(db(), course, assignment.slug, draft.source, author, based_on=based_on)

@@ -53,8 +53,8 @@ def import_files() -> ResponseReturnValue:
             uploads = [
                 (file.filename, file.read()) for file in request.files.getlist("files") if file.filename
             ]
-            sources, replace = read_uploads(uploads), "replace" in request.form
-            imported = import_uploads(db(), current_course(), sources, current_user(), replace=replace)
+            bundle, replace = read_uploads(uploads), "replace" in request.form
+            imported = import_uploads(db(), current_course(), bundle, current_user(), replace=replace)
             db().commit()
             _tell_of(imported)
             return redirect(url_for(".index"), 303)
@@ -67,7 +67,7 @@ def _tell_of(imported: list[Imported]) -> None:
     flash(f"Imported: {drafts}, {counts['updated']} updated, {counts['unchanged']} unchanged.", "success")
     updates = [one for one in imported if one.effect == "updated" and one.sentences]
     for one in updates[:_MOST_UPDATES_LISTED]:
-        flash(" ".join([f"{one.assignment.slug}.toml.", *one.sentences]), "info")
+        flash(" ".join([f"{one.saved.slug}.toml.", *one.sentences]), "info")
     if unlisted := updates[_MOST_UPDATES_LISTED:]:
         flash(f"The History of each assignment shows what changed in the other {len(unlisted)}.", "info")
 
