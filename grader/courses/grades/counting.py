@@ -245,7 +245,7 @@ def _note_new_student(enrolment: Enrolment, role: str, earlier: object, _initiat
         session.info.setdefault("new students", set()).add(enrolment.id)
 
 
-@event.listens_for(Session, "before_commit")
+@event.listens_for(Session, "before_commit", insert=True)  # before homework totals are offered
 def _recount_new_students(session: Session) -> None:
     if students := session.info.pop("new students", None):
         tried_out = exists().where(ITS_GRADE, Submission.is_try_out)

@@ -3,10 +3,22 @@
 from datetime import datetime
 from typing import NamedTuple
 
+from sqlalchemy import select
+from sqlalchemy.orm import object_session
+
 from grader.courses.grades.terms import StudentTerms, terms_of
-from grader.exercises.report import Report
+from grader.exercises.kinds.written.assignment import WrittenAssignment
+from grader.exercises.kinds.written.rubric import RubricItem
+from grader.exercises.loading import parse_assignment
+from grader.exercises.report import Report, reaches
 from grader.store.tables.assignments import CourseAssignment
+from grader.store.tables.marks import RubricMark
 from grader.store.tables.work import Grade, Submission
+
+
+class MarkedRubric(NamedTuple):
+    items: list[tuple[RubricItem, bool]]  # each with whether it is ticked
+    adjustment: float
 
 
 class VisibleResult(NamedTuple):
@@ -16,6 +28,7 @@ class VisibleResult(NamedTuple):
     held_back: bool
     staff_score: float | None = None
     staff_comment: str = ""
+    rubric: MarkedRubric | None = None
 
 
 def is_visible(assignment: CourseAssignment, moment: datetime) -> bool:
@@ -27,7 +40,20 @@ def visible_result(submission: Submission, terms: StudentTerms, moment: datetime
     report = submission.result.report.shown_at(level) if submission.result else None
     if level == "none":
         return VisibleResult(report, held_back=submission.status == "graded" and report is None)
-    return VisibleResult(report, False, submission.staff_score, submission.staff_comment)
+    rubric = released_rubric(submission) if reaches(level, "counterexamples") else None
+    return VisibleResult(report, False, submission.staff_score, submission.staff_comment, rubric)
+
+
+def released_rubric(submission: Submission) -> MarkedRubric | None:
+    """How a written answer was marked, once its mark is released."""
+    if not (submission.is_written and (session := object_session(submission))):
+        return None
+    mark = session.scalar(select(RubricMark).filter_by(submission_id=submission.id, is_released=True))
+    written = parse_assignment(submission.assignment.source)
+    if not (mark and isinstance(written, WrittenAssignment)):
+        return None
+    judged = [(item, mark.ticks[item.id]) for item in written.rubric if item.id in mark.ticks]
+    return MarkedRubric(judged, mark.adjustment)
 
 
 def visible_score(grade: Grade | None, terms: StudentTerms, moment: datetime) -> float | None:
