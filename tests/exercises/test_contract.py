@@ -10,12 +10,12 @@ from grader.exercises.loading import build_assignment, parse_assignment
 from grader.exercises.registry import KINDS, kind_class
 from grader.exercises.report import FEEDBACK_LEVELS, Report
 from grader.notation.errors import NotationError
-from tests.support.documented import OVERVIEW, documented_example, section
+from tests.support.documented import AUTOMATIC_KINDS, OVERVIEW, documented_example, section
 
 NONSENSE = ["", " \n", "I have no idea, sorry!", "%%% ((( ???", "\x00\x01", "<?xml version='1.0'?><html/>"]
 
 
-@pytest.fixture(params=KINDS)
+@pytest.fixture(params=AUTOMATIC_KINDS)
 def example(request):
     return documented_example(request.param)
 
@@ -70,8 +70,20 @@ def test_task_preview_and_working_have_something_to_show(example):
     assert survives_json((task, preview, working), tuple[Task, Preview, list[WorkedStep]])
 
 
-def test_the_example_is_sound(example):
-    assert example.assignment.concerns() == []
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_example_is_sound(kind):
+    assert documented_example(kind).assignment.concerns() == []
+
+
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind not in AUTOMATIC_KINDS])
+def test_a_kind_that_staff_mark_gives_no_verdict_at_any_feedback_level(kind):
+    example = documented_example(kind)
+    for answer in (example.right, example.assignment.solve(), "I have no idea, sorry!"):
+        report = example.assignment.grade(answer)
+        assert (report.verdict, report.score, report.is_for_marking) == ("undecided", 0, True)
+        assert all(report.shown_at(level) == report for level in FEEDBACK_LEVELS[1:])
+        assert survives_json(report, Report)
+        assert survives_json(example.assignment.preview(answer), Preview)
 
 
 def test_a_misspelt_key_is_refused(example):

@@ -6,10 +6,14 @@ from typing import NamedTuple
 
 from grader.exercises.assignment import Assignment
 from grader.exercises.loading import parse_assignment
+from grader.exercises.registry import KINDS
 
 _DOCS = Path(__file__).parents[2] / "docs"
 _PAGES = [page.read_text(encoding="utf-8") for page in sorted(_DOCS.glob("kinds/*.md"))]
 OVERVIEW = (_DOCS / "kinds.md").read_text(encoding="utf-8")
+
+# Staff mark the answers of the other kinds.
+AUTOMATIC_KINDS = [kind for kind in KINDS if kind != "written"]
 
 _SLIP = re.compile(r"With\s+`([^`]+)`\s+in\s+place\s+of\s+`([^`]+)`")
 
@@ -18,7 +22,12 @@ class Example(NamedTuple):
     source: str
     assignment: Assignment
     right: str
-    spoiled: str
+    spoiled: str | None  # None if staff mark the kind
+
+
+def best_verdict(kind):
+    """The verdict on a model answer."""
+    return "correct" if kind in AUTOMATIC_KINDS else "undecided"
 
 
 def section(kind):
@@ -32,6 +41,8 @@ def documented_example(kind):
     source, right = re.findall(r"^```(?:toml|text)\n(.*?)^```", section(kind), re.DOTALL | re.MULTILINE)
     assignment = parse_assignment(source)
     assert assignment.kind == kind
+    if kind not in AUTOMATIC_KINDS:
+        return Example(source, assignment, right, None)
     slip = _SLIP.search(section(kind))
     assert slip, f"docs/kinds/ lacks a wrong answer for {kind}: With `WRONG` in place of `RIGHT`, ..."
     wrong_part, right_part = slip.groups()

@@ -7,7 +7,7 @@ from grader.courses.coursework.authoring.sources import DATE_KEYS
 from grader.exercises.assignment import Assignment
 from grader.exercises.keys import GrammarKeys
 from grader.exercises.terms import Terms
-from grader.web.assignment_form import widgets
+from grader.web.assignment_form import row_widgets, widgets
 from grader.web.assignment_form.widgets import Widget
 from grader.web.assignment_form.wording import PLACEHOLDERS, key_label, value_label
 
@@ -81,6 +81,8 @@ def _plain(schema: Schema, definitions: Schema) -> Schema:
 
 def _widget_for(shape: Schema, definitions: Schema) -> tuple[type[Widget], list[Any]]:
     match shape:
+        case {"type": "array", "format": name}:
+            return _BY_FORMAT[name], []
         case {"enum": values}:
             return widgets.Choice, values
         case {"type": "boolean", "default": bool()}:
@@ -98,6 +100,11 @@ def _widget_for(shape: Schema, definitions: Schema) -> tuple[type[Widget], list[
     return widgets.Toml, []
 
 
+_BY_FORMAT: dict[str, type[Widget]] = {
+    "options": row_widgets.Options,
+    "right-options": row_widgets.RightOptions,
+    "rubric": row_widgets.RubricItems,
+}
 _LISTS: dict[type[Widget], type[Widget]] = {
     Widget: widgets.Words,
     widgets.Block: widgets.Blocks,

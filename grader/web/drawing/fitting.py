@@ -30,6 +30,8 @@ _LEFT_OUT = Fitted(None, "This is too large to draw on this page.")
 
 def fitted(exhibit: Exhibit) -> Fitted:
     page = allowance()
+    if exhibit.type == "prose":  # typesetting takes from the allowance by itself
+        return Fitted(exhibit)
     if exhibit.type == "text":
         text = beginning(exhibit.text, page.for_drawing)
         return _cut(exhibit, "text", text, "characters")
