@@ -17,6 +17,8 @@ KINDS = {
     "ambiguity": "AmbiguityAssignment",
     "decide": "DecideAssignment",
     "words": "WordsAssignment",
+    "choice": "ChoiceAssignment",
+    "written": "WrittenAssignment",
 }
 
 

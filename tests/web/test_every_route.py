@@ -35,7 +35,8 @@ RULES = [
     *((f"* C/{area}*", MEMBERS) for area in ("work/", "homework/", "practice")),
     ("GET C/", MEMBERS),
     ("* C/results/*/regrade*", INSTRUCTORS),
-    *((f"* C/{area}/*", STAFF) for area in ("overview", "results", "review")),
+    ("POST C/marking/*/delete-item", INSTRUCTORS),
+    *((f"* C/{area}/*", STAFF) for area in ("overview", "results", "review", "marking")),
     *((f"GET C/{page}", STAFF) for page in ("gradebook/", "students/*", "people/", "people/<int:number>")),
     *((f"POST C/people/<int:number>/{action}", STAFF) for action in ("link", "confirm")),
     *(

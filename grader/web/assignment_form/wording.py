@@ -16,6 +16,8 @@ _KINDS = {
     "cyk": "CYK table",
     "decide": "Yes or no",
     "words": "Words in and out",
+    "choice": "Multiple choice",
+    "written": "Written answer",
 }
 _KEYS = {
     "answer": "The student gives",
@@ -26,6 +28,7 @@ _KEYS = {
     "inside": "Words inside",
     "late_penalty": "Late penalty, % a day",
     "length": "Length to compare up to",
+    "only_one": "Exactly one option is right",
     "outside": "Words outside",
     "regex": "Regular expression",
     "solution": "Your own model answer",

@@ -13,6 +13,9 @@ _FOLDERS = (
     "lines",
     "cyk",
     "choice",
+    "options",
+    "one_option",
+    "prose",
     "regex",
     "automaton",
 )

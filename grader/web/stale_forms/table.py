@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from flask import request
 
-from grader.web.stale_forms import facts, locks
+from grader.web.stale_forms import facts, locks, marking_facts
 from grader.web.stale_forms.facts import Target
 from grader.web.stale_forms.version import Fact
 
@@ -101,6 +101,12 @@ ENDPOINTS: dict[str, Depends | NoFacts] = {
     "manage.edit": _EDITOR,
     "manage.import_files": Depends(facts.course_contents, locks.course, lambda: "replace" in request.form),
     "manage.new": _EDITOR,
+    "marking.delete_rubric_item": Depends(marking_facts.rubric, locks.course),
+    "marking.leave": NoFacts.NAMES_ITS_OUTCOME,
+    "marking.release": Depends(marking_facts.marks_to_release, locks.assignment),
+    "marking.save": Depends(marking_facts.rubric_mark, locks.authors_grade),
+    "marking.show_names": NoFacts.NAMES_ITS_OUTCOME,
+    "marking.take_next": NoFacts.NAMES_ITS_OUTCOME,
     "passwords.change": NoFacts.NEEDS_A_SECRET,
     "passwords.choose": NoFacts.NEEDS_A_SECRET,
     "passwords.forgot": NoFacts.ONLY_ADDS,

@@ -9,6 +9,7 @@ import pytest
 from grader.exercises.loading import load_assignment
 from grader.exercises.registry import KINDS, kind_class
 from grader.formal.forms import Form
+from tests.support.documented import best_verdict
 
 FILES = sorted((Path(__file__).parents[3] / "assignments").glob("*.toml"))
 
@@ -22,7 +23,7 @@ def test_the_model_answer_earns_everything_and_nothing_is_amiss(path):
     assignment = load_assignment(path)
     variant = assignment.with_variant(assignment.draw_variant(7, 3))
     report = variant.grade(variant.solve())
-    assert (report.verdict, report.score) == ("correct", 1), report.summary
+    assert report.verdict == best_verdict(assignment.kind), report.summary
     assert assignment.concerns() == []
     assert variant.prompt
     assert variant.working()

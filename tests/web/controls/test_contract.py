@@ -16,7 +16,7 @@ from grader.exercises.registry import KINDS
 from grader.store.tables.work import Submission
 from grader.web.controls.control import CONTROLS_FOLDER
 from grader.web.controls.registry import CONTROLS
-from tests.support.documented import documented_example
+from tests.support.documented import best_verdict, documented_example
 from tests.support.forms import form_of, words_of
 from tests.support.markup import Parsed
 
@@ -69,7 +69,7 @@ def test_an_answer_is_sent_and_shown_again_by_a_plain_form(control, assignment, 
     assert client.post(TASK, data=model_fields(control, assignment)).status_code == 303
     assert client.post(TASK, data=form_of(client.get(TASK))).status_code == 303
     (answer,) = set(session.scalars(select(Submission.answer)))
-    assert assignment.grade(answer).verdict == "correct"
+    assert assignment.grade(answer).verdict == best_verdict(assignment.kind)
 
 
 def test_what_it_offers_works(control, assignment, client):
@@ -87,7 +87,8 @@ def test_what_it_offers_works(control, assignment, client):
     if control.takes_file:
         loaded = assisted(file=(io.BytesIO(assignment.solve().encode()), "answer.txt"))
         assert len(loaded["values"]) == page.count("data-answer")
-        assert assignment.grade(control.to_answer(loaded["values"], assignment.task())).verdict == "correct"
+        report = assignment.grade(control.to_answer(loaded["values"], assignment.task()))
+        assert report.verdict == best_verdict(assignment.kind)
     for anchor in re.findall(r"/help/notation#([\w-]+)", page):
         assert f'id="{anchor}"' in client.get("/help/notation").text
 
@@ -103,12 +104,11 @@ def test_any_text_stays_text_and_an_expired_form_gives_it_back(app, control, ass
     assert words_of(client.post(TASK, data={control.field: "Mine"})).count("Mine") == 1
 
 
-@pytest.mark.usefixtures("assignment")
-def test_it_grades_in_the_instructors_trial_box_and_never_blocks_saving(client, monkeypatch):
+def test_it_grades_in_the_instructors_trial_box_and_never_blocks_saving(assignment, client, monkeypatch):
     monkeypatch.setattr(inspection, "run_bounded", lambda function, *arguments: function(*arguments))
     filled_in = client.post(EDIT, data=form_of(client.get(EDIT), {"action": "try-model"}))
     tried = client.post(EDIT, data=form_of(filled_in, {"action": "try"}))
-    assert 'data-verdict="correct"' in tried.text
+    assert f'data-verdict="{best_verdict(assignment.kind)}"' in tried.text
     assert "required" not in Parsed(tried.text.partition('id="trial"')[2]).attributes
 
 

@@ -7,11 +7,10 @@ import pytest
 
 from grader.courses.coursework.assignments import save_assignment
 from grader.courses.grades.variants import variant_for
-from grader.exercises.registry import KINDS
 from grader.monitoring.health import record_heartbeat
 from tests.support.classroom import RIGHT, WRONG, Classroom
 from tests.support.databases import on_both_databases
-from tests.support.documented import documented_example
+from tests.support.documented import AUTOMATIC_KINDS, documented_example
 from tests.support.reading import COURSE, hidden_fields, read
 from tests.support.reviews import undecided
 
@@ -86,7 +85,7 @@ def test_a_submission_is_shown_in_full_beside_the_students_own_variant(classroom
 
 def test_every_kind_of_mistake_has_a_slide(classroom, session, staff):
     student = classroom.person()
-    for kind in KINDS:
+    for kind in AUTOMATIC_KINDS:
         example = documented_example(kind)
         task = save_assignment(session, classroom.course, kind, example.source, None, publish=True)
         sent = classroom.graded(task, student, example.spoiled)

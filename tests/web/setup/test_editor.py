@@ -17,6 +17,7 @@ from grader.web.assignment_form.draft import Draft
 from grader.web.assignment_form.layout import layout_of
 from grader.web.assignment_form.widgets import Typed
 from tests.support.classroom import RIGHT, WRONG
+from tests.support.documented import best_verdict
 from tests.support.forms import error_at, form_of, words_of
 
 pytestmark = pytest.mark.usefixtures("checks_in_process")
@@ -81,7 +82,8 @@ def test_every_kind_previews_and_accepts_its_model_answer(client):
     for entry in {entry.kind: entry for entry in reversed(library().values())}.values():
         url = f"{MANAGE}/new?library={entry.slug}"
         filled_in = send(client, url, action="try-model")
-        assert 'data-verdict="correct"' in send(client, url, filled_in, action="try").text, entry.slug
+        tried = send(client, url, filled_in, action="try")
+        assert f'data-verdict="{best_verdict(entry.kind)}"' in tried.text, entry.slug
 
 
 def test_keys_of_a_new_kind_get_fields_without_editor_code():

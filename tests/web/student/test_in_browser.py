@@ -13,7 +13,7 @@ from grader.store.settings import Settings
 from grader.web.controls.registry import control_for
 from tests.support.browser import PHONE, assert_accessible, assert_fits_a_phone, sign_in, wait_for_controls
 from tests.support.classroom import RIGHT, WRONG, Classroom
-from tests.support.documented import documented_example
+from tests.support.documented import best_verdict, documented_example
 from tests.support.service import running
 
 MATCHED = "S -> a S b | ε"
@@ -135,7 +135,7 @@ def test_every_kind_is_answered_through_its_own_control(classroom, work, page):
         page.reload()  # the draft brings the answer back
         wait_for_controls(page)
         page.get_by_role("button", name="Submit").click()
-        expect_verdict(page, 1, "correct")
+        expect_verdict(page, 1, best_verdict(kind))
         assert_fits_a_phone(page)
         if task.input not in audited:
             assert_accessible(page)
