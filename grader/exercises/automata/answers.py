@@ -1,15 +1,16 @@
 """The base class for the three sorts of answer: automata, expressions and grammars."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from grader.exercises.assignment import Preview, Task
+from grader.exercises.assignment import AssignmentError, Preview, Task, WorkedStep
 from grader.exercises.automata.evidence import RUNNING_BUDGET
 from grader.exercises.automata.showing import braced
 from grader.exercises.automata.working import Working
 from grader.exercises.credit import SampleMark, Strictness
+from grader.exercises.exhibits import Exhibit
 from grader.exercises.report import Report
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.grammar import Grammar, Terminal, Word
@@ -51,6 +52,25 @@ class Answers(ABC):
 
     @abstractmethod
     def sample_marks(self) -> list[SampleMark]: ...
+
+    def shown_task(self, statement: str, exhibits: list[Exhibit]) -> Task:
+        task = self.task(statement)
+        rules = [f"The alphabet is {braced(self.alphabet)}.", *task.rules]
+        return task.model_copy(update={"rules": rules, "exhibits": exhibits})
+
+    def solved(self, solution: str | None, begin: Callable[[], Working]) -> tuple[str, list[WorkedStep]]:
+        """The model answer and the steps to it: the author's `solution`, or else a computed one."""
+        try:
+            if solution:
+                exhibits = self.preview(solution).exhibits
+                return solution.strip("\n"), [WorkedStep(title="The instructor's answer", exhibits=exhibits)]
+            working = begin()
+            return self.solve(working).strip("\n"), working.steps
+        except NotationError as error:
+            raise AssignmentError(f"solution: {error}") from error
+        except BudgetSpentError as error:
+            message = "A model answer would be too large to compute. Give one with the key solution."
+            raise AssignmentError(message) from error
 
     @cached_property
     def target(self) -> Target | None:

@@ -1,5 +1,6 @@
 """Answers that are DFAs, NFAs or transition graphs."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -19,7 +20,7 @@ from grader.exercises.automata.showing import braced, exhibits_of, size_in_words
 from grader.exercises.automata.working import Working
 from grader.exercises.credit import SampleMark, for_guess, samples_by_corrections
 from grader.exercises.reading_warnings import as_findings, as_sentences
-from grader.exercises.report import Report
+from grader.exercises.report import Report, Violation
 from grader.exercises.wording import spelled
 from grader.formal.budget import BudgetSpentError
 from grader.formal.regular.automata import Automaton, reachable_states
@@ -41,12 +42,12 @@ class AutomatonAnswers(Answers):
             hint="Name the start and the final states, then write a transition a line, "
             "or upload a JFLAP file.",
             example="start: p\nfinal: q\np -x-> q\np -y-> p\nq -x,y-> q",
-            buttons=["→"] if self.demands.answer == "dfa" else ["→", "ε"],
+            buttons=["→", "ε"] if self.demands.answer != "dfa" and self.demands.epsilon_moves else ["→"],
         )
 
     def mark(self, answer: str) -> Report:
         reading = read_automaton(answer, self.alphabet)
-        written = self._with_faults(reading)
+        written = self.with_faults(reading)
         difference = difference_from(self.reference, reading.automaton)
         findings = as_findings(self.with_foreign_symbols(reading.warnings, reading.automaton))
         evidence = list(automaton_findings(reading.automaton, difference))
@@ -84,18 +85,23 @@ class AutomatonAnswers(Answers):
         return Preview(summary=f"Your automaton {verb} {spelled(word)}. {tell_run(found, word)}")
 
     def solve(self, working: Working) -> str:
-        if self.demands.answer == "dfa":
-            return write_automaton(working.to_dfa(self.alphabet))
-        return write_automaton(working.to_nfa() if self.demands.answer == "nfa" else working.automaton)
+        demands = self.demands
+        if demands.answer == "dfa":
+            working.to_dfa(self.alphabet)
+        elif demands.answer == "nfa":
+            working.to_nfa(epsilon_moves=demands.epsilon_moves)
+        if demands.max_states and len(working.automaton.states) > demands.max_states and not demands.complete:
+            working.to_fewer_states(stays_deterministic=demands.answer == "dfa")
+        return write_automaton(working.automaton)
 
-    def _with_faults(self, reading: AutomatonReading) -> AnswerAutomaton:
+    def with_faults(self, reading: AutomatonReading, others: Sequence[Violation] = ()) -> AnswerAutomaton:
         try:
             violations = self.demands.violations(reading)
         except BudgetSpentError as error:
             raise NotationError(
                 "The automaton is too large to test for minimality. Find a smaller one."
             ) from error
-        return AnswerAutomaton("automaton", "accept", reading.automaton, violations)
+        return AnswerAutomaton("automaton", "accept", reading.automaton, [*violations, *others])
 
     @cached_property
     def _credit(self) -> AutomatonCredit:

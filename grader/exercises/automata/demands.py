@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from grader.exercises.automata import own_products
 from grader.exercises.automata.showing import braced
 from grader.exercises.report import Violation
+from grader.exercises.wording import counted
 from grader.formal.budget import Budget
 from grader.formal.grammar import Terminal
 from grader.formal.regular.automata import Automaton, reachable_states
@@ -25,16 +27,23 @@ class Demands:
     word_edges: bool
     complete: bool
     minimal: bool
+    epsilon_moves: bool = True
+    max_states: int | None = None
+    is_product: bool = False
+    """The DFA must be the product of two of the student's own."""
 
     def rules(self) -> list[str]:
+        limit = [f"Use at most {counted(self.max_states, 'state')}."] if self.max_states else []
+        return [*[own_products.RULE] * self.is_product, *self._rules_of_the_sort(), *limit]
+
+    def _rules_of_the_sort(self) -> list[str]:
         if self.answer == "transition-graph":
             return ["An edge may carry any word, or ε, and there may be several start states."]
         if self.answer == "nfa":
-            reads = "one symbol, ε, or a word, which is short for a chain of transitions"
-            return [
-                "Your NFA has one start state. A transition reads "
-                f"{reads if self.word_edges else 'one symbol or ε'}."
-            ]
+            word = ["a word, which is short for a chain of transitions"] * self.word_edges
+            reads = " or ".join(["one symbol", *["ε"] * self.epsilon_moves, *word])
+            never = "" if self.epsilon_moves else " There are no ε-moves."
+            return [f"Your NFA has one start state. A transition reads {reads}.{never}"]
         rules = [
             "Your DFA has one start state, no ε-move, and no state with two transitions for one symbol.",
             "Every state needs a transition for every symbol, so write the trap state if there is one."
@@ -45,14 +54,21 @@ class Demands:
 
     def violations(self, reading: AutomatonReading) -> list[Violation]:
         """Every fault of form. Raises BudgetSpentError when minimality cannot be settled."""
+        too_many = list(self._of_size(reading.automaton))
         if self.answer == "transition-graph":
-            return []
+            return too_many
         found = list(self._of_single_transitions(reading))
         if self.answer == "dfa":
             found += _nondeterminism(reading)
         surplus = list(_surplus_states(reading.automaton)) if self.minimal and not found else []
         gaps = list(_gaps(reading, self.alphabet)) if self.complete else []
-        return found + gaps + surplus
+        unpaired = own_products.violations(reading) if self.is_product and not found else []
+        return found + gaps + surplus + too_many + unpaired
+
+    def _of_size(self, automaton: Automaton) -> Iterator[Violation]:
+        if self.max_states and (count := len(automaton.states)) > self.max_states:
+            message = f"It may have at most {self.max_states}."
+            yield Violation(form="max-states", line=None, rule=f"{count} states", message=message)
 
     def _of_single_transitions(self, reading: AutomatonReading) -> Iterator[Violation]:
         name, starts = self.answer.upper(), reading.automaton.starts
@@ -67,6 +83,8 @@ class Demands:
                 )
             elif not edge.label and self.answer == "dfa":
                 message = "This is an ε-move. Every transition of a DFA reads a symbol."
+            elif not edge.label and not self.epsilon_moves:
+                message = "This is an ε-move, and your NFA may have none."
             else:
                 continue
             yield Violation(

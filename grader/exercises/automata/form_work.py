@@ -27,13 +27,15 @@ class FormWork:
         faults = self._faults(answer)
         if not faults:
             return 100
+        if faults.keys() == {"product"}:
+            return 50  # The DFA is there, and the two that it should be made of are not.
         count, before = faults.total(), self._given_faults
         is_determinised = "dfa" in before and "dfa" not in faults
         if faults.keys() & before.keys() and not is_determinised:
             return whole_percent(max(0, 1 - count / before.total()))
         # Parts beyond the usual number are not counted, so that padding gains nothing.
-        if faults.keys() <= {"complete", "minimal"}:
-            parts = min(len(answer.states), self.usual_states + faults["minimal"])
+        if faults.keys() <= {"complete", "minimal", "max-states"}:
+            parts = min(len(answer.states), self.usual_states + faults["minimal"] + faults["max-states"])
         else:
             parts = min(len(trim(answer).transitions), self.usual_transitions + count)
         share = max(0, 1 - count / max(1, parts))
@@ -60,6 +62,8 @@ class FormWork:
             faults = Counter(fault.form for fault in self.demands.violations(AutomatonReading(automaton)))
         except BudgetSpentError:
             return Counter(minimal=len(automaton.states))
+        if self.demands.max_states:
+            faults["max-states"] = len(automaton.states) - self.demands.max_states
         if self.demands.minimal and "dfa" in faults:
             # Only a DFA is tested for spare states, and a stray ε-move must not hide them.
             faults["minimal"] = len(automaton.states) - self.usual_states

@@ -1,6 +1,7 @@
 """Answers that are regular expressions."""
 
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import cached_property
 
 from grader.exercises import credit
@@ -10,9 +11,9 @@ from grader.exercises.automata.evidence import regex_findings, regex_hints
 from grader.exercises.automata.marking import AnswerAutomaton, difference_from, is_near, report_on
 from grader.exercises.automata.regex_feedback import RegexFeedback
 from grader.exercises.automata.scoring import Scoring
-from grader.exercises.automata.showing import exhibits_of
 from grader.exercises.automata.working import Working
 from grader.exercises.credit import Credit, SampleMark
+from grader.exercises.exhibits import TextExhibit
 from grader.exercises.reading_warnings import as_findings, as_sentences
 from grader.exercises.report import Report
 from grader.exercises.wording import spelled
@@ -22,18 +23,29 @@ from grader.formal.regular.automaton_comparison import Difference
 from grader.formal.regular.regex import Regex, automaton_of_regex
 from grader.formal.regular.repair.expression_edits import size_of, tokens_of
 from grader.formal.regular.repair.expressions import MOST_NODES, ExpressionRepair, repair_expression
-from grader.notation.expressions.reading import read_regex
+from grader.notation.expressions.reading import Plus, read_regex
 from grader.notation.expressions.writing import write_regex
 
 SEARCH_BUDGET = 900_000
 SIZING_BUDGET = 150_000
 # A one-slip answer that is a guess by accident, with its only star left out say, is still told its slip.
 _SMALLEST_NO_GUESS = 6
+_MEANINGS: dict[Plus, str] = {
+    "union": "Both | and a + between two parts are union.",
+    "one-or-more": "In your answer, | is union and + always means one or more.",
+}
 
 
+@dataclass(frozen=True)
 class RegexAnswers(Answers):
+    plus: Plus
+
+    @property
+    def _union_sign(self) -> str:
+        return "+" if self.plus == "union" else "|"
+
     def task(self, statement: str) -> Task:
-        rules = ["Both | and a + between two parts are union. Star binds tightest, then concatenation."]
+        rules = [f"{_MEANINGS[self.plus]} Star binds tightest, then concatenation."]
         if any(terminal in "+|*()" for terminal in self.alphabet):
             rules.append("Put a symbol that is also an operator in quotation marks, as in '+'.")
         return Task(
@@ -41,12 +53,12 @@ class RegexAnswers(Answers):
             rules=rules,
             input="regex",
             hint="Write the expression on one line, with ε for the empty word, or upload a JFLAP file.",
-            example="(x+yz)*x + ε",
-            buttons=["ε", "∅", "+", "*", "(", ")"],
+            example="(x+yz)*x + ε".replace("+", self._union_sign),
+            buttons=["ε", "∅", self._union_sign, "*", "(", ")"],
         )
 
     def mark(self, answer: str) -> Report:
-        reading = read_regex(answer, self.alphabet)
+        reading = read_regex(answer, self.alphabet, self.plus)
         written = AnswerAutomaton("expression", "match", automaton_of_regex(reading.regex))
         difference = difference_from(self.reference, written.automaton)
         findings = as_findings(self.with_foreign_symbols(reading.warnings, written.automaton))
@@ -55,7 +67,7 @@ class RegexAnswers(Answers):
             return report_on(written, difference, findings + evidence)
         earned, repair = self._credit(reading.regex, written.automaton, difference)
         if repair:
-            feedback = RegexFeedback(repair, "|" if "|" in answer else "+")
+            feedback = RegexFeedback(repair, "|" if "|" in answer else self._union_sign)
             if is_near(repair.weight, self._size(repair)):
                 findings += feedback.causes() or regex_hints(reading.regex, difference)
             findings.append(feedback.corrections())
@@ -66,21 +78,23 @@ class RegexAnswers(Answers):
         return credit.samples_by_corrections(self._usual_size, self.strictness, guess)
 
     def preview(self, answer: str) -> Preview:
-        reading = read_regex(answer, self.alphabet)
+        reading = read_regex(answer, self.alphabet, self.plus)
         warnings = self.with_foreign_symbols(reading.warnings, automaton_of_regex(reading.regex))
         return Preview(
             summary="A regular expression.",
             warnings=as_sentences(warnings),
-            exhibits=exhibits_of(reading.regex, "Read as"),
+            exhibits=[TextExhibit(caption="Read as", text=write_regex(reading.regex, self._union_sign))],
         )
 
     def try_word(self, answer: str, text: str) -> Preview:
-        word, found = self.run_on(automaton_of_regex(read_regex(answer, self.alphabet).regex), text)
+        word, found = self.run_on(
+            automaton_of_regex(read_regex(answer, self.alphabet, self.plus).regex), text
+        )
         verb = "matches" if found.accepted else "does not match"
         return Preview(summary=f"Your expression {verb} {spelled(word)}.")
 
     def solve(self, working: Working) -> str:
-        return write_regex(working.to_regex())
+        return write_regex(working.to_regex(), self._union_sign)
 
     def _credit(
         self, answer: Regex, automaton: Automaton, difference: Difference

@@ -13,6 +13,7 @@ from grader.formal.regular.automata import Automaton, reverse, spell_out, trim, 
 from grader.formal.regular.determinisation import Determinisation, determinise
 from grader.formal.regular.linear import grammar_of_automaton, is_right_linear
 from grader.formal.regular.minimisation import contract_empty_moves, minimise
+from grader.formal.regular.operations import without_empty_moves
 from grader.formal.regular.regex import Regex
 from grader.formal.regular.state_elimination import Edges, Elimination, eliminate_states
 from grader.formal.transformations.closure import mirror
@@ -57,13 +58,40 @@ class Working:
             )
         self.note(title, explanation, exhibits_of(self.automaton))
 
-    def to_nfa(self) -> Automaton:
+    def to_nfa(self, *, epsilon_moves: bool) -> Automaton:
         self._spell_out()
         if len(self.automaton.starts) != 1:
             self.automaton = with_one_start(self.automaton)
             explanation = "A new start state has an ε-move to each of the old ones."
             self.note("Make one start state", explanation, exhibits_of(self.automaton))
+        if not epsilon_moves and not all(edge.label for edge in self.automaton.transitions):
+            self.automaton = without_empty_moves(self.automaton, Budget(SOLVING_BUDGET))
+            explanation = (
+                "Each state gets the transitions of all states that its ε-moves reach, and accepts if one of "
+                "them does. States that are then on no accepting path are dropped."
+            )
+            self.note("Remove the ε-moves", explanation, exhibits_of(self.automaton))
         return self.automaton
+
+    def to_fewer_states(self, *, stays_deterministic: bool) -> None:
+        """Take the smallest of a few automata. For an NFA, a smaller one may exist."""
+
+        def smallest_dfa(automaton: Automaton) -> Automaton:
+            budget = Budget(SOLVING_BUDGET)
+            return trim(minimise(determinise(automaton, budget).dfa, budget).dfa)
+
+        found = [(trim(self.automaton), "Drop the states that are on no accepting path.")]
+        if not stays_deterministic:
+            with suppress(BudgetSpentError):
+                found.append((smallest_dfa(self.automaton), "Take the minimal DFA without its trap state."))
+            with suppress(BudgetSpentError):
+                backwards = reverse(smallest_dfa(reverse(self.automaton)))
+                explanation = "Take the minimal DFA for the reversed words, and turn its edges around."
+                found.append(
+                    (without_empty_moves(with_one_start(backwards), Budget(SOLVING_BUDGET)), explanation)
+                )
+        self.automaton, explanation = min(found, key=lambda option: len(option[0].states))
+        self.note("Use fewer states", explanation, exhibits_of(self.automaton))
 
     def to_dfa(self, alphabet: Sequence[Terminal]) -> Automaton:
         self._spell_out()

@@ -27,7 +27,7 @@ class Subsets:
             moves.setdefault(source, []).append(target)
         self._steps: dict[tuple[Subset, Terminal], Subset] = {}
         self._known: dict[Subset, Subset] = {}
-        self.start = self._closure(list(self.nfa.starts))
+        self.start = self.closure(self.nfa.starts)
 
     def accepts(self, subset: Subset) -> bool:
         return not self.nfa.accepting.isdisjoint(subset)
@@ -38,12 +38,12 @@ class Subsets:
             self._budget.spend(len(subset))
             moves = self._reading.get(terminal, {})
             targets = [target for state in subset if state in moves for target in moves[state]]
-            self._steps[subset, terminal] = self._closure(targets)
+            self._steps[subset, terminal] = self.closure(targets)
         return self._steps[subset, terminal]
 
-    def _closure(self, pending: list[State]) -> Subset:
+    def closure(self, states: Iterable[State]) -> Subset:
         """Return the ε-closure of the states."""
-        found: set[State] = set()
+        pending, found = list(states), set[State]()
         for state in pending:
             if state not in found:
                 found.add(state)

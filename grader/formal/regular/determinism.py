@@ -22,3 +22,12 @@ def missing_transitions(automaton: Automaton, alphabet: Iterable[Terminal]) -> d
     terminals = list(alphabet)
     lacking = {state: [t for t in terminals if (state, (t,)) not in present] for state in automaton.states}
     return {state: symbols for state, symbols in lacking.items() if symbols}
+
+
+def is_complete_dfa(automaton: Automaton, alphabet: Iterable[Terminal]) -> bool:
+    return (
+        len(automaton.starts) == 1
+        and all(len(edge.label) == 1 for edge in automaton.transitions)
+        and not competing_transitions(automaton)
+        and not missing_transitions(automaton, alphabet)
+    )

@@ -3,6 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import Literal
 
 from grader.formal.grammar import Terminal
 from grader.formal.regular.regex import Regex
@@ -17,6 +18,8 @@ from grader.notation.warnings import ReadingWarning
 # With more symbols from outside the alphabet than this, a text is prose rather than a wrong expression.
 MAX_FOREIGN_SYMBOLS = 3
 
+Plus = Literal["union", "one-or-more"]
+
 
 @dataclass(frozen=True)
 class RegexReading:
@@ -24,8 +27,11 @@ class RegexReading:
     warnings: tuple[ReadingWarning, ...] = ()
 
 
-def read_regex(text: str, alphabet: Collection[Terminal] | None = None) -> RegexReading:
-    """Read an expression, or raise a NotationError. With an alphabet, fewer texts are ambiguous."""
+def read_regex(text: str, alphabet: Collection[Terminal] | None = None, plus: Plus = "union") -> RegexReading:
+    """Read an expression, or raise a NotationError. With an alphabet, fewer texts are ambiguous.
+
+    `plus` is what a typed + between two parts means. In a JFLAP file it is always union.
+    """
     check_size(text)
     structure = jflap_structure(text, ("re",))
     if structure is not None:
@@ -34,6 +40,8 @@ def read_regex(text: str, alphabet: Collection[Terminal] | None = None) -> Regex
     tokens = list(tokenise(line, number, alphabet))
     if not tokens:
         raise NotationError("There is no regular expression here. For the empty word, write ε.")
+    if plus == "one-or-more" and structure is None:
+        tokens = [token._replace(kind="plus") if token.kind == "+" else token for token in tokens]
     foreign = [t for t in tokens if t.kind == "symbol" and alphabet is not None and t.text not in alphabet]
     if structure is None and len({token.text for token in foreign}) > MAX_FOREIGN_SYMBOLS:
         raise foreign[0].error(

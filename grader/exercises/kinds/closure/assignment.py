@@ -1,23 +1,30 @@
-"""The kind `closure`: build a grammar from given ones."""
+"""The kind `closure`: build a grammar or an automaton from given ones."""
 
 from functools import cached_property
-from typing import Self
+from typing import Literal, Self, cast
 
 from pydantic import Field, model_validator
 
-from grader.exercises.assignment import Concern, Task, WorkedStep
-from grader.exercises.concerns import idle_concerns, reading_concerns
+from grader.exercises.assignment import Concern, Preview, Task, WorkedStep
+from grader.exercises.automata.demands import Demands
+from grader.exercises.automata.keys import Alphabet, AutomatonText
+from grader.exercises.automata.showing import braced
+from grader.exercises.concerns import idle_concerns, reading_concerns, solution_concerns
+from grader.exercises.credit import SampleMark
 from grader.exercises.exhibits import GrammarExhibit
 from grader.exercises.grammars.answer import GrammarAnswer
 from grader.exercises.grammars.marking import mark_grammar
 from grader.exercises.keys import GrammarText
 from grader.exercises.kinds.closure.findings import closure_findings, name_of
+from grader.exercises.kinds.closure.on_automata import AutomatonClosure
 from grader.exercises.report import Report
 from grader.exercises.wording import listed, qualities
 from grader.formal.grammar import Grammar
+from grader.formal.regular.operations import AutomatonOperation
 from grader.formal.transformations.closure import Construction, Operation, construct
 from grader.notation.grammars.reading import read_grammar
 from grader.notation.grammars.writing import write_symbol
+from grader.notation.machines.reading import read_automaton
 
 _STEPS: dict[Operation, tuple[str, str]] = {
     "union": ("Add a new start variable", "It chooses one of the old start variables."),
@@ -28,26 +35,72 @@ _STEPS: dict[Operation, tuple[str, str]] = {
     ),
     "reverse": ("Reverse every right side", "This mirrors every parse tree, and so every word."),
 }
+_GRAMMAR_KEYS = ("forms", "empty_word", "start_on_right", "length")
+_AUTOMATON_KEYS = ("answer", "epsilon_moves", "method", "alphabet")
 
 
 class ClosureAssignment(GrammarAnswer):
-    """Build a grammar for the union, concatenation, star or reversal of the languages of given grammars."""
+    """Build a grammar or an automaton for the union, star or the like of the languages of given ones."""
 
     grammars: list[GrammarText] = Field(
-        min_length=1,
+        [],
         max_length=9,
         description="The grammars that students are shown: one for star and reverse, otherwise two or more. "
         "They may use the same variable names.",
     )
-    operation: Operation = Field(description="What is done to their languages.")
+    automata: list[AutomatonText] = Field(
+        [],
+        max_length=2,
+        description="In place of grammars, the automata that students are shown: one for star, reverse and "
+        "complement, otherwise two.",
+    )
+    operation: AutomatonOperation = Field(
+        description="What is done to their languages. Intersection and complement are for automata."
+    )
+    answer: Literal["nfa", "dfa"] | None = Field(None, description="For automata: by default an NFA.")
+    epsilon_moves: bool = Field(True, description="For an NFA: whether it may have ε-moves.")
+    method: Literal["product"] | None = Field(
+        None, description="For a DFA: its states must be the pairs of the product construction."
+    )
+    alphabet: Alphabet = Field([], description="For automata: by default the symbols that they read.")
 
     @model_validator(mode="after")
     def _operation_has_its_operands(self) -> Self:
-        takes_one = self.operation in ("star", "reverse")
-        if takes_one != (len(self.grammars) == 1):
-            needed = "one grammar" if takes_one else "two grammars or more"
-            raise ValueError(f"grammars: {self.operation} takes {needed}, not {len(self.grammars)}")
+        if bool(self.grammars) == bool(self.automata):
+            raise ValueError("give exactly one of the keys grammars and automata")
+        key, one, count = (
+            ("automata", "automaton", len(self.automata))
+            if self.automata
+            else ("grammars", "grammar", len(self.grammars))
+        )
+        for other in _GRAMMAR_KEYS if self.automata else _AUTOMATON_KEYS:
+            if getattr(self, other) != type(self).model_fields[other].default:
+                raise ValueError(f"{other} does not apply with {key}")
+        if self.grammars and self.operation not in _STEPS:
+            raise ValueError(f"operation: context-free languages are not closed under {self.operation}")
+        takes_one = self.operation in ("star", "reverse", "complement")
+        if takes_one != (count == 1):
+            needed = f"one {one}" if takes_one else f"two {key}{' or more' * bool(self.grammars)}"
+            raise ValueError(f"{key}: {self.operation} takes {needed}, not {count}")
+        if self._on_automata:
+            self._on_automata.check()
         return self
+
+    @cached_property
+    def _on_automata(self) -> AutomatonClosure | None:
+        if not self.automata:
+            return None
+        operands = [read_automaton(text).automaton for text in self.automata]
+        alphabet = {*self.alphabet, *(terminal for operand in operands for terminal in operand.alphabet)}
+        if self.alphabet and (unlisted := sorted(alphabet.difference(self.alphabet))):
+            raise ValueError(f"alphabet: the automata also use {braced(unlisted)}")
+        answer = self.answer or ("dfa" if self.method else "nfa")
+        demands = Demands(answer, tuple(sorted(alphabet)), answer == "nfa", False, False, self.epsilon_moves)
+        return AutomatonClosure(operands, self.operation, demands, bool(self.method), self.strictness)
+
+    @property
+    def _on_grammars(self) -> Operation:
+        return cast("Operation", self.operation)
 
     @cached_property
     def given(self) -> tuple[Grammar, ...]:
@@ -55,7 +108,7 @@ class ClosureAssignment(GrammarAnswer):
 
     @cached_property
     def _construction(self) -> Construction:
-        return construct(self.operation, self.given)
+        return construct(self._on_grammars, self.given)
 
     @cached_property
     def reference(self) -> Grammar:
@@ -74,6 +127,8 @@ class ClosureAssignment(GrammarAnswer):
         return f"For the {name} ${formula}$, give a grammar{forms}."
 
     def task(self) -> Task:
+        if self._on_automata:
+            return self._on_automata.task(self.prompt)
         task = super().task()
         exhibits = [
             GrammarExhibit.of(grammar, name_of(i, self.given)) for i, grammar in enumerate(self.given)
@@ -82,12 +137,28 @@ class ClosureAssignment(GrammarAnswer):
         return task.model_copy(update={"exhibits": exhibits, "rules": rules})
 
     def mark(self, answer: str) -> Report:
+        if self._on_automata:
+            return self._on_automata.mark(answer)
         reading = self.standard.read(answer)
         report = mark_grammar(reading, self.standard)
-        findings = closure_findings(self.operation, self.given, reading, report)
+        findings = closure_findings(self._on_grammars, self.given, reading, report)
         return report.model_copy(update={"findings": findings})
 
+    def preview(self, answer: str) -> Preview:
+        return (self._on_automata.answers if self._on_automata else super()).preview(answer)
+
+    def try_word(self, answer: str, word: str) -> Preview:
+        return (self._on_automata.answers if self._on_automata else super()).try_word(answer, word)
+
+    def sample_marks(self) -> list[SampleMark]:
+        return (self._on_automata.answers if self._on_automata else super()).sample_marks()
+
+    def solve(self) -> str:
+        return self._on_automata.solved(self.solution)[0] if self._on_automata else super().solve()
+
     def working(self) -> list[WorkedStep]:
+        if self._on_automata:
+            return self._on_automata.solved(self.solution)[1]
         steps = []
         for index, names in enumerate(self._construction.renamings):
             if names:
@@ -100,7 +171,7 @@ class ClosureAssignment(GrammarAnswer):
                         exhibits=[GrammarExhibit.of(self._construction.operands[index])],
                     )
                 )
-        title, explanation = _STEPS[self.operation]
+        title, explanation = _STEPS[self._on_grammars]
         inherited = tuple(rule for operand in self._construction.operands for rule in operand.rules)
         exhibit = GrammarExhibit.of(self.reference, before=Grammar(self.reference.start, inherited))
         return [
@@ -110,6 +181,9 @@ class ClosureAssignment(GrammarAnswer):
         ]
 
     def concerns(self) -> list[Concern]:
+        if self._on_automata:
+            unsound = solution_concerns(self, supplied=bool(self.solution))
+            return unsound or self._on_automata.idle_concerns(self.automata)
         misread = [concern for text in self.grammars for concern in reading_concerns(text)]
         idle = (concern for text in self.grammars for concern in idle_concerns(self, text))
         return misread + (super().concerns() or list(idle)[:1])

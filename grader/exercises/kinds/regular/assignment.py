@@ -1,15 +1,18 @@
 """The kind `regular`: regular grammars, regular expressions and finite automata."""
 
-from functools import cached_property
-from typing import Annotated, Literal, Self
+from functools import cached_property, partial
+from typing import Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import Field, model_validator
 
-from grader.exercises.assignment import Assignment, AssignmentError, Concern, Preview, Task, WorkedStep
+from grader.exercises.assignment import Assignment, Concern, Preview, Task, WorkedStep
 from grader.exercises.automata.answers import Answers
 from grader.exercises.automata.automaton_answers import AutomatonAnswers
+from grader.exercises.automata.construction_answers import ConstructionAnswers
+from grader.exercises.automata.constructions import SubsetConstruction
 from grader.exercises.automata.demands import Demands
 from grader.exercises.automata.given import Given, read_given
+from grader.exercises.automata.keys import Alphabet
 from grader.exercises.automata.regex_answers import RegexAnswers
 from grader.exercises.automata.showing import braced, exhibits_of
 from grader.exercises.automata.working import Working
@@ -18,10 +21,9 @@ from grader.exercises.credit import SampleMark
 from grader.exercises.keys import GrammarText
 from grader.exercises.reading_warnings import as_sentences
 from grader.exercises.report import Report
-from grader.formal.budget import BudgetSpentError
 from grader.formal.forms import Form
 from grader.formal.regular.automata import trim
-from grader.notation.errors import NotationError
+from grader.notation.expressions.reading import Plus
 
 _ASKED = {
     "grammar": "a regular grammar",
@@ -30,13 +32,16 @@ _ASKED = {
     "dfa": "a deterministic finite automaton (DFA)",
     "transition-graph": "a transition graph",
 }
-_ONLY_FOR = {"forms": "grammar", "complete": "dfa", "minimal": "dfa", "word_edges": "nfa"}
-
-
-def _one_symbol(text: str) -> str:
-    if text.split() != [text]:
-        raise ValueError(f"{text!r} is not a symbol. A symbol is not empty and has no spaces.")
-    return text
+_ONLY_FOR = {
+    "forms": ["grammar"],
+    "plus": ["regex"],
+    "complete": ["dfa"],
+    "minimal": ["dfa"],
+    "method": ["dfa"],
+    "word_edges": ["nfa"],
+    "epsilon_moves": ["nfa", "dfa"],
+    "max_states": ["nfa", "dfa", "transition-graph"],
+}
 
 
 class RegularAssignment(Assignment):
@@ -58,7 +63,7 @@ class RegularAssignment(Assignment):
         description="What the student must give."
     )
     hidden: bool = Field(False, description="Whether students see only the prompt, not the given object.")
-    alphabet: list[Annotated[str, AfterValidator(_one_symbol)]] = Field(
+    alphabet: Alphabet = Field(
         [], description="The symbols of the alphabet. By default those of the given object."
     )
     forms: list[Literal["right-linear", "left-linear"]] = Field(
@@ -69,8 +74,16 @@ class RegularAssignment(Assignment):
     word_edges: bool | None = Field(
         None,
         description="For an NFA: whether an edge may read a whole word, as in JFLAP. "
-        "By default it may, unless the given automaton has such an edge.",
+        "By default it may, unless the given automaton has such an edge or the states are limited.",
     )
+    epsilon_moves: bool = Field(True, description="For an NFA: whether it may have ε-moves.")
+    max_states: int | None = Field(
+        None, ge=1, description="For an automaton: the most states that it may have."
+    )
+    method: Literal["subset", "product"] | None = Field(
+        None, description="For a DFA: the construction whose states it must have, named as sets or pairs."
+    )
+    plus: Plus = Field("union", description="For an expression: what + means in a student's answer.")
     solution: str | None = Field(
         None,
         description="A model answer, to use in place of the computed one.",
@@ -79,9 +92,19 @@ class RegularAssignment(Assignment):
 
     @model_validator(mode="after")
     def _keys_fit_together(self) -> Self:
-        for key, answer in _ONLY_FOR.items():
-            if getattr(self, key) and self.answer != answer:
-                raise ValueError(f'{key} applies only with answer = "{answer}"')
+        for key, answers in _ONLY_FOR.items():
+            value, default = getattr(self, key), type(self).model_fields[key].default
+            # word_edges = false has always been taken with any answer.
+            if value != default and self.answer not in answers and (value or default):
+                choices = " or ".join(f'"{answer}"' for answer in answers)
+                raise ValueError(f"{key} applies only with answer = {choices}")
+        if self.method == "subset" and (self.automaton is None or self.hidden or self._given.has_word_edges):
+            raise ValueError('method: "subset" needs a shown automaton whose edges read one symbol or ε')
+        if self.method == "product" and not self.solution:
+            raise ValueError(
+                'method: with "product" students choose the two DFAs, so give a model answer as solution. '
+                "To show them two DFAs, use the kind closure"
+            )
         unlisted = [terminal for terminal in self._given.automaton.alphabet if terminal not in self.alphabet]
         if self.alphabet and unlisted:
             raise ValueError(f"alphabet: the {self._given.key} also uses {braced(unlisted)}")
@@ -99,24 +122,32 @@ class RegularAssignment(Assignment):
         alphabet = tuple(sorted(set(self.alphabet))) or given.automaton.alphabet
         shared = (given.value, given.automaton, alphabet, self.hidden, self.strictness)
         if self.answer == "regex":
-            return RegexAnswers(*shared)
+            return RegexAnswers(*shared, self.plus)
         if self.answer == "grammar":
             # Only grammars need the context-free machinery, which is slow to import.
             from grader.exercises.automata.grammar_answers import GrammarAnswers
 
             forms: tuple[Form, ...] = tuple(self.forms) or ("right-linear", "left-linear")
             return GrammarAnswers(*shared, forms)
-        word_edges = (self.hidden or not given.has_word_edges) if self.word_edges is None else self.word_edges
+        # A word on an edge would save states, or the work of spelling out the given edges.
+        allows_words = not self.max_states and (self.hidden or not given.has_word_edges)
         demands = Demands(
-            self.answer, alphabet, word_edges and self.answer == "nfa", self.complete, self.minimal
+            self.answer,
+            alphabet,
+            self.answer == "nfa" and (allows_words if self.word_edges is None else self.word_edges),
+            self.complete,
+            self.minimal,
+            self.epsilon_moves,
+            self.max_states,
+            is_product=self.method == "product",
         )
+        if self.method == "subset":
+            return ConstructionAnswers(*shared, demands, partial(SubsetConstruction, given.automaton))
         return AutomatonAnswers(*shared, demands)
 
     def task(self) -> Task:
-        task = self._answers.task(self.prompt or self._statement())
-        rules = [f"The alphabet is {braced(self._answers.alphabet)}.", *task.rules]
         exhibits = [] if self.hidden else exhibits_of(self._given.value)
-        return task.model_copy(update={"rules": rules, "exhibits": exhibits})
+        return self._answers.shown_task(self.prompt or self._statement(), exhibits)
 
     def mark(self, answer: str) -> Report:
         return self._answers.mark(answer)
@@ -128,16 +159,10 @@ class RegularAssignment(Assignment):
         return self._answers.try_word(answer, word)
 
     def solve(self) -> str:
-        return (self.solution or self._computed()[0]).strip("\n")
+        return self.solution.strip("\n") if self.solution else self._answers.solved(None, self._begin)[0]
 
     def working(self) -> list[WorkedStep]:
-        if not self.solution:
-            return self._computed()[1]
-        try:
-            exhibits = self.preview(self.solution).exhibits
-        except NotationError as error:
-            raise AssignmentError(f"solution: {error}") from error
-        return [WorkedStep(title="The instructor's answer", exhibits=exhibits)]
+        return self._answers.solved(self.solution, self._begin)[1]
 
     def concerns(self) -> list[Concern]:
         given = self._given
@@ -160,13 +185,11 @@ class RegularAssignment(Assignment):
         asked = f"a {self.forms[0]} grammar" if self.forms else _ASKED[self.answer]
         asked = asked.replace("a ", "a " + "minimal " * self.minimal + "complete " * self.complete, 1)
         given = "expression" if self._given.key == "regex" else self._given.key
+        asked += f", by the {self.method} construction," if self.method else ""
+        asked += " without ε-moves" if self.answer == "nfa" and not self.epsilon_moves else ""
         return f"Give {asked} for the language {'named in the title' if self.hidden else f'of this {given}'}."
 
-    def _computed(self) -> tuple[str, list[WorkedStep]]:
+    def _begin(self) -> Working:
         working = Working(self._given.automaton)
         working.begin(self._given.value)
-        try:
-            return self._answers.solve(working), working.steps
-        except BudgetSpentError as error:
-            message = "A model answer would be too large to compute. Give one with the key solution."
-            raise AssignmentError(message) from error
+        return working

@@ -1,0 +1,151 @@
+"""The keys of `regular` that restrict the answer: max_states, epsilon_moves, method and plus."""
+
+import re
+from itertools import product
+
+import pytest
+from automata.fa.dfa import DFA
+from automata.fa.nfa import NFA
+
+from grader.exercises.assignment import AssignmentError
+from grader.exercises.loading import build_assignment
+
+ENDS_IN_XY = "start: q0\nfinal: q2\nq0 -x,y-> q0\nq0 -x-> q1\nq1 -y-> q2"
+SUBSETS = """start: {q0}
+final: {q0,q2}
+{q0} -x-> {q0,q1}
+{q0} -y-> {q0}
+{q0,q1} -x-> {q0,q1}
+{q0,q1} -y-> {q0,q2}
+{q0,q2} -x-> {q0,q1}
+{q0,q2} -y-> {q0}"""
+
+
+def regular(**keys):
+    return build_assignment({"title": "T", "kind": "regular", **keys})
+
+
+def by_subsets(automaton=ENDS_IN_XY):
+    return regular(automaton=automaton, answer="dfa", method="subset")
+
+
+def renamed(*names):
+    return re.sub(r"\{q0(,q.)?\}", lambda found: names[int(found[0][-2])], SUBSETS)
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ("{q0}", "{q1, q0}", "{q_0,q_2}"),
+        ("[q0]", "[q0,q1]", "[q0,q2]"),
+        ("q0", "q0q1", "q0q2"),
+        ("q0", "q01", "q02"),
+        ("{0}", "{0,1}", "{0,2}"),
+    ],
+)
+def test_a_set_may_be_named_in_any_usual_way(names):
+    assert by_subsets().grade(renamed(*names)).verdict == "correct"
+
+
+def test_the_right_language_under_other_names_is_not_the_construction():
+    answer = renamed("A", "B", "C")
+    report = by_subsets().grade(answer)
+    assert (report.verdict, report.language.equal, report.score) == ("incorrect", True, 0.4)
+    assert "{A, B, C}" in by_subsets().preview(answer).warnings[0]
+
+
+def test_a_wrong_step_costs_once_however_far_it_is_carried():
+    carried = SUBSETS.replace("{q0,q2} -x-> {q0,q1}", "{q0,q2} -x-> {q1}\n{q1} -y-> {q2}").replace(
+        "final: {q0,q2}", "final: {q0,q2}, {q2}"
+    )
+    report = by_subsets().grade(carried)
+    assert [(fault.line, fault.rule) for fault in report.form.violations] == [(7, "{q0,q2} -x-> {q1}")]
+    assert report.score == 0.83
+    assert "Lead x from {q0,q2} to {q0,q1}." in report.findings[-1].message
+    assert "{q0,q1}" not in report.shown_at("counterexamples").summary
+
+
+@pytest.mark.parametrize("guess", [ENDS_IN_XY, "start: {q0}\nfinal: none\n{q0} -x,y-> {q0}"])
+def test_little_work_earns_little(guess):
+    assert by_subsets().grade(guess).score <= 0.25
+
+
+def test_a_set_may_be_written_before_or_after_its_closure_is_taken():
+    task = by_subsets("start: p\nfinal: q\np -ε-> q\nq -x-> p")
+    for name in ("{p}", "{p,q}"):
+        assert task.grade(f"start: {name}\nfinal: {name}\n{name} -x-> {name}").verdict == "correct"
+
+
+def test_the_model_answer_has_the_states_that_automata_lib_reaches():
+    moves = {"p": {"x": {"p", "q"}, "": {"r"}}, "q": {"y": {"r"}}, "r": {"y": {"q", "r"}}}
+    nfa = NFA(
+        states=set(moves), input_symbols={"x", "y"}, transitions=moves, initial_state="p", final_states={"q"}
+    )
+    expected = DFA.from_nfa(nfa, retain_names=True, minify=False).states
+    edges = (f"{p} -{on or 'ε'}-> {q}" for p in moves for on in moves[p] for q in sorted(moves[p][on]))
+    task = by_subsets("start: p\nfinal: q\n" + "\n".join(edges))
+    assert {frozenset(found.split(",")) for found in re.findall(r"\{(.*?)\}", task.solve())} == expected - {
+        frozenset()
+    }
+    assert task.concerns() == []
+
+
+def pairs(step):
+    edges = [f"({p},{q}) -{on}-> ({','.join(step(p, q, on))})" for p, q, on in product("eo", "eo", "xy")]
+    return "start: (e,e)\nfinal: (e,e)\n" + "\n".join(edges)
+
+
+def test_a_product_of_ones_own_must_move_each_part_alone():
+    other = {"e": "o", "o": "e"}
+    right = pairs(lambda p, q, on: (other[p], q) if on == "x" else (p, other[q]))
+    task = regular(
+        regex="(xx+yy+(xy+yx)(xx+yy)*(xy+yx))*", hidden=True, answer="dfa", method="product", solution=right
+    )
+    assert task.grade(right).verdict == "correct"
+    for wrong in (re.sub(r"[(,)]", "", right), right.replace("(o,o)", "(z,z)")):
+        report = task.grade(wrong)
+        assert (report.verdict, report.language.equal) == ("incorrect", True)
+
+
+def test_max_states_counts_every_state_and_allows_no_word_on_an_edge():
+    task = regular(regex="(x+y)*x(x+y)", answer="nfa", max_states=3)
+    assert task.concerns() == []
+    assert "Use at most 3 states." in task.task().rules
+    dfa = regular(regex="(x+y)*x(x+y)", answer="dfa").solve()
+    assert (task.grade(dfa).verdict, task.grade(dfa).score) == ("incorrect", 0.6)
+    assert task.grade("start: p\nfinal: q\np -x,y-> p\np -xx,xy-> q").verdict == "incorrect"
+
+
+def test_too_few_states_for_any_answer_is_told_to_the_author():
+    assert regular(regex="(xxx)*", answer="dfa", max_states=2).concerns()[0].severity == "error"
+
+
+def test_handing_back_the_epsilon_moves_earns_nothing():
+    given = "start: p\nfinal: r\np -x-> p\np -ε-> q\nq -y-> q\nq -ε-> r\nr -z-> r"
+    task = regular(automaton=given, answer="nfa", epsilon_moves=False)
+    assert (task.grade(given).verdict, task.grade(given).score) == ("incorrect", 0)
+    assert "ε" not in task.solve()
+    assert task.concerns() == []
+
+
+def test_plus_governs_the_answer_and_not_the_given_expression():
+    task = regular(regex="xx*y+y", answer="regex", plus="one-or-more", hidden=True, prompt="P")
+    assert task.grade("x+y|y").verdict == "correct"
+    assert task.grade("xx*y+y").verdict == "incorrect"
+    assert task.concerns() == []
+    assert any("one or more" in rule for rule in task.task().rules)
+
+
+@pytest.mark.parametrize(
+    ("keys", "cause"),
+    [
+        ({"answer": "regex", "max_states": 2}, "max_states applies only"),
+        ({"answer": "regex", "epsilon_moves": False}, "epsilon_moves applies only"),
+        ({"answer": "dfa", "plus": "one-or-more"}, "plus applies only"),
+        ({"answer": "dfa", "method": "subset"}, "needs a shown automaton"),
+        ({"answer": "dfa", "method": "product"}, "give a model answer"),
+    ],
+)
+def test_keys_that_do_not_fit_are_refused(keys, cause):
+    with pytest.raises(AssignmentError, match=cause):
+        regular(regex="x*", **keys)
