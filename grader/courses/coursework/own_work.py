@@ -152,7 +152,7 @@ def _awaited(grade: Grade, wait: Wait | None, terms: StudentTerms, moment: datet
     # Whether an answer could still change the grade depends on the score, so that is hidden with it.
     if terms.feedback_at(moment) == "none":
         return "release" if grade.attempts_used or grade.awaits_review else None
-    return wait or ("marking" if grade.awaits_marking else None)
+    return "marking" if grade.awaits_marking and wait != "queued" else wait
 
 
 def _revision_of(grade: Grade) -> Revision | None:

@@ -6,6 +6,7 @@ from typing import Self
 from pydantic import BaseModel, Field
 
 from grader.courses.grades.terms import stated_terms
+from grader.courses.grades.totals import HomeworkTotals
 from grader.exercises.report import Report, Verdict
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.people import Enrolment, Role
@@ -41,6 +42,9 @@ class GradeRecord(BaseModel):
     overridden: bool
     days_late: int
     attempts_used: int
+    awaits_marking: bool = Field(
+        description="A written answer that is unmarked or unreleased could change it."
+    )
     changed_at: datetime | None = Field(description="Of two messages about a grade, keep the later.")
 
     @classmethod
@@ -53,7 +57,33 @@ class GradeRecord(BaseModel):
             overridden=grade.override_score is not None,
             days_late=grade.days_late,
             attempts_used=grade.attempts_used,
+            awaits_marking=grade.awaits_marking,
             changed_at=grade.changed_at,
+        )
+
+
+class TotalRecord(BaseModel):
+    """The person's total on the homework that the assignment is part of."""
+
+    slug: str
+    title: str
+    score: float | None = Field(description="From 0 to 1. Null while no part has a grade.")
+    points: float | None
+    points_possible: float
+    pending: int = Field(description="How many parts have an answer that is yet to be graded or marked.")
+    as_of: datetime = Field(description="Of two totals of one person on one homework, keep the later.")
+
+    @classmethod
+    def of(cls, totals: HomeworkTotals, enrolment_id: int, as_of: datetime) -> Self:
+        total = totals.of(enrolment_id)
+        return cls(
+            slug=totals.homework.slug,
+            title=totals.homework.title,
+            score=total.score,
+            points=None if total.points is None else round(total.points, 4),
+            points_possible=total.possible,
+            pending=total.queued + total.unmarked,
+            as_of=as_of,
         )
 
 
@@ -78,6 +108,7 @@ class SubmissionRecord(SubmissionSummary):
     failure: str | None = Field(description="Why the status is `failed`.")
     staff_comment: str
     grade: GradeRecord | None
+    homework: TotalRecord | None = None
 
 
 def submission_record(submission: Submission, grade: Grade | None, report: Report | None) -> SubmissionRecord:
@@ -93,6 +124,7 @@ def submission_record(submission: Submission, grade: Grade | None, report: Repor
 class GradeChange(Subject):
     grade: GradeRecord
     previous_score: float | None
+    homework: TotalRecord | None = None
 
     @classmethod
     def of(cls, grade: Grade, enrolment: Enrolment, previous_score: float | None) -> Self:

@@ -2,79 +2,49 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from statistics import fmean, median
-from typing import Any, Literal, NamedTuple
+from typing import Any, Self
 
 from sqlalchemy import Select, case, func, select
-from sqlalchemy.orm import Session, aliased
+from sqlalchemy.orm import Session
 
 from grader.courses.coursework.assignments import assignments_of
-from grader.courses.grades.counting import FACT_COLUMNS, ITS_GRADE, SubmissionFacts, may_change_grade
-from grader.courses.grades.terms import StudentTerms, terms_of
+from grader.courses.grades.counting import ITS_GRADE
+from grader.courses.grades.terms import terms_of
+from grader.courses.grades.waiting import Wait, waiting_grades
 from grader.courses.people.students import Student, students_of
-from grader.store.tables.assignments import CourseAssignment
+from grader.courses.reports.columns import AnyColumn, Cell, Column, HomeworkColumn, State
+from grader.store.tables.assignments import CourseAssignment, Homework
 from grader.store.tables.people import Course
-from grader.store.tables.work import IS_UNSETTLED, Grade, Submission
-
-State = Literal["solved", "working", "stuck", "queued", "review", "not-started"]
+from grader.store.tables.work import Grade, Submission
 
 STUCK_AFTER = 3  # attempts without success
-
-
-class Cell(NamedTuple):
-    state: State = "not-started"
-    score: float | None = None
-    attempts: int = 0
-    days_late: int = 0
-    overridden: bool = False
-    set_by_staff: bool = False  # overridden, or from a score that staff gave an answer
-
-    @property
-    def is_settled(self) -> bool:
-        """False while an answer that could change the score waits for the worker or for staff."""
-        return self.state not in ("queued", "review")
-
-    @property
-    def has_grade(self) -> bool:
-        return self.score is not None and self.is_settled
-
-
-NOT_STARTED = Cell()
-
-
-@dataclass(frozen=True, eq=False)
-class Column:
-    assignment: CourseAssignment
-    terms: StudentTerms
-    cells: dict[int, Cell]  # by student, for those who have started
-
-    @cached_property
-    def points(self) -> float:
-        return self.terms.points
-
-    @cached_property
-    def scores(self) -> list[float]:
-        """The students' scores, leaving out pending ones."""
-        return [cell.score for cell in self.cells.values() if cell.score is not None and cell.is_settled]
-
-    @property
-    def mean(self) -> float | None:
-        return fmean(self.scores) if self.scores else None
-
-    @property
-    def median(self) -> float | None:
-        return median(self.scores) if self.scores else None
-
-    def cell(self, student_id: int) -> Cell:
-        return self.cells.get(student_id, NOT_STARTED)
 
 
 @dataclass(frozen=True)
 class Gradebook:
     students: list[Student]
     columns: list[Column]
+    by_homework: bool = False
+
+    @cached_property
+    def shown(self) -> list[AnyColumn]:
+        """The columns of a page or a file. By homework, one stands for all the parts of each."""
+        shown = list[AnyColumn]()
+        sums = dict[Homework, HomeworkColumn]()
+        for column in self.columns:
+            if not (self.by_homework and column.homework):
+                shown.append(column)
+            elif column.homework in sums:
+                sums[column.homework].parts.append(column)
+            else:
+                shown.append(sums.setdefault(column.homework, HomeworkColumn(column.homework, [column])))
+        return shown
+
+    @property
+    def homeworks(self) -> list[Homework]:
+        return list(dict.fromkeys(column.homework for column in self.columns if column.homework))
 
     @property
     def points(self) -> float:
@@ -86,15 +56,15 @@ class Gradebook:
 
     @property
     def unsettled(self) -> int:
-        return sum(not one.cell(student.id).is_settled for one in self.columns for student in self.students)
+        return sum(not one.cell(student.id).is_settled for one in self.shown for student in self.students)
 
     @property
     def blanks(self) -> int:
         """How many cells an export leaves empty."""
-        return sum(not one.cell(student.id).has_grade for one in self.columns for student in self.students)
+        return sum(not one.cell(student.id).has_grade for one in self.shown for student in self.students)
 
     def row(self, student_id: int) -> list[Cell]:
-        return [column.cell(student_id) for column in self.columns]
+        return [column.cell(student_id) for column in self.shown]
 
     def total(self, student_id: int) -> float:
         return sum((column.cell(student_id).score or 0) * column.points for column in self.columns)
@@ -104,23 +74,28 @@ class Gradebook:
         counts["not-started"] = len(self.students) - len(column.cells)
         return counts
 
-    def without(self, columns: Sequence[Column]) -> "Gradebook":
-        return Gradebook(self.students, [one for one in self.columns if one not in columns])
+    def without(self, columns: Sequence[AnyColumn]) -> Self:
+        unwanted = {part for column in columns for part in column.parts}
+        return replace(self, columns=[one for one in self.columns if one not in unwanted])
 
-    def without_blank_rows(self) -> "Gradebook":
+    def without_blank_rows(self) -> Self:
         graded = [one for one in self.students if any(cell.has_grade for cell in self.row(one.id))]
-        return Gradebook(graded, self.columns)
+        return replace(self, students=graded)
 
-    def without_idle_drafts(self) -> "Gradebook":
-        """The gradebook without the drafts that nobody has worked on."""
-        return Gradebook(
-            self.students, [one for one in self.columns if one.assignment.published or one.cells]
-        )
+    def without_idle_drafts(self) -> Self:
+        """The gradebook without the drafts that nobody has worked on. A homework stays or goes whole."""
+        begun = {one.homework or one for one in self.columns if one.is_begun}
+        kept = [one for one in self.columns if one.assignment.published or (one.homework or one) in begun]
+        return replace(self, columns=kept)
 
 
-def gradebook_of(session: Session, course: Course, *, leavers: bool = False) -> Gradebook:
+def gradebook_of(
+    session: Session, course: Course, *, by_homework: bool = False, leavers: bool = False
+) -> Gradebook:
     students, assignments = students_of(session, course.id, leavers=leavers), assignments_of(session, course)
-    return gradebook_for(session, students, assignments).without_idle_drafts()
+    return replace(
+        gradebook_for(session, students, assignments), by_homework=by_homework
+    ).without_idle_drafts()
 
 
 def gradebook_for(
@@ -131,48 +106,15 @@ def gradebook_for(
     query = _standings().where(Grade.assignment_id.in_(columns))
     if len(students) == 1:
         query = query.where(Grade.enrolment_id == students[0].id)
-    # Read before the grades, so that a result that arrives in between is not missed by both.
-    waiting = _waiting(session, columns, students)
+    waiting = waiting_grades(session, assignments, listed if len(students) == 1 else None)
     # Many students have identical cells, so each distinct one is built once.
-    cell_for = cache(lambda assignment_id, *standing: _cell(columns[assignment_id].terms, *standing))
+    cell_for = cache(lambda assignment_id, *standing: _cell(columns[assignment_id], *standing))
     for student_id, assignment_id, *standing in session.connection().execute(query):
         if student_id in listed and (
             cell := cell_for(assignment_id, waiting.get((student_id, assignment_id)), *standing)
         ):
             columns[assignment_id].cells[student_id] = cell
     return Gradebook(students, list(columns.values()))
-
-
-def _waiting(
-    session: Session, columns: dict[int, Column], students: list[Student]
-) -> dict[tuple[int, int], State]:
-    """What each grade waits for, by student and assignment, if an unscored answer could change it."""
-    counted = aliased(Submission)
-    unsettled = select(Submission.id).where(IS_UNSETTLED).correlate(None)
-    query = (
-        select(Grade, counted.received_at, *FACT_COLUMNS)
-        .select_from(Submission)
-        .join(Grade, ITS_GRADE)
-        .outerjoin(counted, counted.id == Grade.counted_submission_id)
-        .where(
-            Submission.id.in_(unsettled),
-            Submission.course_id.in_({one.assignment.course_id for one in columns.values()}),
-        )
-        .where(Submission.staff_score.is_(None), ~Submission.is_try_out)
-        .execution_options(populate_existing=True)
-    )
-    if len(students) == 1:
-        query = query.where(Grade.enrolment_id == students[0].id)
-    waiting: dict[tuple[int, int], State] = {}
-    for grade, counted_at, *facts in session.execute(query):
-        unscored, place = SubmissionFacts(*facts), (grade.enrolment_id, grade.assignment_id)
-        if grade.assignment_id in columns and waiting.get(place) != "queued":
-            terms = terms_of(columns[grade.assignment_id].assignment, grade)
-            if may_change_grade(
-                terms, unscored, grade.score, counted_at and (counted_at, grade.counted_submission_id)
-            ):
-                waiting[place] = "queued" if unscored.status == "queued" else "review"
-    return waiting
 
 
 def _standings() -> Select[*tuple[Any, ...]]:
@@ -184,6 +126,7 @@ def _standings() -> Select[*tuple[Any, ...]]:
         Grade.score,
         Grade.override_score,
         Grade.scored_by_staff,
+        Grade.awaits_marking,
         Grade.days_late,
         Grade.attempts_used,
         Grade.extra_attempts,
@@ -192,11 +135,12 @@ def _standings() -> Select[*tuple[Any, ...]]:
 
 
 def _cell(
-    terms: StudentTerms,
-    waiting: State | None,
+    column: Column,
+    waiting: Wait | None,
     score: float | None,
     override: float | None,
     scored_by_staff: bool,
+    awaits_marking: bool,
     days_late: int,
     attempts: int,
     extra_attempts: int,
@@ -208,11 +152,16 @@ def _cell(
         )
     if not tries:
         return None
+    terms, is_written = column.terms, column.assignment.kind == "written"
     state: State = "working"
-    if waiting:
+    if awaits_marking and waiting != "queued":
+        state = "unmarked"
+    elif waiting:
         state = waiting
     elif terms.is_full_credit(score, days_late):
         state = "solved"
-    elif tries >= STUCK_AFTER or terms.with_extra_attempts(extra_attempts).attempts_left(attempts) == 0:
+    elif not is_written and (
+        tries >= STUCK_AFTER or terms.with_extra_attempts(extra_attempts).attempts_left(attempts) == 0
+    ):
         state = "stuck"
-    return Cell(state, score, attempts, days_late, set_by_staff=scored_by_staff)
+    return Cell(state, score, attempts, days_late, set_by_staff=scored_by_staff and not is_written)

@@ -4,8 +4,9 @@ from datetime import datetime, timedelta
 from typing import NamedTuple
 
 from grader.courses.people.students import Student
+from grader.courses.reports.columns import Cell, Column
 from grader.courses.reports.dashboards.selection import Selection, select_from
-from grader.courses.reports.gradebook import Cell, Column, Gradebook
+from grader.courses.reports.gradebook import Gradebook
 
 _SOON = timedelta(days=7)
 

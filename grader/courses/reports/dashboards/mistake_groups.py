@@ -12,7 +12,7 @@ from sqlalchemy.orm import Session, joinedload
 from grader.courses.grades.counting import IS_CLASS_WORK, ITS_GRADE
 from grader.courses.grades.mistakes import describe_mistake
 from grader.courses.grades.variants import variant_holder, variant_in
-from grader.courses.reports.gradebook import Column
+from grader.courses.reports.columns import Column
 from grader.exercises.assignment import Assignment
 from grader.exercises.classic_mistakes import CLASSIC_MISTAKES
 from grader.exercises.exhibits import Exhibit

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 from grader.courses.people.searching import folded
 from grader.courses.people.students import Student
-from grader.courses.reports.gradebook import Column, Gradebook
+from grader.courses.reports.columns import Column
+from grader.courses.reports.gradebook import Gradebook
 
 
 @dataclass(frozen=True)
@@ -13,24 +14,27 @@ class Selection:
     search: str = ""
     section: str = ""
     assignment: str = ""  # a slug; empty for all
+    homework: str = ""  # the same
     state: str = ""
     without: str = ""  # the e-mail addresses or ids of students to leave out
-    sort: str = "name"  # or "section", "total", or "a:" and an assignment's slug
+    sort: str = "name"  # or "section", "total", or a column's `sort_key`
     descending: bool = False
 
 
 def select_from(book: Gradebook, selection: Selection) -> Gradebook:
     columns = [one for one in book.columns if selection.assignment in ("", one.assignment.slug)]
+    if selection.homework:
+        columns = [one for one in columns if one.homework and one.homework.slug == selection.homework]
     unwanted = set(re.findall(r"[^\s,;]+", selection.without.lower()))
     students = [
         student
         for student in book.students
         if selection.section in ("", student.section)
-        and student.matches(selection.search)
+        and (not selection.search or student.matches(selection.search))
         and unwanted.isdisjoint(student.ids)
         and _is_in_state(student, columns, selection.state)
     ]
-    chosen = Gradebook(students, columns)
+    chosen = Gradebook(students, columns, book.by_homework and not selection.assignment)
     return replace(chosen, students=_sorted(chosen, selection))
 
 
@@ -42,7 +46,7 @@ def _is_in_state(student: Student, columns: list[Column], state: str) -> bool:
 
 def _sorted(book: Gradebook, selection: Selection) -> list[Student]:
     """The students in the selected order. Ties stay sorted by name."""
-    column = next((one for one in book.columns if selection.sort == f"a:{one.assignment.slug}"), None)
+    column = next((one for one in book.shown if selection.sort == one.sort_key), None)
 
     def key(student: Student) -> tuple[float, str]:
         if column:

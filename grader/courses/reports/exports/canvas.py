@@ -35,12 +35,12 @@ def canvas_sheet(book: Gradebook) -> Sheet:
     left_out = {doubt.student for doubt in doubts if doubt.left_out}
     titles = [
         text(_LIKE_AN_ID.sub(r"[\1]", _RESERVED.sub(r"\1-\2", title)))
-        for title in distinct_titles(book.columns, _HEADER + _ALSO_ABOUT_STUDENTS)
+        for title in distinct_titles(book.shown, _HEADER + _ALSO_ABOUT_STUDENTS)
     ]
     notes = [
-        f"“{column.assignment.title}” is called “{title}” in the file, so that Canvas does not misread it."
-        for column, title in zip(book.columns, titles, strict=True)
-        if title != column.assignment.title
+        f"“{column.title}” is called “{title}” in the file, so that Canvas does not misread it."
+        for column, title in zip(book.shown, titles, strict=True)
+        if title != column.title
     ]
     return Sheet(_rows(book, titles, left_out), doubts, notes)
 
@@ -57,10 +57,10 @@ def _doubt(student: Student, has_namesake: bool) -> Doubt:
 
 def _rows(book: Gradebook, titles: list[str], left_out: set[Student]) -> Iterator[list[str]]:
     yield [*_HEADER, *titles]
-    yield ["    Points Possible", "", "", "", "", *(number(column.points) for column in book.columns)]
+    yield ["    Points Possible", "", "", "", "", *(number(column.points) for column in book.shown)]
     for student in book.students:
         if student not in left_out:
             canvas_id, sis_id, login = _ids(student)
-            grades = [grade(column.cell(student.id), column.points) for column in book.columns]
+            grades = [grade(column.cell(student.id), column.points) for column in book.shown]
             login = login or identifier(student.lms_email or student.email)
             yield [text(student.name), canvas_id, sis_id, login, text(student.section), *grades]

@@ -37,8 +37,8 @@ def moodle_sheet(book: Gradebook, key: str = "email") -> Sheet:
                 Doubt(student, "Joined with the course's code, and is on no roster.", left_out=False)
             )
     notes = [
-        f"“{column.assignment.title}” is given in percent, since Moodle refuses grades above 100."
-        for column in book.columns
+        f"“{column.title}” is given in percent, since Moodle refuses grades above 100."
+        for column in book.shown
         if column.points > _HIGHEST_GRADE
     ]
     return Sheet(_rows(book, MOODLE_KEYS[key], ids), doubts, notes)
@@ -53,9 +53,9 @@ def _value(student: Student, key: str) -> str | None:
 def _rows(book: Gradebook, key_name: str, ids: dict[Student, str]) -> Iterator[list[str]]:
     titles = [
         text(f"{title} (%)" if column.points > _HIGHEST_GRADE else title)
-        for column, title in zip(book.columns, distinct_titles(book.columns, [key_name, "Name"]), strict=True)
+        for column, title in zip(book.shown, distinct_titles(book.shown, [key_name, "Name"]), strict=True)
     ]
     yield [key_name, "Name", *titles]
     for student, value in ids.items():
-        grades = [grade(one.cell(student.id), min(one.points, _HIGHEST_GRADE)) for one in book.columns]
+        grades = [grade(one.cell(student.id), min(one.points, _HIGHEST_GRADE)) for one in book.shown]
         yield [value, text(student.name), *grades]

@@ -13,8 +13,11 @@ _BEFORE = ["Name", "E-mail", "External id", "Section"]
 _AFTER = ["Total", "Pending"]
 
 
-def gradebook_csv(session: Session, course: Course, *, leavers: bool = False) -> str:
-    return plain_sheet(gradebook_of(session, course, leavers=leavers), leavers=leavers).as_csv()
+def gradebook_csv(
+    session: Session, course: Course, *, by_homework: bool = False, leavers: bool = False
+) -> str:
+    book = gradebook_of(session, course, by_homework=by_homework, leavers=leavers)
+    return plain_sheet(book, leavers=leavers).as_csv()
 
 
 def plain_sheet(book: Gradebook, *, leavers: bool = False) -> Sheet:
@@ -24,10 +27,11 @@ def plain_sheet(book: Gradebook, *, leavers: bool = False) -> Sheet:
 
 def _rows(book: Gradebook, leavers: bool) -> Iterator[list[str]]:
     after = [*_AFTER, "Left"] if leavers else _AFTER
-    yield [*_BEFORE, *map(text, distinct_titles(book.columns, _BEFORE + after)), *after]
+    yield [*_BEFORE, *map(text, distinct_titles(book.shown, _BEFORE + after)), *after]
     for student in book.students:
-        grades = [grade(column.cell(student.id), column.points) for column in book.columns]
-        pending = sum(not column.cell(student.id).is_settled for column in book.columns)
+        cells = book.row(student.id)
+        grades = [grade(cell, column.points) for cell, column in zip(cells, book.shown, strict=True)]
+        pending = sum(not cell.is_settled for cell in cells)
         # A total would count each pending grade as zero.
         total = "" if pending else number(book.total(student.id))
         person = (student.name, student.email, student.external_id, student.section)

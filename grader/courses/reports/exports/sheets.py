@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from grader.courses.people.students import Student
 from grader.courses.points import points_of
-from grader.courses.reports.gradebook import Cell, Column
+from grader.courses.reports.columns import AnyColumn, Cell
 
 # Also after a semicolon, where a spreadsheet in a European locale starts a new cell.
 _FORMULA_START = re.compile(r"^(?=[\t\r])|(?:^|(?<=;))(?=\s*[=+\-@＝＋－＠])")
@@ -62,8 +62,7 @@ def grade(cell: Cell, points: float) -> str:
     return points_of(cell.score, points) if cell.score is not None and cell.is_settled else ""
 
 
-def distinct_titles(columns: Sequence[Column], taken: Iterable[str] = ()) -> list[str]:
-    """The columns' titles. One that is used twice gets its assignment's slug added."""
-    assignments = [column.assignment for column in columns]
-    uses = Counter([*taken, *(assignment.title for assignment in assignments)])
-    return [one.title if uses[one.title] == 1 else f"{one.title} [{one.slug}]" for one in assignments]
+def distinct_titles(columns: Sequence[AnyColumn], taken: Iterable[str] = ()) -> list[str]:
+    """The columns' titles. One that is used twice gets its slug added."""
+    uses = Counter([*taken, *(column.title for column in columns)])
+    return [one.title if uses[one.title] == 1 else f"{one.title} [{one.name}]" for one in columns]

@@ -77,6 +77,9 @@ class Paging(BaseModel):
 
 
 class GradebookChoices(BaseModel):
+    by: Literal["assignment", "homework"] = Field(
+        "assignment", description="By homework, one column adds up the assignments of each."
+    )
     leavers: bool = Field(False, description="Also list students who have left, and add the column `Left`.")
 
 
@@ -119,10 +122,34 @@ class AssignmentSummary(BaseModel):
     attempts: int | None
     counts: Literal["best", "last"]
     feedback: FeedbackLevel
+    homework: str | None = Field(description="The slug of the homework that it is part of.")
 
 
 class AssignmentList(BaseModel):
     assignments: list[AssignmentSummary]
+
+
+class HomeworkSummary(BaseModel):
+    """Its terms apply to each assignment that does not state its own."""
+
+    slug: str
+    title: str
+    introduction: str = Field(description="Markdown with $math$.")
+    published: bool
+    points: float = Field(
+        description="The sum over its assignments. A published homework's drafts are left out."
+    )
+    opens: datetime | None
+    due: datetime | None
+    closes: datetime | None
+    attempts: int | None
+    counts: Literal["best", "last"]
+    feedback: FeedbackLevel
+    assignments: list[str] = Field(description="Their slugs, in order, drafts included.")
+
+
+class HomeworkList(BaseModel):
+    homework: list[HomeworkSummary]
 
 
 class Error(BaseModel):

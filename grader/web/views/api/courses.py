@@ -1,10 +1,14 @@
 """A course's assignments and gradebook."""
 
+from collections.abc import Sequence
+
 from flask import Response
 
 from grader.courses.coursework.assignments import assignments_of, find_assignment
+from grader.courses.coursework.homework import homeworks_of
 from grader.courses.errors import RefusalError
-from grader.courses.grades.terms import terms_of
+from grader.courses.grades.terms import homework_terms, terms_of
+from grader.courses.grades.totals import HomeworkTotals, homework_totals
 from grader.courses.grades.variants import variant_for
 from grader.courses.grades.visibility import is_visible
 from grader.courses.people.named_students import enrol_named
@@ -12,7 +16,14 @@ from grader.courses.reports.exports import gradebook_csv
 from grader.exercises.assignment import Task
 from grader.store.tables.assignments import CourseAssignment
 from grader.web.context import current_course, db, visit
-from grader.web.views.api.bodies import AssignmentList, AssignmentSummary, GradebookChoices, Person
+from grader.web.views.api.bodies import (
+    AssignmentList,
+    AssignmentSummary,
+    GradebookChoices,
+    HomeworkList,
+    HomeworkSummary,
+    Person,
+)
 from grader.web.views.api.operations import operation
 
 
@@ -46,6 +57,36 @@ def _summary(assignment: CourseAssignment) -> AssignmentSummary:
         attempts=terms.attempts,
         counts=terms.counts,
         feedback=terms.feedback,
+        homework=assignment.homework.slug if assignment.homework else None,
+    )
+
+
+@operation("GET", "/courses/<course>/homework", HomeworkList)
+def list_homework() -> HomeworkList:
+    """List the homeworks
+
+    They are in the course's order, and drafts are included."""
+    course = current_course()
+    assignments = assignments_of(db(), course)
+    totals = homework_totals(db(), homeworks_of(db(), course), enrolment_ids=[])
+    return HomeworkList(homework=[_homework_summary(one, assignments) for one in totals])
+
+
+def _homework_summary(totals: HomeworkTotals, assignments: Sequence[CourseAssignment]) -> HomeworkSummary:
+    homework, terms = totals.homework, homework_terms(totals.homework)
+    return HomeworkSummary(
+        slug=homework.slug,
+        title=homework.title,
+        introduction=homework.introduction,
+        published=homework.published,
+        points=totals.possible,
+        opens=terms.opens,
+        due=terms.due,
+        closes=terms.closes,
+        attempts=terms.attempts,
+        counts=terms.counts,
+        feedback=terms.feedback,
+        assignments=[one.slug for one in assignments if one.homework is homework],
     )
 
 
@@ -69,5 +110,7 @@ def get_task(slug: str, body: Person) -> Task:
 def export_gradebook(query: GradebookChoices) -> Response:
     """Export the gradebook
 
-    A row for each student, and a column of points for each assignment."""
-    return Response(gradebook_csv(db(), current_course(), leavers=query.leavers), mimetype="text/csv")
+    A row for each student, and a column of points for each assignment or homework."""
+    by_homework = query.by == "homework"
+    file = gradebook_csv(db(), current_course(), by_homework=by_homework, leavers=query.leavers)
+    return Response(file, mimetype="text/csv")

@@ -6,9 +6,10 @@ from sqlalchemy.orm import joinedload
 
 from grader.courses.coursework.submitting import submit
 from grader.courses.errors import RefusalError
-from grader.courses.grades.records import SubmissionSummary, submission_record
+from grader.courses.grades.records import SubmissionSummary, TotalRecord, submission_record
 from grader.courses.grades.rows import find_grade
 from grader.courses.grades.terms import terms_of
+from grader.courses.grades.totals import homework_totals
 from grader.courses.grades.visibility import visible_result, visible_score
 from grader.courses.people.named_students import enrol_named, find_named
 from grader.courses.reports.submissions import submissions_after
@@ -74,6 +75,9 @@ def get_submission(id: int) -> FullSubmission:
     submission = _submission(id)
     grade = find_grade(db(), submission.assignment_id, submission.enrolment_id)
     record = submission_record(submission, grade, submission.result.report if submission.result else None)
+    if homework := submission.assignment.homework:
+        [totals] = homework_totals(db(), [homework], [submission.enrolment_id])
+        record.homework = TotalRecord.of(totals, submission.enrolment_id, visit().received_at)
     return FullSubmission(**dict(record), answer=submission.answer)
 
 

@@ -7,8 +7,9 @@ from flask.typing import ResponseReturnValue
 
 from grader.courses.people.students import count_leavers
 from grader.courses.reports import exports
+from grader.courses.reports.columns import AnyColumn
 from grader.courses.reports.dashboards.selection import Selection, select_from
-from grader.courses.reports.gradebook import Column, Gradebook, gradebook_of
+from grader.courses.reports.gradebook import Gradebook, gradebook_of
 from grader.courses.reports.paging import page_of_list
 from grader.web import forms
 from grader.web.access import Who, allow
@@ -22,11 +23,14 @@ from grader.web.views.dashboards.shared import blueprint, this_page_with
 @allow(Who.STAFF)
 @tab("Gradebook", order=20, covers=("students/",))
 def gradebook() -> str:
-    book = gradebook_of(db(), current_course())
+    """By homework, unless `by` says otherwise or one homework is opened into its problems."""
+    by_homework = asked("by", "homework") == "homework" and not asked("homework")
+    book = gradebook_of(db(), current_course(), by_homework=by_homework)
     selection = Selection(
         search=asked("q"),
         section=asked("section"),
         assignment=asked("assignment"),
+        homework=asked("homework"),
         state=asked("state"),
         sort=asked("sort", "name"),
         descending=asked("order") == "down",
@@ -77,12 +81,21 @@ def _fingerprint(sheet: exports.Sheet) -> str:
 
 
 def _exportable() -> Gradebook:
-    return gradebook_of(db(), current_course(), leavers=bool(asked("leavers")))
+    if asked("by") not in ("", "assignment", "homework"):
+        abort(404, "An export is by assignment or by homework.")
+    return gradebook_of(
+        db(), current_course(), by_homework=asked("by") == "homework", leavers=bool(asked("leavers"))
+    )
 
 
-def _chosen(book: Gradebook) -> tuple[Gradebook, list[Column]]:
+def _chosen(book: Gradebook) -> tuple[Gradebook, list[AnyColumn]]:
     """What goes into the file and, if that is for an LMS, the selected columns that reach it by passback."""
-    selection = Selection(section=asked("section"), assignment=asked("assignment"), without=asked("without"))
+    selection = Selection(
+        section=asked("section"),
+        assignment=asked("assignment"),
+        homework=asked("homework"),
+        without=asked("without"),
+    )
     chosen = select_from(book, selection)
     if not asked("form"):
         return chosen, []

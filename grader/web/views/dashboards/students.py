@@ -1,6 +1,7 @@
 """One student: their grades, their attempts, and the exceptions made for them."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from flask import render_template, request, url_for
 from flask.typing import ResponseReturnValue
@@ -33,7 +34,7 @@ def student(student: int) -> str:
     return render_template(
         "dashboards/student.html",
         enrolment=enrolment,
-        book=book.without_idle_drafts(),
+        book=replace(book, by_homework=True).without_idle_drafts(),
         grades=grades_of(db(), enrolment.id),
     )
 
