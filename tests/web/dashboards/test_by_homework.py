@@ -2,6 +2,7 @@
 
 import csv
 import io
+from datetime import date, timedelta
 from random import Random
 
 import pytest
@@ -19,6 +20,7 @@ from tests.support.markup import Parsed
 from tests.support.reviews import undecided
 
 COURSE = "/courses/theory"
+DUE = date.today() + timedelta(days=30)
 
 
 @pytest.fixture
@@ -28,7 +30,7 @@ def staff(classroom, session, client_for):
         classroom.assignment("a", title="First"),
         classroom.assignment("b", title="Second", points=5),
     )
-    make_homework(classroom, [first, second], due="2999-01-05", attempts=3, introduction="Hello")
+    make_homework(classroom, [first, second], due=DUE, attempts=3, introduction="Hello")
     make_homework(classroom, [classroom.assignment("c")], "week-2", title="Draft", publish=False)
     alone, teacher = classroom.assignment("alone", title="Alone"), classroom.person("instructor")
     ann, bob, _ = (classroom.person(name=name) for name in ("Ann", "Bob", "Cy"))
@@ -96,7 +98,7 @@ def test_the_api_lists_the_homeworks_and_gives_a_submissions_total(staff):
     listed = staff.get(f"/api/v1{COURSE}/homework").json["homework"]
     keys = ("slug", "title", "published", "points", "due", "attempts", "assignments")
     assert [[one[key] for key in keys] for one in listed] == [
-        ["week-1", "Week 1", True, 15, "2999-01-05T23:59:59Z", 3, ["a", "b"]],
+        ["week-1", "Week 1", True, 15, f"{DUE}T23:59:59Z", 3, ["a", "b"]],
         ["week-2", "Draft", False, 10, None, None, ["c"]],
     ]
     assignments = staff.get(f"/api/v1{COURSE}/assignments").json["assignments"]
