@@ -85,9 +85,11 @@ class StudentTerms:
         return round(score * (1 - min(1, days_late * self.late_penalty / 100)), 6)
 
     def feedback_at(self, moment: datetime) -> FeedbackLevel:
+        return self.feedback_once_closed if self.has_closed(moment) else self.feedback
+
+    @property
+    def feedback_once_closed(self) -> FeedbackLevel:
         level = self.feedback
-        if not self.has_closed(moment):
-            return level
         later = self.feedback_after_close or ("counterexamples" if level == "none" else level)
         return max(level, later, key=FEEDBACK_LEVELS.index)
 

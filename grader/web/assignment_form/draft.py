@@ -8,6 +8,7 @@ from werkzeug.datastructures import MultiDict
 
 from grader.courses.coursework.authoring.inspection import LARGEST_SOURCE
 from grader.courses.errors import RefusalError
+from grader.store.tables.assignments import Homework
 from grader.web.assignment_form.fields import Fields
 from grader.web.assignment_form.widgets import Typed
 
@@ -28,33 +29,39 @@ class Draft:
     errors: dict[str, str] = field(default_factory=dict)
 
     @classmethod
-    def in_fields(cls, source: str, zone: ZoneInfo) -> Self:
+    def in_fields(cls, source: str, zone: ZoneInfo, homework: Homework | None = None) -> Self:
         """Open the source as fields, or as text if it is too large for them."""
         if _is_too_large(source):
             return cls(source)
-        fields = Fields(source, zone)
+        fields = Fields(source, zone, homework)
         return cls(source, fields, fields.filled)
 
     @classmethod
-    def sent(cls, typed: Typed, zone: ZoneInfo) -> Self:
+    def sent(cls, typed: Typed, zone: ZoneInfo, homework: Homework | None = None) -> Self:
         """Read the posted form. It has the whole `text`, or fields and the `base` text that filled them."""
         if "text" in typed:
             return cls(typed["text"].replace("\r\n", "\n"))
         if _is_too_large(typed["base"]):
             raise RefusalError("This assignment is too large.")
-        fields = Fields(typed["base"].replace("\r\n", "\n"), zone)
+        fields = Fields(typed["base"].replace("\r\n", "\n"), zone, homework)
         changes, errors = fields.changes(typed)
         return cls(fields.changed(changes), fields, typed, changes, errors)
 
-    def on_top_of(self, began_from: str, newest: str, zone: ZoneInfo) -> Self | None:
+    def on_top_of(
+        self, began_from: str, newest: str, zone: ZoneInfo, homework: Homework | None = None
+    ) -> Self | None:
         """Apply the changed fields to someone else's newer version.
 
         None if that would lose something: this draft was edited as text, or the kind has changed.
         """
         if self.fields is None or self.fields.source.splitlines() != began_from.splitlines():
             return None
-        theirs = Fields(newest, zone)
-        return self.in_fields(theirs.changed(self.changes), zone) if theirs.kind == self.fields.kind else None
+        theirs = Fields(newest, zone, homework)
+        return (
+            self.in_fields(theirs.changed(self.changes), zone, homework)
+            if theirs.kind == self.fields.kind
+            else None
+        )
 
     @property
     def previewed_source(self) -> str:

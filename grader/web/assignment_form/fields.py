@@ -11,7 +11,9 @@ from grader.courses.coursework.authoring.sources import local_dates, with_keys
 from grader.courses.errors import FieldError, RefusalError
 from grader.exercises.registry import kind_class
 from grader.exercises.toml_text import read_toml
-from grader.web.assignment_form.layout import layout_of
+from grader.store.tables.assignments import Homework
+from grader.web.assignment_form.layout import Layout, layout_of
+from grader.web.assignment_form.shared_terms import following
 from grader.web.assignment_form.widgets import Typed, Widget
 from grader.web.assignment_form.wording import capitalised
 
@@ -19,12 +21,17 @@ _MISSING = re.compile(r"The key \w+ is missing")
 
 
 class Fields:
-    def __init__(self, source: str, zone: ZoneInfo) -> None:
+    def __init__(
+        self, source: str, zone: ZoneInfo, homework: Homework | None = None, *, layout: Layout | None = None
+    ) -> None:
+        """`homework` is the one that the assignment is part of. `layout` is for a file that has no kind."""
         self.source, self._zone = source, zone
         try:
             self.keys = read_toml(source)
-            self.kind: str = self.keys["kind"]
-            self.layout = layout_of(kind_class(self.kind))
+            self.kind: str = "" if layout else self.keys["kind"]
+            self.layout = layout or layout_of(kind_class(self.kind))
+            if homework:
+                self.layout = following(self.layout, homework)
             values = {**self.keys, **local_dates(source, zone)}
             self.filled: Typed = MultiDict(
                 [pair for widget in self.layout.widgets for pair in widget.fill(values.get(widget.key))]

@@ -14,6 +14,7 @@ from sqlalchemy import or_, select
 from sqlalchemy.orm import Session
 
 from grader.courses.coursework.assignments import assignments_of, find_assignment
+from grader.courses.coursework.homework import homeworks_of
 from grader.courses.grades.rows import find_grade, grades_of
 from grader.courses.grades.terms import stated_terms, terms_of
 from grader.courses.grades.variants import variant_in
@@ -144,7 +145,10 @@ def proposed_regrade(target: Target) -> list[Fact]:
 def edited_assignment(target: Target) -> list[Fact]:
     """What the editor needs beyond the text. It merges another person's changes to the text itself."""
     found = find_assignment(target.session, target.course, target.arguments.get("slug", ""))
-    return [_time_zone(target.course), *([_identity(found), _published(found)] if found else [])]
+    return [
+        _time_zone(target.course),
+        *([_identity(found), _published(found), _its_homework(found)] if found else []),
+    ]
 
 
 def whole_assignment(target: Target) -> list[Fact]:
@@ -156,7 +160,11 @@ def what_students_would_see(target: Target) -> list[Fact]:
     return [
         fact._replace(slug=one.slug, title=one.title)
         for one in target.assignments
-        for fact in (_version(one), Fact("Solution", "released" if one.solution_released else "hidden"))
+        for fact in (
+            _version(one),
+            _its_homework(one),
+            Fact("Solution", "released" if one.solution_released else "hidden"),
+        )
     ]
 
 
@@ -187,7 +195,12 @@ def first_date(target: Target) -> list[Fact]:
 
 def course_contents(target: Target) -> list[Fact]:
     versions = sorted((one.id, one.version) for one in target.assignments)
-    return [Fact("Assignments", str(len(versions)), digest_of(versions))]
+    homeworks = sorted((one.id, one.version) for one in homeworks_of(target.session, target.course))
+    places = [(one.id, one.homework_id) for one in target.assignments if one.homework_id]
+    return [
+        Fact("Assignments", str(len(versions)), digest_of(versions)),
+        Fact("Homework", str(len(homeworks)), digest_of((homeworks, places))),
+    ]
 
 
 def students(target: Target) -> list[Fact]:
@@ -281,6 +294,11 @@ def _identity(assignment: CourseAssignment) -> Fact:
 
 def _version(assignment: CourseAssignment) -> Fact:
     return Fact("Version", str(assignment.version))
+
+
+def _its_homework(assignment: CourseAssignment) -> Fact:
+    homework = assignment.homework
+    return Fact("Homework", f"{homework.title}, version {homework.version}" if homework else "")
 
 
 def _published(assignment: CourseAssignment) -> Fact:

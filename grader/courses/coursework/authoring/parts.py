@@ -17,12 +17,19 @@ from grader.courses.coursework.assignments import (
 )
 from grader.courses.coursework.authoring.arranging import delete_assignment, set_published
 from grader.courses.coursework.authoring.sources import DATE_KEYS, local_dates, with_keys
-from grader.courses.coursework.homework import lock_homework, parts_of, record, renumber
+from grader.courses.coursework.homework import (
+    create_homework,
+    homeworks_of,
+    lock_homework,
+    parts_of,
+    record,
+    renumber,
+)
 from grader.courses.grades.counting import refresh_grade
 from grader.courses.grades.homework_allowances import share_allowances
 from grader.courses.grades.terms import homework_terms, own_terms, terms_of
 from grader.courses.slugs import slug_from
-from grader.exercises.homework import SHARED_KEYS, USUAL_FEEDBACK
+from grader.exercises.homework import SHARED_KEYS, USUAL_FEEDBACK, parse_homework
 from grader.exercises.loading import parse_assignment
 from grader.exercises.toml_text import read_toml
 from grader.store.database import lock
@@ -87,6 +94,25 @@ def create_assignment(
     if homework:
         return add_parts(session, homework, {slug: source}, author, publish=False)[0]
     return save_assignment(session, course, slug, source, author)
+
+
+def start_homework(
+    session: Session,
+    course: Course,
+    source: str,
+    assignments: Sequence[CourseAssignment],
+    author: User,
+    *,
+    keep_terms: bool,
+) -> Homework:
+    """Create a homework, named after its title. It is a draft, unless that would hide an assignment."""
+    lock(session, course)
+    slug = slug_from(parse_homework(source).title, {one.slug for one in homeworks_of(session, course)})
+    homework = create_homework(
+        session, course, slug, source, author, publish=any(one.published for one in assignments)
+    )
+    put_in(session, homework, assignments, author, keep_terms=keep_terms)
+    return homework
 
 
 def put_in(

@@ -1,31 +1,35 @@
-"""Adding assignments from the library, and importing and exporting them as files."""
+"""Adding homework and assignments from the library, and importing and exporting them as files."""
 
 from collections import Counter
-from itertools import groupby
 
 from flask import flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from grader.courses.coursework.assignments import assignments_of
 from grader.courses.coursework.authoring import library as shelf
-from grader.courses.coursework.authoring.exchange import as_zip, read_uploads
+from grader.courses.coursework.authoring.exchange import as_zip, is_toml_in_folder, read_uploads
 from grader.courses.coursework.authoring.importing import Imported, import_uploads
+from grader.courses.coursework.authoring.ready_homework import add_ready_homeworks, ready_homeworks
+from grader.courses.coursework.homework import homeworks_of
+from grader.courses.grades.terms import own_terms
 from grader.exercises.wording import counted
+from grader.store.tables.assignments import CourseAssignment, Homework
 from grader.web.access import Who, allow
 from grader.web.context import assignment_or_404, current_course, current_user, db
 from grader.web.forms import Form, download
-from grader.web.views.manage.base import blueprint
+from grader.web.views.manage.base import blueprint, list_url
+from grader.web.views.replies import commit_and_redirect
 
 _MOST_UPDATES_LISTED = 8  # messages wait in the session cookie, which holds 4 KB
+_LONGEST_UPDATE = 400
 
 
 @blueprint.get("/library")
 @allow(Who.INSTRUCTOR)
 def library() -> ResponseReturnValue:
-    topics = groupby(shelf.library().values(), key=lambda entry: entry.topic)
     return render_template(
         "manage/library.html",
-        topics=[(topic, list(entries)) for topic, entries in topics],
+        ready=list(ready_homeworks().values()),
         present={assignment.slug: assignment for assignment in assignments_of(db(), current_course())},
     )
 
@@ -33,7 +37,12 @@ def library() -> ResponseReturnValue:
 @blueprint.post("/library")
 @allow(Who.INSTRUCTOR)
 def add_from_library() -> ResponseReturnValue:
-    """Add the picked exercises. After adding a single draft, return to the library to pick more."""
+    """Add the picked homeworks or exercises. After a single exercise as a draft, return to pick more."""
+    if wanted := request.form.getlist("homework"):
+        ready = [one for one in ready_homeworks().values() if one.slug in wanted]
+        made = add_ready_homeworks(db(), current_course(), ready, current_user(), publish=False)
+        message = f"Added {counted(len(made), 'homework')}. Students see a homework once you publish it."
+        return commit_and_redirect(message, list_url(made[0] if len(made) == 1 else None))
     publish = "publish" in request.form
     slugs = request.form.getlist("publish" if publish else "slug")
     added = shelf.add_from_library(db(), current_course(), slugs, current_user(), publish=publish)
@@ -50,8 +59,13 @@ def import_files() -> ResponseReturnValue:
     form = Form()
     if request.method == "POST":
         with form:
+            in_folder = (
+                file for file in request.files.getlist("folder") if is_toml_in_folder(file.filename or "")
+            )
             uploads = [
-                (file.filename, file.read()) for file in request.files.getlist("files") if file.filename
+                (file.filename, file.read())
+                for file in (*request.files.getlist("files"), *in_folder)
+                if file.filename
             ]
             bundle, replace = read_uploads(uploads), "replace" in request.form
             imported = import_uploads(db(), current_course(), bundle, current_user(), replace=replace)
@@ -62,12 +76,24 @@ def import_files() -> ResponseReturnValue:
 
 
 def _tell_of(imported: list[Imported]) -> None:
-    counts = Counter(one.effect for one in imported)
+    sheets = [one for one in imported if isinstance(one.saved, Homework)]
+    counts = Counter(one.effect for one in imported if one not in sheets)
     drafts = counted(counts["added"], "new draft")
-    flash(f"Imported: {drafts}, {counts['updated']} updated, {counts['unchanged']} unchanged.", "success")
+    within = f" {counted(len(sheets), 'homework')}. Assignments" if sheets else ""
+    flash(
+        f"Imported{within}: {drafts}, {counts['updated']} updated, {counts['unchanged']} unchanged.",
+        "success",
+    )
+    parts = (one.saved for one in imported if isinstance(one.saved, CourseAssignment))
+    if differing := sum(1 for part in parts if part.homework and own_terms(part)):
+        flash(
+            f"Assignments that state terms of their own: {differing}. Their homework’s page says which.",
+            "info",
+        )
     updates = [one for one in imported if one.effect == "updated" and one.sentences]
     for one in updates[:_MOST_UPDATES_LISTED]:
-        flash(" ".join([f"{one.saved.slug}.toml.", *one.sentences]), "info")
+        name = f"{one.saved.slug}/" if one in sheets else f"{one.saved.slug}.toml"
+        flash(" ".join([f"{name}.", *one.sentences])[:_LONGEST_UPDATE], "info")
     if unlisted := updates[_MOST_UPDATES_LISTED:]:
         flash(f"The History of each assignment shows what changed in the other {len(unlisted)}.", "info")
 
@@ -76,7 +102,8 @@ def _tell_of(imported: list[Imported]) -> None:
 @allow(Who.INSTRUCTOR)
 def export_all() -> ResponseReturnValue:
     course = current_course()
-    return download(as_zip(assignments_of(db(), course)), f"{course.slug}-assignments.zip", "application/zip")
+    archive = as_zip(assignments_of(db(), course), homeworks_of(db(), course))
+    return download(archive, f"{course.slug}-assignments.zip", "application/zip")
 
 
 @blueprint.get("/export/<slug>")
