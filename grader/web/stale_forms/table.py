@@ -6,7 +6,11 @@ from typing import NamedTuple
 
 from flask import request
 
+<<<<<<< Updated upstream
 from grader.web.stale_forms import facts, locks, marking_facts
+=======
+from grader.web.stale_forms import facts, homework_facts, locks
+>>>>>>> Stashed changes
 from grader.web.stale_forms.facts import Target
 from grader.web.stale_forms.version import Fact
 
@@ -95,18 +99,30 @@ ENDPOINTS: dict[str, Depends | NoFacts] = {
     "lti.setting_up.connect": NoFacts.NOT_OUR_FORM,
     "lti.setting_up.pick": NoFacts.NOT_OUR_FORM,
     "manage.add_from_library": NoFacts.ONLY_ADDS,
+    "manage.add_parts": Depends(homework_facts.terms_and_state, homework_facts.hold),
     "manage.arrange": Depends(facts.what_students_would_see, locks.course, _action_is("publish", "release")),
+    "manage.arrange_homework": Depends(
+        homework_facts.whole, homework_facts.hold, _action_is("publish", "release")
+    ),
+    "manage.arrange_part": Depends(homework_facts.whole, homework_facts.hold),
     "manage.dates": Depends(facts.dates, locks.course),
     "manage.delete": Depends(facts.whole_assignment, locks.assignment),
+    "manage.delete_homework": Depends(homework_facts.whole, homework_facts.hold),
     "manage.edit": _EDITOR,
+    "manage.edit_homework": Depends(homework_facts.settings, homework_facts.hold),
+    "manage.grant_on_homework": Depends(homework_facts.allowance, homework_facts.hold),
     "manage.import_files": Depends(facts.course_contents, locks.course, lambda: "replace" in request.form),
     "manage.new": _EDITOR,
+<<<<<<< Updated upstream
     "marking.delete_rubric_item": Depends(marking_facts.rubric, locks.course),
     "marking.leave": NoFacts.NAMES_ITS_OUTCOME,
     "marking.release": Depends(marking_facts.marks_to_release, locks.assignment),
     "marking.save": Depends(marking_facts.rubric_mark, locks.authors_grade),
     "marking.show_names": NoFacts.NAMES_ITS_OUTCOME,
     "marking.take_next": NoFacts.NAMES_ITS_OUTCOME,
+=======
+    "manage.new_homework": Depends(homework_facts.time_zone, locks.course),
+>>>>>>> Stashed changes
     "passwords.change": NoFacts.NEEDS_A_SECRET,
     "passwords.choose": NoFacts.NEEDS_A_SECRET,
     "passwords.forgot": NoFacts.ONLY_ADDS,
