@@ -11,6 +11,7 @@ from sqlalchemy.orm import Session, joinedload
 from grader.courses import audit
 from grader.courses.errors import RefusalError
 from grader.courses.grades.counting import refresh_class
+from grader.courses.grades.marking.rubric_edits import follow_rubric
 from grader.courses.grades.terms import terms_of
 from grader.courses.slugs import check_slug
 from grader.exercises.assignment import Assignment, AssignmentError
@@ -102,8 +103,10 @@ def revise_assignment(
     if based_on not in (None, assignment.version):
         raise EditConflictError("Someone else saved this assignment while you were editing it.")
     _require_same_sort_of_task(session, assignment, parse_assignment(source))
+    earlier_source = assignment.source
     _advance(assignment, source)
     _record_version(session, assignment, author)
+    follow_rubric(session, assignment, earlier_source, author)
 
 
 @contextmanager

@@ -50,7 +50,7 @@ def score_submissions(
     if score is not KEEP:
         _check_score(score)
     if comment is not KEEP:
-        comment = _clean_comment(comment)
+        comment = clean_comment(comment)
     if not submissions:
         return 0
     [assignment_id] = {submission.assignment_id for submission in submissions}
@@ -98,7 +98,7 @@ def override_grade(
 ) -> None:
     """Set the grade itself, whatever was or will be submitted. None removes the override."""
     _check_score(score)
-    comment = _clean_comment(comment)
+    comment = clean_comment(comment)
     grade = lock_grade(session, assignment.id, enrolment.id)
     detail = _describe_change("The grade", grade.override_score, score, comment)
     grade.override_score, grade.override_comment = score, "" if score is None else comment
@@ -162,7 +162,7 @@ def _check_score(score: float | None) -> None:
         raise RefusalError("A score must lie between no points and full points.")
 
 
-def _clean_comment(comment: str) -> str:
+def clean_comment(comment: str) -> str:
     comment = comment.replace("\r\n", "\n").strip()
     if len(comment) > LONGEST_COMMENT:
         raise RefusalError(f"A comment can have at most {LONGEST_COMMENT:,} characters.")
