@@ -6,11 +6,7 @@ from typing import NamedTuple
 
 from flask import request
 
-<<<<<<< Updated upstream
-from grader.web.stale_forms import facts, locks, marking_facts
-=======
-from grader.web.stale_forms import facts, homework_facts, locks
->>>>>>> Stashed changes
+from grader.web.stale_forms import facts, homework_facts, locks, marking_facts
 from grader.web.stale_forms.facts import Target
 from grader.web.stale_forms.version import Fact
 
@@ -113,16 +109,13 @@ ENDPOINTS: dict[str, Depends | NoFacts] = {
     "manage.grant_on_homework": Depends(homework_facts.allowance, homework_facts.hold),
     "manage.import_files": Depends(facts.course_contents, locks.course, lambda: "replace" in request.form),
     "manage.new": _EDITOR,
-<<<<<<< Updated upstream
     "marking.delete_rubric_item": Depends(marking_facts.rubric, locks.course),
     "marking.leave": NoFacts.NAMES_ITS_OUTCOME,
     "marking.release": Depends(marking_facts.marks_to_release, locks.assignment),
     "marking.save": Depends(marking_facts.rubric_mark, locks.authors_grade),
     "marking.show_names": NoFacts.NAMES_ITS_OUTCOME,
     "marking.take_next": NoFacts.NAMES_ITS_OUTCOME,
-=======
     "manage.new_homework": Depends(homework_facts.time_zone, locks.course),
->>>>>>> Stashed changes
     "passwords.change": NoFacts.NEEDS_A_SECRET,
     "passwords.choose": NoFacts.NEEDS_A_SECRET,
     "passwords.forgot": NoFacts.ONLY_ADDS,
