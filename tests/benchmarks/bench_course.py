@@ -17,7 +17,7 @@ from tests.support.classroom import Classroom
 from tests.support.databases import scratch_postgres
 from tests.support.large_class import fetch, fill, visits_to
 
-STUDENTS, ASSIGNMENTS, SUBMISSIONS = 1000, 30, 100_000
+STUDENTS, HOMEWORKS, PROBLEMS, SUBMISSIONS = 1000, 12, 6, 150_000
 PAGE_SECONDS, EXPORT_SECONDS = 0.5, 3
 REQUESTS = 5
 
@@ -29,7 +29,7 @@ def measure(backend):
         settings = Settings(data=Path(folder), database_url=url)
         database = open_database(settings)
         with database.session() as session:
-            large = fill(Classroom(session), STUDENTS, ASSIGNMENTS, SUBMISSIONS)
+            large = fill(Classroom(session), STUDENTS, HOMEWORKS, PROBLEMS, SUBMISSIONS)
             if url:
                 session.execute(text("ANALYZE"))  # as autovacuum would have during a term
                 session.commit()
@@ -53,7 +53,9 @@ def time_visit(app, visit):
 
 def main(backends):
     results = [measure(backend) for backend in backends]
-    print(f"{STUDENTS:,} students, {ASSIGNMENTS} assignments, {SUBMISSIONS:,} submissions.")
+    print(
+        f"{STUDENTS:,} students, {HOMEWORKS} homeworks of {PROBLEMS} problems, {SUBMISSIONS:,} submissions."
+    )
     print(
         f"Milliseconds, the median of {REQUESTS} requests; in brackets, the web process's processor time.\n"
     )

@@ -3,21 +3,24 @@
 from collections import defaultdict
 from datetime import timedelta
 from random import Random
+from types import SimpleNamespace
 from typing import NamedTuple
 
 from flask import url_for
 from sqlalchemy import event, insert, literal, select
 
-from grader.courses.grades.counting import SubmissionFacts, counted_attempt
+from grader.courses.grades.counting import SubmissionFacts, fill_in
 from grader.courses.grades.mistakes import mistake_in
 from grader.courses.grades.terms import terms_of
 from grader.courses.integrations.tokens import create_token
 from grader.exercises.loading import parse_assignment
 from grader.store.tables.base import now
+from grader.store.tables.marks import RubricMark
 from grader.store.tables.people import Enrolment, User
 from grader.store.tables.service import AuditEntry
 from grader.store.tables.work import Grade, Job, Regrade, Result, Submission
 from tests.support.classroom import RIGHT, UNREADABLE, WRONG, source
+from tests.support.homework import make_homework
 
 ANSWERS = [
     RIGHT,
@@ -27,6 +30,8 @@ ANSWERS = [
     RIGHT.replace(" | z", ""),
     *(f"{RIGHT}S -> {terminal}\n" for terminal in "abcdefgh"),
 ]
+PROOF = "Suppose that $L$ is regular, and let $w = a^p b^p$."
+WRITTEN = {"kind": "written", "rubric": [{"points": 10, "text": "It is right.", "id": "right"}]}
 # Pages that show one row whatever the class, and need something that this class lacks.
 NOT_VISITED = {"integrations.delivery"}
 
@@ -35,15 +40,24 @@ class LargeClass(NamedTuple):
     instructor: Enrolment
     student: Enrolment
     submission: Submission
+    written: Submission
     token: str
 
 
-def fill(classroom, students, assignments, submissions):
-    """Nearly everyone has tried every task. A few answers are queued or failed, and a regrade waits."""
+def fill(classroom, students, homeworks, problems, submissions):
+    """Nearly everyone has tried every task. A few answers are queued or failed, and a regrade waits.
+
+    The last problem of each homework is written. It is marked, except on the last homework.
+    """
     session, course, chance = classroom.session, classroom.course, Random(0)
     instructor = classroom.person("instructor", admin=True)
     dates = {"due": now() - timedelta(days=1), "closes": now() + timedelta(days=9), "late_penalty": 5}
-    tasks = [classroom.assignment(f"task-{n}", title=f"Task {n}", **dates) for n in range(assignments)]
+    tasks = [
+        classroom.assignment(f"task-{n}", title=f"Task {n}", **({} if (n + 1) % problems else WRITTEN))
+        for n in range(homeworks * problems)
+    ]
+    for n in range(homeworks):
+        make_homework(classroom, tasks[n * problems :][:problems], f"week-{n}", title=f"Week {n}", **dates)
     tasks[0].solution_released, course.practice = True, "on"
     pairs = [(task, student) for student in _enrol(classroom, students) for task in tasks]
     pairs = [pair for index, pair in enumerate(pairs) if index % 13 != 12]
@@ -52,21 +66,27 @@ def fill(classroom, students, assignments, submissions):
         {"answer": answer, "verdict": report.verdict, "score": report.score, "mistake": mistake_in(report)}
         for answer, report in reports.items()
     ]
+    reports[PROOF] = parse_assignment(source(**WRITTEN)).grade(PROOF)
     rows = []
     # In a class of any size, the first student has a right and a wrong answer to the first task.
     senders = [pairs[0], *pairs, *chance.choices(pairs, k=submissions - len(pairs) - 1)]
     for index, (task, student) in enumerate(senders):
         status = {2: "failed", 3: "queued"}.get(index % 500, "graded")
         outcome = chance.choice(outcomes + outcomes[:2] * 4) if index > 1 else outcomes[index]
-        if status != "graded":
-            outcome = dict.fromkeys(outcome) | {"answer": RIGHT}
         row = {"course_id": course.id, "assignment_id": task.id, "enrolment_id": student, "version": 1}
+        row |= {"is_written": task.kind == "written", "staff_score": None}
+        if row["is_written"]:
+            status, outcome = "graded", {"answer": PROOF, "verdict": "undecided", "score": 0, "mistake": None}
+            row["staff_score"] = None if task is tasks[-1] else chance.randrange(11) / 10
+        elif status != "graded":
+            outcome = dict.fromkeys(outcome) | {"answer": RIGHT}
         moment = now() - timedelta(days=chance.uniform(0, 14))
         failure = "Made up." if status == "failed" else None
         rows.append(row | outcome | {"status": status, "failure": failure, "received_at": moment})
     session.execute(Submission.__table__.insert(), sorted(rows, key=lambda row: row["received_at"]))
     _add_grades(session, tasks)
     _add_results(session, tasks[0], reports)
+    _add_marks(session, course)
     queued = select(Submission.id, Submission.version, Submission.received_at)
     queued = queued.filter_by(course_id=course.id, status="queued")
     session.execute(insert(Job).from_select(["submission_id", "version", "turn"], queued))
@@ -82,7 +102,8 @@ def fill(classroom, students, assignments, submissions):
     session.commit()
     shown = select(Submission).filter_by(assignment_id=tasks[0].id, enrolment_id=pairs[0][1], answer=WRONG)
     submission = session.scalars(shown).first()
-    return LargeClass(instructor, submission.enrolment, submission, token)
+    written = session.scalars(select(Submission).filter_by(assignment_id=tasks[-1].id).limit(1)).one()
+    return LargeClass(instructor, submission.enrolment, submission, written, token)
 
 
 def _enrol(classroom, count):
@@ -106,19 +127,21 @@ def _add_grades(session, tasks):
         for student, *columns in session.execute(attempts.where(Submission.assignment_id == task.id)):
             histories[student].append(SubmissionFacts(*columns))
         for student, history in histories.items():
-            counted = counted_attempt(terms, history)
-            grades.append(
-                {
-                    "assignment_id": task.id,
-                    "enrolment_id": student,
-                    "score": counted and counted.score,
-                    "counted_submission_id": counted and counted.attempt.id,
-                    "days_late": terms.days_late(counted.attempt.received_at) if counted else 0,
-                    "attempts_used": sum(attempt.is_attempt for attempt in history),
-                    "awaits_review": any(attempt.status == "failed" for attempt in history),
-                }
-            )
+            grade = SimpleNamespace(assignment_id=task.id, enrolment_id=student, override_score=None)
+            fill_in(grade, terms, history)
+            grades.append(vars(grade))
         session.execute(Grade.__table__.insert(), grades)
+
+
+def _add_marks(session, course):
+    written = select(Submission.id, Submission.assignment_id, Submission.staff_score)
+    marks = [
+        {"submission_id": number, "assignment_id": task, "score": score}
+        | {"ticks": {} if score is None else {"right": False}, "adjustment": (score or 0) * 10}
+        | dict.fromkeys(("is_complete", "is_released"), score is not None)
+        for number, task, score in session.execute(written.filter_by(course_id=course.id, is_written=True))
+    ]
+    session.execute(RubricMark.__table__.insert(), marks)
 
 
 def _add_results(session, regraded, reports):
@@ -159,22 +182,37 @@ def visits_to(app, large):
         "key": submission.mistake,
     }
     queries = {
-        "dashboards.gradebook": ["?q=student+1&sort=total&order=down", "?assignment=task-0&state=stuck"],
+        "dashboards.gradebook": [
+            *("?q=student+1&sort=total&order=down", "?assignment=task-0&state=stuck"),
+            *("?sort=h:week-0", "?homework=week-0", "?by=assignment"),
+        ],
+        "homework.printable": ["?solutions=worked"],
+        "api.export_gradebook": ["?by=homework"],
         "dashboards.submission_list": ["?q=student&counted=on&page=9"],
-        "dashboards.export": ["?form=canvas"],
-        "dashboards.download": ["?form=canvas", "?form=moodle"],
+        "dashboards.export": ["?form=canvas", "?form=moodle&by=homework"],
+        "dashboards.download": ["?form=canvas", "?form=moodle", "?form=canvas&by=homework"],
         "dashboards.audit": ["?page=999"],
     }
     for rule in app.url_map.iter_rules():
         name = rule.endpoint
         wanted = "course" in rule.arguments or name in ("home.index", "admin.index")
         if wanted and "GET" in rule.methods and name not in NOT_VISITED:
-            known = values | ({"number": large.student.id} if name.startswith("people.") else {})
+            known = values | _own_values(name, large)
             with app.test_request_context():
                 url = url_for(name, **{argument: known[argument] for argument in rule.arguments})
-            visitor = large.student if name.startswith(("student.", "practice.")) else large.instructor
+            visitor = (
+                large.student if name.startswith(("student.", "homework.", "practice.")) else large.instructor
+            )
             for query in ["", *queries.get(name, [])]:
                 yield Visit(name + query, url + query, visitor, large.token)
+
+
+def _own_values(endpoint, large):
+    if endpoint.startswith("people."):
+        return {"number": large.student.id}
+    if endpoint.startswith("marking."):
+        return {"slug": large.written.assignment.slug, "number": large.written.id}
+    return {"slug": large.submission.assignment.homework.slug} if "homework" in endpoint else {}
 
 
 def fetch(app, visit):
