@@ -8,6 +8,7 @@ from grader.courses.grades import outdated, regrading
 from grader.courses.grades.adjustments import KEEP, score_submissions
 from grader.courses.grades.rows import find_grade
 from grader.courses.grades.terms import terms_of
+from grader.courses.grades.visibility import released_rubric
 from grader.courses.reports import submissions
 from grader.courses.reports.paging import page_of_query
 from grader.store.tables.work import Submission
@@ -62,6 +63,7 @@ def submission(slug: str, number: int) -> str:
         outdated=outdated.matches(db(), shown, outdated.edited_since(db(), shown.assignment)),
         older_marking=outdated.matches(db(), shown, outdated.marked_by_older_rules(shown.assignment)),
         can_grade_again=regrading.can_grade_again(shown),
+        rubric=released_rubric(shown),
     )
 
 
@@ -72,6 +74,8 @@ def score_submission(slug: str, number: int) -> ResponseReturnValue:
     reviewing = "next" in request.form
 
     def change() -> str:
+        if scored.is_written:
+            raise RefusalError("A written answer is marked with its rubric.")
         score, comment = typed_score(scored.assignment, scored.staff_score), request.form.get("comment", KEEP)
         if request.form.get("seen", str(scored.staff_score)) != str(scored.staff_score):
             raise RefusalError("Someone else has just scored this answer. Save again to replace their score.")
