@@ -5,6 +5,7 @@ from flask import render_template
 from grader.courses.grades.regrading import unfinished_regrades
 from grader.courses.reports.dashboards import attention
 from grader.courses.reports.gradebook import gradebook_of
+from grader.courses.reports.marking import marking_progress
 from grader.courses.reports.submissions import count_awaiting_review, latest_submissions
 from grader.monitoring.health import queue_health
 from grader.outboxes.deliveries import count_failing
@@ -25,11 +26,13 @@ def overview() -> str:
     # stop reloading while a result is still missing from it.
     health = queue_health(db())
     book = gradebook_of(db(), course)
+    written = [column.assignment.id for column in book.columns if column.assignment.kind == "written"]
     return render_template(
         "dashboards/overview.html",
         book=book,
         health=health,
         to_review=count_awaiting_review(db(), course.id),
+        marking=list(marking_progress(db(), written).values()) if written else [],
         stuck=attention.stuck_students(book, moment),
         idle=attention.idle_students(book),
         due_soon=attention.due_soon(book, moment),
