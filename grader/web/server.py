@@ -35,14 +35,18 @@ def run_web(settings: Settings, *, listener: int, demo: bool) -> None:
     app = create_app(settings, demo=demo)
     app.extensions["grader"].database.engine.dispose()  # forked workers must not share connections
     gc.freeze()  # or each full collection walks every imported module, in the middle of a request
-    options = {
+    _Gunicorn(app, gunicorn_options(settings, listener)).run()
+
+
+def gunicorn_options(settings: Settings, listener: int) -> dict[str, object]:
+    return {
         "bind": f"fd://{listener}",
         "workers": settings.web_processes,
         "worker_class": "gthread",
         "threads": _THREADS,
+        "limit_request_line": 8190,  # its highest; an LTI login can come as a long query
         "graceful_timeout": 5,
         "loglevel": "warning",
         "control_socket_disable": True,
         "on_starting": _log_like_the_rest,
     }
-    _Gunicorn(app, options).run()
