@@ -9,6 +9,7 @@ from sqlalchemy.orm import Session, joinedload
 
 from grader.store.tables.base import Json, now
 from grader.store.tables.integrations import Channel, Delivery, DeliveryPause
+from grader.store.tables.lti import LtiCell, LtiColumn, LtiMember
 from grader.store.tables.people import Course
 from grader.store.tables.work import Grade
 
@@ -31,6 +32,7 @@ class Message(NamedTuple):
     webhook_id: int | None = None
     topic: str | None = None
     due_at: datetime | None = None
+    cell_id: int | None = None
 
 
 def queue_messages(session: Session, messages: Sequence[Message]) -> None:
@@ -67,7 +69,11 @@ def deliveries_of(
     if only_failing:
         query = query.where(IS_FAILING)
     about = joinedload(Delivery.grade).options(joinedload(Grade.enrolment), joinedload(Grade.assignment))
-    return list(session.scalars(query.options(about, joinedload(Delivery.webhook))))
+    total = joinedload(Delivery.cell).options(
+        joinedload(LtiCell.member).joinedload(LtiMember.enrolment),
+        joinedload(LtiCell.column).joinedload(LtiColumn.homework),
+    )
+    return list(session.scalars(query.options(about, total, joinedload(Delivery.webhook))))
 
 
 def find_delivery(session: Session, course: Course, delivery_id: int) -> Delivery | None:

@@ -7,7 +7,7 @@ Building a statement costs more than running it, so those that every submission 
 constants with bound parameters.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
@@ -112,6 +112,14 @@ def create_unless_present(session: Session, table: type[Row], values: Mapping[st
     """Insert a row, which stays locked. Return None if another row has one of its unique keys."""
     created: Row | None = session.scalar(_insertion(session.get_bind().dialect.name, table), dict(values))
     return created
+
+
+def create_missing(session: Session, table: type[Table], rows: Sequence[Mapping[str, object]]) -> None:
+    """Insert the rows, leaving out any that has a unique key of another row."""
+    if rows:
+        session.execute(
+            _insertion(session.get_bind().dialect.name, table), [dict(row) for row in rows]
+        ).close()
 
 
 @cache

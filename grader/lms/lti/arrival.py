@@ -1,23 +1,22 @@
-"""Finding the person and assignment of a verified launch, within the connected course only."""
+"""Finding the person and the target of a verified launch, within the connected course only."""
 
 from typing import NamedTuple
 
 from sqlalchemy.orm import Session
 
-from grader.courses.coursework.assignments import find_assignment
-from grader.lms.lti import columns, contexts, members
+from grader.lms.lti import columns, contexts, members, missing_columns
 from grader.lms.lti.errors import LaunchError
 from grader.lms.lti.messages import Launch
-from grader.store.tables.assignments import CourseAssignment
+from grader.lms.lti.targets import Target, find_target, key_in
 from grader.store.tables.base import now
 from grader.store.tables.lti import LtiContext, LtiMember
 
 
 class Arrival(NamedTuple):
-    """`member` is None for a guest. `assignment` is None if the link names none that the course has."""
+    """`member` is None for a guest. `target` is None if the link names nothing that the course has."""
 
     member: LtiMember | None
-    assignment: CourseAssignment | None
+    target: Target | None
 
     @property
     def is_instructor(self) -> bool:
@@ -28,10 +27,7 @@ def arrive(session: Session, context: LtiContext, launch: Launch) -> Arrival:
     contexts.note_launch(context, launch)
     member, person = None, launch.person
     if person and person.role:
-        member = members.admit(
-            session, context, members.identity_for(session, context.platform, person), person.role
-        )
-        member.launched_at = now()
+        member = members.admit_launched(session, context, person, person.role)
         if not member.enrolment.active:
             advice = (
                 "You have been removed from this course here. If that is a mistake, tell your instructor."
@@ -40,18 +36,20 @@ def arrive(session: Session, context: LtiContext, launch: Launch) -> Arrival:
     arrival = Arrival(member, None)
     if launch.is_deep_linking:
         return arrival
-    return arrival._replace(assignment=_assignment_for(session, context, launch, arrival.is_instructor))
+    return arrival._replace(target=_target_of(session, context, launch, arrival.is_instructor))
 
 
-def _assignment_for(
-    session: Session, context: LtiContext, launch: Launch, by_instructor: bool
-) -> CourseAssignment | None:
-    """The assignment that the link opens. Only an instructor's launch can rebind an existing column."""
-    url, slug = launch.grades.lineitem, launch.assignment_slug
+def _target_of(session: Session, context: LtiContext, launch: Launch, by_instructor: bool) -> Target | None:
+    """What the link opens. Only an instructor's launch can rebind an existing column."""
+    url, key = launch.grades.lineitem, key_in(launch)
     column = columns.find_column(session, context, url) if url else None
-    named = find_assignment(session, context.course, slug) if slug else None
+    named = find_target(session, context.course, key) if key else None
     if column and not (named and by_instructor):
-        return column.assignment
+        return column.target
     if url and named:
         columns.bind_column(session, context, url, named)
+        if column is None and context.columns_url:
+            context.sync_due_at = now()  # to read what the column is worth
+    elif named:
+        missing_columns.note_link(session, context, launch, named)
     return named

@@ -1,57 +1,53 @@
-"""Binding columns of an LMS gradebook to assignments."""
+"""Binding columns of an LMS gradebook to assignments and homeworks."""
 
-from typing import NamedTuple
 from urllib.parse import urlsplit
 
 from pydantic import Field
-from sqlalchemy import delete, func, select
+from sqlalchemy import delete, select
 from sqlalchemy.orm import Session
 
-from grader.courses.coursework.assignments import find_assignment
-from grader.courses.grades.passback import shown_from, withdraw_all
+from grader.courses.grades.passback_cells import lock_cells, withdraw, withdraw_all
 from grader.lms.lti.messages import Claims, Url
 from grader.lms.lti.services import Services
+from grader.lms.lti.targets import Target, find_target, key_of, points_for
+from grader.lms.lti.vendors import VENDORS
 from grader.lms.lti.vocabulary import COLUMNS_TYPE
-from grader.outboxes.deliveries import IS_FAILING
 from grader.store.database import get_or_create
-from grader.store.tables.assignments import CourseAssignment
-from grader.store.tables.base import now
-from grader.store.tables.integrations import Delivery
+from grader.store.tables.assignments import Homework
+from grader.store.tables.base import Json, now
 from grader.store.tables.lti import LtiCell, LtiColumn, LtiContext
-from grader.store.tables.people import Course
+
+_USUAL_POINTS = 100
 
 
-class _LineItem(Claims):
+class LineItem(Claims):
     id: Url
-    slug: str = Field("", alias="resourceId")
-
-
-class ColumnProgress(NamedTuple):
-    column: LtiColumn
-    arrived: int
-    held_back: int
-    on_the_way: int
-
-    @property
-    def sends(self) -> bool:
-        return shown_from(self.column.assignment, None, now()) is not None
+    key: str = Field("", alias="resourceId")
+    maximum: float | None = Field(None, alias="scoreMaximum", allow_inf_nan=False)
 
 
 def _path(url: str) -> str:
     return urlsplit(url)._replace(scheme="", netloc="").geturl()
 
 
+def new_line_item(session: Session, context: LtiContext, target: Target) -> Json:
+    """The column to ask the LMS for. A homework with no problems yet has no points, which no LMS takes."""
+    points = VENDORS[context.platform.vendor].column_points(points_for(session, target) or _USUAL_POINTS)
+    return {"label": target.title, "scoreMaximum": points, "resourceId": key_of(target)}
+
+
 def find_column(session: Session, context: LtiContext, url: str) -> LtiColumn | None:
     return session.scalar(select(LtiColumn).filter_by(context_id=context.id, path=_path(url)))
 
 
-def bind_column(session: Session, context: LtiContext, url: str, assignment: CourseAssignment) -> None:
-    """Bind the column to the assignment. The sweeper then sends the grades already earned."""
+def bind_column(session: Session, context: LtiContext, url: str, target: Target) -> LtiColumn:
+    """Bind the column to the target. The sweeper then sends the grades already earned."""
     column = find_column(session, context, url)
-    if column and column.assignment_id != assignment.id:
+    if column and column.target is not target:
         forget_column(session, column)
-    values = {"url": url, "assignment_id": assignment.id, "catch_up_at": now()}
-    get_or_create(session, LtiColumn, values, context_id=context.id, path=_path(url))
+    graded = "homework_id" if isinstance(target, Homework) else "assignment_id"
+    values = {"url": url, graded: target.id, "catch_up_at": now()}
+    return get_or_create(session, LtiColumn, values, context_id=context.id, path=_path(url))
 
 
 def forget_column(session: Session, column: LtiColumn) -> None:
@@ -60,44 +56,27 @@ def forget_column(session: Session, column: LtiColumn) -> None:
 
 
 def discover_columns(session: Session, context: LtiContext, services: Services) -> int:
-    """Bind the columns that Deep Linking made and nobody has launched yet. Returns how many."""
+    """Read what each column is worth, and bind those not known yet. Returns how many are new. Commits."""
     if not (context.columns_url and context.columns_scope):
         return 0
     pages = services.pages(
-        context.columns_url, context.columns_scope, COLUMNS_TYPE, list[_LineItem], "its grade columns"
+        context.columns_url, context.columns_scope, COLUMNS_TYPE, list[LineItem], "its grade columns"
     )
     found = 0
     for item in [item for page in pages for item in page]:
-        assignment = find_assignment(session, context.course, item.slug)
-        if assignment and not find_column(session, context, item.id):
-            bind_column(session, context, item.id, assignment)
+        column = find_column(session, context, item.id)
+        if column is None and (target := find_target(session, context.course, item.key)):
+            column = bind_column(session, context, item.id, target)
             found += 1
+        if column and item.maximum is not None:
+            _note_maximum(session, column, item.maximum)
+        session.commit()
     return found
 
 
-def progress_of(session: Session, context: LtiContext) -> list[ColumnProgress]:
-    waiting, moment = ~LtiCell.arrived, now()
-    conditions = (
-        LtiCell.arrived,
-        waiting & (LtiCell.queued_for > moment),
-        waiting & (LtiCell.queued_for <= moment),
-    )
-    query = (
-        select(LtiColumn, *(func.count(LtiCell.id).filter(condition) for condition in conditions))
-        .join(CourseAssignment)
-        .outerjoin(LtiCell)
-        .where(LtiColumn.context_id == context.id)
-        .group_by(LtiColumn.id, CourseAssignment.position)
-        .order_by(CourseAssignment.position, LtiColumn.id)
-    )
-    return [ColumnProgress._make(row) for row in session.execute(query)]
-
-
-def failures_by_cause(session: Session, course: Course) -> list[tuple[str, int]]:
-    query = (
-        select(Delivery.last_error, func.count())
-        .where(Delivery.course_id == course.id, Delivery.channel == "lti", IS_FAILING)
-        .group_by(Delivery.last_error)
-        .order_by(func.count().desc())
-    )
-    return [(cause or "", count) for cause, count in session.execute(query.limit(10))]
+def _note_maximum(session: Session, column: LtiColumn, maximum: float) -> None:
+    """Send every score again if the column's points have changed: Canvas scales a score only once."""
+    if column.maximum not in (None, maximum):
+        withdraw(session, *lock_cells(session, LtiCell.column_id == column.id))
+        column.catch_up_at = now()
+    column.maximum = maximum

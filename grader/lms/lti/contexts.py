@@ -7,7 +7,7 @@ from sqlalchemy.orm import Session
 
 from grader.courses import audit
 from grader.courses.errors import RefusalError
-from grader.courses.grades.passback import withdraw_all
+from grader.courses.grades.passback_cells import withdraw_all
 from grader.courses.lifecycle.course_settings import create_course
 from grader.courses.people.places import opened_by
 from grader.lms.lti.members import is_local

@@ -117,7 +117,7 @@ def register(
 def _description(tool: ToolAddresses, vendor: Vendor, supported_scopes: list[str]) -> Json:
     messages = [
         {"type": kind, "target_link_uri": tool.launch, "label": _TOOL_NAME}
-        | ({"placements": vendor.placements[kind]} if kind in vendor.placements else {})
+        | vendor.message_extras.get(kind, {})
         for kind in ("LtiResourceLinkRequest", "LtiDeepLinkingRequest")
     ]
     return {

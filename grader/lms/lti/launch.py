@@ -13,6 +13,8 @@ from grader.lms.lti.errors import OPEN_AGAIN, LaunchError
 from grader.lms.lti.login import began_in, require_our_address
 from grader.lms.lti.messages import Launch, first_fault
 from grader.lms.lti.platform_keys import platform_key
+from grader.lms.lti.roles import role_for
+from grader.lms.lti.vendors import VENDORS, TeacherSign
 from grader.lms.lti.vocabulary import ALGORITHM
 from grader.lms.outgoing import Outgoing
 from grader.store.tables.base import Json, now
@@ -51,6 +53,14 @@ def verify_launch(
     _check_deployment(launch, login)
     if launch.target_link_uri:
         require_our_address(launch.target_link_uri, tool, login.platform)
+    return _with_teacher_known(launch, VENDORS[login.platform.vendor].teacher_sign)
+
+
+def _with_teacher_known(launch: Launch, sign: TeacherSign | None) -> Launch:
+    """Take the assistant's role from someone who is a teacher as well, so that the higher one counts."""
+    if sign and sign.value in (launch.parameter(sign.parameter) or "").split(","):
+        roles = [role for role in launch.roles if role_for([role]) != "assistant"]
+        return launch.model_copy(update={"roles": roles}) if role_for(roles) == "instructor" else launch
     return launch
 
 

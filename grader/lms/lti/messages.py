@@ -1,5 +1,7 @@
 """Models of what a platform sends us. Claims that we do not use are ignored."""
 
+import html
+import re
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError, model_validator
@@ -10,7 +12,8 @@ from grader.lms.lti.roles import is_test_user, role_for
 from grader.lms.lti.vocabulary import CLAIM, DEEP_LINKING_CLAIM, GRADES_CLAIM, ROSTER_CLAIM
 from grader.store.tables.people import Role
 
-ASSIGNMENT_PARAMETER = "assignment"
+# A variable that the platform has no value for arrives as it is written, such as $Person.sourcedId.
+_VARIABLE = re.compile(r"\$[A-Za-z]+(\.\w+)+")
 
 
 def _web_address(url: str) -> str:
@@ -29,10 +32,14 @@ class Claims(BaseModel):
     @model_validator(mode="before")
     @classmethod
     def _blank_is_absent(cls, given: object) -> object:
-        """Drop null and "", which platforms send for values that they withhold."""
+        """Drop null, "" and unexpanded variables, which platforms send for values that they withhold."""
         if not isinstance(given, dict):
             return given
-        return {name: value for name, value in given.items() if value not in (None, "")}
+        return {name: value for name, value in given.items() if not _is_blank(value)}
+
+
+def _is_blank(value: object) -> bool:
+    return value in (None, "") or (isinstance(value, str) and _VARIABLE.fullmatch(value) is not None)
 
 
 def reason_for(fault: ErrorDetails) -> str:
@@ -65,6 +72,11 @@ class Person(Claims):
     def full_name(self) -> str:
         name = " ".join((self.name or f"{self.given_name} {self.family_name}").split())[:180]
         return f"{name} (test student)".strip() if is_test_user(self.roles) else name
+
+    def unescaped(self) -> Self:
+        """The same person, with details that were written as HTML made plain."""
+        details = ("name", "given_name", "family_name", "email", "lis_person_sourcedid")
+        return self.model_copy(update={name: html.unescape(getattr(self, name)) for name in details})
 
 
 class Context(Claims):
@@ -153,11 +165,10 @@ class Launch(Claims):
         details = self.model_dump(include={"roles", "name", "given_name", "family_name", "email"})
         return Person(user_id=self.sub, lis_person_sourcedid=self.record.person_sourcedid, **details)
 
-    @property
-    def assignment_slug(self) -> str | None:
-        slug = self.custom.get(ASSIGNMENT_PARAMETER) if isinstance(self.custom, dict) else None
-        # A variable that the platform does not know arrives as it was typed, with its $.
-        return None if slug in (None, "") or str(slug).startswith("$") else str(slug)
+    def parameter(self, name: str) -> str | None:
+        """The value of a custom parameter."""
+        value = self.custom.get(name) if isinstance(self.custom, dict) else None
+        return None if _is_blank(value) else str(value)
 
     @property
     def sites(self) -> list[str]:

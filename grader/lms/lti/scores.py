@@ -1,6 +1,6 @@
 """Sending a score (Assignment and Grade Services). `courses.grades.passback` decides when one is due.
 
-Three things keep an older score from replacing a newer one. The grade is read when it is sent, not when it
+Three things keep an older score from replacing a newer one. The score is read when it is sent, not when it
 was queued. The outbox never has two deliveries for one cell under way. And the timestamp is taken under the
 same lock as the score, so the platform refuses a request that timed out here and arrives late.
 """
@@ -12,60 +12,87 @@ from urllib.parse import urlsplit
 from sqlalchemy import update
 from sqlalchemy.orm import Session
 
-from grader.courses.grades import passback
-from grader.courses.grades.terms import stated_terms
-from grader.courses.points import points_of
+from grader.courses.grades.passback import offer_grades, owed_grade
+from grader.courses.grades.passback_cells import Owed, lock_cells, withdraw
+from grader.courses.grades.passback_totals import offer_totals_on_commit, owed_totals
 from grader.lms.delivering import Outcome
 from grader.lms.lti.errors import PlatformError
-from grader.lms.lti.services import Services, what_it_said
-from grader.lms.lti.vendors import VENDORS, explain_refused_score
+from grader.lms.lti.refusals import is_throttled, outcome_of, refusal_in
+from grader.lms.lti.score_messages import score_message
+from grader.lms.lti.services import Services
+from grader.lms.lti.vendors import VENDORS, Vendor
 from grader.lms.lti.vocabulary import SCORE_SCOPE, SCORE_TYPE
-from grader.lms.outgoing import Outgoing
+from grader.lms.outgoing import Outgoing, Reply
 from grader.store.database import lock
 from grader.store.tables.base import Json, now
 from grader.store.tables.integrations import Delivery
 from grader.store.tables.lti import LtiCell
-from grader.store.tables.work import Grade, Submission
+from grader.store.tables.work import Grade
 
-_GONE = (404, 410)
+WORTH_NOTHING = "The column is worth 0 points in the LMS, which turns every score into 0."
 
 
 def send_score(session: Session, delivery: Delivery, outgoing: Outgoing) -> Outcome:
-    if (grade := delivery.grade) is None:
-        return Outcome("superseded")
-    lock(session, grade)
-    cell, moment = session.get(LtiCell, delivery.payload["cell"]), now()
+    if grade := delivery.grade:
+        lock(session, grade)
+    cell, moment = next(iter(lock_cells(session, LtiCell.id == delivery.payload["cell"])), None), now()
     if cell is None:
         return Outcome("superseded")
-    if not _is_still_owed(grade, cell, moment):
-        passback.withdraw(session, cell)
-        passback.offer_grades(session, grade.assignment, [grade])
+    owed = owed_grade(grade.assignment, grade, moment) if grade else _owed_total(session, cell, moment)
+    if cell.member.role != "student" or owed.due_for(cell) != moment:
+        withdraw(session, cell)
+        _offer_again(session, cell, grade)
         return Outcome("superseded")
-    cell.stamp = _next_stamp(cell.stamp, moment)
-    platform, score = cell.column.context.platform, grade.score
-    message = _message(session, grade, cell.member.identity.subject, cell.stamp)
-    body = json.dumps(message | VENDORS[platform.vendor].score_extras).encode()
+    # A total may have changed since it was queued, and later changes must be compared with what is sent.
+    cell.queued_score, cell.queued_pending, cell.arrived = owed.score, owed.pending, False
+    cell.stamp, platform = _next_stamp(cell.stamp, moment), cell.column.context.platform
+    vendor = VENDORS[platform.vendor]
+    message = score_message(session, cell, owed, cell.stamp, vendor)
     try:
-        reply = Services(session, platform, outgoing).call(
+        reply = _post(Services(session, platform, outgoing), vendor, cell, message)
+    except PlatformError as error:
+        if error.reply and is_throttled(error.reply, vendor):
+            return outcome_of(error.reply, vendor)
+        return Outcome.retry_after(error.reply, str(error)) if error.reply else Outcome("retry", str(error))
+    if not reply.ok:
+        return outcome_of(reply, vendor)
+    sent = update(LtiCell).filter_by(id=cell.id)
+    is_newest = LtiCell.queued_score.is_not_distinct_from(owed.score) & (
+        LtiCell.queued_pending == owed.pending
+    )
+    is_submitted = cell.is_submitted or "submission" in message
+    session.execute(
+        sent.values(arrived=is_newest & LtiCell.queued_for.is_not(None), is_submitted=is_submitted)
+    )
+    if owed.changes_at:
+        _offer_again(session, cell, grade)
+    return Outcome("delivered", WORTH_NOTHING if cell.column.maximum == 0 else None)
+
+
+def _post(services: Services, vendor: Vendor, cell: LtiCell, message: Json) -> Reply:
+    """Post the score. Where each could count as a submission, only the first for an answer does."""
+
+    def post(*, is_new: bool) -> Reply:
+        extension = vendor.submission_extension
+        body = json.dumps(message | ({extension: {"new_submission": is_new}} if extension else {})).encode()
+        return services.call(
             "POST", _scores_url(cell.column.url), SCORE_SCOPE, {"Content-Type": SCORE_TYPE}, body
         )
-    except PlatformError as error:
-        return Outcome.retry_after(error.reply, str(error)) if error.reply else Outcome("retry", str(error))
-    if reply.ok:
-        session.execute(update(LtiCell).filter_by(id=cell.id, queued_score=score).values(arrived=True))
-        return Outcome("delivered")
-    meaning = explain_refused_score(platform.vendor, reply.status, reply.body.decode(errors="replace"))
-    cause = f"{meaning} {what_it_said(reply)}"
-    # Retry other refusals: they end once someone publishes the assignment or enrols the student.
-    return Outcome("failed", cause) if reply.status in _GONE else Outcome.retry_after(reply, cause)
+
+    reply = post(is_new="submission" in message and not cell.is_submitted)
+    return post(is_new=False) if refusal_in(reply, vendor).remedy == "not as an attempt" else reply
 
 
-def _is_still_owed(grade: Grade, cell: LtiCell, moment: datetime) -> bool:
-    return (
-        cell.member.role == "student"
-        and passback.shown_from(grade.assignment, grade, moment) == moment
-        and (grade.score is not None or cell.stamp is not None)
-    )
+def _owed_total(session: Session, cell: LtiCell, moment: datetime) -> Owed:
+    student = cell.member.enrolment_id
+    return owed_totals(session, cell.column.target.id, [student], moment)[student]
+
+
+def _offer_again(session: Session, cell: LtiCell, grade: Grade | None) -> None:
+    if grade:
+        offer_grades(session, grade.assignment, [grade])
+    else:
+        offer_totals_on_commit(session, cell.column.target.id, [cell.member.enrolment_id])
 
 
 def _next_stamp(last: datetime | None, moment: datetime) -> datetime:
@@ -76,19 +103,3 @@ def _next_stamp(last: datetime | None, moment: datetime) -> datetime:
 def _scores_url(column_url: str) -> str:
     parts = urlsplit(column_url)
     return parts._replace(path=parts.path.rstrip("/") + "/scores").geturl()
-
-
-def _message(session: Session, grade: Grade, subject: str, stamp: datetime) -> Json:
-    message: Json = {"userId": subject, "timestamp": stamp.isoformat(timespec="milliseconds")}
-    if grade.score is None:
-        return message | {"activityProgress": "Initialized", "gradingProgress": "NotReady"}
-    points = stated_terms(grade.assignment).points
-    message |= {
-        "activityProgress": "Completed",
-        "gradingProgress": "FullyGraded",
-        "scoreGiven": points if grade.score == 1 else float(points_of(grade.score, points)),
-        "scoreMaximum": points,
-    }
-    if counted := grade.counted_submission_id and session.get(Submission, grade.counted_submission_id):
-        message["submission"] = {"submittedAt": counted.received_at.isoformat(timespec="milliseconds")}
-    return message

@@ -1,11 +1,10 @@
 """Calling a platform. Each call commits first: the platform may ask for our keys before it answers."""
 
-import json
 import re
 from collections.abc import Iterator
 from datetime import timedelta
 from secrets import token_hex
-from typing import Any, TypeVar
+from typing import TypeVar
 from urllib.parse import urlencode, urljoin
 
 from pydantic import Field, TypeAdapter, ValidationError
@@ -16,6 +15,7 @@ from grader.lms.lti import keys
 from grader.lms.lti.addresses import site_of
 from grader.lms.lti.errors import PlatformError
 from grader.lms.lti.messages import Claims, first_fault
+from grader.lms.lti.refusals import what_it_said
 from grader.lms.outgoing import Outgoing, OutgoingError, Reply
 from grader.store.database import get_or_create
 from grader.store.tables.base import now
@@ -51,18 +51,6 @@ def read_reply(reply: Reply, shape: type[Shape], what: str) -> Shape:
         raise PlatformError(
             f"The LMS gave {what} in a form that cannot be read: {first_fault(error)}."
         ) from None
-
-
-def what_it_said(reply: Reply) -> str:
-    """Describe an error reply. Only a JSON message is quoted: a whole page might be private."""
-    try:
-        said: Any = json.loads(reply.body)
-    except (ValueError, RecursionError):
-        said = None
-    while said and isinstance(said, dict | list):
-        names = ("error_description", "message", "errorMessage", "errors", "error")
-        said = said[0] if isinstance(said, list) else next(filter(None, map(said.get, names)), None)
-    return f"It answered {reply.status}" + (f": “{said[:200]}”" if said and isinstance(said, str) else ".")
 
 
 class Services:

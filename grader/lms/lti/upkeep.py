@@ -8,21 +8,26 @@ from sqlalchemy import select, update
 from sqlalchemy.orm import Session
 
 from grader.courses.grades.counting import pass_back
+from grader.courses.grades.passback_totals import offer_totals_on_commit
 from grader.lms.lti.columns import discover_columns
 from grader.lms.lti.errors import PlatformError
+from grader.lms.lti.missing_columns import create_columns
+from grader.lms.lti.refusals import is_throttled
 from grader.lms.lti.roster import sync_roster
 from grader.lms.lti.services import Services
+from grader.lms.lti.vendors import SLOW_DOWN, VENDORS
 from grader.lms.outgoing import Outgoing
 from grader.outboxes.claiming import NOW, Claimable, LeaseColumn
 from grader.store.database import Row
 from grader.store.settings import Settings
 from grader.store.tables.base import now
-from grader.store.tables.lti import LtiColumn, LtiContext
+from grader.store.tables.lti import LtiColumn, LtiContext, LtiMember
 from grader.store.tables.work import Grade
 
 _LEASE = timedelta(minutes=10)
+_THROTTLE_PAUSE = timedelta(minutes=1)
 _SYNC_SECONDS = 240
-_GRADES_PER_COMMIT = 200
+_STUDENTS_PER_COMMIT = 200
 
 _COLUMNS = Claimable(
     LtiColumn, LtiColumn.catch_up_at, where=LtiColumn.catch_up_at <= NOW, order=(LtiColumn.catch_up_at,)
@@ -36,11 +41,20 @@ def catch_up_next_column(session: Session) -> bool:
     """Queue the grades earned so far for the next column that waits for them. False if none waits."""
     with _next_due(session, _COLUMNS, LtiColumn.catch_up_at) as column:
         if column:
-            ids = session.scalars(select(Grade.id).filter_by(assignment_id=column.assignment_id)).all()
-            for start in range(0, len(ids), _GRADES_PER_COMMIT):
-                pass_back(session, Grade.id.in_(ids[start : start + _GRADES_PER_COMMIT]))
-                session.commit()
+            _offer_all(session, column)
     return column is not None
+
+
+def _offer_all(session: Session, column: LtiColumn) -> None:
+    students = select(LtiMember.enrolment_id).filter_by(context_id=column.context_id, role="student")
+    ids = session.scalars(students.order_by(LtiMember.enrolment_id)).all()
+    for start in range(0, len(ids), _STUDENTS_PER_COMMIT):
+        some = ids[start : start + _STUDENTS_PER_COMMIT]
+        if column.homework_id:
+            offer_totals_on_commit(session, column.homework_id, some)
+        else:
+            pass_back(session, (Grade.assignment_id == column.assignment_id) & Grade.enrolment_id.in_(some))
+        session.commit()
 
 
 def sync_next_context(session: Session, settings: Settings) -> bool:
@@ -52,18 +66,22 @@ def sync_next_context(session: Session, settings: Settings) -> bool:
 
 
 def _sync(session: Session, context: LtiContext, services: Services) -> None:
-    done, errors = [], []
+    done, errors, failures = [], [], []
     try:
         if context.roster_url:
             listed, joined, left = sync_roster(session, context, context.roster_url, services)
             done.append(f"On the roster: {listed}. New: {joined}. Left: {left}.")
     except PlatformError as error:
         errors.append(f"{error} The roster here is unchanged.")
+        failures.append(error.reply)
     try:
-        if found := discover_columns(session, context, services):
+        if found := discover_columns(session, context, services) + create_columns(session, context, services):
             done.append(f"New grade columns: {found}.")
     except PlatformError as error:
         errors.append(str(error))
+        failures.append(error.reply)
+    if any(is_throttled(reply, VENDORS[context.platform.vendor]) for reply in failures):
+        errors, context.sync_due_at = [SLOW_DOWN, "It is tried again in a minute."], now() + _THROTTLE_PAUSE
     context.synced_at, context.sync_summary, context.sync_error = now(), " ".join(done), " ".join(errors)
 
 

@@ -18,5 +18,6 @@ ROSTER_SCOPE = _SPEC + "lti-nrps/scope/contextmembership.readonly"
 SCOPES = (SCORE_SCOPE, COLUMNS_SCOPE, READ_COLUMNS_SCOPE, ROSTER_SCOPE)
 
 SCORE_TYPE = "application/vnd.ims.lis.v1.score+json"
+COLUMN_TYPE = "application/vnd.ims.lis.v2.lineitem+json"
 COLUMNS_TYPE = "application/vnd.ims.lis.v2.lineitemcontainer+json"
 ROSTER_TYPE = "application/vnd.ims.lti-nrps.v2.membershipcontainer+json"

@@ -8,6 +8,7 @@ from sqlalchemy import Index
 from sqlalchemy.orm import Mapped, mapped_column, relationship
 
 from grader.store.tables.base import NEVER_REUSE_IDS, Json, Table, now, part_of
+from grader.store.tables.lti import LtiCell
 from grader.store.tables.people import Course
 from grader.store.tables.work import Grade
 
@@ -72,6 +73,8 @@ class Delivery(Table):
     course_id: Mapped[int] = part_of("courses")
     # The grade that it is about, so that erasing the student or the assignment erases it.
     grade_id: Mapped[int | None] = part_of("grades")
+    # The same for a homework's total in an LMS, which is about no one grade.
+    cell_id: Mapped[int | None] = part_of("lti_cells")
     webhook_id: Mapped[int | None] = part_of("webhooks")
 
     channel: Mapped[Channel]
@@ -93,6 +96,7 @@ class Delivery(Table):
     payload: Mapped[Json] = mapped_column(deferred=True)
 
     grade: Mapped[Grade | None] = relationship()
+    cell: Mapped[LtiCell | None] = relationship()
     webhook: Mapped[Webhook | None] = relationship()
 
 

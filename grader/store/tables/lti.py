@@ -3,12 +3,16 @@
 from datetime import datetime
 from typing import Any
 
-from sqlalchemy import JSON, UniqueConstraint
-from sqlalchemy.orm import Mapped, mapped_column, relationship
+from sqlalchemy import JSON, UniqueConstraint, false
+from sqlalchemy.orm import Mapped, MappedColumn, mapped_column, relationship
 
-from grader.store.tables.assignments import CourseAssignment
+from grader.store.tables.assignments import CourseAssignment, Homework
 from grader.store.tables.base import NEVER_REUSE_IDS, Json, Table, mention_of, now, part_of
 from grader.store.tables.people import Course, Enrolment, Role, User
+
+
+def _flag() -> MappedColumn[bool]:
+    return mapped_column(default=False, server_default=false())
 
 
 class LtiKey(Table):
@@ -119,6 +123,8 @@ class LtiContext(Table):
     roster_url: Mapped[str | None]
     columns_url: Mapped[str | None]
     columns_scope: Mapped[str | None]
+    # The links that came with no column, by their id: what each opens, or null once it is dealt with.
+    bare_links: Mapped[Json | None]
     sync_due_at: Mapped[datetime | None] = mapped_column(index=True)
     synced_at: Mapped[datetime | None]
     sync_summary: Mapped[str] = mapped_column(default="")
@@ -137,8 +143,14 @@ class LtiMember(Table):
     context_id: Mapped[int] = part_of("lti_contexts", index=False)
     identity_id: Mapped[int] = part_of("lti_identities")
     enrolment_id: Mapped[int] = part_of("enrolments")
-    # What the LMS last said, null if they have left. Only a change in it changes the enrolment.
+    # What the last launch and the last roster said, and the role that follows: null if they have left.
+    launch_role: Mapped[Role | None]
+    roster_role: Mapped[Role | None]
     role: Mapped[Role | None]
+    # Whether staff here had set another role when the LMS's last changed.
+    is_overruled: Mapped[bool] = _flag()
+    # Whether the roster lacks them, along with so many others that an instructor must confirm their leaving.
+    is_missing: Mapped[bool] = _flag()
     launched_at: Mapped[datetime | None]
 
     identity: Mapped[LtiIdentity] = relationship()
@@ -146,25 +158,35 @@ class LtiMember(Table):
 
 
 class LtiColumn(Table):
-    """A column of an LMS gradebook: a line item."""
+    """A column of an LMS gradebook: a line item. It is for either an assignment or a homework."""
 
     __tablename__ = "lti_columns"
     __table_args__ = (UniqueConstraint("context_id", "path"), NEVER_REUSE_IDS)
 
     context_id: Mapped[int] = part_of("lti_contexts", index=False)
-    assignment_id: Mapped[int] = part_of("assignments")
+    assignment_id: Mapped[int | None] = part_of("assignments")
+    homework_id: Mapped[int | None] = part_of("homeworks")
     url: Mapped[str]
     # The address without its host, since one LMS may go by several.
     path: Mapped[str]
+    # Its points in the LMS, as of the last sync.
+    maximum: Mapped[float | None]
     # When to send the grades that were earned before the column was linked. Null once that is done.
     catch_up_at: Mapped[datetime | None] = mapped_column(index=True)
 
     context: Mapped[LtiContext] = relationship()
-    assignment: Mapped[CourseAssignment] = relationship()
+    assignment: Mapped[CourseAssignment | None] = relationship()
+    homework: Mapped[Homework | None] = relationship()
+
+    @property
+    def target(self) -> CourseAssignment | Homework:
+        target = self.assignment or self.homework
+        assert target
+        return target
 
 
 class LtiCell(Table):
-    """One student's place in a column. Whatever queues or sends its score first locks their grade."""
+    """One student's place in a column. Whatever queues or sends its score locks it, after any grade."""
 
     __tablename__ = "lti_cells"
     __table_args__ = (UniqueConstraint("column_id", "member_id"), NEVER_REUSE_IDS)
@@ -173,11 +195,14 @@ class LtiCell(Table):
     member_id: Mapped[int] = part_of("lti_members")
     # The score and due time of the newest delivery. Null time: none was queued, or it was withdrawn.
     queued_score: Mapped[float | None]
+    queued_pending: Mapped[int] = mapped_column(default=0, server_default="0")  # parts not in that total yet
     queued_for: Mapped[datetime | None]
     # The timestamp on the last score that left here, whether or not it arrived.
     stamp: Mapped[datetime | None]
-    # Whether the LMS has accepted what was queued last.
+    # Whether the LMS has accepted that score. A delivery may still wait for a hidden part to be shown.
     arrived: Mapped[bool] = mapped_column(default=False)
+    # Whether the LMS has been told that the student handed something in.
+    is_submitted: Mapped[bool] = _flag()
 
     column: Mapped[LtiColumn] = relationship()
     member: Mapped[LtiMember] = relationship()

@@ -137,7 +137,7 @@ def test_pages_are_accessible_and_fit_a_phone(page, campus):
     launch(other, campus.teacher, None)
     check("Connect Evening section")
     page.get_by_role("button", name="Connect this course").click()
-    check("Choose assignments")
+    check("Choose homework or assignments")
     page.get_by_label("Find by title").fill("to cnf")
     expect(page.get_by_role("checkbox")).to_have_count(1)
     launch(campus.course, None, link)

@@ -13,9 +13,7 @@ from grader.store.tables.people import Course
 from tests.support.classroom import Classroom
 from tests.support.databases import on_both_databases
 from tests.support.lms.campus import on_every_lms, register, text_of
-from tests.support.lms.platform import CLAIM, INSTRUCTOR, LEARNER, LIS, MENTOR
-
-ASSISTANT = f"{LIS}membership/Instructor#TeachingAssistant"
+from tests.support.lms.platform import ASSISTANT, CLAIM, INSTRUCTOR, LEARNER, LIS, MENTOR
 
 
 @pytest.mark.parametrize(
@@ -214,18 +212,10 @@ def test_people_without_a_name_work_and_those_without_an_id_only_read(campus):
         assert visitor.client.get("/").location.startswith("/sign-in")
 
 
-def test_what_staff_change_here_stands_until_the_lms_changes(campus):
+def test_someone_who_was_removed_here_stays_out(campus):
     campus.connect()
     link = campus.lms.link(campus.course)
     ada, enrolment = campus.student("Ada", link)
-    enrolment.role = "assistant"
-    campus.session.commit()
-    campus.visitor().launch(campus.course, ada, link)
-    assert campus.enrolment_of(ada).role == "assistant"
-    for roles, ours in (([INSTRUCTOR], "instructor"), ([LEARNER], "student")):
-        ada.roles = roles
-        campus.visitor().launch(campus.course, ada, link)
-        assert campus.enrolment_of(ada).role == ours
     enrolment.active = False
     campus.session.commit()
     assert "You have been removed" in text_of(campus.visitor().launch(campus.course, ada, link))

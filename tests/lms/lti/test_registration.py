@@ -12,7 +12,7 @@ from grader.lms.lti.platforms import Registration, save_platform
 from grader.store.tables.lti import LtiPlatform
 from tests.support.lms import tokens
 from tests.support.lms.campus import on_every_lms, registration_form, text_of
-from tests.support.lms.platform import INSTRUCTOR
+from tests.support.lms.platform import ASSISTANT, INSTRUCTOR
 
 
 @pytest.fixture
@@ -49,6 +49,22 @@ def test_a_link_registers_a_platform_once_and_everything_then_works(campus, admi
     course, teacher = lms.course(), campus.visitor(lms)
     asked = teacher.launch(course, course.add("Grace", INSTRUCTOR), lms.link(course))
     assert "Grace" in text_of(teacher.send(asked, title="New", time_zone="UTC"))
+
+
+def test_canvas_shows_the_tool_only_where_it_is_wanted_and_tells_a_teacher_from_an_assistant(campus, admin):
+    lms = campus.start_lms("canvas")
+    campus.app.test_client().post(invitation(admin), query_string=lms.registration_parameters())
+    course, visitor = lms.course(), campus.visitor(lms)
+    link, grace = lms.link(course), course.add("Grace", INSTRUCTOR, ASSISTANT)
+    grace.canvas_roles = "TaEnrollment"
+    assert "has not finished setting this up" in text_of(visitor.launch(course, grace, link))
+    grace.canvas_roles = "TaEnrollment,TeacherEnrollment"
+    asked = visitor.launch(course, grace, link)
+    assert asked.request.path.endswith("/connect")
+    visitor.send(asked, title="New", time_zone="UTC")
+    campus.sync()
+    assert campus.enrolment_of(grace).role == "instructor"
+    assert not lms.is_in_every_menu
 
 
 def test_nothing_is_fetched_without_an_invitation_and_a_failure_does_not_spend_one(campus, admin):

@@ -1,12 +1,11 @@
+import re
 from datetime import timedelta
 
 import pytest
 from flask import request
-from sqlalchemy import select, update
+from sqlalchemy import select
 
 from grader.lms.lti import roster
-from grader.store.tables.base import now
-from grader.store.tables.lti import LtiContext
 from grader.store.tables.people import Enrolment
 from tests.support.databases import on_both_databases
 from tests.support.lms.campus import text_of
@@ -15,9 +14,7 @@ from tests.support.lms.platform import INSTRUCTOR, MENTOR
 
 def sync(campus):
     """The names of those who are in the course afterwards."""
-    campus.session.execute(update(LtiContext).values(sync_due_at=now()))
-    campus.session.commit()
-    campus.do_chores()
+    campus.sync()
     return {one.user.name for one in campus.session.scalars(select(Enrolment).filter_by(active=True))}
 
 
@@ -83,3 +80,40 @@ def test_a_launch_outranks_a_lagging_roster_and_a_change_of_section_keeps_the_st
     section.people[ada.id] = ada
     assert "Ada" in sync(campus)
     assert enrolment.active
+
+
+def test_names_in_moodles_roster_are_html_and_those_in_its_launches_are_not(campus):
+    campus.connect()
+    campus.course.add("Ada & <Bea>")
+    campus.student("R&amp;D", campus.course.links[0])
+    assert sync(campus) >= {"Ada & <Bea>", "R&amp;D"}
+
+
+@pytest.mark.parametrize("vendor", ["canvas"])
+def test_a_variable_that_canvas_did_not_expand_is_no_student_number(campus):
+    campus.connect()
+    link, bea = campus.course.links[0], campus.course.add("Bea")
+    bea.student_id = "0042"
+    campus.visitor().launch(campus.course, bea, link)
+    people = (campus.teacher, campus.student("Ada", link)[0], bea)
+    assert [campus.enrolment_of(person).external_id for person in people] == [None, None, "0042"]
+
+
+def test_when_many_enrolments_expire_an_instructor_decides_who_leaves(campus):
+    page = "/courses/theory/integrations/lms"
+    ada, bea, cy, _ = (campus.course.add(name) for name in ("Ada", "Bea", "Cy", "Dee"))
+    teacher = campus.connect().client
+    everyone = sync(campus)
+    ada.status = bea.status = cy.status = "Expired"
+    assert sync(campus) == everyone
+    asked = teacher.get(page)
+    assert "no longer lists 3 students" in text_of(asked)
+
+    cy.status = "Active"  # after the page was opened
+    sync(campus)
+    url = re.search(r'action="([^"]*/leavers)"', asked.text)[1]
+    ticked = re.findall(r'id="leaver-(\d+)"', asked.text)[1:]
+    assert len(ticked) == 2
+    teacher.post(url, data={"leaver": ticked})
+    assert "no longer lists 1 student" in text_of(teacher.get(page))
+    assert sync(campus) == everyone - {"Bea"}

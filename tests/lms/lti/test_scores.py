@@ -13,42 +13,13 @@ from grader.courses.grades.adjustments import grant_allowance, override_grade
 from grader.lms.lti import keys
 from grader.outboxes import deliveries
 from grader.store.tables.base import now
-from grader.store.tables.integrations import Delivery
 from grader.store.tables.lti import LtiColumn, LtiIdentity, LtiMember
 from grader.worker.delivery_sender import DeliverySender
 from tests.support.classroom import RIGHT, UNREADABLE, WRONG, Classroom
 from tests.support.databases import on_both_databases
 from tests.support.lms.campus import on_every_lms, text_of
+from tests.support.lms.scene import PAGE, Scene
 from tests.support.service import eventually
-
-PAGE = "/courses/theory/integrations/lms"
-
-
-class Scene:
-    """One assignment, with a column of 20 points in the LMS, and one student who has opened it."""
-
-    def __init__(self, campus, **terms):
-        self.campus, self.room = campus, campus.classroom
-        self.task, self.owner = self.room.assignment(**terms), self.room.person("instructor")
-        self.teacher = campus.connect(owner=self.owner).client
-        self.link = campus.lms.link(campus.course, "cnf", maximum=20)
-        self.column = campus.lms.column(self.link)
-        self.ada, self.enrolment = campus.student("Ada", self.link)
-
-    def answer(self, text, **options):
-        self.room.graded(self.task, self.enrolment, text, **options)
-
-    def set_grade(self, score):
-        override_grade(self.room.session, self.task, self.enrolment, score, "", self.owner.user)
-        self.room.session.commit()
-
-    def in_lms(self):
-        self.campus.do_chores()
-        return self.column.scores.get(self.ada.id, "nothing sent")
-
-    def deliveries(self):
-        self.room.session.expire_all()
-        return self.room.session.scalars(select(Delivery).order_by(Delivery.id)).all()
 
 
 @on_every_lms
@@ -273,8 +244,7 @@ def test_other_refusals_are_put_in_plain_words(campus):
     campus.course.concluded = True
     assert "has concluded in Canvas" in cause()
     del campus.lms.columns[scene.link.column]
-    assert "The column no longer exists" in cause()
-    assert [delivery.state for delivery in scene.deliveries()] == ["failed"]
+    assert "the assignment was deleted" in cause()
     scene.teacher.post(f"{PAGE}/columns/{campus.session.scalar(select(LtiColumn.id))}/forget")
     assert "have not reached" not in cause()
 

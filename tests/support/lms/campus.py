@@ -16,7 +16,7 @@ from grader.lms.lti.upkeep import catch_up_next_column, sync_next_context
 from grader.store.settings import Settings
 from grader.store.tables.base import Table, now
 from grader.store.tables.integrations import Delivery
-from grader.store.tables.lti import LtiFailure, LtiIdentity, LtiKey, LtiMember
+from grader.store.tables.lti import LtiColumn, LtiContext, LtiFailure, LtiIdentity, LtiKey, LtiMember
 from grader.web.app import create_app
 from tests.support.classroom import Classroom
 from tests.support.lms.platform import INSTRUCTOR, VENDORS, serving
@@ -146,6 +146,9 @@ class Campus:
         self.visitor().launch(self.course, person, link)
         return person, self.enrolment_of(person)
 
+    def column_id(self):
+        return self.session.scalar(select(LtiColumn.id))
+
     def last_refusal(self):
         return self.session.scalar(select(LtiFailure.cause).order_by(LtiFailure.id.desc()).limit(1))
 
@@ -156,6 +159,11 @@ class Campus:
                 pass
         deliver_what_is_due(self.settings, self.database)
         self.session.expire_all()
+
+    def sync(self):
+        self.session.execute(update(LtiContext).values(sync_due_at=now()))
+        self.session.commit()
+        self.do_chores()
 
     def hasten_deliveries(self):
         self.session.execute(update(Delivery).filter_by(state="pending").values(due_at=now()))

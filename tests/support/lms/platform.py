@@ -24,6 +24,7 @@ AGS = "https://purl.imsglobal.org/spec/lti-ags/"
 NRPS = "https://purl.imsglobal.org/spec/lti-nrps/"
 LIS = "http://purl.imsglobal.org/vocab/lis/v2/"
 LEARNER, INSTRUCTOR, MENTOR = (f"{LIS}membership#{role}" for role in ("Learner", "Instructor", "Mentor"))
+ASSISTANT = f"{LIS}membership/Instructor#TeachingAssistant"
 SCOPES = [
     *(f"{AGS}scope/{name}" for name in ("score", "lineitem", "lineitem.readonly")),
     f"{NRPS}scope/contextmembership.readonly",
@@ -45,6 +46,11 @@ class Person:
     roles: list
     email: str | None = None
     status: str = "Active"
+    # Where the roster differs from a launch. Moodle asks another capability for it, and of no session.
+    roster_roles: list | None = None
+    # Canvas's own names for their enrolments. In LTI roles, a Teacher who is also a TA is just a TA.
+    canvas_roles: str = "StudentEnrollment"
+    student_id: str | None = None
 
 
 @dataclass
@@ -56,6 +62,9 @@ class Column:
     scores: dict = field(default_factory=dict)
     stamps: dict = field(default_factory=dict)
     attempts: dict = field(default_factory=dict)
+    submitted_at: dict = field(default_factory=dict)
+    comments: dict = field(default_factory=dict)
+    needs_grading: set = field(default_factory=set)
 
 
 @dataclass(eq=False)
@@ -70,6 +79,7 @@ class Course:
     title: str
     people: dict = field(default_factory=dict)
     links: list = field(default_factory=list)
+    published: bool = True
     concluded: bool = False
 
     def add(self, name, *roles):
@@ -89,6 +99,7 @@ class Platform:
         self.vendor, self.client_id, self.deployment = vendor, f"client-{next(self._numbers)}", "deployment-1"
         self.url = self.tool = None
         self.key_names, self.sends_names = ["first"], True
+        self.tool_custom = {}  # the parameters that the tool registered, which every launch carries
         self.courses, self.columns, self.hints = {}, {}, {}
         self.fetch = lambda url: requests.get(url, timeout=10).json()
         # Every request's path; and a function that may answer in the platform's place.
@@ -118,14 +129,17 @@ class Platform:
         self.courses[course.id] = course
         return course
 
-    def link(self, course, slug=None, *, maximum=None, resource_id=None):
+    def link(self, course, slug=None, *, maximum=None, resource_id=None, **custom):
         """With a `maximum`, the link has a grade column."""
-        link = Link({"assignment": slug} if slug else {})
-        if maximum:
-            link.column = len(self.columns) + 1
-            self.columns[link.column] = (course, Column(maximum, resource_id))
+        link = Link(({"assignment": slug} if slug else {}) | custom)
+        if maximum is not None:
+            self.add_column(course, link, Column(maximum, resource_id))
         course.links.append(link)
         return link
+
+    def add_column(self, course, link, column):
+        link.column = max(self.columns, default=0) + 1
+        self.columns[link.column] = (course, column)
 
     def column(self, link):
         return self.columns[link.column][1]
@@ -186,7 +200,13 @@ class Platform:
         if person:
             claims |= {"sub": person.id, **self.personal_details(person)}
         if self.vendor == "canvas":
-            claims |= {"azp": self.client_id, CLAIM + "lis": {"person_sourcedid": None}}
+            # A variable that has no value is sent as it is written.
+            student_id = (person and person.student_id) or "$Person.sourcedId"
+            claims |= {"azp": self.client_id, CLAIM + "lis": {"person_sourcedid": student_id}}
+            known = {"$Canvas.membership.roles": person.canvas_roles} if person else {}
+            claims[CLAIM + "custom"] = {
+                name: known.get(text, text) for name, text in self.tool_custom.items()
+            }
         return self._with_link(claims, course, link) if link else claims | self._deep_linking(course)
 
     def personal_details(self, person):
@@ -195,7 +215,8 @@ class Platform:
     def _with_link(self, claims, course, link):
         if link.column:
             claims[AGS + "claim/endpoint"]["lineitem"] = self.column_url(link.column)
-        custom = link.custom | ({"due": "$Canvas.assignment.dueAt"} if self.vendor == "canvas" else {})
+        custom = claims.get(CLAIM + "custom", {}) | link.custom
+        custom |= {"due": "$Canvas.assignment.dueAt"} if self.vendor == "canvas" else {}
         return claims | {
             CLAIM + "message_type": "LtiResourceLinkRequest",
             CLAIM + "resource_link": {"id": f"link-{course.links.index(link)}"},
@@ -260,6 +281,7 @@ class Platform:
             DEEP + "data": f"opaque {course}",
         }
         require(claims["nonce"] and claims.items() >= expected.items(), 400, "Not a response to our request")
+        require(self.vendor != "blackboard" or claims.get("sub") == self.client_id, 400, "sub is required")
         self.deep_links = items = claims[DEEP + "content_items"]
         require(len(items) <= 1 or self.vendor != "canvas", 400, "Only one item is accepted")
         for item in items:
@@ -269,8 +291,10 @@ class Platform:
             )
             require(all(isinstance(value, str) for value in item["custom"].values()), 400, "Not a string")
             column = item.get("lineItem", {})
-            slug, maximum = item["custom"]["assignment"], column.get("scoreMaximum")
-            self.link(self.courses[course], slug, maximum=maximum, resource_id=column.get("resourceId"))
+            maximum, resource_id = column.get("scoreMaximum"), column.get("resourceId")
+            if column and self.vendor == "moodle":
+                require(maximum in range(1, 101), 400, "Invalid grade value. This must be an integer")
+            self.link(self.courses[course], maximum=maximum, resource_id=resource_id, **item["custom"])
         return f"<p>Links added: {len(items)}</p>"
 
 

@@ -3,8 +3,9 @@
 from flask import Blueprint, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
-from grader.lms.lti import columns, contexts, linking
+from grader.lms.lti import columns, contexts, linking, members, progress, roster
 from grader.lms.lti.platforms import all_platforms
+from grader.lms.lti.vendors import VENDORS
 from grader.store.tables.base import now
 from grader.store.tables.lti import LtiColumn, LtiContext
 from grader.web.access import Who, allow
@@ -22,12 +23,23 @@ def page(code: str | None = None) -> ResponseReturnValue:
     course = current_course()
     return render_template(
         "lti/course.html",
-        connections=[(one, columns.progress_of(db(), one)) for one in contexts.contexts_of(db(), course)],
-        failures=columns.failures_by_cause(db(), course),
+        connections=[_connection(context) for context in contexts.contexts_of(db(), course)],
+        failures=progress.failures_by_cause(db(), course),
         matches=linking.likely_matches(db(), course),
         has_platforms=bool(all_platforms(db())),
         code=code,
     )
+
+
+def _connection(context: LtiContext) -> dict[str, object]:
+    return {
+        "context": context,
+        "vendor": VENDORS[context.platform.vendor],
+        "progress": progress.progress_of(db(), context),
+        "counted_twice": progress.counted_twice(db(), context),
+        "missing": roster.missing_students(db(), context),
+        "doubted": members.listed_only_as_students(db(), context),
+    }
 
 
 @blueprint.post("/code")
@@ -46,6 +58,14 @@ def sync(number: int) -> ResponseReturnValue:
     _context_or_404(number).sync_due_at = now()
     message = "The roster and the grade columns are being fetched. Reload in a moment."
     return commit_and_redirect(message, url_for(".page"))
+
+
+@blueprint.post("/<int:number>/leavers")
+@allow(Who.INSTRUCTOR)
+def confirm_leavers(number: int) -> ResponseReturnValue:
+    ticked = set(request.form.getlist("leaver"))
+    count = roster.confirm_leavers(db(), _context_or_404(number), ticked, current_user())
+    return commit_and_redirect(f"Students removed: {count}. Their work is kept.", url_for(".page"))
 
 
 @blueprint.post("/<int:number>/disconnect")

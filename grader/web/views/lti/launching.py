@@ -13,9 +13,11 @@ from grader.lms.lti.keys import key_set
 from grader.lms.lti.launch import keep_launch, verify_launch
 from grader.lms.lti.login import authorization_url, began_in, begin_login
 from grader.lms.lti.messages import Launch
+from grader.lms.lti.progress import counted_twice
+from grader.lms.lti.targets import Target, assignments_in, key_in
 from grader.lms.outgoing import Outgoing
-from grader.store.tables.assignments import CourseAssignment
-from grader.store.tables.lti import LtiLogin, LtiMember
+from grader.store.tables.assignments import CourseAssignment, Homework
+from grader.store.tables.lti import LtiContext, LtiLogin, LtiMember
 from grader.web.access import Who, allow
 from grader.web.context import db, service, visit
 from grader.web.security import permit
@@ -84,17 +86,19 @@ def carry_on(begun: LtiLogin, launch: Launch) -> ResponseReturnValue:
         advice = "Your instructor has not finished setting this up: they need to open this link once."
         raise LaunchError(f"No instructor has connected the LMS course “{launch.context.name}” yet.", advice)
     arrival = arrive(db(), context, launch)
-    lacks_assignment = launch.grades.lineitem is not None and arrival.assignment is None
-    if arrival.is_instructor and (launch.is_deep_linking or lacks_assignment):
+    lacks_target = launch.grades.lineitem is not None and arrival.target is None
+    if arrival.is_instructor and (launch.is_deep_linking or lacks_target):
         return _ask(begun, launch, "pick")
     if launch.is_deep_linking:
         advice = "Only an instructor of the course can add assignments."
         raise LaunchError("Deep Linking was asked for by someone who is not an instructor.", advice)
     shared.finish_login(begun)
     if arrival.member is None:
-        return _show_to_guest(arrival.assignment)
+        return _show_to_guest(arrival.target)
     begin_launched_session(arrival.member.identity, launch.sites)
-    return redirect(_destination(arrival.member, arrival.assignment, launch), 303)
+    if arrival.is_instructor and arrival.target:
+        _warn_of_counting_twice(context, arrival.target)
+    return redirect(_destination(arrival.member, arrival.target, launch), 303)
 
 
 def _ask(begun: LtiLogin, launch: Launch, page: str) -> ResponseReturnValue:
@@ -103,19 +107,36 @@ def _ask(begun: LtiLogin, launch: Launch, page: str) -> ResponseReturnValue:
     return redirect(url_for(f"lti.setting_up.{page}", state=begun.state), 303)
 
 
-def _destination(member: LtiMember, assignment: CourseAssignment | None, launch: Launch) -> str:
+def _destination(member: LtiMember, target: Target | None, launch: Launch) -> str:
     slug = member.enrolment.course.slug
-    if assignment is None:
-        if launch.assignment_slug or launch.grades.lineitem:
+    is_homework = isinstance(target, Homework)
+    if target is None:
+        if key_in(launch) or launch.grades.lineitem:
             flash("That link leads to no assignment of this course. An instructor can fix it.", "warning")
-    elif member.enrolment.role != "student" or is_visible(assignment, visit().received_at):
-        return url_for("student.task", course=slug, slug=assignment.slug)
+    elif member.enrolment.role != "student" or _visible_in(target):
+        return url_for("homework.sheet" if is_homework else "student.task", course=slug, slug=target.slug)
     else:
-        flash("That assignment is not open yet.", "info")
+        flash(f"That {'homework' if is_homework else 'assignment'} is not open yet.", "info")
     return url_for("home.course", course=slug)
 
 
-def _show_to_guest(assignment: CourseAssignment | None) -> str:
-    """Show the task, with no form, to someone who is anonymous or only observes the course."""
-    shown = assignment and is_visible(assignment, visit().received_at) and parse_assignment(assignment.source)
-    return render_template("lti/guest.html", assignment=shown if shown and not shown.is_personal else None)
+def _visible_in(target: Target) -> list[CourseAssignment]:
+    return [one for one in assignments_in(db(), target) if is_visible(one, visit().received_at)]
+
+
+def _warn_of_counting_twice(context: LtiContext, target: Target) -> None:
+    if twice := [part.title for part in counted_twice(db(), context) if target in (part, part.homework)]:
+        flash(
+            f"The LMS counts this twice, in a column of its own and in its homework’s: {', '.join(twice)}. "
+            "Delete one of the columns there, or leave it out of the final grade.",
+            "warning",
+        )
+
+
+def _show_to_guest(target: Target | None) -> str:
+    """Show the tasks, with no form, to someone who is anonymous or only observes the course."""
+    visible = [parse_assignment(one.source) for one in _visible_in(target)] if target else []
+    shown = [one for one in visible if not one.is_personal]
+    return render_template(
+        "lti/guest.html", title=target.title if target and shown else None, assignments=shown
+    )

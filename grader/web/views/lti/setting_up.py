@@ -5,17 +5,21 @@ from flask.typing import ResponseReturnValue
 
 from grader.courses.coursework.assignments import assignments_of
 from grader.courses.coursework.authoring.library import library
+from grader.courses.coursework.authoring.ready_homework import ready_homeworks
+from grader.courses.coursework.homework import homeworks_of
 from grader.courses.errors import RefusalError
 from grader.lms.lti import contexts
 from grader.lms.lti.addresses import sites_of
 from grader.lms.lti.arrival import arrive
 from grader.lms.lti.columns import bind_column
-from grader.lms.lti.deep_linking import picked_assignments, response_token
+from grader.lms.lti.deep_linking import READY_PREFIX, picked_targets, response_token
 from grader.lms.lti.errors import OPEN_AGAIN, LaunchError
 from grader.lms.lti.launch import kept_launch
 from grader.lms.lti.linking import redeem_code
 from grader.lms.lti.members import identity_for
 from grader.lms.lti.messages import Launch
+from grader.lms.lti.progress import graded_targets
+from grader.lms.lti.targets import key_in, key_of
 from grader.store.tables.lti import LtiContext, LtiIdentity, LtiLogin
 from grader.store.tables.people import Course, User
 from grader.web.access import Who, allow
@@ -76,7 +80,7 @@ def _chosen_course(identity: LtiIdentity) -> Course:
 @blueprint.route("/launches/<state>/pick", methods=["GET", "POST"])
 @allow(Who.ANYONE)
 def pick(state: str) -> ResponseReturnValue:
-    """Ask which assignments to link: in Deep Linking, or when a link has a column but no assignment."""
+    """Ask what to link: in Deep Linking, or when a link has a column but names nothing."""
     begun, launch = _resume(state)
     context = contexts.find_context(db(), begun.platform, launch)
     arrival = context and arrive(db(), context, launch)
@@ -96,8 +100,17 @@ def pick(state: str) -> ResponseReturnValue:
         "lti/pick.html",
         launch=launch,
         course=context.course,
+        homeworks=homeworks_of(db(), context.course),
         assignments=assignments,
+        graded=graded_targets(db(), context),
+        ticked=request.form.getlist("assignment") or [key_in(launch)],
+        key_of=key_of,
         ready_made=[entry for entry in library().values() if entry.slug not in present],
+        ready_homeworks={
+            READY_PREFIX + ready.slug: ready
+            for ready in ready_homeworks().values()
+            if present.isdisjoint(entry.slug for entry in ready.entries)
+        },
         refusal=refusal,
     )
     return page, 400 if refusal else 200
@@ -107,9 +120,9 @@ def _answer(begun: LtiLogin, launch: Launch, context: LtiContext, instructor: Us
     asked = launch.deep_linking if launch.is_deep_linking else None
     picked = []
     if not (asked and "cancel" in request.form):
-        slugs = request.form.getlist("assignment")
-        picked = picked_assignments(
-            db(), context, slugs, instructor, several=bool(asked and asked.accept_multiple)
+        ticked = request.form.getlist("assignment")
+        picked = picked_targets(
+            db(), context, ticked, instructor, several=bool(asked and asked.accept_multiple)
         )
     if asked is None:
         if launch.grades.lineitem:
