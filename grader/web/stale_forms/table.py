@@ -84,6 +84,7 @@ ENDPOINTS: dict[str, Depends | NoFacts] = {
     "lti.admin.remove": NoFacts.NAMES_ITS_OUTCOME,
     "lti.admin.rotate_keys": NoFacts.NAMES_ITS_OUTCOME,
     "lti.admin.switch": NoFacts.NAMES_ITS_OUTCOME,
+    "lti.course.confirm_leavers": NoFacts.NAMES_ITS_OUTCOME,
     "lti.course.confirm_matches": NoFacts.NAMES_ITS_OUTCOME,
     "lti.course.disconnect": NoFacts.NAMES_ITS_OUTCOME,
     "lti.course.forget_column": NoFacts.NAMES_ITS_OUTCOME,
