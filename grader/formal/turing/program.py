@@ -144,7 +144,7 @@ class Program:
                 break
             state, tape[head], shift = forced[key]
             head += shift
-            if head > furthest:  # noqa: PLR1730
+            if head > furthest:
                 furthest = head
         branch.state, branch.heads[0] = state, head
         branch.steps += steps
