@@ -97,6 +97,10 @@ class Pda:
     def may_end_in(self, state: State) -> bool:
         return self.acceptance == "empty-stack" or state in self.accepting
 
+    def accepts_at(self, state: State, *, is_empty: bool) -> bool:
+        """Whether it accepts if the input ends in this state, with a stack that is or is not empty."""
+        return self.may_end_in(state) and (is_empty or self.acceptance == "final-state")
+
     def is_accepting(self, configuration: PdaConfiguration) -> bool:
         state, unread, stack = configuration
-        return not unread and self.may_end_in(state) and (self.acceptance == "final-state" or not stack)
+        return not unread and self.accepts_at(state, is_empty=not stack)

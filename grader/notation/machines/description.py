@@ -20,6 +20,7 @@ _KEYWORDS: dict[Role, str] = {
 _ROLES = {keyword: role for role, keywords in _KEYWORDS.items() for keyword in keywords.split()}
 _LETTER_ROLES: dict[str, Role] = {
     "Q": "states",
+    "K": "states",
     "q0": "start",
     "q₀": "start",
     "F": "final",

@@ -44,7 +44,7 @@ _BARE_HEADER = re.compile(
     r"(?i)(?P<keyword>(?:start|initial|final|accept(?:ing)?)(?: states?)?) (?P<value>.*)"
 )
 _IGNORED_HEADERS = (
-    r"(?:input|stack|tape) (?:alphabet|symbols)|γ|gamma|\\gamma|pda|npda|dpda|tm|delta|moves|rules"
+    r"(?:input|stack|tape) (?:alphabet|symbols)|γ|δ|gamma|\\gamma|pda|npda|dpda|tm|delta|moves|rules"
 )
 _IGNORED_LINE = re.compile(r"[-=+|:_\s]*|```\w*|(?:#|//).*")
 _TUPLE = re.compile(r"[A-Z]\w{0,3}'? *= *[(<] *[QK{].*[)>]\.?")

@@ -55,8 +55,11 @@ def _merged_labels(automaton: AutomatonExhibit) -> Labels:
     words = defaultdict(list)
     for move in automaton.transitions:
         joint = " " if any(len(terminal) > 1 for terminal in move.label) else ""
-        words[move.source, move.target].append((joint.join(move.label) or "ε") + "✗" * (move.mark == "wrong"))
-    return {ends: ",".join(texts) for ends, texts in words.items()}
+        text = move.text or joint.join(move.label) or "ε"
+        words[move.source, move.target].append(text + "✗" * (move.mark == "wrong"))
+    # Free text has commas of its own, so each such label gets a line.
+    separator = "\n" if any(move.text for move in automaton.transitions) else ","
+    return {ends: separator.join(texts) for ends, texts in words.items()}
 
 
 def _marks(automaton: AutomatonExhibit) -> Labels:
@@ -85,8 +88,9 @@ def _columns(automaton: AutomatonExhibit, labels: Labels) -> list[list[str]]:
 def _place_states(automaton: AutomatonExhibit, labels: Labels) -> dict[str, Circle]:
     widest_name = max(label_width(Glyph(name=state, variable=True)) for state in automaton.states)
     radius = max(21, widest_name * 2 // 5 + 10)
-    longest_label = max(map(len, labels.values()), default=0)
-    across, down = 2 * radius + max(72, 9 * longest_label + 36), 2 * radius + 72
+    longest_line = max((len(line) for label in labels.values() for line in label.split("\n")), default=0)
+    extra_lines = max((label.count("\n") for label in labels.values()), default=0)
+    across, down = 2 * radius + max(72, 9 * longest_line + 36), 2 * radius + 72 + 20 * extra_lines
     return {
         state: Circle(complex(x * across, (y - (len(column) - 1) / 2) * down), radius)
         for x, column in enumerate(_columns(automaton, labels))

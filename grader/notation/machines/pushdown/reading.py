@@ -1,0 +1,202 @@
+"""Reads a pushdown automaton, typed or saved by JFLAP."""
+
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from xml.etree.ElementTree import Element
+
+from grader.formal.grammar import Terminal
+from grader.formal.pushdown.automata import Acceptance, Move, Pda, Stack
+from grader.notation.errors import NotationError
+from grader.notation.jflap import jflap_structure
+from grader.notation.machines.graph import Edge, MachineGraph
+from grader.notation.machines.jflap_graph import read_jflap_graph
+from grader.notation.machines.pushdown.lines import LabelText, edges_in
+from grader.notation.machines.pushdown.symbols import Symbols
+from grader.notation.machines.typed_graph import read_machine_text
+from grader.notation.markup.span import Span
+from grader.notation.warnings import ReadingWarning
+
+MAX_MOVES = 1_000
+ACCEPTANCE_NAMES: dict[Acceptance, str] = {
+    "final-state": "final state",
+    "empty-stack": "empty stack",
+    "both": "final state and empty stack",
+}
+
+_SETTINGS = {
+    "stack": r"(?:(?:initial|start|starting|bottom(?: of)?) )?stack(?: start| bottom| starts with)?"
+    r"(?: symbol| marker)?|bottom(?: symbol| marker)?|z0?",
+    "acceptance": r"accept(?:s|ed|ance|ing)? by|acceptance(?: mode)?|mode",
+}
+# "accept:" is also followed by final states, so this is told apart by the words after it.
+_SAYS_ACCEPTANCE = re.compile(
+    r"(?im)^[ \t]*+accept\w*+(?: by)?[ :=]++(?:by )?(?=both[ .\r]*$|empty[ _-]stack|final[ _-]state)"
+)
+_SIGNS = "$#&*~_"
+
+
+@dataclass(frozen=True)
+class PdaReading:
+    pda: Pda
+    lines: Mapping[Move, int]
+    """Empty for a JFLAP file."""
+    warnings: tuple[ReadingWarning, ...]
+    is_acceptance_assumed: bool
+    """True for a file with final states, where nothing says how the automaton accepts."""
+
+
+@dataclass(frozen=True)
+class _Source:
+    """A machine whose labels and own settings are still text."""
+
+    graph: MachineGraph[LabelText]
+    is_typed: bool
+    stack: Span | None
+    acceptance: Span | None = None
+    names_finals: bool = True
+
+
+def read_pda(
+    text: str,
+    alphabet: Collection[Terminal] | None = None,
+    stack_start: Stack | None = None,
+    acceptance: Acceptance | None = None,
+    *,
+    must_say_acceptance: bool = False,
+) -> PdaReading:
+    """Read a pushdown automaton, or raise a NotationError.
+
+    `stack_start` and `acceptance` are the task's. They override a file's, and typed text must not contradict
+    them. Without them, the stack starts with Z, and an automaton with final states accepts by those.
+    """
+    alphabet = frozenset(alphabet or ())
+    structure = jflap_structure(text, ("pda",))
+    source = _typed(text, alphabet) if structure is None else _saved(structure)
+    graph = source.graph
+    labels = [edge.label for edge in graph.edges]
+    known = (*(stack_start or ()), *([source.stack.text] if source.stack and not source.is_typed else []))
+    symbols = Symbols(labels, alphabet, known, source.is_typed)
+    moves = {_move(edge, symbols, graph): edge.line for edge in reversed(graph.edges)}
+    warnings = [w if source.is_typed else w._replace(line=None) for w in symbols.warnings.in_line_order()]
+
+    used = {symbol for move in moves for symbol in move.pop + move.push}
+    own_start = symbols.of(source.stack, on_stack=True) if source.stack else None
+    start = _stack_start(source, own_start, stack_start, used, warnings)
+    mode = _acceptance(source, acceptance, must_say_acceptance)
+    ordered = (_move(edge, symbols, graph) for edge in graph.edges)
+    pda = Pda.of(graph.start, graph.accepting, ordered, start, mode, graph.states)
+    is_assumed = acceptance is None and not source.is_typed and bool(graph.accepting)
+    return PdaReading(pda, {move: line for move, line in moves.items() if line}, tuple(warnings), is_assumed)
+
+
+def read_stack_symbol(text: str) -> Stack:
+    """Read what a stack starts with, as an author names it: one symbol such as Z or Z_0, or "" for none."""
+    part = Span.of(text.strip().translate(str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")))
+    stack = Symbols([LabelText(Span.of(""), part, part)], (), (), True).of(part, on_stack=True)
+    if len(stack) > 1:
+        raise NotationError(f"{part.shown} is not one symbol. Write one such as Z, Z0 or $.")
+    return stack
+
+
+def _typed(text: str, alphabet: frozenset[Terminal]) -> _Source:
+    found = read_machine_text(_SAYS_ACCEPTANCE.sub("mode: ", text), {*alphabet, *_SIGNS}, _SETTINGS)
+    edges: list[Edge[LabelText]] = []
+    for line in found.lines:
+        edges += edges_in(line, alphabet)
+        _check_count(len(edges), line.line)
+    settings = found.settings
+    return _Source(
+        found.graph(edges), True, settings.get("stack"), settings.get("acceptance"), "final" in found.declared
+    )
+
+
+def _saved(structure: Element) -> _Source:
+    graph = read_jflap_graph(structure)
+    _check_count(len(graph.edges), None)
+    edges = (
+        Edge(source, LabelText(*(_field(label, tag) for tag in ("read", "pop", "push"))), target)
+        for source, label, target, _ in graph.edges
+    )
+    stack = None if structure.find("stack_start") is None else _field(structure, "stack_start")
+    return _Source(MachineGraph(graph.states, graph.starts, graph.accepting, tuple(edges)), False, stack)
+
+
+def _field(element: Element, tag: str) -> Span:
+    return Span.of(" ".join(element.findtext(tag, "").split()))
+
+
+def _check_count(count: int, line: int | None) -> None:
+    if count > MAX_MOVES:
+        raise NotationError(f"The automaton is too large: the limit is {MAX_MOVES:,} transitions.", line)
+
+
+def _move(edge: Edge[LabelText], symbols: Symbols, graph: MachineGraph[LabelText]) -> Move:
+    read, pop, push = edge.label
+    for part in edge.label if edge.line else ():
+        if re.fullmatch(r"[pqs]_?\{?\d+\}?", part.text) and re.sub("[_{}]", "", part.text) in graph.states:
+            raise part.error(f"{part.shown} is a state, but stands where symbols belong.")
+    try:
+        stacks = symbols.of(pop, on_stack=True), symbols.of(push, on_stack=True)
+        return Move(edge.source, symbols.of(read, on_stack=False), *stacks, edge.target)
+    except NotationError as error:
+        if edge.line:
+            raise
+        raise edge.error(error.cause) from error
+
+
+def _stack_start(
+    source: _Source, own: Stack | None, asked: Stack | None, used: set[str], warnings: list[ReadingWarning]
+) -> Stack:
+    start = next(stack for stack in (asked, own, ("Z",)) if stack is not None)
+    # Books write Z or Z0 for the same symbol.
+    if start in (("Z",), ("Z0",)) and start[0] not in used and source.is_typed and (asked or own is None):
+        spellings = [(name,) for name in ("Z", "Z0") if name in used and own in (None, (name,))]
+        if spellings:
+            message = f"{spellings[0][0]} was read as the symbol that the stack starts with."
+            warnings.append(ReadingWarning("stack-start-renamed", message, None))
+            return spellings[0]
+    if own is not None and own != start and source.stack:
+        fact = f"In this task the stack starts {f'with {start[0]}' if start else 'empty'}"
+        if source.is_typed:
+            raise source.stack.error(f"{fact}. Remove this line, and let a first move push what you need.")
+        if used.intersection(own):
+            warnings.append(
+                ReadingWarning("stack-start-overridden", f"{fact}, whatever the file says.", None)
+            )
+    return start
+
+
+def _acceptance(source: _Source, asked: Acceptance | None, must_say: bool) -> Acceptance:
+    own = _said_acceptance(source.acceptance) if source.acceptance else None
+    if asked and own and own != asked and source.acceptance:
+        raise source.acceptance.error(f"In this task the automaton must accept by {ACCEPTANCE_NAMES[asked]}.")
+    if must_say and not (asked or own) and source.is_typed and source.graph.accepting:
+        raise NotationError(
+            "Say how the automaton accepts. Add the line accept by: final state, accept by: empty stack "
+            "or accept by: both."
+        )
+    mode = asked or own or ("final-state" if source.graph.accepting else "empty-stack")
+    if mode != "empty-stack" and not source.names_finals:
+        raise NotationError(
+            f"The automaton must accept by {ACCEPTANCE_NAMES[mode]}, but no final state is named. "
+            "Add a line such as final: q1, q2 or final: none."
+        )
+    return mode
+
+
+def _said_acceptance(value: Span) -> Acceptance:
+    words = set(re.findall("[a-z]+", value.text.lower())) - {
+        "by",
+        "an",
+        "a",
+        "state",
+        "states",
+        "stack",
+        "and",
+    }
+    if words in ({"both"}, {"final", "empty"}, {"both", "final", "empty"}):
+        return "both"
+    if words in ({"final"}, {"accepting"}, {"empty"}):
+        return "empty-stack" if "empty" in words else "final-state"
+    raise value.error("An automaton accepts by final state, by empty stack, or by both. Write one of these.")
