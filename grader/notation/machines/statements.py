@@ -24,6 +24,11 @@ _KINDS = {
     "p": r"\S",
 }
 _TOKEN = re.compile("|".join(f"({pattern})" for pattern in _KINDS.values()))
+_PAIR = r"[(<⟨] *[\w'{}]+ *, *[\w'{}]+ *[)>⟩]"
+_PAIR_OR_TOKEN = re.compile(rf"(?P<pair>(?<!-){_PAIR})|{_TOKEN.pattern}")
+_STARTS_IN_A_PAIR = re.compile(
+    rf"(?i)(?:(?:start|initial)[a-z :=]{{0,12}}|q[0₀] ?[:=] ?|^[ |*]*(?:->|→)[ *]*){_PAIR}"
+)
 
 
 class Token(NamedTuple):
@@ -55,10 +60,15 @@ class Statement:
 
 
 def statements(lines: Iterable[Line], alphabet: Collection[Terminal] | None) -> Iterator[Statement]:
-    """Yield the statements. Each ends at the end of its line, or at a semicolon."""
+    """Yield the statements. Each ends at the end of its line, or at a semicolon.
+
+    If the start state is a pair, as in the product construction, then every (p, q) is the name of a state.
+    """
+    lines = list(lines)
+    pattern = _PAIR_OR_TOKEN if any(_STARTS_IN_A_PAIR.search(line) for _, line in lines) else _TOKEN
     for number, line in lines:
         tokens: list[Token] = []
-        for token in (*_tokens(line, number, alphabet), Token(";", ";", number, len(line))):
+        for token in (*_tokens(pattern, line, number, alphabet), Token(";", ";", number, len(line))):
             if token.kind != ";":
                 tokens.append(token)
             elif tokens:
@@ -66,10 +76,15 @@ def statements(lines: Iterable[Line], alphabet: Collection[Terminal] | None) -> 
                 tokens = []
 
 
-def _tokens(line: str, number: int, alphabet: Collection[Terminal] | None) -> Iterator[Token]:
+def _tokens(
+    pattern: re.Pattern[str], line: str, number: int, alphabet: Collection[Terminal] | None
+) -> Iterator[Token]:
     kinds = list(_KINDS)
-    for match in _TOKEN.finditer(line):
-        kind = kinds[(match.lastindex or 0) - 1]
+    for match in pattern.finditer(line):
+        if match.lastgroup == "pair":
+            yield Token("n", f"({match[0][1:-1].replace(' ', '')})", number, match.start() + 1)
+            continue
+        kind = kinds[(match.lastindex or 0) - pattern.groups - 1]
         if match[0].startswith("//") or (match[0] == "#" and alphabet is not None and "#" not in alphabet):
             return
         if kind != " ":
