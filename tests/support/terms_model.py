@@ -7,6 +7,7 @@ UTC. Neither carries a time zone.
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 from itertools import count
+from typing import NamedTuple
 
 HOUR, DAY, SECOND = timedelta(hours=1), timedelta(days=1), timedelta(seconds=1)
 
@@ -44,15 +45,35 @@ class Sent:
         return self.score if self.staff_score is None else self.staff_score
 
 
+class Allowance(NamedTuple):
+    until: datetime | None
+    attempts: int
+
+
+NOTHING = Allowance(None, 0)
+
+
 @dataclass
 class Model:
-    keys: dict
+    own: dict  # the keys that the assignment states
+    shared: dict  # those of a homework, which count only while the assignment is in it
+    is_part: bool = False
     is_student: bool = True
     extension: datetime | None = None
     promised: datetime = datetime.min  # their work closes no sooner than this
     extra_attempts: int = 0
+    on_part: Allowance = NOTHING  # what they were last given on the assignment alone
+    on_homework: Allowance = NOTHING
     override: float | None = None
     sent: list[Sent] = field(default_factory=list)
+
+    @property
+    def keys(self):
+        """The terms that apply. Where its own date and the homework's cross, its own decides both."""
+        keys = self.shared | self.own if self.is_part else self.own
+        if on_the_clock(keys["due"]) > on_the_clock(keys["closes"]):
+            return keys | dict.fromkeys(("due", "closes"), self.own.get("due") or self.own["closes"])
+        return keys
 
     @property
     def class_dates(self):
@@ -64,9 +85,9 @@ class Model:
         own_due = max(due, self.extension or due)
         return own_due, max(closes + (own_due - due), self.promised)
 
-    def change_terms(self, keys):
+    def change_terms(self, **changes):
         had, class_had = self.dates[1], self.class_dates[1]
-        self.keys = self.keys | keys
+        vars(self).update(changes)
         if self.extension:
             self.promised = had - max(timedelta(), class_had - self.class_dates[1])
 
@@ -74,6 +95,19 @@ class Model:
         if not (until and self.extension and until >= self.extension):
             self.promised = datetime.min
         self.extension = until
+
+    def extend_homework(self, allowance):
+        self.on_homework = allowance
+        if self.is_part:
+            self.extend(max(filter(None, (self.on_part.until, allowance.until)), default=None))
+            self.extra_attempts = max(self.on_part.attempts, allowance.attempts)
+
+    def put_in(self, keep_terms):
+        self.on_part = Allowance(self.extension, self.extra_attempts)
+        self.extend(max(filter(None, (self.extension, self.on_homework.until)), default=None))
+        self.extra_attempts = max(self.extra_attempts, self.on_homework.attempts)
+        kept = {key: value for key, value in self.own.items() if keep_terms or key in ("attempts", "counts")}
+        self.change_terms(own=kept, is_part=True)
 
     @property
     def work(self):

@@ -131,8 +131,9 @@ def faults_in_terms(source: str, homework: Homework | None, course: Course) -> l
 
 def _require_workable_terms(assignment: CourseAssignment) -> None:
     if faults := faults_in_terms(assignment.source, assignment.homework, assignment.course):
+        folder = f"{assignment.homework.slug}/" if assignment.homework else ""
         raise RefusalError(
-            f"Nothing was changed. In “{assignment.title}” ({assignment.slug}.toml): {faults[0]}."
+            f"Nothing was changed. In “{assignment.title}” ({folder}{assignment.slug}.toml): {faults[0]}."
         )
 
 

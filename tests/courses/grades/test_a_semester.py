@@ -17,18 +17,22 @@ from hypothesis.stateful import (
 from grader.courses.coursework.assignments import save_assignment
 from grader.courses.coursework.authoring.bundles import Bundle
 from grader.courses.coursework.authoring.importing import import_uploads
+from grader.courses.coursework.authoring.parts import follow_homework, put_in, take_out
 from grader.courses.coursework.authoring.sources import with_keys
+from grader.courses.coursework.homework import save_homework
 from grader.courses.coursework.own_work import standings_of
 from grader.courses.errors import RefusalError
 from grader.courses.grades import regrading
 from grader.courses.grades.adjustments import KEEP, grant_allowance, override_grade, score_submissions
+from grader.courses.grades.homework_allowances import grant_homework_allowance
 from grader.courses.grades.terms import read_deadline
 from grader.courses.people.students import Student
 from grader.courses.reports.gradebook import gradebook_for
 from grader.exercises.assignment import Assignment
 from grader.exercises.report import Report
 from tests.support.classroom import Classroom, source
-from tests.support.terms_model import DAY, Model, Sent, end_of, on_the_clock, outcome_of
+from tests.support.homework import make_homework
+from tests.support.terms_model import DAY, Allowance, Model, Sent, end_of, on_the_clock, outcome_of
 
 ZONE = "America/New_York"
 DAYS = ["2026-10-30", "2026-10-31", "2026-11-01", "2026-11-02", "2026-11-04"]
@@ -64,17 +68,51 @@ class Semester(RuleBasedStateMachine):
         self.staff, self.person = self.room.person("instructor").user, self.room.person()
         self.now, self.reference, self.submissions = datetime(2026, 10, 29), "a", []
 
-    @initialize(dates=DATES, rules=RULES)
-    def publish(self, dates, rules):
-        self.model = Model(dates | rules)
+    @initialize(dates=DATES, rules=RULES, shared=st.tuples(DATES, RULES), is_part=st.booleans())
+    def publish(self, dates, rules, shared, is_part):
+        self.model = Model(dates | rules, shared[0] | shared[1])
+        self.homework = make_homework(self.room, [], **self.model.shared)
         self.task = self.room.assignment(grammar="S -> a")
         self.task.solution_released, self.task.imported_source = True, self.task.source
         self.edit(dates | rules)
+        if is_part:
+            self.move(keep_terms=False)
 
     @rule(keys=DATES | RULES)
     def edit(self, keys):
         save_assignment(self.session, self.room.course, "cnf", with_keys(self.task.source, keys), self.staff)
-        self.model.change_terms(keys)
+        self.model.change_terms(own=self.model.own | keys)
+
+    @rule(keys=DATES | RULES)
+    def edit_the_homework(self, keys):
+        save_homework(self.session, self.homework, with_keys(self.homework.source, keys), self.staff)
+        self.model.change_terms(shared=self.model.shared | keys)
+
+    @rule(keep_terms=st.booleans())
+    def move(self, keep_terms):
+        if self.model.is_part:
+            take_out(self.session, self.homework, [self.task], self.staff)
+            self.model.change_terms(own=self.model.keys, is_part=False)
+        else:
+            put_in(self.session, self.homework, [self.task], self.staff, keep_terms=keep_terms)
+            self.model.put_in(keep_terms)
+
+    @precondition(lambda self: self.model.is_part)
+    @rule(own=st.dictionaries(st.sampled_from(["due", "closes"]), st.sampled_from(WRITTEN), max_size=1))
+    def follow_the_homework_but_for_one_date(self, own):
+        follow_homework(self.session, self.task, self.staff)
+        self.model.change_terms(own={})
+        self.edit(own)
+
+    @rule(until=st.sampled_from([*reversed(WRITTEN), ""]), extra_attempts=st.integers(0, 2))
+    def extend_the_homework(self, until, extra_attempts):
+        if until and on_the_clock(until) <= on_the_clock(self.model.shared["due"]):
+            until = ""
+        due = read_deadline(until, ZONE)
+        grant_homework_allowance(
+            self.session, self.homework, self.person, due=due, extra_attempts=extra_attempts, actor=self.staff
+        )
+        self.model.extend_homework(Allowance(on_the_clock(until) if until else None, extra_attempts))
 
     @rule(reference=st.sampled_from("ba"))
     def import_a_file_without_terms(self, reference):
@@ -118,12 +156,16 @@ class Semester(RuleBasedStateMachine):
     def extend(self, until, extra_attempts):
         moment = on_the_clock(until) if until else None
         is_allowed = moment in (None, self.model.extension) or moment > self.model.class_dates[0]
+        given, shared = self.model.on_part, self.model.on_homework
+        if (moment and moment == shared.until) or 0 < extra_attempts == shared.attempts:
+            return  # it could not be told from the homework's
         due = read_deadline(until, ZONE) if is_allowed else KEEP
         grant_allowance(
             self.session, self.task, self.person, due=due, extra_attempts=extra_attempts, actor=self.staff
         )
         self.model.extend(moment if is_allowed else self.model.extension)
         self.model.extra_attempts = extra_attempts
+        self.model.on_part = Allowance(moment if is_allowed else given.until, extra_attempts)
 
     @precondition(lambda self: self.model.extension)
     @rule(due=st.sampled_from(WRITTEN))

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
-from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 from typing import NamedTuple
@@ -10,9 +9,8 @@ from typing import NamedTuple
 from grader.courses.coursework.authoring.sources import with_keys
 from grader.courses.slugs import is_slug, slug_from
 from grader.exercises.assignment import AssignmentError
-from grader.exercises.homework import HOMEWORK_FILE, HomeworkFile, order_faults, parse_homework, term_faults
-from grader.exercises.terms import Terms
-from grader.exercises.toml_text import read_toml, tidied
+from grader.exercises.homework import HOMEWORK_FILE, HomeworkFile, order_faults, parse_homework
+from grader.exercises.toml_text import tidied
 from grader.notation.decoding import decode
 from grader.notation.errors import NotationError
 
@@ -77,7 +75,6 @@ def bundle_of(files: Iterable[File], root: str = "") -> Bundle:
         if slug in placed:
             bundle.faults.append(f"{name}: The folder of {placed[slug][1]} has the same name.")
         placed[slug] = (parsed.position is None, parsed.position or 0), name, folder
-        bundle.faults += _clashes(bundle, folder, parsed)
     bundle.folders = [folder for *_, folder in sorted(placed.values(), key=lambda found: found[0])]
     return bundle
 
@@ -98,13 +95,3 @@ def _folder(slug: str, text: str, parsed: HomeworkFile, by_name: list[str]) -> F
         raise AssignmentError("\n".join(faults))
     source = with_keys(text, dict.fromkeys(parsed.model_fields_set & {"order", "position"}))
     return Folder(slug, source, list(dict.fromkeys([*order, *by_name])), bool(order))
-
-
-def _clashes(bundle: Bundle, folder: Folder, homework: HomeworkFile) -> list[str]:
-    """Dates that contradict the homework's. A late penalty may rely on dates set in the browser."""
-    found = []
-    for slug in folder.parts:
-        with suppress(ValueError):  # the check of the assignment itself reports it
-            own = Terms.model_validate(read_toml(bundle.sources[slug]) | {"late_penalty": 0})
-            found += [f"{bundle.names[slug]}: {fault}" for fault in term_faults(own, homework)]
-    return found

@@ -1,0 +1,163 @@
+"""Homework as folders and zips."""
+
+import io
+import zipfile
+
+import pytest
+from click.testing import CliRunner
+
+from grader.cli.validate import validate
+from grader.courses.coursework.assignments import assignments_of
+from grader.courses.coursework.authoring import arranging, inspection
+from grader.courses.coursework.authoring.exchange import as_zip, read_uploads
+from grader.courses.coursework.authoring.importing import import_folder, import_uploads
+from grader.courses.coursework.authoring.sources import with_keys
+from grader.courses.coursework.homework import homeworks_of, save_homework
+from grader.courses.errors import FieldError, RefusalError
+from grader.courses.grades.terms import terms_of
+from grader.courses.lookup import find_course
+from tests.support.classroom import RIGHT, Classroom, source
+from tests.support.homework import homework_source
+
+DATES = {"due": "2027-03-01", "closes": "2027-03-08"}
+FILES = {
+    "w1/_homework.toml": "# Ours.\n" + homework_source(**DATES, attempts=2, introduction="Read $a^n$."),
+    "w1/b.toml": source(late_penalty=20),
+    "w1/a.toml": source(attempts=5),
+    "w2/_homework.toml": homework_source(title="Week 2"),
+    "w2/c.toml": source(),
+    "alone.toml": source(),
+}
+
+
+@pytest.fixture(autouse=True)
+def checks_in_process(monkeypatch):
+    monkeypatch.setattr(inspection, "run_bounded", lambda function, *arguments: function(*arguments))
+
+
+@pytest.fixture
+def folder_of(tmp_path_factory):
+    def write(files):
+        folder = tmp_path_factory.mktemp("course")
+        for name, text in files.items():
+            if text is not None:
+                (folder / name).parent.mkdir(exist_ok=True)
+                (folder / name).write_text(text)
+        return folder
+
+    return write
+
+
+def outline(session, slug="theory"):
+    session.commit()
+    listed = assignments_of(session, find_course(session, slug))
+    return " ".join(f"{one.homework.slug}/{one.slug}" if one.homework else one.slug for one in listed)
+
+
+def test_a_subfolder_is_a_homework_whose_parts_may_differ(session, folder_of):
+    folder = folder_of(FILES | {"notes/old.toml": "not read"})
+    import_folder(session, "theory", folder)
+    assert outline(session) == "w1/a w1/b w2/c alone"
+    listed = assignments_of(session, find_course(session, "theory"))
+    assert [
+        (terms.due and terms.due.day, terms.attempts, terms.late_penalty) for terms in map(terms_of, listed)
+    ] == [
+        (1, 5, 0),
+        (1, 2, 20),
+        (None, None, 0),
+        (None, None, 0),
+    ]
+    assert all(one.published for one in listed)
+    assert {one.effect for one in import_folder(session, "theory", folder)} == {"unchanged"}
+
+
+@pytest.mark.parametrize("is_unpacked", [False, True])
+def test_an_export_loses_nothing(session, classroom, folder_of, tmp_path, is_unpacked):
+    import_folder(session, "theory", folder_of(FILES))
+    course, other = classroom.course, Classroom(session, "other").course
+    arranging.move(session, course, ["b"], -1)
+    arranging.move_homework(session, homeworks_of(session, course)[1], -1)
+    archive = as_zip(assignments_of(session, course), homeworks_of(session, course))
+    if is_unpacked:
+        zipfile.ZipFile(io.BytesIO(archive)).extractall(tmp_path / "unpacked")
+        import_folder(session, "other", tmp_path / "unpacked")
+    else:
+        import_uploads(session, other, read_uploads([("all.zip", archive)]), None, replace=False)
+    assert outline(session, "other") == outline(session) == "w2/c w1/b w1/a alone"
+    for listing in (homeworks_of, assignments_of):
+        assert [one.source for one in listing(session, other)] == [
+            one.source for one in listing(session, course)
+        ]
+    again = import_uploads(session, course, read_uploads([("all.zip", archive)]), None, replace=False)
+    assert {one.effect for one in again} == {"unchanged"}
+
+
+def test_importing_again_keeps_what_was_set_in_the_browser(session, classroom, folder_of):
+    import_folder(session, "theory", folder_of(FILES))
+    first = homeworks_of(session, classroom.course)[0]
+    save_homework(session, first, with_keys(first.source, {"feedback": "none", "attempts": 3}), None)
+    arranging.move(session, classroom.course, ["b"], -1)
+    newer = {"w1/_homework.toml": homework_source(**DATES, attempts=4), "w1/a0.toml": source()}
+    assert import_folder(session, "theory", folder_of(FILES | newer))[0].sentences == [
+        "Changed: attempts (from 3 to 4), introduction (removed).",
+        "Kept as set in the browser: feedback.",
+    ]
+    assert outline(session) == "w1/b w1/a w1/a0 w2/c alone"
+
+
+def test_a_file_moved_to_another_folder_takes_its_work_along(session, classroom, folder_of):
+    closed = {"w1/_homework.toml": homework_source(due="2020-01-01", closes="2099-01-01", late_penalty=50)}
+    import_folder(session, "theory", folder_of(FILES | closed))
+    alone, student = assignments_of(session, classroom.course)[-1], classroom.person()
+    classroom.graded(alone, student, RIGHT)
+    moved = (
+        FILES
+        | closed
+        | {"alone.toml": None, "w1/alone.toml": source(), "w2/c.toml": None, "c.toml": source()}
+    )
+    uploads = [(name, text.encode()) for name, text in moved.items() if text]
+    with pytest.raises(FieldError, match=r"alone \(put in\).*c \(taken out\)"):
+        import_uploads(session, classroom.course, read_uploads(uploads), None, replace=False)
+    import_folder(session, "theory", folder_of(moved))
+    assert outline(session) == "w1/a w1/alone w1/b c"
+    assert classroom.grade(alone, student).score == 0
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "cause"),
+    [
+        ("w1/_homework.toml", homework_source(deu="2027-03-01"), "Unknown key 'deu'. Did you mean 'due'?"),
+        ("w1/_homework.toml", "due = 2027-03-01", "The key title is missing."),
+        ("w1/_homework.toml", homework_source(points=60), "points: a homework is worth the sum"),
+        ("w2/_homework.toml", homework_source(late_penalty=5), "late_penalty needs due and closes"),
+        (
+            "w2/_homework.toml",
+            homework_source(order=["cc"]),
+            "order: Unknown assignment 'cc'. Did you mean 'c'?",
+        ),
+        ("w1/a.toml", source(opens="2027-04-01"), "opens: with its homework's dates"),
+        ("w2/c.toml", source(late_penalty=5), "late_penalty needs due and closes"),
+        ("alone.toml", source(late_penalty=5), "late_penalty needs due and closes"),
+        ("w2/a.toml", source(), "has the same name"),
+    ],
+    ids=lambda value: value[-20:],
+)
+def test_a_bad_file_is_named_with_its_cause_and_nothing_is_imported(session, folder_of, name, text, cause):
+    folder = folder_of(FILES | {name: text})
+    with pytest.raises(RefusalError) as refusal:
+        import_folder(session, "theory", folder)
+    session.rollback()
+    assert name in str(refusal.value)
+    assert cause in str(refusal.value)
+    assert find_course(session, "theory") is None
+    checked = CliRunner().invoke(validate, [str(folder)])
+    assert checked.exit_code == 1
+    assert f"{name}: not sound" in checked.output
+    assert cause in " ".join(checked.output.split())
+
+
+def test_validate_warns_of_a_part_that_tells_more_than_its_homework(folder_of):
+    files = {"w2/_homework.toml": homework_source(feedback="none"), "w2/c.toml": source(feedback="location")}
+    checked = CliRunner().invoke(validate, [str(folder_of(FILES | files))])
+    assert checked.exit_code == 0
+    assert "'location' tells more than the homework's 'none'" in checked.output
