@@ -1,6 +1,7 @@
 """What a student may see. Everything that is sent to a student passes through here."""
 
 from datetime import datetime
+from math import isclose
 from typing import NamedTuple
 
 from sqlalchemy import select
@@ -8,7 +9,7 @@ from sqlalchemy.orm import object_session
 
 from grader.courses.grades.terms import StudentTerms, terms_of
 from grader.exercises.kinds.written.assignment import WrittenAssignment
-from grader.exercises.kinds.written.rubric import RubricItem
+from grader.exercises.kinds.written.rubric import RubricItem, full_points
 from grader.exercises.loading import parse_assignment
 from grader.exercises.report import Report, reaches
 from grader.store.tables.assignments import CourseAssignment
@@ -19,6 +20,7 @@ from grader.store.tables.work import Grade, Submission
 class MarkedRubric(NamedTuple):
     items: list[tuple[RubricItem, bool]]  # each with whether it is ticked
     adjustment: float
+    is_scaled: bool  # its points do not add up to the assignment's
 
 
 class VisibleResult(NamedTuple):
@@ -53,7 +55,8 @@ def released_rubric(submission: Submission) -> MarkedRubric | None:
     if not (mark and isinstance(written, WrittenAssignment)):
         return None
     judged = [(item, mark.ticks[item.id]) for item in written.rubric if item.id in mark.ticks]
-    return MarkedRubric(judged, mark.adjustment)
+    is_scaled = not isclose(full_points([item for item, _ in judged]), written.points)
+    return MarkedRubric(judged, mark.adjustment, is_scaled)
 
 
 def visible_score(grade: Grade | None, terms: StudentTerms, moment: datetime) -> float | None:

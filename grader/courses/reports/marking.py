@@ -3,11 +3,11 @@
 from collections import Counter
 from typing import Any, NamedTuple
 
-from sqlalchemy import Select, and_, func, or_, select
+from sqlalchemy import Select, and_, func, select
 from sqlalchemy.orm import Session, contains_eager, joinedload
 
 from grader.courses.grades.counting import IS_CLASS_WORK
-from grader.courses.grades.marking.queue import IS_TO_MARK
+from grader.courses.grades.marking.queue import IS_TO_MARK, MAY_COUNT
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.marks import RubricMark
 from grader.store.tables.people import User
@@ -31,8 +31,7 @@ class MarkingProgress(NamedTuple):
 
 
 def _of_the_class(query: Select[*tuple[Any, ...]]) -> Select[*tuple[Any, ...]]:
-    stands = or_(~RubricMark.is_replaced, RubricMark.score.is_not(None))
-    return query.join(RubricMark.submission).join(Submission.enrolment).where(IS_CLASS_WORK, stands)
+    return query.join(RubricMark.submission).join(Submission.enrolment).where(IS_CLASS_WORK, MAY_COUNT)
 
 
 def marking_progress(session: Session, assignment_ids: list[int]) -> dict[int, MarkingProgress]:

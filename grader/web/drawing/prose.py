@@ -67,6 +67,8 @@ def _character(reference: re.Match[str]) -> str:
 def _tidy(element: Element) -> None:
     element.attrib = {name: value for name, value in element.attrib.items() if name in _LAYOUT_ATTRIBUTES}
     element.text = _CHARACTER_REFERENCE.sub(_character, element.text or "")
+    if element.text == "\N{REVERSE SOLIDUS OPERATOR}":  # \setminus, which few fonts have
+        element.tag, element.text = "mo", "\N{SET MINUS}"
     if element.tag == "mo" and element.text == "|":  # the bars of |w|; a separator is \mid
         element.attrib |= {"lspace": "0", "rspace": "0"}
     is_letter = element.tag == "mi" and element.text.isalpha() and len(element.text) == 1

@@ -2,7 +2,7 @@
 
 from datetime import datetime, timedelta
 
-from sqlalchemy import and_, bindparam, exists, select, update
+from sqlalchemy import and_, bindparam, exists, or_, select, update
 from sqlalchemy.orm import Session
 
 from grader.courses.grades.counting import IS_CLASS_WORK
@@ -14,7 +14,9 @@ from grader.store.tables.work import Submission
 
 LEASE = timedelta(minutes=30)
 
-IS_TO_MARK = and_(~RubricMark.is_complete, ~RubricMark.is_replaced)
+# An answer that has a mark may count, even if a later one follows.
+MAY_COUNT = or_(~RubricMark.is_replaced, RubricMark.score.is_not(None))
+IS_TO_MARK = and_(~RubricMark.is_complete, MAY_COUNT)
 
 _BY_A_STUDENT = exists().where(
     Submission.id == RubricMark.submission_id, Enrolment.id == Submission.enrolment_id, IS_CLASS_WORK

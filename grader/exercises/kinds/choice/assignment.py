@@ -14,14 +14,15 @@ from grader.exercises.wording import counted, listed
 from grader.notation.answers.options import LETTERS, read_options
 from grader.notation.errors import NotationError
 
-LONGEST_OPTION, LONGEST_EXPLANATION = 1_000, 2_000
+# In all the options and explanations, so that a page can typeset them.
+MOST_CHARACTERS = 9_000
 
 
 class Option(Value):
     model_config = ConfigDict(extra="forbid", str_strip_whitespace=True, coerce_numbers_to_str=True)
 
-    text: str = Field(min_length=1, max_length=LONGEST_OPTION)
-    explanation: str = Field("", max_length=LONGEST_EXPLANATION)
+    text: str = Field(min_length=1)
+    explanation: str = ""
 
     @model_validator(mode="before")
     @classmethod
@@ -62,6 +63,10 @@ class ChoiceAssignment(Assignment):
             raise ValueError("correct: every option is right, but ticking everything must earn nothing.")
         if self.only_one and len(self.correct) > 1:
             raise ValueError(f"only_one: {len(self.correct)} options are right, so this must be off.")
+        if sum(len(option.text + option.explanation) for option in self.options) > MOST_CHARACTERS:
+            raise ValueError(
+                f"options: with their explanations, the limit is {MOST_CHARACTERS:,} characters."
+            )
         for letter, text in zip(LETTERS, self._texts, strict=False):
             if (first := LETTERS[self._texts.index(text)]) != letter:
                 raise ValueError(f"options: {_named([first, letter])} have the same text.")

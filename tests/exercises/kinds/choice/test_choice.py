@@ -130,6 +130,7 @@ def test_where_one_is_right_two_are_sent_back():
         ({"correct": []}, "correct is missing or empty"),
         ({"only_one": True}, "only_one: 2 options are right"),
         ({"options": ["x", "y", "x"]}, r"options: \(a\) and \(c\) have the same text"),
+        ({"options": ["x" * 5000, "y" * 5000, "z"]}, "options: with their explanations, the limit is 9,000"),
         ({"options": ["x", " ", "z"]}, "Entry 2 is empty"),
         ({"options": ["x", "y", {"text": "z", "explain": "w"}]}, "Did you mean 'options.explanation'"),
     ],
