@@ -197,7 +197,7 @@ def visits_to(app, large):
         name = rule.endpoint
         wanted = "course" in rule.arguments or name in ("home.index", "admin.index")
         if wanted and "GET" in rule.methods and name not in NOT_VISITED:
-            known = values | _own_values(name, large)
+            known = values | _own_values(rule, large)
             with app.test_request_context():
                 url = url_for(name, **{argument: known[argument] for argument in rule.arguments})
             visitor = (
@@ -207,12 +207,12 @@ def visits_to(app, large):
                 yield Visit(name + query, url + query, visitor, large.token)
 
 
-def _own_values(endpoint, large):
-    if endpoint.startswith("people."):
+def _own_values(rule, large):
+    if rule.endpoint.startswith("people."):
         return {"number": large.student.id}
-    if endpoint.startswith("marking."):
+    if rule.endpoint.startswith("marking."):
         return {"slug": large.written.assignment.slug, "number": large.written.id}
-    return {"slug": large.submission.assignment.homework.slug} if "homework" in endpoint else {}
+    return {"slug": large.submission.assignment.homework.slug} if "/homework/" in rule.rule else {}
 
 
 def fetch(app, visit):

@@ -89,7 +89,7 @@ def test_the_gradebook_opens_a_homework_into_its_problems(staff, session):
     assert "Alone" not in opened
     assert "Secondof 5" in read("gradebook/?by=assignment")
     ann = session.scalar(select(Enrolment.id).join(Enrolment.user).filter_by(name="Ann"))
-    assert "Week 1 12 / 15 1 First 10 / 10 Solved 1 Second 2 / 5 Set by staff 0 Alone" in read(
+    assert "Week 1 12 / 15 Extend 1 First 10 / 10 Solved 1 Second 2 / 5 Set by staff 0 Alone" in read(
         f"students/{ann}"
     )
 

@@ -97,6 +97,12 @@ class SubmissionPage(BaseModel):
     next_cursor: int | None = Field(description="Null on the last page.")
 
 
+class RubricLine(BaseModel):
+    text: str
+    points: float
+    ticked: bool
+
+
 class Feedback(BaseModel):
     """Only what the student may see at this moment."""
 
@@ -106,6 +112,9 @@ class Feedback(BaseModel):
     held_back: bool = Field(description="Graded, but not to be shown until the assignment closes.")
     staff_score: float | None
     staff_comment: str
+    rubric: list[RubricLine] | None = Field(
+        description="How a written answer was marked, once that is released."
+    )
     grade_score: float | None = Field(description="The grade that counts, from 0 to 1.")
 
 

@@ -23,6 +23,7 @@ from grader.web.views.api.bodies import (
     NewSubmission,
     Paging,
     Receipt,
+    RubricLine,
     SubmissionPage,
     SubmitHeaders,
 )
@@ -87,11 +88,19 @@ def get_feedback(id: int) -> Feedback:
     submission, moment = _submission(id), visit().received_at
     grade = find_grade(db(), submission.assignment_id, submission.enrolment_id)
     terms = terms_of(submission.assignment, grade)
+    result = visible_result(submission, terms, moment)
+    # As on the page, a deduction that was not made is not shown.
+    judged = (
+        [(item, ticked) for item, ticked in result.rubric.items if ticked or item.points > 0]
+        if result.rubric
+        else []
+    )
+    rubric = [RubricLine(text=item.text, points=item.points, ticked=ticked) for item, ticked in judged]
     return Feedback(
         id=submission.id,
         status=submission.status,
         grade_score=visible_score(grade, terms, moment),
-        **visible_result(submission, terms, moment)._asdict(),
+        **result._asdict() | {"rubric": rubric or None},
     )
 
 
