@@ -64,10 +64,14 @@ class Standing:
 
     @property
     def awaits_work(self) -> bool:
-        """Whether the student still has work to do here. An answer with a hidden result counts as done."""
+        """Whether the student still has work to do here. A written answer, or a hidden result, is done."""
         held_back = self.attempts_used > 0 and self.score is None
-        is_done = self.solved or self.overridden or held_back or self.waits_for == "marking"
-        return not (self.obstacle or is_done)
+        handed_in = self.attempts_used > 0 and self._is_written
+        return not (self.obstacle or self.solved or self.overridden or held_back or handed_in)
+
+    @property
+    def _is_written(self) -> bool:
+        return self.assignment.kind == "written"
 
     @property
     def state(self) -> str:
@@ -76,7 +80,7 @@ class Standing:
         if self.waits_for and self.waits_for != "release":
             return "queued" if self.waits_for == "queued" else "unmarked"
         if self.score is not None:
-            return "graded" if self.obstacle else "attempted"
+            return "marked" if self._is_written else "graded" if self.obstacle else "attempted"
         if self.attempts_used:
             return "submitted"
         return "missed" if self.is_closed else "overdue" if self.is_overdue else "not-started"

@@ -109,7 +109,7 @@ def _queue(session: Session, announcements: list[_Announcement]) -> None:
     queue_messages(session, [message for one in announcements for message in messages_for(*one)])
 
 
-@listens_for(Session, "before_commit")
+@listens_for(Session, "before_commit", insert=True)  # in every process, before LMS cells are locked
 def _add_totals(session: Session) -> None:
     """Queue the events about a homework's parts, each with the student's total.
 

@@ -10,6 +10,7 @@ from grader.courses.integrations.tokens import create_token
 from grader.store.tables.lti import LtiColumn, LtiIdentity
 from tests.support.classroom import RIGHT
 from tests.support.databases import on_both_databases
+from tests.support.homework import make_homework
 from tests.support.lms.importers import CanvasGrades, MoodleGrades
 from tests.support.lms_rows import add_lms_context, add_lms_identity
 
@@ -48,6 +49,14 @@ def test_an_import_into_moodle_does_not_block_later_passback(classroom, staff):
     )
     for query in ("", "form=canvas&linked=on"):
         assert "To CNF" in table(staff.get(f"{EXPORT}.csv?{query}"))[0]
+
+
+def test_a_linked_homework_is_left_out_with_its_parts(classroom, staff):
+    linked = make_homework(classroom, [classroom.assignment("a", title="A")])
+    make_homework(classroom, [classroom.assignment("b", title="B")], "week-2", title="Week 2")
+    link(classroom, homework_id=linked.id)
+    headers = [table(staff.get(f"{EXPORT}.csv?form=moodle&by={by}"))[0][2:] for by in ("homework", "")]
+    assert headers == [["Week 2"], ["B"]]
 
 
 def test_an_import_into_canvas_can_spare_those_who_have_no_grade_here(classroom, staff):

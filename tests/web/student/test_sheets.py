@@ -7,11 +7,13 @@ from html import unescape
 import pytest
 
 from grader.courses.grades.adjustments import grant_allowance
+from grader.courses.integrations.tokens import create_token
 from grader.store.tables.base import now
 from grader.web.views import homework as views
 from tests.support import costly_requests as costly
 from tests.support.classroom import RIGHT, WRONG
 from tests.support.homework import make_homework
+from tests.support.marking import BASE, ESSAY, PROOF, give_mark, release
 from tests.support.markup import Parsed
 from tests.support.reviews import undecided
 
@@ -75,6 +77,34 @@ def test_no_page_tells_a_hidden_score_from_another(classroom, client_for):
         seen.append([read(client_for(student), url) for url in (f"{COURSE}/work/", SHEET)])
     assert seen[0] == seen[1]
     assert "1 result not shown yet – / 10" in seen[0][1]
+
+
+def test_a_written_part_joins_the_total_once_its_mark_is_released(classroom, client_for, session):
+    automatic, essay = problems(classroom, {}, ESSAY | {"solution": "By **induction**."})
+    make_homework(classroom, [automatic, essay])
+    student, marker = classroom.person(), classroom.person("instructor")
+    classroom.graded(automatic, student, RIGHT)
+    sent = classroom.graded(essay, student, PROOF)
+    give_mark(classroom, sent, marker, BASE)
+    client, staff = client_for(student), client_for(marker)
+    token = {"Authorization": f"Bearer {create_token(session, classroom.course, '', None)}"}
+    session.commit()
+
+    def elsewhere():
+        row = staff.get(f"{COURSE}/gradebook/export.csv?by=homework").text.splitlines()[1]
+        rubric = staff.get(f"/api/v1/submissions/{sent.id}/feedback", headers=token).json["rubric"]
+        return row.split(",")[4:], rubric and [line["ticked"] for line in rubric]
+
+    assert "Awaits marking – / 10 points Total so far1 problem not marked yet 10 / 20" in read(client, SHEET)
+    assert "Up next" not in read(client, f"{COURSE}/work/")
+    assert elsewhere() == (["", "", "1"], None)
+    release(classroom, essay)
+    assert "Marked 4 / 10 points Total 14 / 20" in read(client, SHEET)
+    assert "Up next" not in read(client, f"{COURSE}/work/")
+    assert f"✓ {BASE}" in read(client, f"{COURSE}/work/p2")
+    assert elsewhere() == (["14", "14", "0"], [True, False])
+    for solutions in ("answers", "worked"):
+        assert " ".join(printed(staff, f"{PRINT}?solutions={solutions}")).count("By induction.") == 1
 
 
 def test_what_has_not_opened_stays_out_of_every_page(classroom, client_for, session):
