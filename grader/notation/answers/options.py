@@ -16,6 +16,9 @@ _FILLERS = frozenset(
 )
 _BULLET = re.compile(r"^[-*•] ")
 _LABELLED = re.compile(r"\(?([a-z])[).:] ?(.+)")
+# An option such as a*b* is not to be read as letters. One such as "a, c" must be.
+_AS_A_FORM_SENDS_IT = re.compile(r"[a-z](?:, [a-z])*")
+_UNSURE = re.compile(r"\[ ?\]|\.\.")  # an empty box, or a range
 # Any other sign may mean something: a-c is a range, and a/c or a? a doubt.
 _SEPARATORS = re.compile(r"""[\s,;.:&+*_!"'()\[\]{}]+""")
 
@@ -23,12 +26,12 @@ _SEPARATORS = re.compile(r"""[\s,;.:&+*_!"'()\[\]{}]+""")
 def read_options(text: str, options: Sequence[str]) -> list[str]:
     """The chosen letters, in order. `options` are the texts, which may be copied after their letters."""
     texts = dict(zip(LETTERS, map(_plain, options), strict=False))
-    chosen = set()
+    chosen = set[str]()
     for line in written_lines(text):
         said = _BULLET.sub("", line.text.lower())
         if (labelled := _LABELLED.fullmatch(said)) and texts.get(labelled[1]) == labelled[2]:
             said = labelled[1]
-        elif re.search(r"\[ ?\]|\.\.", said):
+        elif _UNSURE.search(said) or (said in texts.values() and not _AS_A_FORM_SENDS_IT.fullmatch(said)):
             raise NotationError(_how_to_answer(texts), line.number)
         for word in _SEPARATORS.split(_OPENING.sub("", said) if said[:1].isalpha() else said):
             if word not in _FILLERS:

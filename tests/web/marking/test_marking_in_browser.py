@@ -45,6 +45,12 @@ def test_a_class_is_marked_by_keyboard(app, classroom, page):
         assert_accessible(page)
         page.get_by_role("button", name="Save", exact=True).click()
         expect(page.get_by_text("version 2").first).to_be_visible()
+
+        for points, text in [("", ""), ("1", "Something else")]:
+            page.get_by_label("Item 2: points").fill(points)
+            page.get_by_label("Item 2: text").fill(text)
+        page.get_by_role("button", name="Save", exact=True).click()
+        expect(page.get_by_text("no longer has the item").first).to_be_visible()
     assert [classroom.grade(task, student).score for student in students] == [0.75, 1, 0.25]
     assert STEP not in task.source
     assert task.source.index("The step") < task.source.index(BASE) < task.source.index(SLIP)

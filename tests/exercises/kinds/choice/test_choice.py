@@ -73,7 +73,9 @@ def test_a_doubt_is_sent_back(typed):
 
 
 def test_a_word_that_is_an_option_is_not_taken_for_letters():
-    assert choice(["a", "b"], ["aa", "bb", "ab"]).grade("ab").verdict == "unreadable"
+    task = choice(["a", "b"], ["$a*b*$", "a, b", "ab"])
+    verdicts = [task.grade(typed).verdict for typed in ("ab", "a*b*", "a, b")]
+    assert verdicts == ["unreadable", "unreadable", "correct"]
 
 
 @pytest.mark.parametrize("count", [2, 3, 4, 5, 6])
