@@ -14,6 +14,8 @@ from grader.store.tables.work import IS_UNSETTLED, Grade, Submission
 Wait = Literal["queued", "review"]
 Arrival = tuple[datetime, int]  # a submission's time and id, by which attempts are ordered
 
+_COUNTED = aliased(Submission)  # slow to build
+
 
 def waiting_grades(
     session: Session, assignments: Iterable[CourseAssignment], enrolment_ids: Collection[int] | None = None
@@ -23,18 +25,17 @@ def waiting_grades(
     Call it before reading the grades, so that a result that arrives in between is not missed by both.
     """
     class_terms = {assignment.id: terms_of(assignment) for assignment in assignments}
-    counted = aliased(Submission)
     unsettled = select(Submission.id).where(IS_UNSETTLED).correlate(None)
     its_grade = (Grade.assignment_id == Submission.assignment_id) & (
         Grade.enrolment_id == Submission.enrolment_id
     )
     query = (
         select(Submission.enrolment_id, Submission.assignment_id, Submission.status)
-        .add_columns(Submission.received_at, Submission.id, counted.received_at, counted.id)
+        .add_columns(Submission.received_at, Submission.id, _COUNTED.received_at, _COUNTED.id)
         .add_columns(Grade.score, Grade.extended_due)
         .select_from(Submission)
         .join(Grade, its_grade)
-        .outerjoin(counted, counted.id == Grade.counted_submission_id)
+        .outerjoin(_COUNTED, _COUNTED.id == Grade.counted_submission_id)
         .where(Submission.id.in_(unsettled), Submission.assignment_id.in_(class_terms))
         .where(Submission.staff_score.is_(None), ~Submission.is_try_out, Grade.override_score.is_(None))
     )
