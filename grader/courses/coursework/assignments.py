@@ -9,6 +9,7 @@ from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session, joinedload
 
 from grader.courses import audit
+from grader.courses.coursework.options import require_options_in_place
 from grader.courses.errors import RefusalError
 from grader.courses.grades.counting import refresh_class
 from grader.courses.grades.marking.rubric_edits import follow_rubric
@@ -103,6 +104,7 @@ def revise_assignment(
     if based_on not in (None, assignment.version):
         raise EditConflictError("Someone else saved this assignment while you were editing it.")
     _require_same_sort_of_task(session, assignment, parse_assignment(source))
+    require_options_in_place(session, assignment, parse_assignment(source))
     earlier_source = assignment.source
     _advance(assignment, source)
     _record_version(session, assignment, author)
