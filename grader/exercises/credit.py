@@ -109,6 +109,17 @@ def for_agreement(inside: float, outside: float, form_done: int = 100, *, why: s
     return Credit(percent, f"{opening}: {facts}, and {product} = {percent}%.")
 
 
+def for_outputs(right: float, by_guessing: float) -> Credit:
+    """For a function far from right, from the shares of right outputs: its own, and a trivial machine's."""
+    share, baseline = whole_percent(right), whole_percent(by_guessing)
+    opening = f"{NO_REPAIR}, so this is marked on its outputs: {share}% of those on short inputs are right"
+    if share <= baseline:
+        return Credit(0, f"{opening}, which is no better than a guess and earns 0%.")
+    percent = _rounded((share - baseline) * MOST_WITHOUT_REPAIR / 100)
+    product = f"({share}% − {baseline}%) × {MOST_WITHOUT_REPAIR}%"
+    return Credit(percent, f"{opening}, a guess gets {baseline}%, and {product} = {percent}%.")
+
+
 def for_guess(what_it_does: str) -> Credit:
     """For an answer that takes no understanding. `what_it_does` completes "This answer ..."."""
     return Credit(0, f"This answer {what_it_does}, which earns 0%.")
