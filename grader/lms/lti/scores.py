@@ -9,11 +9,11 @@ import json
 from datetime import datetime, timedelta
 from urllib.parse import urlsplit
 
-from sqlalchemy import update
-from sqlalchemy.orm import Session
+from sqlalchemy import bindparam, select, update
+from sqlalchemy.orm import Session, joinedload
 
 from grader.courses.grades.passback import offer_grades, owed_grade
-from grader.courses.grades.passback_cells import Owed, lock_cells, withdraw
+from grader.courses.grades.passback_cells import Owed, withdraw
 from grader.courses.grades.passback_totals import offer_totals_on_commit, owed_totals
 from grader.lms.delivering import Outcome
 from grader.lms.lti.errors import PlatformError
@@ -23,19 +23,32 @@ from grader.lms.lti.services import Services
 from grader.lms.lti.vendors import VENDORS, Vendor
 from grader.lms.lti.vocabulary import SCORE_SCOPE, SCORE_TYPE
 from grader.lms.outgoing import Outgoing, Reply
-from grader.store.database import lock
+from grader.store.database import lock, locking
 from grader.store.tables.base import Json, now
 from grader.store.tables.integrations import Delivery
-from grader.store.tables.lti import LtiCell
+from grader.store.tables.lti import LtiCell, LtiColumn, LtiContext, LtiMember
 from grader.store.tables.work import Grade
 
 WORTH_NOTHING = "The column is worth 0 points in the LMS, which turns every score into 0."
+
+_LOCK_CELL = locking(LtiCell).where(LtiCell.id == bindparam("cell"))
+_CELL = (
+    select(LtiCell)
+    .filter_by(id=bindparam("cell"))
+    .options(
+        joinedload(LtiCell.member).joinedload(LtiMember.identity),
+        joinedload(LtiCell.column).joinedload(LtiColumn.homework),
+        joinedload(LtiCell.column).joinedload(LtiColumn.context).joinedload(LtiContext.course),
+    )
+)
 
 
 def send_score(session: Session, delivery: Delivery, outgoing: Outgoing) -> Outcome:
     if grade := delivery.grade:
         lock(session, grade)
-    cell, moment = next(iter(lock_cells(session, LtiCell.id == delivery.payload["cell"])), None), now()
+    which = {"cell": delivery.payload["cell"]}
+    session.execute(_LOCK_CELL, which).close()
+    cell, moment = session.scalar(_CELL, which), now()
     if cell is None:
         return Outcome("superseded")
     owed = owed_grade(grade.assignment, grade, moment) if grade else _owed_total(session, cell, moment)
@@ -45,7 +58,7 @@ def send_score(session: Session, delivery: Delivery, outgoing: Outgoing) -> Outc
         return Outcome("superseded")
     # A total may have changed since it was queued, and later changes must be compared with what is sent.
     cell.queued_score, cell.queued_pending, cell.arrived = owed.score, owed.pending, False
-    cell.stamp, platform = _next_stamp(cell.stamp, moment), cell.column.context.platform
+    cell.stamp, platform = _next_stamp(cell.stamp, moment), cell.member.identity.platform
     vendor = VENDORS[platform.vendor]
     message = score_message(session, cell, owed, cell.stamp, vendor)
     try:
