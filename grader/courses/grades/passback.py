@@ -29,7 +29,9 @@ _PLACES = places_in(LtiColumn.assignment_id == bindparam("assignment"))
 
 def owed_grade(assignment: CourseAssignment, grade: Grade, moment: datetime) -> Owed:
     due = shown_from(assignment, grade, moment)
-    return Owed(grade.score, stated_terms(assignment).points, due, grade_id=grade.id)
+    return Owed(
+        grade.score, stated_terms(assignment).points, due, int(grade.awaits_marking), grade_id=grade.id
+    )
 
 
 def offer_grades(session: Session, assignment: CourseAssignment, grades: Sequence[Grade]) -> None:

@@ -33,7 +33,7 @@ class Owed(NamedTuple):
     score: float | None
     points: float
     due: datetime | None
-    pending: int = 0  # parts of a total that are answered, and whose score the student has yet to see
+    pending: int = 0  # problems that are answered, and whose score the student has yet to see
     changes_at: datetime | None = None  # when one of those comes into view by itself
     grade_id: int | None = None
 

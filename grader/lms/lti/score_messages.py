@@ -38,13 +38,16 @@ def _progress(owed: Owed, vendor: Vendor) -> Json:
 
 
 def _submitted_at(session: Session, cell: LtiCell, owed: Owed) -> datetime | None:
-    """The time of the answer that counts. For a homework, the first answer's: it gives nothing away."""
-    if owed.grade_id:
+    """The time of the answer that counts. For a total or an unmarked answer, that of the first answer."""
+    if owed.grade_id and not owed.pending:
         counted = select(Grade.counted_submission_id).filter_by(id=owed.grade_id).scalar_subquery()
         return session.scalar(select(Submission.received_at).filter_by(id=counted))
-    parts = select(CourseAssignment.id).filter_by(homework_id=cell.column.homework_id, published=True)
+    column = cell.column
+    which = {"id": column.assignment_id} if owed.grade_id else {"homework_id": column.homework_id}
+    parts = select(CourseAssignment.id).filter_by(published=True, **which)
     answers = select(func.min(Submission.received_at)).filter_by(enrolment_id=cell.member.enrolment_id)
-    return session.scalar(answers.where(Submission.assignment_id.in_(parts), ~Submission.is_try_out))
+    is_answer = ~Submission.is_try_out & Submission.verdict.is_distinct_from("unreadable")
+    return session.scalar(answers.where(Submission.assignment_id.in_(parts), is_answer))
 
 
 def _written(moment: datetime) -> str:

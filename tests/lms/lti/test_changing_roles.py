@@ -40,10 +40,10 @@ def test_moodles_non_editing_teacher_is_an_assistant(campus):
 def test_a_roster_never_demotes_launched_staff_but_the_instructor_is_told(campus):
     teacher, tutor = campus.connect().client, non_editing_teacher(campus)
     assert [step(campus, tutor) for step in (after_launch, after_sync)] == ["instructor"] * 2
-    assert "roster does not: Tutor" in text_of(teacher.get(PAGE))
+    assert "lists them as students: Tutor" in text_of(teacher.get(PAGE))
     set_here(campus, tutor, "assistant")
     assert [step(campus, tutor) for step in (after_launch, after_sync, after_launch)] == ["assistant"] * 3
-    assert "roster does not" not in text_of(teacher.get(PAGE))
+    assert "lists them as students" not in text_of(teacher.get(PAGE))
 
 
 def test_switching_role_in_moodle_demotes_nobody_and_a_real_demotion_does(campus):

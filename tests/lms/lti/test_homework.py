@@ -11,7 +11,6 @@ from grader.courses.coursework.authoring.arranging import delete_assignment, set
 from grader.courses.coursework.authoring.parts import delete_homework, put_in, take_out
 from grader.courses.coursework.authoring.ready_homework import ready_homeworks
 from grader.courses.grades.adjustments import override_grade
-from grader.courses.grades.marking.marks import mark_of, save_mark, written_in
 from grader.courses.grades.marking.releasing import release_marks, withdraw_marks
 from grader.courses.grades.regrading import apply_next_batch, apply_regrade, propose_regrade
 from grader.courses.lifecycle.merging import merge_students
@@ -22,9 +21,8 @@ from tests.support.databases import on_both_databases
 from tests.support.homework import make_homework
 from tests.support.lms.campus import text_of
 from tests.support.lms.scene import PAGE, Scene
+from tests.support.marking import ESSAY, STEP, give_mark
 from tests.support.service import eventually
-
-ESSAY = {"kind": "written", "prompt": "Why?", "points": 6, "rubric": [{"points": 3, "text": t} for t in "AB"]}
 
 
 class Sheet(Scene):
@@ -134,14 +132,24 @@ def test_an_unmarked_part_is_told_and_a_mark_only_once_it_is_released(campus, ve
     sheet.answer(RIGHT)
     assert (sheet.in_lms(), state()) == (40, (40, True))
 
-    first_item = written_in(sheet.second.source).rubric[0]
-    sheet.after(save_mark, mark_of(campus.session, essay), [first_item.id])
-    assert len(campus.lms.score_requests) == 2
+    give_mark(campus.classroom, essay, sheet.owner, STEP)
+    assert (sheet.in_lms(), len(campus.lms.score_requests)) == (40, 2)
     sheet.after(release_marks, sheet.second)
-    assert state() == (70, False)
+    assert state() == (76, False)
     sheet.after(withdraw_marks, sheet.second)
     assert state() == (40, True)
     assert column.attempts == ({ada: 1} if vendor == "canvas" else {})
+
+
+@pytest.mark.parametrize("vendor", ["canvas"])
+def test_a_written_answer_with_a_column_of_its_own_is_handed_in_before_it_is_marked(campus):
+    scene = Scene(campus, **ESSAY)
+    scene.answer("Because.")
+    assert (scene.in_lms(), scene.column.attempts, scene.column.needs_grading) == (
+        None,
+        {"id-ada": 1},
+        {"id-ada"},
+    )
 
 
 def test_a_hidden_part_stays_out_of_the_total_until_it_is_shown(campus):
@@ -153,7 +161,7 @@ def test_a_hidden_part_stays_out_of_the_total_until_it_is_shown(campus):
         40,
         "Not final: 1 problem is still to be marked or released.",
     )
-    assert "The total leaves out To CNF" in text_of(sheet.teacher.get(PAGE))
+    assert "Week 1 leaves out To CNF" in text_of(sheet.teacher.get(PAGE))
     assert sheet.after(override_grade, sheet.second, sheet.enrolment, 0.5, "") == 40
     assert len(campus.lms.score_requests) == 1
 
@@ -204,7 +212,7 @@ def test_a_column_outlives_the_move_into_a_homework_and_counting_twice_is_pointe
     assert (scene.in_lms(), campus.lms.column(link).scores) == (20, {scene.ada.id: 5})
 
     page = text_of(scene.teacher.get(PAGE))
-    assert ("To CNF, in Week 1" in page, "Week 1 The total of 2 problems 1 0 0" in page) == (True, True)
+    assert ("To CNF, in Week 1" in page, "Week 1 2 problems 1 0 0" in page) == (True, True)
     total = campus.session.scalar(select(Delivery.id).where(Delivery.cell_id.is_not(None)))
     for path in ("deliveries", f"deliveries/{total}"):
         assert "Ada · Week 1" in text_of(scene.teacher.get(f"/courses/theory/integrations/{path}"))
