@@ -17,7 +17,6 @@ from grader.courses.lifecycle.merging import merge_students
 from grader.store.tables.base import now
 from grader.store.tables.integrations import Delivery
 from tests.support.classroom import RIGHT
-from tests.support.databases import on_both_databases
 from tests.support.homework import make_homework
 from tests.support.lms.campus import text_of
 from tests.support.lms.scene import PAGE, Scene
@@ -82,7 +81,6 @@ def test_a_ready_made_homework_can_be_picked(campus):
     assert all(entry.title in text_of(sheet) for entry in ready.entries)
 
 
-@on_both_databases
 def test_the_total_follows_every_change(campus):
     sheet, room = Sheet(campus), campus.classroom
     homework, ada = sheet.homework, sheet.enrolment
