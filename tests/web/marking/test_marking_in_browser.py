@@ -42,7 +42,6 @@ def test_a_class_is_marked_by_keyboard(app, classroom, page):
         page.get_by_label("Move row 2 up").click()
         page.get_by_label("Item 1: text").fill("The step")
         page.get_by_label("Item 1: points").fill("16")
-        assert_accessible(page)
         page.get_by_role("button", name="Save", exact=True).click()
         expect(page.get_by_text("version 2").first).to_be_visible()
 

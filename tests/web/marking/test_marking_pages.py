@@ -55,14 +55,13 @@ def test_nothing_tells_of_a_mark_before_it_is_released(app, classroom, session, 
     assert SLIP not in after[1]
 
 
-@pytest.mark.parametrize(
-    ("level", "shown"), [("none", []), ("verdict", ["Go on"]), ("location", ["Go on", BASE])]
-)
-def test_a_released_mark_obeys_the_feedback_level(classroom, client_for, marker, sent, level, shown):
+def test_a_released_mark_obeys_the_feedback_level(classroom, client_for, marker, sent):
     give_mark(classroom, sent, marker, BASE, comment="Go on")
-    release(classroom, classroom.assignment(**ESSAY, feedback=level))
-    page = words_of(client_for(sent.enrolment).get(WORK))
-    assert [text for text in ("Go on", BASE) if text in page] == shown
+    release(classroom, sent.assignment)
+    for level, shown in {"none": [], "verdict": ["Go on"], "location": ["Go on", BASE]}.items():
+        classroom.assignment(**ESSAY, feedback=level)
+        page = words_of(client_for(sent.enrolment).get(WORK))
+        assert [text for text in ("Go on", BASE) if text in page] == shown
 
 
 def test_a_stale_mark_is_not_saved_and_keeps_what_was_typed(classroom, staff, sent):
