@@ -1,0 +1,125 @@
+"""Refuses sets that parse, but that their author may have meant otherwise."""
+
+from collections.abc import Collection, Iterator, Mapping
+
+from grader.formal.sets import syntax as s
+from grader.notation.errors import NotationError
+from grader.notation.sets.scopes import Scope
+from grader.notation.sets.tokens import SetToken
+
+MAX_VARIABLES = 12
+MAX_PIECES = 60
+MAX_HEIGHT = 90
+_USUAL_VARIABLES = "uvwxyz"
+
+
+def check_builder(
+    builder: s.Builder, scope: Scope, alphabet: Collection[str] | None, brace: SetToken
+) -> None:
+    def error(name: str, cause: str) -> NotationError:
+        return scope.places.get(name, brace).span.error(cause)
+
+    check_extent(builder, brace)
+    free = builder.pattern.variables | builder.condition.variables
+    nodes = list(builder.walk())
+    bound = [
+        name
+        for node in _own_nodes(builder)
+        if isinstance(node, s.ForSome | s.ForEvery)
+        for name in node.names
+    ]
+    if len({*free, *bound}) > MAX_VARIABLES:
+        raise brace.span.error(f"This set has too many variables: the limit is {MAX_VARIABLES}.")
+    symbols = s.symbols_in(builder)
+    for name in (*free, *bound):
+        if name in symbols or (name in scope.words and name in (alphabet or ())):
+            raise error(
+                name,
+                f"{name} is used both as a variable and as a symbol. Put a longer exponent in brackets, as in "
+                "a^(2n), or give the variable another name.",
+            )
+        if name in free and name in bound:
+            raise error(name, f"{name} is also used outside the reach of its “for”. Add brackets.")
+        if (
+            name in free
+            and name not in builder.pattern.variables
+            and not _is_defined(name, builder.condition)
+        ):
+            raise error(name, f"{name} is not in the pattern. Say “for some {name}” or “for every {name}”.")
+    if alphabet is None:
+        for name in scope.words.intersection(free):
+            if not any(_gives_letters(node, name) for node in nodes):
+                raise error(name, f"Say which words {name} stands for, as in {name} in {{a,b}}*.")
+
+
+def _own_nodes(node: s.Syntax) -> Iterator[s.Syntax]:
+    """Yield the nodes below this one, leaving out inner set builders."""
+    for child in node.children:
+        if not isinstance(child, s.Builder):
+            yield child
+            yield from _own_nodes(child)
+
+
+def _is_defined(name: str, condition: s.Condition) -> bool:
+    """Whether "for some" can go unsaid, as in n = 2k. It cannot in n ≠ 2k or in n < k."""
+    return any(_is_equated(name, part) for part in s.conjuncts(condition)) or not any(
+        name in part.variables and len(part.variables) > 1 for part in s.conjuncts(condition)
+    )
+
+
+def _is_equated(name: str, condition: s.Condition) -> bool:
+    if isinstance(condition, s.And | s.Or):
+        return any(_is_equated(name, part) for part in condition.conditions)
+    is_equation = isinstance(condition, s.Relate) or (
+        isinstance(condition, s.Compare) and condition.order == "="
+    )
+    return is_equation and name in condition.variables
+
+
+def _gives_letters(node: s.Syntax, name: str) -> bool:
+    if isinstance(node, s.IsIn):
+        return name in node.word.variables
+    return (
+        isinstance(node, s.Relate)
+        and name in node.variables
+        and (len(node.variables) > 1 or (node.relation == "=" and name not in node.right.variables))
+    )
+
+
+def check_extent(root: s.Syntax, place: SetToken) -> None:
+    """Refuse a tree that is too high, or a pattern that is too long, for recursion over it."""
+    level = [root]
+    for _ in range(MAX_HEIGHT):
+        if any(isinstance(node, s.Pattern) and len(node.pieces) > MAX_PIECES for node in level):
+            break
+        if not (level := [child for node in level for child in node.children]):
+            return
+    raise place.span.error("This set has too many parts in a row. Write it more briefly.")
+
+
+def check_symbols(
+    expression: s.SetExpression, places: Mapping[str, SetToken], alphabet: Collection[str] | None
+) -> None:
+    """Refuse a letter that is more likely a slip, an undeclared variable or prose than a symbol."""
+    offered = set(alphabet or ()) | set(_offered(expression))
+    for symbol in sorted(s.symbols_in(expression) & places.keys(), key=lambda x: places[x].span.offsets[0]):
+        token = places[symbol]
+        is_foreign = alphabet is not None and symbol not in alphabet
+        if symbol not in offered or (is_foreign and token.kind == "letter" and symbol in _USUAL_VARIABLES):
+            letters = ", ".join(sorted(alphabet or offered))
+            raise token.span.error(
+                f"{symbol} is not in the alphabet {{{letters}}}. If it is a variable, say what it stands for, "
+                f"as in {symbol} in {{a,b}}*. Conditions are written as in #a(w) = 2 or w contains ab."
+            )
+
+
+def _offered(node: s.Syntax) -> Iterator[str]:
+    """Yield the symbols outside the conditions that only test for them."""
+    match node:
+        case s.Letters() | s.Finite():
+            yield from s.symbols_in(node)
+        case s.Relate(relation) if relation != "=":
+            pass
+        case _:
+            for child in node.children:
+                yield from _offered(child)

@@ -1,0 +1,68 @@
+"""Turns LaTeX, Unicode and pasted text into the plain signs of a set."""
+
+import re
+import unicodedata
+from collections.abc import Collection
+
+from grader.notation.markup.alphabet import Alphabet
+from grader.notation.markup.characters import plain_characters
+from grader.notation.markup.cues import Cues
+from grader.notation.markup.html import without_html
+from grader.notation.markup.latex import without_latex
+from grader.notation.markup.span import Span
+
+# Commands that only sets use. The shared table has the rest.
+_NAMES = {
+    "∈": "in",
+    "∉": "notin",
+    "≤": "le leq leqslant leqq",
+    "≥": "ge geq geqslant geqq",
+    "≠": "ne neq",
+    "≡": "equiv",
+    "∩": "cap",
+    "∖": "setminus backslash smallsetminus",
+    "∃": "exists",
+    "∀": "forall",
+    "∤": "nmid",
+    "#": "sharp",
+    ":": "colon",
+    "ℕ": "N",
+    "...": "dotsc",
+    " mod ": "mod bmod",
+    " complement ": "overline",
+    "": "Bigl Bigr Bigm biggl biggr",
+}
+_COMMANDS = {name: sign for sign, names in _NAMES.items() for name in names.split()}
+_SUPERSCRIPTS = "[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁿⁱᵃᵇᶜᵈʰʲᵏˡᵐᵖʳˢᵗˣʸᴿ]+"
+_NO_RULES = Cues(lead="", name="(?!)", arrow="(?!)", any_arrow="(?!)")
+_WRAPPED = (r"(?s)^\s*```\w*\n(.*)```\s*$", r"(?s)^\s*`(.*)`\s*$", r"(?s)^\s*\\[(\[](.*)\\[)\]]\.?\s*$")
+
+
+def plain_set_text(text: str, symbols: Collection[str] | None) -> Span:
+    alphabet = Alphabet.of(symbols)
+    span = Span.of(text).sub(r"<sup>([^<>]{1,40})</sup>", lambda match: f"^{{{match[1]}}}")
+    span = plain_characters(without_html(span, _NO_RULES).sub("[·⋅]", "×"), alphabet)
+    span = span.sub(_SUPERSCRIPTS, lambda match: f"^{{{unicodedata.normalize('NFKC', match[0])}}}")
+    for wrapping in _WRAPPED:
+        span = span.unwrapped(wrapping)
+    if re.search(r"^\s*(?:\w[\w ]{0,20}=?\s*)?\$", span.text):
+        span = span.sub(r"(?<![\\'])\$", " ")
+    if "\\" in span.text:
+        span = _without_commands(span, alphabet)
+    return span.sub(r"\^\s*[{(]\s*([*+R⋆])\s*[})]", lambda match: f"^{match[1]}").sub("−", "-")
+
+
+def _without_commands(span: Span, alphabet: Alphabet) -> Span:
+    has_escaped_braces = "\\}" in span.text
+    span = span.sub(r"(?<=[}*+)] )\\(?= +[{(\w])|(?<=[}*+)])\\(?= *[(])", "∖")
+    if not has_escaped_braces:
+        span = span.sub(r"\\(?= *\{)", "∖")
+    span = span.sub(r"\\pmod *(?:\{([^{}]{1,20})\}|(\w))", lambda match: f"(mod {match[1] or match[2]})")
+    span = span.sub(r"\\mathbb *(?:\{([NZ])\}|([NZ]))", lambda match: "ℕ" if "N" in match[0] else "ℤ")
+    span = span.sub(
+        r"\\not *(?:\\(in|equiv)\b|=)", lambda match: {"in": "∉", "equiv": "≢"}.get(match[1], "≠")
+    )
+    span = span.sub(r"\\([A-Za-z]+)", lambda match: _COMMANDS.get(match[1], match[0]))
+    span = span.sub(r"(?<![_^])(?=\\(?:text|mbox)\{)", " ").sub(r"\\\$", "'$'")
+    span = without_latex(span, alphabet, _NO_RULES)
+    return span.sub(r"\\[,;:! ]|~", " ").unwrapped(r"\\([{}#%&_|])")

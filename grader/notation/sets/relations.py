@@ -1,0 +1,204 @@
+"""Parses one statement about numbers or words, such as 0 <= i < j or w ends with ab."""
+
+from itertools import pairwise
+from typing import cast, get_args
+
+from grader.formal.sets import syntax as s
+from grader.notation.sets.numbers import is_remainder
+from grader.notation.sets.scopes import names_numbers
+from grader.notation.sets.words import WordParser, set_of
+
+_ORDERS = get_args(s.Order)
+_PARTS: dict[str, s.WordRelation] = {"prefix": "starts with", "suffix": "ends with", "substring": "contains"}
+_ZERO = s.Constant(0)
+
+
+class RelationParser(WordParser):
+    def relation(self) -> s.Condition:
+        if self.cursor.at("|", "#") or not self.scope.words:
+            return self._about_numbers()
+        return self.cursor.first_of(self._about_words, self._about_numbers)
+
+    def _about_words(self) -> s.Condition:
+        cursor, start = self.cursor, self.cursor.position
+        subjects = [self.definite_word()]
+        while subjects[-1].name and cursor.take(","):
+            subjects.append(self.definite_word())
+        is_part = cursor.at("is") and any(cursor.at(*_PARTS, ahead=ahead) for ahead in (1, 2))
+        if not is_part and self.scope.words.isdisjoint(subjects[0].variables):
+            cursor.position = start
+            raise cursor.expected("a condition")
+        after, conditions = cursor.position, []
+        for subject in subjects:
+            cursor.position = after
+            conditions.append(self._said_of(subject))
+        return s.all_of(conditions)
+
+    def _said_of(self, word: s.Pattern) -> s.Condition:
+        cursor = self.cursor
+        if sign := cursor.take("in", "not in"):
+            return _negated(self.membership(word), sign == "not in")
+        if sign := cursor.take("=", "!="):
+            return _negated(s.Relate("=", word, self.expression()), sign == "!=")
+        if cursor.take("is"):
+            is_negated = bool(cursor.take("not"))
+            if cursor.take("palindrome"):
+                return _negated(s.Relate("=", word, word.reversed()), is_negated)
+            if not (part := cursor.take(*_PARTS)):
+                raise cursor.expected("“a palindrome” or “a prefix of”, or for a length |w| before “is”,")
+            cursor.expect("of")
+            return _negated(s.Relate(_PARTS[part], self.definite_word(), word), is_negated)
+        is_negated = bool(cursor.take("does not", "not"))
+        if cursor.at("has", "contains") and cursor.at("<=", ">=", "exactly", ahead=1):
+            cursor.next()
+            order = cast("s.Order", cursor.next().text.replace("exactly", "="))
+            amount, place = self.number_operand(), cursor.peek()
+            if place.kind == "sign" or not place.is_spaced:
+                raise cursor.expected("a space and the symbol to count")
+            count = s.Occurrences(self.symbols_of_next(), word)
+            return _negated(s.Compare(order, count, amount), is_negated)
+        if relation := cursor.take("contains", "starts with", "ends with"):
+            article = cursor.peek()
+            if article.text == "a" and cursor.peek(1).is_spaced and cursor.peek(1).kind != "sign":
+                if cursor.peek(1).kind != "end" and not cursor.at("^", "*", ahead=2):
+                    raise article.span.error(
+                        "This a could be a symbol or the article. Leave out it or the space."
+                    )
+            return _negated(s.Relate(cast("s.WordRelation", relation), word, self.expression()), is_negated)
+        raise cursor.expected("“in”, =, “contains”, “starts with” or “ends with”")
+
+    def membership(self, word: s.Pattern) -> s.Condition:
+        """Parse what follows "in"."""
+        pattern = self.expression()
+        return s.Relate("=", word, pattern) if pattern.variables else s.IsIn(word, set_of(pattern))
+
+    def _about_numbers(self) -> s.Condition:
+        cursor = self.cursor
+        subjects = [self.number()]
+        while not isinstance(subjects[-1], s.Constant) and cursor.take(","):
+            subjects.append(self.number())
+        after, conditions = cursor.position, []
+        for subject in subjects:
+            cursor.position = after
+            conditions.append(self._said_of_number(subject))
+        return s.all_of(conditions)
+
+    def _said_of_number(self, number: s.Number) -> s.Condition:
+        cursor = self.cursor
+        if sign := cursor.take("in", "not in"):
+            return _negated(self._among(number), sign == "not in")
+        if sign := cursor.take("|", "divides", "∤"):
+            return _negated(_divides(number, self.number()), sign == "∤")
+        if sign := cursor.take("≡", "≢"):
+            return _negated(self._congruence(number, self.number(before_modulus=True)), sign == "≢")
+        if cursor.at(*_ORDERS):
+            return self._chain(number)
+        cursor.take("is")
+        is_negated = bool(cursor.take("not"))
+        return _negated(self._property(number), is_negated)
+
+    def _property(self, number: s.Number) -> s.Condition:
+        cursor = self.cursor
+        for name in "even", "odd", "prime":
+            if cursor.take(name):
+                return s.HasProperty(number, name)
+        if cursor.take("multiple of"):
+            return _divides(self.number(), number)
+        if sign := cursor.take("square", "power of"):
+            taken = {token.text for token in cursor.tokens}
+            fresh = s.NumberVariable(next(n for i in range(len(taken) + 1) if (n := f"k_{i}") not in taken))
+            operands = (fresh, s.Constant(2)) if sign == "square" else (self.number_operand(), fresh)
+            return s.ForSome((fresh.name,), s.Compare("=", number, s.Arithmetic("^", *operands)))
+        raise cursor.expected("a comparison, such as >= 0 or “is even”,")
+
+    def _among(self, number: s.Number) -> s.Condition:
+        cursor, token = self.cursor, self.cursor.peek()
+        if names_numbers(token):
+            cursor.next()
+            if cursor.take("+") or (
+                cursor.at("^") and cursor.at("+", ahead=1) and cursor.take("^") and cursor.next()
+            ):
+                return s.Compare(">=", number, s.Constant(1))
+            if token.text in "ℤZ":
+                raise token.span.error("Variables here are never negative. Write >= 0 or >= 1.")
+            if cursor.take("_") and cursor.next().text != "0":
+                raise token.span.error("Write >= 0 or >= 1 for this set of numbers.")
+            return s.Compare(">=", number, _ZERO)
+        cursor.expect("{", "ℕ or a list of numbers, as in {1, 2},")
+        options = [self.number()]
+        while cursor.take(","):
+            options.append(self.number())
+        cursor.expect("}")
+        return s.Or(tuple(s.Compare("=", number, option) for option in options))
+
+    def _chain(self, first: s.Number) -> s.Condition:
+        cursor, groups, orders = self.cursor, [[first]], list[s.Order]()
+        while sign := cursor.take(*_ORDERS):
+            start, number = cursor.position, self.number()
+            if sign in ("=", "!=") and not orders and (modular := self._modular(first, number, start)):
+                return _negated(modular, sign == "!=")
+            groups.append([number, *self._more_names(first, number)])
+            orders.append(cast("s.Order", sign))
+        if orders.count("!=") > 1:
+            raise cursor.since(start).error("A chain of ≠ can be read in two ways. Compare each pair.")
+        links = zip(orders, pairwise(groups), strict=True)
+        return s.all_of(s.Compare(o, a, b) for o, (left, right) in links for a in left for b in right)
+
+    def _more_names(self, first: s.Number, number: s.Number) -> list[s.Number]:
+        """Parse the other names of 0 <= i, j. In 0 <= i, j <= 5 it is not clear what is meant."""
+        cursor, names = self.cursor, list[s.Number]()
+        if not isinstance(first, s.Constant) or not isinstance(number, s.NumberVariable):
+            return names
+        ahead = 0
+        while cursor.at(",", ahead=ahead) and cursor.peek(ahead + 1).kind == "letter":
+            ahead += 2
+        is_only_comparison = cursor.tokens[cursor.position - 3].kind == "digit"
+        is_bounded = cursor.at("<", "<=", ahead=ahead) and cursor.peek(ahead + 1).kind == "digit"
+        if ahead and is_only_comparison and is_bounded:
+            raise cursor.peek().span.error(
+                "It is not clear which bounds each name has. Use “and” between them."
+            )
+        while ahead and cursor.at("}", ")", "and", ahead=ahead) and cursor.take(","):
+            names.append(self.number_operand())
+            ahead -= 2
+        return names
+
+    def _modular(self, left: s.Number, right: s.Number, start: int) -> s.Condition | None:
+        """Read n = 1 (mod 3) and n = 1 mod 3 as congruences."""
+        cursor = self.cursor
+        if cursor.at("(") and cursor.at("mod", ahead=1):
+            return self._congruence(left, right)
+        if not is_remainder(right) or is_remainder(left) or cursor.tokens[cursor.position - 1].text == ")":
+            return None
+        assert isinstance(right, s.Arithmetic)
+        if isinstance(right.left, s.Constant):
+            return _congruent(left, right.left, right.right)
+        if isinstance(left, s.Constant):
+            return None
+        raise cursor.since(start).error(
+            "This could be a remainder or a congruence. Write i = (j mod 3), or i ≡ j (mod 3)."
+        )
+
+    def _congruence(self, left: s.Number, right: s.Number) -> s.Condition:
+        is_bracketed = self.cursor.take("(")
+        self.cursor.expect("mod", "a modulus, as in (mod 3),")
+        modulus = self.number()
+        if is_bracketed:
+            self.cursor.expect(")")
+        return _congruent(left, right, modulus)
+
+
+def _congruent(left: s.Number, right: s.Number, modulus: s.Number) -> s.Condition:
+    is_reduced = (
+        isinstance(right, s.Constant) and isinstance(modulus, s.Constant) and right.value < modulus.value
+    )
+    remainder = right if is_reduced else s.Arithmetic("mod", right, modulus)
+    return s.Compare("=", s.Arithmetic("mod", left, modulus), remainder)
+
+
+def _divides(divisor: s.Number, number: s.Number) -> s.Condition:
+    return s.Compare("=", s.Arithmetic("mod", number, divisor), _ZERO)
+
+
+def _negated(condition: s.Condition, is_negated: bool) -> s.Condition:
+    return s.Not(condition) if is_negated else condition
