@@ -1,6 +1,6 @@
 """The gradebook's columns: one for an assignment, or one that adds up a homework's."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property
 from statistics import fmean, median
 from typing import Literal, NamedTuple
@@ -26,10 +26,6 @@ class Cell(NamedTuple):
     def is_settled(self) -> bool:
         """False while an answer that could change the score waits for the worker or for staff."""
         return self.state not in _UNSETTLED
-
-    @property
-    def has_grade(self) -> bool:
-        return self.score is not None and self.is_settled
 
 
 NOT_STARTED = Cell()
@@ -73,9 +69,21 @@ class Column:
         return bool(self.cells)
 
     @cached_property
+    def unsettled(self) -> set[int]:
+        """The students whose score is pending."""
+        return {student for student, cell in self.cells.items() if cell.state in _UNSETTLED}
+
+    @cached_property
+    def graded(self) -> set[int]:
+        """The students who have a score that is not pending."""
+        return {student for student, cell in self.cells.items() if cell.score is not None} - self.unsettled
+
+    @cached_property
     def scores(self) -> list[float]:
         """The students' scores, leaving out pending ones."""
-        return [cell.score for cell in self.cells.values() if cell.score is not None and cell.is_settled]
+        return [
+            one.score for one in self.cells.values() if one.score is not None and one.state not in _UNSETTLED
+        ]
 
     @property
     def mean(self) -> float | None:
@@ -93,7 +101,6 @@ class Column:
 class HomeworkColumn:
     homework: Homework
     parts: list[Column]
-    _sums: dict[int, Cell] = field(default_factory=dict)  # a page needs only some students'
 
     @property
     def title(self) -> str:
@@ -115,22 +122,24 @@ class HomeworkColumn:
     def is_begun(self) -> bool:
         return any(part.is_begun for part in self.parts)
 
-    def cell(self, student_id: int) -> Cell:
-        if student_id not in self._sums:
-            self._sums[student_id] = self._sum(student_id)
-        return self._sums[student_id]
+    @cached_property
+    def unsettled(self) -> set[int]:
+        return set[int]().union(*(part.unsettled for part in self.parts))
 
-    def _sum(self, student_id: int) -> Cell:
+    @cached_property
+    def graded(self) -> set[int]:
+        return set[int]().union(*(part.graded for part in self.parts)) - self.unsettled
+
+    def cell(self, student_id: int) -> Cell:
         total, cells = Total(self.points), []
         for part in self.parts:
             cells.append(cell := part.cells.get(student_id, NOT_STARTED))
             if cell.score is not None:
                 total.earned += cell.score * part.points
                 total.scored += 1
-        states, _, attempts, days_late, overridden, _ = zip(*cells, strict=True)
-        # Every written part is scored by staff, so only an override is worth a mark here.
+        states, _, attempts, days_late, _, set_by_staff = zip(*cells, strict=True)
         return Cell(
-            _state_of_all(set(states)), total.score, sum(attempts), max(days_late), False, any(overridden)
+            _state_of_all(set(states)), total.score, sum(attempts), max(days_late), False, any(set_by_staff)
         )
 
 

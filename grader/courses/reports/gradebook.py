@@ -1,12 +1,12 @@
 """The gradebook: a row for each student and a column for each assignment. Pages and exports share it."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from functools import cached_property
 from typing import Any, Self
 
-from sqlalchemy import Select, case, func, select
+from sqlalchemy import Select, String, case, cast, func, literal_column, select
 from sqlalchemy.orm import Session
 
 from grader.courses.coursework.assignments import assignments_of
@@ -14,7 +14,7 @@ from grader.courses.grades.counting import ITS_GRADE
 from grader.courses.grades.terms import terms_of
 from grader.courses.grades.waiting import Wait, waiting_grades
 from grader.courses.people.students import Student, students_of
-from grader.courses.reports.columns import AnyColumn, Cell, Column, HomeworkColumn, State
+from grader.courses.reports.columns import NOT_STARTED, AnyColumn, Cell, Column, HomeworkColumn, State
 from grader.store.tables.assignments import CourseAssignment, Homework
 from grader.store.tables.people import Course
 from grader.store.tables.work import Grade, Submission
@@ -56,21 +56,25 @@ class Gradebook:
 
     @property
     def unsettled(self) -> int:
-        return sum(not one.cell(student.id).is_settled for one in self.shown for student in self.students)
+        return sum(len(self._listed & column.unsettled) for column in self.shown)
 
     @property
     def blanks(self) -> int:
         """How many cells an export leaves empty."""
-        return sum(not one.cell(student.id).has_grade for one in self.shown for student in self.students)
+        return sum(len(self._listed - column.graded) for column in self.shown)
+
+    @cached_property
+    def _listed(self) -> set[int]:
+        return {student.id for student in self.students}
 
     def row(self, student_id: int) -> list[Cell]:
         return [column.cell(student_id) for column in self.shown]
 
     def total(self, student_id: int) -> float:
-        return sum((column.cell(student_id).score or 0) * column.points for column in self.columns)
+        return sum((one.cells.get(student_id, NOT_STARTED).score or 0) * one.points for one in self.columns)
 
     def states(self, column: Column) -> Counter[State]:
-        counts = Counter(cell.state for cell in column.cells.values())
+        counts = Counter([cell.state for cell in column.cells.values()])
         counts["not-started"] = len(self.students) - len(column.cells)
         return counts
 
@@ -79,8 +83,8 @@ class Gradebook:
         return replace(self, columns=[one for one in self.columns if one not in unwanted])
 
     def without_blank_rows(self) -> Self:
-        graded = [one for one in self.students if any(cell.has_grade for cell in self.row(one.id))]
-        return replace(self, students=graded)
+        graded = set[int]().union(*(column.graded for column in self.shown))
+        return replace(self, students=[one for one in self.students if one.id in graded])
 
     def without_idle_drafts(self) -> Self:
         """The gradebook without the drafts that nobody has worked on. A homework stays or goes whole."""
@@ -106,22 +110,26 @@ def gradebook_for(
     query = _standings().where(Grade.assignment_id.in_(columns))
     if len(students) == 1:
         query = query.where(Grade.enrolment_id == students[0].id)
-    waiting = waiting_grades(session, assignments, listed if len(students) == 1 else None)
-    # Many students have identical cells, so each distinct one is built once.
-    cell_for = cache(lambda assignment_id, *standing: _cell(columns[assignment_id], *standing))
-    for student_id, assignment_id, *standing in session.connection().execute(query):
-        if student_id in listed and (
-            cell := cell_for(assignment_id, waiting.get((student_id, assignment_id)), *standing)
-        ):
-            columns[assignment_id].cells[student_id] = cell
+    waiting = defaultdict[int, dict[int, Wait]](dict)
+    own = listed if len(students) == 1 else None
+    for (student_id, assignment_id), wait in waiting_grades(session, assignments, own).items():
+        waiting[assignment_id][student_id] = wait
+    for ids, assignment_id, *standing in session.connection().execute(query):
+        column, alike = columns[assignment_id], listed.intersection(map(int, ids.split(",")))
+        if cell := _cell(column, None, *standing):
+            column.cells.update(dict.fromkeys(alike, cell))
+            for student_id in waiting[assignment_id].keys() & alike:
+                column.cells[student_id] = (
+                    _cell(column, waiting[assignment_id][student_id], *standing) or cell
+                )
     return Gradebook(students, list(columns.values()))
 
 
 def _standings() -> Select[*tuple[Any, ...]]:
+    """Each distinct standing on an assignment, after the ids of all who have it. Most have a common one."""
     # Unreadable answers cost no attempt, but whoever has sent nothing else has still started.
     sent = select(func.count()).where(ITS_GRADE, ~Submission.is_try_out).correlate(Grade).scalar_subquery()
-    return select(
-        Grade.enrolment_id,
+    standing = (
         Grade.assignment_id,
         Grade.score,
         Grade.override_score,
@@ -130,8 +138,10 @@ def _standings() -> Select[*tuple[Any, ...]]:
         Grade.days_late,
         Grade.attempts_used,
         Grade.extra_attempts,
-        case((Grade.attempts_used == 0, sent), else_=Grade.attempts_used),
+        case((Grade.attempts_used == 0, sent), else_=Grade.attempts_used).label("tries"),
     )
+    ids = func.aggregate_strings(cast(Grade.enrolment_id, String), ",")
+    return select(ids, *standing).group_by(*standing[:-1], literal_column("tries"))
 
 
 def _cell(

@@ -125,6 +125,8 @@ def test_a_homeworks_column_agrees_with_the_total_that_the_lms_gets(classroom, s
     assert withdrawn.assignment is parts[2]
     totals = homework_totals(session, homeworks_of(session, classroom.course))
     for column, expected in zip((first, second), totals, strict=True):
+        settled = {student for student, total in expected.started.items() if total.is_settled}
+        assert column.graded == {student for student in settled if expected.of(student).scored}
         assert column.points == expected.possible
         for student in students:
             cell, total = column.cell(student.id), expected.of(student.id)

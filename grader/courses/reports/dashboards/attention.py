@@ -24,8 +24,9 @@ def stuck_students(book: Gradebook, moment: datetime) -> list[Stuck]:
     for column in book.columns:
         if not column.terms.has_closed(moment):
             for student_id, cell in column.cells.items():
-                known = worst.get(student_id)
-                if cell.state == "stuck" and (known is None or cell.attempts > known.cell.attempts):
+                if cell.state != "stuck":
+                    continue
+                if student_id not in worst or cell.attempts > worst[student_id].cell.attempts:
                     worst[student_id] = Stuck(students[student_id], column, cell)
     return sorted(worst.values(), key=lambda stuck: (-stuck.cell.attempts, stuck.student.name))
 
