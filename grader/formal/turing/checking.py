@@ -14,8 +14,9 @@ Fault: TypeAlias = Literal["missing", "extra", "loops", "output", "choice", "unf
 """A run that is `unfinished` may be right or wrong. Each of the others is certain."""
 
 # Once the machine cannot be correct, this much more work may go into finding other sorts of fault.
-_AFTER_A_FAULT = 150_000
+_AFTER_A_FAULT, _AFTER_UNFINISHED = 100_000, 2_000_000
 _STEPS_AFTER_UNFINISHED = 1_000
+DEFAULT_STEPS = 100_000
 
 
 class Case(NamedTuple):
@@ -33,6 +34,12 @@ class Suite:
     length: int
     steps: int
     must_halt: bool = True
+
+    def steps_on(self, word: Word) -> int:
+        """The limit on steps. It grows for the longer words, which the assignment's author did not choose."""
+        if len(word) <= self.length:
+            return self.steps
+        return max(self.steps, min(self.steps * len(word) ** 3 // max(1, self.length) ** 3, DEFAULT_STEPS))
 
     def fault_in(self, run: TuringRun, program: Program, expected: bool | Word) -> Fault | None:
         if not isinstance(expected, bool) and run.has_choice:
@@ -73,7 +80,7 @@ class Checked:
 
 
 def check(program: Program, suite: Suite, budget: Budget) -> Checked:
-    checked, limit = Checked(), suite.steps
+    checked = Checked()
     settled: dict[Word, bool] = {}  # Whether it accepts, for words whose end the machine never reached.
     stop = 0
     with suppress(BudgetSpentError):
@@ -87,16 +94,16 @@ def check(program: Program, suite: Suite, budget: Budget) -> Checked:
                 continue
             if budget.left < stop:
                 return checked
+            limit = _STEPS_AFTER_UNFINISHED if "unfinished" in checked.failures else suite.steps_on(word)
             run = simulate(program, word, limit, budget)
             checked.used |= run.consulted
             if run.ignores_rest:
                 settled[word] = run.ending == "accepts"
             if (fault := suite.fault_in(run, program, expected)) and fault not in checked.failures:
                 checked.failures[fault] = Failure(case, run)
-                if fault == "unfinished":
-                    limit = min(limit, _STEPS_AFTER_UNFINISHED)
-                else:
-                    stop = max(stop, budget.left - _AFTER_A_FAULT)
+                stop = max(
+                    stop, budget.left - (_AFTER_UNFINISHED if fault == "unfinished" else _AFTER_A_FAULT)
+                )
         checked.is_complete = True
         if "unfinished" not in checked.failures:
             checked.length = suite.length

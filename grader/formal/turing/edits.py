@@ -59,7 +59,11 @@ def large_edits(
     for state, scanned in situations:
         moves = machine.applicable.get((state, scanned), ())
         for old in (*moves, *[None] * (may_choose and bool(moves))):
-            yield from (TuringEdit(old, new) for new in _all_moves(machine, state, scanned, symbols) if new not in moves)
+            yield from (
+                TuringEdit(old, new)
+                for new in _all_moves(machine, state, scanned, symbols)
+                if new not in moves
+            )
 
 
 def _with_one_field_changed(
@@ -69,7 +73,9 @@ def _with_one_field_changed(
     for tape in range(machine.tapes):
         for direction in SHIFTS:
             if direction != move.directions[tape]:
-                yield move._replace(directions=(*move.directions[:tape], direction, *move.directions[tape + 1 :]))
+                yield move._replace(
+                    directions=(*move.directions[:tape], direction, *move.directions[tape + 1 :])
+                )
     yield from (move._replace(write=write) for write in _with_one_other(move.write, symbols))
 
 

@@ -34,7 +34,11 @@ def near_misses(word: Word, alphabet: Sequence[Terminal], each: int) -> Iterator
     places = range(len(word))
     for sort in (
         [word[:i] + word[i + 1 :] for i in places],
-        [(*word[:i], symbol, *word[i:]) for i in range(len(word) + 1) for symbol in word[max(0, i - 1) : i + 1]],
+        [
+            (*word[:i], symbol, *word[i:])
+            for i in range(len(word) + 1)
+            for symbol in word[max(0, i - 1) : i + 1]
+        ],
         [(*word[:i], symbol, *word[i:]) for i in (0, len(word) // 2, len(word)) for symbol in alphabet],
         [(*word[:i], symbol, *word[i + 1 :]) for i in places for symbol in alphabet],
         [(*word[:i], word[i + 1], word[i], *word[i + 2 :]) for i in places[:-1]],

@@ -49,7 +49,12 @@ class _Candidate:
 
 
 def find_repair(
-    machine: TuringMachine, suite: Suite, sample: Sequence[Case], most: int, searching: Budget, verifying: Budget
+    machine: TuringMachine,
+    suite: Suite,
+    sample: Sequence[Case],
+    most: int,
+    searching: Budget,
+    verifying: Budget,
 ) -> TuringRepair | None:
     """Find up to `most` corrections. `sample` has short cases, of which the machine fails some."""
     with suppress(BudgetSpentError):
@@ -59,7 +64,12 @@ def find_repair(
 
 class _RepairSearch:
     def __init__(
-        self, machine: TuringMachine, suite: Suite, sample: Sequence[Case], searching: Budget, verifying: Budget
+        self,
+        machine: TuringMachine,
+        suite: Suite,
+        sample: Sequence[Case],
+        searching: Budget,
+        verifying: Budget,
     ) -> None:
         self._suite, self._budget, self._verifying = suite, searching, verifying
         self._sample = sorted(sample, key=lambda case: len(case.word))
@@ -96,7 +106,9 @@ class _RepairSearch:
         for edit in edits:
             program = self._edited(parent, edit, self._budget)
             trial = self._try(program, case, self._budget)
-            if not trial.is_right and (case.expected is False or len(trial.consulted & self._written) <= reached):
+            if not trial.is_right and (
+                case.expected is False or len(trial.consulted & self._written) <= reached
+            ):
                 continue
             edits_so_far = joined(parent.edits, edit)
             if (name := frozenset(edits_so_far)) not in self._seen:
@@ -104,9 +116,16 @@ class _RepairSearch:
                 if trials := self._retried(parent, edit, program):
                     yield _Candidate(self._root.machine, edits_so_far, program, trials)
 
-    def _complete(self, parent: _Candidate, situations: list[Situation], budget: Budget) -> Iterator[_Candidate]:
+    def _complete(
+        self, parent: _Candidate, situations: list[Situation], budget: Budget
+    ) -> Iterator[_Candidate]:
         """Yield the large edits that get the whole sample right. They are too many to score."""
-        order = [case for _, case in sorted(zip(parent.trials, self._sample, strict=False), key=lambda pair: pair[0].is_right)]
+        order = [
+            case
+            for _, case in sorted(
+                zip(parent.trials, self._sample, strict=False), key=lambda pair: pair[0].is_right
+            )
+        ]
         for edit in large_edits(parent.machine, situations, parent.program.symbols):
             program = self._edited(parent, edit, budget)
             failed = next((case for case in order if not self._try(program, case, budget).is_right), None)
@@ -156,7 +175,9 @@ class _RepairSearch:
         program = Program(candidate.machine, self._suite.alphabet)
         checked: Checked = check(program, self._suite, self._verifying)
         if checked.has_passed:
-            return TuringRepair(candidate.edits, sum(len(program.actions.get(key, ())) for key in checked.used))
+            return TuringRepair(
+                candidate.edits, sum(len(program.actions.get(key, ())) for key in checked.used)
+            )
         if not checked.failures:
             raise BudgetSpentError
         self._sample += [failure.case for failure in checked.failures.values()]
@@ -181,4 +202,8 @@ class _RepairSearch:
 
     def _unused(self, candidate: _Candidate) -> int:
         pairs = zip(self._sample, candidate.trials, strict=True)
-        return len(self._written.difference(*(trial.consulted for case, trial in pairs if case.expected is not False)))
+        return len(
+            self._written.difference(
+                *(trial.consulted for case, trial in pairs if case.expected is not False)
+            )
+        )

@@ -15,9 +15,9 @@ Ending: TypeAlias = Literal["accepts", "rejects", "loops", "unfinished"]
 
 # A branch runs so many steps before the others get a turn, and before we first look for a loop.
 _FIRST_TURN = 256
-_RUN_COST, _BRANCH_COST = 35, 70
+_RUN_COST, _BRANCH_COST = 35, 100
 # Bounds the memory of one run: about 100 MB.
-_MOST_BRANCHES, _MOST_CELLS = 50_000, 20_000_000
+_MOST_BRANCHES, _MOST_CELLS = 20_000, 20_000_000
 
 
 @dataclass(slots=True)
@@ -77,6 +77,7 @@ class _Search:
 
     def run(self, first: Branch) -> TuringRun:
         waiting, ended = deque([(first, -1)]), dict[Ending, Branch]()
+        most_branches = min(_MOST_BRANCHES, max(self._limit, _FIRST_TURN))
         while waiting:
             branch, origin = waiting.popleft()
             ending = self._take_turn(branch)
@@ -89,7 +90,7 @@ class _Search:
                 waiting.append((branch, origin))
             else:
                 waiting += self._children(branch, origin)
-            if len(self._forks) + len(waiting) > _MOST_BRANCHES or self._cells > _MOST_CELLS:
+            if len(self._forks) + len(waiting) > most_branches or self._cells > _MOST_CELLS:
                 return self._result("unfinished", branch)
         if "unfinished" in ended:
             return self._result("unfinished", ended["unfinished"])
@@ -112,7 +113,9 @@ class _Search:
             # At the limit we look as far again, which finds every configuration that was repeated before it.
             is_last = branch.steps == self._limit
             ahead = branch.fork()
-            if finds_loop(program, ahead, self._limit if is_last else turn // 8, self._consulted, budget):
+            if finds_loop(
+                program, ahead, self._limit if is_last else max(12, turn // 32), self._consulted, budget
+            ):
                 return "loops"
         if branch.state in program.accepting:
             return "accepts"

@@ -127,6 +127,20 @@ class Diagrams:
             edges = zip(reversed(self.alphabet), reversed(self._children[rest]), strict=True)
             pending += [((*prefix, terminal), child) for terminal, child in edges if child]
 
+    def word_at(self, node: Node, rank: int) -> Word:
+        """Return the word that `words` yields after `rank` others."""
+        if rank >= self.count(node):
+            raise IndexError(rank)
+        word = []
+        while node != EPSILON:
+            for terminal, child in zip(self.alphabet, self._children[node], strict=True):
+                if rank < self.count(child):
+                    word.append(terminal)
+                    node = child
+                    break
+                rank -= self.count(child)
+        return tuple(word)
+
     def first_word(self, node: Node) -> Word | None:
         return next(self.words(node), None)
 

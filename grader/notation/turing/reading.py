@@ -11,6 +11,7 @@ from grader.notation.turing.typed import read_typed_machine
 
 def read_turing_machine(text: str, alphabet: Collection[Terminal] | None = None) -> TuringReading:
     """Read a machine, or raise a NotationError. With the input alphabet, fewer texts are ambiguous."""
+    alphabet = None if alphabet is None else frozenset(alphabet)
     if (structure := jflap_structure(text, ("turing", "turingbb"))) is not None:
         return checked(read_jflap_machine(structure, alphabet), alphabet)
     return checked(read_typed_machine(text, alphabet), alphabet)

@@ -1,0 +1,119 @@
+"""What a wrong Turing machine earns: by its corrections, by its words, or nothing as a guess."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from statistics import fmean
+
+from grader.exercises import credit
+from grader.exercises.credit import Credit, Strictness
+from grader.exercises.kinds.turing.suites import sample_of
+from grader.formal.budget import Budget, BudgetSpentError
+from grader.formal.components import components
+from grader.formal.turing.checking import Case, Checked, Suite
+from grader.formal.turing.machine import TuringMachine
+from grader.formal.turing.probes import spread
+from grader.formal.turing.program import Program
+from grader.formal.turing.repair import TuringRepair, find_repair
+from grader.formal.turing.simulator import simulate
+
+SEARCHING_BUDGET, MEASURING_BUDGET = 4_000_000, 1_000_000
+USUAL_SIZE = 12
+"""Of a model answer, where the assignment has none."""
+
+_MEASURED_OF_A_LENGTH, _MEASURING_STEPS = 12, 1_000
+_FEWEST_TRANSITIONS_OF_NO_GUESS = 5
+
+
+@dataclass(frozen=True)
+class TuringScoring:
+    suite: Suite
+    usual_size: int
+    strictness: Strictness
+
+    def of(
+        self, machine: TuringMachine, program: Program, checked: Checked, budget: Budget, form_done: int
+    ) -> tuple[Credit, TuringRepair | None]:
+        """`budget` is what the check of the answer left. It pays for checking repairs."""
+        if checked.has_passed:
+            return credit.for_form(form_done), None
+        results = self._results(program)
+        by_words = self._by_words(results, form_done)
+        inside = [is_right for case, is_right in results if case.expected is True]
+        outside = [is_right for case, is_right in results if case.expected is False and case.word]
+        if outside and not any(outside) and all(inside[1:]) and "extra" in checked.failures:
+            return credit.for_guess("accepts every word"), None
+        if inside and not any(inside) and len(machine.transitions) < _FEWEST_TRANSITIONS_OF_NO_GUESS:
+            return credit.for_guess("accepts no word at all"), None
+        repair = self._repair(machine, checked, budget) if checked.is_wrong else None
+        earned = by_words
+        if repair and not credit.is_mostly_corrections(len(repair.edits), repair.size):
+            earned = credit.for_corrections(
+                len(repair.edits), credit.sizing(repair.size, self.usual_size), self.strictness, form_done
+            )
+        if earned is by_words or earned.percent < by_words.percent:
+            earned, repair = by_words, None
+        if (
+            inside
+            and not inside[-1]
+            and not _has_cycle(machine)
+            and len(results[-1][0].word) > len(machine.states)
+        ):
+            earned = credit.for_word_list(earned)
+        return earned, repair
+
+    def _repair(self, machine: TuringMachine, checked: Checked, verifying: Budget) -> TuringRepair | None:
+        failed = [failure.case for fault, failure in checked.failures.items() if fault != "unfinished"]
+        sample = list(dict.fromkeys([*failed, *self._sample]))
+        most = credit.most_corrections(min(len(machine.transitions), self.usual_size))
+        return find_repair(machine, self.suite, sample, most, Budget(SEARCHING_BUDGET), verifying)
+
+    @cached_property
+    def _sample(self) -> list[Case]:
+        return sample_of(self.suite.cases, self.suite.alphabet)
+
+    @cached_property
+    def _measured(self) -> list[Case]:
+        """A few cases of each short length on each side, and a few longer ones if the short are all on one."""
+        groups: dict[tuple[bool, int], list[Case]] = defaultdict(list)
+        for case in self.suite.cases:
+            groups[case.expected is False, len(case.word)].append(case)
+        lengths = {side: [n for other, n in groups if other == side] for side in (False, True)}
+        return [
+            case
+            for (side, length), group in groups.items()
+            if length <= self.suite.length or length in lengths[side][:3]
+            for case in spread(group, _MEASURED_OF_A_LENGTH)
+        ]
+
+    def _results(self, program: Program) -> list[tuple[Case, bool]]:
+        """Whether the machine is right on each measured case. Those that we cannot afford count as wrong."""
+        budget, right = Budget(MEASURING_BUDGET), set()
+        with suppress(BudgetSpentError):
+            for case in self._measured:
+                run = simulate(program, case.word, _MEASURING_STEPS, budget)
+                if self.suite.fault_in(run, program, case.expected) is None:
+                    right.add(case.word)
+        return [(case, case.word in right) for case in self._measured]
+
+    def _by_words(self, results: Sequence[tuple[Case, bool]], form_done: int) -> Credit:
+        if results and isinstance(results[0][0].expected, tuple):
+            unchanged = sum(case.expected == case.word for case, _ in results)
+            commonest = max(Counter(case.expected for case, _ in results).values())
+            return credit.for_outputs(
+                fmean(right for _, right in results), max(unchanged, commonest) / len(results)
+            )
+        inside, outside = (
+            [right for case, right in results if case.expected is side] for side in (True, False)
+        )
+        return credit.for_agreement(fmean(inside or [0]), fmean(outside or [0]), form_done)
+
+
+def _has_cycle(machine: TuringMachine) -> bool:
+    graph: dict[str, list[str]] = {state: [] for state in machine.states}
+    for move in machine.transitions:
+        graph[move.source].append(move.target)
+    component = components(graph)
+    return any(component[move.source] == component[move.target] for move in machine.transitions)
