@@ -1,0 +1,1 @@
+"""Finds the fewest corrections that give a pushdown automaton the right language."""
