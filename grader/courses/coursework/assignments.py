@@ -13,13 +13,11 @@ from grader.courses.coursework.options import require_options_in_place
 from grader.courses.errors import RefusalError
 from grader.courses.grades.counting import refresh_class
 from grader.courses.grades.marking.rubric_edits import follow_rubric
-from grader.courses.grades.terms import terms_of
+from grader.courses.grades.terms import read_terms, terms_of
 from grader.courses.slugs import check_slug
 from grader.exercises.assignment import Assignment, AssignmentError
 from grader.exercises.homework import parse_homework, term_faults
 from grader.exercises.loading import parse_assignment
-from grader.exercises.terms import Terms
-from grader.exercises.toml_text import read_toml
 from grader.store.database import lock
 from grader.store.tables.assignments import AssignmentVersion, CourseAssignment, Homework
 from grader.store.tables.people import Course, User
@@ -128,7 +126,7 @@ def recounting(session: Session, assignments: Iterable[CourseAssignment]) -> Ite
 
 def faults_in_terms(source: str, homework: Homework | None, course: Course) -> list[str]:
     shared = parse_homework(homework.source) if homework else None
-    return term_faults(Terms.model_validate(read_toml(source)), shared, ZoneInfo(course.time_zone))
+    return term_faults(read_terms(source), shared, ZoneInfo(course.time_zone))
 
 
 def _require_workable_terms(assignment: CourseAssignment) -> None:
@@ -150,7 +148,7 @@ def add_assignments(
 ) -> dict[str, CourseAssignment]:
     """Create an assignment for each slug, with a few statements for them all.
 
-    With a `homework`, call it while `authoring.parts.regrouping`.
+    To add them to a `homework` that is not new, call it while `authoring.parts.regrouping`.
     """
     publish = publish and (homework is None or homework.published)
     lock(session, course)

@@ -101,16 +101,16 @@ def stated_terms(assignment: CourseAssignment) -> Terms:
 
 @lru_cache(maxsize=1024)
 def _combined(source: str, homework_source: str | None) -> Terms:
-    return combined(_read_terms(source), parse_homework(homework_source) if homework_source else None)
+    return combined(read_terms(source), parse_homework(homework_source) if homework_source else None)
 
 
 def own_terms(assignment: CourseAssignment) -> list[str]:
     """The keys in which the assignment does not follow a homework, because it states them."""
-    return list(shared_terms(_read_terms(assignment.source)))
+    return list(shared_terms(read_terms(assignment.source)))
 
 
 @lru_cache(maxsize=1024)
-def _read_terms(source: str) -> Terms:
+def read_terms(source: str) -> Terms:
     return Terms.model_validate(tomllib.loads(source))
 
 
@@ -137,7 +137,7 @@ def _class_terms(source: str, homework_source: str | None, time_zone: str) -> St
     opens = stated.opens and opening_in(zone, stated.opens)
     deadlines = [deadline_in(zone, written) for written in (stated.due, stated.closes) if written]
     due, closes = next(iter(deadlines), None), max(deadlines, default=None)
-    own = _read_terms(source)
+    own = read_terms(source)
     if own.closes and not own.due:  # it may close before its homework is due
         due, closes = min(deadlines), deadlines[-1]
     shared = stated.points, stated.late_penalty, stated.counts, stated.feedback, stated.feedback_after_close
@@ -183,6 +183,7 @@ def _has_passed(deadline: datetime | None, moment: datetime) -> bool:
     return deadline is not None and moment.replace(microsecond=0) > deadline
 
 
+@lru_cache(maxsize=1024)  # a recount asks for the same few for every answer
 def _later_by(deadline: datetime, time: timedelta, zone: ZoneInfo) -> datetime:
     """The deadline moved on the wall clock."""
     return deadline_in(zone, deadline.astimezone(zone).replace(tzinfo=None) + time) if time else deadline

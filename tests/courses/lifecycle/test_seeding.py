@@ -37,7 +37,8 @@ def test_the_demo_is_seeded_once_and_graded_into_a_dashboard_worth_seeing(classr
     assert first.title == "Convert to Chomsky normal form"
     assert terms_of(first).feedback == "repair"
     assert all(one.homework for one in assignments_of(session, course))
-    assert [one.verdict for one in session.scalars(select(Submission))].count("undecided") == 1
+    undecided = session.scalars(select(Submission.is_written).filter_by(verdict="undecided"))
+    assert sorted(undecided) == [False, True, True, True]
     assert attention.stuck_students(book, now())
     assert "Demo Student" in [student.name for student in attention.idle_students(book)]
     shared = [group for group in mistake_groups(session, first.id) if len(group.students) > 1]

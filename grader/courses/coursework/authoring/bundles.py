@@ -7,6 +7,7 @@ from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from grader.courses.coursework.authoring.sources import with_keys
+from grader.courses.errors import RefusalError
 from grader.courses.slugs import is_slug, slug_from
 from grader.exercises.assignment import AssignmentError
 from grader.exercises.homework import HOMEWORK_FILE, HomeworkFile, order_faults, parse_homework
@@ -16,7 +17,8 @@ from grader.notation.errors import NotationError
 
 File = tuple[str, bytes]
 
-_LARGEST_HOMEWORK_FILE = 30_000
+# Of all the homework files together. Changing a key is slow for each comment and each item of a list.
+_MOST_CHARACTERS, _MOST_LINES_AND_COMMAS = 100_000, 5_000
 
 
 class Folder(NamedTuple):
@@ -63,10 +65,11 @@ def bundle_of(files: Iterable[File], root: str = "") -> Bundle:
         bundle.names[slug], bundle.sources[slug] = name, text
         slugs_in[path.parent].append(slug)
 
+    _require_small("".join(text for _, text in homework_files.values()))
     placed: dict[str, tuple[tuple[bool, int], str, Folder]] = {}
     for place, (name, text) in homework_files.items():
         try:
-            parsed = _parse(text)
+            parsed = parse_homework(text)
             slug = _slug_of(place.name or root or slug_from(parsed.title))
             folder = _folder(slug, text, parsed, sorted(slugs_in[place], key=bundle.names.__getitem__))
         except AssignmentError as error:
@@ -83,10 +86,12 @@ def _slug_of(name: str) -> str:
     return name if is_slug(name) else slug_from(name)
 
 
-def _parse(text: str) -> HomeworkFile:
-    if len(text) > _LARGEST_HOMEWORK_FILE:
-        raise AssignmentError(f"This file can have up to {_LARGEST_HOMEWORK_FILE:,} characters.")
-    return parse_homework(text)
+def _require_small(text: str) -> None:
+    if len(text) > _MOST_CHARACTERS or sum(map(text.count, "\n,")) > _MOST_LINES_AND_COMMAS:
+        raise RefusalError(
+            f"Nothing was imported. The {HOMEWORK_FILE} files of one import can have up to "
+            f"{_MOST_CHARACTERS:,} characters, and {_MOST_LINES_AND_COMMAS:,} lines and commas."
+        )
 
 
 def _folder(slug: str, text: str, parsed: HomeworkFile, by_name: list[str]) -> Folder:

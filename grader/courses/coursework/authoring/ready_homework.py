@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from sqlalchemy.orm import Session
 
-from grader.courses.coursework.assignments import assignments_of
+from grader.courses.coursework.assignments import add_assignments, assignments_of
 from grader.courses.coursework.authoring.library import Entry, library
 from grader.courses.coursework.authoring.parts import add_parts, without_usual_feedback
 from grader.courses.coursework.authoring.sources import with_keys
-from grader.courses.coursework.homework import create_homework, homeworks_of, lock_homework
+from grader.courses.coursework.homework import create_homework, homeworks_of, lock_homework, renumber
 from grader.courses.slugs import slug_from
 from grader.exercises.homework import USUAL_FEEDBACK
 from grader.store.database import lock
@@ -59,7 +59,11 @@ def add_ready_homeworks(
         if missing := [entry for entry in ready.entries if entry.slug not in present]:
             slug = slug_from(ready.slug, taken)
             added.append(create_homework(session, course, slug, ready.source, actor, publish=publish))
-            _add_entries(session, added[-1], missing, actor, publish)
+            parts = add_assignments(
+                session, course, _sources(missing), actor, publish=publish, homework=added[-1]
+            )
+            _note_as_imported(parts.values())
+    renumber(session, course)
     return added
 
 
@@ -70,14 +74,15 @@ def add_exercises(
     lock_homework(session, homework)
     present = {assignment.slug for assignment in assignments_of(session, homework.course)}
     entries = [entry for slug, entry in library().items() if slug in slugs and slug not in present]
-    return _add_entries(session, homework, entries, actor, publish)
-
-
-def _add_entries(
-    session: Session, homework: Homework, entries: Iterable[Entry], actor: User, publish: bool
-) -> list[CourseAssignment]:
-    sources = {entry.slug: without_usual_feedback(entry.source) for entry in entries}
-    added = add_parts(session, homework, sources, actor, publish=publish)
-    for assignment in added:
-        assignment.imported_source = assignment.source
+    added = add_parts(session, homework, _sources(entries), actor, publish=publish)
+    _note_as_imported(added)
     return added
+
+
+def _sources(entries: Iterable[Entry]) -> dict[str, str]:
+    return {entry.slug: without_usual_feedback(entry.source) for entry in entries}
+
+
+def _note_as_imported(assignments: Iterable[CourseAssignment]) -> None:
+    for assignment in assignments:
+        assignment.imported_source = assignment.source

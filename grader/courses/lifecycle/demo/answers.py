@@ -39,6 +39,17 @@ FEATURED = Script(
     helpers="TXYZ",
 )
 
+# Answers that wait to be marked: a full proof, one without a base case, and one of a single inclusion.
+WRITTEN_NAME = "prove-a-grammar-right"
+PROOFS = [
+    "**Derived words have this form.** By induction on the steps. One step gives $a^0 b^0$. Otherwise the "
+    "word is $a v b$, where $v = a^n b^n$ has a shorter derivation.\n\n"
+    "**All such words are derived.** Use the first rule $n$ times, and then the second.",
+    "If $S$ derives $a^n b^n$, then it derives $a^{n+1} b^{n+1}$ by the first rule. Conversely, each step "
+    "adds one $a$ on the left and one $b$ on the right.",
+    "For $a^n b^n$, use the first rule $n$ times and then the second. So the grammar is right.",
+]
+
 SCRIPTS = [
     Script(
         "matching-counts",

@@ -17,7 +17,7 @@ from grader.courses.coursework.authoring.ready_homework import (
 from grader.courses.coursework.authoring.sources import with_keys
 from grader.courses.coursework.homework import revise_homework
 from grader.courses.coursework.submitting import submit
-from grader.courses.lifecycle.demo.answers import FEATURED, SCRIPTS, Script
+from grader.courses.lifecycle.demo.answers import FEATURED, PROOFS, SCRIPTS, WRITTEN_NAME, Script
 from grader.courses.lookup import ensure_course, find_course
 from grader.courses.people.accounts import user_for_email
 from grader.courses.people.enrolments import enrol
@@ -61,6 +61,9 @@ def seed_demo(session: Session) -> None:
         if script.undecided:
             sent_at = now() - timedelta(days=script.days_ago)
             answers.append(_Answer(sent_at, assignment, students[-2], script.undecided))
+    written = next(one for one in assignments if one.slug.endswith(WRITTEN_NAME))
+    for student, proof in zip(students, PROOFS, strict=False):
+        answers.append(_Answer(now() - timedelta(days=1), written, student, proof))
     for answer in sorted(answers, key=lambda answer: answer.sent_at):
         submit(session, answer.assignment, answer.student, answer.text, received_at=answer.sent_at)
     # A visitor's own first answer does not wait behind these.
