@@ -76,6 +76,7 @@ def homework_totals(
     )
     if enrolment_ids is not None:
         query = query.where(Grade.enrolment_id.in_(enrolment_ids))
+    extension: list[datetime | None]
     for student, part_id, score, *extension in session.connection().execute(query).all():
         one, terms, published = places[part_id]
         total = one.started.get(student) or one.started.setdefault(student, Total(one.possible))
