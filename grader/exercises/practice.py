@@ -87,7 +87,7 @@ def _convert(grammar: Grammar, convert: Callable[..., Grammar]) -> tuple[list[Wo
 
 def _read_word(text: str, grammar: Grammar) -> Word:
     try:
-        word = read_any_word(text, grammar)
+        word = read_any_word(text, grammar.terminals)
     except NotationError as error:
         raise NotationError(f"The word cannot be read. {error.cause}") from error
     if len(word) > MAX_WORD_LENGTH:

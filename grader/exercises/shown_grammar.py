@@ -1,5 +1,6 @@
 """The base of the kinds that show the student one grammar, and the reading of a word for it."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 from pydantic import Field
@@ -7,7 +8,7 @@ from pydantic import Field
 from grader.exercises.assignment import Assignment, AssignmentError
 from grader.exercises.exhibits import Exhibit, GrammarExhibit
 from grader.exercises.keys import GrammarText
-from grader.formal.grammar import Grammar, Word
+from grader.formal.grammar import Grammar, Terminal, Word
 from grader.notation.errors import NotationError
 from grader.notation.grammars.forms import read_word
 from grader.notation.grammars.reading import read_grammar
@@ -26,12 +27,12 @@ class ShownGrammar(Assignment):
         return GrammarExhibit.of(self.shown)
 
 
-def word_key(text: str | None, grammar: Grammar, longest: int) -> Word:
-    """Read the key `word`. It may have letters that the grammar lacks. Raises AssignmentError."""
+def word_key(text: str | None, terminals: Sequence[Terminal], longest: int) -> Word:
+    """Read the key `word`. It may have other letters too. Raises AssignmentError."""
     if text is None:
         raise AssignmentError("The key word is missing.")
     try:
-        word = read_any_word(text, grammar)
+        word = read_any_word(text, terminals)
     except NotationError as error:
         raise AssignmentError(f"word: {error.cause}") from error
     if len(word) > longest:
@@ -39,12 +40,12 @@ def word_key(text: str | None, grammar: Grammar, longest: int) -> Word:
     return word
 
 
-def read_any_word(text: str, grammar: Grammar) -> Word:
-    """Read a word of the grammar's terminals, or failing that, of any small letters and digits too."""
+def read_any_word(text: str, terminals: Sequence[Terminal]) -> Word:
+    """Read a word of the terminals, or failing that, of any small letters and digits too."""
     if not text.strip():
         return ()
     try:
-        return read_word(text, grammar.terminals)
+        return read_word(text, terminals)
     except NotationError:
         others = {char for char in text if char.isascii() and (char.islower() or char.isdigit())}
-        return read_word(text, sorted(others.union(grammar.terminals)))
+        return read_word(text, sorted(others.union(terminals)))

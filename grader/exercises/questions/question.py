@@ -1,15 +1,16 @@
-"""The base of the kinds that ask a question about a shown grammar."""
+"""The bases of the kinds with a short answer."""
 
 from abc import abstractmethod
 from typing import Self
 
 from pydantic import model_validator
 
-from grader.exercises.assignment import AssignmentError, Concern
+from grader.exercises.assignment import Assignment, AssignmentError, Concern
 from grader.exercises.concerns import reading_concerns, solution_concerns
 from grader.exercises.credit import Credit, SampleMark, whole_percent
 from grader.exercises.grammars.size import size_of
 from grader.exercises.shown_grammar import ShownGrammar
+from grader.formal.grammar import Grammar
 
 # Far more than anyone works through by hand, and few enough for every explanation to be quick.
 MAX_SYMBOLS = 2_500
@@ -17,19 +18,13 @@ MAX_SYMBOLS = 2_500
 ONE_SLIP, TWO_SLIPS, GUESS = "One slip", "Two slips", "A guess"
 
 
-class Question(ShownGrammar):
-    @model_validator(mode="after")
-    def _can_be_worked_by_hand(self) -> Self:
-        if self.grammar and not self.is_personal and (size := size_of(self.shown)) > MAX_SYMBOLS:
-            raise ValueError(f"grammar: it has {size:,} symbols, and the limit is {MAX_SYMBOLS:,}.")
-        return self
+def require_small(grammar: Grammar) -> None:
+    if (size := size_of(grammar)) > MAX_SYMBOLS:
+        raise ValueError(f"grammar: it has {size:,} symbols, and the limit is {MAX_SYMBOLS:,}.")
 
-    def concerns(self) -> list[Concern]:
-        return [*reading_concerns(self.grammar), *self.own_concerns()]
 
-    def own_concerns(self) -> list[Concern]:
-        """The kind's own checks. By default, that its model answer is graded correct."""
-        return solution_concerns(self, supplied=False)
+class ShortAnswer(Assignment):
+    """Its sample marks come from grading sample answers."""
 
     @abstractmethod
     def sample_answers(self) -> dict[str, str]:
@@ -48,3 +43,20 @@ class Question(ShownGrammar):
             for name, report in reports.items()
             if report.verdict == "incorrect"
         ]
+
+
+class Question(ShownGrammar, ShortAnswer):
+    """A question about a shown grammar."""
+
+    @model_validator(mode="after")
+    def _can_be_worked_by_hand(self) -> Self:
+        if self.grammar and not self.is_personal:
+            require_small(self.shown)
+        return self
+
+    def concerns(self) -> list[Concern]:
+        return [*reading_concerns(self.grammar), *self.own_concerns()]
+
+    def own_concerns(self) -> list[Concern]:
+        """The kind's own checks. By default, that its model answer is graded correct."""
+        return solution_concerns(self, supplied=False)

@@ -1,11 +1,9 @@
-"""The first few words inside and outside a language, shortest first and then in code-point order."""
+"""The first few words of a language, shortest first and then in code-point order."""
 
-from collections.abc import Iterable, Sequence
-from itertools import islice, product
+from collections.abc import Iterable
 
 from grader.formal.budget import Budget
-from grader.formal.grammar import Grammar, Terminal, Variable, Word
-from grader.formal.parsing.cyk import derives
+from grader.formal.grammar import Grammar, Variable, Word
 
 
 def first_words_inside(grammar: Grammar, wanted: int, longest: int, budget: Budget) -> list[Word]:
@@ -32,11 +30,3 @@ def first_words_inside(grammar: Grammar, wanted: int, longest: int, budget: Budg
             changed |= merged != best[left]
             best[left] = merged
     return best[grammar.start]
-
-
-def first_words_outside(
-    grammar: Grammar, alphabet: Sequence[Terminal], wanted: int, longest: int, budget: Budget
-) -> list[Word]:
-    """List the first `wanted` words over the alphabet that the language lacks, up to length `longest`."""
-    words = (word for length in range(longest + 1) for word in product(sorted(alphabet), repeat=length))
-    return list(islice((word for word in words if not derives(grammar, word, budget)), wanted))

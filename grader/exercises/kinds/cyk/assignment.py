@@ -65,7 +65,7 @@ class CykAssignment(Personal, Question):
 
     @cached_property
     def target(self) -> Word:
-        return word_key(self.word, self.shown, MAX_WORD_LENGTH)
+        return word_key(self.word, self.shown.terminals, MAX_WORD_LENGTH)
 
     @cached_property
     def table(self) -> CykTable:

@@ -1,4 +1,4 @@
-"""The kind `decide`: answer yes or no about a grammar."""
+"""The kind `decide`: answer yes or no about a language."""
 
 from functools import cached_property
 from typing import Literal, Self
@@ -8,9 +8,10 @@ from pydantic import Field, model_validator
 from grader.exercises.assignment import Concern, Preview, Task, WorkedStep
 from grader.exercises.credit import for_guess
 from grader.exercises.exhibits import WordExhibit
-from grader.exercises.explanations import decisions
+from grader.exercises.explanations import languages
+from grader.exercises.explanations.decisions import Decision
+from grader.exercises.questions.language_question import LanguageQuestion
 from grader.exercises.questions.marks import incorrect, repair_finding
-from grader.exercises.questions.question import Question
 from grader.exercises.report import Finding, Report
 from grader.exercises.shown_grammar import word_key
 from grader.formal.grammar import Word
@@ -18,15 +19,9 @@ from grader.notation.answers.choices import read_yes_or_no
 
 MAX_WORD_LENGTH = 100
 
-_QUESTIONS = {
-    "member": "Does this grammar derive the word below?",
-    "empty": "Is the language of this grammar empty?",
-    "finite": "Is the language of this grammar finite?",
-}
 
-
-class DecideAssignment(Question):
-    """Say whether a word is in a grammar's language, or whether that language is empty or finite."""
+class DecideAssignment(LanguageQuestion):
+    """Say whether a word is in a language, or whether that language is empty or finite."""
 
     ask: Literal["member", "empty", "finite"] = Field(description="The question.")
     word: str | None = Field(None, description="For member, the word that is asked about.")
@@ -34,26 +29,35 @@ class DecideAssignment(Question):
     @model_validator(mode="after")
     def _word_goes_with_member(self) -> Self:
         if self.ask == "member":
-            word_key(self.word, self.shown, MAX_WORD_LENGTH)
+            word_key(self.word, self.terminals, MAX_WORD_LENGTH)
         elif self.word is not None:
             raise ValueError('word: only ask = "member" takes a word.')
         return self
 
     @cached_property
     def target(self) -> Word:
-        return word_key(self.word, self.shown, MAX_WORD_LENGTH)
+        return word_key(self.word, self.terminals, MAX_WORD_LENGTH)
 
     @cached_property
-    def decision(self) -> decisions.Decision:
+    def decision(self) -> Decision:
+        (language,) = self.languages
         if self.ask == "member":
-            return decisions.membership(self.shown, self.target)
-        return decisions.emptiness(self.shown) if self.ask == "empty" else decisions.finiteness(self.shown)
+            return languages.membership(language, self.target)
+        return languages.emptiness(language) if self.ask == "empty" else languages.finiteness(language)
+
+    def _question(self) -> str:
+        (language,) = self.languages
+        noun = languages.noun_for(language)
+        if self.ask == "member":
+            verb = languages.verb_for(language, is_member=False).removeprefix("does not ")
+            return f"Does this {noun} {'accept' if noun == 'automaton' else verb} the word below?"
+        return f"Is {'this set' if noun == 'set' else f'the language of this {noun}'} {self.ask}?"
 
     def task(self) -> Task:
         word = [WordExhibit(caption="The word", word=list(self.target))] if self.ask == "member" else []
         return Task(
-            statement=self.prompt or _QUESTIONS[self.ask],
-            exhibits=[self.shown_exhibit(), *word],
+            statement=self.prompt or self._question(),
+            exhibits=[*self.languages[0].exhibits(), *word],
             input="choice",
             labels=["yes", "no"],
             hint="Answer yes or no.",
@@ -86,8 +90,8 @@ class DecideAssignment(Question):
     def working(self) -> list[WorkedStep]:
         return self.decision.steps
 
-    def own_concerns(self) -> list[Concern]:
+    def concerns(self) -> list[Concern]:
         if self.attempts == 1 or self.feedback == "none":
-            return []
+            return super().concerns()
         message = "A second attempt at yes or no cannot fail. Set attempts = 1 if this is to count."
-        return [Concern(severity="warning", message=message)]
+        return [*super().concerns(), Concern(severity="warning", message=message)]

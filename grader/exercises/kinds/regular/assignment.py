@@ -5,24 +5,31 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from grader.exercises.assignment import Assignment, Concern, Preview, Task, WorkedStep
+from grader.exercises.assignment import Assignment, AssignmentError, Concern, Preview, Task, WorkedStep
 from grader.exercises.automata.answers import Answers
 from grader.exercises.automata.automaton_answers import AutomatonAnswers
 from grader.exercises.automata.construction_answers import ConstructionAnswers
 from grader.exercises.automata.constructions import SubsetConstruction
 from grader.exercises.automata.demands import Demands
-from grader.exercises.automata.given import Given, read_given
 from grader.exercises.automata.keys import Alphabet
 from grader.exercises.automata.regex_answers import RegexAnswers
 from grader.exercises.automata.showing import braced, exhibits_of
 from grader.exercises.automata.working import Working
 from grader.exercises.concerns import solution_concerns
 from grader.exercises.credit import SampleMark
+from grader.exercises.given_language import GivenLanguage
 from grader.exercises.keys import GrammarText
+from grader.exercises.kinds.regular.reference import (
+    RegularReference,
+    held_to_the_set,
+    reference_for,
+    require_regular,
+)
 from grader.exercises.reading_warnings import as_sentences
 from grader.exercises.report import Report
 from grader.formal.forms import Form
-from grader.formal.regular.automata import trim
+from grader.formal.regular.automata import Automaton, trim
+from grader.formal.sets.syntax import SetLanguage
 from grader.notation.expressions.reading import Plus
 
 _ASKED = {
@@ -50,8 +57,11 @@ class RegularAssignment(Assignment):
     grammar: GrammarText | None = Field(
         None,
         description="The language as a right-linear or left-linear grammar. "
-        "Give the language in just one way: as a grammar, a regular expression or an automaton.",
+        "Give the language in just one way: as a grammar, a set, a regular expression or an automaton.",
         json_schema_extra={"format": "multiline"},
+    )
+    set: str | None = Field(
+        None, description="The language as a set, such as { w in {a,b}* | #a(w) is odd }."
     )
     regex: str | None = Field(None, description="The language as a regular expression, such as (a+b)*abb.")
     automaton: str | None = Field(
@@ -98,29 +108,43 @@ class RegularAssignment(Assignment):
             if value != default and self.answer not in answers and (value or default):
                 choices = " or ".join(f'"{answer}"' for answer in answers)
                 raise ValueError(f"{key} applies only with answer = {choices}")
-        if self.method == "subset" and (self.automaton is None or self.hidden or self._given.has_word_edges):
+        if self.method == "subset" and (self.automaton is None or self.hidden or self._has_word_edges):
             raise ValueError('method: "subset" needs a shown automaton whose edges read one symbol or ε')
         if self.method == "product" and not self.solution:
             raise ValueError(
                 'method: with "product" students choose the two DFAs, so give a model answer as solution. '
                 "To show them two DFAs, use the kind closure"
             )
-        unlisted = [terminal for terminal in self._given.automaton.alphabet if terminal not in self.alphabet]
+        require_regular(self._given)
+        unlisted = [terminal for terminal in self._given.alphabet if terminal not in self.alphabet]
         if self.alphabet and unlisted:
             raise ValueError(f"alphabet: the {self._given.key} also uses {braced(unlisted)}")
         return self
 
     @cached_property
-    def _given(self) -> Given:
-        return read_given(
-            {"grammar": self.grammar, "regex": self.regex, "automaton": self.automaton}, self.alphabet
-        )
+    def _given(self) -> GivenLanguage:
+        texts = {"grammar": self.grammar, "set": self.set, "regex": self.regex, "automaton": self.automaton}
+        return GivenLanguage.read(texts, self.alphabet or None)
+
+    @property
+    def _has_word_edges(self) -> bool:
+        given = self._given.value
+        return isinstance(given, Automaton) and any(len(edge.label) > 1 for edge in given.transitions)
+
+    @cached_property
+    def _reference(self) -> RegularReference:
+        return reference_for(self._given, self._alphabet)
+
+    @property
+    def _alphabet(self) -> tuple[str, ...]:
+        return tuple(sorted({*self.alphabet, *self._given.alphabet}))
 
     @cached_property
     def _answers(self) -> Answers:
-        given = self._given
-        alphabet = tuple(sorted(set(self.alphabet))) or given.automaton.alphabet
-        shared = (given.value, given.automaton, alphabet, self.hidden, self.strictness)
+        given, reference, alphabet = self._given.value, self._reference.automaton, self._alphabet
+        # A set's automaton is ours, so students are not shown it.
+        source, hidden = (reference, True) if isinstance(given, SetLanguage) else (given, self.hidden)
+        shared = (source, reference, alphabet, hidden, self.strictness)
         if self.answer == "regex":
             return RegexAnswers(*shared, self.plus)
         if self.answer == "grammar":
@@ -130,7 +154,7 @@ class RegularAssignment(Assignment):
             forms: tuple[Form, ...] = tuple(self.forms) or ("right-linear", "left-linear")
             return GrammarAnswers(*shared, forms)
         # A word on an edge would save states, or the work of spelling out the given edges.
-        allows_words = not self.max_states and (self.hidden or not given.has_word_edges)
+        allows_words = not self.max_states and (self.hidden or not self._has_word_edges)
         demands = Demands(
             self.answer,
             alphabet,
@@ -142,15 +166,16 @@ class RegularAssignment(Assignment):
             is_product=self.method == "product",
         )
         if self.method == "subset":
-            return ConstructionAnswers(*shared, demands, partial(SubsetConstruction, given.automaton))
+            return ConstructionAnswers(*shared, demands, partial(SubsetConstruction, reference))
         return AutomatonAnswers(*shared, demands)
 
     def task(self) -> Task:
-        exhibits = [] if self.hidden else exhibits_of(self._given.value)
+        exhibits = [] if self.hidden else self._given.exhibits()
         return self._answers.shown_task(self.prompt or self._statement(), exhibits)
 
     def mark(self, answer: str) -> Report:
-        return self._answers.mark(answer)
+        report, checked_length = self._answers.mark(answer), self._reference.checked_length
+        return report if checked_length is None else held_to_the_set(report, self._given, checked_length)
 
     def preview(self, answer: str) -> Preview:
         return self._answers.preview(answer)
@@ -167,11 +192,17 @@ class RegularAssignment(Assignment):
     def concerns(self) -> list[Concern]:
         given = self._given
         warnings = [f"{given.key}: {sentence}" for sentence in as_sentences(given.warnings)]
-        if not trim(given.automaton).accepting:
+        try:
+            reference, checked_length = self._reference
+        except AssignmentError as error:
+            return [Concern(severity="error", message=str(error))]
+        if checked_length is not None:
+            warnings.append(f"Answers are compared with this set up to length {checked_length}, not proved.")
+        if not trim(reference).accepting:
             warnings.append(f"The language of the {given.key} has no word at all.")
         if self.hidden and not self.prompt.strip():
             warnings.append("There is no prompt, so only the title tells students what the language is.")
-        if not self.hidden and self.grade(given.text).verdict == "correct":
+        if not self.hidden and not self.set and self.grade(getattr(self, given.key)).verdict == "correct":
             warnings.append(
                 f"The given {given.key} already meets the task, so handing it back earns full points."
             )
@@ -187,9 +218,14 @@ class RegularAssignment(Assignment):
         given = "expression" if self._given.key == "regex" else self._given.key
         asked += f", by the {self.method} construction," if self.method else ""
         asked += " without ε-moves" if self.answer == "nfa" and not self.epsilon_moves else ""
-        return f"Give {asked} for the language {'named in the title' if self.hidden else f'of this {given}'}."
+        shown = "this language" if self.set else f"the language of this {given}"
+        return f"Give {asked} for {'the language named in the title' if self.hidden else shown}."
 
     def _begin(self) -> Working:
-        working = Working(self._given.automaton)
-        working.begin(self._given.value)
+        working, given = Working(self._reference.automaton), self._given.value
+        if isinstance(given, SetLanguage):
+            explanation = "Each state stands for what must be remembered of the word so far."
+            working.note("Start from an automaton for the set", explanation, exhibits_of(working.automaton))
+        else:
+            working.begin(given)
         return working

@@ -1,8 +1,9 @@
-"""The kind `words`: give words inside a grammar's language and outside it."""
+"""The kind `words`: give words inside a language and outside it."""
 
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import suppress
 from functools import cached_property
+from itertools import islice
 from typing import Self
 
 from pydantic import Field, model_validator
@@ -17,17 +18,18 @@ from grader.exercises.credit import (
     is_mostly_corrections,
 )
 from grader.exercises.exhibits import TableExhibit
-from grader.exercises.explanations.decisions import membership, why_derived, why_not_derived
+from grader.exercises.explanations.languages import membership, noun_for, verb_for, why
+from grader.exercises.given_language import GivenLanguage
+from grader.exercises.keys import GrammarText
+from grader.exercises.kinds.words.examples import every_word, words_inside
+from grader.exercises.questions.language_question import LanguageQuestion
 from grader.exercises.questions.marks import incorrect, repair_finding
-from grader.exercises.questions.question import GUESS, ONE_SLIP, TWO_SLIPS, Question
+from grader.exercises.questions.question import GUESS, ONE_SLIP, TWO_SLIPS
 from grader.exercises.report import Finding, Report
 from grader.exercises.wording import counted, listed, spelled
 from grader.formal.budget import Budget, BudgetSpentError
-from grader.formal.comparing.examples import first_words_inside, first_words_outside
 from grader.formal.grammar import Word
-from grader.formal.parsing.cyk import derives
 from grader.notation.answers.word_lists import (
-    MAX_WORD_LENGTH,
     Side,
     WrittenWord,
     read_word_lists,
@@ -43,9 +45,14 @@ _MOST_WORDS_EXPLAINED = 3
 _PLACES: dict[Side, str] = {"in": "inside the language", "out": "outside the language"}
 
 
-class WordsAssignment(Question):
-    """Give some words that a grammar derives, and some that it does not."""
+class WordsAssignment(LanguageQuestion):
+    """Give some words that are in a language, and some that are not."""
 
+    grammars: list[GrammarText] = Field(
+        [],
+        max_length=4,
+        description="Two or more grammars. The language has the words that all of them derive.",
+    )
     inside: int = Field(3, ge=0, le=20, description="How many words of the language are asked for.")
     outside: int = Field(3, ge=0, le=20, description="How many words that are not in it are asked for.")
 
@@ -55,19 +62,44 @@ class WordsAssignment(Question):
             raise ValueError("inside and outside cannot both be 0.")
         return self
 
+    @cached_property
+    def languages(self) -> list[GivenLanguage]:
+        if not self.grammars:
+            return super().languages
+        if len(self.grammars) < 2 or {self.grammar, self.set, self.regex, self.automaton} != {None}:
+            raise ValueError("grammars: give two or more, in place of grammar, set, regex or automaton")
+        return [GivenLanguage.read({"grammar": text}, self.alphabet or None) for text in self.grammars]
+
+    @property
+    def _names(self) -> list[str]:
+        """What each language is called in a sentence."""
+        if self.grammars:
+            return [f"grammar {number}" for number in range(1, len(self.grammars) + 1)]
+        return [f"the {noun_for(self.languages[0])}"]
+
+    def _has(self, word: Word, budget: Budget) -> bool:
+        return all(language.contains(word, budget) for language in self.languages)
+
     @property
     def wanted(self) -> dict[Side, int]:
         return {"in": self.inside, "out": self.outside}
 
     def task(self) -> Task:
         asked = [f"{counted(count, 'word')} {_PLACES[side]}" for side, count in self.wanted.items() if count]
+        subject = "these grammars" if self.grammars else f"this {noun_for(self.languages[0])}"
+        captions = [name.capitalize() * bool(self.grammars) for name in self._names]
         return Task(
-            statement=self.prompt or f"For this grammar, give {' and '.join(asked)}.",
+            statement=self.prompt or f"For {subject}, give {' and '.join(asked)}.",
             rules=[
+                *["A word is inside the language if every grammar derives it."] * bool(self.grammars),
                 f"Give {' and '.join(asked)}, all different. A word in the wrong list counts against you.",
-                f"Use only the grammar's terminals: {' '.join(map(write_symbol, self.shown.terminals))}",
+                f"Use only these terminals: {' '.join(map(write_symbol, self.terminals))}",
             ],
-            exhibits=[self.shown_exhibit()],
+            exhibits=[
+                shown
+                for one, caption in zip(self.languages, captions, strict=True)
+                for shown in one.exhibits(caption)
+            ],
             input="lines",
             hint="Begin the lists with “in:” and “out:”. Put commas between words, or each on its own line.",
             example="in: pq, ppqq, ε\nout: p, qp",
@@ -75,7 +107,7 @@ class WordsAssignment(Question):
         )
 
     def _read(self, answer: str) -> dict[Side, list[WrittenWord]]:
-        return read_word_lists(answer, self.shown.terminals, self.wanted)
+        return read_word_lists(answer, self.terminals, self.wanted)
 
     def preview(self, answer: str) -> Preview:
         lists = self._read(answer)
@@ -91,9 +123,7 @@ class WordsAssignment(Question):
         budget = Budget(_MARKING_BUDGET)
         try:
             misplaced = {
-                side: {
-                    word: line for word, line in words if derives(self.shown, word, budget) != (side == "in")
-                }
+                side: {word: line for word, line in words if self._has(word, budget) != (side == "in")}
                 for side, words in lists.items()
             }
         except BudgetSpentError:
@@ -134,9 +164,12 @@ class WordsAssignment(Question):
                 yield f"In the list of words {_PLACES[side]}, {', then '.join(changes)}."
 
     def _misplaced(self, side: Side, word: Word, line: int) -> Finding:
-        verb, why = ("does not derive", why_not_derived) if side == "in" else ("derives", why_derived)
-        reason, exhibits = why(self.shown, word)
-        fault = f"You list {write_word(word)} as {_PLACES[side]}, but the grammar {verb} it."
+        language, name = self._deciding(word)
+        is_member = side == "out"
+        reason, exhibits = why(language, word, is_member)
+        subject = "every grammar" if is_member and self.grammars else name
+        verb = verb_for(language, is_member)
+        fault = f"You list {write_word(word)} as {_PLACES[side]}, but {subject} {verb} it."
         return Finding(
             code="word-not-derived" if side == "in" else "word-derived",
             level="counterexamples",
@@ -144,6 +177,12 @@ class WordsAssignment(Question):
             lines=[line],
             exhibits=list(exhibits),
         )
+
+    def _deciding(self, word: Word) -> tuple[GivenLanguage, str]:
+        """The first language that lacks the word, or else the first of all, and its name."""
+        named = list(zip(self.languages, self._names, strict=True))
+        lacking = (pair for pair in named if not pair[0].contains(word, Budget(_MARKING_BUDGET)))
+        return next(lacking, named[0]) if self.grammars else named[0]
 
     def _shortages(self, lists: dict[Side, list[WrittenWord]]) -> list[Finding]:
         given = {side: len({word for word, _ in words}) for side, words in lists.items()}
@@ -160,13 +199,12 @@ class WordsAssignment(Question):
 
     @cached_property
     def examples(self) -> dict[Side, list[Word]]:
-        grammar, budget = self.shown, Budget(_SEARCH_BUDGET)
+        budget = Budget(_SEARCH_BUDGET)
         found: dict[Side, list[Word]] = {}
         with suppress(BudgetSpentError):
-            found["in"] = first_words_inside(grammar, self.inside, MAX_WORD_LENGTH, budget)
-            found["out"] = first_words_outside(
-                grammar, grammar.terminals, self.outside, MAX_WORD_LENGTH, budget
-            )
+            found["in"] = words_inside(self.languages, self.inside, budget)
+            outside = (word for word in every_word(self.terminals) if not self._has(word, budget))
+            found["out"] = list(islice(outside, self.outside))
         for side, wanted in self.wanted.items():
             if len(found.get(side, ())) < wanted:
                 raise AssignmentError(f"The search did not find {counted(wanted, 'word')} {_PLACES[side]}.")
@@ -176,7 +214,7 @@ class WordsAssignment(Question):
         return self._written(self.examples)
 
     def _written(self, lists: Mapping[Side, list[Word]]) -> str:
-        alphabet = self.shown.terminals
+        alphabet = self.terminals
         return "\n".join(write_word_list(side, words, alphabet) for side, words in lists.items() if words)
 
     def sample_answers(self) -> dict[str, str]:
@@ -195,5 +233,6 @@ class WordsAssignment(Question):
         for side, words in self.examples.items():
             for word in words:
                 title = f"{write_word(word)} is {_PLACES[side]}"
-                steps.append(membership(self.shown, word).steps[-1].model_copy(update={"title": title}))
+                for language in self.languages if side == "in" else self._deciding(word)[:1]:
+                    steps.append(membership(language, word).steps[-1].model_copy(update={"title": title}))
         return steps

@@ -1,0 +1,57 @@
+"""The base of the kinds that ask about a language, however it is given."""
+
+from functools import cached_property
+from typing import Self
+
+from pydantic import Field, model_validator
+
+from grader.exercises.assignment import Concern
+from grader.exercises.automata.keys import Alphabet
+from grader.exercises.concerns import solution_concerns
+from grader.exercises.given_language import GivenLanguage
+from grader.exercises.keys import GrammarText
+from grader.exercises.questions.question import ShortAnswer, require_small
+from grader.exercises.reading_warnings import as_sentences
+from grader.formal.grammar import Grammar, Terminal
+
+
+class LanguageQuestion(ShortAnswer):
+    grammar: GrammarText | None = Field(
+        None,
+        description="The grammar that students are shown. Give the language in just one way.",
+        json_schema_extra={"format": "multiline"},
+    )
+    set: str | None = Field(None, description="The language as a set, such as { a^n b^n | n >= 0 }.")
+    regex: str | None = Field(None, description="The language as a regular expression, such as (a+b)*abb.")
+    automaton: str | None = Field(
+        None,
+        description="The language as an automaton: start: q0, final: q1 and q0 -a-> q1, each on a line.",
+        json_schema_extra={"format": "multiline"},
+    )
+    alphabet: Alphabet = Field([], description="The symbols of the alphabet. By default those that are used.")
+
+    @model_validator(mode="after")
+    def _can_be_worked_by_hand(self) -> Self:
+        for language in self.languages:
+            if isinstance(language.value, Grammar):
+                require_small(language.value)
+        return self
+
+    @cached_property
+    def languages(self) -> list[GivenLanguage]:
+        """The question is about the words that are in all of these."""
+        texts = {"grammar": self.grammar, "set": self.set, "regex": self.regex, "automaton": self.automaton}
+        return [GivenLanguage.read(texts, self.alphabet or None)]
+
+    @cached_property
+    def terminals(self) -> tuple[Terminal, ...]:
+        used = (terminal for language in self.languages for terminal in language.alphabet)
+        return tuple(dict.fromkeys((*used, *self.alphabet)))
+
+    def concerns(self) -> list[Concern]:
+        misread = [
+            Concern(severity="warning", message=f"{language.key}: {sentence}")
+            for language in self.languages
+            for sentence in as_sentences(language.warnings)
+        ]
+        return misread + solution_concerns(self, supplied=False)
