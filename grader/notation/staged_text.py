@@ -21,7 +21,7 @@ def split_stages(text: str, count: int) -> list[str]:
     """
     check_size(text)
     lines = re.split(r"\r\n?|\n", text)
-    separators = [index for index, line in enumerate(lines) if _SEPARATOR.fullmatch(line)]
+    separators = [index for index, line in enumerate(lines) if is_separator(line)]
     headings = {index: int(found[1]) for index, line in enumerate(lines) if (found := _HEADING.match(line))}
     lines = [_without_markers(line) for line in lines]
 
@@ -49,11 +49,15 @@ def join_stages(stages: list[str]) -> str:
     return f"\n{SEPARATOR}\n".join(stages)
 
 
+def is_separator(line: str) -> bool:
+    return _SEPARATOR.fullmatch(line) is not None
+
+
 def _without_markers(line: str) -> str:
     if heading := _HEADING.match(line):
         rest = line[heading.end() :]
         return rest.rjust(len(line)) if _RULE.match(rest) else ""
-    return "" if _SEPARATOR.fullmatch(line) else line
+    return "" if is_separator(line) else line
 
 
 def _cut(lines: list[str], starts: list[int]) -> list[str]:
