@@ -32,6 +32,16 @@ CLASSIC_MISTAKES = {
     "misplaced-brackets": "Misplaced brackets",
     "part-missing": "A part left out",
     "part-extra": "A part too many",
+    "word-of-fixed-length": "A word of fixed length",
+    "word-too-short": "A word shorter than p",
+    "word-not-in-language": "A word that is not in the language",
+    "not-a-whole-number": "An exponent or a count that is not a whole number",
+    "pumped-once": "Pumping with i = 1",
+    "pumped-wrong-way": "Pumping the wrong way",
+    "pumped-one-way-only": "One count for splits that need different ones",
+    "pumped-too-little": "Pumping too little",
+    "parts-pumped-in-step": "Two parts that can be pumped in step",
+    "word-can-be-pumped": "A word that can be pumped",
 }
 
 

@@ -101,6 +101,7 @@ RATES = {
     "student.send": [_Rate("30/minute")],
     "student.preview": [_Rate("240/minute")],
     "practice.page": [_Rate("20/minute")],
+    "practice.game": [_Rate("40/minute", methods=("GET", "HEAD"))],
 }
 
 

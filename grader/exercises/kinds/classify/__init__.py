@@ -1,0 +1,1 @@
+"""The kind `classify`: regular, context-free or neither, with evidence."""

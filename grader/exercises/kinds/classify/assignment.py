@@ -1,0 +1,125 @@
+"""The kind `classify`: name the class of a language, and give evidence that we check."""
+
+from contextlib import suppress
+from functools import cached_property
+
+from pydantic import Field
+
+from grader.exercises.assignment import Assignment, AssignmentError, Concern, Preview, Task, WorkedStep
+from grader.exercises.concerns import solution_concerns
+from grader.exercises.given_language import SetText, set_exhibit
+from grader.exercises.kinds.classify.evidence import Evidence, EvidenceChecker
+from grader.exercises.kinds.classify.marking import mark_evidence
+from grader.exercises.pumping.showing import WORD_RULE
+from grader.exercises.reading_warnings import as_sentences
+from grader.exercises.report import Report
+from grader.formal.regular.automata import trim
+from grader.notation.errors import NotationError
+from grader.notation.grammars.writing import write_grammar
+from grader.notation.machines.writing import write_automaton
+from grader.notation.pumping.classifications import LanguageClass
+from grader.notation.sets.reading import read_set
+from grader.notation.staged_text import join_stages
+
+_CLAIMS: dict[LanguageClass, str] = {
+    "regular": "regular",
+    "context-free": "context-free, but not regular",
+    "neither": "not context-free",
+}
+_RULES = [
+    "For regular, give a regular expression or a finite automaton. For context-free, give a grammar and "
+    "then an argument by the regular pumping lemma. For neither, give one by the context-free pumping lemma.",
+    f"A pumping argument is a word and one or more counts i. {WORD_RULE}",
+    "A class with no evidence earns nothing.",
+]
+_NO_MODEL = (
+    "We could not work out the class of this language, so there is no worked solution. "
+    "Give one with the key solution, which also shows that the task can be done."
+)
+
+
+class ClassifyAssignment(Assignment):
+    """Say whether a language is regular, context-free or neither, with evidence."""
+
+    set: SetText = Field(description="The language as a set, such as { a^n b^n | n >= 0 }. Students see it.")
+    solution: str | None = Field(
+        None,
+        description="A model answer: the class, then each part of the evidence after a line of three dashes. "
+        "It is needed only where none can be computed.",
+        json_schema_extra={"format": "multiline"},
+    )
+
+    @cached_property
+    def _checker(self) -> EvidenceChecker:
+        return EvidenceChecker(read_set(self.set), self.strictness)
+
+    def task(self) -> Task:
+        return Task(
+            statement=self.prompt or "Is this language regular, context-free or neither? Give evidence.",
+            rules=_RULES,
+            exhibits=[set_exhibit(self._checker.language)],
+            input="classify",
+            hint="Write regular, context-free or neither, then each part of the evidence after a line ---.",
+            example="context-free\n---\nS -> c S d | ε\n---\nword: c^p d^p\npump: 0",
+            buttons=["→", "|", "ε", "^"],
+        )
+
+    def mark(self, answer: str) -> Report:
+        return mark_evidence(self._checker, self._checker.read(answer), self._authors)
+
+    def preview(self, answer: str) -> Preview:
+        evidence = self._checker.read(answer)
+        summary = f"You say that the language is {_CLAIMS[evidence.claim]}."
+        warnings = [f"You have not given {part} yet." for part in evidence.missing]
+        exhibits = []
+        if evidence.description:
+            warnings += as_sentences(evidence.description.language.warnings)
+            exhibits += evidence.description.language.exhibits("Read as")
+        if evidence.argument:
+            shown = self._checker.arguments_for(evidence.claim).preview(evidence.argument)
+            summary, warnings, exhibits = (
+                f"{summary} {shown.summary}",
+                warnings + shown.warnings,
+                exhibits + shown.exhibits,
+            )
+        return Preview(summary=summary, warnings=warnings, exhibits=exhibits)
+
+    def solve(self) -> str:
+        if model := self.solution or self._computed:
+            return model.strip("\n")
+        raise AssignmentError(_NO_MODEL)
+
+    def working(self) -> list[WorkedStep]:
+        try:
+            claim, description, argument = self._checker.read(self.solve())
+        except NotationError as error:
+            raise AssignmentError(f"solution: {error}") from error
+        steps = [WorkedStep(title=f"The language is {_CLAIMS[claim]}")]
+        if description:
+            title = f"Show that it is {claim}"
+            steps.append(WorkedStep(title=title, exhibits=description.language.exhibits()))
+        if argument:
+            steps += self._checker.arguments_for(claim).working(argument.argument)
+        return steps
+
+    def concerns(self) -> list[Concern]:
+        if not (self.solution or self._computed):
+            return [Concern(severity="warning", message=_NO_MODEL)]
+        return solution_concerns(self, supplied=bool(self.solution))
+
+    @cached_property
+    def _computed(self) -> str | None:
+        given = self._checker.given
+        if given.automaton:
+            return join_stages(["regular", write_automaton(trim(given.automaton))])
+        arguments = self._checker.arguments_for("context-free" if given.grammar else "neither")
+        if arguments.model is None:
+            return None
+        opening = ["context-free", write_grammar(given.grammar)] if given.grammar else ["neither"]
+        return join_stages([*opening, arguments.write(arguments.model)])
+
+    @cached_property
+    def _authors(self) -> Evidence | None:
+        with suppress(NotationError):
+            return self._checker.read(self.solution or "")
+        return None

@@ -1,0 +1,1 @@
+"""The kind `pumping`: show that a language is not regular, or not context-free."""

@@ -1,0 +1,1 @@
+"""Pumping arguments as answers. The kinds `pumping` and `classify` and the practice game share this."""

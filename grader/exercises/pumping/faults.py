@@ -1,0 +1,149 @@
+"""What a student is told about a pumping argument's fault: the evidence, and the classic trap behind it."""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+from grader.exercises.classic_mistakes import named
+from grader.exercises.pumping.showing import WORDING, quoted_briefly, split_exhibit, split_in_words
+from grader.exercises.report import Finding
+from grader.exercises.wording import counted
+from grader.formal.budget import Budget, BudgetSpentError
+from grader.formal.pumping.arguments import is_fixed
+from grader.formal.pumping.game import Fault, Game, NoWord, Outside, Survivor, TooShort, count_for
+from grader.formal.pumping.repairs import ArgumentRepair
+from grader.formal.pumping.splits import every_split
+from grader.notation.pumping.reading import ArgumentReading
+from grader.notation.pumping.writing import write_briefly
+
+_SMALL_COUNTS = (0, 2, 3, 4)
+_WORK = 600_000
+
+
+class Explanation(NamedTuple):
+    summary: str
+    findings: list[Finding]
+
+
+def explain(game: Game, reading: ArgumentReading, fault: Fault, repair: ArgumentRepair | None) -> Explanation:
+    if isinstance(fault, Survivor):
+        return _survivor(game, reading, fault, repair)
+    code, summary, lesson = _word_fault(reading, fault)
+    return Explanation(summary, [named(code, lesson, [reading.word_line], level="counterexamples")])
+
+
+def _word_fault(reading: ArgumentReading, fault: NoWord | TooShort | Outside) -> tuple[str, str, str]:
+    any_p = "You do not choose p, and it may be as large as the other side likes."
+    if isinstance(fault, NoWord):
+        return (
+            "not-a-whole-number",
+            f"For p = {fault.p:,} there is no such word: an exponent is negative or a fraction.",
+            f"{any_p} Every exponent must be one of 0, 1, 2, … for every p.",
+        )
+    if isinstance(fault, Outside):
+        later = f" {any_p}" * (fault.p > reading.argument.first_p)
+        return (
+            "word-not-in-language",
+            f"For p = {fault.p:,} your word is {write_briefly(fault.word)}, which is not in the language.",
+            f"The lemma speaks only of words in the language, so pumping {quoted_briefly(fault.word)} shows "
+            f"nothing. Start with a word inside, and pump it out.{later}",
+        )
+    symbols = counted(fault.length, "symbol")
+    if is_fixed(reading.argument.word):
+        return (
+            "word-of-fixed-length",
+            f"Your word always has {symbols}, so it is too short for p = {fault.p:,}.",
+            f"{any_p} The lemma says nothing about a word shorter than p, so write one that grows with p.",
+        )
+    return (
+        "word-too-short",
+        f"For p = {fault.p:,} your word has only {symbols}.",
+        f"The lemma says nothing about a word shorter than p. {any_p}",
+    )
+
+
+def _survivor(
+    game: Game, reading: ArgumentReading, found: Survivor, repair: ArgumentRepair | None
+) -> Explanation:
+    argument = reading.argument
+    mends_counts = repair is not None and repair.argument._replace(counts=argument.counts) == argument
+    sturdy = None if mends_counts else _sturdy(game, reading, found)
+    p, split = sturdy or found
+    values = [count_for(count, p, split) for count in argument.counts]
+    usable = sorted({value for value in values if value is not None})
+    caption = f"For p = {p:,}, your word is {write_briefly(split.word)}"
+    evidence = Finding(
+        code="split-survives",
+        level="counterexamples",
+        title="A split that survives",
+        message=f"The other side chooses the split, and may choose any with {WORDING[game.lemma].limits}. "
+        "None of your counts takes this one out of the language.",
+        exhibits=[split_exhibit(split, game.lemma, caption, [(value, True) for value in usable])],
+    )
+    causes = []
+    if None in values:
+        message = "For this split a count is negative or a fraction, so there is no word to pump to."
+        causes.append(named("not-a-whole-number", message, [reading.count_line], level="counterexamples"))
+    elif usable == [1]:
+        message = (
+            "i is the number of copies, so i = 1 gives your word back. 0 pumps down, and 2 or more pump up."
+        )
+        causes.append(named("pumped-once", message, [reading.count_line], level="counterexamples"))
+    elif repair and mends_counts:
+        causes.append(_count_cause(reading, usable, repair))
+    if sturdy:
+        causes.append(_word_cause(game, reading, sturdy))
+    summary = f"For p = {p:,}, the split {split_in_words(split, game.lemma)} stays in the language."
+    return Explanation(summary, [evidence, *causes])
+
+
+def _sturdy(game: Game, reading: ArgumentReading, found: Survivor) -> Survivor | None:
+    """A split that survives the small counts too. It shows that the word is at fault, and not the counts."""
+    counts, (p, split), budget = (*reading.argument.counts, *_SMALL_COUNTS), found, Budget(_WORK)
+    with suppress(BudgetSpentError):
+        return game.survivor([split], counts, p, budget) or game.survivor(
+            every_split(split.word, p, game.lemma, budget), counts, p, budget
+        )
+    return None
+
+
+def _count_cause(reading: ArgumentReading, used: list[int], repair: ArgumentRepair) -> Finding:
+    needed = repair.argument.counts
+    if used == [0] and 0 not in needed:
+        code, why = (
+            "pumped-wrong-way",
+            "Taking symbols away keeps it in the language. What would adding some do?",
+        )
+    elif 0 not in used and needed == (0,):
+        code, why = (
+            "pumped-wrong-way",
+            "Adding symbols keeps it in the language. What would taking some away do?",
+        )
+    elif len(needed) > 1:
+        code = "pumped-one-way-only"
+        why = "You choose i after you see the split, so give a count for each case, separated by commas."
+    else:
+        code, why = "pumped-too-little", "This count does not reach a gap in the language for every split."
+    return named(code, f"Your word is a good one. {why}", [reading.count_line])
+
+
+def _word_cause(game: Game, reading: ArgumentReading, sturdy: Survivor) -> Finding:
+    lines, parts = [reading.word_line], sturdy.split.parts
+    survives = f"This split survives every count from 0 to {_SMALL_COUNTS[-1]}"
+    if game.lemma == "context-free" and parts[1] and parts[3]:
+        message = (
+            f"{survives}: v = {quoted_briefly(parts[1])} and y = {quoted_briefly(parts[3])} grow in step, "
+            "which |vxy| ≤ p allows wherever they lie close together. Parts that must match need at least p "
+            "symbols between them, or a third part that must match too."
+        )
+        return named("parts-pumped-in-step", message, lines, level="counterexamples")
+    advice = (
+        "y may be any stretch of the first p symbols, so make every such stretch matter to the language."
+        if game.lemma == "regular"
+        else "vxy may be any stretch of up to p symbols, so make every part of the word matter."
+    )
+    return named(
+        "word-can-be-pumped",
+        f"{survives}, so look for another word. {advice}",
+        lines,
+        level="counterexamples",
+    )
