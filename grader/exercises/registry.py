@@ -17,6 +17,8 @@ KINDS = {
     "ambiguity": "AmbiguityAssignment",
     "decide": "DecideAssignment",
     "words": "WordsAssignment",
+    "pumping": "PumpingAssignment",
+    "classify": "ClassifyAssignment",
     "choice": "ChoiceAssignment",
     "written": "WrittenAssignment",
 }

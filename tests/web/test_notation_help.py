@@ -14,6 +14,8 @@ from grader.notation.expressions.reading import read_regex
 from grader.notation.grammars.reading import read_grammar
 from grader.notation.grammars.writing import write_grammar
 from grader.notation.machines.reading import read_automaton
+from grader.notation.pumping.classifications import read_classification
+from grader.notation.pumping.reading import read_argument
 from grader.notation.staged_text import split_stages
 from grader.web.controls.grammar.help_examples import ALPHABET, DOUBTS, HABITS
 from grader.web.controls.registry import CONTROLS
@@ -32,6 +34,8 @@ READER_OF = {
     "Stages": lambda text: [read_grammar(stage, "ab") for stage in split_stages(text, 2)],
     "Regular expression": partial(read_regex, alphabet="ab"),
     "Finite automaton": partial(read_automaton, alphabet="ab"),
+    "Pumping argument": partial(read_argument, symbols="ab", lemma="regular"),
+    "Class and evidence": read_classification,
 }
 
 

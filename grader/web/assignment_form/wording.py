@@ -16,6 +16,8 @@ _KINDS = {
     "cyk": "CYK table",
     "decide": "Yes or no",
     "words": "Words in and out",
+    "pumping": "Pumping lemma",
+    "classify": "Regular, context-free or neither",
     "choice": "Multiple choice",
     "written": "Written answer",
 }

@@ -18,6 +18,8 @@ _FOLDERS = (
     "prose",
     "regex",
     "automaton",
+    "pumping",
+    "classify",
 )
 
 CONTROLS: dict[str, Control] = {
