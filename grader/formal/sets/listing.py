@@ -8,6 +8,7 @@ from grader.formal.grammar import Word
 from grader.formal.numbered import number
 from grader.formal.sets import syntax as s
 from grader.formal.sets.candidates import Candidates
+from grader.formal.sets.compiling.compiler import compiled
 from grader.formal.sets.membership import Membership
 from grader.formal.sets.rewriting import simplified
 from grader.formal.sets.to_grammar import grammar_of_set
@@ -15,6 +16,8 @@ from grader.formal.word_sets.diagrams import EMPTY, EPSILON, MAX_LENGTH, Diagram
 from grader.formal.word_sets.word_table import WordTable
 
 _STEP = 8
+# Compiling is cached, so it is charged only enough to bound a set with very many parts.
+_COMPILING_DISCOUNT = 2
 
 
 def members_of(language: s.SetLanguage, longest: int, budget: Budget) -> Iterator[Word]:
@@ -85,7 +88,9 @@ class SetTable:
 
     def _built(self, builder: s.Builder, length: int) -> Node:
         if builder not in self._tables:
-            grammar = grammar_of_set(s.SetLanguage(builder, self._language.alphabet))
+            language = s.SetLanguage(builder, self._language.alphabet)
+            self.store.budget.spend(compiled(language)[1] // _COMPILING_DISCOUNT)
+            grammar = grammar_of_set(language)
             self._tables[builder] = grammar and WordTable(number(grammar), self.store)
         if table := self._tables[builder]:
             return table.words(length)

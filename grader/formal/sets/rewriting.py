@@ -88,3 +88,35 @@ def rebuilt(node: _Node, change: Callable[[s.Syntax], s.Syntax]) -> _Node:
 
     result: _Node = visit(node)
     return result
+
+
+def complement_in_blocks(builder: s.Builder) -> s.SetExpression | None:
+    """Write the complement of a set such as { a^n b^n } as the words of another shape, and { a^i b^j | i ≠ j }.
+
+    Returns None unless a word of that shape fixes the value of every variable.
+    """
+    pattern, condition = builder.pattern, builder.condition
+    if not condition.variables.keys() <= pattern.variables.keys():
+        return None
+    if pattern.name:
+        return s.Builder(pattern, s.Not(condition))
+    pieces, demands, sized, letters = list[s.Piece](), [condition], set(), list[str]()
+    for index, piece in enumerate(pattern.pieces):
+        word = piece.base.word if isinstance(piece, s.Repeat) else getattr(piece, "word", None)
+        if not word:
+            return None
+        letters += set(word)
+        if (
+            isinstance(piece, s.Repeat)
+            and isinstance(piece.exponent, s.NumberVariable)
+            and piece.exponent.name not in sized
+        ):
+            sized.add(piece.exponent.name)
+        elif isinstance(piece, s.Repeat):
+            demands.append(s.Compare("=", size := s.NumberVariable(f"size {index}"), piece.exponent))
+            piece = s.Repeat(piece.base, size)
+        pieces.append(piece)
+    if len(set(letters)) < len(letters) or sized != pattern.variables.keys():
+        return None
+    shape = s.Pattern(tuple(pieces))
+    return s.Combination("union", s.Complement(s.Builder(shape)), s.Builder(shape, s.Not(s.all_of(demands))))

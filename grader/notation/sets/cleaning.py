@@ -27,6 +27,7 @@ _NAMES = {
     "#": "sharp",
     ":": "colon",
     "ℕ": "N",
+    "×": "cdot",
     "...": "dotsc",
     " mod ": "mod bmod",
     " complement ": "overline",
@@ -53,10 +54,15 @@ def plain_set_text(text: str, symbols: Collection[str] | None) -> Span:
 
 
 def _without_commands(span: Span, alphabet: Alphabet) -> Span:
-    has_escaped_braces = "\\}" in span.text
-    span = span.sub(r"(?<=[}*+)] )\\(?= +[{(\w])|(?<=[}*+)])\\(?= *[(])", "∖")
-    if not has_escaped_braces:
-        span = span.sub(r"\\(?= *\{)", "∖")
+    # A backslash before a space is the difference of sets in plain text, and a space in LaTeX.
+    if not re.search(r"\\[A-Za-z}]", span.text):
+        return span.sub(r"\\(?![#$])", "∖").sub(r"\\", "")
+    if "\\}" not in span.text:
+        span = span.sub(r"\\(?= *[{(])", "∖")
+    if doubt := re.search(r"(?<=[}*+)R] )\\(?= +(?:\\?\{|\())", span.text):
+        raise span[doubt.start() : doubt.end()].error(
+            r"In LaTeX this is a space. For a difference, write \setminus."
+        )
     span = span.sub(r"\\pmod *(?:\{([^{}]{1,20})\}|(\w))", lambda match: f"(mod {match[1] or match[2]})")
     span = span.sub(r"\\mathbb *(?:\{([NZ])\}|([NZ]))", lambda match: "ℕ" if "N" in match[0] else "ℤ")
     span = span.sub(
