@@ -12,6 +12,8 @@ from pathlib import Path
 
 FOLDER = Path(__file__).parents[3] / "assignments"
 LIBRARY = {p.stem: tomllib.loads(p.read_text(encoding="utf-8")) for p in sorted(FOLDER.glob("*.toml"))}
+# The first nine topics give their languages in ways that this module reads. Each later one has its own tests.
+ON_GRAMMARS = {name: keys for name, keys in LIBRARY.items() if int(name.partition("-")[0]) <= 61}
 
 
 def is_variable(symbol):

@@ -11,7 +11,9 @@ from grader.exercises.registry import KINDS, kind_class
 from grader.formal.forms import Form
 from tests.support.documented import best_verdict
 
-FILES = sorted((Path(__file__).parents[3] / "assignments").glob("*.toml"))
+FILES = sorted(
+    (Path(__file__).parents[3] / "assignments").glob("*.toml"), key=lambda path: int(path.stem.split("-")[0])
+)
 
 
 def course(kind=None):

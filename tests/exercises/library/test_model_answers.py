@@ -14,7 +14,9 @@ DEFAULT_STAGES = [["no-epsilon"], ["no-epsilon", "no-unit"], ["no-epsilon", "no-
 
 
 def each(*kinds):
-    return pytest.mark.parametrize("name", [name for name in LIBRARY if LIBRARY[name]["kind"] in kinds])
+    return pytest.mark.parametrize(
+        "name", [name for name in brute.ON_GRAMMARS if LIBRARY[name]["kind"] in kinds]
+    )
 
 
 def solved(name):

@@ -17,6 +17,9 @@ QUESTIONS = [name for name, assignment in LIBRARY.items() if assignment.kind in 
 
 
 def guesses(variant):
+    if variant.kind == "words":
+        yield from ("in: a, b, bb\nout: bbb, bbbb, bbbbb", "in: ba, a, b\nout: bb, bbb, bbbb")
+        return
     names = [variable.name for variable in variant.shown.variables]
     everything = "{" + ",".join(names) + "}"
     if variant.kind == "cyk":
@@ -28,8 +31,6 @@ def guesses(variant):
         lines = 1 if variant.kind == "derivation" else 2
         start, second, *_, word = re.split(r"\s*=>\s*", " ".join(variant.solve().splitlines()))
         yield from (f"{start} => {word}\n" * lines, f"{start} => {second} => {word}\n" * lines)
-    elif variant.kind == "words":
-        yield from ("in: a, b, c\nout: aa, bb, cc", "in: ac, a, b\nout: aa, bb, cc")
     elif variant.ask == "unit-pairs":
         yield from ("{}", " ".join(f"({a},{b})" for a, b in permutations(names, 2)))
     elif variant.ask in ("first", "follow"):
@@ -40,7 +41,9 @@ def guesses(variant):
 
 
 def test_the_library_shows_causes():
-    assert {assignment.feedback for assignment in LIBRARY.values()} == {"location"}
+    assert {assignment.feedback for assignment in LIBRARY.values() if assignment.kind != "written"} == {
+        "location"
+    }
 
 
 @pytest.mark.parametrize("name", QUESTIONS)

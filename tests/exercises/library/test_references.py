@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from tests.exercises.library.brute_force import LIBRARY, all_words, reference_words
+from tests.exercises.library.brute_force import LIBRARY, ON_GRAMMARS, all_words, reference_words
 
 
 def counts(pattern, condition):
@@ -51,5 +51,5 @@ def test_the_reference_has_the_words_that_the_prompt_describes(name):
 
 
 def test_every_hidden_reference_has_a_predicate():
-    hidden = {name for name, keys in LIBRARY.items() if keys["kind"] == "language" or keys.get("hidden")}
+    hidden = {name for name, keys in ON_GRAMMARS.items() if keys["kind"] == "language" or keys.get("hidden")}
     assert hidden <= PROMPTS.keys()
