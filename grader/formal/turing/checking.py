@@ -90,7 +90,7 @@ def check(program: Program, suite: Suite, budget: Budget) -> Checked:
                 checked.length = min(len(word) - 1, suite.length)
             if settled.get(word[:-1]) is expected:
                 settled[word] = expected is True
-                budget.spend(4)
+                budget.spend(6)
                 continue
             if budget.left < stop:
                 return checked

@@ -55,15 +55,11 @@ def large_edits(
     machine: TuringMachine, situations: Sequence[Situation], symbols: Sequence[Terminal]
 ) -> Iterator[TuringEdit]:
     """Yield the edits that replace a whole transition, or add a choice where the machine already has some."""
-    may_choose = bool(machine.competing)
-    for state, scanned in situations:
-        moves = machine.applicable.get((state, scanned), ())
-        for old in (*moves, *[None] * (may_choose and bool(moves))):
-            yield from (
-                TuringEdit(old, new)
-                for new in _all_moves(machine, state, scanned, symbols)
-                if new not in moves
-            )
+    slots: list[tuple[Instruction | None, Situation]] = [(None, at) for at in situations if machine.competing]
+    slots += [(old, at) for at in situations for old in machine.applicable.get(at, ())]
+    for old, at in slots:
+        if moves := machine.applicable.get(at):
+            yield from (TuringEdit(old, new) for new in _all_moves(machine, *at, symbols) if new not in moves)
 
 
 def _with_one_field_changed(

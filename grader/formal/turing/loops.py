@@ -18,7 +18,7 @@ def finds_loop(program: Program, branch: Branch, most: int, consulted: set[int],
         consulted.add(key)
         if len(actions := program.actions.get(key, ())) != 1:
             break
-        budget.spend(2 * program.slow_step_cost)
+        budget.spend(3 * program.slow_step_cost)
         branch.take(actions[0])
         lows, highs = list(map(min, lows, branch.heads)), list(map(max, highs, branch.heads))
         if (key := branch.key) == first_key and all(

@@ -72,7 +72,7 @@ class TuringMachine:
                 grouped.setdefault((move.source, move.read), []).append(move)
         return {key: tuple(moves) for key, moves in grouped.items()}
 
-    @property
+    @cached_property
     def competing(self) -> list[tuple[Instruction, Instruction]]:
         """The pairs (later, earlier) of transitions that make it nondeterministic."""
         return [(later, first) for first, *others in self.applicable.values() for later in others]

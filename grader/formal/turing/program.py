@@ -14,7 +14,6 @@ from grader.formal.regular.automata import State
 from grader.formal.turing.configurations import Tape, TuringConfiguration
 from grader.formal.turing.machine import BLANK, SHIFTS, Instruction, Scanned, TuringMachine
 
-MAX_SYMBOLS = 255
 EMPTY_CELL = b"\0"
 
 
@@ -71,17 +70,18 @@ class Branch:
 
 
 class Program:
-    """The machine's δ as a table from keys to actions. `alphabet` has the symbols that inputs may use."""
+    """The machine's δ as a table from keys to actions. With the input `alphabet`, it has at most 255 symbols."""
 
     def __init__(self, machine: TuringMachine, alphabet: Iterable[Terminal]) -> None:
         self.tapes = machine.tapes
         self.symbols = (BLANK, *sorted({*machine.symbols, *alphabet} - {BLANK}))
         self._codes = {symbol: code for code, symbol in enumerate(self.symbols)}
         self._states = machine.states
-        self._bases = {state: index << 8 * self.tapes for index, state in enumerate(machine.states)}
+        self._stride = 256**self.tapes + 7  # Odd, so that keys differ in the low bits by which sets hash them.
+        self._bases = {state: index * self._stride for index, state in enumerate(machine.states)}
         self.start = self._bases[machine.start]
         self.accepting = {self._bases[state] for state in machine.accepting}
-        self.slow_step_cost = 6 + 4 * self.tapes
+        self.slow_step_cost = 3 + 2 * self.tapes
         self.step_cost = 1 if self.tapes == 1 else self.slow_step_cost
         self.actions: dict[int, tuple[Action, ...]] = {}
         self._forced: dict[int, tuple[int, int, int]] = {}  # For one tape: the keys that leave no choice.
@@ -105,8 +105,8 @@ class Program:
 
     def situation(self, key: int) -> tuple[State, Scanned]:
         """The state and the scanned symbols that a key stands for."""
-        scanned = tuple(self.symbols[key >> 8 * index & 255] for index in range(self.tapes))
-        return self._states[key >> 8 * self.tapes], scanned
+        state, codes = divmod(key, self._stride)
+        return self._states[state], tuple(self.symbols[code] for code in codes.to_bytes(self.tapes, "little"))
 
     def begin(self, word: Word, room: int) -> Branch:
         """The branch at the start, with room for so many steps."""

@@ -18,7 +18,7 @@ from grader.formal.turing.machine import TuringMachine
 from grader.formal.turing.program import Program
 from grader.formal.turing.simulator import simulate
 
-_BEAM = 4
+_BEAM, _ALIKE = 10, 3
 _EDIT_COST, _TRIAL_COST = 70, 15
 
 
@@ -92,12 +92,14 @@ class _RepairSearch:
     def _children(self, parent: _Candidate, *, with_large: bool) -> Iterator[_Candidate]:
         if self._is_right(parent):
             return
-        focus = next(index for index, trial in enumerate(parent.trials) if not trial.is_right)
+        failed = [index for index, trial in enumerate(parent.trials) if not trial.is_right]
+        # A word to reject is put right by almost any edit that breaks its run, so it tells less.
+        focus = next((index for index in failed if self._sample[index].expected is not False), failed[0])
         situations = [parent.program.situation(key) for key in sorted(parent.trials[focus].consulted)]
         symbols = parent.program.symbols
         yield from self._promising(parent, focus, small_edits(parent.machine, situations, symbols))
         if with_large:
-            with suppress(BudgetSpentError), self._budget.part(self._budget.left // 6) as part:
+            with suppress(BudgetSpentError), self._budget.part(self._budget.left // 4) as part:
                 yield from self._complete(parent, situations, part)
 
     def _promising(self, parent: _Candidate, focus: int, edits: Iterable[TuringEdit]) -> Iterator[_Candidate]:
@@ -184,14 +186,15 @@ class _RepairSearch:
         return None
 
     def _best(self, candidates: list[_Candidate]) -> list[_Candidate]:
-        """The best by their errors, and the best by the transitions in use. Of those alike, only the first."""
-        scored: dict[tuple[float, int], _Candidate] = {}
+        """The best by errors and transitions in use, and by errors alone. Few may have the same score."""
+        scored: dict[tuple[float, int], list[_Candidate]] = {}
         for candidate in candidates:
             self._is_right(candidate)
             self._budget.spend(10 * len(self._sample))
-            scored.setdefault((self._errors(candidate), self._unused(candidate)), candidate)
+            scored.setdefault((self._errors(candidate), self._unused(candidate)), []).append(candidate)
         by_both = sorted(scored, key=lambda score: score[0] + 2 * score[1] / max(1, len(self._written)))
-        return [scored[score] for score in dict.fromkeys((*by_both[:_BEAM], *sorted(scored)[: _BEAM // 2]))]
+        best = dict.fromkeys((*by_both[:_BEAM], *sorted(scored)[: _BEAM // 2]))
+        return [scored[score][n] for n in range(_ALIKE) for score in best if n < len(scored[score])][: 2 * _BEAM]
 
     def _errors(self, candidate: _Candidate) -> float:
         """The share of errors on the words to reject, plus that on the others."""

@@ -15,7 +15,7 @@ Ending: TypeAlias = Literal["accepts", "rejects", "loops", "unfinished"]
 
 # A branch runs so many steps before the others get a turn, and before we first look for a loop.
 _FIRST_TURN = 256
-_RUN_COST, _BRANCH_COST = 35, 100
+_RUN_COST, _BRANCH_COST = 35, 50
 # Bounds the memory of one run: about 100 MB.
 _MOST_BRANCHES, _MOST_CELLS = 20_000, 20_000_000
 
@@ -108,7 +108,7 @@ class _Search:
         branch.make_room(turn + 1)
         program.advance(branch, turn, self._consulted)
         cells = sum(map(len, branch.tapes))
-        budget.spend(_BRANCH_COST * program.tapes + cells // 20 + (branch.steps - before) * program.step_cost)
+        budget.spend(_BRANCH_COST + cells // 100 + (branch.steps - before) * program.step_cost)
         if self._seek_loops and branch.steps == before + turn:
             # At the limit we look as far again, which finds every configuration that was repeated before it.
             is_last = branch.steps == self._limit
@@ -136,7 +136,7 @@ class _Search:
         actions, children = self._program.actions[branch.key], []
         cells = (len(actions) + 2) * sum(map(len, branch.tapes))
         self._cells += cells
-        self._budget.spend(_BRANCH_COST * len(actions) * self._program.tapes + cells // 20)
+        self._budget.spend((_BRANCH_COST + 2 * self._program.slow_step_cost) * len(actions) + cells // 100)
         for action in actions:
             child = branch.fork()
             child.make_room(1)

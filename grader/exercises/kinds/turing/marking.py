@@ -14,7 +14,7 @@ from grader.formal.turing.program import Program
 from grader.notation.turing.checks import TuringReading
 from grader.notation.turing.writing import write_instruction
 
-CHECKING_BUDGET = 12_000_000
+CHECKING_BUDGET = 16_000_000
 _MOST_VIOLATIONS = 20
 # Of the work on a machine that is right, but of a more generous sort than was asked for.
 _FORM_DONE = 50

@@ -20,6 +20,7 @@ from grader.formal.turing.repair import TuringRepair, find_repair
 from grader.formal.turing.simulator import simulate
 
 SEARCHING_BUDGET, MEASURING_BUDGET = 4_000_000, 1_000_000
+_VERIFYING_BUDGET, _VERIFYING_A_CASE = 7_000_000, 130
 USUAL_SIZE = 12
 """Of a model answer, where the assignment has none."""
 
@@ -64,11 +65,12 @@ class TuringScoring:
             earned = credit.for_word_list(earned)
         return earned, repair
 
-    def _repair(self, machine: TuringMachine, checked: Checked, verifying: Budget) -> TuringRepair | None:
+    def _repair(self, machine: TuringMachine, checked: Checked, budget: Budget) -> TuringRepair | None:
         failed = [failure.case for fault, failure in checked.failures.items() if fault != "unfinished"]
         sample = list(dict.fromkeys([*failed, *self._sample]))
         most = credit.most_corrections(min(len(machine.transitions), self.usual_size))
-        return find_repair(machine, self.suite, sample, most, Budget(SEARCHING_BUDGET), verifying)
+        with budget.part(max(_VERIFYING_BUDGET, _VERIFYING_A_CASE * len(self.suite.cases))) as verifying:
+            return find_repair(machine, self.suite, sample, most, Budget(SEARCHING_BUDGET), verifying)
 
     @cached_property
     def _sample(self) -> list[Case]:
