@@ -10,6 +10,7 @@ from zipfile import ZIP_BZIP2, ZIP_DEFLATED, ZipFile
 from tests.support.classroom import source
 from tests.support.deep_mistakes import doubling
 from tests.support.extremes import random_rules
+from tests.support.homework import make_homework
 
 COURSE = "/courses/theory"
 TASK = f"{COURSE}/work/task"
@@ -110,6 +111,14 @@ def given(room, grammar):
 def solution(room, keys):
     room.assignment("task", **keys)
     return f"{TASK}/solution", None
+
+
+def printed(room, keys, introduction=""):
+    """A sheet of 30 such problems. Their prompts differ, so that no cache helps."""
+    prompt = keys.get("prompt", "")
+    parts = [room.assignment(f"p{n}", **{**keys, "prompt": f"{n} {prompt}"}) for n in range(30)]
+    make_homework(room, parts, introduction=introduction)
+    return f"{COURSE}/homework/week-1/print?solutions=worked", None
 
 
 def history(room, prompts):
@@ -267,6 +276,21 @@ _CASES = [
         "FOLLOW sets in 130 characters",
         solution,
         {**KEYS["pairs"], "grammar": _SMALL_DENSE, "ask": "follow"},
+    ),
+    (
+        "Print",
+        "30 personal problems",
+        printed,
+        {"kind": "transform", "forms": ["cnf"], "generate": {"difficulty": "hard"}},
+    ),
+    ("Print", "30 grammars of 95 long rules", printed, {**GRAMMAR, "grammar": long_rules(95)}),
+    ("Print", "30 dense FOLLOW sets", printed, {**KEYS["pairs"], "grammar": _SMALL_DENSE, "ask": "follow"}),
+    (
+        "Print",
+        "2,500 formulas, 31 times",
+        printed,
+        {**GRAMMAR, "prompt": filled("$a$ ", 9990)},
+        filled("$a$ ", 10_000),
     ),
     ("History", "12 versions of like lines", history, lambda: (f"a\n{n}\n" * 48 for n in range(12))),
     ("Import", "200 unchanged assignments", import_again, 200, ""),

@@ -1,7 +1,7 @@
 """A student's homework: its sheet, and the sheet as it is printed."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
 from flask import Blueprint, abort, get_template_attribute, render_template, request
 
@@ -38,10 +38,21 @@ def printable(slug: str) -> str:
     has_solutions = any(map(_shows_solution, sheet.standings))
     if solutions and not has_solutions:
         abort(404, "The solutions are not open to you yet.")
-    numbers = [number for number in sheet.problems if number >= request.args.get("from", 1, type=int)]
-    is_continued = len(numbers) < len(sheet.problems)
-    introduction = "" if is_continued else markdown(sheet.homework.introduction)
-    drawn = list(_while_there_is_room(numbers, sheet, solutions))
+    first = request.args.get("from", 0, type=int)
+    numbers = [number for number in sheet.problems if number >= first]
+    macro = get_template_attribute("student/printed_problem.html", "printed_problem")
+    is_spent = _start_clock()
+    introduction = "" if first else markdown(sheet.homework.introduction)
+    drawn: list[str] = []
+    for number in numbers:
+        # Every reply brings something, and nothing that may have been cut short to fit beside the rest.
+        is_alone = not (introduction or drawn)
+        if is_spent() and not is_alone:
+            break
+        html = _draw(macro, number, sheet, solutions)
+        if allowance().is_crowded and not is_alone:
+            break
+        drawn.append(html)
     return render_template(
         "student/print.html",
         sheet=sheet,
@@ -49,7 +60,7 @@ def printable(slug: str) -> str:
         has_solutions=has_solutions,
         drawn=drawn,
         introduction=introduction,
-        is_continued=is_continued,
+        is_continued=bool(first),
         remaining=numbers[len(drawn) :],
     )
 
@@ -68,17 +79,10 @@ def _shows_solution(standing: Standing) -> bool:
     return standing.solution_shown or visit().is_staff
 
 
-def _while_there_is_room(numbers: list[int], sheet: HomeworkStanding, solutions: str) -> Iterator[str]:
-    """Draw the problems: always the first, and none after it that may have been cut short to fit."""
-    macro = get_template_attribute("student/printed_problem.html", "printed_problem")
+def _start_clock() -> Callable[[], bool]:
+    """Returns a test of whether the request's time is spent."""
     cpu_limit, wall_limit = time.thread_time() + CPU_SECONDS, time.monotonic() + WALL_SECONDS
-    for number in numbers:
-        html = _draw(macro, number, sheet, solutions)
-        if number != numbers[0] and allowance().is_crowded:
-            return
-        yield html
-        if time.thread_time() > cpu_limit or time.monotonic() > wall_limit:
-            return
+    return lambda: time.thread_time() > cpu_limit or time.monotonic() > wall_limit
 
 
 def _draw(macro: Callable[..., str], number: int, sheet: HomeworkStanding, solutions: str) -> str:
