@@ -30,7 +30,7 @@ def test_the_splits_pump_to_exactly_the_words_that_the_lemma_allows(lemma):
             {("".join(split.pumped(0)), "".join(split.pumped(3))) for split in splits}
             for splits in (
                 every_split(tuple(word), p, lemma, plenty()),
-                likely_splits(tuple(word), p, lemma, [1, 2, 4], plenty()),
+                likely_splits(tuple(word), p, lemma, [1, 2, 4], (), plenty()),
             )
         )
         assert found == expected, (word, p)

@@ -131,8 +131,8 @@ def test_a_later_start_and_another_name_are_kept():
         ("word: 0^p\npump: 0,2,3,4,5,6,7,8,9", "the limit is 8", 2, 1),
         ("word: 0^p", "Say how to pump", 1, None),
         ("word: 0^p\nword: 1^p\npump: 2", "second word", 2, 1),
-        ("word: 0^p\ny = 0\npump: 2", "chooses the split", 2, 1),
-        ("p = 5\nword: 0^p\npump: 2", "chooses the pumping length", 1, 1),
+        ("word: 0^p\ny = 0\npump: 2", "choose the split", 2, 1),
+        ("p = 5\nword: 0^p\npump: 2", "choose the pumping length", 1, 1),
         ("word: 0^p\npump: 2\nbut never when the moon is full", "not part of an argument", 3, 1),
         ("word: 0^q\nq = q + 1\npump: 2", "in terms of itself", 2, 5),
         ("word: 0^p\nq = 7\npump: 2", "uses q", 2, 1),
@@ -152,7 +152,7 @@ def test_a_group_is_never_guessed_where_brackets_are_symbols():
 
 @pytest.mark.parametrize(
     ("word", "brief"),
-    [("", "ε"), ("aaabb", "aaabb"), ("a" * 12 + "b" + "ab" * 5, "a¹² (ba)⁵ b"), (["if"] * 2, "if if")],
+    [("", "ε"), ("aaabb", "aaabb"), ("a" * 12 + "b" + "ab" * 5, "a¹²(ba)⁵b"), (["if"] * 2, "if if")],
 )
 def test_long_words_are_written_briefly(word, brief):
     assert write_briefly(tuple(word)) == brief

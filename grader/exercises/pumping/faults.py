@@ -32,7 +32,7 @@ def explain(game: Game, reading: ArgumentReading, fault: Fault, repair: Argument
 
 
 def _word_fault(reading: ArgumentReading, fault: NoWord | TooShort | Outside) -> tuple[str, str, str]:
-    any_p = "You do not choose p, and it may be as large as the other side likes."
+    any_p = "You do not choose p, and it may be as large as we like."
     if isinstance(fault, NoWord):
         return (
             "not-a-whole-number",
@@ -75,7 +75,7 @@ def _survivor(
         code="split-survives",
         level="counterexamples",
         title="A split that survives",
-        message=f"The other side chooses the split, and may choose any with {WORDING[game.lemma].limits}. "
+        message=f"We choose the split, and may take any with {WORDING[game.lemma].limits}. "
         "None of your counts takes this one out of the language.",
         exhibits=[split_exhibit(split, game.lemma, caption, [(value, True) for value in usable])],
     )
@@ -92,7 +92,7 @@ def _survivor(
         causes.append(_count_cause(reading, usable, repair))
     if sturdy:
         causes.append(_word_cause(game, reading, sturdy))
-    summary = f"For p = {p:,}, the split {split_in_words(split, game.lemma)} stays in the language."
+    summary = f"For p = {p:,}, the split {split_in_words(split, game.lemma)} survives your pumping."
     return Explanation(summary, [evidence, *causes])
 
 

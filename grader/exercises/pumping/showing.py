@@ -46,14 +46,12 @@ def split_exhibit(
     split: Split, lemma: Lemma, caption: str, results: Iterable[tuple[int, bool]] = ()
 ) -> TableExhibit:
     """The parts side by side, and below them the word for each count, with whether it is in the language."""
-    pumped = [
-        [f"i = {count:,}", *_cells(split, count), "✓ in the language" if is_in else "✗ not in the language"]
+    rows = [["w", *_cells(split, 1), "yes"]]
+    rows += [
+        [f"i\u00a0=\u00a0{count:,}", *_cells(split, count), "yes" if is_in else "no"]
         for count, is_in in results
     ]
-    rows = [["w", *_cells(split, 1), ""], *pumped]
-    header = ["", *WORDING[lemma].parts, ""]
-    width = len(header) - (not pumped)
-    return TableExhibit(caption=caption, header=header[:width], rows=[row[:width] for row in rows])
+    return TableExhibit(caption=caption, header=["", *WORDING[lemma].parts, "In the language"], rows=rows)
 
 
 def split_in_words(split: Split, lemma: Lemma) -> str:

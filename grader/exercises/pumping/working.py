@@ -11,7 +11,7 @@ from grader.formal.pumping.amounts import Amount
 from grader.formal.pumping.arguments import Argument, Pattern, length_at, word_at
 from grader.formal.pumping.game import Game
 from grader.formal.pumping.splits import Split, every_split
-from grader.notation.pumping.writing import write_amount, write_briefly, write_pattern
+from grader.notation.pumping.writing import typeset_pattern, write_amount, write_briefly
 
 _MOST_CASES = 24
 
@@ -26,8 +26,8 @@ def case_split(game: Game, argument: Argument, budget: Budget) -> list[WorkedSte
     opening = WorkedStep(
         title="Choose the word",
         explanation=f"Suppose that the language is {lemma}, with a pumping length p ≥ {argument.first_p}. "
-        f"Take w = {write_pattern(argument.word, game.language.alphabet)}, which is in the language and has "
-        f"at least p symbols. The lemma gives w = {words.parts} with {words.limits}, such that "
+        f"Take w = {typeset_pattern(argument.word, game.language.alphabet)}, which is in the language and "
+        f"has at least p symbols. The lemma gives w = {words.parts} with {words.limits}, such that "
         f"{words.pumped_word} is in the language for every i. For p = {p}, where w = {write_briefly(word)}, "
         f"those limits leave {counted(len(cases), 'case')}.",
     )
@@ -75,5 +75,5 @@ def _case(
 
 
 def _block_name(game: Game, pattern: Pattern, number: int) -> str:
-    name = write_pattern(pattern[number : number + 1], game.language.alphabet)
+    name = typeset_pattern(pattern[number : number + 1], game.language.alphabet)
     return f"{name} (block {number + 1})" if pattern.count(pattern[number]) > 1 else name

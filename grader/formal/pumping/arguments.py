@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from grader.formal.budget import BudgetSpentError
 from grader.formal.grammar import Terminal, Word
-from grader.formal.pumping.amounts import Amount, unknowns_of, value_of
+from grader.formal.pumping.amounts import Amount, constants_of, unknowns_of, value_of
 
 Lemma: TypeAlias = Literal["regular", "context-free"]
 
@@ -49,6 +49,31 @@ def with_exponents(pattern: Pattern, change: Callable[[Amount], Amount]) -> Patt
 
 def is_fixed(pattern: Pattern) -> bool:
     return not any(map(unknowns_of, exponents_of(pattern)))
+
+
+def fixed_length(pattern: Pattern) -> int:
+    """About how much of the word does not grow with p: 8 for a^p b^8, and 5 for a^(p+3) (ab)^p."""
+    total = 0
+    for base, exponent in pattern:
+        times = sum(constants_of(exponent))
+        if isinstance(base, str):
+            total += times
+        else:
+            total += fixed_length(base) * max(times, 1)
+    return total
+
+
+def repeats_at(pattern: Pattern, p: int, start: int = 0) -> Iterator[tuple[int, int, int]]:
+    """The start, the end and the base's length of each power whose exponent uses p."""
+    for base, exponent in pattern:
+        length = 1 if isinstance(base, str) else length_at(base, p) or 0
+        times = value_of(exponent, {"p": p}) or 0
+        if unknowns_of(exponent):
+            yield start, start + length * times, length
+        if not isinstance(base, str):
+            for copy in range(min(times, 2)):
+                yield from repeats_at(base, p, start + copy * length)
+        start += length * times
 
 
 def length_at(pattern: Pattern, p: int) -> int | None:

@@ -2,8 +2,9 @@
 
 A fault that is found is certain. A pass is not a proof, since only some p can be played. For small p every
 split is tried. That is not enough where the language or the argument has larger numbers in it: aᵖbᵖ is in
-{aⁿbⁿ | n ≤ 20} until p is 21. So the likely splits are also tried for a p beyond all those numbers, and an
-argument that cannot be played that far does not pass.
+{aⁿbⁿ | n ≤ 20} until p is 21, and no split of aᵖb⁸aᵖ reaches across the middle until p is 10. So the likely
+splits are also tried for a p beyond all those numbers. An argument that cannot be played that far
+does not pass.
 """
 
 from collections.abc import Iterable
@@ -13,7 +14,16 @@ from typing import NamedTuple, TypeAlias
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.grammar import Word
 from grader.formal.pumping.amounts import Amount, constants_of, unknowns_of, value_of
-from grader.formal.pumping.arguments import Argument, Lemma, exponents_of, is_fixed, length_at, word_at
+from grader.formal.pumping.arguments import (
+    Argument,
+    Lemma,
+    exponents_of,
+    fixed_length,
+    is_fixed,
+    length_at,
+    repeats_at,
+    word_at,
+)
 from grader.formal.pumping.scale import scale_of
 from grader.formal.pumping.splits import Split, every_split, likely_splits
 from grader.formal.sets.membership import Membership
@@ -91,7 +101,7 @@ class Game:
                 return self._word_fault_in(argument, played, budget) or fault
         last = played[-1]
         numbers = self._numbers(argument)
-        far = max([self.scale.horizon(self.lemma), *numbers]) + 1
+        far = max([self.scale.horizon(self.lemma) + fixed_length(argument.word), *numbers]) + 1
         further = {last + more for more in _SPARE_WORDS} | {n + more for n in numbers for more in (0, 1)}
         if fault := self._word_fault_in(argument, sorted(p for p in further if p > last), budget):
             return fault
@@ -167,6 +177,10 @@ class Game:
         word = self.word_for(argument, p, budget)
         if isinstance(word, NoWord | TooShort | Outside):
             return word
-        period = self.scale.period
-        lengths = {*_SHORT_PARTS[self.lemma], *numbers, period, 2 * period, p} - {0}
-        return self.survivor(likely_splits(word, p, self.lemma, lengths, budget), argument.counts, p, budget)
+        period, repeats = self.scale.period, list(repeats_at(argument.word, p))
+        lengths = {*_SHORT_PARTS[self.lemma], *numbers, period, 2 * period, p}
+        lengths |= {length * times for _, _, length in repeats for times in (1, period)}
+        lengths |= {(bound + 1) * times for bound in self.scale.bounds for times in (1, period)}
+        places = [place for start, end, _ in repeats for place in (start, end)]
+        splits = likely_splits(word, p, self.lemma, lengths - {0}, places, budget)
+        return self.survivor(splits, argument.counts, p, budget)

@@ -23,8 +23,8 @@ class Scale(NamedTuple):
         return lcm(*self.periods)
 
     def horizon(self, lemma: Lemma) -> int:
-        """A length with room for every bound, and for a whole period in each pumped part."""
-        return sum(self.bounds) + self.period * (1 if lemma == "regular" else 2)
+        """A length with room in each pumped part for all the bounds and a whole period."""
+        return (sum(self.bounds) + self.period) * (1 if lemma == "regular" else 2)
 
 
 def scale_of(language: s.SetLanguage) -> Scale:

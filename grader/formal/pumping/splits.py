@@ -17,7 +17,7 @@ from grader.formal.pumping.arguments import LONGEST_WORD, Lemma
 
 _Cuts: TypeAlias = tuple[int, ...]
 
-_MOST_BORDERS = 12
+_MOST_RUNS = 8
 
 
 class Split(NamedTuple):
@@ -53,10 +53,11 @@ def every_split(word: Word, p: int, lemma: Lemma, budget: Budget) -> Iterator[Sp
 
 
 def likely_splits(
-    word: Word, p: int, lemma: Lemma, lengths: Collection[int], budget: Budget
+    word: Word, p: int, lemma: Lemma, lengths: Collection[int], places: Iterable[int], budget: Budget
 ) -> Iterator[Split]:
-    """Some splits, for a p too large for all: parts of these lengths, near where the symbols change."""
-    borders = [0, *(end for _, end in islice(_runs(word), _MOST_BORDERS))]
+    """Some splits, for a p too large for all: parts of these lengths, near these places or the first runs."""
+    borders = {0, *places, *(end for _, end in islice(_runs(word), _MOST_RUNS))}
+    budget.spend(10 * len(borders) * len(lengths))
     stretches = sorted(
         {
             (start, start + length)

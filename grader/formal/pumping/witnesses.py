@@ -24,7 +24,7 @@ def telling_words(game: Game, argument: Argument, budget: Budget) -> Iterator[tu
         if game.lemma == "regular" or p <= _LARGEST_FULL_P:
             splits = every_split(word, p, game.lemma, budget)
         else:
-            splits = likely_splits(word, p, game.lemma, (1, 2), budget)
+            splits = likely_splits(word, p, game.lemma, (1, 2), (), budget)
         for split in splits:
             if (count := game.way_out(split, argument.counts, p, budget)) is not None:
                 yield split.pumped(count), False

@@ -31,7 +31,8 @@ _PUMPED_WORD = re.compile(
     r"(?:x ?y ?\^(?P<a>.+?) ?z|u ?v ?\^(?P<b>.+?) ?(?:w|x ?y ?\^(?P=b) ?z|w ?x ?\^(?P=b) ?y))"
 )
 _SPELLED_COUNTS = {"xz": 0, "uxz": 0, "xyyz": 2, "uvvxyyz": 2, "down": 0}
-_NOT_YOURS = "The other side chooses {}, so your argument must work for every choice. Leave this out."
+_TERSE = re.compile(r"\^|^(?:up|down)$")  # what a word or a count with no label can look like
+_NOT_YOURS = "We choose {}, so your argument must work for every choice. Leave this out."
 _SHAPE = "Write two lines, such as “word: a^p b^p” and “pump: 2”."
 
 
@@ -45,7 +46,10 @@ class ArgumentReading(NamedTuple):
 def read_argument(text: str, symbols: Collection[str], lemma: Lemma) -> ArgumentReading:
     alphabet = Alphabet.of(symbols)
     statements = list(statements_of(cleaned(without_title(text, symbols), alphabet), alphabet))
-    word, counts, others = _sorted(statements, alphabet)
+    for label, _, value, whole in statements:
+        if not label and is_prose(value.text, alphabet.characters) and not _TERSE.search(value.text):
+            raise whole.error(f"{whole.shown} is not part of an argument. {_SHAPE}")
+    word, counts, others = _sorted(statements)
     names = _Names(lemma, others)
     pattern = read_pattern(word.value, alphabet, names.meaning)
     if not counts:
@@ -63,28 +67,20 @@ def read_argument(text: str, symbols: Collection[str], lemma: Lemma) -> Argument
 def read_word_in_p(text: str, symbols: Collection[str]) -> Pattern:
     """Read a word alone."""
     alphabet = Alphabet.of(symbols)
-    word, counts, others = _sorted(list(statements_of(cleaned(text, alphabet), alphabet)), alphabet)
+    word, counts, others = _sorted(list(statements_of(cleaned(text, alphabet), alphabet)))
     if counts:
         raise counts[0].whole.error("Give only the word. You pump it once it has been split.")
     return read_pattern(word.value, alphabet, _Names("regular", others).meaning)
 
 
-def _sorted(
-    statements: Sequence[Statement], alphabet: Alphabet
-) -> tuple[Statement, list[Statement], list[Statement]]:
+def _sorted(statements: Sequence[Statement]) -> tuple[Statement, list[Statement], list[Statement]]:
     """The statement of the word, those of the counts, and the others."""
     words: list[Statement] = []
     counts, others = [], []
     for statement in statements:
-        label, name, value, whole = statement
+        label, name, _, whole = statement
         if label == "named" and (name in "uvy" or (name in "xz" and words)):
             raise whole.error(_NOT_YOURS.format("the split"))
-        if (
-            not label
-            and is_prose(value.text, alphabet.characters)
-            and not re.search(r"\^|^(up|down)$", value.text)
-        ):
-            raise whole.error(f"{whole.shown} is not part of an argument. {_SHAPE}")
         if label == "word" or (label == "named" and name in _WORDS) or not (label or words):
             words.append(statement)
         elif label in ("pump", "") or (label == "named" and name in "iI"):

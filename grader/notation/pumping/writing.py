@@ -1,5 +1,6 @@
 """Writes arguments so that they read back, and long words briefly."""
 
+import re
 from collections.abc import Collection, Iterator
 from itertools import groupby
 
@@ -10,7 +11,7 @@ from grader.formal.pumping.arguments import FIRST_P, Argument, Lemma, Pattern
 _LONGEST_SPELLED_RUN = 3
 _LONGEST_REPEATED = 4
 _MOST_RUNS = 24
-_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_RAISED = str.maketrans("0123456789p+-", "⁰¹²³⁴⁵⁶⁷⁸⁹ᵖ⁺⁻")
 _BINDING = {"+": 1, "-": 1, "*": 2, "/": 2, "^": 3, "!": 4, "prime": 0}
 
 
@@ -36,6 +37,14 @@ def write_pattern(pattern: Pattern, alphabet: Collection[str]) -> str:
         power = write_amount(exponent, "regular").replace(" + ", "+").replace(" - ", "-")
         parts.append(shown if exponent == 1 else f"{shown}^{power if len(power) == 1 else f'({power})'}")
     return " ".join(parts) or "ε"
+
+
+def typeset_pattern(pattern: Pattern, alphabet: Collection[str]) -> str:
+    """The word for a sentence, with superscripts where Unicode has them."""
+    simple = r"\^(?:([0-9p])|\(([0-9p+-]+)\))(?= |$|[)}])"
+    return re.sub(
+        simple, lambda power: (power[1] or power[2]).translate(_RAISED), write_pattern(pattern, alphabet)
+    )
 
 
 def write_amount(amount: Amount, lemma: Lemma, binding: int = 0) -> str:
@@ -66,7 +75,7 @@ def write_amount(amount: Amount, lemma: Lemma, binding: int = 0) -> str:
 
 
 def write_briefly(word: Word) -> str:
-    """A word to be read, with exponents for long repeats: a⁸ b (ab)⁵. A very long one is cut short."""
+    """A word to be read, with exponents for long repeats: a⁸b(ab)⁵. A very long one is cut short."""
     gap = " " * any(len(symbol) > 1 for symbol in set(word))
     pieces: list[str] = []
     for repeated, times in _repeats(word):
@@ -77,8 +86,8 @@ def write_briefly(word: Word) -> str:
         if times <= _LONGEST_SPELLED_RUN:
             pieces.append(gap.join([text] * times))
         else:
-            pieces.append(f"{text if len(repeated) == 1 else f'({text})'}{str(times).translate(_RAISED)} ")
-    return " ".join(gap.join(pieces).split()) or "ε"
+            pieces.append(f"{text if len(repeated) == 1 else f'({text})'}{str(times).translate(_RAISED)}")
+    return gap.join(pieces) or "ε"
 
 
 def _repeats(word: Word) -> Iterator[tuple[Word, int]]:

@@ -50,6 +50,10 @@ def test_a_right_argument_is_checked_and_not_called_proved(language, lemma, word
         ("{ a^i b^j c^k d^(n^2) | i = j, j mod 13 = k mod 13 }", FREE, "a^p b^p c^p", "0, 2"),
         ("{ a^n b^(9n) c^(k^2) | n >= 0 }", FREE, "a^p b^(9p)", "2"),
         ("{ a^i b^j c^(k^2) | i = j or i > j + 50 }", REGULAR, "a^p b^p", "2"),
+        ("{ a^i b^j c^k | i = j, (j = k or k > j + 6) }", FREE, "a^p b^p c^p", "0"),
+        (COPIES, FREE, "a^p b^8 a^p b^8", "2"),
+        (COPIES, FREE, "(a^p bbababababababbb)^2", "0, 2"),
+        ("{ w in {a,b}* | #a(w) = #b(w) }", REGULAR, "(a^40 b^40)^p", "2"),
         (EQUAL, REGULAR, "a^(100-p) b^(100-p)", "2"),
         (UNEQUAL, REGULAR, "a^p b^(p+840)", "1 + 840/|y|"),
         (PRIMES, REGULAR, "a^(p^2+p+41)", "|w| + 1"),
@@ -114,11 +118,11 @@ def test_the_split_that_is_drawn_is_allowed_and_really_survives():
 def test_the_worked_solution_has_a_case_for_each_place_with_the_count_that_suits_it():
     _, *cases, _ = pumping(RISING, FREE).working()
     assert {case.title.removeprefix("v and y lie "): case.explanation[5:10] for case in cases} == {
-        "in a^p": "i = 2",
-        "across a^p and b^p": "i = 2",
-        "in b^p": "i = 0",
-        "across b^p and c^p": "i = 0",
-        "in c^p": "i = 0",
+        "in aᵖ": "i = 2",
+        "across aᵖ and bᵖ": "i = 2",
+        "in bᵖ": "i = 0",
+        "across bᵖ and cᵖ": "i = 0",
+        "in cᵖ": "i = 0",
     }
 
 
@@ -138,4 +142,4 @@ def test_an_author_is_told_when_the_task_cannot_be_done(language, lemma, keys, m
 
 
 def test_a_preview_shows_the_word_and_not_whether_it_is_right():
-    assert pumping(EQUAL).preview("w = a^{n+2}b, i = 1").summary == "For p = 3, your word is a⁵ b."
+    assert pumping(EQUAL).preview("w = a^{n+2}b, i = 1").summary == "For p = 3, your word is a⁵b."
