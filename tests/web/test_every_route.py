@@ -17,6 +17,7 @@ from grader.web.stale_forms.table import ENDPOINTS, NoFacts, dependence_of
 from grader.web.stale_forms.typed import SECRET_NAME
 from grader.web.stale_forms.version import sent_version
 from tests.support.classroom import WRONG, Classroom
+from tests.support.homework import make_homework
 
 ADMIN = {"administrator"}
 INSTRUCTORS = ADMIN | {"instructor"}
@@ -90,6 +91,7 @@ class World:
         create_token(session, course, MARKUP, None)
         webhook = add_webhook(session, course, "http://127.0.0.1:9/", None)
         assignment, student = classroom.assignment(title=MARKUP, prompt=MARKUP), self.people["student"]
+        make_homework(classroom, [assignment], "cnf", title=MARKUP, introduction=MARKUP)
         submission = classroom.graded(assignment, student, f"{WRONG}Z -> '<svg onload=x>' // {MARKUP}")
         submission.staff_score, submission.staff_comment = 0.5, MARKUP
         session.commit()
