@@ -28,3 +28,12 @@ def slug_from(text: str, taken: Container[str] = ()) -> str:
         or "untitled"
     )
     return next(slug for n in count(1) if (slug := stem if n == 1 else f"{stem}-{n}") not in taken)
+
+
+def name_order(name: str) -> tuple[list[tuple[int, str]], str]:
+    """A key that sorts names as a file manager does: p2 before p10, and capitals with small letters."""
+    pieces = re.split(r"([0-9]+)", name.casefold())
+    numbers = (piece.lstrip("0") for piece in pieces[1::2])
+    keys = [(0, piece) for piece in pieces]
+    keys[1::2] = [(len(number), number) for number in numbers]
+    return keys, name

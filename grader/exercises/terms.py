@@ -84,6 +84,9 @@ class Terms(Value):
         times = [moment for moment in (self.opens, self.due, self.closes) if moment]
         if len({moment.tzinfo is None for moment in times}) > 1:
             raise ValueError("give all of opens, due and closes with a UTC offset, or none of them")
-        if times != sorted(times):
+        minutes = [
+            moment.replace(second=0, microsecond=0) for moment in times
+        ]  # 23:59 is the end of a day too
+        if minutes != sorted(minutes):
             raise ValueError("opens, due and closes must come in that order")
         return self

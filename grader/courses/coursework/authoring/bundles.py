@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from grader.courses.coursework.authoring.sources import with_keys
 from grader.courses.errors import RefusalError
-from grader.courses.slugs import is_slug, slug_from
+from grader.courses.slugs import is_slug, name_order, slug_from
 from grader.exercises.assignment import AssignmentError
 from grader.exercises.homework import HOMEWORK_FILE, HomeworkFile, order_faults, parse_homework
 from grader.exercises.toml_text import tidied
@@ -71,7 +71,9 @@ def bundle_of(files: Iterable[File], root: str = "") -> Bundle:
         try:
             parsed = parse_homework(text)
             slug = _slug_of(place.name or root or slug_from(parsed.title))
-            folder = _folder(slug, text, parsed, sorted(slugs_in[place], key=bundle.names.__getitem__))
+            folder = _folder(
+                slug, text, parsed, sorted(slugs_in[place], key=lambda slug: name_order(bundle.names[slug]))
+            )
         except AssignmentError as error:
             bundle.faults += [f"{name}: {line}" for line in str(error).splitlines()]
             continue

@@ -9,6 +9,7 @@ from grader.courses.coursework.authoring.bundles import Bundle, File, bundle_of
 from grader.courses.coursework.authoring.inspection import LARGEST_SOURCE, errors_in
 from grader.courses.coursework.authoring.sources import with_keys
 from grader.courses.errors import RefusalError
+from grader.courses.slugs import name_order
 from grader.exercises.homework import HOMEWORK_FILE
 from grader.exercises.toml_text import read_toml
 from grader.notation.archives import Archive, ArchiveError
@@ -24,13 +25,17 @@ _LARGEST_FILE = 4 * LARGEST_SOURCE
 def as_zip(assignments: Sequence[CourseAssignment], homeworks: Sequence[Homework] = ()) -> bytes:
     """A folder for each of the homeworks, with those of the assignments that are its parts."""
     archive, folders = io.BytesIO(), {homework.id: f"{homework.slug}/" for homework in homeworks}
-    are_in_name_order = list(folders.values()) == sorted(folders.values())
+    are_in_name_order = list(folders.values()) == sorted(folders.values(), key=name_order)
     with ZipFile(archive, "w", ZIP_DEFLATED) as writing:
         writing.comment = _IN_ORDER
         for position, homework in enumerate(homeworks, start=1):
             # The orders are written down only where names would not give them, once the zip is unpacked.
             slugs = [one.slug for one in assignments if one.homework_id == homework.id]
-            order = {} if slugs == sorted(slugs, key="{}.toml".format) else {"order": slugs}
+            order = (
+                {}
+                if slugs == sorted(slugs, key=lambda slug: name_order(f"{slug}.toml"))
+                else {"order": slugs}
+            )
             source = with_keys(
                 homework.source, order if are_in_name_order else {**order, "position": position}
             )
@@ -95,7 +100,7 @@ def _members(name: str, data: bytes) -> Iterator[File]:
         entries = archive.entries
         # Our own exports keep the course's order. Any other zip is sorted by file name.
         if archive.comment != _IN_ORDER:
-            entries = sorted(entries, key=lambda entry: entry.filename)
+            entries = sorted(entries, key=lambda entry: name_order(entry.filename))
         for entry in entries:
             path = PurePosixPath(entry.filename.replace("\\", "/"))
             if is_toml_in_folder(str(path)):

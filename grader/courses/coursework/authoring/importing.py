@@ -21,6 +21,7 @@ from grader.courses.coursework.authoring.parts import regrouping
 from grader.courses.coursework.homework import renumber
 from grader.courses.errors import FieldError, RefusalError
 from grader.courses.lookup import ensure_course
+from grader.courses.slugs import name_order
 from grader.exercises.assignment import AssignmentError
 from grader.exercises.homework import HOMEWORK_FILE
 from grader.exercises.loading import parse_assignment
@@ -49,7 +50,9 @@ def files_in(folder: Path) -> dict[str, Path]:
     """The folder's files and those of each subfolder that is a homework, by their names within it."""
     homeworks = [path.parent for path in folder.glob(f"*/{HOMEWORK_FILE}")]
     paths = (path for place in (folder, *homeworks) for path in place.glob("*.toml"))
-    names = sorted(filter(is_toml_in_folder, (path.relative_to(folder).as_posix() for path in paths)))
+    names = sorted(
+        filter(is_toml_in_folder, (path.relative_to(folder).as_posix() for path in paths)), key=name_order
+    )
     return {name: folder / name for name in names}
 
 

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from sqlalchemy.orm import Session
 
 from grader.courses.coursework.assignments import assignments_of, save_assignment
+from grader.courses.slugs import name_order
 from grader.exercises.loading import read_source
 from grader.store.database import lock
 from grader.store.shipped import shipped_folder
@@ -27,7 +28,7 @@ class Entry(NamedTuple):
 @cache
 def library() -> dict[str, Entry]:
     entries = {}
-    for path in sorted(shipped_folder("assignments").glob("*.toml")):
+    for path in sorted(shipped_folder("assignments").glob("*.toml"), key=lambda path: name_order(path.name)):
         source = read_source(path)
         keys = tomllib.loads(source)
         topic = keys.get("topic", "")

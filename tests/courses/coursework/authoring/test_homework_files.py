@@ -71,6 +71,13 @@ def test_a_subfolder_is_a_homework_whose_parts_may_differ(session, folder_of):
     assert {one.effect for one in import_folder(session, "theory", folder)} == {"unchanged"}
 
 
+def test_numbers_in_names_are_ordered_by_value(session, folder_of):
+    files = {f"{week}/_homework.toml": homework_source() for week in ("w10", "w9")}
+    files |= {f"{name}.toml": source() for name in ("w10/a", "w9/p10", "w9/P3", "w9/p02")}
+    import_folder(session, "theory", folder_of(files))
+    assert outline(session) == "w9/p02 w9/P3 w9/p10 w10/a"
+
+
 @pytest.mark.parametrize("is_unpacked", [False, True])
 def test_an_export_loses_nothing(session, classroom, folder_of, tmp_path, is_unpacked):
     import_folder(session, "theory", folder_of(FILES))
