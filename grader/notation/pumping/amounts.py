@@ -10,7 +10,7 @@ from grader.notation.markup.span import Span
 Names = Callable[[Span], Amount]
 
 _MOST_DIGITS = 9
-_MOST_TOKENS = 60
+_MOST_TOKENS = 40
 
 _PRIME = (
     r"(?i:(?:the |an? |some |any )?(?:first |next |smallest |least )?prime(?: number)? ?"

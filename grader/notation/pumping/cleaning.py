@@ -39,7 +39,7 @@ def cleaned(text: str, alphabet: Alphabet) -> Span:
         span = span.sub(r"(?m)(?:^|(?<= ))\*\*(?=\w)|(?<=\S)\*\*(?=[ :]|$)", "")
     if alphabet.excludes("/"):
         span = span.sub(r"(?m)(?:^| )//.*", "")
-    return span.sub(r"(?m)^ *#.*", "") if alphabet.excludes("#") else span
+    return span.sub(r"(?m)^ *#.*| # [^\W\d_]{2}.*", "") if alphabet.excludes("#") else span
 
 
 def _lowered(superscript: str) -> str:

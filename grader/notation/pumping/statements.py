@@ -7,6 +7,9 @@ from typing import NamedTuple
 from grader.notation.markup.alphabet import Alphabet
 from grader.notation.markup.span import Span
 
+SHAPE = "Write two lines, such as “word: a^p b^p” and “pump: 2”."
+NOT_YOURS = "We choose {}, so your argument must work for every choice. Leave this out."
+
 _LEAD = (
     r"(?:(?:and|or|then|now|so|we|I|will|let|choose|take|pick|consider|use|using|with|where|for|set|assume"
     r"|suppose|that|the|wlog)\b,? +)*"
@@ -31,7 +34,7 @@ _BREAK = re.compile(
     re.IGNORECASE,
 )
 _BULLET = re.compile(r"(?:[-*•]|\(?[1-9][.)]) +(?=[^\W\d_]+\b)")
-_IN_LANGUAGE = re.compile(r" *(?:∈| in) *[A-Z]\w?$")
+_IN_LANGUAGE = re.compile(r" *(?:[∈∉]|\\notin|(?: is)?(?: not)? in) *[A-Z]\w?$")
 
 
 class Statement(NamedTuple):
@@ -44,7 +47,7 @@ class Statement(NamedTuple):
 
 
 def statements_of(text: Span, alphabet: Alphabet) -> Iterator[Statement]:
-    for line in text.split("\n"):
+    for line in text.sub(r"(?i)(?<=word:|pump:) *\n+(?=.)(?! *(?:word|pump))", " ").split("\n"):
         line = line.strip()
         if (bullet := _BULLET.match(line.text)) and _HEAD.match(line.text, bullet.end()):
             line = line[bullet.end() :]
