@@ -1,7 +1,7 @@
 """Textbook pushdown automata with a grammar for each, random ones, and a simulation by brute force."""
 
 import re
-from itertools import product
+from itertools import product, zip_longest
 from typing import NamedTuple
 
 from hypothesis import strategies as st
@@ -57,8 +57,8 @@ TEXTBOOK = {
         "S -> 0 S 0 | 1 S 1 | ε",
         typed(
             "f",
-            "p 0 Z 0Z p | p 1 Z 1Z p | p 0 0 00 p | p 0 1 01 p | p 1 0 10 p | p 1 1 11 p | p ε Z Z q | p ε 0 0 q"
-            "| p ε 1 1 q | q 0 0 ε q | q 1 1 ε q | q ε Z Z f",
+            "p 0 Z 0Z p | p 1 Z 1Z p | p 0 0 00 p | p 0 1 01 p | p 1 0 10 p | p 1 1 11 p | p ε Z Z q"
+            "| p ε 0 0 q | p ε 1 1 q | q 0 0 ε q | q 1 1 ε q | q ε Z Z f",
         ),
     ),
     "palindromes": Textbook(
@@ -91,7 +91,7 @@ TEXTBOOK = {
         "S -> L R\nL -> a L b | ε\nR -> b R c | ε",
         typed(
             "f",
-            "p a ε A p | p ε ε ε q | q b A ε q | q ε Z Z r | r b ε B r | r ε ε ε s | s c B ε s | s ε Z Z f",
+            "p a ε A p | p ε ε ε q | q b A ε q | q ε Z Z r | r b ε B r| r ε ε ε s | s c B ε s | s ε Z Z f",
         ),
     ),
     "i = j or i = k": Textbook(
@@ -186,3 +186,73 @@ def slipped(text, count, rng):
             moves[n][part] = rng.choice(others)
         lines[n] = "{} -> {}: {}, {} -> {}".format(*moves[n]) if others else ""
     return "\n".join(lines)
+
+
+def pyformlang_grammar(pda):
+    """The automaton's grammar by pyformlang, whose moves read at most one symbol and pop exactly one."""
+    from pyformlang.pda import PDA
+
+    other, below = PDA(), "below"
+    other.set_start_state("begin")
+    other.set_start_stack_symbol(below)
+    other.add_transition(
+        "begin", "epsilon", below, f"s{pda.start}", [*(f"k{s}" for s in pda.stack_start), below]
+    )
+    tops = [below, *(f"k{symbol}" for symbol in pda.stack_alphabet)]
+
+    def add(source, read, pop, push, target):
+        for top in [f"k{pop}"] if pop else tops:
+            pushed = [f"k{symbol}" for symbol in push] + [top] * (not pop)
+            other.add_transition(source, read or "epsilon", top, target, pushed)
+
+    for number, (source, read, pop, push, target) in enumerate(pda.moves):
+        *parts, last = list(zip_longest(read, pop)) or [(None, None)]
+        stops = [f"s{source}", *(f"m{number}.{n}" for n in range(len(parts)))]
+        for here, there, part in zip(stops, stops[1:], parts, strict=False):
+            add(here, *part, (), there)
+        add(stops[-1], *last, push, f"s{target}")
+    for state in pda.states if pda.acceptance == "empty-stack" else sorted(pda.accepting):
+        for top in tops if pda.acceptance == "final-state" else [below]:
+            other.add_transition(f"s{state}", "epsilon", top, "end", [])
+    for top in tops:
+        other.add_transition("end", "epsilon", top, "end", [])
+    return other.to_cfg()
+
+
+def jflap_seven(pda):
+    marks = {
+        state: "<initial/>" * (state == pda.start) + "<final/>" * (state in pda.accepting)
+        for state in pda.states
+    }
+    states = (f'<state id="{n}" name="{state}">{marks[state]}</state>' for n, state in enumerate(pda.states))
+    moves = (
+        f"<transition><from>{pda.states.index(p)}</from><to>{pda.states.index(q)}</to>"
+        f"<read>{''.join(read)}</read>"
+        f"<pop>{''.join(pop)}</pop><push>{''.join(push)}</push></transition>"
+        for p, read, pop, push, q in pda.moves
+    )
+    return f"<structure><type>pda</type><automaton>{''.join((*states, *moves))}</automaton></structure>"
+
+
+def jflap_eight(kind, starts, finals, transitions, more=""):
+    """A file of JFLAP 8 with states q0 to q2. A transition is its two states' numbers, and its fields as XML."""
+
+    def states(numbers, tag="state"):
+        return "".join(f"<{tag}><name>q{n}</name><id>{n}</id></{tag}>" for n in numbers)
+
+    tag = "fsa_trans" if kind == "fsa" else "transition"
+    sections = {
+        "transition_set": "".join(
+            f"<{tag}>{fields}{states([p], 'from')}{states([q], 'to')}</{tag}>" for p, q, fields in transitions
+        ),
+        "final_states": states(finals),
+        "state_set": states(range(3)),
+        "start_state": states(starts),
+    }
+    body = "".join(f'<structure type="{name}">{text}</structure>' for name, text in sections.items())
+    return (
+        '<?xml version="1.0" encoding="UTF-8"?>'
+        '<structure type="editor_panel"><structure type="transition_graph">'
+        f'<structure mode="Default mode" type="{kind}">{body}{more}</structure>'
+        "<state_point_map><state_point><state>0</state></state_point></state_point_map></structure></structure>"
+    )

@@ -124,6 +124,7 @@ def _plain_lines(text: str, signs: Collection[Terminal]) -> Iterator[Span]:
     alphabet = Alphabet.of(signs)
     whole = plain_characters(Span.of(without_title(text, alphabet.characters)), alphabet)
     whole = whole.sub(r"\\delta(?![a-z])", "δ").sub(r"\\Delta(?![a-z])", "Δ").sub(r"\\Gamma(?![a-z])", "Γ")
+    whole = whole.unwrapped(r"(?<!\\)\\([{}])")
     # A dollar is a stack symbol in many books, so it is LaTeX's only around a line, a command or a name.
     whole = whole.unwrapped(r"(?m)^ *+\$\$?((?:[^$\n\\]|\\.)++)\$\$? *(?:\\\\ *)?$")
     whole = whole.unwrapped(r"(?<!\\)\$(\\[a-zA-Z]++|\w_\{?\w++\}?)\$").sub(r"\\?\$", _DOLLAR)

@@ -43,7 +43,8 @@ class PdaAssignment(Assignment):
     )
     accept: Literal["final-state", "empty-stack", "both", "any"] = Field(
         "final-state",
-        description="How the student's automaton accepts. Both means at once. With any, the student says which.",
+        description="How the student's automaton accepts. Both means at once. "
+        "With any, the student says which.",
     )
     stack_start: str = Field("Z", description="The symbol that its stack starts with, or none.")
     deterministic: bool = Field(False, description="Whether it must never have a choice of moves.")
@@ -121,6 +122,16 @@ class PdaAssignment(Assignment):
 
     def concerns(self) -> list[Concern]:
         found, warnings = self._given.concerns(), []
+        standard = self._standard
+        if (
+            self.accept == "empty-stack"
+            and not standard.stack_start
+            and standard.language.sample.get(()) is False
+        ):
+            message = (
+                "stack_start: With none, every automaton accepts ε by empty stack, but the language lacks ε."
+            )
+            return [*found, Concern(severity="error", message=message)]
         if self.hidden and not self.prompt.strip():
             warnings.append("There is no prompt, so only the title tells students what the language is.")
         if self.automaton and not self.hidden and self.grade(self.automaton).verdict == "correct":

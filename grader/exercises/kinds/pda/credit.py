@@ -153,7 +153,7 @@ class PdaCredit:
 
 
 def _changed_labels(given: Pda, moves: Collection[Move]) -> int:
-    """How many of the moves have a label that the given automaton lacks. New names for states are no change."""
+    """Count the moves whose label the given automaton lacks. New names for states are no change."""
     return (Counter(move[1:4] for move in moves) - Counter(move[1:4] for move in given.moves)).total()
 
 

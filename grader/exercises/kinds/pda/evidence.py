@@ -51,7 +51,8 @@ def tell_ending(pda: Pda, run: PdaRun) -> str:
         return f"{opening} This one is stuck in {state}: no move applies to {unread[0]} with {top}."
     faults = ["the state is not final"] * (not pda.may_end_in(state))
     faults += ["the stack is not empty"] * bool(stack and pda.acceptance != "final-state")
-    return f"No run that reads the whole word accepts. This one reaches {state} {with_stack}, and {' and '.join(faults)}."
+    ending = f"This one reaches {state} {with_stack}, and {' and '.join(faults)}."
+    return f"No run that reads the whole word accepts. {ending}"
 
 
 def _with_run(code: str, title: str, message: str, pda: Pda, word: Word) -> Finding:

@@ -65,7 +65,7 @@ class PdaStandard:
         return reading
 
     def compare(self, pda: Pda, grammar: Grammar | None, effort: float = 1) -> Comparison:
-        """Compare through the automaton's grammar. Without one, only a wrong word of the sample can decide."""
+        """Compare through the automaton's grammar. Without one, only a word of the sample can decide."""
         found = self.language.compare(grammar, effort) if grammar else Comparison(None, False, None)
         if found.equal is None:
             found = self.refuted_by_sample(pda, Budget(int(_SAMPLING_WORK * effort))) or found

@@ -35,11 +35,12 @@ class Trial:
 
     def __init__(self, pda: Pda, budget: Budget) -> None:
         budget.spend(8 + len(pda.moves))
-        self._pda = pda
+        self._pda, self._budget = pda, budget
         self._columns: dict[Word, Column | None] = {(): Column.first(pda, simple_moves(pda.moves), budget)}
 
     def columns(self, word: Word) -> list[Column]:
         """A column for each prefix of the word that some run reads."""
+        self._budget.spend(1 + len(word) // 3)
         found: list[Column] = []
         for length in range(len(word) + 1):
             if (prefix := word[:length]) not in self._columns:
@@ -54,6 +55,15 @@ class Trial:
         columns = self.columns(word)
         unread = len(word) + 1 - len(columns)
         return 0 if not unread and columns[-1].accepting_call(self._pda) else 1 + unread
+
+    def idle_moves(self) -> int:
+        """Count the moves whose state and top symbol no run on the words tried so far has reached."""
+        self._budget.spend(len(self._columns) + len(self._pda.moves) // 2)
+        reached = {key for column in self._columns.values() if column for key in column.calls}
+        states = {state for state, _ in reached}
+        return sum(
+            (m.source, m.pop[0]) not in reached if m.pop else m.source not in states for m in self._pda.moves
+        )
 
     def mistakes(self, words: Iterable[tuple[Word, bool]]) -> Iterator[tuple[Word, int]]:
         """Yield each word that is judged wrongly, with its shortfall."""

@@ -1,4 +1,4 @@
-"""A beam search over corrections, guided by the words that an automaton gets wrong."""
+"""A best-first search over corrections, guided by the words that an automaton gets wrong."""
 
 from bisect import insort
 from collections.abc import Callable, Iterator, Mapping, Sequence
@@ -17,12 +17,21 @@ from grader.formal.pushdown.repair.corrections import MoveCorrection, PdaCorrect
 from grader.formal.pushdown.repair.sample import Trial
 from grader.formal.pushdown.runs import best_run
 
-_BEAM = 4
+_KEPT = 3
 _MOST_CHECKS = 12
 _LONGEST_SAMPLED = 40
 _MOST_CONFLICTS = 8
+# The search begins with this many words inside and outside the language, and adds those that catch it out.
+_FIRST_WORDS = 14
+_LEARNED_AT_ONCE = 3
+# How many more words a correction may spoil than the most careful one did.
+_SPOILING_ALLOWED = 1
+
 # What each fault adds to an automaton's distance. A missing word counts less the more of it is read.
-_MISSING, _UNREAD, _EXTRA, _CONFLICT = 40, 40, 20, 60
+_MISSING, _UNREAD, _EXTRA, _CONFLICT = 40, 40, 120, 120
+# A slip cuts the student's other moves off, and the correction that was meant brings them back into use.
+_IDLE = 150
+_CORRECTION = 100
 
 
 @dataclass(frozen=True)
@@ -38,7 +47,6 @@ class PdaGoal:
 
 class _Ranked(NamedTuple):
     distance: int
-    order: int
     pda: Pda
 
 
@@ -67,7 +75,10 @@ def needed_moves(pda: Pda, sample: Mapping[Word, bool], budget: Budget) -> list[
 class _Search:
     def __init__(self, answer: Pda, goal: PdaGoal, budget: Budget) -> None:
         self._answer, self._goal, self._budget = answer, goal, budget
-        self._sample = dict(goal.sample)
+        inside, outside = (
+            [w for w, belongs in goal.sample.items() if belongs == side] for side in (True, False)
+        )
+        self._words = {w: goal.sample[w] for w in (*inside[:_FIRST_WORDS], *outside[:_FIRST_WORDS])}
         self._seen = {_identity(answer)}
         self._checks_left = _MOST_CHECKS
         self.found: Pda | None = None
@@ -75,38 +86,49 @@ class _Search:
     def learn(self, comparison: Comparison) -> None:
         for word, belongs in ((comparison.missing, True), (comparison.extra, False)):
             if word is not None and len(word) <= _LONGEST_SAMPLED:
-                self._sample[word] = belongs
+                self._words[word] = belongs
 
     def run(self, most: int) -> None:
-        beam = [self._answer]
-        for _ in range(most):
-            best: list[_Ranked] = []
-            for pda in beam:
-                for neighbour, trial in self._neighbours(pda):
-                    bound = best[-1].distance if len(best) == _BEAM else None
-                    distance = self._distance(neighbour, trial, bound)
-                    if distance == 0 and self._is_right(neighbour):
-                        self.found = neighbour
-                        self._drop_needless_corrections(neighbour)
-                        return
-                    # Automata at one distance mostly have the same faults, so one of them is enough.
-                    if distance is not None and all(distance != other.distance for other in best):
-                        insort(best, _Ranked(distance, len(self._seen), neighbour))
-                        del best[_BEAM:]
-            beam = [ranked.pda for ranked in best]
+        """Go on from the most promising automaton so far. A later step may undo or refine a correction."""
+        queue = [_Ranked(0, self._answer)]
+        while queue and not self.found:
+            queue = sorted((*queue[1:], *self._best_neighbours(queue[0].pda, most)), key=_by_distance)
+        if self.found:
+            self._drop_needless_corrections(self.found)
 
-    def _neighbours(self, pda: Pda) -> Iterator[tuple[Pda, Trial]]:
+    def _best_neighbours(self, pda: Pda, most: int) -> list[_Ranked]:
+        mistakes = dict(Trial(pda, self._budget).mistakes(self._words.items()))
+        right = [word for word in self._words if word not in mistakes]
+        # A new move can be a shortcut that mends a few words and leads nowhere, so those compete apart.
+        changed, grown, allowed = list[_Ranked](), list[_Ranked](), len(right)
+        for neighbour, trial in self._neighbours(pda, mistakes):
+            count = len(corrections_between(self._answer, neighbour))
+            spoiled = self._spoiled(trial, right, allowed if count < most else 0)
+            if count > most or spoiled is None:
+                continue
+            allowed = min(allowed, spoiled + _SPOILING_ALLOWED)
+            if self._distance(neighbour, trial, 1) == 0 and self._is_right(neighbour, trial):
+                self.found = neighbour
+                break
+            if count < most:
+                distance = self._distance(neighbour, trial) + _IDLE * trial.idle_moves() + _CORRECTION * count
+                best = grown if len(neighbour.moves) > len(pda.moves) else changed
+                insort(best, _Ranked(distance, neighbour), key=_by_distance)
+        return [*changed[:_KEPT], *grown[:_KEPT]]
+
+    def _neighbours(self, pda: Pda, mistakes: Mapping[Word, int]) -> Iterator[tuple[Pda, Trial]]:
         """The automata one correction away that do better on this one's first faults."""
-        own, candidates = Trial(pda, self._budget), Candidates(pda, self._goal.alphabet, self._goal.pushes)
-        mistakes = list(own.mistakes(self._sample.items()))
-        extra = next((word for word, shortfall in mistakes if not shortfall), None)
+        candidates = Candidates(pda, self._goal.alphabet, self._goal.pushes)
+        extra = min((word for word, shortfall in mistakes.items() if not shortfall), key=len, default=None)
         if extra is not None:
             run = best_run(pda, extra, self._budget)
             corrections = candidates.against(run.moves, run.configurations[-1].state)
             yield from self._tried(pda, corrections, lambda trial: trial.shortfall(extra) > 0)
-        for word, shortfall in islice((mistake for mistake in mistakes if mistake[1]), 1):
-            corrections = candidates.towards(word, own.columns(word))
-            yield from self._tried(pda, corrections, _gets_further(word, shortfall))
+        missing = min((word for word, shortfall in mistakes.items() if shortfall), key=len, default=None)
+        if missing is not None:
+            before = _progress(own := Trial(pda, self._budget), missing)
+            corrections = candidates.towards(missing, own.columns(missing))
+            yield from self._tried(pda, corrections, lambda trial: _progress(trial, missing) < before)
         if self._goal.deterministic and (pair := next(competing_moves(pda), None)):
             yield from self._tried(pda, candidates.against(pair), lambda _: True)
 
@@ -116,30 +138,38 @@ class _Search:
         for correction in corrections:
             self._budget.spend(6 + len(pda.moves) // 2)
             neighbour = correction.applied_to(pda)
-            if (identity := _identity(neighbour)) not in self._seen and helps(
-                trial := Trial(neighbour, self._budget)
-            ):
+            identity = _identity(neighbour)
+            if identity not in self._seen and helps(trial := Trial(neighbour, self._budget)):
                 self._seen.add(identity)
                 yield neighbour, trial
 
-    def _distance(self, pda: Pda, trial: Trial, bound: int | None) -> int | None:
-        """How wrong the automaton is on the sample, or None once that reaches `bound`."""
+    def _spoiled(self, trial: Trial, right: list[Word], allowed: int) -> int | None:
+        """Count the words of `right` that are now wrong, or return None if there are more than allowed.
+
+        Those move to the front of the list, since they are likely to catch the next correction out too.
+        """
+        wrong = list(islice(trial.mistakes((word, self._words[word]) for word in right), allowed + 1))
+        for word, _ in wrong:
+            right.remove(word)
+            right.insert(0, word)
+        return len(wrong) if len(wrong) <= allowed else None
+
+    def _distance(self, pda: Pda, trial: Trial, enough: int | None = None) -> int:
+        """How wrong the automaton is. Counting stops once it reaches `enough`."""
         distance = 0
         if self._goal.deterministic:
             self._budget.spend(len(pda.moves) ** 2 // 4)
             distance = _CONFLICT * len(list(islice(competing_moves(pda), _MOST_CONFLICTS)))
-        for word, belongs in self._sample.items():
-            if bound is not None and distance >= bound:
-                return None
-            self._budget.spend(2 + len(word) // 3)
-            shortfall = trial.shortfall(word)
-            if belongs and shortfall:
-                distance += _MISSING + _UNREAD * shortfall // (1 + len(word))
-            elif not belongs and not shortfall:
-                distance += _EXTRA
+        for word, shortfall in trial.mistakes(self._words.items()):
+            distance += _MISSING + _UNREAD * shortfall // (1 + len(word)) if shortfall else _EXTRA
+            if enough and distance >= enough:
+                break
         return distance
 
-    def _is_right(self, pda: Pda) -> bool:
+    def _is_right(self, pda: Pda, trial: Trial) -> bool:
+        if wrong := list(islice(trial.mistakes(self._goal.sample.items()), _LEARNED_AT_ONCE)):
+            self._words |= {word: bool(shortfall) for word, shortfall in wrong}
+            return False
         self._checks_left -= 1
         if self._checks_left < 0:
             raise BudgetSpentError
@@ -148,17 +178,22 @@ class _Search:
 
     def _drop_needless_corrections(self, right: Pda) -> None:
         corrections = corrections_between(self._answer, right)
-        for dropped in list(corrections) if len(corrections) > 2 else ():
+        for dropped in list(corrections) if len(corrections) > 1 else ():
             pda = self._answer
             for correction in corrections:
                 pda = pda if correction is dropped else correction.applied_to(pda)
-            if self._distance(pda, Trial(pda, self._budget), 1) == 0 and self._is_right(pda):
+            if self._distance(pda, trial := Trial(pda, self._budget), 1) == 0 and self._is_right(pda, trial):
                 self.found = pda
                 corrections.remove(dropped)
 
 
-def _gets_further(word: Word, shortfall: int) -> Callable[[Trial], bool]:
-    return lambda trial: trial.shortfall(word) < shortfall
+def _by_distance(ranked: _Ranked) -> int:
+    return ranked.distance
+
+
+def _progress(trial: Trial, word: Word) -> tuple[int, int]:
+    """Less is better. An ε-move gets no further in the word, but it can bring other moves within reach."""
+    return trial.shortfall(word), trial.idle_moves()
 
 
 def _identity(pda: Pda) -> object:

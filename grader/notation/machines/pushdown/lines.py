@@ -11,7 +11,7 @@ from grader.notation.machines.typed_graph import ARROW, STATE, drawn_edge, group
 from grader.notation.markup.span import Span
 
 # A ' after a letter is a prime, as in S'.
-QUOTED = r"""(?:"[^"]+"|(?<![\w'])'[^']+')"""
+QUOTED = r"""(?:"[^"]*"|(?<![\w'])'[^']*')"""
 
 _MOST_SEPARATORS = 60
 _PART = rf"(?:{QUOTED}|[^,])"

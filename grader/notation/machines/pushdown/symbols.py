@@ -135,6 +135,8 @@ class Symbols:
             if match["bare"] and on_stack and self._is_typed:
                 at = self._end_of_index(part, start)
             found = text[start:at]
+            if found in ('""', "''") and match["named"]:
+                continue
             yield _Piece(_name(found) if match["named"] else found, len(found) == 1, start)
 
     def _end_of_index(self, part: Span, start: int) -> int:
