@@ -1,6 +1,7 @@
 """What finite automata, pushdown automata and Turing machines share: states and labelled edges."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
 
 from grader.formal.regular.automata import State
@@ -28,6 +29,8 @@ class MachineGraph(Generic[Label]):
     starts: tuple[State, ...]
     accepting: tuple[State, ...]
     edges: tuple[Edge[Label], ...]
+    positions: Mapping[State, tuple[float, float]] = field(default_factory=dict, compare=False)
+    """Where a drawing puts its states, in pixels from the left and the top. Some or all may be missing."""
 
     @property
     def start(self) -> State:
