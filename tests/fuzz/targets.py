@@ -13,6 +13,7 @@ from grader.notation.grammars.reading import read_grammar
 from grader.notation.grammars.writing import write_grammar
 from grader.notation.machines.reading import read_automaton
 from grader.notation.machines.writing import write_automaton
+from tests.fuzz.pushdown import PDA_SEEDS, pda
 from tests.notation.readers import READERS
 
 
@@ -92,6 +93,7 @@ TARGETS = {
     "grammar": grammar,
     "regex": regex,
     "automaton": automaton,
+    "pda": pda,
     "derivation": _reading_with("derivation", "derivation of signs"),
     "answers": _reading_with(
         *("CYK table", "variables", "pairs", "FIRST sets", "FOLLOW sets"),
@@ -124,6 +126,7 @@ SEEDS = {
             "<transition><from>0</from><to>0</to><read>a</read></transition>",
         ),
     ],
+    "pda": PDA_SEEDS,
     "derivation": ["S => aSb => aAX1b  (S -> A X1)\n=> abb", "1. S -> ( S )\n2. S -> ( id , 0 )"],
     "answers": [
         "{A} {A} {X1}\n{} {S}\n{S}",
