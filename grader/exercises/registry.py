@@ -19,6 +19,7 @@ KINDS = {
     "words": "WordsAssignment",
     "pumping": "PumpingAssignment",
     "classify": "ClassifyAssignment",
+    "pda": "PdaAssignment",
     "choice": "ChoiceAssignment",
     "written": "WrittenAssignment",
 }

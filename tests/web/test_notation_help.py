@@ -13,6 +13,7 @@ from grader.notation.errors import NotationError
 from grader.notation.expressions.reading import read_regex
 from grader.notation.grammars.reading import read_grammar
 from grader.notation.grammars.writing import write_grammar
+from grader.notation.machines.pushdown.reading import read_pda
 from grader.notation.machines.reading import read_automaton
 from grader.notation.pumping.classifications import read_classification
 from grader.notation.pumping.reading import read_argument
@@ -33,6 +34,8 @@ READER_OF = {
     "Words": partial(read_word_lists, alphabet="ab", wanted={"in": 2, "out": 2}),
     "Stages": lambda text: [read_grammar(stage, "ab") for stage in split_stages(text, 2)],
     "Regular expression": partial(read_regex, alphabet="ab"),
+    "Pushdown automaton": partial(read_pda, alphabet="ab"),
+    "Pushdown automaton, as in other books": partial(read_pda, alphabet="ab"),
     "Finite automaton": partial(read_automaton, alphabet="ab"),
     "Pumping argument": partial(read_argument, symbols="ab", lemma="regular"),
     "Class and evidence": read_classification,

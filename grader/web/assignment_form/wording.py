@@ -18,10 +18,12 @@ _KINDS = {
     "words": "Words in and out",
     "pumping": "Pumping lemma",
     "classify": "Regular, context-free or neither",
+    "pda": "Pushdown automaton",
     "choice": "Multiple choice",
     "written": "Written answer",
 }
 _KEYS = {
+    "accept": "It accepts by",
     "answer": "The student gives",
     "ask": "What is asked",
     "counts": "Attempt that counts",
@@ -34,6 +36,7 @@ _KEYS = {
     "outside": "Words outside",
     "regex": "Regular expression",
     "solution": "Your own model answer",
+    "stack_start": "The stack starts with",
     "start_on_right": "Start variable on right sides",
 }
 _VALUES: dict[object, str] = {
@@ -45,6 +48,7 @@ _VALUES: dict[object, str] = {
     "follow": "FOLLOW sets",
     "location": "Also where the fault is",
     "nfa": "NFA",
+    "pda": "Pushdown automaton",
     "regex": "Regular expression",
     "repair": "Also how to repair it",
     "verdict": "Verdict and score",

@@ -20,6 +20,7 @@ _FOLDERS = (
     "automaton",
     "pumping",
     "classify",
+    "pda",
 )
 
 CONTROLS: dict[str, Control] = {
