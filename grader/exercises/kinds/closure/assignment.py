@@ -145,13 +145,17 @@ class ClosureAssignment(GrammarAnswer):
         return report.model_copy(update={"findings": findings})
 
     def preview(self, answer: str) -> Preview:
-        return (self._on_automata.answers if self._on_automata else super()).preview(answer)
+        return self._on_automata.answers.preview(answer) if self._on_automata else super().preview(answer)
 
     def try_word(self, answer: str, word: str) -> Preview:
-        return (self._on_automata.answers if self._on_automata else super()).try_word(answer, word)
+        return (
+            self._on_automata.answers.try_word(answer, word)
+            if self._on_automata
+            else super().try_word(answer, word)
+        )
 
     def sample_marks(self) -> list[SampleMark]:
-        return (self._on_automata.answers if self._on_automata else super()).sample_marks()
+        return self._on_automata.answers.sample_marks() if self._on_automata else super().sample_marks()
 
     def solve(self) -> str:
         return self._on_automata.solved(self.solution)[0] if self._on_automata else super().solve()

@@ -12,6 +12,12 @@ from grader.exercises.automata.construction_answers import ConstructionAnswers
 from grader.exercises.automata.constructions import SubsetConstruction
 from grader.exercises.automata.demands import Demands
 from grader.exercises.automata.keys import Alphabet
+from grader.exercises.automata.reference import (
+    RegularReference,
+    held_to_the_set,
+    reference_for,
+    require_regular,
+)
 from grader.exercises.automata.regex_answers import RegexAnswers
 from grader.exercises.automata.showing import braced, exhibits_of
 from grader.exercises.automata.working import Working
@@ -19,12 +25,6 @@ from grader.exercises.concerns import solution_concerns
 from grader.exercises.credit import SampleMark
 from grader.exercises.given_language import GivenLanguage
 from grader.exercises.keys import GrammarText
-from grader.exercises.kinds.regular.reference import (
-    RegularReference,
-    held_to_the_set,
-    reference_for,
-    require_regular,
-)
 from grader.exercises.reading_warnings import as_sentences
 from grader.exercises.report import Report
 from grader.formal.forms import Form

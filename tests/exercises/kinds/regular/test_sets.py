@@ -51,7 +51,9 @@ def test_a_learnt_automaton_proves_nothing():
 
 
 @pytest.mark.usefixtures("nothing_compiles")
-def test_an_answer_that_knows_more_than_the_learnt_automaton_is_not_called_wrong():
+def test_an_answer_that_knows_more_than_the_learnt_automaton_is_not_called_wrong(monkeypatch):
+    assert regular("{ a^n | n != 90 }").concerns()[0].severity == "error"
+    monkeypatch.setattr("grader.formal.pumping.scale.Scale.horizon", lambda *_: 0)
     assert regular("{ a^n | n != 90 }").grade("(a+ε)^{89} + a^{91}a*").verdict == "undecided"
 
 

@@ -9,9 +9,11 @@ from grader.exercises.report import Report
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.comparing.comparison import Comparison
 from grader.formal.grammar import Grammar, Terminal, Word
+from grader.formal.pumping.scale import scale_of
 from grader.formal.regular.automata import Automaton
 from grader.formal.regular.learning import learn_dfa
 from grader.formal.regular.linear import is_left_linear, is_right_linear
+from grader.formal.sets.syntax import SetLanguage
 from grader.notation.grammars.writing import write_rule
 
 _MEMBERSHIP_BUDGET = 3_000_000
@@ -59,7 +61,10 @@ def reference_for(given: GivenLanguage, alphabet: Sequence[Terminal]) -> Regular
         return RegularReference(dfa)
     # A language that is not regular goes on giving counterexamples, right up to the length that is checked.
     lengths = [comparison.checked_length or 0 for comparison in comparisons]
-    if dfa is None or 3 * max(lengths[:-1], default=0) > 2 * lengths[-1]:
+    is_settled = dfa and 3 * max(lengths[:-1], default=0) <= 2 * lengths[-1]
+    # Short words say nothing about a condition such as n ≥ 70.
+    horizon = scale_of(given.value).horizon("regular") if isinstance(given.value, SetLanguage) else 0
+    if dfa is None or not is_settled or horizon > lengths[-1]:
         raise AssignmentError(
             "set: grader found no automaton for it. If it is regular, give it as regex or automaton, "
             "with hidden = true and the set in the prompt."
