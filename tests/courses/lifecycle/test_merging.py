@@ -69,6 +69,7 @@ def test_a_merge_knows_every_table_that_hangs_on_an_enrolment():
         "audit_entries",
         "deliveries",
         "grades",
+        "homework_allowances",
         "lti_members",
         "other_accounts",
         "other_ids",
