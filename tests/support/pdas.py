@@ -106,8 +106,8 @@ TEXTBOOK = {
         "E -> E + T | T\nT -> ( E ) | a",
         typed(
             "f",
-            "s ε ε E p | p ε E E+T p | p ε E T p | p ε T (E) p | p ε T a p | p a a ε p | p + + ε p | p ( ( ε p"
-            "| p ) ) ε p | p ε Z Z f",
+            "s ε ε E p | p ε E E+T p | p ε E T p | p ε T (E) p | p ε T a p | p a a ε p | p + + ε p"
+            "| p ( ( ε p | p ) ) ε p | p ε Z Z f",
         ),
     ),
     "sums, by counting": Textbook(
@@ -235,7 +235,7 @@ def jflap_seven(pda):
 
 
 def jflap_eight(kind, starts, finals, transitions, more=""):
-    """A file of JFLAP 8 with states q0 to q2. A transition is its two states' numbers, and its fields as XML."""
+    """A file of JFLAP 8 with states q0 to q2. A transition is two states' numbers, and XML fields."""
 
     def states(numbers, tag="state"):
         return "".join(f"<{tag}><name>q{n}</name><id>{n}</id></{tag}>" for n in numbers)

@@ -16,8 +16,12 @@ from grader.formal.regular.automata import State
 BOTTOM = ""
 """Lies below the stack and is never popped, so that an empty stack has a top too."""
 
-Control: TypeAlias = State | tuple[Move, int]
-"""A state, or a point part of the way through a move."""
+
+class Midway:
+    """A point part of the way through a move."""
+
+
+Control: TypeAlias = State | Midway
 
 
 class SimpleMove(NamedTuple):
@@ -56,10 +60,14 @@ def simple_moves(moves: Iterable[Move]) -> dict[Control, list[SimpleMove]]:
     leaving: dict[Control, list[SimpleMove]] = {}
     for move in moves:
         source: Control = move.source
-        *parts, last = list(zip_longest(move.read, move.pop, fillvalue="")) or [("", "")]
-        for index, part in enumerate(parts):
-            leaving.setdefault(source, []).append(SimpleMove(*part, (), (move, index), None))
-            source = move, index
+        if len(move.read) < 2 and len(move.pop) < 2:  # The usual case, which a search meets very often.
+            whole = SimpleMove("".join(move.read), "".join(move.pop), move.push, move.target, move)
+            leaving.setdefault(source, []).append(whole)
+            continue
+        *parts, last = zip_longest(move.read, move.pop, fillvalue="")
+        for part in parts:
+            leaving.setdefault(source, []).append(SimpleMove(*part, (), midway := Midway(), None))
+            source = midway
         leaving.setdefault(source, []).append(SimpleMove(*last, move.push, move.target, move))
     return leaving
 
@@ -109,6 +117,7 @@ class Column:
                     call.ends[state] = item
                 queue += [(before[0], state, before[2][1:], (before, item)) for before in call.waiting]
                 continue
+            paid -= len(rest) // 8  # A long push is slow to copy.
             inner = self.calls.get((state, rest[0]))
             if inner is None:
                 own.add(inner := self._begin(state, rest[0], queue))

@@ -9,13 +9,13 @@ from typing import TypeAlias
 
 from grader.formal.budget import Budget
 from grader.formal.grammar import Grammar, Rule, SententialForm, Variable
-from grader.formal.pushdown.automata import Move, Pda, Stack
-from grader.formal.pushdown.chart import BOTTOM, Column, Control, SimpleMove, simple_moves
+from grader.formal.pushdown.automata import Pda, Stack
+from grader.formal.pushdown.chart import BOTTOM, Column, Control, Midway, SimpleMove, simple_moves
 
 _Triple: TypeAlias = tuple[Control, Stack, Control]
 
 # The state that is entered on accepting, and empties the stack.
-_END: Control = (Move("", (), (), (), ""), -1)
+_END: Control = Midway()
 _FLOOR = "⊥"
 
 
@@ -42,7 +42,7 @@ class _Construction:
         start, rules = self._variable(whole), []
         for triple in self._pending:
             for right in self._right_sides(*triple):
-                self._budget.spend(4)
+                self._budget.spend(4 + len(triple[1]) // 4)
                 rules.append(Rule(self._variables[triple], right))
         return Grammar(start, tuple(rules))
 
@@ -92,7 +92,7 @@ class _Construction:
             accepted = [_END] if (source, stack[0]) in self._accepting else []
             for middle in (*self._calls[source, stack[0]].ends, *accepted):
                 ends.update(further := self._ends_of(middle, stack[1:]))
-                self._budget.spend(1 + len(further) // 4)
+                self._budget.spend(1 + (len(further) + len(stack)) // 4)
         return ends
 
     def _form(self, source: Control, stack: Stack, target: Control) -> SententialForm:

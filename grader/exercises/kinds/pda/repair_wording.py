@@ -78,7 +78,8 @@ def _marked(pda: Pda, repair: PdaRepair) -> AutomatonExhibit:
 
 
 def _lines(reading: PdaReading, fix: PdaCorrection) -> list[int]:
-    return [reading.lines[fix.old]] if isinstance(fix, MoveCorrection) and fix.old in reading.lines else []
+    old = fix.old if isinstance(fix, MoveCorrection) else None
+    return [reading.lines[old]] if old and old in reading.lines else []
 
 
 def _quoted(move: Move) -> str:

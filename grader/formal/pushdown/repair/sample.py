@@ -34,7 +34,7 @@ class Trial:
     """One automaton's runs on many words. Words with a common prefix share the work on it."""
 
     def __init__(self, pda: Pda, budget: Budget) -> None:
-        budget.spend(8 + len(pda.moves))
+        budget.spend(8 + sum(len(move.pop) or 1 for move in pda.moves))
         self._pda, self._budget = pda, budget
         self._columns: dict[Word, Column | None] = {(): Column.first(pda, simple_moves(pda.moves), budget)}
 

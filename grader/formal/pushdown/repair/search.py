@@ -17,7 +17,7 @@ from grader.formal.pushdown.repair.corrections import MoveCorrection, PdaCorrect
 from grader.formal.pushdown.repair.sample import Trial
 from grader.formal.pushdown.runs import best_run
 
-_KEPT = 3
+_RANKED_AGAIN, _KEPT = 5, 2
 _MOST_CHECKS = 12
 _LONGEST_SAMPLED = 40
 _MOST_CONFLICTS = 8
@@ -25,13 +25,15 @@ _MOST_CONFLICTS = 8
 _FIRST_WORDS = 14
 _LEARNED_AT_ONCE = 3
 # How many more words a correction may spoil than the most careful one did.
-_SPOILING_ALLOWED = 1
+_SPOILING_ALLOWED = 2
 
 # What each fault adds to an automaton's distance. A missing word counts less the more of it is read.
 _MISSING, _UNREAD, _EXTRA, _CONFLICT = 40, 40, 120, 120
 # A slip cuts the student's other moves off, and the correction that was meant brings them back into use.
 _IDLE = 150
-_CORRECTION = 100
+_CORRECTION = 300
+# A move that was meant mostly looks like one of its neighbours.
+_UNUSUAL = 30
 
 
 @dataclass(frozen=True)
@@ -79,6 +81,7 @@ class _Search:
             [w for w, belongs in goal.sample.items() if belongs == side] for side in (True, False)
         )
         self._words = {w: goal.sample[w] for w in (*inside[:_FIRST_WORDS], *outside[:_FIRST_WORDS])}
+        self._shapes = set(map(_shape, answer.moves))
         self._seen = {_identity(answer)}
         self._checks_left = _MOST_CHECKS
         self.found: Pda | None = None
@@ -107,14 +110,25 @@ class _Search:
             if count > most or spoiled is None:
                 continue
             allowed = min(allowed, spoiled + _SPOILING_ALLOWED)
-            if self._distance(neighbour, trial, 1) == 0 and self._is_right(neighbour, trial):
+            if self._is_right(neighbour, trial):
                 self.found = neighbour
                 break
             if count < most:
-                distance = self._distance(neighbour, trial) + _IDLE * trial.idle_moves() + _CORRECTION * count
-                best = grown if len(neighbour.moves) > len(pda.moves) else changed
-                insort(best, _Ranked(distance, neighbour), key=_by_distance)
-        return [*changed[:_KEPT], *grown[:_KEPT]]
+                ranked = self._ranked(neighbour, trial, self._words)
+                insort(grown if len(neighbour.moves) > len(pda.moves) else changed, ranked, key=_by_distance)
+        return [] if self.found else [*self._ranked_again(changed), *self._ranked_again(grown)]
+
+    def _ranked(self, pda: Pda, trial: Trial, words: Mapping[Word, bool]) -> _Ranked:
+        corrections = corrections_between(self._answer, pda)
+        unusual = sum(_shape(move) not in self._shapes for move in pda.moves)
+        distance = self._distance(pda, trial, words) + _IDLE * trial.idle_moves()
+        return _Ranked(distance + _CORRECTION * len(corrections) + _UNUSUAL * unusual, pda)
+
+    def _ranked_again(self, best: Sequence[_Ranked]) -> list[_Ranked]:
+        """Tell the first few apart on the whole sample, and keep the best."""
+        words = {**self._goal.sample, **self._words}
+        again = (self._ranked(pda, Trial(pda, self._budget), words) for _, pda in best[:_RANKED_AGAIN])
+        return sorted(again, key=_by_distance)[:_KEPT]
 
     def _neighbours(self, pda: Pda, mistakes: Mapping[Word, int]) -> Iterator[tuple[Pda, Trial]]:
         """The automata one correction away that do better on this one's first faults."""
@@ -154,19 +168,21 @@ class _Search:
             right.insert(0, word)
         return len(wrong) if len(wrong) <= allowed else None
 
-    def _distance(self, pda: Pda, trial: Trial, enough: int | None = None) -> int:
-        """How wrong the automaton is. Counting stops once it reaches `enough`."""
-        distance = 0
-        if self._goal.deterministic:
-            self._budget.spend(len(pda.moves) ** 2 // 4)
-            distance = _CONFLICT * len(list(islice(competing_moves(pda), _MOST_CONFLICTS)))
-        for word, shortfall in trial.mistakes(self._words.items()):
-            distance += _MISSING + _UNREAD * shortfall // (1 + len(word)) if shortfall else _EXTRA
-            if enough and distance >= enough:
-                break
-        return distance
+    def _distance(self, pda: Pda, trial: Trial, words: Mapping[Word, bool]) -> int:
+        return _CONFLICT * self._conflicts(pda) + sum(
+            _MISSING + _UNREAD * shortfall // (1 + len(word)) if shortfall else _EXTRA
+            for word, shortfall in trial.mistakes(words.items())
+        )
+
+    def _conflicts(self, pda: Pda) -> int:
+        if not self._goal.deterministic:
+            return 0
+        self._budget.spend(len(pda.moves) ** 2 // 4)
+        return len(list(islice(competing_moves(pda), _MOST_CONFLICTS)))
 
     def _is_right(self, pda: Pda, trial: Trial) -> bool:
+        if next(trial.mistakes(self._words.items()), None) or self._conflicts(pda):
+            return False
         if wrong := list(islice(trial.mistakes(self._goal.sample.items()), _LEARNED_AT_ONCE)):
             self._words |= {word: bool(shortfall) for word, shortfall in wrong}
             return False
@@ -182,7 +198,7 @@ class _Search:
             pda = self._answer
             for correction in corrections:
                 pda = pda if correction is dropped else correction.applied_to(pda)
-            if self._distance(pda, trial := Trial(pda, self._budget), 1) == 0 and self._is_right(pda, trial):
+            if self._is_right(pda, Trial(pda, self._budget)):
                 self.found = pda
                 corrections.remove(dropped)
 
@@ -194,6 +210,10 @@ def _by_distance(ranked: _Ranked) -> int:
 def _progress(trial: Trial, word: Word) -> tuple[int, int]:
     """Less is better. An ε-move gets no further in the word, but it can bring other moves within reach."""
     return trial.shortfall(word), trial.idle_moves()
+
+
+def _shape(move: Move) -> object:
+    return move.source, move.target, len(move.read), len(move.pop), len(move.push)
 
 
 def _identity(pda: Pda) -> object:

@@ -17,7 +17,7 @@ from grader.notation.machines.typed_graph import read_machine_text
 from grader.notation.markup.span import Span
 from grader.notation.warnings import ReadingWarning
 
-MAX_MOVES = 1_000
+MAX_MOVES, MAX_SYMBOLS = 1_000, 10_000
 ACCEPTANCE_NAMES: dict[Acceptance, str] = {
     "final-state": "final state",
     "empty-stack": "empty stack",
@@ -77,15 +77,14 @@ def read_pda(
     labels = [edge.label for edge in graph.edges]
     known = (*(stack_start or ()), *([source.stack.text] if source.stack and not source.is_typed else []))
     symbols = Symbols(labels, alphabet, known, source.is_typed)
-    moves = {_move(edge, symbols, graph): edge.line for edge in reversed(graph.edges)}
+    moves = _moves(graph, symbols)
     warnings = [w if source.is_typed else w._replace(line=None) for w in symbols.warnings.in_line_order()]
 
     used = {symbol for move in moves for symbol in move.pop + move.push}
     own_start = symbols.of(source.stack, on_stack=True) if source.stack else None
     start = _stack_start(source, own_start, stack_start, used, warnings)
     mode = _acceptance(source, acceptance, must_say_acceptance)
-    ordered = (_move(edge, symbols, graph) for edge in graph.edges)
-    pda = Pda.of(graph.start, graph.accepting, ordered, start, mode, graph.states)
+    pda = Pda.of(graph.start, graph.accepting, moves, start, mode, graph.states)
     is_assumed = acceptance is None and not source.is_typed and bool(graph.accepting)
     return PdaReading(pda, {move: line for move, line in moves.items() if line}, tuple(warnings), is_assumed)
 
@@ -129,6 +128,19 @@ def _field(element: Element, tag: str) -> Span:
 def _check_count(count: int, line: int | None) -> None:
     if count > MAX_MOVES:
         raise NotationError(f"The automaton is too large: the limit is {MAX_MOVES:,} transitions.", line)
+
+
+def _moves(graph: MachineGraph[LabelText], symbols: Symbols) -> dict[Move, int | None]:
+    """Each move, with the first line that has it."""
+    moves, size = dict[Move, int | None](), 0
+    for edge in graph.edges:
+        moves.setdefault(move := _move(edge, symbols, graph), edge.line)
+        size += len(move.read + move.pop + move.push)
+        if size > MAX_SYMBOLS:
+            raise NotationError(
+                f"The labels are too long: the limit is {MAX_SYMBOLS:,} symbols in all.", edge.line
+            )
+    return moves
 
 
 def _move(edge: Edge[LabelText], symbols: Symbols, graph: MachineGraph[LabelText]) -> Move:
