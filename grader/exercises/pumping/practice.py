@@ -78,7 +78,9 @@ def _exchange(
     split = _hardest(game, splits, budget)
     moves.append(_our_move(game, split, "We split it", f"Our split keeps to {words.limits}."))
     for count in counts:
-        is_in = game.contains(split.pumped(count), budget)
+        pumped = split.pumped(count)
+        budget.spend(len(pumped) + 3 * len(split.word))  # for drawing the move
+        is_in = game.contains(pumped, budget)
         outcome = (
             "is still in the language. Try another i, or another word" if is_in else "is not in the language"
         )
