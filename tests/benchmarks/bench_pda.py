@@ -70,7 +70,7 @@ def costly_answers():
         moves = random_moves(count, states, "ABCZ", count)
         text = f"start: s0\nfinal: f\ns0 -> f: b, Z -> Z\n{moves}"
         yield f"{count} random moves, {states} states", EQUAL.keys | {"deterministic": True}, text, True
-    quoted = "".join(f"p -> p: a, A -> " + f'"{n:020}"' * 9 + "\n" for n in range(900))
+    quoted = "".join("p -> p: a, A -> " + f'"{n:020}"' * 9 + "\n" for n in range(900))
     yield "900 moves with quoted symbols", COUNTING.keys, COUNTING.answer + quoted, False
 
 
