@@ -34,6 +34,7 @@ _KEYS = {
     "length": "Length to compare up to",
     "only_one": "Exactly one option is right",
     "outside": "Words outside",
+    "pda": "Pushdown automaton",
     "regex": "Regular expression",
     "solution": "Your own model answer",
     "stack_start": "The stack starts with",
@@ -59,6 +60,7 @@ PLACEHOLDERS = {
     "automaton": "start: p\nfinal: q\np -a-> p\np -b-> q",
     "grammar": "S -> a S | b",
     "grammars": "S -> a S | b",
+    "pda": "start: p\naccept by: empty stack\np -> p: a, Z -> ZZ\np -> p: b, Z -> ε",
     "regex": "a*b",
 }
 
