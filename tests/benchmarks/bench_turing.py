@@ -17,17 +17,27 @@ ANBN = {"kind": "turing", "set": TEXTBOOK["anbn"].set}
 SWEEPS = "q1 a a R q1, q1 b b R q1, q1 _ a L q2, q2 a a L q2, q2 b b L q2, q2 _ a R q1, q0 X X S f"
 RING = ", ".join(f"q{n} {a} {a} {'RL'[n % 2]} q{(n + 1) % 600}" for n in range(600) for a in "ab_")
 FIVE_TAPES = "\n".join(
-    f"p -> p: a, b, _ -> {symbol}, {move} | " + " | ".join([f"_ -> {symbol}, R"] * 4) for symbol in "ab" for move in "LR"
+    f"p -> p: a, b, _ -> {symbol}, {move} | " + " | ".join([f"_ -> {symbol}, R"] * 4)
+    for symbol in "ab"
+    for move in "LR"
 )
 WORST = {
     "Walks over blanks": (ANBN, typed("q0 a a R q0, q0 b b R q0, q0 _ a R q0, q0 X X S f")),
-    "Sweeps ever wider": (ANBN | {"steps": 300_000}, typed(f"q0 a a S q1, q0 b b S q1, q0 _ _ S q1, {SWEEPS}")),
+    "Sweeps ever wider": (
+        ANBN | {"steps": 300_000},
+        typed(f"q0 a a S q1, q0 b b S q1, q0 _ _ S q1, {SWEEPS}"),
+    ),
     "Branches without end": (ANBN, typed("q0 a a R q0, q0 b b R q0, q0 _ a R q0, q0 _ b R q0, q0 X X S f")),
     "Branches on five tapes": (ANBN, f"start: p\nfinal: none\n{FIVE_TAPES}"),
     "1,800 transitions that loop": (ANBN, typed(f"{RING}, q0 X X S f")),
     "Slow on each of 87,381 words": (
         {"kind": "turing", "regex": "(a+b+c+d)*"},
-        typed(", ".join(f"q0 {a} {a} R q0" for a in "abcd") + ", " + ", ".join(f"q{n} _ _ S q{n + 1}" for n in range(900)), final="q900"),
+        typed(
+            ", ".join(f"q0 {a} {a} R q0" for a in "abcd")
+            + ", "
+            + ", ".join(f"q{n} _ _ S q{n + 1}" for n in range(900)),
+            final="q900",
+        ),
     ),
     "A trace of 500 wrong steps": (
         {"kind": "trace", "machine": TEXTBOOK["anbncn"].text, "word": "aabbcc"},
@@ -50,7 +60,9 @@ def grade_worst(name):
 def answers():
     """The group, the assignment and the answer. The first answer to an assignment pays for its test words."""
     random = Random(1)
-    tasks = [(turing(set=book.set, solution=book.text), book.text, book.alphabet) for book in TEXTBOOK.values()]
+    tasks = [
+        (turing(set=book.set, solution=book.text), book.text, book.alphabet) for book in TEXTBOOK.values()
+    ]
     for assignment, text, alphabet in [*tasks, (turing(machine=SUCCESSOR, inputs="{0,1}+"), SUCCESSOR, "01")]:
         yield from [("Right machines", assignment, text)] * 2
         for count, group in enumerate(("One slip", "Two slips", "Three slips"), 1):
@@ -60,9 +72,13 @@ def answers():
                     wrong = slipped(wrong, random)
                 yield group, assignment, write_turing_machine(wrong)
     for name, word in (("anbn", "aabb"), ("anbncn", "aabbcc"), ("palindromes", "abba"), ("copies", "ab#ab")):
-        assignment = build_assignment({"title": name, "kind": "trace", "machine": TEXTBOOK[name].text, "word": word})
+        assignment = build_assignment(
+            {"title": name, "kind": "trace", "machine": TEXTBOOK[name].text, "word": word}
+        )
         lines = assignment.solve().splitlines()
-        yield from (("Traces", assignment, "\n".join(run)) for run in (lines, lines[:3] + lines[4:], lines[:5]))
+        yield from (
+            ("Traces", assignment, "\n".join(run)) for run in (lines, lines[:3] + lines[4:], lines[:5])
+        )
 
 
 def main():
@@ -75,7 +91,13 @@ def main():
         times = [seconds * 1000 for seconds, _ in results]
         wrong = [report for _, report in results if report.verdict == "incorrect"]
         repaired = sum(any(finding.code == "repair" for finding in report.findings) for report in wrong)
-        print_row(group, len(results), f"{median(times):,.0f} ms", f"{max(times):,.0f} ms", f"{repaired} of {len(wrong)}")
+        print_row(
+            group,
+            len(results),
+            f"{median(times):,.0f} ms",
+            f"{max(times):,.0f} ms",
+            f"{repaired} of {len(wrong)}",
+        )
     print("\nThe targets are a median of 50 ms, and none over 2 s.\n")
     print_head("Worst input", "CPU time", "Memory", "Verdict")
     verdicts = []

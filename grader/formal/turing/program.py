@@ -70,14 +70,16 @@ class Branch:
 
 
 class Program:
-    """The machine's δ as a table from keys to actions. With the input `alphabet`, it has at most 255 symbols."""
+    """The machine's δ as a table from keys to actions. There can be 255 symbols, with the input's."""
 
     def __init__(self, machine: TuringMachine, alphabet: Iterable[Terminal]) -> None:
         self.tapes = machine.tapes
         self.symbols = (BLANK, *sorted({*machine.symbols, *alphabet} - {BLANK}))
         self._codes = {symbol: code for code, symbol in enumerate(self.symbols)}
         self._states = machine.states
-        self._stride = 256**self.tapes + 7  # Odd, so that keys differ in the low bits by which sets hash them.
+        self._stride = (
+            256**self.tapes + 7
+        )  # Odd, so that keys differ in the low bits by which sets hash them.
         self._bases = {state: index * self._stride for index, state in enumerate(machine.states)}
         self.start = self._bases[machine.start]
         self.accepting = {self._bases[state] for state in machine.accepting}

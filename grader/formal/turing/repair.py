@@ -194,7 +194,9 @@ class _RepairSearch:
             scored.setdefault((self._errors(candidate), self._unused(candidate)), []).append(candidate)
         by_both = sorted(scored, key=lambda score: score[0] + 2 * score[1] / max(1, len(self._written)))
         best = dict.fromkeys((*by_both[:_BEAM], *sorted(scored)[: _BEAM // 2]))
-        return [scored[score][n] for n in range(_ALIKE) for score in best if n < len(scored[score])][: 2 * _BEAM]
+        return [scored[score][n] for n in range(_ALIKE) for score in best if n < len(scored[score])][
+            : 2 * _BEAM
+        ]
 
     def _errors(self, candidate: _Candidate) -> float:
         """The share of errors on the words to reject, plus that on the others."""

@@ -59,7 +59,8 @@ def around_state(text: str, states: Collection[State], cells: Mapping[str, str])
                 readings.setdefault(clarity, set()).add((left, state, right))
     if not readings:
         raise NotationError(
-            f"{quoted(text)} is not a configuration. Write the symbols, with one of the machine's states before "
+            f"{quoted(text)} is not a configuration. Write the symbols, "
+            "with one of the machine's states before "
             "the symbol under the head, as in a q1 b."
         )
     first, *others = readings[max(readings)]

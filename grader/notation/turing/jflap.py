@@ -52,7 +52,8 @@ def read_jflap_machine(structure: Element, alphabet: Collection[Terminal] | None
     for edge, labels, moves in spelled:
         if any(label.is_pattern for label in labels) and any(applicable[move[:2]] > 1 for move in moves):
             raise edge.error(
-                f"its ~ or ! also covers a symbol that another transition from {edge.source} reads, and versions "
+                f"its ~ or ! also covers a symbol that another transition from {edge.source} reads, "
+                "and versions "
                 "of JFLAP differ on which is taken. Draw a transition for each symbol."
             )
     transitions = (move for _, _, moves in spelled for move in moves)
@@ -68,7 +69,8 @@ def _refuse_building_blocks(structure: Element) -> None:
         ".//transition[@block='true']"
     ):
         raise NotationError(
-            "This machine has building blocks, which cannot be run here. Draw their states in the machine itself."
+            "This machine has building blocks, which cannot be run here. "
+            "Draw their states in the machine itself."
         )
 
 

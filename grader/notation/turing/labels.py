@@ -91,7 +91,8 @@ def _on_one_tape(part: Sequence[Piece], label: Span, symbols: TapeSymbols) -> li
     if not actions or position < len(shape):
         raise label.error(
             f"{label.shown} cannot be read as a label. Write the symbol read, the symbol written and the "
-            "direction, as in a -> b, R. The blank is _, and a symbol that is punctuation goes in quotation marks."
+            "direction, as in a -> b, R. The blank is _, "
+            "and a symbol that is punctuation goes in quotation marks."
         )
     return actions
 

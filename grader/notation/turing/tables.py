@@ -65,7 +65,7 @@ def _is_mark(piece: Piece) -> bool:
 
 
 def _row(line: Span, symbols: TapeSymbols) -> list[Piece]:
-    """Tabs and LaTeX's & became spaces, but they show where the empty cells are, so they come back as bars."""
+    """Tabs and LaTeX's & became spaces. They come back as bars, to show where the empty cells are."""
     typed, pieces = line.original.text, pieces_of(line, symbols.alphabet)
     if "|" in shape_of(pieces):
         return pieces[pieces[0].kind == "|" :]

@@ -36,7 +36,7 @@ _ONE_SYMBOL = re.compile(r"(?:.[\u0300-\u036f]*|[^\W\d_][0-9]{1,2})'*")
 
 class Piece(NamedTuple):
     kind: str
-    """d could be a direction, o is any other name or symbol, > an arrow, ( and ) brackets; or one of , ; / : = |"""
+    """d could be a direction, o is another name or symbol, > an arrow; or one of ( ) , ; / : = |"""
     span: Span
 
     @property

@@ -38,7 +38,7 @@ def tuples_on(line: Span, pieces: Sequence[Piece]) -> list[WrittenTuple]:
     if re.match(r"o\([od][,;]", shape_of(pieces)):
         pieces = pieces[1:]  # The function's name.
     shape, fields = shape_of(pieces), fields_of(pieces)
-    if (sign := re.search(r"[>=](?=.*[od])", shape)) and 2 <= len(left := fields_of(pieces[: sign.start()])):
+    if (sign := re.search(r"[>=](?=.*[od])", shape)) and len(left := fields_of(pieces[: sign.start()])) >= 2:
         is_direction = len(fields) == 5 and len(left) == 3 and sign[0] == ">"
         if not is_direction:
             return values_of(left[0], left[1:], pieces[sign.end() :])
@@ -61,7 +61,8 @@ def values_of(source: Piece, read: Sequence[Piece], value: Sequence[Piece]) -> l
     if len(fields) % size:
         each = " for each tape" * (len(read) > 1)
         raise fields[0].span.error(
-            f"A transition gives the next state, then the symbol written and the direction{each}, as in (q1, b, R)."
+            f"A transition gives the next state, then the symbol written and the direction{each}, "
+            "as in (q1, b, R)."
         )
     return [WrittenTuple(source, read, fields[start : start + size]) for start in range(0, len(fields), size)]
 

@@ -133,7 +133,8 @@ def _check_tapes(moves: dict[Instruction, int], declared: int | None) -> None:
     for move, line in moves.items():
         if len(move.read) != tapes:
             raise NotationError(
-                f"This transition is for {len(move.read)} tape{'s' * (len(move.read) > 1)}, but the machine has "
+                f"This transition is for {len(move.read)} tape{'s' * (len(move.read) > 1)}, "
+                "but the machine has "
                 f"{tapes}. A | stands between the tapes, so give each label of an edge a line of its own.",
                 line,
             )

@@ -147,8 +147,8 @@ def test_jflap_8_with_two_tapes():
     <structure type="start_state"><state>{q0}</state></structure>
     <structure type="final_states"><state>{q1}</state></structure>
     <structure type="state_set"><state>{q0}</state><state>{q1}</state></structure>
-    <structure type="transition_set"><transition><from>{q0}</from><to>{q1}</to><read1>□</read1><write1>a</write1>
-    <move1>S</move1><read0>a</read0><write0>b</write0><move0>R</move0></transition></structure></structure>"""
+    <structure type="transition_set"><transition><from>{q0}</from><to>{q1}</to><read1>□</read1>
+    <write1>a</write1><move1>S</move1><read0>a</read0><write0>b</write0><move0>R</move0></transition></structure></structure>"""
     assert machine(text, "ab").transitions == (TWO_TAPES,)
 
 

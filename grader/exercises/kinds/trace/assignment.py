@@ -62,7 +62,8 @@ class TraceAssignment(Assignment):
     word: str = Field(description="The input, or the word to parse. Write ε for the empty word.")
     run: Literal["accepting", "any", "sets"] | None = Field(
         None,
-        description="Where there are choices: a run that accepts if there is one, any run, or an NFA's sets of "
+        description="Where there are choices: a run that accepts if there is one, any run, "
+        "or an NFA's sets of "
         "states. By default sets for an NFA, and otherwise accepting.",
     )
     steps: int | None = Field(

@@ -47,7 +47,7 @@ def ending_error(
     run: Sequence[Configuration],
     may_end: Callable[[Configuration], bool],
 ) -> TraceError[Configuration] | None:
-    """For a run whose steps are all right: say if it stops too soon, or has made a choice that cannot accept."""
+    """Say if a run of right steps stops too soon, or has made a choice that cannot accept."""
     if may_end(run[-1]):
         return None
     if path := _path(machine, run[-1:], may_end, _END_SEARCH):

@@ -46,7 +46,8 @@ class PhaseTracing(Tracing):
             self._model.append(forms := search.next_phase(forms))
             if sum(map(len, self._model)) > MAX_FORMS_ASKED or len(self._model) > MAX_PHASES_ASKED:
                 raise ValueError(
-                    f"word: the search for it takes over {MAX_FORMS_ASKED} forms or {MAX_PHASES_ASKED} phases. "
+                    f"word: the search for it takes over {MAX_FORMS_ASKED} forms or {MAX_PHASES_ASKED} "
+                    "phases. "
                     "Choose a shorter word, or ask for the first phases with `steps`."
                 )
 
@@ -62,13 +63,16 @@ class PhaseTracing(Tracing):
         if search.prunes:
             size = "more symbols" if search.never_shrinks else "more terminals"
             rules.append(
-                "Drop a form if it is another word, if the terminals before its first variable do not begin the "
-                f"word, or if it has {size} than the word. Keep all others. It is no error to list a dropped form."
+                "Drop a form if it is another word, if the terminals before its first variable do not "
+                "begin the "
+                f"word, or if it has {size} than the word. Keep all others. "
+                "It is no error to list a dropped form."
             )
         limit = f", or after phase {self._phases}" if self._phases else ""
         rules.append(f"Stop after the phase that has the word, or in which no form is left{limit}.")
         return Task(
-            statement="Parse the word below by exhaustive search, and list the sentential forms of each phase.",
+            statement="Parse the word below by exhaustive search, "
+            "and list the sentential forms of each phase.",
             rules=rules,
             exhibits=[GrammarExhibit.of(search.grammar)],
             input="trace",
@@ -139,7 +143,10 @@ class PhaseTracing(Tracing):
         if not right:
             return for_guess("has none of the forms of the search")
         parts, count = sum(map(len, self._model)), sum(phase.count for phase in checked)
-        facts = f"The search has {counted(parts, 'form')}, and your answer has {counted(count, 'error')} that no earlier one explains"
+        facts = (
+            f"The search has {counted(parts, 'form')}, and your answer has {counted(count, 'error')} that "
+            "no earlier one explains"
+        )
         credit = for_errors(count, parts, facts, strictness)
         if 2 * right < parts:  # Or leaving out a form early on would save most of the work.
             return held_to(credit, 100 * right // parts, f"an answer with only {right} of those forms")
@@ -174,7 +181,10 @@ def _fault(phase: _PhaseErrors) -> str:
         return f"Your phases are right, but the search is not over after phase {phase.number - 1}."
     if phase.invented:
         source = "the start variable" if phase.number == 1 else f"a form of phase {phase.number - 1}"
-        return f"Phase {phase.number} is wrong: no leftmost step makes {_quoted(phase.invented[:1])} of {source}."
+        return (
+            f"Phase {phase.number} is wrong: no leftmost step makes {_quoted(phase.invented[:1])} of "
+            f"{source}."
+        )
     return f"Phase {phase.number} is wrong: it lacks {counted(len(phase.lacking), 'form')}."
 
 

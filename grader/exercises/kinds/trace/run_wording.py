@@ -40,14 +40,20 @@ class RunWording(Generic[Configuration]):
             case "skipped-step" if not step:
                 return f"The run begins earlier than {here}."
             case "skipped-step":
-                return f"Step {step} is wrong: it takes {counted(error.cost + 1, 'step')} from {before} to {here}."
+                return (
+                    f"Step {step} is wrong: it takes {counted(error.cost + 1, 'step')} from {before} to "
+                    f"{here}."
+                )
             case "wrong-step":
                 return f"Step {step} is wrong: {here} does not follow from {before}."
             case "past-the-end":
                 return f"Step {step} is wrong: no step is possible from {before}."
             case "stops-early":
                 return f"Your steps are right, but the run is not over at {before}."
-        return f"Your steps are all possible, but after step {step}, at {here}, this run can no longer accept. Another does."
+        return (
+            f"Your steps are all possible, but after step {step}, at {here}, "
+            "this run can no longer accept. Another does."
+        )
 
     def transition(self, before: Configuration, after: Configuration) -> str:
         return next(name for name, following in self.machine.steps(before) if following == after)

@@ -58,7 +58,8 @@ class RunTracing(Tracing, Generic[Configuration]):
         rules = [*machine.rules(), f"Begin at the start, and leave out no step. {extent}".strip()]
         if machine.has_choices and self._asks_to_accept:
             rules.append(
-                f"If the {machine.noun} accepts the word, give a run that accepts. Otherwise give one that ends "
+                f"If the {machine.noun} accepts the word, give a run that accepts. "
+                "Otherwise give one that ends "
                 "with no move left. Any such run will do."
             )
         elif machine.has_choices:

@@ -8,7 +8,7 @@ from grader.exercises.report import Report
 
 
 class Tracing(ABC):
-    """Its methods are those of `Assignment`. Building one raises ValueError, with a message for the author."""
+    """Its methods are those of `Assignment`. Building one may raise a ValueError for the author."""
 
     @abstractmethod
     def task(self) -> Task:

@@ -24,7 +24,7 @@ from grader.formal.turing.program import Program
 from grader.formal.turing.simulator import simulate
 from grader.notation.errors import NotationError
 from grader.notation.grammars.forms import read_word
-from grader.notation.turing.checks import TuringReading
+from grader.notation.turing.checks import MAX_TAPES, TuringReading
 from grader.notation.turing.reading import read_turing_machine
 from grader.notation.turing.writing import write_turing_machine
 
@@ -38,23 +38,22 @@ class TuringAssignment(TuringKeys):
     def task(self) -> Task:
         goal, language = self.goal, self.goal.language
         if goal.is_function:
-            statement = "Build a Turing machine that computes the function named in the title."
+            wanted = "the function named in the title"
+        elif language is None or self.hidden:
+            wanted = "the language named in the title"
         else:
-            which = (
-                "this language"
-                if self.set
-                else "the language of this " + ("grammar" if self.grammar else "expression")
-            )
-            statement = f"Build a Turing machine for {which if language and not self.hidden else 'the language named in the title'}."
+            given = "grammar" if self.grammar else "expression"
+            wanted = "this language" if self.set else f"the language of this {given}"
         return Task(
-            statement=self.prompt or statement,
+            statement=self.prompt or f"Build a Turing machine for {wanted}.",
             rules=self._rules(),
             exhibits=language.exhibits("The inputs" * goal.is_function)
             if language and not self.hidden
             else [],
             input="turing",
             labels=list(goal.alphabet),
-            hint="Name the start and the final states, then write a transition a line, or upload a JFLAP file.",
+            hint="Name the start and the final states, then write a transition a line, "
+            "or upload a JFLAP file.",
             example="start: p\nfinal: q\np -> p: x -> y, R\np -> q: □ -> □, S",
             buttons=["→", BLANK],
         )
@@ -62,12 +61,15 @@ class TuringAssignment(TuringKeys):
     def _rules(self) -> list[str]:
         goal = self.goal
         rules = [
-            f"The input alphabet is {braced(goal.alphabet)}. You may write other symbols too, and the blank is □ or _.",
-            "The tape has no ends, and the head starts on the input's first symbol. It moves with L or R, or stays with S.",
+            f"The input alphabet is {braced(goal.alphabet)}. You may write other symbols too, "
+            "and the blank is □ or _.",
+            "The tape has no ends, and the head starts on the input's first symbol. "
+            "It moves with L or R, or stays with S.",
         ]
         if goal.is_function:
             rules.append(
-                "The machine halts in a final state, or where it has no transition. Its output is then all that is on "
+                "The machine halts in a final state, or where it has no transition. "
+                "Its output is then all that is on "
                 "the tape, from the first symbol that is not a blank to the last. The head may be anywhere."
             )
         else:
@@ -77,19 +79,21 @@ class TuringAssignment(TuringKeys):
                 else "On words outside the language it may also loop."
             )
             rules.append(
-                f"The machine accepts as soon as it is in a final state, and rejects by halting elsewhere. {other}"
+                "The machine accepts as soon as it is in a final state, "
+                f"and rejects by halting elsewhere. {other}"
             )
         tapes = "It has one tape."
         if self.max_tapes != 1:
             holds = "the input and the output" if goal.is_function else "the input"
-            tapes = f"It may have {f'up to {self.max_tapes}' if self.max_tapes else 'several'} tapes, with {holds} on the first."
+            tapes = f"It may have up to {self.max_tapes or MAX_TAPES} tapes, with {holds} on the first."
         choices = (
             "must be deterministic" if self.deterministic or goal.is_function else "may be nondeterministic"
         )
         return [
             *rules,
             f"{tapes} It {choices}.",
-            f"It is tested on every {'input' if goal.is_function else 'word'} of up to {counted(goal.length, 'symbol')} "
+            f"It is tested on every {'input' if goal.is_function else 'word'} of up to "
+            f"{counted(goal.length, 'symbol')} "
             f"and on some longer ones, for up to {self.steps:,} steps each.",
         ]
 
@@ -180,7 +184,8 @@ class TuringAssignment(TuringKeys):
             warnings += [f"machine: {text}" for text in as_sentences(self.reference.warnings)]
             if not (self.alphabet or goal.language) and goal.alphabet != self.reference.machine.symbols:
                 warnings.append(
-                    f"The input alphabet is taken to be {braced(goal.alphabet)}. Set the key alphabet to say so."
+                    f"The input alphabet is taken to be {braced(goal.alphabet)}. "
+                    "Set the key alphabet to say so."
                 )
         if (self.hidden or self.machine) and not self.prompt.strip():
             warnings.append("There is no prompt, so only the title tells students what the machine must do.")

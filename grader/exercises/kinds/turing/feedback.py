@@ -70,7 +70,10 @@ def _clause(fault: Fault, failure: Failure, program: Program) -> str:
             return f"turns {spelled(word)} into {found}, but the output should be {due}"
     if run.has_choice:
         return f"has too many or too long runs on {spelled(word)}, so it is not known to be right"
-    return f"has not halted on {spelled(word)} after {counted(run.branch.steps, 'step')}, so it is not known to be right"
+    return (
+        f"has not halted on {spelled(word)} after {counted(run.branch.steps, 'step')}, "
+        "so it is not known to be right"
+    )
 
 
 def run_findings(reading: TuringReading, program: Program, checked: Checked) -> Iterator[Finding]:

@@ -44,7 +44,8 @@ def suite_of(goal: TuringGoal) -> Suite:
         short = _short_cases(goal, listing)
     except BudgetSpentError as error:
         raise AssignmentError(
-            f"It takes too much work to settle every word of up to {goal.length} symbols. Lower the key length."
+            f"It takes too much work to settle every word of up to {goal.length} symbols. "
+            "Lower the key length."
         ) from error
     words = (listing.longer_words() if listing else []) + guessed_words(goal.alphabet, short, goal.length)
     expecting = _by_machine(goal, goal.machine, listing) if goal.machine else listing and listing.contains

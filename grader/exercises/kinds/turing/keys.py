@@ -21,7 +21,8 @@ from grader.notation.turing.reading import read_turing_machine
 class TuringKeys(Assignment):
     set: str | None = Field(
         None,
-        description="The language as a set, such as { a^n b^n c^n | n >= 1 }. Give the language in just one way: "
+        description="The language as a set, such as { a^n b^n c^n | n >= 1 }. "
+        "Give the language in just one way: "
         "as a set, a grammar, a regular expression or a machine.",
         json_schema_extra={"format": "multiline"},
     )
@@ -37,7 +38,8 @@ class TuringKeys(Assignment):
     )
     inputs: str | None = Field(
         None,
-        description="For a function: the set of its inputs. On each, the answer must leave the same output as the machine.",
+        description="For a function: the set of its inputs. On each, "
+        "the answer must leave the same output as the machine.",
     )
     alphabet: list[str] = Field(
         [], description="The input symbols. By default those of the language or the inputs."
@@ -49,7 +51,8 @@ class TuringKeys(Assignment):
         None,
         ge=1,
         le=LONGEST,
-        description="Every word up to this length is tested, and some longer ones. By default 20 for one symbol, "
+        description="Every word up to this length is tested, and some longer ones. "
+        "By default 20 for one symbol, "
         "10 for two, and 8 for three or four.",
     )
     steps: int = Field(
@@ -131,7 +134,7 @@ class TuringKeys(Assignment):
 
 
 def _input_symbols(machine: TuringMachine) -> tuple[Terminal, ...]:
-    """Guess which symbols are input. Marks are written by the machine, and books use capitals, x, y, z or signs."""
+    """Guess the input symbols. The others are marks, which books write as capitals, x, y, z or signs."""
     never_written = absent_symbols(machine, ())
     return tuple(
         symbol

@@ -40,7 +40,8 @@ def machine_for(
         ),
         WorkedStep(
             title="Run the DFA on the tape",
-            explanation="Each transition of the DFA leaves its symbol and moves right. The first blank is the end "
+            explanation="Each transition of the DFA leaves its symbol and moves right. "
+            "The first blank is the end "
             "of the input, so there each accepting state of the DFA goes to a new accepting state.",
             exhibits=[turing_exhibit(machine)],
         ),

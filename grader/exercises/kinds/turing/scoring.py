@@ -40,7 +40,7 @@ class TuringScoring:
         """`budget` is what the check of the answer left. It pays for checking repairs."""
         if checked.has_passed:
             return credit.for_form(form_done), None
-        results = self._results(program)
+        results = self._results(program, self._measured)
         by_words = self._by_words(results, form_done)
         inside = [is_right for case, is_right in results if case.expected is True]
         outside = [is_right for case, is_right in results if case.expected is False and case.word]
@@ -56,14 +56,16 @@ class TuringScoring:
             )
         if earned is by_words or earned.percent < by_words.percent:
             earned, repair = by_words, None
-        if (
-            inside
-            and not inside[-1]
-            and not _has_cycle(machine)
-            and len(results[-1][0].word) > len(machine.states)
-        ):
+        if any(inside) and self._only_lists_words(machine, program):
             earned = credit.for_word_list(earned)
         return earned, repair
+
+    def _only_lists_words(self, machine: TuringMachine, program: Program) -> bool:
+        """Whether it never returns to a state, and so accepts none of the language's longest test words."""
+        longer = [c for c in self.suite.cases if c.expected is True and len(c.word) > self.suite.length]
+        if not longer or _has_cycle(machine):
+            return False
+        return not any(is_right for _, is_right in self._results(program, longer[-_MEASURED_OF_A_LENGTH:]))
 
     def _repair(self, machine: TuringMachine, checked: Checked, budget: Budget) -> TuringRepair | None:
         failed = [failure.case for fault, failure in checked.failures.items() if fault != "unfinished"]
@@ -78,7 +80,7 @@ class TuringScoring:
 
     @cached_property
     def _measured(self) -> list[Case]:
-        """A few cases of each short length on each side, and a few longer ones if the short are all on one."""
+        """A few cases of each short length on each side, and longer ones on a side that has few lengths."""
         groups: dict[tuple[bool, int], list[Case]] = defaultdict(list)
         for case in self.suite.cases:
             groups[case.expected is False, len(case.word)].append(case)
@@ -90,15 +92,15 @@ class TuringScoring:
             for case in spread(group, _MEASURED_OF_A_LENGTH)
         ]
 
-    def _results(self, program: Program) -> list[tuple[Case, bool]]:
-        """Whether the machine is right on each measured case. Those that we cannot afford count as wrong."""
+    def _results(self, program: Program, cases: Sequence[Case]) -> list[tuple[Case, bool]]:
+        """Whether the machine is right on each case. Those that we cannot afford count as wrong."""
         budget, right = Budget(MEASURING_BUDGET), set()
         with suppress(BudgetSpentError):
-            for case in self._measured:
+            for case in cases:
                 run = simulate(program, case.word, _MEASURING_STEPS, budget)
                 if self.suite.fault_in(run, program, case.expected) is None:
                     right.add(case.word)
-        return [(case, case.word in right) for case in self._measured]
+        return [(case, case.word in right) for case in cases]
 
     def _by_words(self, results: Sequence[tuple[Case, bool]], form_done: int) -> Credit:
         if results and isinstance(results[0][0].expected, tuple):

@@ -71,7 +71,8 @@ class ToldRun:
     def _loop(self) -> str:
         if self._repetition:
             earlier, later = self._repetition
-            return f"after step {later} it is in the same configuration as {f'after step {earlier}' if earlier else 'at the start'}"
+            then = f"after step {earlier}" if earlier else "at the start"
+            return f"after step {later} it is in the same configuration as {then}"
         return "it repeats the same steps without end"
 
     def table(self) -> TableExhibit:
