@@ -20,6 +20,8 @@ KINDS = {
     "pumping": "PumpingAssignment",
     "classify": "ClassifyAssignment",
     "pda": "PdaAssignment",
+    "turing": "TuringAssignment",
+    "trace": "TraceAssignment",
     "choice": "ChoiceAssignment",
     "written": "WrittenAssignment",
 }

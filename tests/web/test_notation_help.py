@@ -18,6 +18,11 @@ from grader.notation.machines.reading import read_automaton
 from grader.notation.pumping.classifications import read_classification
 from grader.notation.pumping.reading import read_argument
 from grader.notation.staged_text import split_stages
+from grader.notation.traces.finite import read_automaton_run
+from grader.notation.traces.phases import read_phases
+from grader.notation.traces.pushdown import read_pda_run
+from grader.notation.traces.tapes import read_turing_run
+from grader.notation.turing.reading import read_turing_machine
 from grader.web.controls.grammar.help_examples import ALPHABET, DOUBTS, HABITS
 from grader.web.controls.registry import CONTROLS
 from tests.support.browser import assert_accessible, assert_fits_a_phone, serve_from
@@ -37,6 +42,19 @@ READER_OF = {
     "Pushdown automaton": partial(read_pda, alphabet="ab"),
     "Pushdown automaton, as in other books": partial(read_pda, alphabet="ab"),
     "Finite automaton": partial(read_automaton, alphabet="ab"),
+    "Turing machine": partial(read_turing_machine, alphabet="ab"),
+    "Turing machine as a function or a table": partial(read_turing_machine, alphabet="ab"),
+    "Turing machine with two tapes": partial(read_turing_machine, alphabet="ab"),
+    "Run of a finite automaton": partial(
+        read_automaton_run, automaton=read_automaton("start: p; final: q; p -a,b-> q").automaton, word=()
+    ),
+    "Run of a pushdown automaton": partial(
+        read_pda_run, pda=read_pda("start: p\nfinal: q\np -> q: a, Z -> AZ").pda, word=("b",)
+    ),
+    "Run of a Turing machine": partial(
+        read_turing_run, machine=read_turing_machine("start: p\np -> q: a -> X, R").machine, word=("b",)
+    ),
+    "Phases of an exhaustive search": partial(read_phases, grammar=G),
     "Pumping argument": partial(read_argument, symbols="ab", lemma="regular"),
     "Class and evidence": read_classification,
 }

@@ -19,6 +19,8 @@ _KINDS = {
     "pumping": "Pumping lemma",
     "classify": "Regular, context-free or neither",
     "pda": "Pushdown automaton",
+    "turing": "Turing machine",
+    "trace": "Trace a run",
     "choice": "Multiple choice",
     "written": "Written answer",
 }
@@ -32,8 +34,11 @@ _KEYS = {
     "inside": "Words inside",
     "late_penalty": "Late penalty, % a day",
     "length": "Length to compare up to",
+    "machine": "Turing machine",
+    "max_tapes": "Most tapes",
     "only_one": "Exactly one option is right",
     "outside": "Words outside",
+    "pda": "Pushdown automaton",
     "pda": "Pushdown automaton",
     "regex": "Regular expression",
     "solution": "Your own model answer",
@@ -61,6 +66,7 @@ PLACEHOLDERS = {
     "grammar": "S -> a S | b",
     "grammars": "S -> a S | b",
     "pda": "start: p\naccept by: empty stack\np -> p: a, Z -> ZZ\np -> p: b, Z -> ε",
+    "machine": "start: p\nfinal: q\np -> p: a -> X, R\np -> q: _ -> _, S",
     "regex": "a*b",
 }
 

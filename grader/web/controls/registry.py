@@ -21,6 +21,8 @@ _FOLDERS = (
     "pumping",
     "classify",
     "pda",
+    "turing",
+    "trace",
 )
 
 CONTROLS: dict[str, Control] = {
