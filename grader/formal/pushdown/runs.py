@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from grader.formal.budget import Budget
 from grader.formal.grammar import Word
 from grader.formal.pushdown.automata import Move, Pda, PdaConfiguration
-from grader.formal.pushdown.chart import Call, Column, Item, simple_moves
+from grader.formal.pushdown.chart import Call, Column, Control, Item, simple_moves
 
 _MOST_CLOSING_MOVES = 40
 
@@ -39,13 +39,7 @@ def best_run(pda: Pda, word: Word, budget: Budget) -> PdaRun:
     """Find an accepting run, or else one that reads as much as any, continued until it is stuck or loops."""
     columns = columns_on(pda, word, budget)
     accepting = columns[-1].accepting_call(pda) if len(columns) > len(word) else None
-    furthest = (
-        call
-        for column in columns[::-1]
-        for (state, _), call in column.calls.items()
-        if isinstance(state, str)
-    )
-    moves = list(_moves_to(accepting or next(furthest), budget))[::-1]
+    moves = list(_moves_to(accepting or _furthest_call(pda, columns), budget))[::-1]
     configurations = [pda.initial(word)]
     for move in moves:
         following = configurations[-1].after(move)
@@ -62,6 +56,16 @@ def best_run(pda: Pda, word: Word, budget: Budget) -> PdaRun:
         closing.append(step[0])
         configurations.append(step[1])
     return PdaRun(accepting is not None, (*moves, *closing), tuple(configurations))
+
+
+def _furthest_call(pda: Pda, columns: list[Column]) -> Call:
+    """Of the calls that have read most, the first in the latest state, as states mostly come in order."""
+    order: dict[Control, int] = {state: index for index, state in enumerate(pda.states)}
+    latest = (
+        max((key for key in column.calls if key[0] in order), key=lambda key: order[key[0]], default=None)
+        for column in columns
+    )
+    return [column.calls[key] for column, key in zip(columns, latest, strict=True) if key][-1]
 
 
 def _moves_to(call: Call, budget: Budget) -> Iterator[Move]:

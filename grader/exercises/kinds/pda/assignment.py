@@ -32,7 +32,7 @@ class PdaAssignment(Assignment):
         "model answer.",
         json_schema_extra={"format": "multiline"},
     )
-    automaton: str | None = Field(
+    pda: str | None = Field(
         None,
         description="The language as a pushdown automaton to convert, in place of a set or a grammar.",
         json_schema_extra={"format": "multiline"},
@@ -64,8 +64,8 @@ class PdaAssignment(Assignment):
 
     @model_validator(mode="after")
     def _keys_fit_together(self) -> Self:
-        if self.answer == "grammar" and (self.automaton is None or self.hidden):
-            raise ValueError('answer = "grammar" needs an automaton that is shown')
+        if self.answer == "grammar" and (self.pda is None or self.hidden):
+            raise ValueError('answer = "grammar" needs the key pda, and that it is not hidden')
         if self.answer == "grammar" and self.deterministic:
             raise ValueError('deterministic applies only with answer = "pda"')
         assert self._standard
@@ -73,7 +73,7 @@ class PdaAssignment(Assignment):
 
     @cached_property
     def _given(self) -> PdaGiven:
-        return read_given(self.set, self.grammar, self.automaton)
+        return read_given(self.set, self.grammar, self.pda)
 
     @cached_property
     def _standard(self) -> PdaStandard:
@@ -134,7 +134,7 @@ class PdaAssignment(Assignment):
             return [*found, Concern(severity="error", message=message)]
         if self.hidden and not self.prompt.strip():
             warnings.append("There is no prompt, so only the title tells students what the language is.")
-        if self.automaton and not self.hidden and self.grade(self.automaton).verdict == "correct":
+        if self.pda and not self.hidden and self.grade(self.pda).verdict == "correct":
             warnings.append(
                 "The given automaton already meets the task, so handing it back earns full points."
             )
@@ -153,10 +153,10 @@ class PdaAssignment(Assignment):
         asked = f"a {'deterministic ' * self.deterministic}pushdown automaton"
         if self.answer == "grammar":
             asked = "a context-free grammar"
-        elif self.automaton and self.accept != "any":
+        elif self.pda and self.accept != "any":
             asked += f" that accepts by {ACCEPTANCE_NAMES[self.accept]},"
         if self.hidden:
             return f"Give {asked} for the language named in the title."
         if self.set:
             return f"Give {asked} for this language."
-        return f"Give {asked} for the language of this {'automaton' if self.automaton else 'grammar'}."
+        return f"Give {asked} for the language of this {'automaton' if self.pda else 'grammar'}."

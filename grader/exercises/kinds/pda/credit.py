@@ -136,7 +136,7 @@ class PdaCredit:
         if repair.conventions:
             return list(self._pda.moves)
         changes = (fix for fix in repair.corrections if isinstance(fix, MoveCorrection))
-        working = {*repair.needed, *(fix.old for fix in changes if fix.new)}
+        working = {*repair.needed, *(old for old, new in changes if old and new and old.source == new.source)}
         return [move for move in self._pda.moves if move in working]
 
     def _needed(self, pda: Pda) -> list[Move]:

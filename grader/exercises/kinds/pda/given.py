@@ -48,12 +48,12 @@ class PdaGiven:
         return found
 
 
-def read_given(set_text: str | None, grammar: str | None, automaton: str | None) -> PdaGiven:
+def read_given(set_text: str | None, grammar: str | None, pda: str | None) -> PdaGiven:
     """Raises ValueError, with a message for the author."""
-    if (automaton is None) == (set_text is None and grammar is None):
-        raise ValueError("give the language by the key set, by grammar, by both, or else by automaton")
-    if automaton is not None:
-        return _read_automaton(automaton)
+    if (pda is None) == (set_text is None and grammar is None):
+        raise ValueError("give the language by the key set, by grammar, by both, or else by pda")
+    if pda is not None:
+        return _read_automaton(pda)
     shown = GivenLanguage.read({"grammar": grammar} if set_text is None else {"set": set_text})
     if set_text is None or grammar is None:
         return PdaGiven(shown, shown)
@@ -64,7 +64,7 @@ def _read_automaton(text: str) -> PdaGiven:
     try:
         reading = read_pda(text)
     except NotationError as error:
-        raise ValueError(f"automaton: {error}") from error
+        raise ValueError(f"pda: {error}") from error
     if (grammar := tidy_grammar_of(reading.pda)) is None:
-        raise ValueError("automaton: It is too large to be turned into a grammar.")
-    return PdaGiven(GivenLanguage("automaton", grammar, reading.warnings), reading.pda)
+        raise ValueError("pda: It is too large to be turned into a grammar.")
+    return PdaGiven(GivenLanguage("pda", grammar, reading.warnings), reading.pda)

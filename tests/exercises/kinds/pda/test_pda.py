@@ -40,7 +40,7 @@ def test_an_answer_that_is_only_checked_says_how_far():
     assert report.language.proved or f"up to {report.language.checked_length}" in report.summary
 
 
-@pytest.mark.parametrize("name", ["a^n b^n", "a^n b^n, own marker", "a^2n b^n", "palindromes", "brackets"])
+@pytest.mark.parametrize("name", ["a^n b^n", "a^n b^n, own marker", "between n and 2n", "brackets"])
 def test_verdicts_and_shortest_words_agree_with_pyformlang(name):
     case, rng = TEXTBOOK[name], Random(1)
     assignment = exercise(**case.keys)
@@ -164,7 +164,7 @@ def test_a_deterministic_task_names_the_moves_that_compete():
 @pytest.mark.parametrize("stack_start", ["Z", "", "Z_0", "S"])
 @pytest.mark.parametrize("accept", ["final-state", "empty-stack", "both", "any"])
 def test_the_model_answer_is_proved_under_every_convention(accept, stack_start):
-    for given in ({"grammar": "S -> ( S ) S | id | ε"}, {"automaton": TEXTBOOK["a^n b^2n"].answer}):
+    for given in ({"grammar": "S -> ( S ) S | id | ε"}, {"pda": TEXTBOOK["a^n b^2n"].answer}):
         assignment = exercise("pda", **given, accept=accept, stack_start=stack_start)
         report = assignment.grade(assignment.solve())
         assert (report.verdict, report.language.proved) == ("correct", True)
@@ -187,13 +187,13 @@ def test_a_hidden_grammar_is_in_no_task_or_report():
 
 
 def test_a_conversion_is_not_done_by_handing_the_automaton_back():
-    assignment = exercise("pda", automaton=BY_EMPTY_STACK)
+    assignment = exercise("pda", pda=BY_EMPTY_STACK)
     assert assignment.grade(BY_EMPTY_STACK.replace("q", "r").replace("none", "r")).score == 0
     assert assignment.grade(COUNTING.answer).verdict == "correct"
 
 
 def test_an_automaton_is_converted_to_a_grammar():
-    assignment = exercise("pda", automaton=COUNTING.answer, answer="grammar")
+    assignment = exercise("pda", pda=COUNTING.answer, answer="grammar")
     triples = "S -> a <p,A,q>\n<p,A,q> -> a <p,A,q> <q,A,q> | b\n<q,A,q> -> b"
     answers = [assignment.solve(), triples, "S -> a S b | ab", "S -> a S b | ε"]
     assert [assignment.grade(text).verdict for text in answers] == ["correct"] * 3 + ["incorrect"]
@@ -222,8 +222,8 @@ def test_a_word_is_tried_on_the_draft():
     [
         ({}, "give the language"),
         ({"grammar": "S -> a", "stack_start": "AB"}, "not one symbol"),
-        ({"grammar": "S -> a", "answer": "grammar"}, "needs an automaton"),
-        ({"automaton": "p -> q: a"}, "automaton: Line 1"),
+        ({"grammar": "S -> a", "answer": "grammar"}, "needs the key pda"),
+        ({"pda": "p -> q: a"}, "pda: Line 1"),
     ],
 )
 def test_keys_that_do_not_fit_are_refused(keys, message):
