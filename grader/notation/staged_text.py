@@ -11,6 +11,7 @@ SEPARATOR = "---"
 # Word processors join hyphens into dashes.
 _SEPARATOR = re.compile(r"\s*(?:[-–—_=*]{3,}|[-–]?—+[-–]?|––)\s*")
 _HEADING = re.compile(r"[\s#*/%(\[=-]*(?:step|stage)\s*(\d{1,2})\b[\s:.)\]*]*", re.IGNORECASE)
+_LABEL = re.compile(r"^ *+(?:(?:#++ )?(?:\*\*)?\(?([a-h1-8])[.)](?:\*\*)?(?: ++|$)|#++ )")
 _RULE = re.compile(r"\S{1,60} ?(?:-{1,8}>|→|⟶|=>|::=)")
 
 
@@ -23,6 +24,9 @@ def split_stages(text: str, count: int) -> list[str]:
     lines = re.split(r"\r\n?|\n", text)
     separators = [index for index, line in enumerate(lines) if is_separator(line)]
     headings = {index: int(found[1]) for index, line in enumerate(lines) if (found := _HEADING.match(line))}
+    if not headings and not separators:
+        headings = _other_headings(lines, count)
+        lines = [_without_label(line) if index in headings else line for index, line in enumerate(lines)]
     lines = [_without_markers(line) for line in lines]
 
     if list(headings.values()) == list(range(1, count + 1)):
@@ -51,6 +55,19 @@ def join_stages(stages: list[str]) -> str:
 
 def is_separator(line: str) -> bool:
     return _SEPARATOR.fullmatch(line) is not None
+
+
+def _other_headings(lines: list[str], count: int) -> dict[int, int]:
+    """Find one heading for each stage, lettered as in "a) Without ε-rules", numbered, or in Markdown."""
+    found = {index: label for index, line in enumerate(lines) if (label := _LABEL.match(line))}
+    labels = "".join(label[1] or "#" for label in found.values())
+    is_series = count > 1 and labels in ("abcdefgh"[:count], "12345678"[:count], "#" * count)
+    return {index: number for number, index in enumerate(found, 1)} if is_series else {}
+
+
+def _without_label(line: str) -> str:
+    rest = _LABEL.sub("", line)
+    return rest.rjust(len(line)) if re.search(_RULE, rest) else ""
 
 
 def _without_markers(line: str) -> str:
