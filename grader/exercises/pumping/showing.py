@@ -51,7 +51,7 @@ def split_exhibit(
         [f"i\u00a0=\u00a0{count:,}", *_cells(split, count), "yes" if is_in else "no"]
         for count, is_in in results
     ]
-    return TableExhibit(caption=caption, header=["", *WORDING[lemma].parts, "In the language"], rows=rows)
+    return TableExhibit(caption=caption, header=["", *WORDING[lemma].parts, "In L"], rows=rows)
 
 
 def split_in_words(split: Split, lemma: Lemma) -> str:
