@@ -1,5 +1,6 @@
 """A language that an assignment gives by one of the keys `set`, `grammar`, `regex` and `automaton`."""
 
+import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,7 +9,7 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, Field
 
 from grader.exercises.automata.showing import exhibits_of
-from grader.exercises.exhibits import Exhibit, TextExhibit
+from grader.exercises.exhibits import Exhibit, ProseExhibit
 from grader.formal.budget import Budget
 from grader.formal.comparing.comparison import Comparison
 from grader.formal.grammar import Grammar, Terminal, Word
@@ -29,7 +30,7 @@ from grader.notation.expressions.reading import read_regex
 from grader.notation.grammars.reading import read_grammar
 from grader.notation.machines.reading import read_automaton
 from grader.notation.sets.reading import read_set
-from grader.notation.sets.writing import write_set
+from grader.notation.sets.writing import latex_of_set
 from grader.notation.warnings import ReadingWarning
 
 _AUTOMATA_WORK = 2_000_000
@@ -143,4 +144,9 @@ class GivenLanguage:
 
 
 def set_exhibit(language: SetLanguage, caption: str = "") -> Exhibit:
-    return TextExhibit(caption=caption, text=write_set(language))
+    """The set, typeset. Each part is a formula of its own, so that a narrow page can break the line."""
+    parts = re.split(
+        r"(?<=\\mid)|(?<=,\\;)|(?<=\\cup )|(?<=\\cap )|(?<=\\text\{ or \})|(?<=\\text\{ and \})",
+        latex_of_set(language),
+    )
+    return ProseExhibit(caption=caption, text="\u200b".join(f"${part.strip()}{{}}$" for part in parts))

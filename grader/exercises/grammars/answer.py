@@ -17,8 +17,9 @@ from grader.exercises.keys import GrammarKeys
 from grader.exercises.report import Report
 from grader.exercises.wording import conventions
 from grader.formal.forms import Form
-from grader.formal.grammar import Grammar
+from grader.formal.grammar import Grammar, Terminal
 from grader.notation.errors import NotationError
+from grader.notation.grammars.reading import GrammarReading, read_grammar
 from grader.notation.grammars.writing import write_grammar, write_symbol
 
 HINT = "Write a rule a line, with -> and |. The first rule's left side is the start variable."
@@ -47,6 +48,14 @@ class GrammarAnswer(GrammarKeys):
         """The grammars that the student is shown."""
         return ()
 
+    @property
+    def terminals(self) -> tuple[Terminal, ...]:
+        return self.reference.terminals
+
+    def read(self, answer: str) -> GrammarReading:
+        known = [variable for grammar in self.given for variable in grammar.variables]
+        return read_grammar(answer, self.terminals, known)
+
     @cached_property
     def standard(self) -> Standard:
         forms = self.with_start_form(self.forms)
@@ -55,9 +64,10 @@ class GrammarAnswer(GrammarKeys):
         )
 
     def task(self) -> Task:
-        rules = conventions(self.standard.forms, self.standard.empty_word)
-        if not self.given and self.reference.terminals:
-            rules.append(f"The terminals are: {' '.join(map(write_symbol, self.reference.terminals))}")
+        forms = self.with_start_form(self.forms)
+        rules = conventions(forms, self.empty_word_with(forms))
+        if not self.given and self.terminals:
+            rules.append(f"The terminals are: {' '.join(map(write_symbol, self.terminals))}")
         return Task(
             statement=self.prompt or self.statement(),
             rules=rules,
@@ -69,13 +79,13 @@ class GrammarAnswer(GrammarKeys):
         )
 
     def mark(self, answer: str) -> Report:
-        return mark_grammar(self.standard.read(answer), self.standard)
+        return mark_grammar(self.read(answer), self.standard)
 
     def preview(self, answer: str) -> Preview:
-        return preview_grammar(self.standard.read(answer))
+        return preview_grammar(self.read(answer))
 
     def try_word(self, answer: str, word: str) -> Preview:
-        return try_on_grammar(self.standard.read(answer).grammar, word, self.reference.terminals)
+        return try_on_grammar(self.read(answer).grammar, word, self.terminals)
 
     def solve(self) -> str:
         from grader.exercises.grammars.model_answer import model_answer

@@ -10,7 +10,7 @@ from grader.exercises.grammars.guesses import is_copy, lists_words, own_changes
 from grader.exercises.grammars.repair import Repair
 from grader.exercises.grammars.size import size_of
 from grader.exercises.grammars.standard import Standard
-from grader.formal.comparing.agreement import agreement, takes_every_word
+from grader.formal.comparing.agreement import takes_every_word
 from grader.formal.comparing.comparison import Comparison
 from grader.formal.grammar import Grammar
 from grader.formal.repair.needed_rules import needed_rules
@@ -36,7 +36,7 @@ def partial_credit(check: FormCheck, comparison: Comparison, repair: Repair | No
         return Judgement(_EVERY_WORD, is_near=False)
 
     form_done = form_work_done(check)
-    is_list = not comparison.equal and lists_words(answer, standard.reference, repair)
+    is_list = not comparison.equal and lists_words(answer, standard, repair)
     corrected = _by_corrections(check, repair, form_done) if repair and not is_list else None
     if not (form_done or (corrected and corrected.percent)):
         return Judgement(credit.for_guess("has none of the work on the form done"), is_near=bool(corrected))
@@ -46,7 +46,7 @@ def partial_credit(check: FormCheck, comparison: Comparison, repair: Repair | No
     if corrected and corrected.percent >= credit.MOST_WITHOUT_REPAIR:
         return Judgement(corrected, is_near=True)
 
-    shares = agreement(standard.reference, answer)
+    shares = standard.agreement(answer)
     if is_list:
         by_words = credit.for_agreement(*shares, form_done, why=credit.ONLY_LISTS_WORDS)
         return Judgement(credit.for_word_list(by_words), is_near=False)

@@ -4,8 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from grader.exercises.grammars.repair import Repair
-from grader.exercises.grammars.standard import same_rules
-from grader.formal.comparing.agreement import agreement
+from grader.exercises.grammars.standard import Standard, same_rules
 from grader.formal.finiteness import is_finite
 from grader.formal.grammar import Grammar, Symbol
 from grader.formal.names import rule_pattern
@@ -37,13 +36,13 @@ def own_changes(repair: Repair, given: Sequence[Grammar]) -> int:
     return max(1, (before - after).total(), ((after & no_padding) - before).total())
 
 
-def lists_words(answer: Grammar, reference: Grammar, repair: Repair | None) -> bool:
+def lists_words(answer: Grammar, standard: Standard, repair: Repair | None) -> bool:
     """Whether the answer only lists some words of an infinite language.
 
     A slip can also leave finitely many words. But then it cuts off rules that the repair brings back into
     use, or it puts a wrong symbol in a rule with variables, and so gives wrong words.
     """
-    if not is_finite(answer) or is_finite(reference):
+    if not is_finite(answer) or standard.is_finite:
         return False
     if repair is None:
         return True
@@ -54,4 +53,4 @@ def lists_words(answer: Grammar, reference: Grammar, repair: Repair | None) -> b
     # A stand-in beside a bare list shows nothing, but one beside a whole grammar shows that a rule is lost.
     if any(map(variables_in, revived)) or (revived and any(map(variables_in, useful))):
         return False
-    return not edited or agreement(reference, answer).outside == 1
+    return not edited or standard.agreement(answer).outside == 1

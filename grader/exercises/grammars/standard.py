@@ -1,13 +1,16 @@
 """What a grammar is held to: a language, forms, and a convention for the empty word."""
 
+import sys
 from dataclasses import dataclass
 from functools import cached_property
 
 from grader.exercises.credit import Strictness
 from grader.exercises.keys import EmptyWord
+from grader.formal.comparing.agreement import Agreement, agreement
 from grader.formal.comparing.comparison import Comparison, compare
+from grader.formal.finiteness import is_finite
 from grader.formal.forms import Fault, Form, Reason, faults
-from grader.formal.grammar import Grammar
+from grader.formal.grammar import Grammar, Terminal
 from grader.formal.symbols import nullable
 from grader.notation.grammars.reading import GrammarReading, read_grammar
 
@@ -32,6 +35,19 @@ class Standard:
     def is_shown(self) -> bool:
         return self.reference in self.given
 
+    @property
+    def terminals(self) -> tuple[Terminal, ...]:
+        return self.reference.terminals
+
+    @property
+    def is_finite(self) -> bool:
+        return is_finite(self.reference)
+
+    @property
+    def known_length(self) -> int:
+        """The length up to which `reference` has the words of the language."""
+        return sys.maxsize
+
     @cached_property
     def has_empty_word(self) -> bool:
         return self.reference.start in nullable(self.reference)
@@ -43,7 +59,7 @@ class Standard:
 
     def read(self, answer: str) -> GrammarReading:
         known = [variable for grammar in self.given for variable in grammar.variables]
-        return read_grammar(answer, self.reference.terminals, known)
+        return read_grammar(answer, self.terminals, known)
 
     def faults(self, grammar: Grammar) -> dict[Fault, Form]:
         """Each fault once, with the first form that it offends against."""
@@ -57,6 +73,12 @@ class Standard:
     def compare(self, answer: Grammar) -> Comparison:
         if self.empty_word == "drop" and answer.start in nullable(answer):
             return Comparison(equal=False, proved=True, checked_length=0, extra=())
+        return self._compare_words(answer)
+
+    def agreement(self, answer: Grammar) -> Agreement:
+        return agreement(self.reference, answer)
+
+    def _compare_words(self, answer: Grammar) -> Comparison:
         if same_rules(self.reference, answer):
             return Comparison(equal=True, proved=True, checked_length=None)
         return compare(

@@ -44,6 +44,18 @@ class Membership:
             raise BudgetSpentError
         return result
 
+    def witness(self, builder: s.Builder, word: Word) -> dict[str, int | Word]:
+        """Return values of the pattern's variables that put the word in the set, as far as it fixes them."""
+        conditions = s.conjuncts(builder.condition)
+        for match in Matching(self.evaluator.text(word), self.evaluator, self._advance).whole(
+            builder.pattern, {}
+        ):
+            if self._solver.can_hold((*match.owed, *conditions), match.values):
+                return {
+                    n: x if isinstance(x, int) else self.evaluator.word(x) for n, x in match.values.items()
+                }
+        return {}
+
     def early_check(self, conditions: Sequence[s.Condition]) -> Callable[[str, Values], bool]:
         """Build a test of a variable's new value against the conditions that have just become decidable."""
         return lambda name, values: all(

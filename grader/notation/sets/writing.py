@@ -2,6 +2,7 @@
 
 import re
 from itertools import groupby
+from typing import cast
 
 from grader.formal.grammar import Word
 from grader.formal.sets import syntax as s
@@ -26,11 +27,14 @@ def latex_of_set(language: s.SetLanguage) -> str:
     return writer.set(language.expression) + writer.alphabet(language)
 
 
-def write_part(node: s.Number | s.Pattern | s.Condition) -> str:
+def write_part(node: s.Syntax) -> str:
+    """Write any part of a set as plain text."""
     writer = _Writer(is_latex=False)
-    if isinstance(node, s.Pattern):
-        return writer.pattern(node)
-    return writer.number(node) if isinstance(node, s.Number) else writer.condition(node)
+    if isinstance(node, s.Pattern | s.Piece):
+        return writer.pattern(node if isinstance(node, s.Pattern) else s.Pattern((node,)))
+    if isinstance(node, s.SetExpression):
+        return writer.set(node)
+    return writer.number(node) if isinstance(node, s.Number) else writer.condition(cast("s.Condition", node))
 
 
 class _Writer:
@@ -59,7 +63,7 @@ class _Writer:
             if isinstance(variable, s.WordVariable)
         )
         has_complement = any(isinstance(node, s.Complement) for node in language.expression.walk())
-        if has_domains and not has_complement or not language.alphabet:
+        if (has_domains and not has_complement) or not language.alphabet:
             return ""
         return self._words(" over ") + self.set(s.Finite(tuple((x,) for x in language.alphabet)))
 

@@ -37,7 +37,7 @@ class Case:
         self.budget = Budget(0)
         self._lines = reading.lines
         self._differs_at = len(comparison.missing or comparison.extra or ())
-        self.length = max(_LEAST_LENGTH, self._differs_at + _LENGTHS_BEYOND)
+        self.length = min(max(_LEAST_LENGTH, self._differs_at + _LENGTHS_BEYOND), self.standard.known_length)
 
     @property
     def is_tractable(self) -> bool:
@@ -45,7 +45,7 @@ class Case:
             self.effort > 0
             and self.comparison.equal is not None
             and self.comparison.unspelled is None
-            and self._differs_at <= _LONGEST_COUNTEREXAMPLE
+            and self._differs_at <= min(_LONGEST_COUNTEREXAMPLE, self.standard.known_length)
             and max(size_of(self.answer), size_of(self.standard.reference)) <= _MOST_SYMBOLS
         )
 

@@ -80,7 +80,8 @@ def _search(case: Case, *, keeps_faults: bool) -> Repair | None:
         if comparison.equal:
             return ()
         case.budget.spend(comparison.work)
-        return [word for word in (comparison.missing, comparison.extra) if word] or None
+        words = (comparison.missing, comparison.extra)
+        return [word for word in words if word and len(word) <= standard.known_length] or None
 
     empty_word = None if needs_new_start else standard.wants_empty_word
     goal = Goal(

@@ -6,13 +6,12 @@ from itertools import count
 from typing import NamedTuple
 
 from grader.formal.grammar import Grammar, Variable, Word
-from grader.formal.regular.automata import Automaton, trim
+from grader.formal.regular.automata import Automaton, Transition, trim
 from grader.formal.sets import syntax as s
 from grader.formal.sets.compiling.automata import DfaBuilder, NotCompiledError
 from grader.formal.sets.compiling.grammars import GrammarBuilder
 from grader.formal.sets.compiling.linear import LinearCondition, Quantity
 from grader.formal.sets.compiling.slots import Block, Layout, few_words
-from grader.formal.regular.automata import Transition
 
 _EDGE_COST = 30
 _MOST_STEPS = 12
