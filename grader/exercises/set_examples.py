@@ -43,9 +43,6 @@ def _listed(words: Iterator[Word]) -> str:
                 break
             found.append(write_word(word))
         else:
-            return (
-                f"{', '.join(found)}, and no other" * bool(found)
-                + "none" * (not found)
-                + f" up to length {_LONGEST}"
-            )
+            rest = f"{', '.join(found)}, and no other" if found else "none"
+            return f"{rest} up to length {_LONGEST}"
     return ", ".join([*found, "…"]) if found else "none found within the limit on work"

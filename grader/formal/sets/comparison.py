@@ -62,7 +62,7 @@ def table_of(language: SetOrGrammar, store: Diagrams) -> WordTable | SetTable:
 
 
 def agreement_of(reference: SetOrGrammar, answer: SetOrGrammar) -> Agreement:
-    """Like `agreement` for grammars. A length that is too costly because of the answer counts as all wrong."""
+    """Like `agreement` for grammars. A length that the answer makes too costly counts as all wrong."""
     store = Diagrams((*alphabet_of(reference), *alphabet_of(answer)), Budget(_AGREEMENT_WORK))
     wanted: list[Node] = []
     with suppress(BudgetSpentError):

@@ -40,8 +40,9 @@ def edits_of(node: s.Syntax, alphabet: Sequence[Terminal], names: Sequence[str] 
     if isinstance(node, s.Builder):
         names = [name for name, v in node.pattern.variables.items() if isinstance(v, s.NumberVariable)]
         yield from _changes_of_conditions(node)
-    yield from (SetEdit(node, new, new) for new in _variants(node, alphabet, names) if new != node)
-    for field in fields(node):
+    variants = (*_of_condition(node), *_of_number(node, alphabet, names), *_of_words(node, alphabet))
+    yield from (SetEdit(node, new, new) for new in variants if new != node)
+    for field in reversed(fields(node)):  # A slip is likelier in the condition than in the pattern.
         value = getattr(node, field.name)
         for index, child in enumerate(value if isinstance(value, tuple) else (value,)):
             for old, new, result in edits_of(child, alphabet, names) if isinstance(child, s.Syntax) else ():
@@ -74,7 +75,7 @@ def _changes_of_conditions(builder: s.Builder) -> Iterator[SetEdit]:
         yield SetEdit(None, new, s.Builder(builder.pattern, s.all_of((*conditions, new))))
 
 
-def _variants(node: s.Syntax, alphabet: Sequence[Terminal], names: Sequence[str]) -> Iterator[s.Syntax]:
+def _of_condition(node: s.Syntax) -> Iterator[s.Syntax]:
     match node:
         case s.Compare():
             yield from (replace(node, order=order) for order in get_args(s.Order))
@@ -88,18 +89,26 @@ def _variants(node: s.Syntax, alphabet: Sequence[Terminal], names: Sequence[str]
             yield inner
         case s.And(parts) | s.Or(parts) if len(parts) > 1:
             yield s.Or(parts) if isinstance(node, s.And) else s.And(parts)
+
+
+def _of_number(node: s.Syntax, alphabet: Sequence[Terminal], names: Sequence[str]) -> Iterator[s.Syntax]:
+    match node:
+        case s.Occurrences((_,), word):
+            yield from (s.Occurrences((letter,), word) for letter in alphabet)
         case s.Constant(value):
             yield from (s.Constant(other) for other in (value - 1, value + 1) if other >= 0)
         case s.NumberVariable():
             yield from map(s.NumberVariable, names)
         case s.Arithmetic("+" | "-" | "*" as operator, left, right):
             yield from (left, right, s.Arithmetic("*" if operator == "+" else "+", left, right))
+
+
+def _of_words(node: s.Syntax, alphabet: Sequence[Terminal]) -> Iterator[s.Syntax]:
+    match node:
         case s.Repeat(base, exponent):
             yield from (s.Repeat(base, new) for new in _shifted(exponent))
         case s.WordVariable(name, is_reversed):
             yield s.WordVariable(name, not is_reversed)
-        case s.Occurrences((_,), word):
-            yield from (s.Occurrences((letter,), word) for letter in alphabet)
         case s.Letters(word):
             yield s.Letters(word[::-1])
             for index in range(len(word) + 1):

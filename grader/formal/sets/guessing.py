@@ -73,7 +73,7 @@ def _builder(pieces: Sequence[s.Piece], alphabet: Sequence[Terminal]) -> s.SetEx
 
 
 def by_conditions(grammar: Grammar, budget: Budget) -> Iterator[s.SetExpression]:
-    """Yield the sets with one or two of the usual conditions on w that agree with the grammar on short words."""
+    """Yield the sets with one or two usual conditions on w that agree with the grammar on short words."""
     letters = grammar.terminals
     if not 0 < len(letters) <= _MOST_LETTERS or "w" in letters:
         return

@@ -50,7 +50,7 @@ class Matching:
             yield from self._pieces(pattern.pieces, stops[1:], Matched(0, values, ()), is_whole=True)
 
     def _stops(self, pieces: Sequence[s.Piece]) -> list[int]:
-        """For each piece, the positions from which the rest could match if exponents and variables were free."""
+        """For each piece, the positions from which the rest could match if its variables were free."""
         stops = [1 << len(self._text)]
         for piece in reversed(pieces):
             word = piece.base.word if isinstance(piece, s.Repeat) else getattr(piece, "word", None)

@@ -99,13 +99,10 @@ class Membership:
 
     def _advance(self, expression: s.SetExpression, text: str, starts: int) -> int:
         """Return the positions where a word of the set can end, if it begins at one of `starts`."""
-        budget = self.evaluator.budget
-        budget.spend(_STEP)
+        self.evaluator.budget.spend(_STEP)
         ends = 0
         match expression:
-            case _ if not starts:
-                pass
-            case s.Complement(s.Finite(())):
+            case s.Complement(s.Finite(())) if starts:
                 ends = (2 << len(text)) - (starts & -starts)
             case s.Star(s.Finite(letters=tuple()) as operand, False):
                 allowed = self._advance(operand, text, -1) >> 1
@@ -113,12 +110,7 @@ class Membership:
                 ends = starts | ((starts & allowed) + allowed) ^ allowed
             case s.Finite(words):
                 for word in map(self.evaluator.text, words):
-                    if starts.bit_count() == 1 and starts > 0:
-                        budget.spend(3)
-                        ends |= starts << len(word) if text.startswith(word, starts.bit_length() - 1) else 0
-                    else:
-                        budget.spend(1 + len(word) * (_STEP + len(text) // 8))
-                        ends |= (starts & starts_of(word, text)) << len(word)
+                    ends |= self._after_word(word, text, starts)
             case s.Combination("union", left, right):
                 ends = self._advance(left, text, starts) | self._advance(right, text, starts)
             case s.Combination("concatenation", left, right):
@@ -133,3 +125,10 @@ class Membership:
                         if not ends >> end & 1 and self.decide_text(expression, text[start:end]):
                             ends |= 1 << end
         return ends
+
+    def _after_word(self, word: str, text: str, starts: int) -> int:
+        if starts > 0 and starts.bit_count() == 1:
+            self.evaluator.budget.spend(3)
+            return starts << len(word) if text.startswith(word, starts.bit_length() - 1) else 0
+        self.evaluator.budget.spend(1 + len(word) * (_STEP + len(text) // 8))
+        return (starts & starts_of(word, text)) << len(word)

@@ -91,7 +91,7 @@ def rebuilt(node: _Node, change: Callable[[s.Syntax], s.Syntax]) -> _Node:
 
 
 def complement_in_blocks(builder: s.Builder) -> s.SetExpression | None:
-    """Write the complement of a set such as { a^n b^n } as the words of another shape, and { a^i b^j | i ≠ j }.
+    """Write the complement of { a^n b^n }, say, as the words of another shape and { a^i b^j | i ≠ j }.
 
     Returns None unless a word of that shape fixes the value of every variable.
     """

@@ -113,7 +113,7 @@ class Repeat(Syntax):
 
 @dataclass(frozen=True)
 class AnyOf(Syntax):
-    """Any word of a set, such as the b* in a^n b* c^n. It never shares the base of a power with a variable."""
+    """Any word of a set, such as b* in a^n b* c^n. It never shares the base of a power with a variable."""
 
     language: "SetExpression"
 

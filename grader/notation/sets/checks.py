@@ -35,8 +35,8 @@ def check_builder(
         if name in symbols or (name in scope.words and name in (alphabet or ())):
             raise error(
                 name,
-                f"{name} is used both as a variable and as a symbol. Put a longer exponent in brackets, as in "
-                "a^(2n), or give the variable another name.",
+                f"{name} is used both as a variable and as a symbol. Put a longer exponent in brackets, "
+                "as in a^(2n), or give the variable another name.",
             )
         if name in free and name in bound:
             raise error(name, f"{name} is also used outside the reach of its “for”. Add brackets.")
@@ -108,8 +108,8 @@ def check_symbols(
         if symbol not in offered or (is_foreign and token.kind == "letter" and symbol in _USUAL_VARIABLES):
             letters = ", ".join(sorted(alphabet or offered))
             raise token.span.error(
-                f"{symbol} is not in the alphabet {{{letters}}}. If it is a variable, say what it stands for, "
-                f"as in {symbol} in {{a,b}}*. Conditions are written as in #a(w) = 2 or w contains ab."
+                f"{symbol} is not in the alphabet {{{letters}}}. If it is a variable, say what it "
+                f"stands for, as in {symbol} in {{{letters}}}*."
             )
 
 

@@ -58,12 +58,10 @@ class RelationParser(WordParser):
             count = s.Occurrences(self.symbols_of_next(), word)
             return _negated(s.Compare(order, count, amount), is_negated)
         if relation := cursor.take("contains", "starts with", "ends with"):
-            article = cursor.peek()
-            if article.text == "a" and cursor.peek(1).is_spaced and cursor.peek(1).kind != "sign":
-                if cursor.peek(1).kind != "end" and not cursor.at("^", "*", ahead=2):
-                    raise article.span.error(
-                        "This a could be a symbol or the article. Leave out it or the space."
-                    )
+            article, noun = cursor.peek(), cursor.peek(1)
+            is_symbol = noun.kind not in ("sign", "end") and not cursor.at("^", "*", ahead=2)
+            if article.text == "a" and noun.is_spaced and is_symbol:
+                raise article.span.error("This a could be a symbol or the article. Remove it or the space.")
             return _negated(s.Relate(cast("s.WordRelation", relation), word, self.expression()), is_negated)
         raise cursor.expected("“in”, =, “contains”, “starts with” or “ends with”")
 

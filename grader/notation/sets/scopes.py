@@ -65,7 +65,10 @@ def word_variables(tokens: Sequence[SetToken], symbols: Collection[str]) -> froz
         if (
             (opens and _is_declared(tokens, index))
             or (opens and _is(after, *_ABOUT_A_WORD))
-            or (opens and token.text in head and _is(after, "=", "!=", "is"))
+            or (opens and token.text in head and _is(after, "=", "!="))
+            or (
+                is_usual and token.text in head and (_is(after, "is") or _is(before, "in", "of", "length of"))
+            )
             or _is(before, "prefix", "suffix", "substring")
             or (is_usual and (is_enclosed or (after.text, then.text) == ("^", "R")))
         ):

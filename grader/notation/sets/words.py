@@ -65,8 +65,9 @@ class WordParser(NumberParser):
     def as_set(self, pattern: s.Pattern, place: Span) -> s.SetExpression:
         if pattern.variables:
             raise place.error(
-                f"A set is needed here, but this has the variable {next(iter(pattern.variables))}. Write a set "
-                "in braces, as in { a^n b^n | n >= 0 }, and a sign that is a symbol in quotes, as in '+'."
+                f"A set is needed here, but this has the variable {next(iter(pattern.variables))}. "
+                "Write a set in braces, as in { a^n b^n | n >= 0 }, "
+                "and a sign that is a symbol in quotes, as in '+'."
             )
         return set_of(pattern)
 
@@ -90,6 +91,10 @@ class WordParser(NumberParser):
             elif not is_raised:
                 break
             elif cursor.peek()[:2] == ("letter", "R"):
+                if len(pattern.word or ()) == 1:
+                    raise cursor.since(start).error(
+                        "If this is a variable, say what it stands for, as in w in {a,b}*."
+                    )
                 cursor.next()
                 pattern = pattern.reversed()
             else:

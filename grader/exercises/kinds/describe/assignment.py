@@ -83,7 +83,7 @@ class DescribeAssignment(Assignment):
             rules=rules,
             exhibits=self._given.exhibits(),
             input="set",
-            hint="Write a pattern, a bar and conditions between braces. #x(w) counts the x in w, and |w| is its length.",
+            hint="Write { pattern | conditions }. #x(w) counts the x in w, and |w| is its length.",
             example="{ x^n y^(2m) | n > m, m >= 1 }",
             buttons=["{", "}", "|", "^", "∈", "Σ", "≥", "≤", "≠", "∪", "ε"],
         )

@@ -120,7 +120,7 @@ class SetMarker:
                 code="missing-word",
                 level="counterexamples",
                 title="A missing word",
-                message=f"The language of the {self.noun} contains {quoted_word(word)}, but your set does not.",
+                message=f"The {self.noun}'s language contains {quoted_word(word)}, but your set does not.",
                 exhibits=self._derivation(word),
             )
         if (word := comparison.extra) is not None:
@@ -129,7 +129,7 @@ class SetMarker:
                 level="counterexamples",
                 title="An extra word",
                 message=f"Your set contains {quoted_word(word)}{_values(answer, word)}, "
-                f"but the language of the {self.noun} does not.",
+                f"but the {self.noun}'s language does not.",
             )
 
     def _derivation(self, word: Word) -> list[Exhibit]:
@@ -162,11 +162,13 @@ def _values(answer: s.SetLanguage, word: Word) -> str:
 def _summary(comparison: Comparison) -> str:
     if comparison.equal is None:
         reach = f"could be checked only up to length {comparison.checked_length}"
-        return f"Your set {reach if comparison.checked_length else 'is too costly to check'}. Your instructor will look at it."
+        reach = reach if comparison.checked_length else "is too costly to check"
+        return f"Your set {reach}. Your instructor will look at it."
     if comparison.equal and comparison.proved:
         return "Your set has exactly the right words: this is proved for every length."
     if comparison.equal:
-        return f"Your set has the right words: this is checked for every length up to {comparison.checked_length}."
+        length = comparison.checked_length
+        return f"Your set has the right words: this is checked for every length up to {length}."
     clauses = [f"lacks {spelled(word)}" for word in [comparison.missing] if word is not None]
     clauses += [
         f"contains {spelled(word)}, which it should not" for word in [comparison.extra] if word is not None
