@@ -11,6 +11,13 @@ from grader.notation.errors import NotationError
 from grader.notation.sets.reading import read_set
 from grader.notation.sets.writing import latex_of_set, write_set
 
+SET_SEEDS = [
+    "{ a^i b^(2j+1) | i = j or 0 < j <= 3 } ∪ {ε, ab}*",
+    r"$L = \{ w \in \{0,1\}^* \mid n_0(w) \equiv 1 \pmod{3} \text{ and } |w| \ge 2 \}$",
+    "{ x '#' y x^R | x, y in (a+b)*a, not y contains bb, for every prefix u of y: #a(u) >= #b(u) }",
+    "complement { aⁿ | n = k^2 for some k >= 1, n is odd } over {a,...,c}",
+]
+
 
 def language_set(data):
     text = data.decode(errors="replace")

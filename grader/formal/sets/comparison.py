@@ -17,7 +17,7 @@ from grader.formal.sets.listing import SetTable
 from grader.formal.sets.membership import contains
 from grader.formal.sets.syntax import SetLanguage
 from grader.formal.sets.to_grammar import grammar_of_set
-from grader.formal.word_sets.diagrams import EPSILON, MAX_LENGTH, Diagrams, Node
+from grader.formal.word_sets.diagrams import MAX_LENGTH, Diagrams, Node
 from grader.formal.word_sets.word_table import WordTable
 
 SetOrGrammar: TypeAlias = SetLanguage | Grammar
@@ -140,11 +140,10 @@ def _samples(store: Diagrams, node: Node, length: int, random: Random) -> Iterat
 
     for _ in range(_SAMPLES if store.alphabet else 0):
         store.budget.spend(20 * length)
-        word, rest = [], node
-        while rest > EPSILON:
-            letter, rest = (edges := store.edges(rest))[below(len(edges))]
-            word.append(letter)
-        yield from [tuple(word)] * bool(word)
-        word = word or [store.alphabet[below(len(store.alphabet))] for _ in range(length)]
+        if node:
+            word = list(store.word_at(node, below(1 << 50) * store.count(node) >> 50))
+            yield tuple(word)
+        else:
+            word = [store.alphabet[below(len(store.alphabet))] for _ in range(length)]
         word[below(length)] = store.alphabet[below(len(store.alphabet))]
         yield tuple(word)

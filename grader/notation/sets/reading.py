@@ -33,11 +33,12 @@ def read_set(text: str, alphabet: Collection[Terminal] | None = None) -> s.SetLa
     tokens = tokenise(span.sub(_NAME, " "), known or ())
     if len(tokens) == 1:
         raise NotationError("There is no set here. Write one as in { a^n b^n | n >= 0 }.")
-    expression = _parse(tokens, known, ())
+    expression, places = _parse(tokens, known, ())
     # Quoted text is one symbol, unless it is made of symbols that the set has anyway, as in "contains 'ab'".
     symbols = s.symbols_in(expression).union(known or ())
     if spelled := [x for x in symbols if len(x) > 1 and x not in (known or ()) and symbols.issuperset(x)]:
-        expression = _parse(tokens, known, spelled)
+        expression, places = _parse(tokens, known, spelled)
+    check_symbols(expression, places, known)
     symbols = s.symbols_in(expression).union(known or ())
     if len(symbols) > MAX_SYMBOLS:
         raise NotationError(f"The set has too many different symbols: the limit is {MAX_SYMBOLS}.")
@@ -46,7 +47,8 @@ def read_set(text: str, alphabet: Collection[Terminal] | None = None) -> s.SetLa
 
 def _parse(
     tokens: Sequence[SetToken], alphabet: Sequence[Terminal] | None, spelled: Collection[str]
-) -> s.SetExpression:
+) -> tuple[s.SetExpression, dict[str, SetToken]]:
+    """Return the tree, and where each symbol is first written."""
     cursor = Cursor(tokens)
     parser = SetParser(cursor, alphabet, spelled)
     try:
@@ -56,8 +58,7 @@ def _parse(
     if cursor.peek().kind != "end":
         raise cursor.expected("∪, ∩ or the end of the set")
     check_extent(expression, tokens[0])
-    check_symbols(expression, parser.symbol_places, alphabet)
-    return expression
+    return expression, parser.symbol_places
 
 
 def _without_alphabet(span: Span) -> tuple[Span, Sequence[Terminal] | None]:
@@ -65,7 +66,7 @@ def _without_alphabet(span: Span) -> tuple[Span, Sequence[Terminal] | None]:
     for pattern in _STATED_ALPHABET:
         if found := re.search(pattern, span.text):
             place = span[found.start(1) : found.end(1)]
-            stated = _parse(tokenise(place, ()), None, ())
+            stated, _ = _parse(tokenise(place, ()), None, ())
             if not isinstance(stated, s.Finite) or not stated.letters:
                 raise place.error("An alphabet is a list of symbols, as in {a,b}.")
             return span.edited(iter([(found.start(), found.end(), " ")])), sorted(stated.letters)
