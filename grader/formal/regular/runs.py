@@ -23,8 +23,8 @@ class Run:
     """Every state that the automaton can be in after reading those symbols."""
 
 
-def run(automaton: Automaton, word: Word, budget: Budget) -> Run:
-    """Run the automaton by breadth-first search over (state, symbols read). It must have a start state."""
+def reached_on(automaton: Automaton, word: Word, budget: Budget) -> dict[Configuration, Transition | None]:
+    """Find each (state, symbols read) breadth first, with the transition by which it is first reached."""
     came_by: dict[Configuration, Transition | None] = {(state, 0): None for state in automaton.starts}
     found = list(came_by)
     for state, read in found:
@@ -34,9 +34,14 @@ def run(automaton: Automaton, word: Word, budget: Budget) -> Run:
             if word[read:further] == edge.label and (edge.target, further) not in came_by:
                 came_by[edge.target, further] = edge
                 found.append((edge.target, further))
+    return came_by
 
-    furthest = max(read for _, read in found)
-    ends = tuple(state for state, read in found if read == furthest)
+
+def run(automaton: Automaton, word: Word, budget: Budget) -> Run:
+    """Run the automaton, which must have a start state."""
+    came_by = reached_on(automaton, word, budget)
+    furthest = max(read for _, read in came_by)
+    ends = tuple(state for state, read in came_by if read == furthest)
     accepting = [state for state in ends if state in automaton.accepting and furthest == len(word)]
     state, read = (accepting or ends)[0], furthest
     backwards = []
