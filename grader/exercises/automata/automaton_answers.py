@@ -19,6 +19,7 @@ from grader.exercises.automata.marking import AnswerAutomaton, difference_from, 
 from grader.exercises.automata.showing import braced, exhibits_of, size_in_words
 from grader.exercises.automata.working import Working
 from grader.exercises.credit import SampleMark, for_guess, samples_by_corrections
+from grader.exercises.machine_rules import MachineRules
 from grader.exercises.reading_warnings import as_findings, as_sentences
 from grader.exercises.report import Report, Violation
 from grader.exercises.wording import spelled
@@ -43,6 +44,14 @@ class AutomatonAnswers(Answers):
             "or upload a JFLAP file.",
             example="start: p\nfinal: q\np -x-> q\np -y-> p\nq -x,y-> q",
             buttons=["→", "ε"] if self.demands.answer != "dfa" and self.demands.epsilon_moves else ["→"],
+            machine=MachineRules(
+                sort="finite",
+                alphabet=list(self.alphabet),
+                deterministic=self.demands.answer == "dfa",
+                epsilon_moves=self.demands.answer != "dfa" and self.demands.epsilon_moves,
+                several_starts=self.demands.answer == "transition-graph",
+                word_edges=self.demands.answer == "transition-graph" or self.demands.word_edges,
+            ),
         )
 
     def mark(self, answer: str) -> Report:
