@@ -129,8 +129,8 @@ def _by_samples(
             for word in _samples(store, table.words(length), length, random):
                 is_derived = store.contains(table.words(length), word)
                 if is_derived != contains(language, word, budget):
-                    words = (word, None) if is_derived == (grammar is reference) else (None, word)
-                    return Comparison(False, True, agreed, *words, shortest=False)
+                    missing, extra = (word, None) if is_derived == (grammar is reference) else (None, word)
+                    return Comparison(False, True, agreed, missing, extra, shortest=False)
     return None
 
 

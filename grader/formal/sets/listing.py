@@ -91,7 +91,7 @@ class SetTable:
             language = s.SetLanguage(builder, self._language.alphabet)
             self.store.budget.spend(compiled(language)[1] // _COMPILING_DISCOUNT)
             grammar = grammar_of_set(language)
-            self._tables[builder] = grammar and WordTable(number(grammar), self.store)
+            self._tables[builder] = WordTable(number(grammar), self.store) if grammar else None
         if table := self._tables[builder]:
             return table.words(length)
         simple = simplified(builder)

@@ -23,8 +23,8 @@ def simplified(builder: s.Builder) -> s.Builder:
         others = (*conditions[:index], *conditions[index + 1 :])
         if isinstance(condition, s.ForSome):
             inner = condition.condition
-            for name in taken.intersection(condition.names):
-                inner = renamed(inner, name, f"{name}@{len(taken)}")
+            for clash in taken.intersection(condition.names):
+                inner = renamed(inner, clash, f"{clash}@{len(taken)}")
             return simplified(s.Builder(builder.pattern, s.all_of((*others, inner))))
         if isinstance(condition, s.Relate) and condition.relation == "=":
             for name, value in (condition.left.name, condition.right), (condition.right.name, condition.left):

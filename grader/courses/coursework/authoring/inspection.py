@@ -9,8 +9,10 @@ from grader.courses.coursework.authoring.bounded import run_bounded
 from grader.courses.errors import RefusalError
 from grader.exercises.assignment import Assignment, AssignmentError, Concern, Task
 from grader.exercises.credit import Credit, SampleMark
+from grader.exercises.exhibits import Exhibit
 from grader.exercises.loading import parse_assignment
 from grader.exercises.report import Report
+from grader.exercises.set_examples import set_examples
 
 LARGEST_SOURCE = 100_000
 
@@ -24,6 +26,7 @@ class Inspection(NamedTuple):
     is_personal: bool = False
     title: str = ""
     sample_marks: Sequence[SampleMark] = ()
+    set_examples: Sequence[Exhibit] = ()
 
     @classmethod
     def failed(cls, message: str) -> "Inspection":
@@ -68,6 +71,7 @@ def _inspect(source: str, sample: int, *, with_marks: bool = True) -> Inspection
     with suppress(AssignmentError):  # the concerns say why there is none
         model_answer = variant.solve()
     found = Inspection(concerns, task, model_answer, parse_assignment(source).is_personal, variant.title)
+    found = found._replace(set_examples=set_examples(variant)) if with_marks else found
     return found._replace(sample_marks=_sample_marks(variant)) if with_marks and not found.errors else found
 
 

@@ -111,8 +111,8 @@ class _Compiler:
         if len(dfas) == len(parts) or not self._dfas.product(self._dfas.everything, regular, gt).accepting:
             return regular
         builder = GrammarBuilder(self._budget)
-        grammars = (part for part in parts if isinstance(part, Grammar))
-        return builder.grammar(*map(builder.form_of, (*grammars, regular)))
+        forms = [builder.form_of(part) for part in parts if isinstance(part, Grammar)]
+        return builder.grammar(*forms, builder.form_of(regular))
 
     def _intersection(self, one: Compiled, other: Compiled) -> Compiled:
         if isinstance(one, Automaton):

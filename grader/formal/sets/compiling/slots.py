@@ -107,7 +107,7 @@ def few_words(dfa: Automaton) -> Sequence[Word] | None:
     """List the DFA's words, unless they are many."""
     if not has_finite_language(dfa):
         return None
-    useful, found = trim(dfa), []
+    useful, found = trim(dfa), list[Word]()
     pending: list[tuple[Word, str]] = [((), useful.starts[0])]
     while pending and len(found) <= _MOST_VALUES:
         word, state = pending.pop()

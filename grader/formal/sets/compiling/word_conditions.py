@@ -46,9 +46,10 @@ class WordConditions:
         for piece in pattern.pieces:
             if isinstance(piece, s.Letters):
                 parts.append(self.dfas.of_words([piece.word]))
+            elif isinstance(piece, s.AnyOf):
+                parts.append(self.dfa_of_set(piece.language))
             else:
-                is_set = isinstance(piece, s.AnyOf)
-                parts.append(self.dfa_of_set(piece.language if is_set else s.Builder(s.Pattern((piece,)))))
+                parts.append(self.dfa_of_set(s.Builder(s.Pattern((piece,)))))
         return parts[0] if len(parts) == 1 else self.dfas.concatenation(*parts)
 
     def _joined(self, parts: list[Automaton], needs_all: bool) -> Automaton:
