@@ -17,6 +17,7 @@ KINDS = {
     "ambiguity": "AmbiguityAssignment",
     "decide": "DecideAssignment",
     "words": "WordsAssignment",
+    "describe": "DescribeAssignment",
     "pumping": "PumpingAssignment",
     "classify": "ClassifyAssignment",
     "pda": "PdaAssignment",

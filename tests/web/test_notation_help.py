@@ -17,6 +17,7 @@ from grader.notation.machines.pushdown.reading import read_pda
 from grader.notation.machines.reading import read_automaton
 from grader.notation.pumping.classifications import read_classification
 from grader.notation.pumping.reading import read_argument
+from grader.notation.sets.reading import read_set
 from grader.notation.staged_text import split_stages
 from grader.notation.traces.finite import read_automaton_run
 from grader.notation.traces.phases import read_phases
@@ -41,6 +42,7 @@ READER_OF = {
     "Regular expression": partial(read_regex, alphabet="ab"),
     "Pushdown automaton": partial(read_pda, alphabet="ab"),
     "Pushdown automaton, as in other books": partial(read_pda, alphabet="ab"),
+    **dict.fromkeys(("Set with exponents", "Set with conditions", "Set with word variables"), read_set),
     "Finite automaton": partial(read_automaton, alphabet="ab"),
     "Turing machine": partial(read_turing_machine, alphabet="ab"),
     "Turing machine as a function or a table": partial(read_turing_machine, alphabet="ab"),

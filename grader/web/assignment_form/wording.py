@@ -16,6 +16,7 @@ _KINDS = {
     "cyk": "CYK table",
     "decide": "Yes or no",
     "words": "Words in and out",
+    "describe": "Describe as a set",
     "pumping": "Pumping lemma",
     "classify": "Regular, context-free or neither",
     "pda": "Pushdown automaton",

@@ -17,6 +17,7 @@ _FOLDERS = (
     "one_option",
     "prose",
     "regex",
+    "set",
     "automaton",
     "pumping",
     "classify",
