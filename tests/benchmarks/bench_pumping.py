@@ -54,6 +54,16 @@ COSTLY = {
     "Huge arithmetic": (EQUAL, REGULAR, "a^p b^p", "2 + 0*(the first prime above 9999000)"),
     "Nested powers": (EQUAL, REGULAR, "((((a^p)^p)^p)^p)^p ((((b^p)^p)^p)^p)^p", "2"),
 }
+COSTLY_CLASSIFICATIONS = {
+    "An expression for a regular set that does not compile": (
+        "{ w in {a,b}+ | #ab(w) = #ba(w) }",
+        "regular\n---\na + b + a(a+b)*a + b(a+b)*b",
+    ),
+    "Both parts wrong, for a set of no known class": (
+        "{ x '#' y '#' z | x, y, z in {a,b}*, x != y, y != z, x != z }",
+        "context-free\n---\nS -> A '#' A '#' A\nA -> a A | b A | ε\n---\nword: a^p # b^p # a^p b\npump: 0, 2",
+    ),
+}
 
 
 def argue(language, lemma, word, counts):
@@ -100,9 +110,10 @@ def main():
     report("A page of the game, at its largest p", [timed(played, *case[:2], case[3]) for case in ARGUMENTS])
     print()
     print_head("Costly input", "Verdict", "Time", "Memory")
-    for name, case in COSTLY.items():
-        seconds, megabytes, verdict = in_new_process(argue, *case)
-        print_row(name, verdict, f"{seconds:.2f} s", f"{megabytes:.0f} MB")
+    for grade, cases in ((argue, COSTLY), (classified, COSTLY_CLASSIFICATIONS)):
+        for name, case in cases.items():
+            seconds, megabytes, verdict = in_new_process(grade, *case)
+            print_row(name, verdict, f"{seconds:.2f} s", f"{megabytes:.0f} MB")
 
 
 if __name__ == "__main__":

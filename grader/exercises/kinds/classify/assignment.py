@@ -8,18 +8,15 @@ from pydantic import Field
 from grader.exercises.assignment import Assignment, AssignmentError, Concern, Preview, Task, WorkedStep
 from grader.exercises.concerns import solution_concerns
 from grader.exercises.given_language import SetText, set_exhibit
-from grader.exercises.kinds.classify.evidence import Evidence, EvidenceChecker
+from grader.exercises.kinds.classify.evidence import Evidence, read_evidence
+from grader.exercises.kinds.classify.known_class import KnownClass
 from grader.exercises.kinds.classify.marking import mark_evidence
 from grader.exercises.pumping.showing import WORD_RULE
 from grader.exercises.reading_warnings import as_sentences
 from grader.exercises.report import Report
-from grader.formal.regular.automata import trim
 from grader.notation.errors import NotationError
-from grader.notation.grammars.writing import write_grammar
-from grader.notation.machines.writing import write_automaton
-from grader.notation.pumping.classifications import LanguageClass
+from grader.notation.pumping.classifications import LanguageClass, read_classification
 from grader.notation.sets.reading import read_set
-from grader.notation.staged_text import join_stages
 
 _CLAIMS: dict[LanguageClass, str] = {
     "regular": "regular",
@@ -50,14 +47,14 @@ class ClassifyAssignment(Assignment):
     )
 
     @cached_property
-    def _checker(self) -> EvidenceChecker:
-        return EvidenceChecker(read_set(self.set), self.strictness)
+    def _known(self) -> KnownClass:
+        return KnownClass(read_set(self.set), self.strictness)
 
     def task(self) -> Task:
         return Task(
             statement=self.prompt or "Is this language regular, context-free or neither? Give evidence.",
             rules=_RULES,
-            exhibits=[set_exhibit(self._checker.language)],
+            exhibits=[set_exhibit(self._known.language)],
             input="classify",
             hint="Write regular, context-free or neither, then each part of the evidence after a line ---.",
             example="context-free\n---\nS -> c S d | ε\n---\nword: c^p d^p\npump: 0",
@@ -65,10 +62,10 @@ class ClassifyAssignment(Assignment):
         )
 
     def mark(self, answer: str) -> Report:
-        return mark_evidence(self._checker, self._checker.read(answer), self._authors)
+        return mark_evidence(self._known, self._read(answer), self._authors_claim())
 
     def preview(self, answer: str) -> Preview:
-        evidence = self._checker.read(answer)
+        evidence = self._read(answer)
         summary = f"You say that the language is {_CLAIMS[evidence.claim]}."
         warnings = [f"You have not given {part} yet." for part in evidence.missing]
         exhibits = []
@@ -76,7 +73,7 @@ class ClassifyAssignment(Assignment):
             warnings += as_sentences(evidence.description.language.warnings)
             exhibits += evidence.description.language.exhibits("Read as")
         if evidence.argument:
-            shown = self._checker.arguments_for(evidence.claim).preview(evidence.argument)
+            shown = self._known.arguments_for(evidence.claim).preview(evidence.argument)
             summary, warnings, exhibits = (
                 f"{summary} {shown.summary}",
                 warnings + shown.warnings,
@@ -85,13 +82,13 @@ class ClassifyAssignment(Assignment):
         return Preview(summary=summary, warnings=warnings, exhibits=exhibits)
 
     def solve(self) -> str:
-        if model := self.solution or self._computed:
+        if model := self.solution or self._known.model_answer:
             return model.strip("\n")
         raise AssignmentError(_NO_MODEL)
 
     def working(self) -> list[WorkedStep]:
         try:
-            claim, description, argument = self._checker.read(self.solve())
+            claim, description, argument = self._read(self.solve())
         except NotationError as error:
             raise AssignmentError(f"solution: {error}") from error
         steps = [WorkedStep(title=f"The language is {_CLAIMS[claim]}")]
@@ -99,27 +96,18 @@ class ClassifyAssignment(Assignment):
             title = f"Show that it is {claim}"
             steps.append(WorkedStep(title=title, exhibits=description.language.exhibits()))
         if argument:
-            steps += self._checker.arguments_for(claim).working(argument.argument)
+            steps += self._known.arguments_for(claim).working(argument.argument)
         return steps
 
     def concerns(self) -> list[Concern]:
-        if not (self.solution or self._computed):
+        if not (self.solution or self._known.model_answer):
             return [Concern(severity="warning", message=_NO_MODEL)]
         return solution_concerns(self, supplied=bool(self.solution))
 
-    @cached_property
-    def _computed(self) -> str | None:
-        given = self._checker.given
-        if given.automaton:
-            return join_stages(["regular", write_automaton(trim(given.automaton))])
-        arguments = self._checker.arguments_for("context-free" if given.grammar else "neither")
-        if arguments.model is None:
-            return None
-        opening = ["context-free", write_grammar(given.grammar)] if given.grammar else ["neither"]
-        return join_stages([*opening, arguments.write(arguments.model)])
+    def _read(self, answer: str) -> Evidence:
+        return read_evidence(answer, self._known.language.alphabet)
 
-    @cached_property
-    def _authors(self) -> Evidence | None:
+    def _authors_claim(self) -> LanguageClass | None:
         with suppress(NotationError):
-            return self._checker.read(self.solution or "")
+            return read_classification(self.solution or "").claim
         return None

@@ -1,14 +1,27 @@
-"""An answer's claim and the parts of its evidence, and what reads and checks them."""
+"""An answer's claim, and the parts of its evidence."""
 
+import re
+from collections.abc import Collection
 from typing import NamedTuple
 
-from grader.exercises.credit import Strictness
 from grader.exercises.given_language import GivenLanguage
-from grader.exercises.kinds.classify.descriptions import Description, Descriptions
-from grader.exercises.pumping.answers import ArgumentAnswers
-from grader.formal.sets.syntax import SetLanguage
+from grader.formal.grammar import Terminal
+from grader.notation.expressions.reading import read_regex
+from grader.notation.grammars.reading import read_grammar
+from grader.notation.machines.reading import read_automaton
 from grader.notation.pumping.classifications import LanguageClass, read_classification
-from grader.notation.pumping.reading import ArgumentReading
+from grader.notation.pumping.reading import ArgumentReading, read_argument
+
+_LOOKS_LIKE_AUTOMATON = re.compile(
+    r"<type>\s*fa\s*<|->|[→⟶δ]|\\(?:delta|to|xrightarrow)\b|\b(?:start|initial|final|accept)", re.IGNORECASE
+)
+
+
+class Description(NamedTuple):
+    """An expression, an automaton or a grammar, as typed and as read."""
+
+    text: str
+    language: GivenLanguage
 
 
 class Evidence(NamedTuple):
@@ -27,25 +40,23 @@ class Evidence(NamedTuple):
         ]
 
 
-class EvidenceChecker:
-    def __init__(self, language: SetLanguage, strictness: Strictness) -> None:
-        self.language, self.given = language, GivenLanguage("set", language)
-        self.descriptions = Descriptions(self.given, language, strictness)
-        self._not_regular = ArgumentAnswers(language, "regular", strictness)
-        self._not_context_free = ArgumentAnswers(language, "context-free", strictness)
+def read_evidence(answer: str, alphabet: Collection[Terminal]) -> Evidence:
+    claim, description, argument = read_classification(answer)
+    return Evidence(
+        claim,
+        Description(description, _described(description, claim, alphabet)) if description else None,
+        read_argument(argument, alphabet, "context-free" if claim == "neither" else "regular")
+        if argument
+        else None,
+    )
 
-    def arguments_for(self, claim: LanguageClass) -> ArgumentAnswers:
-        """The arguments that put the language outside the class below this one."""
-        return self._not_context_free if claim == "neither" else self._not_regular
 
-    def arguments_against(self, claim: LanguageClass) -> ArgumentAnswers | None:
-        """The arguments that put the language outside this class."""
-        return {"regular": self._not_regular, "context-free": self._not_context_free}.get(claim)
-
-    def read(self, answer: str) -> Evidence:
-        claim, description, argument = read_classification(answer)
-        return Evidence(
-            claim,
-            self.descriptions.read(description, claim) if description else None,
-            self.arguments_for(claim).read(argument) if argument else None,
-        )
+def _described(text: str, claim: LanguageClass, alphabet: Collection[Terminal]) -> GivenLanguage:
+    if claim != "regular":
+        rules = read_grammar(text, alphabet)
+        return GivenLanguage("grammar", rules.grammar, rules.warnings)
+    if _LOOKS_LIKE_AUTOMATON.search(text):
+        typed = read_automaton(text, alphabet)
+        return GivenLanguage("automaton", typed.automaton, typed.warnings)
+    written = read_regex(text, alphabet)
+    return GivenLanguage("regex", written.regex, written.warnings)

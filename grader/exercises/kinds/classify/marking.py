@@ -1,20 +1,27 @@
 """Puts the reports on the parts of the evidence together."""
 
 from grader.exercises import credit
-from grader.exercises.kinds.classify.evidence import Evidence, EvidenceChecker
+from grader.exercises.kinds.classify.descriptions import mark_description
+from grader.exercises.kinds.classify.evidence import Evidence
+from grader.exercises.kinds.classify.known_class import KnownClass
 from grader.exercises.questions.marks import incorrect
 from grader.exercises.report import Finding, Report
 from grader.exercises.wording import listed
-from grader.formal.pumping.game import Game
 from grader.notation.pumping.classifications import LanguageClass
 
+_WRONG_CLASS = Finding(
+    code="wrong-class",
+    level="location",
+    title="The wrong class",
+    message="No evidence could show this class. List some words of the language, and think again.",
+)
 _IN_DOUBT = "That conflicts with the model answer, so your instructor will look at it."
 
 
-def mark_evidence(checker: EvidenceChecker, evidence: Evidence, authors: Evidence | None) -> Report:
-    """`authors` is the key `solution`, if there is one."""
-    description = _mark_description(checker, evidence, authors)
-    argument = evidence.argument and checker.arguments_for(evidence.claim).mark(evidence.argument)
+def mark_evidence(known: KnownClass, evidence: Evidence, authors: LanguageClass | None) -> Report:
+    """`authors` is the class in the key `solution`, if there is one."""
+    description = mark_description(known, evidence.description) if evidence.description else None
+    argument = known.arguments_for(evidence.claim).mark(evidence.argument) if evidence.argument else None
     parts = [report for report in (description, argument) if report]
     sentences = [report.summary for report in parts]
     findings = [finding for report in parts for finding in report.findings]
@@ -29,18 +36,9 @@ def mark_evidence(checker: EvidenceChecker, evidence: Evidence, authors: Evidenc
 
     verdicts = {report.verdict for report in parts}
     has_fault = bool(evidence.missing) or "incorrect" in verdicts
-    is_proved = evidence.claim == "regular" and bool(
-        description and description.language and description.language.proved
-    )
-    is_wrong = not (is_proved and not has_fault) and _is_wrong(checker, evidence, description, authors)
+    is_wrong = _is_wrong(known, evidence, description, authors)
     if is_wrong and has_fault:
-        message = "No evidence could show this class. List some words of the language, and think again."
-        findings = [
-            Finding(
-                code="wrong-class", level="location", title="The wrong class", message=message, lines=[1]
-            ),
-            *findings,
-        ]
+        findings = [_WRONG_CLASS, *findings]
         report = incorrect(" ".join(sentences), credit.for_guess("argues for the wrong class"), findings)
     elif is_wrong or "undecided" in verdicts:
         summary = " ".join([*sentences, *[_IN_DOUBT] * is_wrong])
@@ -52,39 +50,16 @@ def mark_evidence(checker: EvidenceChecker, evidence: Evidence, authors: Evidenc
     return report.model_copy(update={"language": description and description.language})
 
 
-def _mark_description(
-    checker: EvidenceChecker, evidence: Evidence, authors: Evidence | None
-) -> Report | None:
-    """Short words may not tell an answer from the language, where a pumping argument does."""
-    if evidence.description is None:
-        return None
-    report = checker.descriptions.mark(evidence.description, authors.description if authors else None)
-    against = checker.arguments_against(evidence.claim)
-    if report.language and not report.language.proved and against and against.model:
-        game = Game(checker.language, against.lemma)
-        return checker.descriptions.refuted(evidence.description, game, against.model) or report
-    return report
-
-
 def _is_wrong(
-    checker: EvidenceChecker, evidence: Evidence, description: Report | None, authors: Evidence | None
+    known: KnownClass, evidence: Evidence, description: Report | None, authors: LanguageClass | None
 ) -> bool:
-    """Whether we have reason to think that the language is in another class."""
-    claim = evidence.claim
-    if authors:
-        return claim != authors.claim
-    if claim != "regular" and checker.arguments_for(claim).is_hopeless:
-        return True
-    is_right = description is not None and description.verdict == "correct"
-    if (
-        claim == "context-free"
-        and is_right
-        and evidence.description
-        and evidence.description.language.automaton
-    ):
-        return True  # The student's own grammar is a regular one.
-    against = checker.arguments_against(claim)
-    return against is not None and against.model is not None
+    """Whether the claim is wrong, as far as we can tell. Right evidence of its own can settle that."""
+    if description and description.verdict == "correct" and evidence.description:
+        if evidence.claim == "context-free" and evidence.description.language.automaton:
+            return True  # The grammar is a regular one.
+        if evidence.claim == "regular" and description.language and description.language.proved:
+            return False
+    return evidence.claim != authors if authors else known.rules_out(evidence.claim)
 
 
 def _credit(claim: LanguageClass, description: Report | None, argument: Report | None) -> credit.Credit:
