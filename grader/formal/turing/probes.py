@@ -3,15 +3,18 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from random import Random
+from typing import TypeVar
 
 from grader.formal.grammar import Terminal, Word
 
+Item = TypeVar("Item")
 
-def spread(words: Sequence[Word], count: int) -> list[Word]:
-    """Take up to `count` of the words, evenly from the first to the last."""
-    if len(words) <= count:
-        return list(words)
-    return [words[index * (len(words) - 1) // (count - 1)] for index in range(count)]
+
+def spread(items: Sequence[Item], count: int) -> list[Item]:
+    """Take up to `count` items, evenly from the first to the last."""
+    if len(items) <= count:
+        return list(items)
+    return [items[index * (len(items) - 1) // (count - 1)] for index in range(count)]
 
 
 def grown(word: Word) -> Iterator[Word]:

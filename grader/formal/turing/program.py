@@ -77,9 +77,8 @@ class Program:
         self.symbols = (BLANK, *sorted({*machine.symbols, *alphabet} - {BLANK}))
         self._codes = {symbol: code for code, symbol in enumerate(self.symbols)}
         self._states = machine.states
-        self._stride = (
-            256**self.tapes + 7
-        )  # Odd, so that keys differ in the low bits by which sets hash them.
+        # Odd, so that keys differ in the low bits by which sets hash them.
+        self._stride = (1 << 8 * self.tapes) + 7
         self._bases = {state: index * self._stride for index, state in enumerate(machine.states)}
         self.start = self._bases[machine.start]
         self.accepting = {self._bases[state] for state in machine.accepting}

@@ -89,9 +89,10 @@ def _label(edge: Edge[Element], tape: int) -> _Label:
     for text in (read[1:] if len(read) == 2 and read[0] == "!" else read, write):
         if len(text) > 1:
             raise edge.error(f"{quoted(text)} is not one tape symbol. Draw a transition for each symbol.")
-    if direction not in SHIFTS:
-        raise edge.error(f"{quoted(direction)} is not a direction. It must be L, R or S.")
-    return _Label(read, write, direction)
+    for known in SHIFTS:
+        if direction == known:
+            return _Label(read, write, known)
+    raise edge.error(f"{quoted(direction)} is not a direction. It must be L, R or S.")
 
 
 def _spelled_out(edge: Edge[Element], labels: list[_Label], every: list[Terminal]) -> Iterator[Instruction]:

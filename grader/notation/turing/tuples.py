@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from grader.formal.regular.automata import State
-from grader.formal.turing.machine import Instruction
+from grader.formal.turing.machine import Direction, Instruction
 from grader.notation.errors import NotationError
 from grader.notation.machines.typed_graph import STATE, state_name
 from grader.notation.markup.span import Span
@@ -111,7 +111,7 @@ def _instruction(
     def taking(role: str) -> Iterator[Piece]:
         return (piece for piece, its in zip(written.rest, roles, strict=True) if its == role)
 
-    directions = tuple(map(direction_of, taking("d")))
+    directions: tuple[Direction, ...] = tuple(direction_of(piece) for piece in taking("d"))
     return Instruction(
         source, read, state_of(next(taking("q"))), tuple(map(symbols.read, taking("w"))), directions
     )

@@ -34,7 +34,8 @@ TWO_TAPES = Instruction("q0", ("a", BLANK), "q1", ("b", "a"), ("R", "S"))
         HEAD + "| State | Read | Write | Move | Next |\n|---|---|---|---|---|\n"
         "| q0 | a | X | R | q0 |\n| q0 | b | b | R | q0 |\n| q0 | _ | _ | L | q1 |",
         "δ  a  b  X  _\n->q0 (q0,X,R) (q0,b,R) - (q1,_,L)\n*q1 - - - -",
-        "| State | a | X | b | □ |\n|--|--|--|--|--|\n| → q0 | q0, X, R | | q0 b R | q1,□,L |\n| * q1 | | | | |",
+        "| State | a | X | b | □ |\n|--|--|--|--|--|\n"
+        "| → q0 | q0, X, R | | q0 b R | q1,□,L |\n| * q1 | | | | |",
         "\ta\tX\tb\t_\n→q0\tq0,X,R\t\tq0,b,R\tq1,_,L\n* q1\t\t\t\t",
         "Homework 5\nstart: q₀\naccept: q₁\n1. $\\delta(q_0, a) = (q_0, X, R)$\n"
         "2. $\\delta(q_{0}, b) = (q_0, b, R)$\n3. $\\delta(q_0, \\sqcup) = (q_1, \\Box, L)$",
@@ -124,7 +125,8 @@ def test_a_written_machine_reads_back(name):
 
 
 def jflap(*labels, inner="<Machine0/>"):
-    states = '<block id="0" name="q0"><tag>Machine0</tag><initial/></block><block id="1" name="q1"><final/></block>'
+    states = '<block id="0" name="q0"><tag>Machine0</tag><initial/></block>'
+    states += '<block id="1" name="q1"><final/></block>'
     moves = "".join(
         f"<transition><from>0</from><to>{to}</to><read>{a}</read><write>{b}</write><move>{d}</move></transition>"
         for to, a, b, d in labels

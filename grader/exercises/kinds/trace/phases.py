@@ -30,7 +30,7 @@ class _PhaseErrors(NamedTuple):
     invented: list[SententialForm]
 
     @property
-    def count(self) -> int:
+    def cost(self) -> int:
         """A miscopied form is one error, though it is both lacking and invented."""
         return max(len(self.lacking), len(self.invented))
 
@@ -95,7 +95,7 @@ class PhaseTracing(Tracing):
     def mark(self, answer: str, strictness: Strictness) -> Report:
         phases = read_phases(answer, self._search.grammar)
         checked = list(self._checked(phases))
-        if not (faulty := [phase for phase in checked if phase.count]):
+        if not (faulty := [phase for phase in checked if phase.cost]):
             return Report(
                 verdict="correct",
                 score=1,
@@ -142,7 +142,7 @@ class PhaseTracing(Tracing):
         )
         if not right:
             return for_guess("has none of the forms of the search")
-        parts, count = sum(map(len, self._model)), sum(phase.count for phase in checked)
+        parts, count = sum(map(len, self._model)), sum(phase.cost for phase in checked)
         facts = (
             f"The search has {counted(parts, 'form')}, and your answer has {counted(count, 'error')} that "
             "no earlier one explains"
@@ -157,7 +157,8 @@ class PhaseTracing(Tracing):
 
     def working(self) -> list[WorkedStep]:
         search, steps = self._search, []
-        for number, before in enumerate([[(search.grammar.start,)], *self._model[:-1]], 1):
+        start: list[SententialForm] = [(search.grammar.start,)]
+        for number, before in enumerate([start, *self._model[:-1]], 1):
             rows = [
                 [write_form(form), write_form(new), self._fate(new)]
                 for form in before

@@ -126,6 +126,7 @@ class RunTracing(Tracing, Generic[Configuration]):
         wrong = sum(error.code == "wrong-step" for error in errors)
         if wrong >= 3 and 3 * wrong >= len(run) - 1:
             return held_to(credit, MOST_FOR_GUESS, "a run with as many errors as a guess")
+        right += sum(error.code == "skipped-step" for error in errors)  # Where a jump lands is right.
         if 2 * right < self._needed:  # Or an early error that ends the run would save most of the work.
             return held_to(
                 credit, 100 * right // self._needed, f"a run with only {counted(right, 'right step')}"

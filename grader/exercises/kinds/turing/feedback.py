@@ -92,7 +92,7 @@ def run_findings(reading: TuringReading, program: Program, checked: Checked) -> 
 
 
 def repair_findings(reading: TuringReading, repair: TuringRepair) -> Iterator[Finding]:
-    lines = sorted({reading.lines[edit.removed] for edit in repair.edits if edit.removed in reading.lines})
+    lines = sorted({line for e in repair.edits if e.removed and (line := reading.lines.get(e.removed))})
     states = dict.fromkeys(
         move.source if (move := e.removed or e.added) else str(e.switched) for e in repair.edits
     )

@@ -40,7 +40,7 @@ class TuringGoal:
 def suite_of(goal: TuringGoal) -> Suite:
     """Raises AssignmentError if what must happen on some short word is not known."""
     try:
-        listing = goal.language and Listing(goal.language, goal.alphabet, goal.length)
+        listing = Listing(goal.language, goal.alphabet, goal.length) if goal.language else None
         short = _short_cases(goal, listing)
     except BudgetSpentError as error:
         raise AssignmentError(
@@ -60,7 +60,7 @@ def suite_of(goal: TuringGoal) -> Suite:
 
 
 def _is_known_empty(goal: TuringGoal) -> bool:
-    automaton = goal.language and goal.language.automaton
+    automaton = goal.language.automaton if goal.language else None
     return automaton is not None and not trim(automaton).accepting
 
 

@@ -12,7 +12,8 @@ def trace(**keys):
 
 
 DFA = {
-    "automaton": "start: q0\nfinal: q2\nq0 -a-> q1\nq0 -b-> q0\nq1 -a-> q1\nq1 -b-> q2\nq2 -a-> q1\nq2 -b-> q0",
+    "automaton": "start: q0\nfinal: q2\nq0 -a-> q1\nq0 -b-> q0\nq1 -a-> q1\nq1 -b-> q2\n"
+    "q2 -a-> q1\nq2 -b-> q0",
     "word": "abbaab",
 }
 NFA = {"automaton": "start: p\nfinal: s\np -a,b-> p\np -a-> q\nq -ε-> r\nr -b-> s", "word": "aab"}
@@ -89,7 +90,7 @@ def test_right_runs_in_the_notations_of_textbooks(keys, answer):
             0.8,
         ),
         (MACHINE, "\n".join([*RUN, "XY_ f"]), "past-the-end", "no step is possible", 0.8),
-        (MACHINE, "q0 ab ⊢ X q1 b ⊢ XY f", "skipped-step", "Step 2", 0.2),
+        (MACHINE, "q0 ab ⊢ X q1 b ⊢ XY f", "skipped-step", "Step 2", 0.4),
         (SEARCH, "SS, aSb\nSSS, aSbS, aSSb, ab", "wrong-phase", "Phase 2 is wrong: it lacks 1 form", 0.86),
         (SEARCH, "SS, aSb\nSSS, SaSb, S, aSSb, ab", "wrong-phase", "no leftmost step makes S a S b", 0.86),
         (SEARCH, "aSb\naSSb, ab", "wrong-phase", "Phase 1 is wrong", 0.42),
