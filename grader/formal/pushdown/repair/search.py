@@ -94,10 +94,16 @@ class _Search:
     def run(self, most: int) -> None:
         """Go on from the most promising automaton so far. A later step may undo or refine a correction."""
         queue = [_Ranked(0, self._answer)]
-        while queue and not self.found:
-            queue = sorted((*queue[1:], *self._best_neighbours(queue[0].pda, most)), key=_by_distance)
-        if self.found:
-            self._drop_needless_corrections(self.found)
+        while queue:
+            pda, known = queue.pop(0).pda, self.found
+            if len(corrections_between(self._answer, pda)) < most:
+                queue = sorted((*queue, *self._best_neighbours(pda, most)), key=_by_distance)
+            if self.found and self.found is not known:
+                self._drop_needless_corrections(self.found)
+                # Every single correction has been tried, so only a longer repair can be bettered.
+                most = len(corrections_between(self._answer, self.found)) - 1
+                if most < 2:
+                    break
 
     def _best_neighbours(self, pda: Pda, most: int) -> list[_Ranked]:
         mistakes = dict(Trial(pda, self._budget).mistakes(self._words.items()))
@@ -112,11 +118,11 @@ class _Search:
             allowed = min(allowed, spoiled + _SPOILING_ALLOWED)
             if self._is_right(neighbour, trial):
                 self.found = neighbour
-                break
+                return []
             if count < most:
                 ranked = self._ranked(neighbour, trial, self._words)
                 insort(grown if len(neighbour.moves) > len(pda.moves) else changed, ranked, key=_by_distance)
-        return [] if self.found else [*self._ranked_again(changed), *self._ranked_again(grown)]
+        return [*self._ranked_again(changed), *self._ranked_again(grown)]
 
     def _ranked(self, pda: Pda, trial: Trial, words: Mapping[Word, bool]) -> _Ranked:
         corrections = corrections_between(self._answer, pda)
