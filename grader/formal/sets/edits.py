@@ -50,6 +50,8 @@ def edits_of(node: s.Syntax, alphabet: Sequence[Terminal], names: Sequence[str] 
                     (*value[:index], result, *value[index + 1 :]) if isinstance(value, tuple) else result
                 )
                 whole = replace(node, **{field.name: changed})
+                if isinstance(node, s.Arithmetic) and node.operator == "/" and result == s.Constant(0):
+                    continue
                 # A whole comparison or power is easier to find in the answer than one number in it.
                 is_context = isinstance(node, s.Compare | s.HasProperty | s.Relate | s.Repeat | s.IsIn)
                 yield SetEdit(node, whole, whole) if is_context else SetEdit(old, new, whole)

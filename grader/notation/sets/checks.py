@@ -46,6 +46,13 @@ def check_builder(
             and not _is_defined(name, builder.condition)
         ):
             raise error(name, f"{name} is not in the pattern. Say “for some {name}” or “for every {name}”.")
+    for node in nodes:
+        if isinstance(node, s.Length | s.Occurrences | s.Numeral | s.Relate) and not node.variables:
+            letters = "".join(sorted(s.symbols_in(node.left if isinstance(node, s.Relate) else node.word)))
+            raise brace.span.error(
+                f"A condition is about {letters or 'ε'}, which is not a variable of this set. "
+                "Declare a variable as in w in {a,b}*."
+            )
     if alphabet is None:
         for name in scope.words.intersection(free):
             if not any(_gives_letters(node, name) for node in nodes):

@@ -8,6 +8,7 @@ from typing import Literal
 from grader.formal.grammar import Word
 from grader.formal.sets import syntax as s
 from grader.notation.markup.span import Span
+from grader.notation.sets.checks import check_builder
 from grader.notation.sets.numbers import NumberParser
 from grader.notation.sets.scopes import inside_braces, separator_in
 from grader.notation.sets.tokens import Cursor, SetToken
@@ -18,6 +19,7 @@ _OPERATORS: dict[str, Literal["union", "intersection", "difference"]] = {
     **dict.fromkeys(("∖", "-"), "difference"),
 }
 _BARE_SYMBOLS = ("#", "$", "@", "[", "]")
+_USUAL_EXPONENTS = "ijkmn"
 _LONGEST_RANGE = 62
 
 
@@ -124,9 +126,13 @@ class WordParser(NumberParser):
         exponent = self.number_operand()
         is_bare, after = cursor.tokens[first].kind != "sign", cursor.peek()
         is_long = cursor.position - first > 1 and cursor.tokens[first - 2].kind == "digit"
-        if is_bare and (is_long or cursor.at("^", "!") or (cursor.at("+", "-", "*") and not after.is_spaced)):
+        goes_on = cursor.at("+", "-", "*") or (after.kind == "letter" and after.text in _USUAL_EXPONENTS)
+        is_symbol = after.text in (self.alphabet or ()) or cursor.at("^", ahead=1)
+        if is_bare and (
+            is_long or cursor.at("^", "!") or (goes_on and not after.is_spaced and not is_symbol)
+        ):
             raise cursor.since(start).error(
-                "It is not clear where this exponent ends. Put it in brackets, as in a^(n+1) or 0^(2^n)."
+                "It is not clear where this exponent ends. Put it in brackets, as in a^(2n) or a^(n+1)."
             )
         if base.has_choice and base.variables:
             raise cursor.since(start).error("A power cannot repeat both a variable and a choice of words.")
@@ -172,7 +178,7 @@ class WordParser(NumberParser):
         return word
 
     def _listed(self) -> s.SetExpression:
-        cursor, items = self.cursor, list[s.Pattern]()
+        cursor, items, brace = self.cursor, list[s.Pattern](), self.cursor.peek()
         cursor.expect("{")
         while not cursor.at("}") or items:
             token = cursor.peek()
@@ -192,6 +198,8 @@ class WordParser(NumberParser):
         words = [item.word for item in items if item.word is not None]
         if len(words) == len(items):
             return s.Finite(tuple(dict.fromkeys(words)))
+        for item in items:
+            check_builder(s.Builder(item), self.scope, self.alphabet, brace)
         return union_of([s.Builder(item) if item.variables else set_of(item) for item in items])
 
     def _range(self, before: Sequence[s.Pattern], dots: SetToken) -> list[s.Pattern]:

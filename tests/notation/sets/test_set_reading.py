@@ -76,7 +76,8 @@ def test_a_spelling_has_the_right_words_and_reads_back(text, belongs):
 @pytest.mark.parametrize(
     ("text", "column", "advice"),
     [
-        ("{ a^2n | n >= 0 }", 10, "a^(2n)"),
+        ("{ a^2n | n >= 0 }", 3, "a^(2n)"),
+        ("{ x in {a,b}* | #a(w) = 1 }", 1, "not a variable"),
         ("{ a^n b^n+1 }", 7, "exponent ends"),
         ("{ 0^2^n }", 3, "exponent ends"),
         ("{ a^i b^j | i + j mod 2 = 0 }", 13, "what mod applies to"),
