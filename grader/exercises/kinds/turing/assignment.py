@@ -13,6 +13,7 @@ from grader.exercises.kinds.turing.marking import TuringMarking
 from grader.exercises.kinds.turing.model_answer import machine_for
 from grader.exercises.kinds.turing.scoring import USUAL_SIZE, TuringScoring
 from grader.exercises.kinds.turing.telling import ToldRun
+from grader.exercises.machine_rules import MachineRules
 from grader.exercises.reading_warnings import as_sentences
 from grader.exercises.report import Report
 from grader.exercises.shown_turing import machine_size, turing_exhibit
@@ -56,6 +57,12 @@ class TuringAssignment(TuringKeys):
             "or upload a JFLAP file.",
             example="start: p\nfinal: q\np -> p: x -> y, R\np -> q: □ -> □, S",
             buttons=["→", BLANK],
+            machine=MachineRules(
+                sort="turing",
+                alphabet=list(goal.alphabet),
+                deterministic=self.deterministic or goal.is_function,
+                is_function=goal.is_function,
+            ),
         )
 
     def _rules(self) -> list[str]:

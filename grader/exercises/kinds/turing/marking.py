@@ -51,7 +51,7 @@ class TuringMarking:
             summary=summary,
             score_reason=credit.reason if credit else None,
             form=FormReport(ok=not violations, violations=violations),
-            language=_language_report(checked),
+            language=None if self.is_function else _language_report(checked),
             findings=findings,
         )
 
@@ -73,7 +73,7 @@ class TuringMarking:
 
 def _language_report(checked: Checked) -> LanguageReport:
     """A machine that only loops where it should reject may still accept the right words."""
-    differs = not checked.failures.keys().isdisjoint(("missing", "extra", "output"))
+    differs = not checked.failures.keys().isdisjoint(("missing", "extra"))
     missing, extra = (checked.failures.get(fault) for fault in ("missing", "extra"))
     return LanguageReport(
         equal=False if differs else True if checked.has_passed else None,
