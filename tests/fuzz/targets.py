@@ -14,6 +14,7 @@ from grader.notation.grammars.writing import write_grammar
 from grader.notation.machines.reading import read_automaton
 from grader.notation.machines.writing import write_automaton
 from tests.fuzz.pushdown import PDA_SEEDS, pda
+from tests.fuzz.turing_targets import TURING_SEEDS, TURING_TARGETS
 from tests.notation.readers import READERS
 
 
@@ -100,6 +101,7 @@ TARGETS = {
         *("word", "word lists", "yes or no", "stages"),
     ),
     "roster": roster,
+    **TURING_TARGETS,
 }
 
 _JFLAP = "<structure><type>{}</type>{}</structure>"
@@ -137,6 +139,7 @@ SEEDS = {
         "Yes, it is empty.",
         "Step 1:\nS -> a\n---\nS -> b\n---",
     ],
+    **TURING_SEEDS,
     "roster": [
         'Name,Email,ID,Section,Role\r\n"Roe, Sam",sam@example.edu,17,A,student\r\n',
         "sep=;\nFirst name;Last name;E-mail\nSam;Roe;sam@example.edu",
