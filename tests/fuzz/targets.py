@@ -13,6 +13,7 @@ from grader.notation.grammars.reading import read_grammar
 from grader.notation.grammars.writing import write_grammar
 from grader.notation.machines.reading import read_automaton
 from grader.notation.machines.writing import write_automaton
+from tests.fuzz import pumping_targets
 from tests.fuzz.pushdown import PDA_SEEDS, pda
 from tests.fuzz.turing_targets import TURING_SEEDS, TURING_TARGETS
 from tests.notation.readers import READERS
@@ -100,6 +101,7 @@ TARGETS = {
         *("CYK table", "variables", "pairs", "FIRST sets", "FOLLOW sets"),
         *("word", "word lists", "yes or no", "stages"),
     ),
+    "pumping": pumping_targets.pumping,
     "roster": roster,
     **TURING_TARGETS,
 }
@@ -107,6 +109,7 @@ TARGETS = {
 _JFLAP = "<structure><type>{}</type>{}</structure>"
 # Sound input for a fuzzer to start from.
 SEEDS = {
+    "pumping": pumping_targets.SEEDS,
     "grammar": [
         "S -> a S b | A\nA -> b A | ε",
         "Title\nG = ({S, X_1}, {a, b}, P, S)\nP = {\n1. S : 'a' X_1 ; // a note\n2. X_1 : \"\"\n}",
