@@ -10,7 +10,7 @@ MOST_CHARACTERS, MOST_PARTS = 80_000, 2_500
 MOST_IN_SHORT_ANSWER = 8_000
 LONGEST_WORD = 1_000
 
-_LONG_INPUTS = ("grammar", "stages", "automaton", "pda")
+_LONG_INPUTS = ("grammar", "stages", "automaton", "pda", "turing")
 # What begins another rule or transition: a line or an arrow, and a bar or the like.
 _NEXT_ALTERNATIVE = re.compile(r"[|∣/,]|\\mid|\\vert| or ")
 
