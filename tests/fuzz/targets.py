@@ -15,6 +15,7 @@ from grader.notation.machines.reading import read_automaton
 from grader.notation.machines.writing import write_automaton
 from tests.fuzz import pumping_targets
 from tests.fuzz.pushdown import PDA_SEEDS, pda
+from tests.fuzz.set_targets import SET_SEEDS, language_set
 from tests.fuzz.turing_targets import TURING_SEEDS, TURING_TARGETS
 from tests.notation.readers import READERS
 
@@ -96,6 +97,7 @@ TARGETS = {
     "regex": regex,
     "automaton": automaton,
     "pda": pda,
+    "set": language_set,
     "derivation": _reading_with("derivation", "derivation of signs"),
     "answers": _reading_with(
         *("CYK table", "variables", "pairs", "FIRST sets", "FOLLOW sets"),
@@ -132,6 +134,7 @@ SEEDS = {
         ),
     ],
     "pda": PDA_SEEDS,
+    "set": SET_SEEDS,
     "derivation": ["S => aSb => aAX1b  (S -> A X1)\n=> abb", "1. S -> ( S )\n2. S -> ( id , 0 )"],
     "answers": [
         "{A} {A} {X1}\n{} {S}\n{S}",
