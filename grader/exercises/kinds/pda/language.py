@@ -4,17 +4,17 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
-from statistics import fmean
 
 from grader.exercises.given_language import GivenLanguage
 from grader.formal.budget import Budget, BudgetSpentError
-from grader.formal.comparing.agreement import Agreement, agreement
+from grader.formal.comparing.agreement import Agreement
 from grader.formal.comparing.comparison import MOST_WORK, Comparison
 from grader.formal.finiteness import is_finite
 from grader.formal.grammar import Grammar, Terminal, Word
-from grader.formal.parsing.cyk import derives
 from grader.formal.pushdown.comparison import compare_in_any_shape
 from grader.formal.pushdown.repair.sample import sample_around
+from grader.formal.sets.comparison import agreement_of
+from grader.formal.sets.syntax import SetLanguage
 
 _LENGTH_BY_GRAMMAR, _LENGTH_BY_SET = 16, 8
 _MEMBERS, _MEMBERS_OF_A_LENGTH, _LISTED_OF_A_LENGTH, _LONGEST_MEMBER = 30, 8, 128, 20
@@ -43,15 +43,9 @@ class WantedLanguage:
         return replace(found, work=found.work or MOST_WORK // 3)
 
     def agreement(self, answer: Grammar) -> Agreement:
-        if self.grammar:
-            return agreement(self.grammar, answer)
-        budget, rights = Budget(_SAMPLING_WORK), {True: list[bool](), False: list[bool]()}
-        try:
-            for word, belongs in self.sample.items():
-                rights[belongs].append(derives(answer, word, budget) == belongs)
-        except BudgetSpentError:
-            return Agreement(0, 0)
-        return Agreement(fmean(rights[True] or [0]), fmean(rights[False] or [1]))
+        value = self.given.value
+        assert isinstance(value, SetLanguage | Grammar)
+        return agreement_of(value, answer)
 
     @cached_property
     def is_infinite(self) -> bool:

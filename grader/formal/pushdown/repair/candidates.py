@@ -76,7 +76,7 @@ class Candidates:
 
     def _new_pushes(self, pop: Stack) -> Iterable[Stack]:
         pda = self._pda
-        above = [(symbol,) for symbol in pda.stack_alphabet]
+        above: list[Stack] = [(symbol,) for symbol in pda.stack_alphabet]
         above += [move.push[: -len(move.pop) or None] for move in pda.moves if move.read]
         return dict.fromkeys(((), pop, *(top + pop for top in above), *above, *self._pushes))
 
