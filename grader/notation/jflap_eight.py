@@ -30,7 +30,7 @@ def in_older_shape(root: Element) -> Element:
             SubElement(older, "stack_start").text = _value(body, "BOS_symbol")
         blank = _value(body, "blank_symbol") or _BLANK
         transitions = (_transition(part, blank) for part in _parts(body, "transition_set"))
-        SubElement(older, "automaton").extend([*_states(body), *transitions])
+        SubElement(older, "automaton").extend([*_states(body, root), *transitions])
     return older
 
 
@@ -59,7 +59,10 @@ def _productions(body: Element) -> list[Element]:
     return productions
 
 
-def _states(body: Element) -> list[Element]:
+def _states(body: Element, root: Element) -> list[Element]:
+    points = {
+        part.findtext("state", "").strip(): part.findall("point/*") for part in root.iter("state_point")
+    }
     marked = {
         "initial": set(map(_number, _parts(body, "start_state"))),
         "final": set(map(_number, _parts(body, "final_states"))),
@@ -68,6 +71,7 @@ def _states(body: Element) -> list[Element]:
     for part in _parts(body, "state_set"):
         states.append(state := Element("state", id=_number(part), name=part.findtext("name", "")))
         state.extend([Element(mark) for mark, numbers in marked.items() if _number(part) in numbers])
+        state.extend(points.get(_number(part), ()))
     return states
 
 

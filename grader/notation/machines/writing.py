@@ -39,7 +39,7 @@ def write_transition(edge: Transition) -> str:
 
 
 def write_path(start: State, path: Iterable[Transition]) -> str:
-    return start + "".join(f" -{_label(edge.label)}-> {edge.target}" for edge in path)
+    return start + "".join(f" -{write_label(edge.label)}-> {edge.target}" for edge in path)
 
 
 def _states(states: Iterable[State]) -> str:
@@ -52,7 +52,7 @@ def write_state(state: State) -> str:
     return "".join(map(in_quotes, re.findall(r'[^"]+|"+', state) if "'" in state else [state]))
 
 
-def _label(word: Word) -> str:
+def write_label(word: Word) -> str:
     if all(map(PLAIN_TERMINAL.fullmatch, word)):
         return "".join(word) or "ε"
     return "".join(map(in_quotes, word))

@@ -8,6 +8,7 @@ from grader.exercises.kinds.pda import working
 from grader.exercises.kinds.pda.marking import mark_pda
 from grader.exercises.kinds.pda.preview import preview_pda, try_on_pda
 from grader.exercises.kinds.pda.standard import PdaStandard
+from grader.exercises.machine_rules import MachineRules
 from grader.exercises.report import Report
 from grader.formal.pushdown.automata import Pda
 from grader.formal.pushdown.determinism import competing_moves
@@ -32,6 +33,13 @@ class PdaAnswers:
             "is popped -> what is pushed. Or load a JFLAP file.",
             example=f"{header}p -> p: x, ε -> X\np -> p: y, X -> ε\np -> q: z, {start} -> ε",
             buttons=["→", "ε"],
+            machine=MachineRules(
+                sort="pushdown",
+                alphabet=list(self.standard.language.alphabet),
+                deterministic=self.standard.deterministic,
+                stack_start=list(self.standard.stack_start),
+                acceptance=self.standard.acceptance,
+            ),
         )
 
     def mark(self, answer: str) -> Report:

@@ -9,6 +9,7 @@ from grader.formal.grammar import Terminal
 from grader.formal.pushdown.automata import Acceptance, Move, Pda, Stack
 from grader.notation.errors import NotationError
 from grader.notation.jflap import jflap_structure
+from grader.notation.layouts import without_layout
 from grader.notation.machines.graph import Edge, MachineGraph
 from grader.notation.machines.jflap_graph import read_jflap_graph
 from grader.notation.machines.pushdown.lines import LabelText, edges_in
@@ -70,7 +71,7 @@ def read_pda(
     `stack_start` and `acceptance` are the task's. They override a file's, and typed text must not contradict
     them. Without them, the stack starts with Z, and an automaton with final states accepts by those.
     """
-    alphabet = frozenset(alphabet or ())
+    text, alphabet = without_layout(text), frozenset(alphabet or ())
     structure = jflap_structure(text, ("pda",))
     source = _typed(text, alphabet) if structure is None else _saved(structure)
     graph = source.graph

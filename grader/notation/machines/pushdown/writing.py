@@ -17,7 +17,8 @@ _Writer = Callable[[Sequence[str]], str]
 def write_symbols(symbols: Sequence[str]) -> str:
     """Write what is read, or a stack with its top first. Spaces go in where symbols would run together."""
     names = [
-        name if re.fullmatch(r"""[^\s,;/|"'\\]|[A-Z]\d*'*""", name) else _quoted([name]) for name in symbols
+        name if re.fullmatch(r"""[^\s,;/|"'\\]|[A-Z]\d*'*""", name) else quoted_symbols([name])
+        for name in symbols
     ]
     joined = "".join(names)
     return (
@@ -47,7 +48,7 @@ def write_pda(pda: Pda, alphabet: Collection[Terminal] | None = None) -> str:
         back = read_pda(plain, alphabet).pda
         if (back.moves, back.stack_start) == (pda.moves, pda.stack_start):
             return plain
-    return _written(pda, _quoted)
+    return _written(pda, quoted_symbols)
 
 
 def _written(pda: Pda, write: _Writer) -> str:
@@ -58,5 +59,5 @@ def _written(pda: Pda, write: _Writer) -> str:
     return write_graph(MachineGraph(graph.states, graph.starts, graph.accepting, edges), settings)
 
 
-def _quoted(symbols: Sequence[str]) -> str:
+def quoted_symbols(symbols: Sequence[str]) -> str:
     return " ".join(f"'{name}'" if '"' in name else f'"{name}"' for name in symbols) or "ε"
