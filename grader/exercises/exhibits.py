@@ -143,6 +143,7 @@ class TextExhibit(Captioned):
     type: Literal["text"] = "text"
     text: str
     marks: list[tuple[int, int]] = Field([], description="Stretches at fault, as ordered slices of the text.")
+    typeset: str = Field("", description="The same as Markdown with $math$, which a page shows instead.")
 
     @classmethod
     def marking(cls, text: str, stretches: Iterable[tuple[int, int]]) -> Self:
