@@ -15,6 +15,7 @@ from grader.courses.grades.terms import terms_of
 from grader.courses.grades.waiting import Wait, waiting_grades
 from grader.courses.people.students import Student, students_of
 from grader.courses.reports.columns import NOT_STARTED, AnyColumn, Cell, Column, HomeworkColumn, State
+from grader.store.planning import skip_compiling
 from grader.store.tables.assignments import CourseAssignment, Homework
 from grader.store.tables.people import Course
 from grader.store.tables.work import Grade, Submission
@@ -110,6 +111,7 @@ def gradebook_for(
     query = _standings().where(Grade.assignment_id.in_(columns))
     if len(students) == 1:
         query = query.where(Grade.enrolment_id == students[0].id)
+    skip_compiling(session)
     waiting = defaultdict[int, dict[int, Wait]](dict)
     own = listed if len(students) == 1 else None
     for (student_id, assignment_id), wait in waiting_grades(session, assignments, own).items():
