@@ -18,6 +18,8 @@ _FIRST_TURN = 256
 _RUN_COST, _BRANCH_COST = 35, 50
 # Bounds the memory of one run: about 100 MB.
 _MOST_BRANCHES, _MOST_CELLS = 20_000, 20_000_000
+# The work on all branches: so much, and more for each step allowed. It leaves some for other words.
+_BRANCHING_WORK, _BRANCHING_WORK_A_STEP = 20_000, 25
 
 
 @dataclass(slots=True)
@@ -78,6 +80,7 @@ class _Search:
     def run(self, first: Branch) -> TuringRun:
         waiting, ended = deque([(first, -1)]), dict[Ending, Branch]()
         most_branches = min(_MOST_BRANCHES, max(self._limit, _FIRST_TURN))
+        stop = self._budget.left - _BRANCHING_WORK - _BRANCHING_WORK_A_STEP * self._limit
         while waiting:
             branch, origin = waiting.popleft()
             ending = self._take_turn(branch)
@@ -90,7 +93,8 @@ class _Search:
                 waiting.append((branch, origin))
             else:
                 waiting += self._children(branch, origin)
-            if len(self._forks) + len(waiting) > most_branches or self._cells > _MOST_CELLS:
+            is_large = len(self._forks) + len(waiting) > most_branches or self._cells > _MOST_CELLS
+            if waiting and self._forks and (is_large or self._budget.left < stop):
                 return self._result("unfinished", branch)
         if "unfinished" in ended:
             return self._result("unfinished", ended["unfinished"])

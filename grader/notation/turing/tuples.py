@@ -105,13 +105,14 @@ def _instruction(
             raise written.rest[0].span.error(
                 f"Give the symbol written and the direction too, as in ({target}, b, R)."
             )
-        return Instruction(source, read, target, read, ("S",) * len(read))
+        stay: Direction = "S"
+        return Instruction(source, read, target, read, (stay,) * len(read))
     roles = order.replace("w", "w" * len(read)).replace("d", "d" * len(read)).replace("+", "wd" * len(read))
 
     def taking(role: str) -> Iterator[Piece]:
         return (piece for piece, its in zip(written.rest, roles, strict=True) if its == role)
 
-    directions: tuple[Direction, ...] = tuple(direction_of(piece) for piece in taking("d"))
+    directions = tuple(map(direction_of, taking("d")))
     return Instruction(
         source, read, state_of(next(taking("q"))), tuple(map(symbols.read, taking("w"))), directions
     )

@@ -25,7 +25,7 @@ def words(alphabet, longest):
     [
         ("a-first-turing-machine", ["b", "aab", "ababb"], ["", "ab", "aa", "baa"]),
         ("three-equal-blocks", ["", "abc", "aaabbbccc"], ["ab", "abcabc", "aabbc", "aabbccc", "acb"]),
-        ("a-word-and-its-copy", ["c", "abcab", "bbacbba"], ["", "abcba", "abab", "acac", "abcabb"]),
+        ("compare-two-words", ["c", "abcab", "bbacbba"], ["", "abcba", "abab", "acac", "abcabb"]),
     ],
 )
 def test_a_model_machine_accepts_members_and_rejects_others(name, members, others):
