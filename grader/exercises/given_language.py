@@ -9,7 +9,7 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, Field
 
 from grader.exercises.automata.showing import exhibits_of
-from grader.exercises.exhibits import Exhibit, ProseExhibit
+from grader.exercises.exhibits import Exhibit, TextExhibit
 from grader.formal.budget import Budget
 from grader.formal.comparing.comparison import Comparison
 from grader.formal.grammar import Grammar, Terminal, Word
@@ -30,9 +30,10 @@ from grader.notation.expressions.reading import read_regex
 from grader.notation.grammars.reading import read_grammar
 from grader.notation.machines.reading import read_automaton
 from grader.notation.sets.reading import read_set
-from grader.notation.sets.writing import latex_of_set
+from grader.notation.sets.writing import latex_of_set, write_set
 from grader.notation.warnings import ReadingWarning
 
+_WIDE_SPACE = r"\;"
 _AUTOMATA_WORK = 2_000_000
 
 
@@ -149,4 +150,5 @@ def set_exhibit(language: SetLanguage, caption: str = "") -> Exhibit:
         r"(?<=\\mid)|(?<=,\\;)|(?<=\\cup )|(?<=\\cap )|(?<=\\text\{ or \})|(?<=\\text\{ and \})",
         latex_of_set(language),
     )
-    return ProseExhibit(caption=caption, text="\u200b".join(f"${part.strip()}{{}}$" for part in parts))
+    typeset = " ".join(f"${part.strip().removesuffix(_WIDE_SPACE)}$" for part in parts)
+    return TextExhibit(caption=caption, text=write_set(language), typeset=typeset)

@@ -32,7 +32,7 @@ def first_words(language: SetLanguage, caption: str = "") -> Exhibit:
         ["In the set", _listed(members_of(language, _LONGEST, Budget(_WORK)))],
         ["Not in the set", _listed(non_members_of(language, _LONGEST, Budget(_WORK)))],
     ]
-    return TableExhibit(caption=caption, header=["", "Shortest first"], rows=rows)
+    return TableExhibit(caption=caption, header=["Words", "Shortest first"], rows=rows)
 
 
 def _listed(words: Iterator[Word]) -> str:
