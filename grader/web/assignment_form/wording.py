@@ -40,7 +40,6 @@ _KEYS = {
     "only_one": "Exactly one option is right",
     "outside": "Words outside",
     "pda": "Pushdown automaton",
-    "pda": "Pushdown automaton",
     "regex": "Regular expression",
     "solution": "Your own model answer",
     "stack_start": "The stack starts with",

@@ -5,7 +5,6 @@ from contextlib import suppress
 from grader.exercises import credit
 from grader.exercises.automata.automaton_answers import AutomatonAnswers
 from grader.exercises.automata.demands import Demands
-from grader.exercises.automata.reference import held_to_the_set
 from grader.exercises.automata.regex_answers import RegexAnswers
 from grader.exercises.given_language import GivenLanguage
 from grader.exercises.grammars.marking import mark_grammar
@@ -13,6 +12,7 @@ from grader.exercises.grammars.set_standard import standard_for_set
 from grader.exercises.kinds.classify.evidence import Description
 from grader.exercises.kinds.classify.known_class import KnownClass
 from grader.exercises.questions.marks import incorrect
+from grader.exercises.regular_reference import held_to_the_set
 from grader.exercises.report import LanguageReport, Report
 from grader.exercises.wording import spelled
 from grader.formal.budget import Budget, BudgetSpentError

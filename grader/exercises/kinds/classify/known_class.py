@@ -4,10 +4,10 @@ from contextlib import suppress
 from functools import cached_property
 
 from grader.exercises.assignment import AssignmentError
-from grader.exercises.automata.reference import RegularReference, reference_for
 from grader.exercises.credit import Strictness
 from grader.exercises.given_language import GivenLanguage
 from grader.exercises.pumping.answers import ArgumentAnswers
+from grader.exercises.regular_reference import RegularReference, reference_for
 from grader.formal.regular.automata import trim
 from grader.formal.sets.syntax import SetLanguage
 from grader.notation.grammars.writing import write_grammar

@@ -12,12 +12,6 @@ from grader.exercises.automata.construction_answers import ConstructionAnswers
 from grader.exercises.automata.constructions import SubsetConstruction
 from grader.exercises.automata.demands import Demands
 from grader.exercises.automata.keys import Alphabet
-from grader.exercises.automata.reference import (
-    RegularReference,
-    held_to_the_set,
-    reference_for,
-    require_regular,
-)
 from grader.exercises.automata.regex_answers import RegexAnswers
 from grader.exercises.automata.showing import braced, exhibits_of
 from grader.exercises.automata.working import Working
@@ -26,6 +20,12 @@ from grader.exercises.credit import SampleMark
 from grader.exercises.given_language import GivenLanguage
 from grader.exercises.keys import GrammarText
 from grader.exercises.reading_warnings import as_sentences
+from grader.exercises.regular_reference import (
+    RegularReference,
+    held_to_the_set,
+    reference_for,
+    require_regular,
+)
 from grader.exercises.report import Report
 from grader.formal.forms import Form
 from grader.formal.regular.automata import Automaton, trim
@@ -149,7 +149,7 @@ class RegularAssignment(Assignment):
             return RegexAnswers(*shared, self.plus)
         if self.answer == "grammar":
             # Only grammars need the context-free machinery, which is slow to import.
-            from grader.exercises.automata.grammar_answers import GrammarAnswers
+            from grader.exercises.kinds.regular.grammar_answers import GrammarAnswers
 
             forms: tuple[Form, ...] = tuple(self.forms) or ("right-linear", "left-linear")
             return GrammarAnswers(*shared, forms)
