@@ -78,7 +78,7 @@ class Assignment(Terms):
         try:
             report = self.mark(answer)
         except NotationError as error:
-            return Report.unreadable(error)
+            return Report.unreadable(error, answer)
         if self.partial_credit or report.verdict == "correct":
             return report
         return report.model_copy(update={"score": 0.0, "score_reason": None})

@@ -48,6 +48,13 @@ class LanguageReport(Value):
     extra: list[Terminal] | None = None
 
 
+class PossibleReading(Value):
+    """One way to read a doubtful answer."""
+
+    label: str
+    answer: str = Field(description="The whole answer, rewritten so that it is read this way.")
+
+
 class Finding(Value):
     """One thing to tell the student."""
 
@@ -59,6 +66,7 @@ class Finding(Value):
     column: int | None = None
     exhibits: list[Exhibit] = []
     replaces: list[str] = Field([], description="Codes of findings on its lines that it makes redundant.")
+    readings: list[PossibleReading] = Field([], description="The choices for an answer that is sent back.")
 
 
 class Report(Value):
@@ -88,13 +96,16 @@ class Report(Value):
         return any(finding.code == FOR_MARKING for finding in self.findings)
 
     @classmethod
-    def unreadable(cls, error: NotationError) -> Self:
+    def unreadable(cls, error: NotationError, answer: str = "") -> Self:
         finding = Finding(
             code="unreadable",
             level="none",
             message=error.cause,
             lines=[] if error.line is None else [error.line],
             column=error.column,
+            readings=[
+                PossibleReading(label=label, answer=text) for label, text in error.readings_of(answer).items()
+            ],
         )
         return cls(verdict="unreadable", score=0, summary=str(error), findings=[finding])
 

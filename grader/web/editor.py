@@ -5,6 +5,7 @@ from werkzeug.exceptions import HTTPException
 
 from grader.exercises.assignment import Assignment, Preview, Task
 from grader.exercises.drafts import check_draft, excess_of
+from grader.exercises.report import Report
 from grader.notation.decoding import check_is_text, decode
 from grader.notation.errors import NotationError
 from grader.notation.limits import MAX_ANSWER_BYTES, TOO_MANY_BYTES, check_size
@@ -77,7 +78,10 @@ def assist(assignment: Assignment) -> Response:
             return jsonify(html=_html(preview=assignment.try_word(answer, word)))
         preview = assignment.preview(answer)
     except NotationError as error:
-        return jsonify(html=_html(error=error, faulty_line=_line_of(answer, error) if word is None else None))
+        if word is not None:
+            return jsonify(html=_html(error=error))
+        readings = Report.unreadable(error, answer).findings[0].readings
+        return jsonify(html=_html(error=error, faulty_line=_line_of(answer, error), readings=readings))
     return jsonify(html=_html(preview=preview))
 
 

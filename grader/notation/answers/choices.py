@@ -18,8 +18,12 @@ _STATEMENTS = {
 def read_yes_or_no(text: str, question: str) -> bool:
     """Read the answer to `question`: member, empty or finite. A reason may follow a comma or full stop."""
     said = "\n".join(line.text for line in written_lines(text)).lower()
-    said = re.sub(r"^\W*(?:(?:the )?answer(?: is|:) ?)?", "", said).replace("isn't", "is not")
-    clauses = [clause.strip(" \t*\"'") for clause in re.split(r"[,.;:!\n]| - |\b(?:because|since)\b", said)]
+    said = re.sub(r"^\W*(?:(?:the |my |final )?ans(?:wer)?(?: is:?|:) ?)?", "", said).replace(
+        "isn't", "is not"
+    )
+    clauses = [
+        clause.strip(" \t*\"'") for clause in re.split(r"[,.;:!\n]| - | \(|\b(?:because|since)\b", said)
+    ]
     if bare := re.fullmatch(r"(yes|no) (it(?: is|'s).*)", clauses[0]):
         clauses[:1] = bare.groups()
     meanings = [_meaning(clause, question) for clause in clauses]

@@ -1,19 +1,23 @@
 """Reads and writes CYK tables: a line for each length of substring, and a cell for each position."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from grader.formal.grammar import Grammar, Variable, Word
 from grader.notation.answers.sets import unbraced, variables_in, write_variables
-from grader.notation.errors import NotationError
+from grader.notation.errors import NotationError, Rewrite
 from grader.notation.grammars.forms import characters_of
 from grader.notation.markup.lines import on_line, quoted, written_lines
 from grader.notation.markup.tables import split_cells
 from grader.notation.markup.titles import is_prose
 
 _ROW_LABEL = re.compile(r"^(?:(?:length|len|row|[nl]) ?=? ?)?\d{1,3}(?: ?[:.)]| (?=[{∅]))", re.IGNORECASE)
-_RULING = re.compile(r"[|+: ]*(?:[-=]{3,}+[|+: ]*+)++")
+_LABEL = re.compile(
+    r"(?i)(?:(?:length|len|row|[ijkln]) ?=? ?)?\d{1,3}(?:(?: ?[(:]| ) ?([^\s()]+)\)?)?|([^\s()_]+?) ?[(_]\d{1,3}\)?"
+)
+_FILLERS = ("-", "■", "×", "∅", "{}")
+_RULING = re.compile(r"[|+: ]*(?:[-=]{3,}+[|+: ]*+)++|\|(?: ?:?--?:? ?\|)*+(?<=:\|)")
 _CELL = re.compile(r"\{[^{}]*\}|\[[^\[\]]*\]|\([^()]*\)|[^\s{}\[\]();]+|[^\s;]")
 
 
@@ -29,10 +33,11 @@ class _Row(NamedTuple):
 
 def read_cyk_table(text: str, grammar: Grammar, word: Word) -> list[list[Cell]]:
     """Read a table in any layout. In the result, [n - 1][i] is for the n terminals from position i."""
-    rows = []
+    rows, by_name = [], 0
     for number, line in written_lines(text, characters_of(grammar) - set(grammar.terminals)):
         if not _RULING.fullmatch(line) and not _is_heading(line, grammar, word):
             rows.append(_Row(number, _cells(_ROW_LABEL.sub("", line).strip(" "), ";" in text)))
+            by_name += bool(re.match(r"(?i)[| ]*len(?:gth)? ?=? ?\d", line))
     for end in (0, -1):
         while len(rows) > len(word) and _is_caption(" ".join(rows[end].cells), grammar):
             del rows[end]
@@ -41,7 +46,59 @@ def read_cyk_table(text: str, grammar: Grammar, word: Word) -> list[list[Cell]]:
             f"The table needs {_count(len(word), 'line')}, one for each length of substring, but has "
             f"{len(rows)}. Write each cell like {{A, B}}, or {{}} if it is empty."
         )
-    return [[_read_cell(*cell, grammar) for cell in row] for row in _by_length(rows)]
+    if all(row.cells[1:] and _is_label(row.cells[0], grammar) for row in rows):
+        rows = [_Row(row.line, row.cells[1:]) for row in rows]
+    table = [[_read_cell(*cell, grammar) for cell in row] for row in _by_length(rows)]
+    if by_name < len(word):
+        _check_layout(table, grammar, word, text)
+    return table
+
+
+def _check_layout(table: list[list[Cell]], grammar: Grammar, word: Word, text: str) -> None:
+    """Send back a triangle whose cells for single terminals run along another side than the one read."""
+    singles = [{rule.left for rule in grammar.rules if rule.right == (terminal,)} for terminal in word]
+    if [cell.variables for cell in table[0]] == singles or not all(singles):
+        return
+    for turned in _turnings(table):
+        if [cell.variables for cell in turned[0]] == singles:
+            raise NotationError(
+                "It is not clear how this table is laid out: the cells for single terminals seem to run down "
+                "one side. Write a line for each length of substring, and begin it like “length 1:”.",
+                table[0][0].line,
+                rewrites=[
+                    Rewrite("Single terminals run down the side", text, _labelled(turned)),
+                    Rewrite("Each line is one length", text, _labelled(table)),
+                ],
+            )
+
+
+def _turnings(table: list[list[Cell]]) -> Iterator[list[list[Cell]]]:
+    """Yield the triangle as it stands on each of its other two sides, from the left and from the right.
+
+    A cell is fixed by three counts with a constant sum: its terminals but one, those before it and those after.
+    """
+    size = len(table)
+    for down, across in ((1, 0), (1, 2), (2, 0), (2, 1)):
+        counts = [
+            [(extra, start, size - 1 - extra - start) for start in range(size - extra)]
+            for extra in range(size)
+        ]
+        yield [[table[cell[down]][cell[across]] for cell in row] for row in counts]
+
+
+def _labelled(table: list[list[Cell]]) -> str:
+    rows = write_cyk_table([sorted(cell.variables, key=lambda v: v.name) for cell in row] for row in table)
+    return "\n".join(f"length {length}: {row}" for length, row in enumerate(rows.split("\n"), 1))
+
+
+def _is_label(cell: str, grammar: Grammar) -> bool:
+    """Whether a cell names a row or a column, as i=1, 2 (a) and a do."""
+    if any(variable.name == cell for variable in grammar.variables):
+        return False
+    label = _LABEL.fullmatch(cell)
+    return cell in grammar.terminals or bool(
+        label and (label[1] or label[2] or "") in ("", *grammar.terminals)
+    )
 
 
 def _is_heading(line: str, grammar: Grammar, word: Word) -> bool:
@@ -49,7 +106,11 @@ def _is_heading(line: str, grammar: Grammar, word: Word) -> bool:
     bare = "".join(char for char in line if not char.isspace() and (char != "|" or char in word))
     counting = "".join(str(place + 1) for place in range(len(word)))
     is_cells = set(bare) <= set("{}[]()-") or any(variable.name == bare for variable in grammar.variables)
-    return not is_cells and bare in ("".join(word), counting)
+    if not is_cells and bare in ("".join(word), counting):
+        return True
+    cells = split_cells(line) or []
+    labels = [cell for cell in cells if _is_label(cell, grammar)]
+    return len(labels) == len(word) > 1 and cells[-len(word) :] == labels
 
 
 def _is_caption(line: str, grammar: Grammar) -> bool:
@@ -80,6 +141,8 @@ def _by_length(rows: list[_Row]) -> list[list[tuple[str, int]]]:
         raise NotationError("The blank cells leave open which way up the table is. Write {} in empty cells.")
     if layouts:
         return layouts[0]
+    if len(filled := _among_fillers(by_length)) == 1:
+        return filled[0]
     if len(rows[0].cells) < len(rows[-1].cells):
         rows = rows[::-1]
     length, row = next((n, row) for n, row in enumerate(rows, 1) if len(row.cells) != size - n + 1)
@@ -88,6 +151,15 @@ def _by_length(rows: list[_Row]) -> list[list[tuple[str, int]]]:
         "Write each cell like {A, B}, or {} if it is empty.",
         row.line,
     )
+
+
+def _among_fillers(rows: list[list[tuple[str, int]]]) -> list[list[list[tuple[str, int]]]]:
+    """List the layouts that fit a square whose unused half is filled with one sign, such as - or ■."""
+    layouts = []
+    for filler in _FILLERS:
+        blanked = [[("" if cell == filler else cell, line) for cell, line in row] for row in rows]
+        layouts += filter(None, (_triangle(blanked), _triangle(blanked[::-1]), _matrix(blanked)))
+    return layouts if all(len(row) == len(rows) for row in rows) else []
 
 
 def _triangle(rows: list[list[tuple[str, int]]]) -> list[list[tuple[str, int]]] | None:

@@ -5,10 +5,11 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from grader.formal.grammar import Grammar, Rule, SententialForm, Variable
+from grader.notation.answers.trees import Branch, forms_of, read_trees
 from grader.notation.errors import NotationError
 from grader.notation.grammars.forms import characters_of, read_form
 from grader.notation.grammars.writing import write_form
-from grader.notation.markup.lines import on_line, plain_lines
+from grader.notation.markup.lines import Line, on_line, plain_lines
 from grader.notation.markup.titles import is_prose
 
 MAX_STEPS = 400
@@ -34,9 +35,17 @@ class _Chain(NamedTuple):
     after_gap: bool  # A blank line or a heading comes before it.
 
 
-def read_derivations(text: str, grammar: Grammar) -> list[list[WrittenForm]]:
-    """Read one or more derivations. A line that opens with the start variable alone may begin a new one."""
-    chains = _chains(text, grammar)
+def read_derivations(text: str, grammar: Grammar, order: str = "leftmost") -> list[list[WrittenForm]]:
+    """Read one or more derivations. A line that opens with the start variable alone may begin a new one.
+
+    A parse tree in brackets stands for its leftmost derivation, unless `order` is "rightmost".
+    """
+    literal = characters_of(grammar)
+    lines = plain_lines(text, literal)
+    uncaptioned = [line for line in lines if not (line.text.endswith(":") and is_prose(line.text, literal))]
+    if trees := read_trees(uncaptioned, grammar):
+        return [_derivation_of(tree, is_rightmost=order == "rightmost") for tree in trees]
+    chains = _chains(lines, grammar)
     if not chains:
         raise NotationError("There is no derivation. Write one like S => aB => ab.")
     is_step_a_line = all(len(chain.forms) <= 2 for chain in chains)
@@ -59,6 +68,15 @@ def read_derivations(text: str, grammar: Grammar) -> list[list[WrittenForm]]:
     return [_without_repeats(forms, grammar) for forms in derivations]
 
 
+def _derivation_of(tree: Branch, *, is_rightmost: bool) -> list[WrittenForm]:
+    forms: list[WrittenForm] = []
+    for form, line in forms_of(tree, is_rightmost=is_rightmost):
+        if len(forms) == MAX_STEPS or len(form) > MAX_FORM_LENGTH:
+            raise NotationError(f"The tree is too large: the limit is {MAX_STEPS} steps or leaves.", line)
+        forms.append(WrittenForm(form, line))
+    return forms
+
+
 def _without_repeats(forms: list[WrittenForm], grammar: Grammar) -> list[WrittenForm]:
     """Drop a form that equals the one before, as in aεb => ab, unless a rule A -> A could make it a step."""
     looping = {rule.left for rule in grammar.rules if rule == Rule(rule.left, (rule.left,))}
@@ -69,9 +87,8 @@ def _without_repeats(forms: list[WrittenForm], grammar: Grammar) -> list[Written
     return kept
 
 
-def _chains(text: str, grammar: Grammar) -> list[_Chain]:
+def _chains(lines: list[Line], grammar: Grammar) -> list[_Chain]:
     literal = characters_of(grammar)
-    lines = plain_lines(text, literal)
     has_double = any(arrow in line.text for line in lines for arrow in _DOUBLE_ARROWS)
     arrow, remark = _arrow(literal, has_double=has_double), _bracketed_remark(literal, has_double=has_double)
     chains: list[_Chain] = []
@@ -133,8 +150,9 @@ def _arrow(literal: frozenset[str], *, has_double: bool) -> re.Pattern[str]:
         if arrow[0] not in literal or arrow in ("=>", "->") or len(arrow) == 1
     ]
     if "=" not in literal:
-        shapes.append("=")
+        shapes = [r"=\(?(?:[lr]m|[LR]M|\d{1,2}(?<![01]))\)?=>", *shapes, "="]
     subscripts = [] if "_" in literal else ["_(?:[lr]m|[LR]M|[lrLRG])"]
+    subscripts += [] if literal.intersection("()") else [r"\((?:[lr]m|[LR]M|\d{1,2})\)"]
     subscripts += [order for order in ("lm", "rm") if not literal.issuperset(order)]
     return re.compile(f"(?:{'|'.join(shapes)})(?:{'|'.join(subscripts)})?")
 

@@ -1,15 +1,16 @@
 """Reads and writes FIRST and FOLLOW sets: a set of terminals for each variable."""
 
 import re
-from collections.abc import Iterable
-from typing import Literal, TypeAlias
+from collections.abc import Iterable, Iterator
+from typing import Literal, NamedTuple, TypeAlias
 
 from grader.formal.grammar import Grammar, Terminal, Variable
 from grader.notation.answers.sets import EMPTY_SET, NAME, unbraced, variables_in, write_set
 from grader.notation.errors import NotationError
 from grader.notation.grammars.forms import characters_of, read_word
 from grader.notation.grammars.writing import write_symbol
-from grader.notation.markup.lines import on_line, quoted, written_lines
+from grader.notation.markup.lines import Line, on_line, quoted, written_lines
+from grader.notation.markup.tables import split_cells
 
 Which: TypeAlias = Literal["first", "follow"]
 # None is ε in a FIRST set, and the end of the input in a FOLLOW set.
@@ -20,7 +21,9 @@ _SPELLINGS_OF_NONE = {
     "follow": ("$", "⊣", "#", "eof", "EOF"),
 }
 _CALL = re.compile(
-    rf"\b(first|follow|fi|fo)(?:_?1)? ?[(\[] ?({NAME}) ?[)\]] ?(?::?=|:|-?->|→)?", re.IGNORECASE
+    rf"\b(first|follow|fi|fo)(?:_?1)? ?(?:[(\[{{] ?({NAME}) ?[)\]}}]|(?<= )(?:of )?({NAME})(?= ?[:=] ?\S| is ))"
+    r" ?(?::?=|:|-?->|→|is\b|(?=\t))?",
+    re.IGNORECASE,
 )
 _ROW = re.compile(rf"(?:[-*] )?({NAME}) ?(?::?=|:|-?->|→|\t|\||(?=\{{)| |$)(.*)")
 _NEXT_ROW = re.compile(rf"(?<=\}})[,;]? (?=(?:{NAME}) ?[:=] ?\{{)")
@@ -28,40 +31,112 @@ _HEADING = re.compile(
     r"(?:(?:first|follow|sets?|variables?|non-?terminals?|symbols?)\b|[\s|:-])+", re.IGNORECASE
 )
 _MEMBER = re.compile(r"""'[^'\s]{1,60}'|"[^"\s]{1,60}"|,|[^\s,]+""")
+_RULING = re.compile(r"[|+: ]*(?:[-=]{3,}+[|+: ]*+)++|\|(?: ?:?-++:? ?\|)++")
+_RESULT = re.compile(r"= ?(\{[^{}]*\}|∅)[ .,;]*$")
+
+
+class _Entry(NamedTuple):
+    which: str
+    name: str
+    members: str
+    is_chained: bool = False
 
 
 def read_lookaheads(text: str, grammar: Grammar, which: Which) -> dict[Variable, frozenset[Lookahead]]:
-    """Read lines like `FIRST(A) = {a, ε}` or `A: a, ε`, or a table. A variable left out has no entry."""
+    """Read lines like `FIRST(A) = {a, ε}` or `A: a, ε`, or a table. A variable left out has no entry.
+
+    FIRST sets that stand beside the FOLLOW sets asked for are working, and are passed over. So is the reverse.
+    """
     table: dict[Variable, frozenset[Lookahead]] = {}
-    for number, line in written_lines(text, characters_of(grammar)):
+    chained: set[Variable] = set()
+    first_other = None
+    for number, entry in _entries(written_lines(text, characters_of(grammar)), grammar, which):
+        if not which.startswith(entry.which.lower()):
+            first_other = first_other or number
+            continue
         with on_line(number):
-            for name, members in _rows(line.strip(), grammar, which):
-                variables = variables_in(name, grammar)
-                if len(variables) != 1:
-                    raise NotationError(f"{quoted(name)} is not one variable. Give each its own line.")
-                if variables[0] in table:
-                    raise NotationError(f"There are two sets for {name}. Give only the final one.")
-                table[variables[0]] = _members(members.strip(), grammar, which)
+            variables = variables_in(entry.name, grammar)
+            if len(variables) != 1:
+                raise NotationError(f"{quoted(entry.name)} is not one variable. Give each its own line.")
+            members = _members(entry.members.strip(), grammar, which)
+            chained.update(variables * entry.is_chained)
+            if variables[0] in table and (table[variables[0]] != members or variables[0] not in chained):
+                raise NotationError(f"There are two sets for {entry.name}. Give only the final one.")
+            table[variables[0]] = members
+    if not table and first_other:
+        raise NotationError(f"Only the {which.upper()} sets are asked for.", first_other)
     if not table:
         raise NotationError(f"There is no set. Write a line like {which.upper()}(A) = {{a, b}}.")
     return table
 
 
-def _rows(line: str, grammar: Grammar, which: Which) -> list[tuple[str, str]]:
-    before, *parts = _CALL.split(line)
-    labels = parts[::3] if parts else re.findall("first|follow", line, re.IGNORECASE)
-    is_heading = not parts and _HEADING.fullmatch(line)
-    if (parts or is_heading) and any(not which.startswith(label.lower()) for label in labels):
-        raise NotationError(f"Only the {which.upper()} sets are asked for.")
-    if is_heading:
+def _entries(lines: list[Line], grammar: Grammar, which: Which) -> Iterator[tuple[int, _Entry]]:
+    """Yield each set with its line. A heading or a table's header says which sets the rows below it are."""
+    section: str = which
+    columns: list[str] = []
+    for number, line in lines:
+        line = re.sub(r"^(?:[-*•]|\d{1,2}[.)]) (?=[^\W\d])", "", line.strip(" "))
+        if _RULING.fullmatch(line):
+            continue
+        if _is_heading(line, grammar):
+            cells = split_cells(line) or [line]
+            columns = [" ".join(re.findall("first|follow", cell.lower())) for cell in cells]
+            section = " ".join(filter(None, columns)) or section
+            continue
+        with on_line(number):
+            entries = _calls(line.strip()) or _rows(line.strip(), section, columns, which)
+        yield from ((number, entry) for entry in entries)
+
+
+def _is_heading(line: str, grammar: Grammar) -> bool:
+    """Whether the line is a title or a table's header: words that name no variable and give no set."""
+    if _HEADING.fullmatch(line):
+        return True
+    words = re.findall(NAME, re.sub(r"(?i)(first|follow) ?\(\w{1,3}\)(?= ?(?:[|\t]|$))", r"\1", line))
+    has_variable = any(variable.name in words for variable in grammar.variables)
+    has_set = re.search(r"[{$∅ε]|\) ?[:=]", line) or (words and re.match(r"\W*[A-Z]\w?'* ?[:=]", line))
+    return not has_variable and not has_set and bool(re.search("(?i)first|follow", line))
+
+
+def _calls(line: str) -> list[_Entry]:
+    """Read a line that opens like FIRST(A). Of a chain of equal signs, only the result counts."""
+    calls = list(_CALL.finditer(line))
+    if not calls or line[: calls[0].start()].strip("-*| "):
         return []
-    if parts and not before.strip("-* "):
-        if not all(map(str.strip, parts[2::3])):
-            raise NotationError("Give each variable its own set, and write {} for an empty one.")
-        return list(zip(parts[1::3], parts[2::3], strict=True))
+    ends = [*(call.start() for call in calls[1:]), len(line)]
+    entries = [
+        _Entry(c[1], c[2] or c[3], line[c.end() : end].strip()) for c, end in zip(calls, ends, strict=True)
+    ]
+    if line.startswith("|"):
+        entries = [entry._replace(members=entry.members.strip("| ")) for entry in entries]
+    if (result := _RESULT.search(line)) and re.search(
+        r"[∪⋃]|[)}] ?[U+\\-] ?(?:\{|F)", re.sub(r"\{[^{}]*\}", "{}", line)
+    ):
+        if re.search(r"[,;]", re.sub(r"\{[^{}]*\}", "", line[: result.start()])):
+            raise NotationError("Put each set that has working on a line of its own.")
+        return [entries[0]._replace(members=result[1])]
+    for index in reversed(range(len(entries))):
+        if not entries[index].members:
+            if index + 1 == len(entries) or "=" not in calls[index][0]:
+                raise NotationError("Give each variable its own set, and write {} for an empty one.")
+            entries[index + 1] = entries[index + 1]._replace(is_chained=True)
+            entries[index] = entries[index]._replace(members=entries[index + 1].members, is_chained=True)
+    return entries
+
+
+def _rows(line: str, section: str, columns: list[str], which: Which) -> list[_Entry]:
+    if len(columns) > 2 and which in columns:
+        cells = split_cells(line) or []
+        if len(cells) != len(columns):
+            raise NotationError(f"A row of this table has {len(columns)} cells, as its header has.")
+        return [_Entry(which, cells[0], cells[columns.index(which)])]
+    if " " in section:
+        raise NotationError(
+            f"Only the {which.upper()} sets are asked for. Write {which.upper()}(A) = {{a, b}}."
+        )
     if line.startswith("|"):
         line = line.removeprefix("|").removesuffix("|").strip()
-    return [_row(part, which) for part in _NEXT_ROW.split(line)]
+    return [_Entry(section, *_row(part, which)) for part in _NEXT_ROW.split(line)]
 
 
 def _row(text: str, which: Which) -> tuple[str, str]:

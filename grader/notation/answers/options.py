@@ -27,7 +27,7 @@ def read_options(text: str, options: Sequence[str]) -> list[str]:
     """The chosen letters, in order. `options` are the texts, which may be copied after their letters."""
     texts = dict(zip(LETTERS, map(_plain, options), strict=False))
     chosen = set[str]()
-    for line in written_lines(text):
+    for line in written_lines(text, is_lettered=True):
         said = _BULLET.sub("", line.text.lower())
         if (labelled := _LABELLED.fullmatch(said)) and texts.get(labelled[1]) == labelled[2]:
             said = labelled[1]
@@ -54,4 +54,4 @@ def _how_to_answer(texts: dict[str, str]) -> str:
 
 
 def _plain(option: str) -> str:
-    return " ".join(line.text for line in written_lines(option)).lower()
+    return " ".join(line.text for line in written_lines(option, is_lettered=True)).lower()

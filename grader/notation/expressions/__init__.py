@@ -7,6 +7,6 @@ The core syntax, from the loosest binding to the tightest:
     factor      = operand, then any of  *  ^+  ?  ^{3}
     operand     = a symbol  |  'any text'  |  "ε"  |  "∅"  |  "Σ"  |  "(" expression ")"
 
-`cleaning` removes what stands around the expression, `tokens` maps other spellings of the operators to
-these, and `parsing` knows only the core.
+`cleaning` removes what stands around the expression, `shorthand` and `tokens` map other spellings to these,
+and `parsing` knows only the core.
 """

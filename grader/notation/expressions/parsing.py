@@ -9,7 +9,7 @@ from grader.notation.expressions.tokens import Token
 
 MAX_SIZE = 10_000
 
-_OPERAND_STARTS = ("symbol", "empty", "nothing", "any", "(")
+OPERAND_STARTS = ("symbol", "empty", "nothing", "any", "(")
 
 
 @dataclass
@@ -39,7 +39,7 @@ def parse_regex(tokens: Sequence[Token], alphabet: Collection[Terminal] | None) 
                 raise token.error("This bracket closes nothing. Add a ( before it, or remove it.")
             inner = groups.pop().close()
             groups[-1].factors.append(inner)
-        elif token.kind in _OPERAND_STARTS:
+        elif token.kind in OPERAND_STARTS:
             groups[-1].factors.append(_operand(token, alphabet))
         elif not groups[-1].factors:
             raise token.error(f"Nothing comes before this {token.text}. For the empty word, write ε.")
@@ -54,7 +54,7 @@ def parse_regex(tokens: Sequence[Token], alphabet: Collection[Terminal] | None) 
 
 def _with_pluses_resolved(tokens: Sequence[Token]) -> list[Token]:
     """Read + as union if an operand follows it, and else as "one or more". Refuse a text that has both."""
-    followed = [*(token.kind in _OPERAND_STARTS for token in tokens[1:]), False]
+    followed = [*(token.kind in OPERAND_STARTS for token in tokens[1:]), False]
     has_infix_plus = any(token.kind == "+" and infix for token, infix in zip(tokens, followed, strict=True))
     resolved = []
     for token, infix in zip(tokens, followed, strict=True):

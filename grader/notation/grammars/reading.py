@@ -69,7 +69,8 @@ def _raw_rules(
 ) -> tuple[list[RawRule], Declarations, Atoms]:
     """Clean the text and lay it out. Each alternative becomes a raw rule of its own."""
     if (structure := jflap_structure(text, ["grammar"])) is not None:
-        return productions_in(structure, alphabet), Declarations(), {}
+        productions = productions_in(structure, alphabet)
+        return productions, Declarations(start=productions[0].left), {}
     check_rough_size(text, alphabet)
 
     span, atoms = cleaned(text, alphabet)
@@ -129,7 +130,11 @@ def _start(
     if choice.is_open and alphabet.is_known:
         raise places[first].error(
             f"The start variable may be {taken}, which comes first, or {rival}. "
-            f"Add a line that says which, such as: start: {rival}"
+            f"Add a line that says which, such as: start: {rival}",
+            *(
+                places[first].rewrite_with_line(f"{name} is the start", f"start: {name}")
+                for name in (taken, rival)
+            ),
         )
     message = f"{taken} was taken as the start variable. If it is {rival}, add the line: start: {rival}"
     warnings.add("start-assumed", message, places[choice.start])

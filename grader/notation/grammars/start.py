@@ -33,7 +33,22 @@ def choose_start(grammar: Grammar, given: Variable | None = None) -> Choice:
     choice = Choice(first) if first == usual else _between(grammar, usual, given, defined)
     if choice.start == usual and (new := _new_start(grammar, usual, defined)):
         return Choice(new, first)
+    if first == usual and given is None and (root := _unused_root(grammar, defined)):
+        return Choice(first, root, is_open=True)
     return choice
+
+
+def _unused_root(grammar: Grammar, defined: list[Variable]) -> Variable | None:
+    """Find a variable that no other uses and that reaches all, if the first reaches at most half of them."""
+    doubled = 2 * len(set(defined).intersection(reachable(grammar)))
+    if doubled > len(defined):
+        return None
+    used = {symbol for rule in grammar.rules for symbol in rule.right if symbol != rule.left}
+    roots = [variable for variable in defined if variable not in used]
+    if doubled == len(defined) and roots != defined[-1:]:
+        return None  # An even split is doubtful only in a grammar that may be written from the bottom up.
+    reaches_all = len(roots) == 1 and set(defined).issubset(reachable(Grammar(roots[0], grammar.rules)))
+    return roots[0] if reaches_all else None
 
 
 def _without_usual_start(grammar: Grammar, defined: list[Variable]) -> Choice:

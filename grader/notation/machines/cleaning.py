@@ -2,25 +2,87 @@
 
 import re
 import unicodedata
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 
 from grader.formal.grammar import Terminal
-from grader.notation.markup.lines import Line, plain_columns
+from grader.notation.limits import MAX_LINES, TOO_MANY_LINES
+from grader.notation.markup.alphabet import Alphabet
+from grader.notation.markup.characters import without_look_alikes
+from grader.notation.markup.cues import NO_CUES
+from grader.notation.markup.document import without_layout
+from grader.notation.markup.latex import without_latex
+from grader.notation.markup.markdown import without_emphasis, without_escapes
+from grader.notation.markup.span import Span
+from grader.notation.markup.tables import CELL_BREAK
+from grader.notation.markup.titles import without_opening
 
-_IGNORED = re.compile(r"[-=+|:_\s]*|```\w*|\s*#.*")
+_IGNORED = re.compile(r"[-=+|:_\s]*|```\w*|\s*[#%].*")
+_QUOTED = r"""(?<![\w}'])'[^'\n]{1,60}'|"[^"\n]{1,60}\""""
+_HIDDEN = "\U000f0000"
 
 
-def cleaned_lines(text: str, alphabet: Collection[Terminal] | None) -> Iterator[Line]:
-    """Yield the lines that say something. Their characters stay in the columns where they were typed."""
-    for number, line in enumerate(plain_columns(text, alphabet).splitlines(), start=1):
-        line = "".join(" " if unicodedata.category(c) == "Cf" else c for c in line)
-        if not _IGNORED.fullmatch(line):
-            yield Line(number, _undecorated(line))
+def cleaned_lines(whole: Span, symbols: Collection[Terminal] | None) -> list[Span]:
+    """Return the lines that say something."""
+    if whole.text.count("\n") > MAX_LINES:
+        raise whole.error(TOO_MANY_LINES)
+    # With no alphabet, a sign of markup is a symbol only in quotes.
+    alphabet = Alphabet.of(symbols or ())
+    whole = Span(without_look_alikes(whole.text, symbols), whole.offsets, whole.original)
+    whole = whole.sub(
+        r"[^\x00-\x7f]", lambda found: " " if unicodedata.category(found[0]) == "Cf" else found[0]
+    )
+    whole = _without_markup(
+        whole.sub(r"\r\n?|[\v\f\x1c-\x1e\x85\u2028\u2029]", "\n"), alphabet, symbols is not None
+    )
+    lines = without_opening(whole, alphabet.characters).split("\n")
+    return [_undecorated(line) for line in lines if not _IGNORED.fullmatch(line.text)]
 
 
-def _undecorated(line: str) -> str:
-    """Blank a leading number or bullet, and LaTeX's dollars around the rest."""
-    if marker := re.match(r" *(?:\d{1,3}[.)]|[-•]) (?! *>)", line):
-        line = line[marker.end() :].rjust(len(line))
-    is_math = re.fullmatch(r" *+\$\$?[^$]++\$\$? *", line)
-    return line.replace("$", " ") if is_math else line
+def _without_markup(whole: Span, alphabet: Alphabet, is_known: bool) -> Span:
+    """Remove the markup outside quotes. What is quoted is hidden meanwhile, character for character."""
+    typed = whole.original.text
+    hidden = {
+        whole.offsets[at]: found[0][at - found.start()]
+        for found in re.finditer(_QUOTED, whole.text)
+        if whole.text[found.start() - 1 : found.start()] != "=" and re.search(r"[\\$&*_`~<]", found[0])
+        for at in range(*found.span())
+        if typed.startswith(whole.text[at], whole.offsets[at])
+    }
+    span = (
+        Span(
+            "".join(
+                _HIDDEN if at in hidden and c == hidden[at] else c
+                for c, at in zip(whole.text, whole.offsets, strict=False)
+            ),
+            whole.offsets,
+            whole.original,
+        )
+        if hidden
+        else whole
+    )
+    span = without_emphasis(without_layout(span, alphabet), alphabet)
+    if not alphabet.uses("`"):
+        span = span.unwrapped(r"`([^`\n]++)`")
+    span = _without_dollars(span, alphabet, is_known)
+    if not alphabet.uses("\\"):
+        span = without_escapes(without_latex(span, alphabet, NO_CUES, CELL_BREAK), alphabet)
+        span = span.unwrapped(r"\\([{}#$%&])")
+    span = span.sub(r"\^\{?\*\}?", "*")
+    if not hidden:
+        return span
+    shown = (hidden.get(at, c) if c == _HIDDEN else c for c, at in zip(span.text, span.offsets, strict=False))
+    return Span("".join(shown), span.offsets, span.original)
+
+
+def _without_dollars(span: Span, alphabet: Alphabet, is_known: bool) -> Span:
+    """Remove LaTeX's dollars. If $ may be a symbol, only those around a whole line or a cell are LaTeX's."""
+    span = span.unwrapped(r"(?m)^(?: *+(?:\d{1,3}[.)]|[-•]) )? *+\$\$?([^$\n]++)\$\$? *$")
+    if is_known and not alphabet.uses("$"):
+        return span.unwrapped(r"(?<!\\)\$([^$\n|\t]{1,200}+)\$")
+    return span.unwrapped(r"(?<!\\)\$([^$\s|,]{1,200}+)\$")
+
+
+def _undecorated(line: Span) -> Span:
+    """Remove a leading number or bullet. A star before a header line is a bullet too."""
+    marker = re.match(r" *(?:(?:\d{1,3}[.)]|[-•]) (?! *>)|\* (?=[^\W\d][\w ]{0,30} ?[:=] |δ ?\())", line.text)
+    return line[marker.end() :] if marker else line

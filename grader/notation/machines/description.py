@@ -1,6 +1,7 @@
 """Sorts the statements of a typed automaton into declarations and transitions, whose parts are still text."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
@@ -57,6 +58,8 @@ class Arrows(NamedTuple):
 class Description:
     declared: dict[Role, list[Statement]] = field(default_factory=dict)
     arrows: list[Arrows] = field(default_factory=list)
+    columns: list[Token] = field(default_factory=list)
+    """The symbols that head the table, if there is one."""
 
     def declare(self, role: Role, states: Statement) -> None:
         self.declared.setdefault(role, []).append(states)
@@ -66,10 +69,12 @@ def describe(statements: Sequence[Statement], alphabet: Collection[Terminal] | N
     description = Description()
     columns: list[Token] = []
     mentioned = {token.text for statement in statements for token in statement.tokens[1:]}
+    counts = Counter(token.text for statement in statements for token in statement.tokens)
     for index, statement in enumerate(statements):
         if not description.arrows and not columns:
-            columns = _table_header(statement, statements[index + 1 : index + 2], alphabet)
+            columns = _table_header(statement, statements[index + 1 : index + 2], alphabet, counts)
             if columns:
+                description.columns = columns
                 continue
         if declaration := _declaration(statement, mentioned):
             description.declare(*declaration)
@@ -145,17 +150,34 @@ def _cells(statement: Statement) -> list[list[Token]] | None:
 
 
 def _table_header(
-    statement: Statement, following: Sequence[Statement], alphabet: Collection[Terminal] | None
+    statement: Statement,
+    following: Sequence[Statement],
+    alphabet: Collection[Terminal] | None,
+    counts: Counter[str],
 ) -> list[Token]:
     """Return the symbols that head a table's columns, or [] if the statement is not a table's header."""
     header = _without_bars(statement)
     corner = header.tokens[0].text.lower()
     if corner in _TABLE_CORNERS and (corner != "states" or header != statement):
         header = header.after(1)
+    elif alphabet is not None and not role_of(corner) and _are_rows(following, header):
+        # Any other words may stand in the corner, if they are no states.
+        while (
+            header.tokens[1:]
+            and counts[word := header.tokens[0].text] == 1
+            and not is_one_symbol(word, alphabet)
+        ):
+            header = header.after(1)
     if set(header.shape) != {"n"} or not all(is_one_symbol(t.text, alphabet) for t in header.tokens):
         return []
     rows = (_cells(Statement(tuple(t for t in row.tokens if t.kind not in "|>*"))) for row in following)
     return list(header.tokens) if any(row and len(row) == len(header.tokens) + 1 for row in rows) else []
+
+
+def _are_rows(following: Sequence[Statement], header: Statement) -> bool:
+    """Whether the line below is only cells. Below "p 0 1", the line "0 1 1" is one more transition."""
+    is_transition = header.shape == "nnn" and not re.search(r"[^\W\d]{4}|\W", header.tokens[0].text)
+    return not is_transition and any(re.fullmatch("[>*|]*[ns][-ns,|]*", row.shape) for row in following)
 
 
 def _table_row(statement: Statement, columns: list[Token]) -> list[Arrows]:

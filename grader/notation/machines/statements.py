@@ -1,29 +1,26 @@
 """Splits a typed automaton into statements, each a row of tokens."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from grader.formal.grammar import Terminal
-from grader.notation.errors import NotationError
-from grader.notation.markup.latex import command_pattern
-from grader.notation.markup.lines import Line
-
-_ENDS_A_NAME = command_pattern("", "  ", "|", "→", "⇒")
+from grader.notation.errors import NotationError, Rewrite
+from grader.notation.markup.span import Span
 
 # A token's kind is one character, so that a statement's shape is a string for a pattern to match.
 _KINDS = {
-    " ": rf"\s+|{command_pattern('', '  ')}",
-    "|": command_pattern("|"),
-    ">": rf"[-–—−=]{{0,9}}[>→⟶⇒↦]|{command_pattern('→', '⇒')}",
+    " ": r"\s+",
+    ">": r"[-–—−=]{0,9}[>→⟶⇒↦]",
     "-": r"[-–—−]+",
-    "s": rf"\{{[^{{}}]*\}}|[∅Øøφϕ](?!\w)|{command_pattern('∅')}",
+    "s": r"\{(?:_\{\w++\}|[^{}])*+\}|[∅Øøφϕ](?!\w)",
     "q": r"""(?:'[^']+'|"[^"]+")+""",
-    "n": rf"""\[[^\[\]]+\]|''|""|(?:_\{{\w+\}}|(?!{_ENDS_A_NAME})[^-–—−=>→⟶⇒↦\s,:;|*(){{}}\[\]])+""",
+    "n": r"""\[[^\[\]]++\]|''|""|(?:_\{\w+\}|[^-–—−=>→⟶⇒↦\s,:;|*(){}\[\]])+""",
     "p": r"\S",
 }
 _TOKEN = re.compile("|".join(f"({pattern})" for pattern in _KINDS.values()))
+_HYPHENATED = re.compile(r"(?<![\w\[-])[^\W\d]\w*+(?:-\w++)++")
 _PAIR = r"[(<⟨] *[\w'{}]+ *, *[\w'{}]+ *[)>⟩]"
 _PAIR_OR_TOKEN = re.compile(rf"(?P<pair>(?<!-){_PAIR})|{_TOKEN.pattern}")
 _STARTS_IN_A_PAIR = re.compile(
@@ -35,11 +32,14 @@ class Token(NamedTuple):
     kind: str
     """n a name, q a quoted one, s a set, > an arrow, - a dash; any other character stands for itself."""
     text: str
-    line: int
-    column: int
+    place: Span
 
-    def error(self, cause: str) -> NotationError:
-        return NotationError(cause, self.line, self.column)
+    @property
+    def line(self) -> int:
+        return self.place.line
+
+    def error(self, cause: str, *rewrites: Rewrite) -> NotationError:
+        return self.place.error(cause, *rewrites)
 
 
 @dataclass(frozen=True)
@@ -59,16 +59,18 @@ class Statement:
         return [token for token in self.tokens[start:end] if token.kind in "nqs"]
 
 
-def statements(lines: Iterable[Line], alphabet: Collection[Terminal] | None) -> Iterator[Statement]:
+def statements(lines: Sequence[Span], alphabet: Collection[Terminal] | None) -> Iterator[Statement]:
     """Yield the statements. Each ends at the end of its line, or at a semicolon.
 
     If the start state is a pair, as in the product construction, then every (p, q) is the name of a state.
     """
-    lines = list(lines)
-    pattern = _PAIR_OR_TOKEN if any(_STARTS_IN_A_PAIR.search(line) for _, line in lines) else _TOKEN
-    for number, line in lines:
+    pattern = _PAIR_OR_TOKEN if any(_STARTS_IN_A_PAIR.search(line.text) for line in lines) else _TOKEN
+    # Before an arrow, p-a may be a state and a label, so a name must show its hyphen elsewhere.
+    ends = (re.split("[>→⟶⇒↦]", line.text)[-1] for line in lines if "-" in line.text)
+    hyphenated = {name for end in ends for name in _HYPHENATED.findall(end)}
+    for line in lines:
         tokens: list[Token] = []
-        for token in (*_tokens(pattern, line, number, alphabet), Token(";", ";", number, len(line))):
+        for token in (*_tokens(pattern, line, alphabet, hyphenated), Token(";", ";", line)):
             if token.kind != ";":
                 tokens.append(token)
             elif tokens:
@@ -77,15 +79,18 @@ def statements(lines: Iterable[Line], alphabet: Collection[Terminal] | None) -> 
 
 
 def _tokens(
-    pattern: re.Pattern[str], line: str, number: int, alphabet: Collection[Terminal] | None
+    pattern: re.Pattern[str], line: Span, alphabet: Collection[Terminal] | None, hyphenated: Collection[str]
 ) -> Iterator[Token]:
-    kinds = list(_KINDS)
-    for match in pattern.finditer(line):
-        if match.lastgroup == "pair":
-            yield Token("n", f"({match[0][1:-1].replace(' ', '')})", number, match.start() + 1)
-            continue
-        kind = kinds[(match.lastindex or 0) - pattern.groups - 1]
-        if match[0].startswith("//") or (match[0] == "#" and alphabet is not None and "#" not in alphabet):
+    kinds, position = list(_KINDS), 0
+    while match := pattern.match(line.text, position):
+        if hyphenated and (name := _HYPHENATED.match(line.text, position)) and name[0] in hyphenated:
+            match, kind, text = name, "n", name[0]
+        elif match.lastgroup == "pair":
+            kind, text = "n", f"({match[0][1:-1].replace(' ', '')})"
+        else:
+            kind, text = kinds[(match.lastindex or 0) - pattern.groups - 1], match[0]
+        if text.startswith("//") or (text == "#" and alphabet is not None and "#" not in alphabet):
             return
         if kind != " ":
-            yield Token(match[0] if kind == "p" else kind, match[0], number, match.start() + 1)
+            yield Token(text if kind == "p" else kind, text, line.group(match))
+        position = match.end()

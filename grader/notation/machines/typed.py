@@ -1,24 +1,26 @@
 """Reads an automaton typed as a list of transitions, or as a transition table."""
 
 import re
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from itertools import product
 
 from grader.formal.grammar import Terminal, Word
 from grader.formal.regular.automata import Automaton, State, Transition
-from grader.notation.errors import NotationError
+from grader.notation.errors import NotationError, Rewrite
+from grader.notation.expressions.shorthand import range_in
+from grader.notation.limits import MAX_NAME_LENGTH
 from grader.notation.machines.description import Description, Role, describe
 from grader.notation.machines.labels import read_label
 from grader.notation.machines.results import AutomatonReading, SizeLimit
 from grader.notation.machines.state_names import StateNames
 from grader.notation.machines.statements import Token, statements
-from grader.notation.markup.lines import Line
+from grader.notation.markup.span import Span
 from grader.notation.warnings import ReadingWarning
 
 _UNCONNECTED = "is in no transition. Correct the name or, if that is meant, add a line like states: q0, q1."
 
 
-def read_typed_automaton(lines: Iterable[Line], alphabet: Collection[Terminal] | None) -> AutomatonReading:
+def read_typed_automaton(lines: Sequence[Span], alphabet: Collection[Terminal] | None) -> AutomatonReading:
     description = describe(list(statements(lines, alphabet)), alphabet)
     names = StateNames(arrows.source for arrows in description.arrows)
     ends = [(names.one(arrows.source), names.several(arrows.targets)) for arrows in description.arrows]
@@ -44,8 +46,30 @@ def read_typed_automaton(lines: Iterable[Line], alphabet: Collection[Terminal] |
         _require_known(used, listed, "is not in the list of states. Correct the name, or add it to the list.")
     elif connected:
         _require_known(starts | accepting, connected, _UNCONNECTED)
+    if description.columns:
+        rows = {source for source, _ in ends}
+        known = {*rows, *listed, *starts, *accepting}
+        for state, token in dict(target for _, targets in ends for target in targets).items():
+            if state not in known:
+                _check_not_joined(state, token, known, len(description.columns))
     automaton = Automaton.of(starts, accepting, places, listed)
     return AutomatonReading(automaton, places, tuple(_sets_without_exit(automaton, places)))
+
+
+def _check_not_joined(state: State, token: Token, known: Collection[State], width: int) -> None:
+    """Send back a target such as q0q1 that has no row. It may be a dead state, or the states q0 and q1."""
+    spelled: dict[int, list[State]] = {0: []}  # The states that spell each prefix.
+    for end in range(1, min(len(state), MAX_NAME_LENGTH) + 1):
+        for start in [start for start in spelled if state[start:end] in known]:
+            spelled.setdefault(end, [*spelled[start], state[start:end]])
+    if parts := spelled.get(len(state)):
+        several, typed = f"{{{', '.join(parts)}}}", token.place.original.text
+        raise token.error(
+            f"{state} has no row, and may be one state or {len(parts)}. Write {several}, or give it a row.",
+            *[token.place.rewrite(f"It is {' and '.join(parts)}", several)]
+            * (token.place.text == token.text),
+            Rewrite(f"{state} is one state", typed, f"{typed.rstrip()}\n{state}{' -' * width}"),
+        )
 
 
 def _declared(description: Description, role: Role, names: StateNames) -> dict[State, Token]:
@@ -60,6 +84,8 @@ def _require_known(used: dict[State, Token], known: Collection[State], complaint
 
 def _words(label: Token, alphabet: Collection[Terminal] | None, states: Collection[State]) -> list[Word]:
     texts = re.findall(r"'[^']+'|[^\s,]+", label.text[1:-1]) if label.text[0] in "{[" else [label.text]
+    if label.text[0] in "{[":
+        texts = [symbol for text in texts for symbol in range_in(text) or [text]]
     if label.text in states and not _could_be_label(label.text, alphabet):
         raise label.error(
             f"{label.text} is a state, but stands where a symbol belongs. Write a transition as q0 -a-> q1."

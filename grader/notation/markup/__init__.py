@@ -7,7 +7,9 @@ markup only where it is not a symbol. Support for another markup belongs here, n
     characters      the table of look-alike characters
     latex           the table of LaTeX commands
     html, markdown  tags, entities, emphasis and code
+    typst           its maths and tables
+    document        what surrounds an answer of any kind, which every reader removes first
     tables          rows and cells
-    titles          "Homework 4" and the like above an answer
+    titles          "Homework 4" above an answer, and "b)" before it
     lines           plain numbered lines, for answers that are read line by line
 """

@@ -21,7 +21,7 @@ _LOOK_ALIKES = {
     "ε": "\uf065\uf0ce",
     "λ": "\uf06c\uf04c",
     " ": "\uf020",
-    "'": "‘’′´ʹʼ\uf0a2",
+    "'": "‘’‛′´ʹʼ\uf0a2",
     "''": "″",
     "'''": "‴",
     '"': "“”„",
@@ -59,7 +59,7 @@ def plain_characters(span: Span, alphabet: Alphabet) -> Span:
     )
     span = span.sub(r"[₀-₉ₐ-ₜᵢ-ᵥⱼ]+", lambda match: match[0] if alphabet.uses(match[0]) else _index(match[0]))
     if alphabet.uses("-") and not alphabet.uses("–"):  # Word processors lengthen a minus between spaces.
-        span = span.sub(r"(?<= )–(?= [^>]|$)", "-")
+        span = span.sub(r"(?m)(?<= )–(?= [^>]|$)", "-")
     if alphabet.excludes("✓✔∎□"):
         span = span.sub(r"(?m)(?:[✓✔]|^ *[∎□]) *$", "")
     if alphabet.excludes("·⋅"):

@@ -13,3 +13,7 @@ class Cues(NamedTuple):
     name: str
     arrow: str
     any_arrow: str  # An arrow, or a sign such as : that sometimes serves as one.
+
+
+# For an answer that has no lines of that form.
+NO_CUES = Cues(lead="", name="(?!)", arrow="(?!)", any_arrow="(?!)")

@@ -11,7 +11,17 @@ from grader.notation.markup.tables import CELL_BREAK
 # Each sign, and the commands that every reader takes for that sign.
 _NAMES = {
     "→": "to rightarrow longrightarrow mapsto longmapsto rarr ra textrightarrow xrightarrow",
-    "⇒": "Rightarrow Longrightarrow implies rArr derives yields vdash",
+    "⇒": "Rightarrow Longrightarrow implies rArr derives yields vdash xRightarrow",
+    "←": "gets leftarrow longleftarrow",
+    "↔": "leftrightarrow",
+    "δ": "delta",
+    "Δ": "Delta",
+    "Γ": "Gamma",
+    "■": "blacksquare",
+    "(": "lparen",
+    ")": "rparen",
+    "[": "lbrack",
+    "]": "rbrack",
     "::=": "Coloneqq",
     "|": "mid vert lvert rvert textbar",
     "ε": "epsilon varepsilon eps upepsilon upvarepsilon textepsilon",
@@ -36,7 +46,7 @@ _NAMES = {
     "∪": "cup",
     "...": "dots ldots cdots",
     "  ": "quad qquad enspace space hfill",
-    "\n": "newline cr par item hline toprule midrule bottomrule",
+    "\n": "newline tabularnewline cr par item hline toprule midrule bottomrule",
     "": "left right middle big Big bigg Bigg bigl bigr bigm displaystyle nonumber notag noindent centering"
     " it bf tt rm sf large Large small",
 }
@@ -46,13 +56,21 @@ _EMPTY_SETS = ("empty", "O")
 
 _STYLES = (
     r"\\(?:text(?:[a-z]{0,2}|normal)|math[a-z]{2,3}|operatorname|boldsymbol|underline"
-    r"|emph|mbox|boxed|(?:sub)*section\*?)"
+    r"|emph|mbox|boxed|bm|(?:sub)*section\*?|textcolor\{\w{1,20}\}|multicolumn\{1\}\{[lcr|]{1,5}\})"
 )
 _STYLED_GROUP = r"(?<!\\)\{\\(?:it|bf|tt|rm|sf) ([^{}\n]{0,200})\}"
 _LAYOUT = (
-    r"\\begin\{(?:array|tabular|alignat\*?)\}\{[^{}\n]{0,20}\}"
+    r"\\begin\{(?:array|tabular|alignat\*?)\}\{(?:[^{}\n]|\{[^{}\n]{0,20}\}){0,60}\}"
+    r"|\\begin\{(?:table|figure)\}\[[a-zA-Z!]{1,6}\]|\\documentclass\[[^\]\n]{0,40}\]\{\w{1,20}\}"
     r"|\\begin\{[a-zA-Z*]{1,20}\}\{[lcr| ]{1,80}\}"
     r"|\\(?:begin|end|label|tag|[hv]space\*?|phantom|usepackage|documentclass)\{[^{}\n]{0,40}\}"
+    r"|\\(?:cline|(?:cell|row)?color|caption)\{[^{}\n]{0,200}\}"
+)
+# A note above or below an arrow, such as lm or a rule's number. A star or a plus is no mere note.
+_NOTE = r"(?:[^{}\[\]*+\n]|\{[^{}*+\n]{0,40}\}){0,60}"
+_NOTED_ARROW = (
+    rf"\\(?:underset|overset|stackrel)\{{(?!\\ast|\\star){_NOTE}\}} ?\{{?(\\[a-zA-Z]{{1,20}}+)\}}?"
+    rf"|(\\x[rR]ightarrow)(?:\[{_NOTE}\])?(?:\{{(?!\\ast|\\star){_NOTE}\}})?"
 )
 _ACCENTED = r"\\((?:wide)?hat|(?:wide)?tilde|bar|overline)(?:\{([A-Z])\}| ([A-Z]))"
 _IS_LATEX = rf"\\(?:{'|'.join(COMMANDS)}|begin|prime)(?![A-Za-z])|{_STYLES}\{{"
@@ -71,22 +89,32 @@ def command_pattern(*signs: str) -> str:
     return rf"(?:{'|'.join(map(re.escape, commands_for(*signs)))})(?!\w)"
 
 
-def without_latex(span: Span, alphabet: Alphabet, cues: Cues) -> Span:
+def without_latex(span: Span, alphabet: Alphabet, cues: Cues, cell_break: str = " ") -> Span:
     """Turn a whole text into plain text if it looks like LaTeX. Unknown commands stay."""
     if not _is_latex(span.text, alphabet, cues):
         return span
-    span = _without_delimiters(span, alphabet)
+    span = _without_delimiters(span, alphabet, cell_break)
     span = span.sub(r"\\\\(?:\[\w{1,6}\])?[ \t]*\n?", "\n").sub(_LAYOUT, " ")
     span = span.sub(r"\\item\[[^\]\n]{0,20}\]", "\n").sub(_ACCENTED, _accent_as_index)
-    span = span.unwrapped(_STYLED_GROUP)
     span = span.sub(r"\^\{(?:\\prime ?|'){1,3}\}|\^?\\prime|\^'", _primes)
-    for _ in range(2):  # Styles nest, as in \mathbf{\text{id}}.
-        span = span.unwrapped(rf"{_STYLES} ?\{{((?:[^{{}}\n]|\{{[^{{}}\n]{{0,40}}\}}){{0,200}})\}}")
-    span = span.sub(r"\\langle ", "<").sub(r"\\([A-Za-z]+)", _plain_sign)
+    span = without_styles(span).sub(r"\\langle ", "<").sub(r"\\([A-Za-z]+)", _plain_sign)
     span = span.sub(r"(?m)\\[,;:!> \[\]()]|\\$|(?<!\\)\{\}", " ")
     if not alphabet.uses("~"):
         span = span.sub("~", " ")
     return span.unwrapped(r"\\([{}#$%&_|])")
+
+
+def without_styles(span: Span) -> Span:
+    r"""Remove fonts and colours, as in \mathbf{S}, and keep their text."""
+    span = span.unwrapped(_STYLED_GROUP)
+    for _ in range(2):  # Styles nest, as in \mathbf{\text{id}}.
+        span = span.unwrapped(rf"{_STYLES} ?\{{((?:[^{{}}\n]|\{{[^{{}}\n]{{0,40}}\}}){{0,200}})\}}")
+    return span
+
+
+def without_environments(span: Span) -> Span:
+    r"""Blank \begin{...}, \end{...} and other commands that only lay out the page."""
+    return span.sub(_LAYOUT, " ")
 
 
 def _is_latex(text: str, alphabet: Alphabet, cues: Cues) -> bool:
@@ -97,13 +125,13 @@ def _is_latex(text: str, alphabet: Alphabet, cues: Cues) -> bool:
     return "$" in text and not may_be_terminal and re.search(_IS_MATH, text) is not None
 
 
-def _without_delimiters(span: Span, alphabet: Alphabet) -> Span:
+def _without_delimiters(span: Span, alphabet: Alphabet, cell_break: str) -> Span:
     """Blank $ and & if they are not symbols, or if the text clearly uses them as LaTeX does."""
     if alphabet.excludes("$") or re.search(r"(?m)\\\$|^[ \t]*\$|\$\\|\$[^$\n]{1,20}\\", span.text):
         span = span.sub(r"(?<!\\)\$", " ")
     if alphabet.excludes("&") or re.search(r"\\begin|\\&|\\\\|& ?\\(?:to|rightarrow)", span.text):
         span = span.sub(r"&& *+\\text\{[^{}\n]{0,200}\}(?=[ \t]*+(?:\\\\|\n|$))", "")  # A column of remarks.
-        span = span.sub(r"(?<!\\)&|(?<=\\\\)&", " ")
+        span = span.sub(r"(?<!\\)&|(?<=\\\\)&", cell_break)
     return span
 
 
@@ -122,12 +150,13 @@ def _accent_as_index(match: re.Match[str]) -> str:
 def latex_rows(line: str) -> list[str]:
     r"""Turn one line of a short answer into plain rows: \\ ends a row, and & ends a cell."""
     line = re.sub(rf"{_LAYOUT}|\\[\[\]()]", " ", line)
-    line = re.sub(r"\\(?:under|over)set\{[^{}]{0,40}\}\{(\\[a-zA-Z]{1,20})\}", r"\1 ", line)
+    line = re.sub(_NOTED_ARROW, r"\1\2 ", line)
+    line = re.sub(r"\\(?:underset|overset|stackrel)\{[^{}]{0,40}\}\{(\\[a-zA-Z]{1,20})\}", r"\1^* ", line)
     rows = []
     for row in line.split(r"\\"):
         row = re.sub(_STYLED_GROUP, r"\1", row)
         for _ in range(2):  # Styles nest.
-            row = re.sub(rf"{_STYLES}\{{([^{{}}]{{0,200}})\}}", r"\1", row)
+            row = re.sub(rf"{_STYLES}\{{((?:[^{{}}]|(?<=\\)[{{}}]){{0,200}})(?<!\\)\}}", r"\1", row)
         row = re.sub(r"(?<!\\)&", CELL_BREAK, row)
         row = re.sub(r"\\([a-zA-Z]+)(\{\})?", _sign_in_row, row)
         rows.append(re.sub(r"\\([{}$&#_%])", r"\1", re.sub(r"\\[,;:! ]|~", " ", row)))

@@ -1,14 +1,18 @@
 """Turns an answer into plain numbered lines."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import NamedTuple
 
 from grader.notation.errors import NotationError
-from grader.notation.markup.characters import simplest_character, without_look_alikes
+from grader.notation.markup.alphabet import Alphabet
+from grader.notation.markup.characters import simplest_character
+from grader.notation.markup.document import without_layout
 from grader.notation.markup.latex import latex_rows, without_math_dollars
-from grader.notation.markup.titles import without_title
+from grader.notation.markup.markdown import without_emphasis
+from grader.notation.markup.span import Span
+from grader.notation.markup.titles import without_opening, without_title
 
 MAX_CHARACTERS = 50_000
 MAX_LINES = 2_000
@@ -19,41 +23,46 @@ class Line(NamedTuple):
     text: str
 
 
-def plain_lines(text: str, literal: frozenset[str] = frozenset()) -> list[Line]:
+def plain_lines(text: str, literal: frozenset[str] = frozenset(), *, is_lettered: bool = False) -> list[Line]:
     """Return every line, blank ones too, without markup, title, comments or runs of spaces.
 
     The characters in `literal` belong to symbols, so they are never taken for markup. Columns are lost.
+    A label such as "b)" is removed, unless the answer `is_lettered`, as a choice among options is.
     """
     if len(text) > MAX_CHARACTERS:
         raise NotationError(f"The answer is too long: the limit is {MAX_CHARACTERS:,} characters.")
     if max(text.count("\n"), text.count("\r")) > MAX_LINES:
         raise NotationError(f"The answer is too long: the limit is {MAX_LINES:,} lines.")
-    text = without_title(
-        "".join(char if char in literal else simplest_character(char) for char in text), literal
-    )
-    is_latex = "\\" in text and "\\" not in literal
+    alphabet = Alphabet(True, literal, literal)
+    span = without_emphasis(without_layout(Span.of(text), alphabet).sub(r"\r\n?", "\n"), alphabet)
+    span = span.sub(r"[^\x00-\x0a\x0d-\x7f]", lambda c: c[0] if c[0] in literal else simplest_character(c[0]))
+    if not is_lettered:
+        span = without_opening(span, literal)
+    elif untitled := without_title(span.text, literal).lstrip("\n"):
+        span = span[-len(untitled) :]
+    is_latex = "\\" in span.text and "\\" not in literal
+    if is_latex:
+        span = span.unwrapped(r"(?s)^\s*+\$\$?(\s*+\\begin.*\\end\{[\w*]++\})\s*+\$\$?\s*$")
     lines = []
-    for number, written in enumerate(re.split(r"\r\n?|\n", text), 1):
+    for part in span.split("\n"):
+        number, written = part.line, part.text
         line = re.sub(" +", " ", written)
         if "/" not in literal:
             line = re.sub(r"(?:^| )//.*", "", line)
         if "`" not in literal:
-            line = re.sub(r"^ ?```\w*$|`", "", line)
+            line = line.replace("`", "")
         if is_latex or "$" not in literal:
             line = without_math_dollars(line)
-        parts = latex_rows(line) if is_latex else [line]
+        parts = latex_rows(re.sub(r"(?<!\\)\\(?=[_*]| ?$)", "", line)) if is_latex else [line]
         lines += [Line(number, re.sub(" +", " ", _without_subscript_braces(p)).strip(" ")) for p in parts]
     return lines
 
 
-def written_lines(text: str, literal: frozenset[str] = frozenset()) -> list[Line]:
+def written_lines(
+    text: str, literal: frozenset[str] = frozenset(), *, is_lettered: bool = False
+) -> list[Line]:
     """Return the `plain_lines` that are not blank."""
-    return [line for line in plain_lines(text, literal) if line.text.strip()]
-
-
-def plain_columns(text: str, symbols: Collection[str] | None) -> str:
-    """Replace look-alike characters and blank the title. Every other character keeps its line and column."""
-    return without_title(without_look_alikes(text, symbols), set("".join(symbols or ())))
+    return [line for line in plain_lines(text, literal, is_lettered=is_lettered) if line.text.strip()]
 
 
 @contextmanager

@@ -9,24 +9,60 @@ from grader.notation.markup.span import Span
 _GONE = "\u200b"  # Replaces a mark until all are removed at once, which keeps positions exact.
 
 
+def without_blocks(span: Span, alphabet: Alphabet) -> Span:
+    """Remove code fences, the lines that open and close display maths, and the marks of a block quote."""
+    # One > may mark a start state or continue a rule, so it is a quotation only if it opens every line.
+    lines = [line for line in span.text.splitlines() if line.strip()] if ">" in span.text else []
+    if lines[not alphabet.excludes(">") :] and all(re.match(r" {0,3}>(?: |$)", line) for line in lines):
+        span = span.sub(r"(?m)^ {0,3}>(?: >)* ?", "")
+    if not alphabet.uses("`~"):
+        span = span.sub(r"(?m)^[ \t]*+(?:```|~~~(?=[a-z]))[\w{}-]*+[ \t\r]*$", "")
+    if not alphabet.uses("$\\"):
+        span = span.sub(r"(?m)^[ \t]*+(?:\$\$|\\[\[\]])[ \t\r]*$", "")
+    return span
+
+
+def without_emphasis(span: Span, alphabet: Alphabet) -> Span:
+    """Remove bold anywhere, and italics that are set off from the text around them."""
+    span = _without_bold(span, alphabet)
+    if "*" in span.text and alphabet.excludes("*"):
+        span = span.unwrapped(r"(?<![^\s|{,])\*(?=[^\s*])([^*|\t\n]{1,200})(?<![\s,\\])\*(?![^\s|},.:])")
+    if "__" in span.text and alphabet.excludes("_"):
+        span = span.unwrapped(r"(?<!\w)__([^\W_][^_\n]{0,200})__(?!\w)")
+    return span
+
+
+def without_escapes(span: Span, alphabet: Alphabet) -> Span:
+    """Remove the backslash that Markdown needs before a sign, or at the end of a line."""
+    if "\\" not in span.text or not alphabet.excludes("\\"):
+        return span
+    # After a space, \> is LaTeX's medium space.
+    closing = "(?<! )\\\\(?=>)" if re.search(r"\\[a-z]{2}", span.text) else "\\\\(?=>)"
+    return span.sub(rf"(?m)(?<![\\/])(?:\\(?: *$|(?=[|_*<]))|{closing})", "")
+
+
 def without_markdown(span: Span, alphabet: Alphabet, cues: Cues) -> Span:
     # Where > is a symbol, it marks a quotation only in a text that has a quoted rule.
     if not alphabet.uses(">") or re.search(rf"(?m)^ {{0,3}}>.{{1,80}}?{cues.arrow}", span.text):
         span = span.sub(r"(?m)^ {0,3}> *+(?=\||$)", "")
     if "`" in span.text:
         span = _without_backticks(span, alphabet, cues)
-    if alphabet.excludes("*"):
-        span = span.unwrapped(r"\*\*(?=[^\s*])([^*\n]{1,200})(?<!\s)\*\*")
-    elif "**" in span.text and re.search(cues.any_arrow, span.text):  # Without a rule, **a** is a form.
+    # Without a rule, **a** is a form.
+    if not alphabet.excludes("*") and "**" in span.text and re.search(cues.any_arrow, span.text):
         span = _without_outermost_bold(span, cues)
+    span = _without_bold(span, alphabet)
     # a*b* may mean repetition, so * and _ are italics only if the name before an arrow is italic too.
     for mark in "*_":
         italic = rf"[{mark}]([^\W_][^{mark}\n]{{0,200}})(?<!\s)[{mark}]"
         if alphabet.excludes(mark) and re.search(rf"(?m)^(?:\S{{1,4}} )?{italic} ?{cues.arrow}", span.text):
             span = span.unwrapped(rf"(?<![A-Z])(?:{italic})" if mark == "_" else italic)
-    if "\\" in span.text and alphabet.excludes("\\"):
-        span = span.sub(r"(?m)(?<![\\/])\\(?: *$|(?=[|_*<>]))", "")
-    return span
+    return without_escapes(without_emphasis(span, alphabet), alphabet)
+
+
+def _without_bold(span: Span, alphabet: Alphabet) -> Span:
+    if "**" not in span.text or not alphabet.excludes("*"):
+        return span
+    return span.unwrapped(r"\*\*(?=[^\s*])([^*\n]{1,200})(?<!\s)\*\*")
 
 
 def _without_backticks(span: Span, alphabet: Alphabet, cues: Cues) -> Span:

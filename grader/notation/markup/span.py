@@ -5,7 +5,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
-from grader.notation.errors import NotationError
+from grader.notation.errors import NotationError, Rewrite
 
 
 @dataclass(frozen=True)
@@ -28,16 +28,24 @@ class Span:
         return Span(text, range(len(text) + 1), Original(text, starts, file_line))
 
     @staticmethod
-    def joined(spans: Sequence["Span"]) -> "Span":
-        """Join the spans with spaces."""
+    def joined(spans: Sequence["Span"], separator: str = " ") -> "Span":
+        """Join the spans, with one character between each and the next."""
         if len(spans) == 1:
             return spans[0]
         offsets = [offset for span in spans for offset in span.offsets]
-        return Span(" ".join(span.text for span in spans), offsets, spans[0].original)
+        return Span(separator.join(span.text for span in spans), offsets, spans[0].original)
 
     def __getitem__(self, part: slice) -> "Span":
         start, stop, _ = part.indices(len(self.text))
         return Span(self.text[start:stop], self.offsets[start : max(start, stop) + 1], self.original)
+
+    def standing_for(self, text: str) -> "Span":
+        """Return other text that has this one's place."""
+        return Span(text, [self.offsets[0]] * len(text) + [self.offsets[-1]], self.original)
+
+    def group(self, match: re.Match[str], name: int | str = 0) -> "Span":
+        """Return the part that a group matched in this text."""
+        return self[match.start(name) : match.end(name)]
 
     def strip(self) -> "Span":
         start, stop = len(self.text) - len(self.text.lstrip()), len(self.text.rstrip())
@@ -105,5 +113,20 @@ class Span:
         printable = "".join(c if c.isprintable() else f"U+{ord(c):04X}" for c in typed[:40])
         return f"“{printable}{'…' if typed[40:] else ''}”"
 
-    def error(self, cause: str) -> NotationError:
-        return NotationError(cause, self.line, self.column)
+    def error(self, cause: str, *rewrites: Rewrite) -> NotationError:
+        return NotationError(cause, self.line, self.column, () if self.original.file_line else rewrites)
+
+    def rewrite(self, label: str, new: str) -> Rewrite:
+        """Offer the reading in which `new` is typed in place of this part."""
+        typed, end = self.original.text, self.offsets[-1]
+        if self.text and typed.startswith(self.text[-1], self.offsets[-2]):
+            end = self.offsets[-2] + 1  # Keep any markup that was removed after the last character.
+        return Rewrite(label, typed, typed[: self.offsets[0]] + new + typed[end:])
+
+    def rewrite_with_line(self, label: str, line: str) -> Rewrite:
+        """Offer the reading in which a line is added above this part's."""
+        typed, start = (
+            self.original.text,
+            self.original.line_starts[0 if self.column is None else self.line - 1],
+        )
+        return Rewrite(label, typed, f"{typed[:start]}{line}\n{typed[start:]}")

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from grader.notation.markup.alphabet import Alphabet
@@ -11,7 +12,9 @@ from grader.notation.markup.span import Span
 # What LaTeX's column separator becomes, so that a table keeps its cells.
 CELL_BREAK = "\t"
 
-_TABLE = re.compile(r"(?m)^[ \t]*+\|.*\n[ \t]*+\|(?: *+:?-{2,}+:? *+\|)++[ \t]*$(?:\n[ \t]*+\|.*)*+")
+_RULING_OF_BOX = r"(?m)^ *+(?=[─━═]*+[┌-╋╒-╰])[─-╿ ]{3,}+\r?$"
+_TABLE = re.compile(r"(?m)^[ \t]*+\|.*\n[ \t]*+\|(?: *+:?-++:? *+\|)++[ \t]*$(?:\n[ \t]*+\|.*)*+")
+_OPEN_TABLE = re.compile(r"(?m)^[^|\n]++\|.*\n *+:?-{2,}+:? *+(?:\| *+:?-++:? *+)++$(?:\n[^|\n]++\|.*)*+")
 _CELL = re.compile(r"(?<=\|)(?:\\\||[^|\n])*+(?=\|)")
 
 
@@ -24,9 +27,16 @@ class Row(NamedTuple):
 
 def markdown_tables(text: str) -> Iterator[list[Row]]:
     """Yield the rows of each table: the header, the line of dashes, and then the rest."""
-    for table in _TABLE.finditer(text) if "--" in text else ():
+    for table in _TABLE.finditer(text) if "-" in text else ():
         lines = re.compile(".+").finditer(text, *table.span())
         yield [Row(line, list(_CELL.finditer(text, *line.span()))) for line in lines]
+
+
+def with_outer_bars(span: Span) -> Span:
+    """Add the bars that a Markdown table may leave out at the ends of its lines."""
+    tables = _OPEN_TABLE.finditer(span.text) if "--" in span.text else ()
+    lines = (line for table in tables for line in re.compile(".+").finditer(span.text, *table.span()))
+    return span.edited((end, end, "|") for line in lines for end in line.span())
 
 
 def split_cells(line: str) -> list[str] | None:
@@ -37,6 +47,27 @@ def split_cells(line: str) -> list[str] | None:
     if line.startswith("|"):
         line = line[1:].removesuffix("|")
     return [cell.strip() for cell in re.split(separator, line)]
+
+
+def without_boxes(span: Span, alphabet: Alphabet) -> Span:
+    """Remove the rulings of a table that is drawn with box characters. Its upright lines become bars."""
+    if span.text.isascii() or not re.search(_RULING_OF_BOX, span.text) or alphabet.uses("│─"):
+        return span
+    return span.sub(_RULING_OF_BOX, "").sub("[│┃║]", "|")
+
+
+def cells_of(line: Span) -> list[Span] | None:
+    """Split a line at its bars or else its tabs, outside braces and quotes. Return None if it has neither."""
+    signs = [
+        found for found in re.finditer(rf"\{{[^{{}}]*+\}}|'.'|[|{CELL_BREAK}]", line.text) if not found[0][1:]
+    ]
+    breaks = [sign.start() for sign in signs if sign[0] == "|"] or [sign.start() for sign in signs]
+    if not breaks:
+        return None
+    cells = [line[start + 1 : end].strip() for start, end in pairwise([-1, *breaks, len(line.text)])]
+    if line.text.lstrip().startswith("|"):
+        return cells[1 : None if cells[-1].text else -1]
+    return cells
 
 
 def without_cell_quotes(span: Span, alphabet: Alphabet, cues: Cues) -> Span:

@@ -3,6 +3,8 @@
 import re
 from collections.abc import Collection
 
+from grader.notation.markup.span import Span
+
 _TITLE_WORDS = (
     "homework|hw|assignment|exercise|problem|question|part|task|lab|quiz|sheet|week|answers?|ans|solutions?"
     "|dfa|nfa|automaton|regex|regular expression|cyk"
@@ -15,6 +17,37 @@ _TITLE = re.compile(
     rf"|\s*q\d{{1,2}}[a-z]?[.:)]?\s*|\s*(?:name|student|date) ?:[^{{}}=>]*",
     re.IGNORECASE,
 )
+
+
+_PART_LABEL = re.compile(
+    r"\s*+(?:\*\*)?(?P<label>(?i:(?:question|exercise|problem|part|task|q(?=\d+[a-z]?[.)])) ?)?"
+    r"(?:\d{1,2}(?:\.\d{1,2})?[. ]{0,2})?(?:\(?(?:[a-h]|[ivx]{1,4}|\d{1,2})\)|(?<![a-z])[a-h]\.(?= +\S)|\d{1,2}[a-h]?\.)"
+    r"|(?i:question|exercise|problem|part|task) (?:\d{1,2}[a-h]?|[a-h]):)(?:\*\*)?(?:[ \t]++|(?=\r?\n))(?=\s*+\S)"
+)
+_HEADING = re.compile(r" {0,3}(?:#{1,6}|={1,6}) [^\W\d][^=>→⇒{}|:]*+[=: \r\n]*")
+
+
+def part_label(span: Span) -> re.Match[str] | None:
+    """Find a label such as "b)" or "2." that opens the text. The first number of a list is not one."""
+    label = _PART_LABEL.match(span.text)
+    if label is None:
+        return None
+    shape = re.sub(r"\d+", r"\\d+", re.escape(label["label"]))
+    return None if re.search(rf"\n *{shape}", span.text[label.end("label") :]) else label
+
+
+def without_part_label(span: Span, literal: Collection[str]) -> Span:
+    """Remove the `part_label`, unless it could be made of the answer's symbols."""
+    label = part_label(span)
+    if label is None or all(character in literal for character in label["label"].rstrip(". ")):
+        return span
+    return span[label.end() :]
+
+
+def without_opening(span: Span, literal: Collection[str]) -> Span:
+    """Remove the title and the label that open an answer."""
+    skipped = len(span.text) - len(without_title(span.text, literal).lstrip("\r\n"))
+    return without_part_label(span[skipped:], literal)
 
 
 def without_title(text: str, literal: Collection[str]) -> str:
@@ -33,6 +66,10 @@ def without_title(text: str, literal: Collection[str]) -> str:
 
 def _is_title(line: str, literal: Collection[str]) -> bool:
     """Whether the line is only a title. "Answer: 01" is not, if 0 and 1 are symbols."""
+    if _HEADING.fullmatch(line) and line.lstrip()[0] not in literal and is_prose(line, literal):
+        return not re.search(
+            r"(?i)\b(?:first|follow|not?|non|yes|in|out|\w+side|\w+ed|\w*finite|empty)\b", line
+        )
     after_colon = re.findall(r"\w", line.partition(":")[2])
     if after_colon and all(character in literal for character in after_colon):
         return False

@@ -50,7 +50,7 @@ def test_the_end_marker_is_not_taken_for_latex(text):
         ("S: id\nS: (", "two sets for S"),
         ("S: $", "cannot be in a FIRST set"),
         ("S: A", "cannot be in a FIRST set"),
-        ("FIRST(S) = FIRST(A) = {id}", "its own set"),
+        ("FIRST(S) = FIRST(A)", "its own set"),
         ("S: {id", "must end with }"),
         ("", "no set"),
     ],

@@ -52,7 +52,7 @@ def test_spellings(typed, python):
         ("a(b(a)", 1, 2, "never closed"),
         ("r = ab)", 1, 7, "closes nothing"),
         ("[ab]*", 1, 1, "round brackets"),
-        ("a{2}", 1, 2, "a^{3}"),
+        ("a{2,}", 1, 2, "a^{3}"),
         ("a.*", 1, 2, "any one symbol"),
         ("a^21", 1, 2, "a^{3}"),
         ("a&b", 1, 2, "neither"),

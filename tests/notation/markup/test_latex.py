@@ -86,12 +86,20 @@ ANSWERS = {
     "∘": {"regex": "a @ b"},
     "∪": {"regex": "a @ b"},
     "∨": {"regex": "a @ b"},
+    "←": {"grammar": "S @ a"},
+    "↔": {"automaton": "δ | a\n@ p | q\nq | q"},
+    "δ": {"automaton": "@(p, a) = q"},
+    "Δ": {"automaton": "@(p, a) = q"},
+    "■": {"cyk": "A & S \\\\ S & @"},
     "⊣": {"follow": "FOLLOW(S) = {b, @}"},
     "\n": {"grammar": "S -> A @ A -> a"},
     "  ": BLANK,
     "": BLANK,
 }
 TERMINALS = {"<", ">", "*", "⋆", "·", "∘", "×", "∧", "∨", "¬", "∪", "⊣", "Σ", "λ", "..."}
+ANSWERS |= {sign: {"automaton": "δ(p, a) = q".replace(sign, "@")} for sign in "()"}
+ANSWERS |= {sign: {"variables": "[S, A]".replace(sign, "@ ")} for sign in "[]"}
+TERMINALS |= {"Γ"}
 
 
 def test_every_sign_in_the_table_is_tried():

@@ -66,7 +66,7 @@ class AmbiguityAssignment(Question):
         )
 
     def _read(self, answer: str) -> list[list[WrittenForm]]:
-        written = read_derivations(answer, self.shown)
+        written = read_derivations(answer, self.shown, self.order)
         if len(written) > 2:
             raise NotationError("A third derivation seems to begin here. Give just two.", written[2][0].line)
         return written

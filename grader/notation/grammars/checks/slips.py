@@ -97,7 +97,10 @@ def _check_not_a_sign(variable: Variable, place: Span, grammar: Grammar) -> None
     uses = [rule.right for rule in grammar.rules if variable in rule.right]
     has_empty_rule = any(not rule.right for rule in grammar.rules)
     if variable.name == "E" and not has_empty_rule and all(len(right) == 1 for right in uses):
-        raise place.error("E has no rules. If it is the empty word, write ε or eps; if not, give it rules.")
+        raise place.error(
+            "E has no rules. If it is the empty word, write ε or eps; if not, give it rules.",
+            place.rewrite("E is the empty word", "ε"),
+        )
     has_alternatives = any(len(rules) > 1 for rules in grammar.rules_of.values())
     bar = _BARS.get(variable.name)
     # U and V are usual names too, so they count only where spaces do not part the other symbols.

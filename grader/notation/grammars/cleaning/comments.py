@@ -20,6 +20,8 @@ def without_comments(span: Span, alphabet: Alphabet, warnings: Warnings) -> tupl
     """Return the text without comments, and the line numbers of those that are headings like "# Step 2"."""
     headings = []
     span = span.edited(_blocks(span, alphabet))
+    if "#" in span.text and not re.search(ANY_ARROW, re.sub(_WHOLE_LINE, "", span.text)):
+        span = span.sub(rf"(?m)^ *#{{1,6}} (?= *{NAME} {{0,2}}{ARROW})", "")  # The only rules are headings.
     for line in re.finditer(_WHOLE_LINE, span.text):
         place = span[line.start() : line.end()].strip()
         if _VERSION.search(line[0]):

@@ -14,7 +14,7 @@ _START_WORDS = (
     r"(?:[ _-](?:symbol|variable|non-?terminal|state))?)"
 )
 _START = re.compile(
-    rf"{_BULLET}(?:{_START_WORDS}(?: \(?S\)?(?= *[:=]))?(?!\w){_IS}\{{?({NAME})\}}?"
+    rf"{_BULLET}(?:{_START_WORDS}(?: \(?S\)?(?= *[:=]))?(?!\w){_IS}(?:\{{ *)?({NAME})(?: *\}})?"
     rf"|(?:[Ww]here |[Ww]ith )?({NAME}) (?:is|as|-) {_START_WORDS}"
     rf"|G[\w']{{0,3}}[\[(]({NAME})[\])] *:)[ .,;]*"
 )
@@ -33,7 +33,7 @@ _OPENING = re.compile(
     r"|[(<](?:[^|,]*+,){3}[^|]*+"
     rf"|(?:[PR]{_INDEX}|(?i:(?:production )?rules|productions)) *[:=] *[{{\[])"
 )
-_START_COMPONENT = re.compile(rf" *S *[:=] *\{{?({NAME})\}}?[ .,;]*")
+_START_COMPONENT = re.compile(rf" *S *[:=] *(?:\{{ *)?({NAME})(?: *\}})?[ .,;]*")
 
 
 def is_declaration(line: str) -> bool:

@@ -5,20 +5,24 @@ from itertools import pairwise
 
 from grader.formal.grammar import Variable
 from grader.notation.grammars.layout.declarations import is_declaration
-from grader.notation.grammars.patterns import ARROW, ATOM, LEAD, NAME, SHORT_NAME, WEAK_ARROWS
+from grader.notation.grammars.patterns import ARROW, ATOM, EMPTY_NAME, LEAD, NAME, SHORT_NAME, WEAK_ARROWS
 from grader.notation.grammars.symbols.lexicon import CERTAIN, UNDEFINED, Lexicon
 from grader.notation.markup.alphabet import Alphabet
 from grader.notation.markup.span import Span
+from grader.notation.markup.titles import is_prose
 
 _Candidates = dict[str, re.Match[str]]  # By the text of their line.
 
 _EVIDENCE = 200  # This many characters of a line are enough to tell a rule from prose.
 _WEAK_RULE = re.compile(rf"{LEAD}\{{? *({NAME}) *({'|'.join(WEAK_ARROWS)})(?! *[{{])")
+_LEFT_ARROW = rf"(?m)^({LEAD}{NAME} *)(←|<--?(?![->]))(?=(.*))"
 
 
 def with_proper_arrows(span: Span, alphabet: Alphabet) -> tuple[Span, str]:
     """Replace the text's weak arrow by →. Also return the sign that was replaced, or → if there was none."""
     span = span.sub(rf"(?m)^ *{NAME} *\n(?= *(?:{ARROW}|:))", lambda name: name[0].replace("\n", " "))
+    if "←" in span.text or "<-" in span.text:
+        span = span.sub(_LEFT_ARROW, lambda rule: _turned_round(rule, alphabet))
     if "à" in span.text:  # What Word's automatic arrow becomes in plain text.
         anywhere = "" if alphabet.uses("à") or re.search(ARROW, span.text) else "|[ ,;{(.]"
         span = span.sub(rf"(?m)(?:^ *{anywhere}){SHORT_NAME} *à", lambda match: match[0][:-1] + "→")
@@ -37,6 +41,13 @@ def with_proper_arrows(span: Span, alphabet: Alphabet) -> tuple[Span, str]:
         return span, "→"
     span = span.sub(r".+", lambda line: _rewritten(rules[line[0]], sign) if line[0] in rules else line[0])
     return span, sign
+
+
+def _turned_round(rule: re.Match[str], alphabet: Alphabet) -> str:
+    """Rewrite "S <-" as "S →", unless the arrow points at a remark, as in "S <- the start"."""
+    right = EMPTY_NAME.sub("", rule[3])
+    is_remark = "|" not in right and is_prose(right, alphabet.characters)
+    return rule[0] if is_remark or re.search(ARROW, right) else rule[1] + "→".ljust(len(rule[2]))
 
 
 def _without_declarations(lines: _Candidates) -> _Candidates:

@@ -78,9 +78,21 @@ def _settle(draft: Draft, evidence: _Evidence, lexicon: Lexicon, warnings: Warni
 
 def undecided(doubt: Doubt, run: Span) -> Exception:
     rival = doubt.rival if isinstance(doubt.rival, str) else doubt.rival.name
+    name = run[doubt.offset : doubt.offset + len(doubt.taken.name)]
+    readings = {
+        f"{name.text} is one variable": name.text,
+        f"{rival} is a symbol by itself": f"{rival} {name.text[len(rival) :]}",
+    }
+    is_plain = name.text == doubt.taken.name and name.text.startswith(rival)
+    before, after = run.text[: doubt.offset], run.text[doubt.offset + len(name.text) :]
     return run[doubt.offset :].error(
         f"{run.shown} can be read in two ways: with the variable {doubt.taken.name}, or with {rival} and "
-        "what follows it. Put a space between each symbol and the next."
+        "what follows it. Put a space between each symbol and the next.",
+        *(
+            run.rewrite(label, f"{before} {new} {after}".strip())
+            for label, new in readings.items()
+            if is_plain
+        ),
     )
 
 

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from grader.formal.grammar import SententialForm, Symbol, Variable
-from grader.notation.grammars.patterns import EMPTY_NAME, EMPTY_STAND_INS
+from grader.notation.grammars.patterns import EMPTY_NAME, EMPTY_SIGNS, EMPTY_STAND_INS
 from grader.notation.grammars.symbols.lexicon import MENTIONED, UNDEFINED, Doubt, Lexicon
 from grader.notation.limits import MAX_RULE_LENGTH, RULE_TOO_LONG
 from grader.notation.markup.alphabet import Alphabet
@@ -66,6 +66,11 @@ def _is_empty_word(right: Span, lexicon: Lexicon, warnings: Warnings) -> bool:
         return alphabet.is_known and not alphabet.spells(atom) and bool(EMPTY_NAME.fullmatch(atom))
     if EMPTY_NAME.fullmatch(text) or text == "∈":
         return lexicon.cut(text).cost > 0
+    if (gloss := re.fullmatch(r"(\S{1,12}) ?\(([^()]{1,20})\)", text)) and alphabet.excludes("()"):
+        # As in e(empty): one spelling of the empty word explains another.
+        parts = gloss.groups()
+        if all(EMPTY_NAME.fullmatch(part) or part in (*EMPTY_STAND_INS, *EMPTY_SIGNS) for part in parts):
+            return not alphabet.spells(parts[0])
     if text in EMPTY_STAND_INS and alphabet.is_known and lexicon.cut(text).cost >= UNDEFINED:
         warnings.add("read-as-empty-word", f"{right.shown} was read as ε, the empty word.", right)
         return True

@@ -103,6 +103,7 @@ def _declared_names(declarations: Declarations, atoms: Atoms) -> list[Span]:
 def check_left_sides(rules: Sequence[RawRule], declarations: Declarations, lexicon: Lexicon) -> None:
     """Refuse a left side such as aB, which is two symbols. Allow helpers as in AB -> A B and Xa -> a."""
     declared = {name.text for name in declarations.variables}
+    declared |= _spaced_names(rules, lexicon.alphabet)
     rights: dict[str, list[RawRule]] = {}
     for rule in rules:
         if len(rule.left.text) > 1 and not is_short(rule.left.text) and rule.left.text not in declared:
@@ -115,6 +116,16 @@ def check_left_sides(rules: Sequence[RawRule], declarations: Declarations, lexic
             name, own, lexicon.atoms
         ):
             raise not_one_variable(own[0].left)
+
+
+def _spaced_names(rules: Sequence[RawRule], alphabet: Alphabet) -> set[str]:
+    """Find names like TH in a grammar that has spaces between all its symbols, as in P -> H TH."""
+    lefts = {left.text for left, _ in rules}
+    rights = [right.text.split() for _, right in rules]
+    runs = {run for right in rights for run in right} - lefts - alphabet.symbols
+    if not all(len(run) == 1 or EMPTY_NAME.fullmatch(run) for run in runs):
+        return set()
+    return {run for right in rights if len(right) > 1 for run in right if run in lefts and run[0].isupper()}
 
 
 def _is_helper(name: str, rules: Sequence[RawRule], atoms: Atoms) -> bool:

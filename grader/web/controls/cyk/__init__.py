@@ -10,13 +10,17 @@ from grader.web.drawing.listing import lines_of
 
 
 class CykGrid(Control):
-    """The answer has a line for each row of the triangle, with each cell in braces: `{A} {B}`, then `{S}`."""
+    """The answer has a line for each row of the triangle: `length 1: {A} {B}`, then `length 2: {S}`.
+
+    The labels say how the table is laid out, so that a wrong one is never sent back as doubtful.
+    """
 
     def to_answer(self, values: list[str], task: Task) -> str:
         # A brace or a line break typed in a cell would shift the cells after it.
         plain = (re.sub(r"[{}\s]+", " ", cell.replace("_{", "_")).strip() for cell in values)
         braced = (f"{{{cell}}}" for cell in plain)
-        return "\n".join(" ".join(islice(braced, width)) for width in _row_widths(task))
+        rows = (" ".join(islice(braced, width)) for width in _row_widths(task))
+        return "\n".join(f"length {length}: {row}" for length, row in enumerate(rows, 1))
 
     def to_values(self, answer: str, task: Task) -> list[str]:
         """The cells, row by row. A cell that the answer lacks is blank."""

@@ -10,5 +10,6 @@ CONTROL = Control(
         HelpExample(
             "Derivation", "S => aSb => aaSbb => aabb", "Write every step, on one line or on a line each."
         ),
+        HelpExample("Parse tree", "[S a [S a [S ε] b] b]", "A tree in brackets counts as its derivation."),
     ),
 )

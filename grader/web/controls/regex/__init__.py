@@ -9,7 +9,9 @@ CONTROL = Control(
     tries_words_on="your answer",
     examples=(
         HelpExample(
-            "Regular expression", "(a+b)*ab + ε", "Both + and | mean union. For one or more, write a^+."
+            "Regular expression",
+            "(a+b)*ab + ε",
+            "Use + or | for union, but not both. For one or more, write a^+.",
         ),
     ),
 )

@@ -1,0 +1,195 @@
+"""Restates a transition table whose cells are marked off, by bars or tabs, in the plain form.
+
+The plain form has δ and the symbols on one line, then a line for each state with one word for each cell.
+"""
+
+import re
+from collections import Counter
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+
+from grader.formal.grammar import Terminal
+from grader.notation.machines.labels import is_one_symbol
+from grader.notation.markup.span import Span
+from grader.notation.markup.tables import cells_of
+
+_SYMBOL_HEADING = re.compile(
+    r"(?i)(?:(?:next(?: state)?|to|transition) (?:for |on |with )?)?\(?(?:(?:input|on|symbol|read|[xiaw](?= ?=)) ?[=:]? ?)?"
+    r"(?P<symbol>[^\s()]+)\)?|(?:δ|delta)'? ?\([^,()]{1,9}, ?(?P<argument>\S+)\)"
+)
+_ROLE_HEADINGS = {
+    "final": r"(?i)(?:is )?(?:final|accept\w*)(?: state)?\??",
+    "start": r"(?i)(?:start|initial)(?: state)?\??",
+}
+_YES, _NO = r"(?i)y|yes|true|1|[✓✔✅*]", r"(?i)|n|no|false|0|[-–—✗✘❌]"
+_WORD = r"(?:start|initial|final|accept(?:ing)?)"
+_MARK = re.compile(
+    rf"(?i)(?P<both><->|↔)|(?P<start>[-–—=]*+>|[→⟶⇒➔▶])|(?P<final>\*|<-++|←|[★⋆])"
+    rf"|[(\[](?P<words>{_WORD}(?:(?:, ?|/| and | & ){_WORD})?)(?: state)?[)\]]"
+)
+_NOTHING = re.compile(r"[-–—−]*|[/×]")
+_PARTS_OF_TRANSITION = (
+    r"(?i)from|source|(?:current |present |from )?state",
+    r"(?i)(?:input|read|label|on)?(?: ?symbol)?",
+    r"(?i)to|target|destination|(?:next|new|to)(?: states?(?:\(s\))?)?",
+)
+
+
+@dataclass
+class _Header:
+    width: int
+    symbols: dict[int, Span]
+    roles: dict[int, str]
+    """The columns that say whether a state is the start, or accepts."""
+
+    @property
+    def lead(self) -> int:
+        """How many columns come before the symbols."""
+        return min(self.symbols)
+
+
+def with_plain_table(lines: list[Span], alphabet: Collection[Terminal] | None) -> list[Span]:
+    rows = [cells_of(line) for line in lines]
+    if not any(rows):
+        return lines
+    words = Counter(word for line in lines for word in re.findall(r"\w+", line.text))
+    for index, cells in enumerate(rows[:20] if rows[1:] else ()):
+        below = rows[index + 1 :]
+        if cells and (order := _order_of_triples(cells)):
+            return [
+                *lines[:index],
+                *map(lambda line, row: _triple(line, row, order), lines[index + 1 :], below),
+            ]
+        if not cells or not below or not below[0]:
+            continue
+        if len(cells) + 1 == len(below[0]) and cells[0].text:
+            cells = [cells[0][:0], *cells]  # The corner was left out.
+        if (header := _header(cells, alphabet, words)) and len(below[0]) == header.width:
+            # A row above may only say what the columns are, as in "State | Input".
+            above = index - (
+                index > 0 and bool(rows[index - 1]) and not re.search("[:=>→]", lines[index - 1].text)
+            )
+            return [*lines[:above], *_restated(header, lines[index + 1 :], below)]
+        if index and rows[index - 1]:
+            break
+    return lines
+
+
+def _header(cells: list[Span], alphabet: Collection[Terminal] | None, words: Counter[str]) -> _Header | None:
+    header = _Header(len(cells), {}, {})
+    for column, cell in enumerate(cells[1:], 1):
+        found = _SYMBOL_HEADING.fullmatch(cell.text)
+        role = next(
+            (role for role, heading in _ROLE_HEADINGS.items() if re.fullmatch(heading, cell.text)), None
+        )
+        if role:
+            header.roles[column] = role
+        elif found and _are_symbols(symbol := cell.group(found, found.lastgroup or 0), alphabet):
+            header.symbols[column] = symbol
+        elif header.symbols:
+            return None
+    # A first cell that is a state makes the line a transition, such as p, a, q.
+    corner = cells[0].text
+    is_state = _MARK.match(corner) or (
+        words[corner] > 1 and corner.lower() not in ("δ", "q", "state", "states")
+    )
+    return (
+        header
+        if header.symbols
+        and header.lead < 4
+        and not is_state
+        and not (corner and is_one_symbol(corner, alphabet) and corner not in "δΔQq")
+        else None
+    )
+
+
+def _are_symbols(heading: Span, alphabet: Collection[Terminal] | None) -> bool:
+    return is_one_symbol(heading.text, alphabet)
+
+
+def _restated(header: _Header, lines: list[Span], rows: list[list[Span] | None]) -> Iterator[Span]:
+    full = [row for row in rows if row and len(row) == header.width]
+    column = _column_of_states(header, full)
+    symbols = list(header.symbols.values())
+    yield Span.joined([symbols[0][:0].standing_for("δ"), *symbols])
+    declarations: list[Span] = []
+    for line, row in zip(lines, rows, strict=True):
+        if not row or len(row) != header.width:
+            yield line
+            continue
+        state = _unmarked(row[column])
+        roles = {role for cell in row[: header.lead] for role in _roles(cell)}
+        roles |= {role for at, role in header.roles.items() if _says_yes(row[at])}
+        declarations += (Span.joined([state[:0].standing_for(f"{role}:"), state]) for role in sorted(roles))
+        targets = []
+        for cell in (row[at] for at in header.symbols):
+            target = cell[:0].standing_for("-") if _NOTHING.fullmatch(cell.text) else cell
+            if re.fullmatch(
+                r"\*[\w{}]+|[\w{}]+\*", target.text
+            ):  # The star is repeated wherever the state is.
+                target = _unmarked(target)
+                declarations.append(Span.joined([target[:0].standing_for("final:"), target]))
+            targets.append(target)
+        yield Span.joined([state, *targets])
+    yield from declarations
+    if "final" in header.roles.values():
+        yield symbols[0][:0].standing_for("final: none")
+
+
+def _column_of_states(header: _Header, rows: list[list[Span]]) -> int:
+    """Choose the column that names the states. Others may hold marks, or the subsets that the states are."""
+    names = {
+        column: {_unmarked(row[column]).text for row in rows} - {""}
+        for column in range(header.lead)
+        if column not in header.roles
+    }
+    columns = [column for column, found in names.items() if found] or [0]
+    targets = {row[column].text for row in rows for column in header.symbols}
+    if columns[1:] and len(columns := [column for column in columns if names[column] & targets]) != 1:
+        raise rows[0][0].error(
+            "It is not clear which column names the states. Keep only that one before the symbols."
+        )
+    return columns[0]
+
+
+def _unmarked(cell: Span) -> Span:
+    return (
+        cell
+        if cell.text.startswith(("'", '"'))
+        else cell.sub(rf"{_MARK.pattern}", lambda mark: mark[0] if _closes_pair(mark) else "").strip()
+    )
+
+
+def _closes_pair(mark: re.Match[str]) -> bool:
+    """Whether this > ends a name such as <p,q>."""
+    return mark[0] == ">" and "<" in mark.string[: mark.start()]
+
+
+def _roles(cell: Span) -> Iterator[str]:
+    for mark in _MARK.finditer("" if cell.text.startswith(("'", '"')) else cell.text):
+        words = (mark["words"] or "").lower()
+        if (mark["start"] and not _closes_pair(mark)) or mark["both"] or re.search("start|initial", words):
+            yield "start"
+        if mark["final"] or mark["both"] or re.search("final|accept", words):
+            yield "final"
+
+
+def _says_yes(cell: Span) -> bool:
+    if not re.fullmatch(f"{_YES}|{_NO[4:]}", cell.text):
+        raise cell.error("Write yes or no in this column.")
+    return re.fullmatch(_YES, cell.text) is not None
+
+
+def _order_of_triples(cells: list[Span]) -> list[int]:
+    """If the header is like "From | Input | To", return the columns of the source, the label and the target."""
+    order = [
+        at
+        for part in _PARTS_OF_TRANSITION
+        for at, cell in enumerate(cells)
+        if cell.text and re.fullmatch(part, cell.text)
+    ]
+    return order if len(cells) == 3 and sorted(order) == [0, 1, 2] else []
+
+
+def _triple(line: Span, row: list[Span] | None, order: list[int]) -> Span:
+    return Span.joined([row[column] for column in order]) if row and len(row) == 3 else line
