@@ -97,7 +97,7 @@ ANSWERS = {
     "": BLANK,
 }
 TERMINALS = {"<", ">", "*", "⋆", "·", "∘", "×", "∧", "∨", "¬", "∪", "⊣", "Σ", "λ", "..."}
-ANSWERS |= {sign: {"automaton": "δ(p, a) = q".replace(sign, "@")} for sign in "()"}
+ANSWERS |= {sign: {"automaton": "δ(p, a) = q".replace(sign, "@ ")} for sign in "()"}
 ANSWERS |= {sign: {"variables": "[S, A]".replace(sign, "@ ")} for sign in "[]"}
 TERMINALS |= {"Γ"}
 

@@ -125,7 +125,7 @@ def test_lateness_is_told_before_and_after(classroom, client, student):
 def test_cells_become_lines_whatever_is_typed_in_them(classroom, client):
     classroom.assignment("table", **CYK)
     client.post(f"{WORK}table", data={"cell": ["{A}", "B} {S\n", ""]})
-    assert stored(classroom.session) == ["{A} {B S}\n{}"]
+    assert stored(classroom.session) == ["length 1: {A} {B S}\nlength 2: {}"]
     assert 'value="B S"' in client.get(f"{WORK}table").text
 
 

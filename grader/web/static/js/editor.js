@@ -30,6 +30,15 @@ function offerInsertions(form) {
   });
 }
 
+async function load(form, file) {
+  const values = await valuesInFile(form, file);
+  // Last to first, so that the focus ends in the first field.
+  for (const [index, field] of [...answerFields(form).entries()].reverse()) {
+    field.select();
+    type(field, values[index]);
+  }
+}
+
 function offerUpload(form, picker) {
   picker.classList.add("visually-hidden");
   picker.previousElementSibling.classList.add("button", "small");
@@ -37,14 +46,16 @@ function offerUpload(form, picker) {
     const [file] = picker.files;
     picker.value = "";
     if (!file) return;
-    await showingRefusal(form, async () => {
-      const values = await valuesInFile(form, file);
-      // Last to first, so that the focus ends in the first field.
-      for (const [index, field] of [...answerFields(form).entries()].reverse()) {
-        field.select();
-        type(field, values[index]);
-      }
-    });
+    await showingRefusal(form, () => load(form, file));
+  });
+}
+
+/** The buttons are in the preview and in the result, which both come and go. */
+function offerReadings(form) {
+  document.addEventListener("click", ({ target }) => {
+    const { reading } = target.dataset;
+    // Only the server knows how a text is divided among the control's fields.
+    if (reading) showingRefusal(form, () => load(form, new File([reading], "reading.txt")));
   });
 }
 
@@ -87,5 +98,6 @@ for (const form of document.querySelectorAll("[data-editor]")) {
   for (const box of form.querySelectorAll("[data-preview]")) showPreviews(form, box);
   for (const trial of form.querySelectorAll("[data-trial]")) offerTrial(form, trial);
   offerInsertions(form);
+  offerReadings(form);
   sendInPlace(form);
 }

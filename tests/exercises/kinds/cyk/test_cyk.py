@@ -86,7 +86,10 @@ def test_each_level_tells_more():
 
 
 def test_a_table_with_a_line_for_each_position_is_recognised():
-    assert "cyk-transposed" in codes(grade("{A} {S} {S} {S}\n{B} {B} {A}\n{B} {A}\n{A}"))
+    (sent_back,) = grade("{A} {S} {S} {S}\n{B} {B} {A}\n{B} {A}\n{A}").findings
+    turned, as_typed = (grade(reading.answer) for reading in sent_back.readings)
+    assert turned.verdict == "correct"
+    assert "cyk-transposed" in codes(as_typed)
 
 
 def test_long_terminals_and_a_start_variable_that_keeps_the_empty_word():
