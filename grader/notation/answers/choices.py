@@ -7,9 +7,9 @@ from grader.notation.markup.lines import written_lines
 
 _YES = {"yes", "y", "true", "yeah", "yep"}
 _NO = {"no", "n", "false", "nope"}
-_SUBJECT = r"(?:(?:it|l|l\(g\)|the language|the word|w)(?: is|'s)? )?"
+_SUBJECT = r"(?:(?:it|l|the language|the word|w)(?: is|'s)? )?"
 _STATEMENTS = {
-    "member": ("(?:a )?member|in(?: the language| l| l\\(g\\))?|accepted|derivable", "rejected"),
+    "member": ("(?:a )?member|in(?: the language| l)?|accepted|derivable", "rejected"),
     "empty": ("empty", "non-? ?empty"),
     "finite": ("finite", "infinite"),
 }
@@ -21,6 +21,12 @@ def read_yes_or_no(text: str, question: str) -> bool:
     said = re.sub(r"^\W*(?:(?:the |my |final )?ans(?:wer)?(?: is:?|:) ?)?", "", said).replace(
         "isn't", "is not"
     )
+    said = re.sub(
+        r"^(?:\S+ )?(∉|\\notin|∈|\\in) ?(?=l\b)",
+        lambda sign: "in " if sign[1] in ("∈", "\\in") else "not in ",
+        said,
+    )
+    said = re.sub(r"(?<=l)\(g\)", "", said)
     clauses = [
         clause.strip(" \t*\"'") for clause in re.split(r"[,.;:!\n]| - | \(|\b(?:because|since)\b", said)
     ]

@@ -8,8 +8,8 @@ from grader.formal.grammar import Grammar, Variable, Word
 from grader.notation.answers.sets import unbraced, variables_in, write_variables
 from grader.notation.errors import NotationError, Rewrite
 from grader.notation.grammars.forms import characters_of
-from grader.notation.markup.lines import on_line, quoted, written_lines
-from grader.notation.markup.tables import split_cells
+from grader.notation.markup.lines import Line, on_line, quoted, written_lines
+from grader.notation.markup.tables import is_ruling, split_cells
 from grader.notation.markup.titles import is_prose
 
 _ROW_LABEL = re.compile(r"^(?:(?:length|len|row|[nl]) ?=? ?)?\d{1,3}(?: ?[:.)]| (?=[{∅]))", re.IGNORECASE)
@@ -17,7 +17,7 @@ _LABEL = re.compile(
     r"(?i)(?:(?:length|len|row|[ijkln]) ?=? ?)?\d{1,3}(?:(?: ?[(:]| ) ?([^\s()]+)\)?)?|([^\s()_]+?) ?[(_]\d{1,3}\)?"
 )
 _FILLERS = ("-", "■", "×", "∅", "{}")
-_RULING = re.compile(r"[|+: ]*(?:[-=]{3,}+[|+: ]*+)++|\|(?: ?:?--?:? ?\|)*+(?<=:\|)")
+_ENTRY = re.compile(r"[A-Za-z]{1,5}_?[\[({]?(\d{1,2}?),? ?(\d{1,2})[\])}]? ?[=:] ?(\{[^{}]*\}|∅)[,; \t]*")
 _CELL = re.compile(r"\{[^{}]*\}|\[[^\[\]]*\]|\([^()]*\)|[^\s{}\[\]();]+|[^\s;]")
 
 
@@ -34,8 +34,9 @@ class _Row(NamedTuple):
 def read_cyk_table(text: str, grammar: Grammar, word: Word) -> list[list[Cell]]:
     """Read a table in any layout. In the result, [n - 1][i] is for the n terminals from position i."""
     rows, by_name = [], 0
-    for number, line in written_lines(text, characters_of(grammar) - set(grammar.terminals)):
-        if not _RULING.fullmatch(line) and not _is_heading(line, grammar, word):
+    lines = written_lines(text, characters_of(grammar) - set(grammar.terminals))
+    for number, line in _from_entries(lines, len(word)) or lines:
+        if not is_ruling(line) and not _is_heading(line, grammar, word):
             rows.append(_Row(number, _cells(_ROW_LABEL.sub("", line).strip(" "), ";" in text)))
             by_name += bool(re.match(r"(?i)[| ]*len(?:gth)? ?=? ?\d", line))
     for end in (0, -1):
@@ -52,6 +53,22 @@ def read_cyk_table(text: str, grammar: Grammar, word: Word) -> list[list[Cell]]:
     if by_name < len(word):
         _check_layout(table, grammar, word, text)
     return table
+
+
+def _from_entries(lines: list[Line], size: int) -> list[Line]:
+    """Put entries like X12 = {A} into rows. The numbers are two ends, or else a position and a length."""
+    if not lines or any(_ENTRY.sub("", line.text).strip() for line in lines):
+        return []
+    entries = [((int(i), int(j)), cell) for line in lines for i, j, cell in _ENTRY.findall(line.text)]
+    cells, spans = dict(entries), [[(i, n) for i in range(1, size - n + 2)] for n in range(1, size + 1)]
+    for keys in ([[(i, i + n - 1) for i, n in row] for row in spans], spans):
+        if sorted(key for key, _ in entries) == sorted(key for row in keys for key in row):
+            numbers = [line.number for line in lines] if len(lines) == size else [lines[0].number] * size
+            return [
+                Line(number, " ".join(cells[key] for key in row))
+                for number, row in zip(numbers, keys, strict=True)
+            ]
+    raise NotationError("Give each cell once, numbered from 1, as in X12 = {A} for the terminals 1 to 2.")
 
 
 def _check_layout(table: list[list[Cell]], grammar: Grammar, word: Word, text: str) -> None:
@@ -120,7 +137,7 @@ def _is_caption(line: str, grammar: Grammar) -> bool:
 
 def _cells(line: str, has_semicolons: bool) -> list[str]:
     if cells := split_cells(line):
-        return cells[1:] if cells[0].isdecimal() else cells
+        return cells[1:] if cells[0].isdecimal() or _ROW_LABEL.fullmatch(f"{cells[0]}:") else cells
     if re.search(r"[{\[(]", line):
         return [cell for found in _CELL.findall(line) if (cell := found.strip(","))]
     # With no braces, a semicolon or else a space ends a cell, but not the space after a comma.
@@ -141,6 +158,8 @@ def _by_length(rows: list[_Row]) -> list[list[tuple[str, int]]]:
         raise NotationError("The blank cells leave open which way up the table is. Write {} in empty cells.")
     if layouts:
         return layouts[0]
+    if flush_right := _triangle([row[::-1] for row in by_length[::-1]]):
+        return [row[::-1] for row in flush_right]
     if len(filled := _among_fillers(by_length)) == 1:
         return filled[0]
     if len(rows[0].cells) < len(rows[-1].cells):

@@ -10,6 +10,7 @@ from grader.notation.errors import NotationError
 from grader.notation.grammars.forms import characters_of, read_form
 from grader.notation.grammars.writing import write_form
 from grader.notation.markup.lines import Line, on_line, plain_lines
+from grader.notation.markup.tables import is_ruling, split_cells
 from grader.notation.markup.titles import is_prose
 
 MAX_STEPS = 400
@@ -19,7 +20,8 @@ _DOUBLE_ARROWS = ("==>", "=>", "⇒", "⟹", "⇨", "Þ", "⊢", "|-")
 _SINGLE_ARROWS = ("-->", "->", "→", "⟶", "➔", "➜", "➝", "®", "à")
 _LABEL = re.compile(r"(?:\(?\d{1,3}[.):]|[-*•](?= )|\(?[a-z]\)(?= )|[A-Za-z][A-Za-z #-]{2,40}\d{0,3} ?:)")
 _WORD_NAMED = re.compile(r"(?i:(?:the |let )?(?:word|string|w)) ?[:=](?!=?>)[^=>→⇒]*")
-_REMARK = re.compile(r" (?:#|//|%|(?:by|using|since|applying|apply|rule|with)\b)")
+_FORM_HEADING = re.compile(r"(?i)(?:(?:sentential|current|derived) )?(?:form|string|result|derivation)")
+_REMARK = re.compile(r" (?:#|//|%|(?:so|hence|therefore|by|using|since|applying|apply|rule|with)\b)")
 
 
 class WrittenForm(NamedTuple):
@@ -45,7 +47,7 @@ def read_derivations(text: str, grammar: Grammar, order: str = "leftmost") -> li
     uncaptioned = [line for line in lines if not (line.text.endswith(":") and is_prose(line.text, literal))]
     if trees := read_trees(uncaptioned, grammar):
         return [_derivation_of(tree, is_rightmost=order == "rightmost") for tree in trees]
-    chains = _chains(lines, grammar)
+    chains = _chains(_column_of_forms(lines) or lines, grammar)
     if not chains:
         raise NotationError("There is no derivation. Write one like S => aB => ab.")
     is_step_a_line = all(len(chain.forms) <= 2 for chain in chains)
@@ -66,6 +68,16 @@ def read_derivations(text: str, grammar: Grammar, order: str = "leftmost") -> li
         else:
             derivations[-1] += forms
     return [_without_repeats(forms, grammar) for forms in derivations]
+
+
+def _column_of_forms(lines: list[Line]) -> list[Line]:
+    """If the text is a table with a row for each step, return the cells under a heading like "Form"."""
+    rows = [(n, split_cells(text) or []) for n, text in lines if text.strip() and not is_ruling(text)]
+    header = rows[0][1] if rows else []
+    columns = [at for at, heading in enumerate(header) if _FORM_HEADING.fullmatch(heading)]
+    if len(columns) != 1 or any(len(cells) != len(header) for _, cells in rows):
+        return []
+    return [Line(number, cells[columns[0]]) for number, cells in rows[1:]]
 
 
 def _derivation_of(tree: Branch, *, is_rightmost: bool) -> list[WrittenForm]:
@@ -150,7 +162,9 @@ def _arrow(literal: frozenset[str], *, has_double: bool) -> re.Pattern[str]:
         if arrow[0] not in literal or arrow in ("=>", "->") or len(arrow) == 1
     ]
     if "=" not in literal:
-        shapes = [r"=\(?(?:[lr]m|[LR]M|\d{1,2}(?<![01]))\)?=>", *shapes, "="]
+        shapes = [r"=\(?(?:[lr]m|[LR]M|\d{1,2})\)?=>", *shapes, "="]
+    if "-" not in literal:
+        shapes.insert(0, r"--?\(?\d{1,2}\)?--?>")
     subscripts = [] if "_" in literal else ["_(?:[lr]m|[LR]M|[lrLRG])"]
     subscripts += [] if literal.intersection("()") else [r"\((?:[lr]m|[LR]M|\d{1,2})\)"]
     subscripts += [order for order in ("lm", "rm") if not literal.issuperset(order)]

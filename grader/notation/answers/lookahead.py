@@ -10,7 +10,7 @@ from grader.notation.errors import NotationError
 from grader.notation.grammars.forms import characters_of, read_word
 from grader.notation.grammars.writing import write_symbol
 from grader.notation.markup.lines import Line, on_line, quoted, written_lines
-from grader.notation.markup.tables import split_cells
+from grader.notation.markup.tables import is_ruling, split_cells
 
 Which: TypeAlias = Literal["first", "follow"]
 # None is ε in a FIRST set, and the end of the input in a FOLLOW set.
@@ -22,7 +22,7 @@ _SPELLINGS_OF_NONE = {
 }
 _CALL = re.compile(
     rf"\b(first|follow|fi|fo)(?:_?1)? ?(?:[(\[{{] ?({NAME}) ?[)\]}}]|(?<= )(?:of )?({NAME})(?= ?[:=] ?\S| is ))"
-    r" ?(?::?=|:|-?->|→|is\b|(?=\t))?",
+    r"\s*+(?::?=|:|-?->|→|is\b)?",
     re.IGNORECASE,
 )
 _ROW = re.compile(rf"(?:[-*] )?({NAME}) ?(?::?=|:|-?->|→|\t|\||(?=\{{)| |$)(.*)")
@@ -31,7 +31,6 @@ _HEADING = re.compile(
     r"(?:(?:first|follow|sets?|variables?|non-?terminals?|symbols?)\b|[\s|:-])+", re.IGNORECASE
 )
 _MEMBER = re.compile(r"""'[^'\s]{1,60}'|"[^"\s]{1,60}"|,|[^\s,]+""")
-_RULING = re.compile(r"[|+: ]*(?:[-=]{3,}+[|+: ]*+)++|\|(?: ?:?-++:? ?\|)++")
 _RESULT = re.compile(r"= ?(\{[^{}]*\}|∅)[ .,;]*$")
 
 
@@ -54,6 +53,8 @@ def read_lookaheads(text: str, grammar: Grammar, which: Which) -> dict[Variable,
         if not which.startswith(entry.which.lower()):
             first_other = first_other or number
             continue
+        if entry.name in grammar.terminals and entry.members.strip("{} ,;") == entry.name:
+            continue  # Some books list FIRST(a) = {a} too.
         with on_line(number):
             variables = variables_in(entry.name, grammar)
             if len(variables) != 1:
@@ -74,18 +75,30 @@ def _entries(lines: list[Line], grammar: Grammar, which: Which) -> Iterator[tupl
     """Yield each set with its line. A heading or a table's header says which sets the rows below it are."""
     section: str = which
     columns: list[str] = []
-    for number, line in lines:
+    for number, line in _upright(lines, grammar):
         line = re.sub(r"^(?:[-*•]|\d{1,2}[.)]) (?=[^\W\d])", "", line.strip(" "))
-        if _RULING.fullmatch(line):
-            continue
         if _is_heading(line, grammar):
-            cells = split_cells(line) or [line]
+            cells = split_cells(line) or ([line] if re.search("(?i)sets?|:|and", line) else line.split())
             columns = [" ".join(re.findall("first|follow", cell.lower())) for cell in cells]
             section = " ".join(filter(None, columns)) or section
             continue
         with on_line(number):
             entries = _calls(line.strip()) or _rows(line.strip(), section, columns, which)
         yield from ((number, entry) for entry in entries)
+
+
+def _upright(lines: list[Line], grammar: Grammar) -> list[Line]:
+    """Turn a table that has a column for each variable into one that has a row for each."""
+    lines = [line for line in lines if not is_ruling(line.text)]
+    rows = [split_cells(line.text) or [] for line in lines]
+    names = {variable.name for variable in grammar.variables}
+    if len(rows) < 2 or not all(row and len(row) == len(rows[0]) > 2 for row in rows):
+        return lines
+    if not names.issuperset(rows[0][1:]) or not all(
+        re.match("(?i)first|follow|null", row[0]) for row in rows[1:]
+    ):
+        return lines
+    return [Line(lines[-1].number, f"| {' | '.join(column)} |") for column in zip(*rows, strict=True)]
 
 
 def _is_heading(line: str, grammar: Grammar) -> bool:
@@ -126,7 +139,7 @@ def _calls(line: str) -> list[_Entry]:
 
 def _rows(line: str, section: str, columns: list[str], which: Which) -> list[_Entry]:
     if len(columns) > 2 and which in columns:
-        cells = split_cells(line) or []
+        cells = split_cells(line) or re.findall(r"\{[^{}]*\}|\S+", line)
         if len(cells) != len(columns):
             raise NotationError(f"A row of this table has {len(columns)} cells, as its header has.")
         return [_Entry(which, cells[0], cells[columns.index(which)])]
@@ -177,7 +190,7 @@ def _member(piece: str, grammar: Grammar, which: Which) -> Lookahead:
         return piece
     if piece[0] == piece[-1] and piece[0] in "'\"" and piece[1:-1] in grammar.terminals:
         return piece[1:-1]
-    if piece in _SPELLINGS_OF_NONE[which]:
+    if piece.strip("'\"") in _SPELLINGS_OF_NONE[which]:
         return None
     try:
         (terminal,) = read_word(piece, grammar.terminals)

@@ -132,7 +132,7 @@ def _label_length(body: str, grammar: Grammar, topic: str) -> int:
     label = re.match(words, body, re.IGNORECASE)
     if label and not any(variable.name in re.findall(NAME, label[0]) for variable in grammar.variables):
         return label.end()
-    short = re.match(r"[^\W\d](?:_?\w)?(?:\(G\))? ?= ?(?=[{∅])", body)
+    short = re.match(rf"(?:[^\W\d](?:_?\w)?|(?i:{topic[:3]})\w*)(?:\(G\))?\s?=\s?(?=[{{∅])", body)
     # Among pairs, `S = {A, B}` is a row of the answer.
     return short.end() if short and (topic != "unit" or "(" in body) else 0
 

@@ -9,6 +9,7 @@ from grader.notation.errors import NotationError
 from grader.notation.grammars.forms import read_word
 from grader.notation.grammars.writing import EPSILON, write_symbol
 from grader.notation.markup.lines import Line, on_line, written_lines
+from grader.notation.markup.tables import is_ruling, split_cells
 
 Side: TypeAlias = Literal["in", "out"]
 
@@ -21,6 +22,7 @@ _HEADING = re.compile(
     rf"|(?:inside|in|derived|members?|accepted|yes|∈){_LANGUAGE}) ?(?P<mark>[:=]|$)",
     re.IGNORECASE,
 )
+_MARKER = re.compile(r"^(?:[-*•]|\(?[a-h1-9][.)]) (?=[A-Za-z ()-]{2,30}:)")
 _SECOND_LIST = re.compile(r"[,;.] (?=(?:in|out)(?:side)? ?:)", re.IGNORECASE)
 
 
@@ -51,7 +53,8 @@ def _sides(lines: list[Line], literal: frozenset[str], wanted: dict[Side, int]) 
     sides: dict[Side, list[Line]] = {"in": [], "out": []}
     loose: list[Line] = []
     current = loose
-    for number, line in (Line(n, part) for n, text in lines for part in _SECOND_LIST.split(text)):
+    for number, line in (Line(n, part) for n, text in _by_list(lines) for part in _SECOND_LIST.split(text)):
+        line = _MARKER.sub("", line)
         heading = _HEADING.match(line.strip())
         if heading and (heading["mark"] == ":" or not literal.issuperset(heading[0].replace(" ", ""))):
             current = sides["out" if heading["out"] else "in"]
@@ -68,6 +71,14 @@ def _sides(lines: list[Line], literal: frozenset[str], wanted: dict[Side, int]) 
     raise NotationError(
         "Say which words are which: begin one line with “in:” and one with “out:”.", loose[0].number
     )
+
+
+def _by_list(lines: list[Line]) -> list[Line]:
+    """Turn a table with a column for each list into a heading and its words for each."""
+    rows = [(number, split_cells(text) or []) for number, text in lines if not is_ruling(text)]
+    if not rows or any(len(cells) != 2 for _, cells in rows) or not all(map(_HEADING.fullmatch, rows[0][1])):
+        return lines
+    return [Line(number, cells[column]) for column in (0, 1) for number, cells in rows]
 
 
 def _pieces(line: str, alphabet: Collection[Terminal], *, spaces_separate: bool) -> list[str]:

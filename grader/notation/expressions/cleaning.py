@@ -17,7 +17,7 @@ MAX_REGEX_LENGTH = 3_000
 _IGNORED_LINE = re.compile(r"//.*|#+\s.*|")
 _NAMED = (
     r"^(?:(?i:(?:the |my |final )?(?:answer|ans|solution|reg(?:ular)?\.? ?ex(?:p|pr|pression)?|r\.e\.)"
-    r"(?: is:?| ?[:=]))(?:\*\*)?|[A-Za-zα-δ][A-Za-z0-9]*+(?:_\{?\w{1,9}\}?|[₀-₉]+)?(?:\([A-Z]\w?\))?\s*+&?[=:])(.*)"
+    r"(?: is:?| ?[:=]))(?:\*\*)?|[A-Za-zα-δ][A-Za-z0-9]*+(?:_\{?\w{1,9}\}?|[₀-₉]+)?(?:\([A-Za-z]\w?\))?\s*+&?[=:])(.*)"
 )
 # What may stand around an expression, from the outside in, unless one of its marks is a terminal.
 _WRAPPINGS = (
@@ -32,7 +32,9 @@ _WRAPPINGS = (
     ("\\", r"^\\[(\[](.*)\\[)\]]$"),
     ("=:", _NAMED),
     (".", r"^(.*[^\s.])\.$"),
-    ("^$", r"^\^([^|]*)\$$"),
+    ("/", r"^/(.+)/$"),
+    ("^$", r"^\^(.+)\$$"),
+    (";", r"^(.+);$"),
 )
 # L(...) and "..." are valid expressions too, so they are unwrapped only when the alphabet rules that out.
 _UNLIKELY_WRAPPINGS = (("L", r"^L(\(.*\))$"), ("*+|", r'^"([^"]*[*+|][^"]*)"$'))
@@ -51,9 +53,17 @@ def expression_line(text: str, symbols: Collection[Terminal] | None, *, is_answe
             "This has an arrow, as a grammar or an automaton does. Write an expression, like (a+b)*."
         )
     line = _only_line(_without_label(whole, alphabet, is_answer), alphabet)
+    remark = re.search(r" \(([^()*+|]{8,200})\)$", line.text)
+    if (
+        remark
+        and alphabet.is_known
+        and " " in remark[1]
+        and is_prose(re.sub("(?i)epsilon|lambda|empty", "", remark[1]), alphabet.characters)
+    ):
+        line = line[: remark.start()].strip()
     for marks, pattern in (*_WRAPPINGS, *(_UNLIKELY_WRAPPINGS if alphabet.is_known else ())):
         # With no alphabet, a full stop may be a symbol.
-        if alphabet.excludes(marks) if marks in (".", "-•", "^$") else not alphabet.uses(marks):
+        if alphabet.excludes(marks) if marks in (".", ";", "-•", "^$") else not alphabet.uses(marks):
             line = line.unwrapped(pattern).strip()
     if "\\" in line.text and not alphabet.uses("\\"):
         line = line.sub(r"""'[^']*'|"[^"]*"|\\[,;:! ]|\\[*+|(){}]""", lambda m: _unescaped(m[0], alphabet))

@@ -7,7 +7,8 @@ from grader.notation.markup.span import Span
 
 _SHORTHAND = re.compile(
     r"""'[^']*'|"[^"]*"|\^\{[^{}]*\}|(?P<set>\{ ?\w(?: ?, ?\w)*+ ?\}|\{[0-9]{1,3}\})|(?P<range>\[\w++(?:-\w++)*+\])"""
-    r"|(?P<group>\[(?=[^\[\]]*[+|*∪(])[^\[\]]++\])|(?P<dollar>(?<![^(+|∪ ])\$(?= *+(?:[)+|∪]|$)))"
+    r"|(?P<group>\[(?=[^\[\]]*[+|*∪(])[^\[\]]++\])|(?P<braces>\{(?=\(|\w[*^]?\})[^{},]++\}(?=\^))"
+    r"|(?P<uncaptured>(?<=\()\?:)|(?P<dollar>(?<![^(+|∪ ])\$(?= *+(?:[)+|∪]|$)))"
 )
 
 
@@ -20,7 +21,9 @@ def without_shorthand(line: Span, alphabet: Alphabet) -> Span:
         start, end = found.span()
         if found.lastgroup == "dollar":
             edits.append((start, end, "ε"))
-        elif found.lastgroup == "group":
+        elif found.lastgroup == "uncaptured":
+            edits.append((start, end, ""))
+        elif found.lastgroup in ("group", "braces"):
             edits += [(start, start + 1, "("), (end - 1, end, ")")]
         elif found.lastgroup == "range":
             edits.append((start, end, _class(line.group(found), alphabet)))

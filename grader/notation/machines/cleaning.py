@@ -7,18 +7,20 @@ from collections.abc import Collection
 from grader.formal.grammar import Terminal
 from grader.notation.limits import MAX_LINES, TOO_MANY_LINES
 from grader.notation.markup.alphabet import Alphabet
-from grader.notation.markup.characters import without_look_alikes
+from grader.notation.markup.characters import FIRST_RESERVED, without_look_alikes
 from grader.notation.markup.cues import NO_CUES
 from grader.notation.markup.document import without_layout
-from grader.notation.markup.latex import without_latex
+from grader.notation.markup.latex import with_labelled_arrows, without_latex
 from grader.notation.markup.markdown import without_emphasis, without_escapes
 from grader.notation.markup.span import Span
 from grader.notation.markup.tables import CELL_BREAK
 from grader.notation.markup.titles import without_opening
 
 _IGNORED = re.compile(r"[-=+|:_\s]*|```\w*|\s*[#%].*")
-_QUOTED = r"""(?<![\w}'])'[^'\n]{1,60}'|"[^"\n]{1,60}\""""
-_HIDDEN = "\U000f0000"
+# The first group is the attribute of an HTML tag, which is no quotation.
+_QUOTED = r"""( [a-z-]{2,20}="[^"\n]{0,200}"(?=[ >]))|(?<![\w}'])'[^'\n]{1,60}'|"[^"\n]{1,60}\""""
+_HIDING = {ord(sign): FIRST_RESERVED + ord(sign) for sign in "\\$&*_`~<^{}"}
+_SHOWING = {hidden: sign for sign, hidden in _HIDING.items()}
 
 
 def cleaned_lines(whole: Span, symbols: Collection[Terminal] | None) -> list[Span]:
@@ -38,40 +40,18 @@ def cleaned_lines(whole: Span, symbols: Collection[Terminal] | None) -> list[Spa
     return [_undecorated(line) for line in lines if not _IGNORED.fullmatch(line.text)]
 
 
-def _without_markup(whole: Span, alphabet: Alphabet, is_known: bool) -> Span:
-    """Remove the markup outside quotes. What is quoted is hidden meanwhile, character for character."""
-    typed = whole.original.text
-    hidden = {
-        whole.offsets[at]: found[0][at - found.start()]
-        for found in re.finditer(_QUOTED, whole.text)
-        if whole.text[found.start() - 1 : found.start()] != "=" and re.search(r"[\\$&*_`~<]", found[0])
-        for at in range(*found.span())
-        if typed.startswith(whole.text[at], whole.offsets[at])
-    }
-    span = (
-        Span(
-            "".join(
-                _HIDDEN if at in hidden and c == hidden[at] else c
-                for c, at in zip(whole.text, whole.offsets, strict=False)
-            ),
-            whole.offsets,
-            whole.original,
-        )
-        if hidden
-        else whole
-    )
+def _without_markup(span: Span, alphabet: Alphabet, is_known: bool) -> Span:
+    """Remove the markup outside quotes. The signs in quotes are hidden meanwhile."""
+    span = span.sub(_QUOTED, lambda quoted: quoted[1] or quoted[0].translate(_HIDING))
     span = without_emphasis(without_layout(span, alphabet), alphabet)
     if not alphabet.uses("`"):
         span = span.unwrapped(r"`([^`\n]++)`")
     span = _without_dollars(span, alphabet, is_known)
     if not alphabet.uses("\\"):
-        span = without_escapes(without_latex(span, alphabet, NO_CUES, CELL_BREAK), alphabet)
-        span = span.unwrapped(r"\\([{}#$%&])")
-    span = span.sub(r"\^\{?\*\}?", "*")
-    if not hidden:
-        return span
-    shown = (hidden.get(at, c) if c == _HIDDEN else c for c, at in zip(span.text, span.offsets, strict=False))
-    return Span("".join(shown), span.offsets, span.original)
+        span = without_latex(with_labelled_arrows(span), alphabet, NO_CUES, CELL_BREAK)
+        span = without_escapes(span, alphabet).unwrapped(r"\\([{}#$%&])")
+    span = span.sub(r"\^\{?\*\}?|\{\} ?(?=\^)", lambda raised: "*" if "*" in raised[0] else "")
+    return Span(span.text.translate(_SHOWING), span.offsets, span.original)
 
 
 def _without_dollars(span: Span, alphabet: Alphabet, is_known: bool) -> Span:

@@ -26,7 +26,9 @@ _SENTENCES = [
     )
 ]
 _KEYWORD = r"(?:[QKFΣ∑δ]|q_?\{?[0₀]\}?|(?i:start|initial|final|accept(?:ing)?)(?: states?)?) ?[:=](?!>)"
-_NEXT_STATEMENT = rf"[,.](?: and)? *+(?={_KEYWORD})|(?<=[\w}}∅'])(?:, *+|[ \t]++)(?=δ ?\()"
+_NEXT_STATEMENT = (
+    rf"[,.](?: and)? *+(?={_KEYWORD})|(?<=[\w}}∅'])(?:,\s*+|\s++)(?=δ ?\()|(?<=state),? and (?=.*state)"
+)
 _LISTED = re.compile(r" *+(?:[δΔ]|delta|[Tt]ransitions) *+[:=] *+\{?")
 _SIGNATURE = re.compile(r" *+δ *+: *+Q *+[×x].*(?:->|→).*")
 
@@ -62,7 +64,7 @@ def _is_sentence(text: str, literal: set[str]) -> bool:
     words = text.split()
     is_transition = len(words) == 3 and (literal.issuperset(words[1].replace(",", "")) or len(words[1]) == 1)
     is_header = not words or role_of(words[0].rstrip(":")) in ("states", "start", "final")
-    has_only_words = re.fullmatch(r"[^\W\d][\w ,'()/-]*[.:]?", text) is not None
+    has_only_words = re.fullmatch(r"[^\W\d](?:[\w '()/-]|, )*+[.:]?", text) is not None
     ends_in_symbol = bool(words) and len(words[-1]) == 1
     return has_only_words and is_prose(text, literal) and not (is_transition or is_header or ends_in_symbol)
 
@@ -89,37 +91,28 @@ def _with_values_joined(lines: list[Span]) -> Iterator[Span]:
 
 def _statements_on(line: Span) -> Iterator[Span]:
     """Split "Q = {p}, F = {p}" and "δ = {(p, a, q), (q, a, p)}"."""
-    if "'" in line.text and re.search(r"'[^']*[,.()][^']*'", line.text) or '"' in line.text:
+    if not re.search("[(=:}]|state", line.text) or re.search(r"""'[^']*[,.()][^']*'|\"""", line.text):
         yield line
         return
-    for part in (
-        line.split(_NEXT_STATEMENT) if "(" in line.text or "=" in line.text or ":" in line.text else [line]
-    ):
+    for part in line.split(_NEXT_STATEMENT):
         if (opening := _LISTED.match(part.text)) and "(" in part.text:
             part = part[opening.end() :]
         if "(" in part.text and part.text.count("}") > part.text.count("{"):
-            part = part.sub(r"\}[ .,]*$", "")
-        if not re.fullmatch(r"\s*\}?[\s.,;]*", part.text):
-            for piece in part.split(r"(?<=\)) *+, *+(?=\()"):
-                piece = piece.sub(r"(?<=[}\w])\. *$", "") if re.search("[:=]", piece.text) else piece
-                yield (
-                    piece.sub(
-                        r"^ *+\((?=\([^()]++\) *+,[^()]++\))|(?<=\)) *+,(?=[^()]++\)[, ]*$)|\)[, ]*$",
-                        _in_pair,
-                    )
-                    if re.fullmatch(r" *+\(\([^()]++\) *+,[^()]++\)[, ]*", piece.text)
-                    else piece
-                )
+            part = part.sub(r"\}[ .,]*+$", "")
+        if not re.fullmatch(r"\s*+\}?[\s.,;]*+", part.text):
+            yield from map(_without_punctuation, part.split(r"(?<=\)) *+, *+(?=\()"))
 
 
-def _in_pair(sign: re.Match[str]) -> str:
-    """Make ((p, a), q) into (p, a) = q."""
-    return "=" if sign[0].strip() == "," else ""
+def _without_punctuation(statement: Span) -> Span:
+    """Make ((p, a), q) into (p, a) = q, and drop the full stop after an equation."""
+    if pair := re.fullmatch(r" *+\((\([^()]++\)) *+,([^()]++)\)[, ]*+", statement.text):
+        return Span.joined([statement.group(pair, 1), statement.group(pair, 2)], "=")
+    return statement.sub(r"(?<=[}\w])\. *+$", "") if re.search("[:=]", statement.text) else statement
 
 
 def _as_header(line: Span) -> Span:
     """Restate "q is the accepting state" as "accepting: q"."""
-    line = line.sub(r"^ *+(?:∑|Σ(?=\W*+[:=]))", "Σ").sub(r"^ *+q_\{?0\}?(?= ?=(?!>))", "q0")
+    line = line.sub(r"^ *+(?:∑|Σ(?=\W*+[:=]))", "Σ").sub(r"^ *+(?:q_\{?0\}?|s)(?=\s*+=(?!>))", "q0")
     if "state" not in line.text.lower():
         return line
     text = line.strip()

@@ -115,6 +115,10 @@ def _without_marks(statement: Statement, description: Description) -> Statement:
         if not rest.shape.startswith(("n", "s")) or rest.shape[1:2] == "(":
             raise mark.error(f"{mark.text} marks a state, so a state's name must follow it.")
         description.declare("start" if mark.kind == ">" else "final", Statement(rest.tokens[:1]))
+    star = rest.tokens[1].place if rest.shape.startswith(("n*", "s*")) else None
+    if star and star.offsets[0] == rest.tokens[0].place.offsets[-1]:  # q* a p, but not q * p
+        description.declare("final", Statement(rest.tokens[:1]))
+        return Statement((rest.tokens[0], *rest.tokens[2:]))
     return rest
 
 
@@ -177,7 +181,7 @@ def _table_header(
 def _are_rows(following: Sequence[Statement], header: Statement) -> bool:
     """Whether the line below is only cells. Below "p 0 1", the line "0 1 1" is one more transition."""
     is_transition = header.shape == "nnn" and not re.search(r"[^\W\d]{4}|\W", header.tokens[0].text)
-    return not is_transition and any(re.fullmatch("[>*|]*[ns][-ns,|]*", row.shape) for row in following)
+    return not is_transition and any(re.fullmatch("[>*|]*[ns][-ns,|*]*", row.shape) for row in following)
 
 
 def _table_row(statement: Statement, columns: list[Token]) -> list[Arrows]:

@@ -13,6 +13,7 @@ from grader.notation.machines.labels import is_one_symbol
 from grader.notation.markup.span import Span
 from grader.notation.markup.tables import cells_of
 
+_MOST_LONG_NAMES = 100
 _SYMBOL_HEADING = re.compile(
     r"(?i)(?:(?:next(?: state)?|to|transition) (?:for |on |with )?)?\(?(?:(?:input|on|symbol|read|[xiaw](?= ?=)) ?[=:]? ?)?"
     r"(?P<symbol>[^\s()]+)\)?|(?:δ|delta)'? ?\([^,()]{1,9}, ?(?P<argument>\S+)\)"
@@ -21,6 +22,7 @@ _ROLE_HEADINGS = {
     "final": r"(?i)(?:is )?(?:final|accept\w*)(?: state)?\??",
     "start": r"(?i)(?:start|initial)(?: state)?\??",
 }
+_REMARKS = r"(?i)(?:comment|meaning|description|note|remark|explanation)s?"
 _YES, _NO = r"(?i)y|yes|true|1|[✓✔✅*]", r"(?i)|n|no|false|0|[-–—✗✘❌]"
 _WORD = r"(?:start|initial|final|accept(?:ing)?)"
 _MARK = re.compile(
@@ -50,6 +52,8 @@ class _Header:
 
 def with_plain_table(lines: list[Span], alphabet: Collection[Terminal] | None) -> list[Span]:
     rows = [cells_of(line) for line in lines]
+    if not any(rows) and not any('"' in line.text for line in lines):
+        rows = [None if re.search("[:=(]", line.text) else cells_of(line, ",") for line in lines]
     if not any(rows):
         return lines
     words = Counter(word for line in lines for word in re.findall(r"\w+", line.text))
@@ -69,7 +73,7 @@ def with_plain_table(lines: list[Span], alphabet: Collection[Terminal] | None) -
             above = index - (
                 index > 0 and bool(rows[index - 1]) and not re.search("[:=>→]", lines[index - 1].text)
             )
-            return [*lines[:above], *_restated(header, lines[index + 1 :], below)]
+            return _with_names_quoted([*lines[:above], *_restated(header, lines[index + 1 :], below)], below)
         if index and rows[index - 1]:
             break
     return lines
@@ -84,10 +88,10 @@ def _header(cells: list[Span], alphabet: Collection[Terminal] | None, words: Cou
         )
         if role:
             header.roles[column] = role
-        elif found and _are_symbols(symbol := cell.group(found, found.lastgroup or 0), alphabet):
+        elif found and is_one_symbol((symbol := cell.group(found, found.lastgroup or 0)).text, alphabet):
             header.symbols[column] = symbol
-        elif header.symbols:
-            return None
+        elif not re.fullmatch(_REMARKS if header.symbols else r"|[QδΔ]'?|.*[^\W\d]{3}.*", cell.text):
+            return None  # It may be a mistyped symbol, whose column must not be lost.
     # A first cell that is a state makes the line a transition, such as p, a, q.
     corner = cells[0].text
     is_state = _MARK.match(corner) or (
@@ -103,13 +107,10 @@ def _header(cells: list[Span], alphabet: Collection[Terminal] | None, words: Cou
     )
 
 
-def _are_symbols(heading: Span, alphabet: Collection[Terminal] | None) -> bool:
-    return is_one_symbol(heading.text, alphabet)
-
-
 def _restated(header: _Header, lines: list[Span], rows: list[list[Span] | None]) -> Iterator[Span]:
     full = [row for row in rows if row and len(row) == header.width]
     column = _column_of_states(header, full)
+    states = {_unmarked(row[column]).text for row in full}
     symbols = list(header.symbols.values())
     yield Span.joined([symbols[0][:0].standing_for("δ"), *symbols])
     declarations: list[Span] = []
@@ -129,11 +130,27 @@ def _restated(header: _Header, lines: list[Span], rows: list[list[Span] | None])
             ):  # The star is repeated wherever the state is.
                 target = _unmarked(target)
                 declarations.append(Span.joined([target[:0].standing_for("final:"), target]))
-            targets.append(target)
+            is_several = re.fullmatch(r"\w+(?:[ ,]+\w+)+", target.text) and states.issuperset(
+                re.findall(r"\w+", target.text)
+            )
+            targets.append(
+                target.sub(r"(?<=\w) +(?=\w)", ",") if is_several and target.text not in states else target
+            )
         yield Span.joined([state, *targets])
     yield from declarations
     if "final" in header.roles.values():
         yield symbols[0][:0].standing_for("final: none")
+
+
+def _with_names_quoted(lines: list[Span], rows: list[list[Span] | None]) -> list[Span]:
+    """Quote the name of a row wherever it stands, if it has several words, as "dead end" has."""
+    names = {_unmarked(row[0]).text for row in rows[:_MOST_LONG_NAMES] if row}
+    long = sorted(
+        (name for name in names if re.fullmatch(r"[^\W\d]\w+(?: \w+){1,4}", name)), key=len, reverse=True
+    )
+    if not long or any(word in names for name in long for word in name.split()):
+        return lines
+    return [line.sub(rf"\b(?:{'|'.join(long)})\b", lambda name: f'"{name[0]}"') for line in lines]
 
 
 def _column_of_states(header: _Header, rows: list[list[Span]]) -> int:
@@ -145,11 +162,13 @@ def _column_of_states(header: _Header, rows: list[list[Span]]) -> int:
     }
     columns = [column for column, found in names.items() if found] or [0]
     targets = {row[column].text for row in rows for column in header.symbols}
-    if columns[1:] and len(columns := [column for column in columns if names[column] & targets]) != 1:
+    chosen = [column for column in columns if names[column] & targets] if columns[1:] else columns
+    # A column that holds the states' own names may be a symbol's, under a heading that was not understood.
+    if len(chosen) != 1 or any(names[chosen[0]] & names[column] for column in columns if column != chosen[0]):
         raise rows[0][0].error(
             "It is not clear which column names the states. Keep only that one before the symbols."
         )
-    return columns[0]
+    return chosen[0]
 
 
 def _unmarked(cell: Span) -> Span:

@@ -112,6 +112,16 @@ def without_styles(span: Span) -> Span:
     return span
 
 
+def with_labelled_arrows(span: Span) -> Span:
+    r"""Write \xrightarrow{a} as -a->, as a machine's transition is typed."""
+    arrows = re.finditer(r"\\xrightarrow ?\{((?:[^{}\n]|\{[^{}\n]{0,40}\}){1,200})\}", span.text)
+    return span.edited(
+        edit
+        for arrow in arrows
+        for edit in ((arrow.start(), arrow.start(1), " -"), (arrow.end(1), arrow.end(), "-> "))
+    )
+
+
 def without_environments(span: Span) -> Span:
     r"""Blank \begin{...}, \end{...} and other commands that only lay out the page."""
     return span.sub(_LAYOUT, " ")

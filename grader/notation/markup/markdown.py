@@ -27,7 +27,8 @@ def without_emphasis(span: Span, alphabet: Alphabet) -> Span:
     span = _without_bold(span, alphabet)
     if "*" in span.text and alphabet.excludes("*"):
         span = span.unwrapped(r"(?<![^\s|{,])\*(?=[^\s*])([^*|\t\n]{1,200})(?<![\s,\\])\*(?![^\s|},.:])")
-    if "__" in span.text and alphabet.excludes("_"):
+    if "_" in span.text and alphabet.excludes("_"):
+        span = span.unwrapped(r"(?<![^\s|])_([^\W_]{1,60})_(?![^\s|,.:])")
         span = span.unwrapped(r"(?<!\w)__([^\W_][^_\n]{0,200})__(?!\w)")
     return span
 

@@ -12,6 +12,7 @@ from grader.notation.markup.span import Span
 # What LaTeX's column separator becomes, so that a table keeps its cells.
 CELL_BREAK = "\t"
 
+_RULING = re.compile(r"[|+: ]*+(?:[-=]{3,}+[|+: ]*+)++|\|(?:(?:-++| ?:-++:? ?| ?-++: ?)\|)++")
 _RULING_OF_BOX = r"(?m)^ *+(?=[─━═]*+[┌-╋╒-╰])[─-╿ ]{3,}+\r?$"
 _TABLE = re.compile(r"(?m)^[ \t]*+\|.*\n[ \t]*+\|(?: *+:?-++:? *+\|)++[ \t]*$(?:\n[ \t]*+\|.*)*+")
 _OPEN_TABLE = re.compile(r"(?m)^[^|\n]++\|.*\n *+:?-{2,}+:? *+(?:\| *+:?-++:? *+)++$(?:\n[^|\n]++\|.*)*+")
@@ -39,6 +40,11 @@ def with_outer_bars(span: Span) -> Span:
     return span.edited((end, end, "|") for line in lines for end in line.span())
 
 
+def is_ruling(line: str) -> bool:
+    """Whether the line only divides a table. "| - | - |" does not: those are empty cells."""
+    return _RULING.fullmatch(line.strip()) is not None
+
+
 def split_cells(line: str) -> list[str] | None:
     """Split a plain line at its bars, ampersands or tabs. Return None if it has none outside braces."""
     separator = rf"[|&{CELL_BREAK}]"
@@ -56,10 +62,10 @@ def without_boxes(span: Span, alphabet: Alphabet) -> Span:
     return span.sub(_RULING_OF_BOX, "").sub("[│┃║]", "|")
 
 
-def cells_of(line: Span) -> list[Span] | None:
-    """Split a line at its bars or else its tabs, outside braces and quotes. Return None if it has neither."""
+def cells_of(line: Span, other: str = CELL_BREAK) -> list[Span] | None:
+    """Split a line at its bars, or else at the `other` sign, outside braces. Return None if it has neither."""
     signs = [
-        found for found in re.finditer(rf"\{{[^{{}}]*+\}}|'.'|[|{CELL_BREAK}]", line.text) if not found[0][1:]
+        found for found in re.finditer(rf"\{{[^{{}}]*+\}}|'.'|[|{other}]", line.text) if not found[0][1:]
     ]
     breaks = [sign.start() for sign in signs if sign[0] == "|"] or [sign.start() for sign in signs]
     if not breaks:

@@ -19,10 +19,14 @@ _TITLE = re.compile(
 )
 
 
+_PART = r"(?i:question|exercise|problem|part|task)"
+_COUNTER = (
+    r"\(?(?:[a-z]|[ivx]{2,4}|\d{1,2})\)|[A-H]\)|\d{1,2}[a-h]?\."
+    r"|(?<![a-z])(?:[a-mo-xz]|[ivx]{2,4})\.(?= +\S)"  # A y or an n may be the answer.
+)
 _PART_LABEL = re.compile(
-    r"\s*+(?:\*\*)?(?P<label>(?i:(?:question|exercise|problem|part|task|q(?=\d+[a-z]?[.)])) ?)?"
-    r"(?:\d{1,2}(?:\.\d{1,2})?[. ]{0,2})?(?:\(?(?:[a-h]|[ivx]{1,4}|\d{1,2})\)|(?<![a-z])[a-h]\.(?= +\S)|\d{1,2}[a-h]?\.)"
-    r"|(?i:question|exercise|problem|part|task) (?:\d{1,2}[a-h]?|[a-h]):)(?:\*\*)?(?:[ \t]++|(?=\r?\n))(?=\s*+\S)"
+    rf"\s*+(?:\*\*)?(?P<label>(?:{_PART} ?|[Qq](?=\d+[a-z]?[.)]))?(?:\d{{1,2}}(?:\.\d{{1,2}})?[. ]{{0,2}})?"
+    rf"(?:{_COUNTER})|{_PART} (?:\d{{1,2}}[a-h]?|[a-h]):)(?:\*\*)?(?:[ \t]++|(?=\r?\n))(?=\s*+\S)"
 )
 _HEADING = re.compile(r" {0,3}(?:#{1,6}|={1,6}) [^\W\d][^=>→⇒{}|:]*+[=: \r\n]*")
 
@@ -31,6 +35,8 @@ def part_label(span: Span) -> re.Match[str] | None:
     """Find a label such as "b)" or "2." that opens the text. The first number of a list is not one."""
     label = _PART_LABEL.match(span.text)
     if label is None:
+        return None
+    if re.fullmatch(r"\(\w\)", label["label"]) and re.match(r"\(\w\)", span.text[label.end() :]):
         return None
     shape = re.sub(r"\d+", r"\\d+", re.escape(label["label"]))
     return None if re.search(rf"\n *{shape}", span.text[label.end("label") :]) else label

@@ -22,7 +22,7 @@ _NAMES = {
     " ": "quad wide space thin med thick",
 }
 _SIGNS = {name: sign for sign, names in _NAMES.items() for name in names.split()}
-_NAME = r"(?<![\w.\"'\\])[A-Za-z]{3,9}(?:\.[a-z]{1,6}){0,3}(?![^\W_]|[\"'])"
+_NAME = r"(?<![\w.\"'\\])(?:#sym\.)?[A-Za-z]{3,9}(?:\.[a-z]{1,6}){0,3}(?![^\W_]|[\"'])"
 # Maths opens a line or a cell, since any other dollar may be a symbol.
 _MATHS = re.compile(
     r"(?m)(?:^|(?<=[\[\t|]))[ \t]{0,40}+\$(?!\$)((?:[^$\\]|\\[^A-Za-z\\])++)\$(?=[.,]? *+(?:$|[\]\t|\\]))"
@@ -46,6 +46,9 @@ def without_typst(span: Span, alphabet: Alphabet, cell_break: str) -> Span:
 
 def _maths_edits(maths: re.Match[str], alphabet: Alphabet) -> Iterator[tuple[int, int, str]]:
     """Yield the edits for one $...$, or none if nothing in it is peculiar to Typst."""
+    opens_line = maths.start() == 0 or maths.string[maths.start() - 1] == "\n"
+    if not opens_line and re.search(r"[|\t\n]", maths[1]):
+        return  # These dollars are in different cells, so each is the end marker of a FOLLOW set.
     edits = []
     pattern = re.compile(rf"{_LAYOUT}|{_STYLED}|(?<=\w)([_^])\(([\w*+]{{1,20}})\)|\"(FIRST|FOLLOW)\"|{_NAME}")
     for found in pattern.finditer(maths.string, *maths.span(1)):
@@ -55,7 +58,7 @@ def _maths_edits(maths: re.Match[str], alphabet: Alphabet) -> Iterator[tuple[int
             new = f"{found[2]}{{{found[3]}}}"
         else:
             is_symbols = not alphabet.is_known and found[0] != "epsilon" or alphabet.spells(found[0])
-            new = found[1] or found[4] or (None if is_symbols else _SIGNS.get(found[0]))
+            new = found[1] or found[4] or (None if is_symbols else _SIGNS.get(found[0].removeprefix("#sym.")))
         if new is not None:
             edits.append((*found.span(), new))
     is_display = "\n" in maths[1] and not alphabet.uses("$") and maths[1][0].isspace()

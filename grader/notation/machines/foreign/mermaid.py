@@ -11,6 +11,7 @@ _IGNORED = re.compile(
     r"|%%.*|@enduml|(?:direction|classDef|style|linkStyle|title|hide|skinparam|accTitle:) .*|left to right direction"
 )
 _ACCEPTING = re.compile(r"(?i)(?:is)?(?:accept|final|double)\w*")
+_NOTE = r"(?m)^[ \t]*+note (?:left|right) of \w++ *+(?::.*|\r?\n(?:.*\n){0,20}?[ \t]*+end note)"
 _CLASS = re.compile(r"class ([\w, ]+) (\w+)")
 _END = r"(\[\*\]|\w++'*+)(?::::(\w++))?"
 _TRANSITION = re.compile(rf"{_END} *+-++(?:[a-z]++-++)?> *+{_END}(?: *+:(.*))?")
@@ -25,6 +26,8 @@ def read_sketch(source: Span) -> Sketch:
     sketch, opening = Sketch(), _OPENING.search(source.text)
     is_flowchart = bool(opening and opening[1])
     body = source[opening.end() if opening else 0 :].sub(r"#(\d{2,4}|[a-z]{2,8});|&\w{2,8};", _entity)
+    if not is_flowchart:
+        body = body.sub(_NOTE, _without_note)
     for line in body.split(r"\r\n?|\n"):
         if len(line.text) > _LONGEST_LINE:
             raise line.error(f"This line is too long: the limit is {_LONGEST_LINE:,} characters.")
@@ -42,6 +45,11 @@ def _entity(match: re.Match[str]) -> str:
 
     character = unescape(f"&{match[0][match[0][1].isalpha() :]}")
     return character if len(character) == 1 else match[0]
+
+
+def _without_note(note: re.Match[str]) -> str:
+    """Drop a note, unless it may be what marks a state. That one stays, and is refused."""
+    return note[0] if re.search("(?i)accept|final", note[0]) else ""
 
 
 def _mention(sketch: Sketch, name: str, style: str | None, place: Span) -> None:
