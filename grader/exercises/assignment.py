@@ -8,6 +8,7 @@ from pydantic import ConfigDict, Field
 
 from grader.exercises.credit import SampleMark, Strictness
 from grader.exercises.exhibits import Exhibit, Value
+from grader.exercises.machine_rules import MachineRules
 from grader.exercises.report import Report
 from grader.exercises.terms import Terms
 from grader.notation.errors import NotationError
@@ -30,6 +31,9 @@ class Task(Value):
     hint: str = Field("", description="How to write the answer, in a sentence.")
     example: str = Field("", description="An answer in the right notation, to some other task.")
     buttons: list[str] = Field([], description="Characters that are hard to type.")
+    machine: MachineRules | None = Field(
+        None, description="Set if the answer is a machine, which can be drawn."
+    )
 
 
 class Preview(Value):

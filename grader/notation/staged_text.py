@@ -12,6 +12,7 @@ SEPARATOR = "---"
 _SEPARATOR = re.compile(r"\s*(?:[-–—_=*]{3,}|[-–]?—+[-–]?|––)\s*")
 _HEADING = re.compile(r"[\s#*/%(\[=-]*(?:step|stage)\s*(\d{1,2})\b[\s:.)\]*]*", re.IGNORECASE)
 _LABEL = re.compile(r"^ *+(?:(?:#++ )?(?:\*\*)?\(?([a-h1-8])[.)](?:\*\*)?(?: ++|$)|#++ )")
+_CAPTION = re.compile(r"(?i)()[ *]*+(?:after|without|remov|eliminat)[^|>→:]*+:[ *]*$")
 _RULE = re.compile(r"\S{1,60} ?(?:-{1,8}>|→|⟶|=>|::=)")
 
 
@@ -58,8 +59,9 @@ def is_separator(line: str) -> bool:
 
 
 def _other_headings(lines: list[str], count: int) -> dict[int, int]:
-    """Find one heading for each stage, lettered as in "a) Without ε-rules", numbered, or in Markdown."""
+    """Find one heading for each stage, like "a) ...", "1. ...", "## ..." or "After ...:" on its line."""
     found = {index: label for index, line in enumerate(lines) if (label := _LABEL.match(line))}
+    found = found or {index: label for index, line in enumerate(lines) if (label := _CAPTION.match(line))}
     labels = "".join(label[1] or "#" for label in found.values())
     is_series = count > 1 and labels in ("abcdefgh"[:count], "12345678"[:count], "#" * count)
     return {index: number for number, index in enumerate(found, 1)} if is_series else {}

@@ -6,7 +6,8 @@ from math import atan2, cos, degrees, hypot, sin
 
 def tikz(count, accepting, edges):
     nodes = [
-        rf"\node[state{', initial' * (n == 0)}{', accepting' * (n in accepting)}] (n{n}) at ({n},-1) {{$q_{n}$}};"
+        rf"\node[state{', initial' * (n == 0)}{', accepting' * (n in accepting)}] "
+        rf"(n{n}) at ({n},-1) {{$q_{n}$}};"
         for n in range(count)
     ]
     paths = [

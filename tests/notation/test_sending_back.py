@@ -1,4 +1,4 @@
-"""An answer that could be read in two ways is sent back, and each reading that it is offered is then taken."""
+"""An answer that could be read in two ways is sent back, and each reading offered is then accepted."""
 
 import pytest
 

@@ -14,7 +14,8 @@ from grader.notation.markup.titles import is_prose
 
 _ROW_LABEL = re.compile(r"^(?:(?:length|len|row|[nl]) ?=? ?)?\d{1,3}(?: ?[:.)]| (?=[{∅]))", re.IGNORECASE)
 _LABEL = re.compile(
-    r"(?i)(?:(?:length|len|row|[ijkln]) ?=? ?)?\d{1,3}(?:(?: ?[(:]| ) ?([^\s()]+)\)?)?|([^\s()_]+?) ?[(_]\d{1,3}\)?"
+    r"(?i)(?:(?:length|len|row|[ijkln]) ?=? ?)?\d{1,3}(?:(?: ?[(:]| ) ?([^\s()]+)\)?)?"
+    r"|([^\s()_]+?) ?[(_]\d{1,3}\)?"
 )
 _FILLERS = ("-", "■", "×", "∅", "{}")
 _ENTRY = re.compile(r"[A-Za-z]{1,5}_?[\[({]?(\d{1,2}?),? ?(\d{1,2})[\])}]? ?[=:] ?(\{[^{}]*\}|∅)[,; \t]*")
@@ -92,7 +93,7 @@ def _check_layout(table: list[list[Cell]], grammar: Grammar, word: Word, text: s
 def _turnings(table: list[list[Cell]]) -> Iterator[list[list[Cell]]]:
     """Yield the triangle as it stands on each of its other two sides, from the left and from the right.
 
-    A cell is fixed by three counts with a constant sum: its terminals but one, those before it and those after.
+    Three counts with a constant sum fix a cell: its terminals but one, those before it and those after.
     """
     size = len(table)
     for down, across in ((1, 0), (1, 2), (2, 0), (2, 1)):
@@ -174,7 +175,7 @@ def _by_length(rows: list[_Row]) -> list[list[tuple[str, int]]]:
 
 def _among_fillers(rows: list[list[tuple[str, int]]]) -> list[list[list[tuple[str, int]]]]:
     """List the layouts that fit a square whose unused half is filled with one sign, such as - or ■."""
-    layouts = []
+    layouts: list[list[list[tuple[str, int]]]] = []
     for filler in _FILLERS:
         blanked = [[("" if cell == filler else cell, line) for cell, line in row] for row in rows]
         layouts += filter(None, (_triangle(blanked), _triangle(blanked[::-1]), _matrix(blanked)))

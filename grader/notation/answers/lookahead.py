@@ -21,7 +21,8 @@ _SPELLINGS_OF_NONE = {
     "follow": ("$", "⊣", "#", "eof", "EOF"),
 }
 _CALL = re.compile(
-    rf"\b(first|follow|fi|fo)(?:_?1)? ?(?:[(\[{{] ?({NAME}) ?[)\]}}]|(?<= )(?:of )?({NAME})(?= ?[:=] ?\S| is ))"
+    rf"\b(first|follow|fi|fo)(?:_?1)? ?(?:[(\[{{] ?({NAME}) ?[)\]}}]"
+    rf"|(?<= )(?:of )?({NAME})(?= ?[:=] ?\S| is ))"
     r"\s*+(?::?=|:|-?->|→|is\b)?",
     re.IGNORECASE,
 )
@@ -44,7 +45,7 @@ class _Entry(NamedTuple):
 def read_lookaheads(text: str, grammar: Grammar, which: Which) -> dict[Variable, frozenset[Lookahead]]:
     """Read lines like `FIRST(A) = {a, ε}` or `A: a, ε`, or a table. A variable left out has no entry.
 
-    FIRST sets that stand beside the FOLLOW sets asked for are working, and are passed over. So is the reverse.
+    Where both FIRST and FOLLOW sets are given, those that were not asked for are passed over.
     """
     table: dict[Variable, frozenset[Lookahead]] = {}
     chained: set[Variable] = set()

@@ -24,7 +24,7 @@ class Branch(NamedTuple):
 
 
 def read_trees(lines: list[Line], grammar: Grammar) -> list[Branch]:
-    """Return the trees, or [] if the text does not open like one. Brackets that are terminals mark no tree."""
+    """Return the trees, or [] if the text does not open like one, in brackets that are no terminals."""
     text = " ".join(line.text for line in lines).replace("\\Tree", "").strip()
     start = re.escape(grammar.start.name)
     for opening, closing in ("[]", "()"):

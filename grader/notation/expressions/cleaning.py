@@ -7,7 +7,7 @@ from grader.formal.grammar import Terminal
 from grader.notation.errors import NotationError
 from grader.notation.markup.alphabet import Alphabet
 from grader.notation.markup.characters import without_look_alikes
-from grader.notation.markup.document import without_layout
+from grader.notation.markup.document import without_outer_markup
 from grader.notation.markup.latex import without_environments, without_styles
 from grader.notation.markup.span import Span
 from grader.notation.markup.titles import is_prose, part_label, without_title
@@ -17,7 +17,8 @@ MAX_REGEX_LENGTH = 3_000
 _IGNORED_LINE = re.compile(r"//.*|#+\s.*|")
 _NAMED = (
     r"^(?:(?i:(?:the |my |final )?(?:answer|ans|solution|reg(?:ular)?\.? ?ex(?:p|pr|pression)?|r\.e\.)"
-    r"(?: is:?| ?[:=]))(?:\*\*)?|[A-Za-zα-δ][A-Za-z0-9]*+(?:_\{?\w{1,9}\}?|[₀-₉]+)?(?:\([A-Za-z]\w?\))?\s*+&?[=:])(.*)"
+    r"(?: is:?| ?[:=]))(?:\*\*)?"
+    r"|[A-Za-zα-δ][A-Za-z0-9]*+(?:_\{?\w{1,9}\}?|[₀-₉]+)?(?:\([A-Za-z]\w?\))?\s*+&?[=:])(.*)"
 )
 # What may stand around an expression, from the outside in, unless one of its marks is a terminal.
 _WRAPPINGS = (
@@ -44,7 +45,9 @@ def expression_line(text: str, symbols: Collection[Terminal] | None, *, is_answe
     """Return the expression alone. Only a student's answer is sent back for a doubtful label."""
     alphabet = Alphabet.of(symbols)
     whole = Span.of(text)
-    whole = without_layout(Span(without_look_alikes(text, symbols), whole.offsets, whole.original), alphabet)
+    whole = without_outer_markup(
+        Span(without_look_alikes(text, symbols), whole.offsets, whole.original), alphabet
+    )
     if "\\" in whole.text and not alphabet.uses("\\"):
         whole = without_styles(without_environments(whole))
     whole = whole[len(whole.text) - len(without_title(whole.text, alphabet.characters).lstrip("\r\n")) :]
@@ -113,7 +116,7 @@ def _only_line(text: Span, alphabet: Alphabet) -> Span:
 
 
 def _unescaped(text: str, alphabet: Alphabet) -> str:
-    """Drop LaTeX's spaces and Markdown's backslashes. Before a terminal, a backslash may mean that terminal."""
+    """Drop LaTeX's spaces and Markdown's backslashes, but not one that may quote a terminal."""
     if text[0] != "\\" or alphabet.uses(text[1]) or (text[1] in "*+|(){}" and not alphabet.is_known):
         return text
     return " " if text[1] in ",;:! " else text[1]

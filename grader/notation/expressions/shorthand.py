@@ -6,7 +6,8 @@ from grader.notation.markup.alphabet import Alphabet
 from grader.notation.markup.span import Span
 
 _SHORTHAND = re.compile(
-    r"""'[^']*'|"[^"]*"|\^\{[^{}]*\}|(?P<set>\{ ?\w(?: ?, ?\w)*+ ?\}|\{[0-9]{1,3}\})|(?P<range>\[\w++(?:-\w++)*+\])"""
+    r"""'[^']*'|"[^"]*"|\^\{[^{}]*\}|(?P<set>\{ ?\w(?: ?, ?\w)*+ ?\}|\{[0-9]{1,3}\})"""
+    r"""|(?P<range>\[\w++(?:-\w++)*+\])"""
     r"|(?P<group>\[(?=[^\[\]]*[+|*∪(])[^\[\]]++\])|(?P<braces>\{(?=\(|\w[*^]?\})[^{},]++\}(?=\^))"
     r"|(?P<uncaptured>(?<=\()\?:)|(?P<dollar>(?<![^(+|∪ ])\$(?= *+(?:[)+|∪]|$)))"
 )

@@ -9,7 +9,7 @@ from grader.notation.limits import MAX_LINES, TOO_MANY_LINES
 from grader.notation.markup.alphabet import Alphabet
 from grader.notation.markup.characters import FIRST_RESERVED, without_look_alikes
 from grader.notation.markup.cues import NO_CUES
-from grader.notation.markup.document import without_layout
+from grader.notation.markup.document import without_outer_markup
 from grader.notation.markup.latex import with_labelled_arrows, without_latex
 from grader.notation.markup.markdown import without_emphasis, without_escapes
 from grader.notation.markup.span import Span
@@ -43,7 +43,7 @@ def cleaned_lines(whole: Span, symbols: Collection[Terminal] | None) -> list[Spa
 def _without_markup(span: Span, alphabet: Alphabet, is_known: bool) -> Span:
     """Remove the markup outside quotes. The signs in quotes are hidden meanwhile."""
     span = span.sub(_QUOTED, lambda quoted: quoted[1] or quoted[0].translate(_HIDING))
-    span = without_emphasis(without_layout(span, alphabet), alphabet)
+    span = without_emphasis(without_outer_markup(span, alphabet), alphabet)
     if not alphabet.uses("`"):
         span = span.unwrapped(r"`([^`\n]++)`")
     span = _without_dollars(span, alphabet, is_known)

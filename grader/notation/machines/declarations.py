@@ -21,8 +21,10 @@ _NAMES = r"(?P<names>[^:=]{1,300}?)"
 _SENTENCES = [
     re.compile(shape, re.IGNORECASE)
     for shape in (
-        rf"(?:(?:where|and) )?(?:the )?(?:only |set of )?{_ROLE}(?:\(s\))?(?: \([^()]{{1,8}}\))?(?: (?:is|are):? | ?[:=] ?){_NAMES}\.?",
-        rf"(?:(?:where|and) )?(?:states? )?(?:[FS] ?= ?)?{_NAMES} (?:is|are) (?:the |an? )?(?:only |set of )?{_ROLE}\.?",
+        rf"(?:(?:where|and) )?(?:the )?(?:only |set of )?{_ROLE}(?:\(s\))?(?: \([^()]{{1,8}}\))?"
+        rf"(?: (?:is|are):? | ?[:=] ?){_NAMES}\.?",
+        rf"(?:(?:where|and) )?(?:states? )?(?:[FS] ?= ?)?{_NAMES} (?:is|are) "
+        rf"(?:the |an? )?(?:only |set of )?{_ROLE}\.?",
     )
 ]
 _KEYWORD = r"(?:[QKFΣ∑δ]|q_?\{?[0₀]\}?|(?i:start|initial|final|accept(?:ing)?)(?: states?)?) ?[:=](?!>)"
@@ -43,7 +45,7 @@ def plain_statements(lines: list[Span], alphabet: Collection[Terminal] | None) -
 
 
 def without_captions(lines: list[Span], alphabet: Collection[Terminal] | None) -> list[Span]:
-    """Drop sentences that open the text or end in a colon, unless they name a state or look like a transition."""
+    """Drop sentences that open the text or end in a colon, unless they name a state."""
     literal = set("".join(alphabet or ()))
     is_sentence = [_is_sentence(line.text.strip(), literal) for line in lines]
     if not any(is_sentence):

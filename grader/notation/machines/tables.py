@@ -15,7 +15,8 @@ from grader.notation.markup.tables import cells_of
 
 _MOST_LONG_NAMES = 100
 _SYMBOL_HEADING = re.compile(
-    r"(?i)(?:(?:next(?: state)?|to|transition) (?:for |on |with )?)?\(?(?:(?:input|on|symbol|read|[xiaw](?= ?=)) ?[=:]? ?)?"
+    r"(?i)(?:(?:next(?: state)?|to|transition) (?:for |on |with )?)?\(?"
+    r"(?:(?:input|on|symbol|read|[xiaw](?= ?=)) ?[=:]? ?)?"
     r"(?P<symbol>[^\s()]+)\)?|(?:δ|delta)'? ?\([^,()]{1,9}, ?(?P<argument>\S+)\)"
 )
 _ROLE_HEADINGS = {
@@ -200,7 +201,7 @@ def _says_yes(cell: Span) -> bool:
 
 
 def _order_of_triples(cells: list[Span]) -> list[int]:
-    """If the header is like "From | Input | To", return the columns of the source, the label and the target."""
+    """Under a header like "From | Input | To", find the columns of the source, the label and the target."""
     order = [
         at
         for part in _PARTS_OF_TRANSITION

@@ -15,15 +15,18 @@ from dataclasses import dataclass, field
 from grader.formal.grammar import Terminal
 from grader.formal.regular.automata import State
 from grader.notation.errors import NotationError
-from grader.notation.limits import MAX_NAME_LENGTH, NAME_TOO_LONG, check_size
+from grader.notation.limits import MAX_NAME_LENGTH, NAME_TOO_LONG
 from grader.notation.machines.description import role_of
+from grader.notation.machines.foreign.reading import as_typed
 from grader.notation.machines.graph import Edge, Label, MachineGraph
 from grader.notation.markup.alphabet import Alphabet
 from grader.notation.markup.characters import FIRST_RESERVED, plain_characters
 from grader.notation.markup.cues import Cues
-from grader.notation.markup.latex import without_latex
+from grader.notation.markup.document import without_outer_markup
+from grader.notation.markup.latex import with_labelled_arrows, without_latex
+from grader.notation.markup.markdown import without_emphasis
 from grader.notation.markup.span import Span
-from grader.notation.markup.titles import without_title
+from grader.notation.markup.titles import without_opening
 
 MAX_LINE_LENGTH = 2_000
 
@@ -88,7 +91,6 @@ def read_machine_text(text: str, signs: Collection[Terminal], settings: Mapping[
     `signs` are the symbols that must not be taken for markup. `settings` gives the name of each further
     header line, and a pattern for the lower-case words before its colon. They are tried first.
     """
-    check_size(text)
     found = MachineText()
     for line in _plain_lines(text, signs):
         parts = [part.strip() for part in line.split(r"[;,](?= *[^\W\d][\w ]{0,30}[:=](?!>))")]
@@ -122,11 +124,14 @@ def state_name(span: Span) -> State:
 
 def _plain_lines(text: str, signs: Collection[Terminal]) -> Iterator[Span]:
     alphabet = Alphabet.of(signs)
-    whole = plain_characters(Span.of(without_title(text, alphabet.characters)), alphabet)
-    whole = whole.sub(r"\\delta(?![a-z])", "δ").sub(r"\\Delta(?![a-z])", "Δ").sub(r"\\Gamma(?![a-z])", "Γ")
+    whole = plain_characters(without_outer_markup(as_typed(text), alphabet, cell_break=" | "), alphabet)
+    whole = without_opening(without_emphasis(with_labelled_arrows(whole), alphabet), alphabet.characters)
+    whole = whole.unwrapped(r"(?<!\S)\*\*(\w[^*\n]{0,80})\*\*(?!\S)")
     whole = whole.unwrapped(r"(?<!\\)\\([{}])")
     # A dollar is a stack symbol in many books, so it is LaTeX's only around a line, a command or a name.
-    whole = whole.unwrapped(r"(?m)^ *+\$\$?((?:[^$\n\\]|\\.)++)\$\$? *(?:\\\\ *)?$")
+    whole = whole.unwrapped(
+        r"(?m)^ *+(?:(?:\d{1,3}[.)]|[-•*]) )?\$\$?((?:[^$\n\\]|\\.)++)\$\$? *(?:\\\\ *)?$"
+    )
     whole = whole.unwrapped(r"(?<!\\)\$(\\[a-zA-Z]++|\w_\{?\w++\}?)\$").sub(r"\\?\$", _DOLLAR)
     for line in without_latex(whole, alphabet, _CUES).sub(_DOLLAR, "$").sub("\t", " ").split("\n"):
         if len(line.text) > MAX_LINE_LENGTH:

@@ -9,7 +9,7 @@ from grader.notation.markup.tables import CELL_BREAK, without_boxes
 from grader.notation.markup.typst import without_typst
 
 
-def without_layout(
+def without_outer_markup(
     span: Span, alphabet: Alphabet, cues: Cues = NO_CUES, cell_break: str = CELL_BREAK
 ) -> Span:
     """Remove block quotes, fences, display maths, HTML and Typst.

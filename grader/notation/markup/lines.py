@@ -8,7 +8,7 @@ from typing import NamedTuple
 from grader.notation.errors import NotationError
 from grader.notation.markup.alphabet import Alphabet
 from grader.notation.markup.characters import simplest_character
-from grader.notation.markup.document import without_layout
+from grader.notation.markup.document import without_outer_markup
 from grader.notation.markup.latex import latex_rows, without_math_dollars
 from grader.notation.markup.markdown import without_emphasis
 from grader.notation.markup.span import Span
@@ -34,7 +34,7 @@ def plain_lines(text: str, literal: frozenset[str] = frozenset(), *, is_lettered
     if max(text.count("\n"), text.count("\r")) > MAX_LINES:
         raise NotationError(f"The answer is too long: the limit is {MAX_LINES:,} lines.")
     alphabet = Alphabet(True, literal, literal)
-    span = without_emphasis(without_layout(Span.of(text), alphabet).sub(r"\r\n?", "\n"), alphabet)
+    span = without_emphasis(without_outer_markup(Span.of(text), alphabet).sub(r"\r\n?", "\n"), alphabet)
     span = span.sub(r"[^\x00-\x0a\x0d-\x7f]", lambda c: c[0] if c[0] in literal else simplest_character(c[0]))
     if not is_lettered:
         span = without_opening(span, literal)

@@ -63,7 +63,7 @@ def without_boxes(span: Span, alphabet: Alphabet) -> Span:
 
 
 def cells_of(line: Span, other: str = CELL_BREAK) -> list[Span] | None:
-    """Split a line at its bars, or else at the `other` sign, outside braces. Return None if it has neither."""
+    """Split a line at its bars, or else at the `other` sign, outside braces. None if it has neither."""
     signs = [
         found for found in re.finditer(rf"\{{[^{{}}]*+\}}|'.'|[|{other}]", line.text) if not found[0][1:]
     ]

@@ -31,7 +31,8 @@ _LAYOUT = r"(?m)(?<!\S)&(?=[-=|:>→⇒]| ?arrow)|(?<!\S)\\(?= |$)"
 _STYLED = r"\b(?:bold|italic|upright|mono|sans|cal|underline)\(([^()\n]{1,80})\)"
 _TABLE = re.compile(r"#?table\((?=\s*+columns:)")
 _ARGUMENT = re.compile(
-    r"""\s*+(?:(?P<key>[a-z-]++): *+(?P<value>\([^()]*+\)|[^,\n]++)|table\.[hv]line\([^()]*+\)|table\.header\("""
+    r"""\s*+(?:(?P<key>[a-z-]++): *+(?P<value>\([^()]*+\)|[^,\n]++)"""
+    r"""|table\.[hv]line\([^()]*+\)|table\.header\("""
     r"""|\[(?P<content>[^\[\]]*+)\]|(?P<maths>\$[^$]*+\$)|"(?P<string>[^"]*+)"|(?P<end>\)))(?:\s*+,)?"""
 )
 
@@ -57,7 +58,7 @@ def _maths_edits(maths: re.Match[str], alphabet: Alphabet) -> Iterator[tuple[int
         elif found[2]:
             new = f"{found[2]}{{{found[3]}}}"
         else:
-            is_symbols = not alphabet.is_known and found[0] != "epsilon" or alphabet.spells(found[0])
+            is_symbols = (not alphabet.is_known and found[0] != "epsilon") or alphabet.spells(found[0])
             new = found[1] or found[4] or (None if is_symbols else _SIGNS.get(found[0].removeprefix("#sym.")))
         if new is not None:
             edits.append((*found.span(), new))

@@ -25,7 +25,8 @@ MOVES = "δ(q0,0) = q0, δ(q0,1) = q1\nδ(q1,0) = q0, δ(q1,1) = q1"
         "\\begin{tabular}{|r||c|c|}\\hline\n & \\texttt{0} & \\texttt{1} \\\\ \\hline\n"
         "$\\to q_{0}$ & $q_0$ & $q_1$ \\\\\n$\\ast q_{1}$ & $q_0$ & $q_1$\n\\end{tabular}",
         "State\tInput 0\tInput 1\tAccepting?\n->q0\tq0\tq1\tNo\nq1\tq0\tq1\tYes",
-        "| State | δ(q,1) | δ(q,0) | Note |\n| q0 (initial) | q1 | q0 | at rest |\n| q1 (final) | q1 | q0 | |",
+        "| State | δ(q,1) | δ(q,0) | Note |\n"
+        "| q0 (initial) | q1 | q0 | at rest |\n| q1 (final) | q1 | q0 | |",
         "| State | Input | |\n| | 0 | 1 |\n| ->q0 | q0 | q1 |\n| q1* | q0 | q1 |",
         "| | | 0 | 1 |\n| → | q0 | q0 | q1 |\n| ← | q1 | q0 | q1 |",
         "| Subset | Name | 0 | 1 |\n| ->{p} | q0 | q0 | q1 |\n| *{p,r} | q1 | q0 | q1 |",

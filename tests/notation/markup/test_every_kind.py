@@ -89,7 +89,8 @@ def test_what_surrounds_an_answer_is_removed(wrapping):
         ("cyk", "| | j=1 | j=2 | j=3 |\n| i=1 | A | - | S |\n| i=2 | - | A | S |\n| i=3 | - | - | B |"),
         (
             "cyk",
-            "| | a | a | b |\n| Length 1 | A | A | B |\n| Length 2 | | S |\n| Length 3 | S |\nHence it is in L(G).",
+            "| | a | a | b |\n| Length 1 | A | A | B |\n"
+            "| Length 2 | | S |\n| Length 3 | S |\nHence it is in L(G).",
         ),
         ("cyk", "X11 = {A}, X22 = {A}, X33 = {B}\nX12 = {}, X23 = {S}\nX13 = {S}"),
         ("cyk", "| | | S |\n| | ∅ | S |\n| A | A | B |"),

@@ -256,3 +256,21 @@ def test_answering_works_without_javascript(classroom, work, new_page):
     page.get_by_label("Your grammar").fill(RIGHT)
     page.get_by_role("button", name="Submit").click()
     expect_verdict(page, 1, "correct")
+
+
+def test_a_doubtful_answer_offers_its_readings(classroom, work, page):
+    classroom.assignment("plus", kind="regular", answer="regex", regex="(a|b)^+a", hidden=True)
+    sign_in(page, classroom.person(password=True), f"{work}plus")
+    box = page.get_by_label("Your expression")
+    box.fill("(a|b)+a")
+    page.locator("[data-preview]").get_by_role("button", name="+ means union").click()
+    expect(box).to_have_value("(a|b)|a")
+
+    box.fill("(a|b)+a")
+    page.get_by_role("button", name="Submit").click()
+    expect_verdict(page, 1, "unreadable")
+    assert_accessible(page)
+    assert_fits_a_phone(page)
+    page.locator("#result").get_by_role("button", name="+ means one or more").click()
+    expect(box).to_have_value("(a|b)^+a")
+    expect(box).to_be_focused()

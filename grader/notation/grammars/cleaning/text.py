@@ -9,7 +9,7 @@ from grader.notation.grammars.raw_rules import Atoms
 from grader.notation.markup.alphabet import Alphabet
 from grader.notation.markup.characters import plain_characters
 from grader.notation.markup.cues import Cues
-from grader.notation.markup.document import without_layout
+from grader.notation.markup.document import without_outer_markup
 from grader.notation.markup.latex import without_latex
 from grader.notation.markup.markdown import without_markdown
 from grader.notation.markup.span import Span
@@ -24,7 +24,7 @@ _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 def cleaned(text: str, alphabet: Alphabet, names: frozenset[str] = frozenset()) -> tuple[Span, Atoms]:
     """Return the text without markup and with atoms put in, and the symbol that each atom stands for."""
     span = plain_characters(Span.of(text), alphabet)
-    unmarked = without_tables(with_outer_bars(without_layout(span, alphabet, _CUES)))
+    unmarked = without_tables(with_outer_bars(without_outer_markup(span, alphabet, _CUES)))
     unmarked = without_cell_quotes(without_markdown(unmarked, alphabet, _CUES), alphabet, _CUES)
     if unmarked is not span:  # An HTML entity may have turned into a look-alike.
         span = plain_characters(unmarked, alphabet)

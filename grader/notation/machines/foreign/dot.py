@@ -1,6 +1,7 @@
 """Reads a machine in Graphviz's DOT language."""
 
 import re
+from itertools import pairwise
 
 from grader.notation.machines.foreign.sketch import MAX_PARTS, Sketch, number_in
 from grader.notation.markup.cues import NO_CUES
@@ -100,7 +101,7 @@ class _Parser:
                     f"Graphviz draws {name.shown} as it was first mentioned, with a single circle. "
                     "If it accepts, add [shape=doublecircle] here."
                 )
-        for sources, targets in zip(groups, groups[1:], strict=False):
+        for sources, targets in pairwise(groups):
             for source in sources:
                 for target in targets:
                     self._connect(source, target, defaults["edge"] | own)

@@ -8,7 +8,8 @@ from grader.notation.markup.span import Span
 _LONGEST_LINE = 1_000
 _OPENING = re.compile(r"(?m)^[ \t]*+(?:stateDiagram(?:-v2)?|@startuml.*|(graph|flowchart) +[A-Z]{2}\b;?)")
 _IGNORED = re.compile(
-    r"|%%.*|@enduml|(?:direction|classDef|style|linkStyle|title|hide|skinparam|accTitle:) .*|left to right direction"
+    r"|%%.*|@enduml|(?:direction|classDef|style|linkStyle|title|hide|skinparam|accTitle:) .*"
+    r"|left to right direction"
 )
 _ACCEPTING = re.compile(r"(?i)(?:is)?(?:accept|final|double)\w*")
 _NOTE = r"(?m)^[ \t]*+note (?:left|right) of \w++ *+(?::.*|\r?\n(?:.*\n){0,20}?[ \t]*+end note)"
@@ -84,7 +85,8 @@ def _read_statement(line: Span, sketch: Sketch) -> None:
             sketch.circles[found[2]].name = text
     else:
         raise line.error(
-            "This line is not understood. Write p --> q : a, with [*] --> p for the start and q --> [*] to accept."
+            "This line is not understood. Write p --> q : a, "
+            "with [*] --> p for the start and q --> [*] to accept."
         )
 
 
@@ -104,5 +106,6 @@ def _read_links(line: Span, sketch: Sketch) -> None:
         position, previous = link.end(), node[1]
         labels = _labels(line.group(link, link.lastindex)) if link.lastindex else []
     raise line.error(
-        "This line is not understood. Write p -->|a| q, with start --> p for the start and q(((q))) to accept."
+        "This line is not understood. Write p -->|a| q, "
+        "with start --> p for the start and q(((q))) to accept."
     )

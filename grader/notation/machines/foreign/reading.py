@@ -11,11 +11,13 @@ from grader.notation.markup.span import Span
 
 # The module for each format, and the cue that shows it. The first that matches wins.
 _FORMATS = {
-    "automatarium": r'\A\s*+(?:```\w*\s++)?\{(?=[\s\S]*?"(?:projectType|automatariumVersion|initialState)")(?=[\s\S]*?"isFinal")',
+    "automatarium": r"\A\s*+(?:```\w*\s++)?\{"
+    r'(?=[\s\S]*?"(?:projectType|automatariumVersion|initialState)")(?=[\s\S]*?"isFinal")',
     "fsm_designer": r"\\draw \[\w+\] \([-\d., ]{3,40}\) circle \(",
     "tikz": r"\\begin\{tikzpicture\}|\\node\b",
     "dot": r"(?im)^[ \t]*+(?:strict +)?digraph\b[^{};]{0,100}\{",
-    "mermaid": r"(?m)^[ \t]*+(?:stateDiagram|@startuml|(?:graph|flowchart) +(?:LR|RL|TD|TB|BT)\b|\[\*\] *-+>)",
+    "mermaid": r"(?m)^[ \t]*+(?:stateDiagram|@startuml"
+    r"|(?:graph|flowchart) +(?:LR|RL|TD|TB|BT)\b|\[\*\] *-+>)",
 }
 _OTHER_FORMATS = {
     "a file of automatonsimulator.com": r'"(?:startState|acceptStates)"\s*:',
@@ -26,7 +28,7 @@ _OTHER_FORMATS = {
     "an SVG picture": r"<svg\b",
     "the text format of FSM Simulator": r"(?m)^#transitions\s++[^\n:>]{1,60}:[^\n:>]{1,60}>",
     "Python code for automata-lib": r"\binput_symbols ?=",
-    "a drawing for Typst's finite or fletcher package": r"#(?:finite\.)?automaton\(|#(?:fletcher\.)?diagram\(",
+    "a drawing in Typst": r"#(?:finite\.)?automaton\(|#(?:fletcher\.)?diagram\(",
     "a picture in Xy-pic or GasTeX": r"\\xymatrix|\\drawedge",
     "a link to a picture": r"!\[[^\]\n]{0,100}\]\([^)\n]{1,300}\)\s*\Z|\\includegraphics",
 }

@@ -73,7 +73,8 @@ class Sketch:
                 starts.append(target)
             elif not labels:
                 raise place.error(
-                    f"The arrow from {names[source]} to {names[target]} has no label. For an ε-move, label it ε."
+                    f"The arrow from {names[source]} to {names[target]} has no label. "
+                    "For an ε-move, label it ε."
                 )
             else:
                 edges += (Edge(names[source], label, names[target], label.line) for label in labels)
