@@ -33,6 +33,7 @@ ANSWERS = [example for control in CONTROLS.values() for example in control.examp
 G = grammar("S -> a S b | A B; A -> a; B -> b")
 READER_OF = {
     "Derivation": partial(read_derivations, grammar=G),
+    "Parse tree": partial(read_derivations, grammar=G),
     "Set of variables": partial(read_variables, grammar=G, topic="nullable"),
     "Unit pairs": partial(read_pairs, grammar=G),
     "FIRST or FOLLOW sets": partial(read_lookaheads, grammar=G, which="first"),

@@ -82,7 +82,7 @@ class DerivationAssignment(Personal, Question):
         )
 
     def _read(self, answer: str) -> list[WrittenForm]:
-        first, *others = read_derivations(answer, self.shown)
+        first, *others = read_derivations(answer, self.shown, self.order)
         if others:
             raise NotationError("A second derivation seems to begin here. Give just one.", others[0][0].line)
         return first
