@@ -15,7 +15,12 @@ _ZERO = s.Constant(0)
 
 class RelationParser(WordParser):
     def relation(self) -> s.Condition:
-        if self.cursor.at("|", "#") or not self.scope.words:
+        cursor, subject = self.cursor, self.scope.subject
+        if subject and cursor.at("contains", "starts with", "ends with", "does not"):
+            return self._said_of(s.Pattern((s.WordVariable(subject),)))
+        if cursor.at("|"):
+            return cursor.first_of(self._about_numbers, self._about_distance)
+        if cursor.at("#") or not self.scope.words:
             return self._about_numbers()
         return self.cursor.first_of(self._about_words, self._about_numbers)
 
@@ -80,6 +85,18 @@ class RelationParser(WordParser):
             cursor.position = after
             conditions.append(self._said_of_number(subject))
         return s.all_of(conditions)
+
+    def _about_distance(self) -> s.Condition:
+        """Parse an absolute value against a constant, as in |i - j| <= 1."""
+        cursor = self.cursor
+        cursor.expect("|")
+        number = self.number()
+        cursor.expect("|")
+        if not cursor.at(*_ORDERS) or cursor.peek(1).kind != "digit":
+            raise cursor.expected("a comparison with a number, such as <= 1,")
+        order, limit = cast("s.Order", cursor.next().text), s.Constant(self.numeral())
+        sides = tuple(s.Compare(order, side, limit) for side in (number, s.Arithmetic("-", _ZERO, number)))
+        return s.And(sides) if order in ("<", "<=", "!=") else s.Or(sides)
 
     def _said_of_number(self, number: s.Number) -> s.Condition:
         cursor = self.cursor

@@ -97,7 +97,9 @@ class SetToken(NamedTuple):
 def tokenise(span: Span, symbols: Collection[str]) -> list[SetToken]:
     """Return the tokens, and one for the end. Keywords are signs. A symbol is never taken for ε or Σ."""
     span = span.sub(r"\b(?:AND|OR|NOT|MOD|IN|Complement)\b", lambda match: match[0].lower())
-    span = _with_indices(span)
+    span = _with_indices(span).sub(r"\bas an? (?:substring|subword|factor)\b", " ")
+    if found := re.search(r"\[(?:\w-\w\]|\w{2,20}\]\^?[*+])", span.text):
+        raise span[found.start() : found.end()].error("Write a choice of symbols in braces, as in {a,b,c}.")
     tokens = []
     for match in _TOKEN.finditer(span.text):
         group, text = match.lastgroup or "", match[0]

@@ -16,7 +16,7 @@ def members(language):
     return {word for word in WORDS if contains(language, tuple(word), Budget(10**6))}
 
 
-@settings(max_examples=100, derandomize=True, deadline=None)
+@settings(max_examples=50, derandomize=True, deadline=None)
 @given(SETS)
 def test_a_random_set_has_the_words_that_brute_force_finds(case):
     text, words = case

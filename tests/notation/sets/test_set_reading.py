@@ -17,6 +17,8 @@ def blocks(test):
 
 
 SPELLINGS = [
+    (blocks(lambda n, m: abs(n - m) == 2), "{a^i b^j : |i - j| = 2}", "{a^i b^j | |i-j| > 1, |j-i| <= 2}"),
+    (lambda w: "ab" in w and w.endswith("b"), "{w in {a,b}* | w contains ab as a substring and ends with b}"),
     (
         blocks(lambda n, m: m == 2 * n + 1),
         r"$L_1 = \{a^n b^{2n+1} \mid n \geq 0\}$",
@@ -79,6 +81,7 @@ def test_a_spelling_has_the_right_words_and_reads_back(text, belongs):
         ("{ a^2n | n >= 0 }", 3, "a^(2n)"),
         ("{ x in {a,b}* | #a(w) = 1 }", 1, "not a variable"),
         ("{ a^n b^n+1 }", 7, "exponent ends"),
+        ("{ w in [a-c]* | |w| = 1 }", 8, "in braces"),
         ("{ 0^2^n }", 3, "exponent ends"),
         ("{ a^i b^j | i + j mod 2 = 0 }", 13, "what mod applies to"),
         ("{ a^i b^j | i = j mod 2 }", 17, "congruence"),
