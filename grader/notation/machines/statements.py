@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from grader.formal.grammar import Terminal
@@ -32,7 +33,12 @@ class Token(NamedTuple):
     kind: str
     """n a name, q a quoted one, s a set, > an arrow, - a dash; any other character stands for itself."""
     text: str
-    place: Span
+    whole_line: Span
+    columns: tuple[int, int]
+
+    @property
+    def place(self) -> Span:
+        return self.whole_line[slice(*self.columns)]
 
     @property
     def line(self) -> int:
@@ -46,7 +52,7 @@ class Token(NamedTuple):
 class Statement:
     tokens: tuple[Token, ...]
 
-    @property
+    @cached_property
     def shape(self) -> str:
         """The kinds of the tokens as one string, for patterns to match: "n-n>n" for p -a-> q."""
         return "".join("n" if token.kind == "q" else token.kind for token in self.tokens)
@@ -70,7 +76,7 @@ def statements(lines: Sequence[Span], alphabet: Collection[Terminal] | None) -> 
     hyphenated = {name for end in ends for name in _HYPHENATED.findall(end)}
     for line in lines:
         tokens: list[Token] = []
-        for token in (*_tokens(pattern, line, alphabet, hyphenated), Token(";", ";", line)):
+        for token in (*_tokens(pattern, line, alphabet, hyphenated), Token(";", ";", line, (0, 0))):
             if token.kind != ";":
                 tokens.append(token)
             elif tokens:
@@ -92,5 +98,5 @@ def _tokens(
         if text.startswith("//") or (text == "#" and alphabet is not None and "#" not in alphabet):
             return
         if kind != " ":
-            yield Token(text if kind == "p" else kind, text, line.group(match))
+            yield Token(text if kind == "p" else kind, text, line, match.span())
         position = match.end()

@@ -115,6 +115,7 @@ def test_positions_are_kept(text, positions):
         ("#states\np\n#transitions\np:a>p", "FSM Simulator", None),
         ('<mxfile host="x"></mxfile>', "draw.io", None),
         (dot(1, {0}, [(0, "a", 0)] * 4_000), "too large", 2668),
+        ("graph LR", "no states", None),
         ("digraph {" + "{" * 5_000, "nested", 1),
     ],
     ids=lambda value: str(value)[-16:],

@@ -65,6 +65,8 @@ def as_typed(text: str) -> Span:
     )
     for source, label, target, _ in graph.edges:
         lines.append(Span.joined([label[:0].standing_for(f"{_quoted(source)} -> {_quoted(target)}:"), label]))
+    if not graph.states:
+        raise NotationError("This drawing has no states.")
     return Span.joined(lines, "\n")
 
 
