@@ -119,6 +119,31 @@ def _usual_conditions(letters: Sequence[Terminal]) -> Iterator[s.Condition]:
         yield s.ForEvery("prefix", "u", _W, renamed(s.Compare(">=", one, other), "w", "u"))
 
 
+def by_variables(regex: Regex, alphabet: Sequence[Terminal]) -> s.SetExpression | None:
+    """Give each starred word an exponent, and each choice among words a variable."""
+    builders: list[s.SetExpression] = []
+    for option in regex.parts("union"):
+        numbers, words = ((name for name in names if name not in alphabet) for names in (_NAMES, "xyzuvw"))
+        pieces, conditions = list[s.Piece](), list[s.Condition]()
+        for factor in option.parts("concatenation"):
+            is_repeated = factor.operator in ("star", "plus")
+            base = (factor.operands[0] if is_repeated else factor).parts("concatenation")
+            is_word = all(part.operator == "symbol" for part in base)
+            letters = s.Letters(tuple(part.terminal for part in base))
+            if is_word and not is_repeated:
+                pieces.append(letters)
+            elif (name := next(numbers if is_word else words, None)) is None:
+                return None
+            elif is_word:
+                pieces.append(s.Repeat(s.Pattern((letters,)), exponent := s.NumberVariable(name)))
+                conditions.append(s.Compare(">=", exponent, s.Constant(int(factor.operator == "plus"))))
+            else:
+                pieces.append(variable := s.WordVariable(name))
+                conditions.append(s.IsIn(s.Pattern((variable,)), set_of_regex(factor)))
+        builders.append(s.Builder(s.Pattern.of(pieces), s.all_of(conditions)))
+    return reduce(lambda left, right: s.Combination("union", left, right), builders) if builders else None
+
+
 def set_of_regex(regex: Regex) -> s.SetExpression:
     if regex.operator == "symbol":
         return s.Finite(((regex.terminal,),))

@@ -12,10 +12,11 @@ from grader.exercises.kinds.describe.marking import SetMarker
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.grammar import Grammar
 from grader.formal.regular.linear import grammar_of_automaton
+from grader.formal.regular.regex import Regex
 from grader.formal.regular.state_elimination import eliminate_states
 from grader.formal.sets import syntax as s
 from grader.formal.sets.compiling.automata import DfaBuilder
-from grader.formal.sets.guessing import by_conditions, by_exponents, set_of_regex
+from grader.formal.sets.guessing import by_conditions, by_exponents, by_variables, set_of_regex
 from grader.notation.errors import NotationError
 from grader.notation.grammars.writing import write_word
 from grader.notation.sets.reading import read_set
@@ -49,6 +50,10 @@ def _guesses(marker: SetMarker) -> Iterator[tuple[s.SetExpression, str]]:
         for found in islice(by_conditions(marker.reference, Budget(_GUESSING_WORK)), _MOST_GUESSES):
             yield found, "Look for what all of these words have, and the other words lack."
     with suppress(BudgetSpentError, RecursionError):
+        if isinstance(given := marker.given.value, Regex) and (
+            found := by_variables(given, marker.given.alphabet)
+        ):
+            yield found, "Each starred word gets an exponent, and each choice among words a variable."
         if marker.given.automaton:
             dfa_rules = _smallest(marker)
             if found := by_exponents(dfa_rules, Budget(_LISTING_WORK)):

@@ -54,6 +54,18 @@ def test_a_set_whose_words_are_not_known_is_undecided():
     assert describe(regex="(aa)*").grade("{ a^n | n + 2j = 2i * i - 2i * j }").verdict == "undecided"
 
 
+@pytest.mark.parametrize(
+    ("keys", "model"),
+    [
+        ({"regex": "a*b(cc)*"}, "{ a^n b (cc)^m | n, m ≥ 0 }"),
+        ({"regex": "(a+b)*ab"}, "{ w ∈ {a, b}* | w ends with ab }"),
+        ({"grammar": "S -> a S b b | c"}, "{ a^n c b^(2n) | n ≥ 0 }"),
+    ],
+)
+def test_the_model_answer_is_what_a_person_would_write(keys, model):
+    assert describe(**keys).solve() == model
+
+
 def test_without_a_model_answer_it_says_so_and_still_grades():
     assignment = describe(grammar="S -> a S S | b")
     with pytest.raises(AssignmentError, match="no model answer"):
