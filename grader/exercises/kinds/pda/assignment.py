@@ -5,6 +5,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from grader.exercises.as_drawn import as_drawn
 from grader.exercises.assignment import Assignment, AssignmentError, Concern, Preview, Task, WorkedStep
 from grader.exercises.concerns import solution_concerns
 from grader.exercises.credit import SampleMark
@@ -35,7 +36,7 @@ class PdaAssignment(Assignment):
     pda: str | None = Field(
         None,
         description="The language as a pushdown automaton to convert, in place of a set or a grammar.",
-        json_schema_extra={"format": "multiline"},
+        json_schema_extra={"format": "multiline", "machine": "pushdown"},
     )
     hidden: bool = Field(False, description="Whether students see only the prompt, not the given object.")
     answer: Literal["pda", "grammar"] = Field(
@@ -59,7 +60,7 @@ class PdaAssignment(Assignment):
         None,
         description="A model answer, to use in place of the computed one. "
         "None is computed for a deterministic automaton.",
-        json_schema_extra={"format": "multiline"},
+        json_schema_extra={"format": "multiline", "machine": "pushdown"},
     )
 
     @model_validator(mode="after")
@@ -96,7 +97,9 @@ class PdaAssignment(Assignment):
 
     def task(self) -> Task:
         task = self._answers.task(self.prompt or self._statement())
-        return task if self.hidden else task.model_copy(update={"exhibits": self._given.exhibits()})
+        if self.hidden:
+            return task
+        return task.model_copy(update={"exhibits": as_drawn(self._given.exhibits(), self.pda)})
 
     def mark(self, answer: str) -> Report:
         return self._answers.mark(answer)
