@@ -129,6 +129,7 @@ class AutomatonExhibit(Captioned):
     accepting: list[str]
     transitions: list[ShownTransition]
     wrong_states: list[str] = []
+    layout: str = Field("", description="Where its author drew the states, as the lines `# layout: ...`.")
 
 
 class TableExhibit(Captioned):
