@@ -19,4 +19,6 @@ def _readable(text: str) -> str:
 
 
 Alphabet = list[Annotated[str, AfterValidator(_one_symbol)]]
-AutomatonText = Annotated[str, AfterValidator(_readable), Field(json_schema_extra={"format": "multiline"})]
+AutomatonText = Annotated[
+    str, AfterValidator(_readable), Field(json_schema_extra={"format": "multiline", "machine": "finite"})
+]

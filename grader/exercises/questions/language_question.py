@@ -26,7 +26,7 @@ class LanguageQuestion(ShortAnswer):
     automaton: str | None = Field(
         None,
         description="The language as an automaton: start: q0, final: q1 and q0 -a-> q1, each on a line.",
-        json_schema_extra={"format": "multiline"},
+        json_schema_extra={"format": "multiline", "machine": "finite"},
     )
     alphabet: Alphabet = Field([], description="The symbols of the alphabet. By default those that are used.")
 

@@ -129,6 +129,7 @@ ENDPOINTS: dict[str, Depends | NoFacts] = {
     "people.merge": Depends(facts.merged_students, locks.course),
     "people.sheet_of_links": NoFacts.NAMES_ITS_OUTCOME,
     "people.upload": NoFacts.CHANGES_NOTHING,
+    "machines.preview": NoFacts.CHANGES_NOTHING,
     "practice.page": NoFacts.CHANGES_NOTHING,
     "student.preview": NoFacts.CHANGES_NOTHING,
     # No lock is needed: the submission is stored for the very version that was checked.

@@ -5,6 +5,7 @@ from typing import Literal, Self, cast
 
 from pydantic import Field, model_validator
 
+from grader.exercises.as_drawn import as_drawn
 from grader.exercises.assignment import Concern, Preview, Task, WorkedStep
 from grader.exercises.automata.demands import Demands
 from grader.exercises.automata.keys import Alphabet, AutomatonText
@@ -128,7 +129,8 @@ class ClosureAssignment(GrammarAnswer):
 
     def task(self) -> Task:
         if self._on_automata:
-            return self._on_automata.task(self.prompt)
+            task = self._on_automata.task(self.prompt)
+            return task.model_copy(update={"exhibits": as_drawn(task.exhibits, *self.automata)})
         task = super().task()
         exhibits = [
             GrammarExhibit.of(grammar, name_of(i, self.given)) for i, grammar in enumerate(self.given)

@@ -5,6 +5,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from grader.exercises.as_drawn import as_drawn
 from grader.exercises.assignment import Concern, Preview, Task, WorkedStep
 from grader.exercises.credit import for_guess
 from grader.exercises.exhibits import WordExhibit
@@ -57,7 +58,7 @@ class DecideAssignment(LanguageQuestion):
         word = [WordExhibit(caption="The word", word=list(self.target))] if self.ask == "member" else []
         return Task(
             statement=self.prompt or self._question(),
-            exhibits=[*self.languages[0].exhibits(), *word],
+            exhibits=[*as_drawn(self.languages[0].exhibits(), self.automaton), *word],
             input="choice",
             labels=["yes", "no"],
             hint="Answer yes or no.",

@@ -5,6 +5,7 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
+from grader.exercises.as_drawn import as_drawn
 from grader.exercises.assignment import Assignment, AssignmentError, Concern, Preview, Task, WorkedStep
 from grader.exercises.automata.answers import Answers
 from grader.exercises.automata.automaton_answers import AutomatonAnswers
@@ -67,7 +68,7 @@ class RegularAssignment(Assignment):
     automaton: str | None = Field(
         None,
         description="The language as an automaton: start: q0, final: q1 and q0 -a-> q1, each on a line.",
-        json_schema_extra={"format": "multiline"},
+        json_schema_extra={"format": "multiline", "machine": "finite"},
     )
     answer: Literal["grammar", "regex", "nfa", "dfa", "transition-graph"] = Field(
         description="What the student must give."
@@ -97,7 +98,7 @@ class RegularAssignment(Assignment):
     solution: str | None = Field(
         None,
         description="A model answer, to use in place of the computed one.",
-        json_schema_extra={"format": "multiline"},
+        json_schema_extra={"format": "multiline", "machine": "finite"},
     )
 
     @model_validator(mode="after")
@@ -170,7 +171,7 @@ class RegularAssignment(Assignment):
         return AutomatonAnswers(*shared, demands)
 
     def task(self) -> Task:
-        exhibits = [] if self.hidden else self._given.exhibits()
+        exhibits = [] if self.hidden else as_drawn(self._given.exhibits(), self.automaton)
         return self._answers.shown_task(self.prompt or self._statement(), exhibits)
 
     def mark(self, answer: str) -> Report:

@@ -8,6 +8,7 @@ from typing import Self
 
 from pydantic import Field, model_validator
 
+from grader.exercises.as_drawn import as_drawn
 from grader.exercises.assignment import AssignmentError, Preview, Task, WorkedStep
 from grader.exercises.credit import (
     MOST_FOR_GUESS,
@@ -98,7 +99,7 @@ class WordsAssignment(LanguageQuestion):
             exhibits=[
                 shown
                 for one, caption in zip(self.languages, captions, strict=True)
-                for shown in one.exhibits(caption)
+                for shown in as_drawn(one.exhibits(caption), self.automaton)
             ],
             input="lines",
             hint="Begin the lists with “in:” and “out:”. Put commas between words, or each on its own line.",
