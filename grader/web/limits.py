@@ -97,6 +97,7 @@ RATES = {
     "lti.launching.login": [_Rate("3000/minute", _address, methods=("GET", "POST"))],
     "manage.new": [_Rate("120/minute")],
     "manage.edit": [_Rate("120/minute")],
+    "machines.preview": [_Rate("240/minute")],
     "manage.import_files": [_Rate("30/minute")],
     "student.send": [_Rate("30/minute")],
     "student.preview": [_Rate("240/minute")],

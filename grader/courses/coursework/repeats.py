@@ -5,6 +5,7 @@ from sqlalchemy.orm import Session
 
 from grader.courses.grades.outdated import outdated_versions
 from grader.courses.grades.terms import stated_terms
+from grader.notation.layouts import without_layout
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.people import Enrolment
 from grader.store.tables.work import Submission
@@ -15,7 +16,7 @@ _MOST_COMPARED = 50
 def repeated_answer(
     session: Session, assignment: CourseAssignment, enrolment: Enrolment, answer: str, request_key: str
 ) -> int | None:
-    """The id of an earlier attempt at the same task with this text, apart from spacing.
+    """The id of an earlier attempt at the same task with this text, apart from spacing and layout.
 
     None if sending it costs nothing: attempts are unlimited, or `request_key` makes it the same submission.
     """
@@ -38,4 +39,4 @@ def repeated_answer(
 
 
 def _lines(answer: str) -> list[str]:
-    return [" ".join(line.split()) for line in answer.splitlines() if line.strip()]
+    return [" ".join(line.split()) for line in without_layout(answer).splitlines() if line.strip()]

@@ -8,6 +8,7 @@ from xml.etree.ElementTree import Element
 from grader.formal.regular.automata import State
 from grader.notation.errors import NotationError
 from grader.notation.jflap import jflap_structure
+from grader.notation.machines.foreign.reading import drawn_graph
 from grader.notation.machines.jflap_graph import read_jflap_graph
 
 _FURTHEST, _MOST_STATES = 20_000, 100
@@ -21,6 +22,8 @@ def places_in_file(text: str) -> dict[State, complex]:
     with suppress(NotationError):
         if (structure := jflap_structure(text, ("fa", "pda", "turing", "turingbb"))) is not None:
             places = dict(_in_jflap(structure))
+        elif graph := drawn_graph(text):
+            places = {state: complex(*at) for state, at in graph.positions.items()}
     places = {state: at for state, at in places.items() if abs(at.real) + abs(at.imag) < _FURTHEST}
     if len(places) > _MOST_STATES:
         return {}

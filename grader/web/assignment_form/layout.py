@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from grader.courses.coursework.authoring.sources import DATE_KEYS
 from grader.exercises.assignment import Assignment
 from grader.exercises.keys import GrammarKeys
+from grader.exercises.machine_rules import MachineRules
 from grader.exercises.terms import Terms
 from grader.web.assignment_form import row_widgets, widgets
 from grader.web.assignment_form.widgets import Widget
@@ -55,7 +56,9 @@ def _widgets_in(table: Schema, definitions: Schema, prefix: str = "") -> list[Wi
     found: list[Widget] = []
     for key, schema in table["properties"].items():
         shape = _plain(schema, definitions)
+        sort = shape.get("items", shape).get("machine")
         common = {
+            "machine": MachineRules(sort=sort, several_starts=sort == "finite") if sort else None,
             "key": prefix + key,
             "label": key_label(key),
             "help": schema.get("description", ""),

@@ -15,6 +15,7 @@ from pydantic import TypeAdapter
 from werkzeug.datastructures import MultiDict
 
 from grader.courses.errors import FieldError
+from grader.exercises.machine_rules import MachineRules
 
 Typed = MultiDict[str, str]
 
@@ -33,6 +34,7 @@ class Widget:
     options: list[tuple[Any, str]] = field(default_factory=list)
     most: int = 1  # the most items that a list may have
     placeholder: str | None = None
+    machine: MachineRules | None = None  # for a key that can be drawn
 
     @property
     def name(self) -> str:

@@ -26,6 +26,7 @@ def init_app(app: Flask) -> None:
         svg_label=symbols.svg_label,
         tree_drawing=trees.draw_tree,
         automaton_drawing=automata.draw_automaton,
+        as_drawn=automata.report_as_drawn,
         rules_by_variable=listing.rules_by_variable,
         marked_lines=listing.marked_lines,
         arranged=findings.arranged,

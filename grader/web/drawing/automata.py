@@ -1,20 +1,23 @@
-"""A state diagram: states in columns by distance from the start, each arrow on its least crowded route."""
+"""A state diagram. What its author has not placed is left to `placing` and `routing`."""
 
-from collections import defaultdict, deque
+from collections import defaultdict
 from dataclasses import dataclass, replace
-from math import pi
 from typing import NamedTuple
 
+from grader.exercises.as_drawn import as_drawn
 from grader.exercises.exhibits import AutomatonExhibit, Glyph
-from grader.web.drawing.curves import Arrow, Circle, arc, entry, loop
+from grader.exercises.report import Report
+from grader.notation.layouts import MachineLayout, read_layout, with_layout
+from grader.web.drawing.curves import Arrow, Circle, entry
+from grader.web.drawing.placing import place_beside, place_states
+from grader.web.drawing.routing import Ends, arrow_between, choose_bends
 from grader.web.drawing.symbols import label_width
 
-MOST_STATES, MOST_ARROWS = 16, 48
-_BENDS = (0, 30, -30, 60, -60, 95, -95, 140, -140, 200, -200)
-_LOOP_ANGLES = (-pi / 2, pi / 2, 0, -pi / 4, pi / 4, -3 * pi / 4, 3 * pi / 4)
-_MARGIN = 6
+MOST_STATES, MOST_ARROWS = 60, 160
+PAGE_WIDTH = 950
+_MARGIN, _LONGEST_LINE = 6, 40
 
-Labels = dict[tuple[str, str], str]
+Labels = dict[Ends, str]
 
 
 class PlacedState(NamedTuple):
@@ -37,8 +40,13 @@ def draw_automaton(automaton: AutomatonExhibit) -> AutomatonDrawing | None:
     labels = _merged_labels(automaton)
     if not 0 < len(automaton.states) <= MOST_STATES or len(labels) > MOST_ARROWS:
         return None
-    circles = _place_states(automaton, labels)
-    arrows = _route_arrows(circles, labels, automaton.starts, _marks(automaton))
+    layout, marks = completed_layout(automaton, read_layout(automaton.layout)), _marks(automaton)
+    circles = {state: Circle(at, _radius(state)) for state, at in layout.places.items()}
+    arrows = [entry(circles[start]) for start in automaton.starts]
+    for (p, q), bend in layout.bends.items():
+        arrows.append(
+            replace(arrow_between(circles[p], circles[q], bend, labels[p, q]), mark=marks.get((p, q), ""))
+        )
     states = [
         PlacedState(
             Glyph(name=state, variable=True),
@@ -49,6 +57,39 @@ def draw_automaton(automaton: AutomatonExhibit) -> AutomatonDrawing | None:
         for state, circle in circles.items()
     ]
     return AutomatonDrawing(*_bounds(list(circles.values()), arrows), states, arrows)
+
+
+def report_as_drawn(report: Report, answer: str) -> Report:
+    """The report, with its diagrams laid out as the answer is. A stored report knows nothing of that."""
+    drawn = with_layout("", read_layout(answer))
+    findings = [
+        f.model_copy(update={"exhibits": as_drawn(f.exhibits, drawn)}) if f.exhibits else f
+        for f in report.findings
+    ]
+    return report.model_copy(update={"findings": findings})
+
+
+def completed_layout(
+    automaton: AutomatonExhibit, given: MachineLayout, width: float = PAGE_WIDTH
+) -> MachineLayout:
+    """Give every state a place and every arrow a bend. Those that are given stay."""
+    labels, states = _merged_labels(automaton), automaton.states
+    if given.places.keys().isdisjoint(states):
+        places = place_states(states, automaton.starts, labels, _step(states, labels), width)
+    else:
+        places = place_beside(given.places, states, _step(states, labels))
+    circles: dict[str, Circle] = {}
+    for state, at in places.items():
+        at = complex(round(at.real), round(at.imag))
+        while any(at == circle.centre for circle in circles.values()):  # an arrow needs a direction
+            at += 10
+        circles[state] = Circle(at, _radius(state))
+    if len(labels) > MOST_ARROWS:  # no route would be clear
+        plain = {(p, q): -90 if p == q else 30 for p, q in labels}
+        bends = {ends: given.bends.get(ends, bend) for ends, bend in plain.items()}
+    else:
+        bends = choose_bends(circles, labels, automaton.starts, given.bends)
+    return MachineLayout({state: circle.centre for state, circle in circles.items()}, bends)
 
 
 def _merged_labels(automaton: AutomatonExhibit) -> Labels:
@@ -72,65 +113,19 @@ def _marks(automaton: AutomatonExhibit) -> Labels:
     }
 
 
-def _columns(automaton: AutomatonExhibit, labels: Labels) -> list[list[str]]:
-    """Group the states by distance from the start. Breadth-first order keeps successors side by side."""
-    distance: dict[str, int] = {}
-    for roots in (automaton.starts, *([state] for state in automaton.states)):
-        pending = deque((root, 0) for root in roots)
-        while pending:
-            state, steps = pending.popleft()
-            if state not in distance:
-                distance[state] = steps
-                pending.extend((target, steps + 1) for source, target in labels if source == state)
-    return [[state for state in distance if distance[state] == n] for n in range(max(distance.values()) + 1)]
+def _radius(state: str) -> int:
+    return max(21, label_width(Glyph(name=state, variable=True)) * 2 // 5 + 10)
 
 
-def _place_states(automaton: AutomatonExhibit, labels: Labels) -> dict[str, Circle]:
-    widest_name = max(label_width(Glyph(name=state, variable=True)) for state in automaton.states)
-    radius = max(21, widest_name * 2 // 5 + 10)
+def _step(states: list[str], labels: Labels) -> complex:
+    """From a state to the next column and row, with room for the labels between."""
+    diameter = 2 * max(map(_radius, states))
     longest_line = max((len(line) for label in labels.values() for line in label.split("\n")), default=0)
     extra_lines = max((label.count("\n") for label in labels.values()), default=0)
-    across, down = 2 * radius + max(72, 9 * longest_line + 36), 2 * radius + 72 + 20 * extra_lines
-    return {
-        state: Circle(complex(x * across, (y - (len(column) - 1) / 2) * down), radius)
-        for x, column in enumerate(_columns(automaton, labels))
-        for y, state in enumerate(column)
-    }
-
-
-def _route_arrows(
-    circles: dict[str, Circle], labels: Labels, starts: list[str], marks: Labels
-) -> list[Arrow]:
-    def shortest_first_and_loops_last(ends: tuple[str, str]) -> float:
-        return abs(circles[ends[0]].centre - circles[ends[1]].centre) or float("inf")
-
-    arrows = [entry(circles[start]) for start in starts]
-    for source, target in sorted(labels, key=shortest_first_and_loops_last):
-        label = labels[source, target]
-        if source == target:
-            routes = [loop(circles[source], angle, label) for angle in _LOOP_ANGLES]
-        else:
-            bends = _BENDS[1:] if (target, source) in labels else _BENDS
-            routes = [arc(circles[source], circles[target], bend, label) for bend in bends]
-        others = [circle for state, circle in circles.items() if state not in (source, target)]
-        costs = [rank + _crowding(route, others, arrows) for rank, route in enumerate(routes)]
-        arrows.append(replace(routes[costs.index(min(costs))], mark=marks.get((source, target), "")))
-    return arrows
-
-
-def _crowding(route: Arrow, states: list[Circle], arrows: list[Arrow]) -> int:
-    """The cost of a route. Crossing a state costs most, then covering a label, then touching an arrow."""
-    points = route.samples
-    cost = 0
-    for centre, radius in states:
-        cost += 200 * any(abs(point - centre) < radius + 9 for point in points)
-        cost += 40 * route.label_covers(centre, complex(radius, radius))
-    for arrow in arrows:
-        cost += 30 * route.label_covers(arrow.label_centre, arrow.label_reach + 3 + 3j)
-        cost += 12 * any(route.label_covers(point, 4 + 4j) for point in arrow.samples)
-        cost += 12 * any(arrow.label_covers(point, 4 + 4j) for point in points)
-        cost += 2 * sum(abs(mine - theirs) < 7 for mine in points for theirs in arrow.samples)
-    return cost
+    return complex(
+        diameter + max(72, 9 * min(longest_line, _LONGEST_LINE) + 36),
+        diameter + 72 + 20 * min(extra_lines, 12),
+    )
 
 
 def _bounds(states: list[Circle], arrows: list[Arrow]) -> tuple[complex, complex]:

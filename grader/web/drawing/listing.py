@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from grader.exercises.exhibits import GrammarExhibit, ShownRule
 from grader.exercises.report import Finding, Report, Violation
+from grader.notation.layouts import without_layout
 from grader.web.drawing.allowance import leading_part
 from grader.web.drawing.findings import is_margin_note, visible_findings
 
@@ -50,7 +51,7 @@ def marked_lines(answer: str, report: Report | None) -> Listing:
             columns |= {line: finding.column or columns.get(line) for line in finding.lines}
     for violation in _without_repeated_steps(report.form.violations if report and report.form else []):
         violations[violation.line].append(violation)
-    texts = lines_of(answer.rstrip())
+    texts = lines_of(without_layout(answer).rstrip())
     marked = {n for n in (*columns, *violations) if n and n <= len(texts)}
     # Blank lines come last, so that they never crowd out a rule.
     order = chain(

@@ -6,6 +6,7 @@ from typing import Literal, NamedTuple, Self
 
 from pydantic import Field, model_validator
 
+from grader.exercises.as_drawn import as_drawn
 from grader.exercises.assignment import Assignment, Concern, Preview, Task, WorkedStep
 from grader.exercises.concerns import solution_concerns
 from grader.exercises.exhibits import WordExhibit
@@ -46,13 +47,17 @@ class TraceAssignment(Assignment):
         None,
         description="A finite automaton to trace. Give just one thing to trace: this, a pushdown automaton, "
         "a Turing machine or a grammar.",
-        json_schema_extra={"format": "multiline"},
+        json_schema_extra={"format": "multiline", "machine": "finite"},
     )
     pda: str | None = Field(
-        None, description="A pushdown automaton to trace.", json_schema_extra={"format": "multiline"}
+        None,
+        description="A pushdown automaton to trace.",
+        json_schema_extra={"format": "multiline", "machine": "pushdown"},
     )
     machine: str | None = Field(
-        None, description="A Turing machine to trace.", json_schema_extra={"format": "multiline"}
+        None,
+        description="A Turing machine to trace.",
+        json_schema_extra={"format": "multiline", "machine": "turing"},
     )
     grammar: str | None = Field(
         None,
@@ -139,7 +144,8 @@ class TraceAssignment(Assignment):
     def task(self) -> Task:
         tracing, word, _ = self._given
         task = tracing.task()
-        exhibits = [*task.exhibits, WordExhibit(caption="The word", word=list(word))]
+        given = as_drawn(task.exhibits, self.automaton or self.pda or self.machine)
+        exhibits = [*given, WordExhibit(caption="The word", word=list(word))]
         return task.model_copy(update={"statement": self.prompt or task.statement, "exhibits": exhibits})
 
     def mark(self, answer: str) -> Report:

@@ -34,7 +34,7 @@ class TuringKeys(Assignment):
         None,
         description="A Turing machine for the language or the function. It is the model answer, and is never "
         "part of the task, so describe the task in the prompt.",
-        json_schema_extra={"format": "multiline"},
+        json_schema_extra={"format": "multiline", "machine": "turing"},
     )
     inputs: str | None = Field(
         None,
@@ -69,7 +69,7 @@ class TuringKeys(Assignment):
     solution: str | None = Field(
         None,
         description="A model answer. Without one, there is a model answer only for a regular language.",
-        json_schema_extra={"format": "multiline"},
+        json_schema_extra={"format": "multiline", "machine": "turing"},
     )
 
     @model_validator(mode="after")
