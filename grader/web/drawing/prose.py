@@ -14,6 +14,7 @@ from markupsafe import Markup
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from grader.web.drawing.allowance import LARGEST_DRAWING, allowance, beginning, shortened
+from grader.web.drawing.kleene_stars import keep_kleene_stars
 
 LONGEST_TYPESET = 10_000
 # Short Markdown can grow: a table fills in missing cells, and each use of a link repeats its address.
@@ -35,7 +36,6 @@ _VARIANT_CLASSES = {"italic": "letter", "monospace": "terminal", "bold": "bold"}
 _FIRST_STYLED_LETTER = 0x2100  # from here on, letters such as ℕ carry their own style
 _QUOTE = re.compile(r"(?<![`'])(?P<fence>`++)(?P<text>.+?)(?<!`)(?P=fence)(?!`)")
 _LONGEST_UNBROKEN = 28
-_ENDS_IN_SYMBOL = re.compile(r"[\w)\]}^]")
 _BRACKETED_MATH = re.compile(
     r"\\\((?P<inline>(?:[^\\]|\\[^()])++)\\\)|\\\[(?P<block>(?:[^\\]|\\[^\[\]])++)\\\]"
 )
@@ -107,18 +107,6 @@ def _bracketed_math(state: StateInline, silent: bool) -> bool:
     return True
 
 
-def _keep_kleene_stars(state: StateCore) -> None:
-    """Emphasis cannot begin directly after a symbol, so that a*b* and (ab)*c(ab)* keep their stars."""
-    for children in (token.children or [] for token in state.tokens):
-        open_ones: list[bool] = []  # whether each open emphasis is really a star
-        for before, token in zip([None, *children], children, strict=False):
-            if token.type == "em_open":
-                follows_symbol = bool(before and _ENDS_IN_SYMBOL.search(before.content[-1:]))
-                open_ones.append(follows_symbol and token.markup == "*")
-            if token.tag == "em" and (open_ones[-1] if token.type == "em_open" else open_ones.pop()):
-                token.type, token.tag, token.nesting, token.content = "text", "", 0, "*"
-
-
 def _limit_tokens(state: StateCore) -> None:
     state.tokens = _FewTokens()
 
@@ -141,7 +129,7 @@ _PARSER = (
 )
 _PARSER.inline.ruler.before("escape", "bracketed_math", _bracketed_math)
 _PARSER.core.ruler.before("block", "limit_tokens", _limit_tokens)
-_PARSER.core.ruler.push("keep_kleene_stars", _keep_kleene_stars)
+_PARSER.core.ruler.push("keep_kleene_stars", keep_kleene_stars)
 _PARSER.core.ruler.push("fit_into_page", _fit_into_page)
 
 

@@ -1,4 +1,5 @@
 import pytest
+from markdown_it import MarkdownIt
 
 from grader.exercises.assignment import AssignmentError
 from grader.exercises.loading import build_assignment
@@ -58,3 +59,19 @@ def test_a_bad_rubric_is_told_its_key_and_cause(items, message):
 @pytest.mark.parametrize("text", ["a*b*", "(a|b)*abb(a|b)*", "0*1*0*1*", "{a}*{b}*", "Σ* and Γ*", "a^*b^*"])
 def test_kleene_stars_are_not_emphasis(text):
     assert markdown(f"*Not* {text}, (*see*)") == f"<p><em>Not</em> {text}, (<em>see</em>)</p>\n"
+
+
+@pytest.mark.parametrize("text", ["a*bab*", "x*yz* or (xy)*", "a*b is not (ab)*", "Σ*εΣ*", "S*AB*"])
+def test_stars_around_a_string_of_symbols_are_kept(text):
+    assert markdown(text) == f"<p>{text}</p>\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("non*deterministic*", "left*most* one", "the n*th* symbol", "(only)*one*", "un***ambiguous***"),
+        *("не*однозначна*", "给出*无二义*文法", "这是*NFA*的", "不*能*", "*a*, *b* and **c**", "`a`*twice*"),
+    ],
+)
+def test_emphasis_is_as_commonmark_has_it(text):
+    assert markdown(text) == MarkdownIt().render(text)
