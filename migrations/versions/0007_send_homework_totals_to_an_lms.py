@@ -30,7 +30,11 @@ def upgrade() -> None:
     op.execute("UPDATE lti_members SET roster_role = role WHERE launched_at IS NULL")
     # Canvas sends this for everyone who has no student number.
     op.execute("UPDATE lti_identities SET student_id = NULL WHERE student_id = '$Person.sourcedId'")
-    op.execute("UPDATE enrolments SET external_id = NULL WHERE external_id = '$Person.sourcedId'")
+    # It stays on a student whom the API made under that name, since nothing else leads to their work.
+    op.execute(
+        "UPDATE enrolments SET external_id = NULL WHERE external_id = '$Person.sourcedId' AND user_id IN "
+        "(SELECT user_id FROM lti_identities UNION SELECT id FROM users WHERE email IS NOT NULL)"
+    )
 
 
 def _flag(name: str) -> sa.Column[bool]:
