@@ -24,12 +24,12 @@ from grader.store.tables.base import now
 from grader.store.tables.lti import LtiContext, LtiIdentity, LtiMember
 from grader.store.tables.work import Grade
 from grader.web.app import create_app
+from grader.worker.delivery_sender import DeliverySender
 from tests.benchmarks.measuring import print_head, print_row
 from tests.support.classroom import Classroom
 from tests.support.homework import make_homework
 from tests.support.lms.campus import register, tool_at
 from tests.support.lms.services import READ_COLUMNS, Lms
-from tests.support.receiver import deliver_what_is_due
 
 POINTS = (5, 5, 10, 10, 10, 20)  # of each homework's problems
 
@@ -72,6 +72,12 @@ def add_grades(session, homeworks):
     session.execute(insert(Grade), grades)
     session.commit()
     return expected
+
+
+def send_all(sender):
+    """Do rounds at the sweeper's pace. The tests' own loop polls so often that it would be measured too."""
+    while (seconds := sender.do_round()) and not sender.is_idle:
+        time.sleep(seconds)
 
 
 def time_pages(settings, classroom):
@@ -124,7 +130,7 @@ def run(settings, database, session, students, weeks):
             while catch_up_next_column(sweeping):
                 pass
         with measured("Sending them"):
-            deliver_what_is_due(settings, database)
+            send_all(DeliverySender(settings, database))
         assert requests.get(f"{lms.url}/gradebook", timeout=60).json() == expected
     time_pages(settings, classroom)
     print("\nEvery total in the platform's gradebook is the sum of its problems' points.")

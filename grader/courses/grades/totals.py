@@ -5,13 +5,25 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from sqlalchemy import or_, select
+from sqlalchemy import bindparam, or_, select
 from sqlalchemy.orm import Session
 
 from grader.courses.grades.terms import StudentTerms, terms_of
 from grader.courses.grades.waiting import waiting_grades
 from grader.store.tables.assignments import CourseAssignment, Homework
 from grader.store.tables.work import Grade
+
+_STARTED = select(Grade.enrolment_id, Grade.assignment_id, Grade.score).where(
+    Grade.assignment_id.in_(bindparam("parts")),
+    or_(Grade.score.is_not(None), Grade.attempts_used > 0, Grade.awaits_review),
+)
+_OWN_STARTED = _STARTED.where(Grade.enrolment_id.in_(bindparam("enrolments")))
+_PARTS = (
+    select(CourseAssignment)
+    .where(CourseAssignment.homework_id.in_(bindparam("homeworks")))
+    .order_by(CourseAssignment.position, CourseAssignment.id)
+    .execution_options(populate_existing=True)  # terms may change while the caller waits for a lock
+)
 
 
 @dataclass(slots=True)
@@ -68,16 +80,12 @@ def homework_totals(
     ]
     places = {part.id: (one, terms_of(part), part.published) for one in totals for part in one.parts}
     waiting = waiting_grades(session, (part for one in totals for part in one.parts), enrolment_ids)
-    query = select(Grade.enrolment_id, Grade.assignment_id, Grade.score)
-    query = query.add_columns(*([Grade.extended_due, Grade.extended_closes] if seen_at else []))
-    query = query.where(
-        Grade.assignment_id.in_(places),
-        or_(Grade.score.is_not(None), Grade.attempts_used > 0, Grade.awaits_review),
-    )
-    if enrolment_ids is not None:
-        query = query.where(Grade.enrolment_id.in_(enrolment_ids))
+    query = _STARTED if enrolment_ids is None else _OWN_STARTED
+    if seen_at:
+        query = query.add_columns(Grade.extended_due, Grade.extended_closes)
+    which = {"parts": list(places), "enrolments": list(enrolment_ids or ())}
     extension: list[datetime | None]
-    for student, part_id, score, *extension in session.connection().execute(query).all():
+    for student, part_id, score, *extension in session.connection().execute(query, which).all():
         one, terms, published = places[part_id]
         total = one.started.get(student) or one.started.setdefault(student, Total(one.possible))
         if seen_at and not (published and _shows_scores(terms.extended(*extension), seen_at)):
@@ -94,11 +102,8 @@ def homework_totals(
 
 def _parts_that_count(session: Session, homeworks: Sequence[Homework]) -> list[list[CourseAssignment]]:
     """A part that is a draft is left out, unless the whole homework is one."""
-    query = select(CourseAssignment).where(CourseAssignment.homework_id.in_([one.id for one in homeworks]))
-    query = query.order_by(CourseAssignment.position, CourseAssignment.id)
     parts = defaultdict(list)
-    # Read afresh: the terms may have changed while the caller waited for a lock.
-    for part in session.scalars(query, execution_options={"populate_existing": True}):
+    for part in session.scalars(_PARTS, {"homeworks": [one.id for one in homeworks]}):
         parts[part.homework_id].append(part)
     return [[part for part in parts[one.id] if part.published or not one.published] for one in homeworks]
 

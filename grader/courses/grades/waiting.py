@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable
 from datetime import datetime
 from typing import Literal
 
-from sqlalchemy import select
+from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session, aliased
 
 from grader.courses.grades.terms import StudentTerms, terms_of
@@ -14,7 +14,26 @@ from grader.store.tables.work import IS_UNSETTLED, Grade, Submission
 Wait = Literal["queued", "review"]
 Arrival = tuple[datetime, int]  # a submission's time and id, by which attempts are ordered
 
-_COUNTED = aliased(Submission)  # slow to build
+_COUNTED = aliased(Submission)
+_ITS_GRADE = (Grade.assignment_id == Submission.assignment_id) & (
+    Grade.enrolment_id == Submission.enrolment_id
+)
+_UNSCORED = (
+    select(Submission.enrolment_id, Submission.assignment_id, Submission.status)
+    .add_columns(Submission.received_at, Submission.id, _COUNTED.received_at, _COUNTED.id)
+    .add_columns(Grade.score, Grade.extended_due)
+    .select_from(Submission)
+    .join(Grade, _ITS_GRADE)
+    .outerjoin(_COUNTED, _COUNTED.id == Grade.counted_submission_id)
+    .where(Submission.id.in_(select(Submission.id).where(IS_UNSETTLED).correlate(None)))
+    .where(Submission.assignment_id.in_(bindparam("assignments")))
+    .where(Submission.staff_score.is_(None), ~Submission.is_try_out, Grade.override_score.is_(None))
+)
+_UNMARKED = select(Grade.enrolment_id, Grade.assignment_id).where(
+    Grade.awaits_marking, Grade.assignment_id.in_(bindparam("assignments"))
+)
+_OWN_UNSCORED = _UNSCORED.where(Submission.enrolment_id.in_(bindparam("enrolments")))
+_OWN_UNMARKED = _UNMARKED.where(Grade.enrolment_id.in_(bindparam("enrolments")))
 
 
 def waiting_grades(
@@ -25,27 +44,11 @@ def waiting_grades(
     Call it before reading the grades, so that a result that arrives in between is not missed by both.
     """
     class_terms = {assignment.id: terms_of(assignment) for assignment in assignments}
-    unsettled = select(Submission.id).where(IS_UNSETTLED).correlate(None)
-    its_grade = (Grade.assignment_id == Submission.assignment_id) & (
-        Grade.enrolment_id == Submission.enrolment_id
-    )
-    query = (
-        select(Submission.enrolment_id, Submission.assignment_id, Submission.status)
-        .add_columns(Submission.received_at, Submission.id, _COUNTED.received_at, _COUNTED.id)
-        .add_columns(Grade.score, Grade.extended_due)
-        .select_from(Submission)
-        .join(Grade, its_grade)
-        .outerjoin(_COUNTED, _COUNTED.id == Grade.counted_submission_id)
-        .where(Submission.id.in_(unsettled), Submission.assignment_id.in_(class_terms))
-        .where(Submission.staff_score.is_(None), ~Submission.is_try_out, Grade.override_score.is_(None))
-    )
-    unmarked = select(Grade.enrolment_id, Grade.assignment_id)
-    unmarked = unmarked.where(Grade.awaits_marking, Grade.assignment_id.in_(class_terms))
-    if enrolment_ids is not None:
-        query = query.where(Submission.enrolment_id.in_(enrolment_ids))
-        unmarked = unmarked.where(Grade.enrolment_id.in_(enrolment_ids))
+    unscored, unmarked = (_UNSCORED, _UNMARKED) if enrolment_ids is None else (_OWN_UNSCORED, _OWN_UNMARKED)
+    which = {"assignments": list(class_terms), "enrolments": list(enrolment_ids or ())}
     waiting: dict[tuple[int, int], Wait] = {}
-    for student, assignment, status, at, number, counted_at, counted_id, score, due in session.execute(query):
+    rows = session.execute(unscored, which)
+    for student, assignment, status, at, number, counted_at, counted_id, score, due in rows:
         if waiting.get((student, assignment)) != "queued" and (
             counted_id is None
             or _could_replace(
@@ -53,7 +56,7 @@ def waiting_grades(
             )
         ):
             waiting[student, assignment] = "queued" if status == "queued" else "review"
-    for student, assignment in session.execute(unmarked):
+    for student, assignment in session.execute(unmarked, which):
         waiting.setdefault((student, assignment), "review")
     return waiting
 

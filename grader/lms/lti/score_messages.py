@@ -2,7 +2,7 @@
 
 from datetime import datetime
 
-from sqlalchemy import func, select
+from sqlalchemy import bindparam, func, select
 from sqlalchemy.orm import Session
 
 from grader.courses.grades.passback_cells import Owed
@@ -12,6 +12,23 @@ from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.base import Json
 from grader.store.tables.lti import LtiCell
 from grader.store.tables.work import Grade, Submission
+
+_COUNTED_AT = (
+    select(Submission.received_at)
+    .join(Grade, Grade.counted_submission_id == Submission.id)
+    .where(Grade.id == bindparam("grade"))
+)
+_FIRST_ON_ASSIGNMENT, _FIRST_ON_HOMEWORK = (
+    select(func.min(Submission.received_at)).where(
+        Submission.enrolment_id == bindparam("enrolment"),
+        Submission.assignment_id.in_(
+            select(CourseAssignment.id).where(CourseAssignment.published, key == bindparam("target"))
+        ),
+        ~Submission.is_try_out,
+        Submission.verdict.is_distinct_from("unreadable"),
+    )
+    for key in (CourseAssignment.id, CourseAssignment.homework_id)
+)
 
 
 def score_message(session: Session, cell: LtiCell, owed: Owed, stamp: datetime, vendor: Vendor) -> Json:
@@ -40,14 +57,10 @@ def _progress(owed: Owed, vendor: Vendor) -> Json:
 def _submitted_at(session: Session, cell: LtiCell, owed: Owed) -> datetime | None:
     """The time of the answer that counts. For a total or an unmarked answer, that of the first answer."""
     if owed.grade_id and not owed.pending:
-        counted = select(Grade.counted_submission_id).filter_by(id=owed.grade_id).scalar_subquery()
-        return session.scalar(select(Submission.received_at).filter_by(id=counted))
-    column = cell.column
-    which = {"id": column.assignment_id} if owed.grade_id else {"homework_id": column.homework_id}
-    parts = select(CourseAssignment.id).filter_by(published=True, **which)
-    answers = select(func.min(Submission.received_at)).filter_by(enrolment_id=cell.member.enrolment_id)
-    is_answer = ~Submission.is_try_out & Submission.verdict.is_distinct_from("unreadable")
-    return session.scalar(answers.where(Submission.assignment_id.in_(parts), is_answer))
+        return session.scalar(_COUNTED_AT, {"grade": owed.grade_id})
+    first = _FIRST_ON_ASSIGNMENT if owed.grade_id else _FIRST_ON_HOMEWORK
+    target = cell.column.assignment_id or cell.column.homework_id
+    return session.scalar(first, {"enrolment": cell.member.enrolment_id, "target": target})
 
 
 def _written(moment: datetime) -> str:

@@ -41,6 +41,17 @@ _CELL = (
         joinedload(LtiCell.column).joinedload(LtiColumn.context).joinedload(LtiContext.course),
     )
 )
+_NOTE_ARRIVAL = (
+    update(LtiCell)
+    .filter_by(id=bindparam("cell"))
+    .values(
+        arrived=LtiCell.queued_score.is_not_distinct_from(bindparam("score"))
+        & (LtiCell.queued_pending == bindparam("pending"))
+        & LtiCell.queued_for.is_not(None),
+        is_submitted=bindparam("told"),
+    )
+    .execution_options(synchronize_session=False)  # whoever reads the cell next locks and reloads it
+)
 
 
 def send_score(session: Session, delivery: Delivery, outgoing: Outgoing) -> Outcome:
@@ -69,13 +80,9 @@ def send_score(session: Session, delivery: Delivery, outgoing: Outgoing) -> Outc
         return Outcome.retry_after(error.reply, str(error)) if error.reply else Outcome("retry", str(error))
     if not reply.ok:
         return outcome_of(reply, vendor)
-    sent = update(LtiCell).filter_by(id=cell.id)
-    is_newest = LtiCell.queued_score.is_not_distinct_from(owed.score) & (
-        LtiCell.queued_pending == owed.pending
-    )
     is_submitted = cell.is_submitted or "submission" in message
     session.execute(
-        sent.values(arrived=is_newest & LtiCell.queued_for.is_not(None), is_submitted=is_submitted)
+        _NOTE_ARRIVAL, which | {"score": owed.score, "pending": owed.pending, "told": is_submitted}
     )
     if owed.changes_at:
         _offer_again(session, cell, grade)

@@ -8,7 +8,7 @@ from typing import TypeVar
 from urllib.parse import urlencode, urljoin
 
 from pydantic import Field, TypeAdapter, ValidationError
-from sqlalchemy import delete, select, update
+from sqlalchemy import bindparam, delete, select, update
 from sqlalchemy.orm import Session
 
 from grader.lms.lti import keys
@@ -26,6 +26,11 @@ Shape = TypeVar("Shape")
 _MOST_PAGES = 500
 _LINK = re.compile(r"<([^>]*)>([^<]*)")
 _IS_NEXT = re.compile(r""";\s*rel\s*=\s*"?(?:[^";,]*\s)?next(?![\w-])""", re.IGNORECASE)
+_TOKEN = (
+    select(LtiAccessToken.token)
+    .filter_by(platform_id=bindparam("platform"), scope=bindparam("scope"))
+    .where(LtiAccessToken.expires_at > bindparam("now"))
+)
 
 
 class _Grant(Claims):
@@ -68,8 +73,9 @@ class Services:
 
         if not self._platform.enabled:
             raise PlatformError(f"An administrator has switched {self._platform.name} off.")
-        cached = select(LtiAccessToken.token).filter_by(platform_id=self._platform.id, scope=scope)
-        if token := self._session.scalar(cached.where(LtiAccessToken.expires_at > now())):
+        if token := self._session.scalar(
+            _TOKEN, {"platform": self._platform.id, "scope": scope, "now": now()}
+        ):
             reply = attempt(token)
             if reply.status != 401:  # else the platform has revoked the token
                 return reply
