@@ -1,8 +1,10 @@
 """A homework's link and its one column, judged by what ends up in the test platform's gradebook."""
 
+import json
 import threading
 import time
 from datetime import UTC, datetime, timedelta
+from io import BytesIO
 
 import pytest
 from sqlalchemy import event, select, text
@@ -16,11 +18,11 @@ from grader.courses.grades.regrading import apply_next_batch, apply_regrade, pro
 from grader.courses.lifecycle.merging import merge_students
 from grader.store.tables.base import now
 from grader.store.tables.integrations import Delivery
-from tests.support.classroom import RIGHT
-from tests.support.homework import make_homework
+from tests.support.classroom import RIGHT, source
+from tests.support.homework import homework_source, make_homework
 from tests.support.lms.campus import text_of
 from tests.support.lms.scene import PAGE, Scene
-from tests.support.marking import ESSAY, STEP, give_mark
+from tests.support.marking import BASE, ESSAY, STEP, give_mark, rubric
 from tests.support.service import eventually
 
 
@@ -217,3 +219,60 @@ def test_a_column_outlives_the_move_into_a_homework_and_counting_twice_is_pointe
     campus.lms.column(link).scores.clear()
     scene.teacher.post(f"/courses/theory/integrations/deliveries/{total}/resend")
     assert (scene.in_lms(), campus.lms.column(link).scores) == (20, {scene.ada.id: 5})
+
+
+def test_moving_a_linked_assignment_into_a_linked_homework_is_warned_of(campus):
+    sheet, manage = Sheet(campus), "/courses/theory/manage"
+    for slug in ("linked", "imported", "unlinked"):
+        campus.classroom.assignment(slug, title=slug.title())
+    for slug in ("linked", "imported"):
+        campus.student(f"Student-{slug}", campus.lms.link(campus.course, slug, maximum=10))
+
+    def after_adding(slug):
+        url = f"{manage}/homework/week-1/add"
+        return text_of(sheet.teacher.post(url, data={"own": slug}, follow_redirects=True))
+
+    assert "in its homework’s: Linked." in after_adding("linked")
+    assert "counts this twice" not in after_adding("unlinked")
+    files = {"_homework.toml": homework_source(), "imported.toml": source(title="Imported")}
+    folder = [(BytesIO(text.encode()), f"week-1/{name}") for name, text in files.items()]
+    page = sheet.teacher.post(
+        f"{manage}/import", data={"folder": folder, "replace": "on"}, follow_redirects=True
+    )
+    assert "in its homework’s: Imported." in text_of(page)
+
+
+@pytest.mark.parametrize("vendor", ["canvas", "moodle"])
+def test_nothing_that_sends_scores_again_tells_of_an_unreleased_mark(campus):
+    sheet, room, lms = Sheet(campus, ESSAY), campus.classroom, campus.lms
+    own = lms.column(lms.link(campus.course, "second", maximum=6, resource_id="second"))
+
+    def sent_afresh():
+        """Every score is sent again when the columns' points change."""
+        lms.score_requests.clear()
+        for column in (own, sheet.column):
+            column.maximum += 1
+        campus.sync()
+        campus.do_chores()
+        return sorted(json.dumps(score | {"timestamp": None}) for score in lms.score_requests)
+
+    sheet.answer(RIGHT)
+    essay = room.graded(sheet.second, sheet.enrolment, "Because.")
+    campus.do_chores()
+    campus.sync()
+    campus.do_chores()
+    unmarked = sent_afresh()
+    assert len(unmarked) == 2
+
+    lms.score_requests.clear()
+    give_mark(room, essay, sheet.owner, STEP, comment="Go on")
+    room.assignment("second", **ESSAY | {"points": 6, "rubric": rubric((2, BASE), (6, STEP))})
+    sheet.after(merge_students, sheet.enrolment, room.person())
+    assert lms.score_requests == []
+    assert sent_afresh() == unmarked
+
+    sheet.after(release_marks, sheet.second)
+    assert own.scores[sheet.ada.id] == 0.75 * own.maximum
+    sheet.after(withdraw_marks, sheet.second)
+    assert own.scores[sheet.ada.id] is None
+    assert sent_afresh() == unmarked

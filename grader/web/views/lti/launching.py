@@ -13,15 +13,15 @@ from grader.lms.lti.keys import key_set
 from grader.lms.lti.launch import keep_launch, verify_launch
 from grader.lms.lti.login import authorization_url, began_in, begin_login
 from grader.lms.lti.messages import Launch
-from grader.lms.lti.progress import counted_twice
 from grader.lms.lti.targets import Target, assignments_in, key_in
 from grader.lms.outgoing import Outgoing
 from grader.store.tables.assignments import CourseAssignment, Homework
-from grader.store.tables.lti import LtiContext, LtiLogin, LtiMember
+from grader.store.tables.lti import LtiLogin, LtiMember
 from grader.web.access import Who, allow
 from grader.web.context import db, service, visit
 from grader.web.security import permit
 from grader.web.sessions import begin_launched_session
+from grader.web.views.counting_twice import warn_of_counting_twice
 from grader.web.views.lti import shared
 
 blueprint = shared.launch_blueprint("launching")
@@ -97,7 +97,7 @@ def carry_on(begun: LtiLogin, launch: Launch) -> ResponseReturnValue:
         return _show_to_guest(arrival.target)
     begin_launched_session(arrival.member.identity, launch.sites)
     if arrival.is_instructor and arrival.target:
-        _warn_of_counting_twice(context, arrival.target)
+        warn_of_counting_twice(context.course, [arrival.target])
     return redirect(_destination(arrival.member, arrival.target, launch), 303)
 
 
@@ -122,15 +122,6 @@ def _destination(member: LtiMember, target: Target | None, launch: Launch) -> st
 
 def _visible_in(target: Target) -> list[CourseAssignment]:
     return [one for one in assignments_in(db(), target) if is_visible(one, visit().received_at)]
-
-
-def _warn_of_counting_twice(context: LtiContext, target: Target) -> None:
-    if twice := [part.title for part in counted_twice(db(), context) if target in (part, part.homework)]:
-        flash(
-            f"The LMS counts this twice, in a column of its own and in its homework’s: {', '.join(twice)}. "
-            "Delete one of the columns there, or leave it out of the final grade.",
-            "warning",
-        )
 
 
 def _show_to_guest(target: Target | None) -> str:

@@ -17,6 +17,7 @@ from grader.store.tables.assignments import CourseAssignment, Homework
 from grader.web.access import Who, allow
 from grader.web.context import assignment_or_404, current_course, current_user, db
 from grader.web.forms import Form, download
+from grader.web.views.counting_twice import warn_of_counting_twice
 from grader.web.views.manage.base import blueprint, list_url
 from grader.web.views.replies import commit_and_redirect
 
@@ -71,6 +72,8 @@ def import_files() -> ResponseReturnValue:
             imported = import_uploads(db(), current_course(), bundle, current_user(), replace=replace)
             db().commit()
             _tell_of(imported)
+            assignments = [one.saved for one in imported if isinstance(one.saved, CourseAssignment)]
+            warn_of_counting_twice(current_course(), assignments)
             return redirect(url_for(".index"), 303)
     return form.page("manage/import.html")
 

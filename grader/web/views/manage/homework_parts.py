@@ -12,6 +12,7 @@ from grader.exercises.wording import counted
 from grader.web.access import Who, allow
 from grader.web.context import current_user, db
 from grader.web.forms import Form, chosen
+from grader.web.views.counting_twice import warn_of_counting_twice
 from grader.web.views.manage.base import MOVES, blueprint, homework_or_404, list_url
 from grader.web.views.replies import commit_and_redirect
 
@@ -33,6 +34,7 @@ def add_parts(slug: str) -> ResponseReturnValue:
             )
             if not (own or new):
                 raise RefusalError("Tick some assignments that are not in this homework yet.")
+            warn_of_counting_twice(homework.course, own)
             if hidden:
                 flash(f"Until you publish the homework, students no longer see {hidden} of these.", "warning")
             return commit_and_redirect(
