@@ -14,6 +14,7 @@ from grader.notation.grammars.writing import write_grammar
 from grader.notation.machines.reading import read_automaton
 from grader.notation.machines.writing import write_automaton
 from tests.fuzz import pumping_targets
+from tests.fuzz.pasted_seeds import DRAWING_SEEDS, TABLE_SEEDS, TREE_SEEDS
 from tests.fuzz.pushdown import PDA_SEEDS, pda
 from tests.fuzz.set_targets import SET_SEEDS, language_set
 from tests.fuzz.turing_targets import TURING_SEEDS, TURING_TARGETS
@@ -93,6 +94,9 @@ def _reading_with(*names):
 
 
 TARGETS = {
+    "drawing": automaton,
+    "table": automaton,
+    "tree": _reading_with("derivation"),
     "grammar": grammar,
     "regex": regex,
     "automaton": automaton,
@@ -111,6 +115,9 @@ TARGETS = {
 _JFLAP = "<structure><type>{}</type>{}</structure>"
 # Sound input for a fuzzer to start from.
 SEEDS = {
+    "drawing": DRAWING_SEEDS,
+    "table": TABLE_SEEDS,
+    "tree": TREE_SEEDS,
     "pumping": pumping_targets.SEEDS,
     "grammar": [
         "S -> a S b | A\nA -> b A | ε",

@@ -30,7 +30,7 @@ def read_yes_or_no(text: str, question: str) -> bool:
     clauses = [
         clause.strip(" \t*\"'") for clause in re.split(r"[,.;:!\n]| - | \(|\b(?:because|since)\b", said)
     ]
-    if bare := re.fullmatch(r"(yes|no) (it(?: is|'s).*)", clauses[0]):
+    if bare := re.fullmatch(r"(yes|no) ((?:it|the|this|there)\b.*)", clauses[0]):
         clauses[:1] = bare.groups()
     meanings = [_meaning(clause, question) for clause in clauses]
     if meanings[0] is None:

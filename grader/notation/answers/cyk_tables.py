@@ -15,9 +15,9 @@ from grader.notation.markup.titles import is_prose
 _ROW_LABEL = re.compile(r"^(?:(?:length|len|row|[nl]) ?=? ?)?\d{1,3}(?: ?[:.)]| (?=[{∅]))", re.IGNORECASE)
 _LABEL = re.compile(
     r"(?i)(?:(?:length|len|row|[ijkln]) ?=? ?)?\d{1,3}(?:(?: ?[(:]| ) ?([^\s()]+)\)?)?"
-    r"|([^\s()_]+?) ?[(_]\d{1,3}\)?"
+    r"|([^\s()_]+?) ?[(_]?\d{1,3}\)?"
 )
-_FILLERS = ("-", "■", "×", "∅", "{}")
+_FILLERS = ("-", "■", "x", "×", "∅", "{}")
 _ENTRY = re.compile(r"[A-Za-z]{1,5}_?[\[({]?(\d{1,2}?),? ?(\d{1,2})[\])}]? ?[=:] ?(\{[^{}]*\}|∅)[,; \t]*")
 _CELL = re.compile(r"\{[^{}]*\}|\[[^\[\]]*\]|\([^()]*\)|[^\s{}\[\]();]+|[^\s;]")
 

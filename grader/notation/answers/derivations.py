@@ -166,6 +166,7 @@ def _arrow(literal: frozenset[str], *, has_double: bool) -> re.Pattern[str]:
     if "-" not in literal:
         shapes.insert(0, r"--?\(?\d{1,2}\)?--?>")
     subscripts = [] if "_" in literal else ["_(?:[lr]m|[LR]M|[lrLRG])"]
+    subscripts += [] if literal.intersection("_^") else [r"[_^]\d{1,2} "]
     subscripts += [] if literal.intersection("()") else [r"\((?:[lr]m|[LR]M|\d{1,2})\)"]
     subscripts += [order for order in ("lm", "rm") if not literal.issuperset(order)]
     return re.compile(f"(?:{'|'.join(shapes)})(?:{'|'.join(subscripts)})?")

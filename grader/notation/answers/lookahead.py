@@ -11,6 +11,7 @@ from grader.notation.grammars.forms import characters_of, read_word
 from grader.notation.grammars.writing import write_symbol
 from grader.notation.markup.lines import Line, on_line, quoted, written_lines
 from grader.notation.markup.tables import is_ruling, split_cells
+from grader.notation.markup.titles import is_prose
 
 Which: TypeAlias = Literal["first", "follow"]
 # None is ε in a FIRST set, and the end of the input in a FOLLOW set.
@@ -23,7 +24,7 @@ _SPELLINGS_OF_NONE = {
 _CALL = re.compile(
     rf"\b(first|follow|fi|fo)(?:_?1)? ?(?:[(\[{{] ?({NAME}) ?[)\]}}]"
     rf"|(?<= )(?:of )?({NAME})(?= ?[:=] ?\S| is ))"
-    r"\s*+(?::?=|:|-?->|→|is\b)?",
+    r"\s*+(?:=>|⇒|:?=|:|-?->|→|is\b)?",
     re.IGNORECASE,
 )
 _ROW = re.compile(rf"(?:[-*] )?({NAME}) ?(?::?=|:|-?->|→|\t|\||(?=\{{)| |$)(.*)")
@@ -78,6 +79,8 @@ def _entries(lines: list[Line], grammar: Grammar, which: Which) -> Iterator[tupl
     columns: list[str] = []
     for number, line in _upright(lines, grammar):
         line = re.sub(r"^(?:[-*•]|\d{1,2}[.)]) (?=[^\W\d])", "", line.strip(" "))
+        if re.match(r"(?i)nullable\b[^|\t]*[:=]", line) and "first" not in line.lower():
+            continue  # Working.
         if _is_heading(line, grammar):
             cells = split_cells(line) or ([line] if re.search("(?i)sets?|:|and", line) else line.split())
             columns = [" ".join(re.findall("first|follow", cell.lower())) for cell in cells]
@@ -109,7 +112,12 @@ def _is_heading(line: str, grammar: Grammar) -> bool:
     words = re.findall(NAME, re.sub(r"(?i)(first|follow) ?\(\w{1,3}\)(?= ?(?:[|\t]|$))", r"\1", line))
     has_variable = any(variable.name in words for variable in grammar.variables)
     has_set = re.search(r"[{$∅ε]|\) ?[:=]", line) or (words and re.match(r"\W*[A-Z]\w?'* ?[:=]", line))
-    return not has_variable and not has_set and bool(re.search("(?i)first|follow", line))
+    # In another language, only the look of a caption or a header shows it.
+    is_caption = line.endswith(":") or all(
+        is_prose(cell, characters_of(grammar)) for cell in split_cells(line) or [""]
+    )
+    is_caption = is_caption and is_prose(line, characters_of(grammar))
+    return not has_variable and not has_set and bool(re.search("(?i)first|follow", line) or is_caption)
 
 
 def _calls(line: str) -> list[_Entry]:
@@ -143,7 +151,8 @@ def _rows(line: str, section: str, columns: list[str], which: Which) -> list[_En
         cells = split_cells(line) or re.findall(r"\{[^{}]*\}|\S+", line)
         if len(cells) != len(columns):
             raise NotationError(f"A row of this table has {len(columns)} cells, as its header has.")
-        return [_Entry(which, cells[0], cells[columns.index(which)])]
+        name = re.split("-+>|→", cells[0])[0]  # The first column may hold the variable's rules.
+        return [_Entry(which, name, cells[columns.index(which)])]
     if " " in section:
         raise NotationError(
             f"Only the {which.upper()} sets are asked for. Write {which.upper()}(A) = {{a, b}}."

@@ -15,15 +15,17 @@ from grader.notation.markup.titles import is_prose, part_label, without_title
 MAX_REGEX_LENGTH = 3_000
 
 _IGNORED_LINE = re.compile(r"//.*|#+\s.*|")
+# In an expression these are labels too. In a set or a rule they may be variables.
+_OTHER_LABEL = re.compile(r"\s*+(?P<label>\([A-H]\)|[A-H]\.|\d{1,2}\.\d{1,2}) ++(?=\S)")
 _NAMED = (
     r"^(?:(?i:(?:the |my |final )?(?:answer|ans|solution|reg(?:ular)?\.? ?ex(?:p|pr|pression)?|r\.e\.)"
-    r"(?: is:?| ?[:=]))(?:\*\*)?"
-    r"|[A-Za-zα-δ][A-Za-z0-9]*+(?:_\{?\w{1,9}\}?|[₀-₉]+)?(?:\([A-Za-z]\w?\))?\s*+&?[=:])(.*)"
+    r"(?: is:?| ?[:=]| - ))(?:\*\*)?"
+    r"|[A-Za-zα-δ\\][A-Za-z0-9]*+(?:_\{?\w{1,9}\}?|[₀-₉]+)?(?:\([A-Za-z]\w?\))?\s*+&?(?::=|[=:]))(.*)"
 )
 # What may stand around an expression, from the outside in, unless one of its marks is a terminal.
 _WRAPPINGS = (
     ("/", r"^(.*?) //.*"),
-    ("-•", r"^[-•] (.*)"),
+    ("-•", r"^[-•*] (.*)"),
     (".", r"^(.*[^\s.])\.$"),
     ("*", r"^\*\*(.+)\*\*$"),
     ("=:*", r"^\*\*[A-Za-z ]{2,30}(?::\*\*|\*\*:)(.*)"),
@@ -35,6 +37,7 @@ _WRAPPINGS = (
     (".", r"^(.*[^\s.])\.$"),
     ("/", r"^/(.+)/$"),
     ("^$", r"^\^(.+)\$$"),
+    ("{}", r"^\{([^{},]*[*+|][^{},]*)\}$"),
     (";", r"^(.+);$"),
 )
 # L(...) and "..." are valid expressions too, so they are unwrapped only when the alphabet rules that out.
@@ -66,7 +69,7 @@ def expression_line(text: str, symbols: Collection[Terminal] | None, *, is_answe
         line = line[: remark.start()].strip()
     for marks, pattern in (*_WRAPPINGS, *(_UNLIKELY_WRAPPINGS if alphabet.is_known else ())):
         # With no alphabet, a full stop may be a symbol.
-        if alphabet.excludes(marks) if marks in (".", ";", "-•", "^$") else not alphabet.uses(marks):
+        if alphabet.excludes(marks) if marks in (".", ";", "{}", "-•", "^$") else not alphabet.uses(marks):
             line = line.unwrapped(pattern).strip()
     if "\\" in line.text and not alphabet.uses("\\"):
         line = line.sub(r"""'[^']*'|"[^"]*"|\\[,;:! ]|\\[*+|(){}]""", lambda m: _unescaped(m[0], alphabet))
@@ -75,7 +78,7 @@ def expression_line(text: str, symbols: Collection[Terminal] | None, *, is_answe
 
 def _without_label(text: Span, alphabet: Alphabet, is_answer: bool) -> Span:
     """Remove a label such as "b)". The a in "a. b*" or "(a) b*" may as well begin the expression."""
-    found = part_label(text)
+    found = part_label(text) or _OTHER_LABEL.match(text.text)
     if found is None:
         return text
     label, rest = text.group(found, "label"), text[found.end() :]

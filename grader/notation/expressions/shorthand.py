@@ -9,8 +9,9 @@ _SHORTHAND = re.compile(
     r"""'[^']*'|"[^"]*"|\^\{[^{}]*\}|(?P<set>\{ ?\w(?: ?, ?\w)*+ ?\}|\{[0-9]{1,3}\})"""
     r"""|(?P<range>\[\w++(?:-\w++)*+\])"""
     r"|(?P<group>\[(?=[^\[\]]*[+|*∪(])[^\[\]]++\])|(?P<braces>\{(?=\(|\w[*^]?\})[^{},]++\}(?=\^))"
-    r"|(?P<uncaptured>(?<=\()\?:)|(?P<dollar>(?<![^(+|∪ ])\$(?= *+(?:[)+|∪]|$)))"
+    r"|(?P<word>(?<= )or(?= ))|(?P<uncaptured>(?<=\()\?:)|(?P<dollar>(?<![^(+|∪ ])\$(?= *+(?:[)+|∪]|$)))"
 )
+_REPLACEMENTS = {"dollar": "ε", "uncaptured": "", "word": "∪"}
 
 
 def without_shorthand(line: Span, alphabet: Alphabet) -> Span:
@@ -20,10 +21,8 @@ def without_shorthand(line: Span, alphabet: Alphabet) -> Span:
         if not found.lastgroup or not alphabet.excludes(found[0][0] + found[0][-1]):
             continue
         start, end = found.span()
-        if found.lastgroup == "dollar":
-            edits.append((start, end, "ε"))
-        elif found.lastgroup == "uncaptured":
-            edits.append((start, end, ""))
+        if found.lastgroup in _REPLACEMENTS:
+            edits.append((start, end, _REPLACEMENTS[found.lastgroup]))
         elif found.lastgroup in ("group", "braces"):
             edits += [(start, start + 1, "("), (end - 1, end, ")")]
         elif found.lastgroup == "range":

@@ -43,6 +43,9 @@ def cleaned_lines(whole: Span, symbols: Collection[Terminal] | None) -> list[Spa
 def _without_markup(span: Span, alphabet: Alphabet, is_known: bool) -> Span:
     """Remove the markup outside quotes. The signs in quotes are hidden meanwhile."""
     span = span.sub(_QUOTED, lambda quoted: quoted[1] or quoted[0].translate(_HIDING))
+    span = span.sub(
+        r"(?m)^\|.*<br.*", lambda row: re.sub("<br ?/?>", lambda tag: ",".ljust(len(tag[0])), row[0])
+    )
     span = without_emphasis(without_outer_markup(span, alphabet), alphabet)
     if not alphabet.uses("`"):
         span = span.unwrapped(r"`([^`\n]++)`")

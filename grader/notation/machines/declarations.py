@@ -1,20 +1,13 @@
-"""Restates an automaton's 5-tuple, sentences and lists of transitions as one plain statement a line."""
+"""Restates an automaton's sentences and lists of transitions as one plain statement a line."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from grader.formal.grammar import Terminal
 from grader.notation.machines.description import role_of
+from grader.notation.machines.tuples import with_tuple_restated
 from grader.notation.markup.span import Span
 from grader.notation.markup.titles import is_prose
-
-_TUPLE = re.compile(
-    r"(?:[A-Za-z ]{0,40} )??(?:[^\W\d][\w{}]{0,9}'* *[=:] *)?[(<] *(.*[^ ]) *[)>](?:,? where:?)?[.,:]?"
-)
-_PART = re.compile(r"\{(?:[^{}]|\{[^{}]*+\})*+\}|(?:_\{\w++\}|[^\s,;{}()])++")
-_FUNCTION = re.compile(r"(?:[δΔ∂]|[dD]elta)\w?'*|[dTf]")
-_ALPHABET = re.compile(r"[Σ∑]\w?'*|[Ss]igma")
-_USUAL_STARTS = ("q0", "s0", "s", "S", "I", "i", "q", "Q0", "qs")
 
 _ROLE = r"(?P<role>(?:start(?:ing)?|initial|final|accept(?:ing)?)) (?:states?)"
 _NAMES = r"(?P<names>[^:=]{1,300}?)"
@@ -29,8 +22,16 @@ _SENTENCES = [
 ]
 _KEYWORD = r"(?:[QKFΣ∑δ]|q_?\{?[0₀]\}?|(?i:start|initial|final|accept(?:ing)?)(?: states?)?) ?[:=](?!>)"
 _NEXT_STATEMENT = (
-    rf"[,.](?: and)? *+(?={_KEYWORD})|(?<=[\w}}∅'])(?:,\s*+|\s++)(?=δ ?\()|(?<=state),? and (?=.*state)"
+    rf"[,.] *+(?:and ++)?(?={_KEYWORD})|(?<=[\w}}∅'])(?:,\s*+|\s++)(?=δ ?\()"
+    r"|(?<=state),? and (?=.*state)|(?<=[)>])[ ,]++where\b:?|(?<=\})[ ,]++and *+$"
 )
+_MOVE = r" *+[^\s,>→-]++ *+(?:-++>|→) *+\w++ *+"
+_MOVE_IN_WORDS = re.compile(
+    r"(?i) *+(?:from |in )?(?:state )?(\w++),? on (?:input )?([^\s,:]++)[,:]?"
+    r" (?:(?:go(?:es)?|moves?) to|-++>|→) (?:state )?(\w++)\.? *+"
+)
+# Not before a pair such as (p,q), which may be a state in a list.
+_NEXT_TRIPLE = r"(?<=\)) *+, *+(?=\((?:\(|[^(),]++,[^(),]++,))"
 _LISTED = re.compile(r" *+(?:[δΔ]|delta|[Tt]ransitions) *+[:=] *+\{?")
 _SIGNATURE = re.compile(r" *+δ *+: *+Q *+[×x].*(?:->|→).*")
 
@@ -38,10 +39,13 @@ _SIGNATURE = re.compile(r" *+δ *+: *+Q *+[×x].*(?:->|→).*")
 def plain_statements(lines: list[Span], alphabet: Collection[Terminal] | None) -> list[Span]:
     lines = [part for line in _with_values_joined(lines) for part in _statements_on(line)]
     lines = [_as_header(line) for line in lines if not _SIGNATURE.fullmatch(line.text)]
-    for index, line in enumerate(lines):
-        if parts := _tuple_parts(line.strip()):
-            return _with_tuple(line, parts, lines[:index] + lines[index + 1 :], alphabet)
-    return lines
+    lines = [move for line in lines for move in _moves_on(line) if line.text.strip()]
+    return [part for line in with_tuple_restated(lines, alphabet) for part in _listed_moves(line)]
+
+
+def _listed_moves(line: Span) -> Iterable[Span]:
+    """Split the transitions that a tuple had in the place of δ."""
+    return _statements_on(line) if line.text.startswith("δ = {") else [line]
 
 
 def without_captions(lines: list[Span], alphabet: Collection[Terminal] | None) -> list[Span]:
@@ -102,7 +106,7 @@ def _statements_on(line: Span) -> Iterator[Span]:
         if "(" in part.text and part.text.count("}") > part.text.count("{"):
             part = part.sub(r"\}[ .,]*+$", "")
         if not re.fullmatch(r"\s*+\}?[\s.,;]*+", part.text):
-            yield from map(_without_punctuation, part.split(r"(?<=\)) *+, *+(?=\()"))
+            yield from map(_without_punctuation, part.split(_NEXT_TRIPLE))
 
 
 def _without_punctuation(statement: Span) -> Span:
@@ -112,9 +116,26 @@ def _without_punctuation(statement: Span) -> Span:
     return statement.sub(r"(?<=[}\w])\. *+$", "") if re.search("[:=]", statement.text) else statement
 
 
+def _moves_on(line: Span) -> list[Span]:
+    """Restate "p: a -> q, b -> p" and "from p on a go to q"."""
+    if len(line.text) > 1_000:
+        return [line]
+    if found := _MOVE_IN_WORDS.fullmatch(line.text):
+        source, label, target = (line.group(found, part) for part in (1, 2, 3))
+        return [Span.joined([Span.joined([source, label], ","), target], "→")]
+    if found := re.fullmatch(rf" *+(\w++) ?:((?:{_MOVE},)++{_MOVE})", line.text):
+        return [Span.joined([line.group(found, 1), move], ",") for move in line.group(found, 2).split(",")]
+    return [line]
+
+
 def _as_header(line: Span) -> Span:
     """Restate "q is the accepting state" as "accepting: q"."""
-    line = line.sub(r"^ *+(?:∑|Σ(?=\W*+[:=]))", "Σ").sub(r"^ *+(?:q_\{?0\}?|s)(?=\s*+=(?!>))", "q0")
+    line = line.sub(r"^ *+(?:∑|Σ(?=\W*+[:=]))", "Σ").sub(
+        r"^ *+(?:q_\{?0\}?|[sS](?! *+= *+\{))(?=\s*+=(?!>))", "q0"
+    )
+    line = line.unwrapped(r"^( *+[A-Za-z ]{5,30}?) \([^\W\d]\w?\)(?= ?[:=])").sub(
+        r"^ *+δ is:? *+$|(?<=\w) ?[∈⊆] ?Q\b", ""
+    )
     if "state" not in line.text.lower():
         return line
     text = line.strip()
@@ -123,74 +144,3 @@ def _as_header(line: Span) -> Span:
             names = text.group(found, "names").sub(r",? and ", ", ")
             return Span.joined([text[:0].standing_for(f"{found['role']}:"), names])
     return line
-
-
-def _tuple_parts(line: Span) -> list[Span]:
-    found = _TUPLE.fullmatch(line.text) if line.text.count(",") > 3 and len(line.text) < 3_000 else None
-    if found is None or _PART.sub("", found[1]).strip(",; "):
-        return []
-    inside = line.group(found, 1)
-    parts = [inside.group(part) for part in _PART.finditer(inside.text)]
-    return parts if len(parts) == 5 else []
-
-
-def _with_tuple(
-    line: Span, parts: list[Span], others: list[Span], alphabet: Collection[Terminal] | None
-) -> list[Span]:
-    """Add what the tuple says to the other lines. Books differ on where the alphabet and δ stand in it."""
-    functions = [part for part in parts[1:] if _FUNCTION.fullmatch(_plain(part)) or "(" in part.text]
-    function = next((part for part in functions if part.text not in "dTf"), next(iter(functions), None))
-    rest = [part for part in parts if part is not function]
-    symbols = next((part for part in (rest[1], *rest) if _is_alphabet(part, alphabet)), rest[1])
-    if function is None or len(rest := [part for part in rest if part is not symbols]) != 3:
-        raise line.error(
-            "Write the tuple as (Q, Σ, δ, q0, F): states, alphabet, δ, start and accepting states."
-        )
-    if (
-        rest[1].text.startswith(("{", "F"))
-        and not rest[2].text.startswith(("{", "∅"))
-        and _plain(rest[2]) in _USUAL_STARTS
-    ):
-        rest[1:] = rest[2], rest[1]
-    added = (
-        list(_statements_on(Span.joined([function[:0].standing_for("δ ="), function])))
-        if "(" in function.text
-        else []
-    )
-    for role, part in zip(("states", "start", "final"), rest, strict=True):
-        definition = rf"^ *+{re.escape(part.text)} *+=(?!>)"
-        is_named = any(re.match(definition, other.text) for other in others)
-        declared = [other for other in others if role_of(re.split("[:=]", other.text)[0].strip()) == role]
-        if is_named:
-            others = [other.sub(definition, f"{role}:") for other in others]
-        elif part.text.startswith(("{", "∅")) or role == "start":
-            if not declared and not (
-                role == "start" and _plain(part) in _USUAL_STARTS and _has_start_mark(others)
-            ):
-                added.append(Span.joined([part[:0].standing_for(f"{role}:"), part]))
-            elif (
-                declared
-                and _plain(part) not in _USUAL_STARTS
-                and _names(part.text) != _names(re.split("[:=]", declared[0].text, maxsplit=1)[-1])
-            ):
-                raise part.error(f"Line {declared[0].line} says otherwise. Keep one of the two.")
-    others = [other.sub(rf"^ *+{re.escape(symbols.text)} *+=(?!>)", "Σ =") for other in others]
-    return others + added if not any("(" in line.text for line in added) else added + others
-
-
-def _has_start_mark(lines: list[Span]) -> bool:
-    return any(re.match(r"[\s|*]*+(?:-*>|→)", line.text) for line in lines)
-
-
-def _is_alphabet(part: Span, alphabet: Collection[Terminal] | None) -> bool:
-    return bool(_ALPHABET.fullmatch(_plain(part))) or (
-        part.text[0] == "{" and _names(part.text) == set(alphabet or "{")
-    )
-
-
-def _plain(part: Span) -> str:
-    return re.sub(r"_\{(\w+)\}|_", r"\1", part.text).replace("₀", "0")
-
-
-def _names(text: str) -> set[str]:
-    return set(re.findall(r"\w+", re.sub(r"_\{(\w+)\}|_", r"\1", text)))

@@ -23,14 +23,15 @@ _ROLE_HEADINGS = {
     "final": r"(?i)(?:is )?(?:final|accept\w*)(?: state)?\??",
     "start": r"(?i)(?:start|initial)(?: state)?\??",
 }
+_CORNER = re.compile(r"|[δΔΣ].*|.*[/\\].*|(?i:input|symbol|delta)s?")
 _REMARKS = r"(?i)(?:comment|meaning|description|note|remark|explanation)s?"
 _YES, _NO = r"(?i)y|yes|true|1|[✓✔✅*]", r"(?i)|n|no|false|0|[-–—✗✘❌]"
 _WORD = r"(?:start|initial|final|accept(?:ing)?)"
 _MARK = re.compile(
-    rf"(?i)(?P<both><->|↔)|(?P<start>[-–—=]*+>|[→⟶⇒➔▶])|(?P<final>\*|<-++|←|[★⋆])"
+    rf"(?i)(?P<both><->|↔)|(?P<start>[-–—=]*+>|[→⟶⇒➔▶])|(?P<final>\*|\(F\)|<-++|←|[★⋆])"
     rf"|[(\[](?P<words>{_WORD}(?:(?:, ?|/| and | & ){_WORD})?)(?: state)?[)\]]"
 )
-_NOTHING = re.compile(r"[-–—−]*|[/×]")
+_NOTHING = re.compile(r"[-–—−]*|[/×]|\[ ?\]")
 _PARTS_OF_TRANSITION = (
     r"(?i)from|source|(?:current |present |from )?state",
     r"(?i)(?:input|read|label|on)?(?: ?symbol)?",
@@ -67,9 +68,13 @@ def with_plain_table(lines: list[Span], alphabet: Collection[Terminal] | None) -
             ]
         if not cells or not below or not below[0]:
             continue
+        if turned := _turned(rows[index:], alphabet):
+            rest = [line for line, row in zip(lines[index:], rows[index:], strict=True) if not row]
+            return with_plain_table([*lines[:index], *turned, *rest], alphabet)
         if len(cells) + 1 == len(below[0]) and cells[0].text:
             cells = [cells[0][:0], *cells]  # The corner was left out.
-        if (header := _header(cells, alphabet, words)) and len(below[0]) == header.width:
+        header = None if _is_transition(cells, below) else _header(cells, alphabet, words)
+        if header and len(below[0]) == header.width:
             # A row above may only say what the columns are, as in "State | Input".
             above = index - (
                 index > 0 and bool(rows[index - 1]) and not re.search("[:=>→]", lines[index - 1].text)
@@ -78,6 +83,27 @@ def with_plain_table(lines: list[Span], alphabet: Collection[Terminal] | None) -
         if index and rows[index - 1]:
             break
     return lines
+
+
+def _turned(rows: list[list[Span] | None], alphabet: Collection[Terminal] | None) -> list[Span]:
+    """If the table has a row for each symbol and a column for each state, return it the usual way round."""
+    top, *others = filter(None, rows)
+    if alphabet is None or any(len(row) != len(top) or row[0].text not in alphabet for row in others):
+        return []
+    states = {_unmarked(cell).text for cell in top[1:]}
+    is_state_row = not any(is_one_symbol(state, alphabet) for state in states) and top[0].text not in states
+    if not is_state_row or len(top) > _MOST_LONG_NAMES or not states & {cell.text for cell in others[0][1:]}:
+        return []
+    columns = zip([top[0].standing_for("δ"), *top[1:]], *others, strict=True)
+    return [Span.joined(column, "|") for column in columns] if _CORNER.fullmatch(top[0].text) else []
+
+
+def _is_transition(cells: list[Span], below: list[list[Span] | None]) -> bool:
+    """Whether a line like "s | 0 | 1" may be a transition to the state 1, among others that have no marks."""
+    if len(cells) != 3 or not re.fullmatch(r"[!-~]{1,3}", cells[0].text) or cells[0].text in "Qq\\":
+        return False
+    sources = [row[0].text for row in below if row]
+    return cells[2].text in sources and not any(map(_MARK.search, sources))
 
 
 def _header(cells: list[Span], alphabet: Collection[Terminal] | None, words: Counter[str]) -> _Header | None:
@@ -125,7 +151,11 @@ def _restated(header: _Header, lines: list[Span], rows: list[list[Span] | None])
         declarations += (Span.joined([state[:0].standing_for(f"{role}:"), state]) for role in sorted(roles))
         targets = []
         for cell in (row[at] for at in header.symbols):
-            target = cell[:0].standing_for("-") if _NOTHING.fullmatch(cell.text) else cell
+            target = (
+                cell[:0].standing_for("-")
+                if _NOTHING.fullmatch(cell.text)
+                else cell.sub("^(?:→|->) *+(?=.)", "")
+            )
             if re.fullmatch(
                 r"\*[\w{}]+|[\w{}]+\*", target.text
             ):  # The star is repeated wherever the state is.

@@ -58,14 +58,15 @@ def read_typed_automaton(lines: Sequence[Span], alphabet: Collection[Terminal] |
 
 def _check_not_joined(state: State, token: Token, known: Collection[State], width: int) -> None:
     """Send back a target such as q0q1 that has no row. It may be a dead state, or the states q0 and q1."""
+    joined = re.sub(r"[/+.&∪,()\[\]]", "", state)
     spelled: dict[int, list[State]] = {0: []}  # The states that spell each prefix.
-    for end in range(1, min(len(state), MAX_NAME_LENGTH) + 1):
-        for start in [start for start in spelled if state[start:end] in known]:
-            spelled.setdefault(end, [*spelled[start], state[start:end]])
-    if parts := spelled.get(len(state)):
+    for end in range(1, min(len(joined), MAX_NAME_LENGTH) + 1):
+        for start in [start for start in spelled if joined[start:end] in known]:
+            spelled.setdefault(end, [*spelled[start], joined[start:end]])
+    if joined and (parts := spelled.get(len(joined))) and parts[1:]:
         several, typed = f"{{{', '.join(parts)}}}", token.place.original.text
         raise token.error(
-            f"{state} has no row, and may be one state or {len(parts)}. Write {several}, or give it a row.",
+            f"{state} has no row, and may be one state or several. Write {several}, or give it a row.",
             *[token.place.rewrite(f"It is {' and '.join(parts)}", several)]
             * (token.place.text == token.text),
             Rewrite(f"{state} is one state", typed, f"{typed.rstrip()}\n{state}{' -' * width}"),
@@ -97,6 +98,8 @@ def _words(label: Token, alphabet: Collection[Terminal] | None, states: Collecti
 
 
 def _could_be_label(text: str, alphabet: Collection[Terminal] | None) -> bool:
+    if text == "ε":
+        return True
     if alphabet is None:
         return text.isdigit() or (len(text) == 1 and not text.isupper())
     return text in alphabet or all(character in alphabet for character in text)

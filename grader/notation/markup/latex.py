@@ -58,13 +58,13 @@ _STYLES = (
     r"\\(?:text(?:[a-z]{0,2}|normal)|math[a-z]{2,3}|operatorname|boldsymbol|underline"
     r"|emph|mbox|boxed|bm|(?:sub)*section\*?|textcolor\{\w{1,20}\}|multicolumn\{1\}\{[lcr|]{1,5}\})"
 )
-_STYLED_GROUP = r"(?<!\\)\{\\(?:it|bf|tt|rm|sf) ([^{}\n]{0,200})\}"
+_STYLED_GROUP = r"(?<!\\)\{\\(?:(?:it|bf|tt|rm|sf) |color\{\w{1,20}\})([^{}\n]{0,200})\}"
 _LAYOUT = (
     r"\\begin\{(?:array|tabular|alignat\*?)\}\{(?:[^{}\n]|\{[^{}\n]{0,20}\}){0,60}\}"
     r"|\\begin\{(?:table|figure)\}\[[a-zA-Z!]{1,6}\]|\\documentclass\[[^\]\n]{0,40}\]\{\w{1,20}\}"
     r"|\\begin\{[a-zA-Z*]{1,20}\}\{[lcr| ]{1,80}\}"
     r"|\\(?:begin|end|label|tag|[hv]space\*?|phantom|usepackage|documentclass)\{[^{}\n]{0,40}\}"
-    r"|\\(?:cline|(?:cell|row)?color|caption)\{[^{}\n]{0,200}\}"
+    r"|\\(?:cline|(?:cell|row)color|(?<!\{\\)color|caption)\{[^{}\n]{0,200}\}"
 )
 # A note above or below an arrow, such as lm or a rule's number. A star or a plus is no mere note.
 _NOTE = r"(?:[^{}\[\]*+\n]|\{[^{}*+\n]{0,40}\}){0,60}"
@@ -124,7 +124,9 @@ def with_labelled_arrows(span: Span) -> Span:
 
 def without_environments(span: Span) -> Span:
     r"""Blank \begin{...}, \end{...} and other commands that only lay out the page."""
-    return span.sub(_LAYOUT, " ")
+    return span.sub(rf"{_LAYOUT}|\\item\b(?:\[[^\]\n]{{0,20}}\])?", " ").unwrapped(
+        r"\\verb[|!]([^\n]{1,3000})[|!]"
+    )
 
 
 def _is_latex(text: str, alphabet: Alphabet, cues: Cues) -> bool:

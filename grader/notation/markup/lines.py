@@ -36,6 +36,8 @@ def plain_lines(text: str, literal: frozenset[str] = frozenset(), *, is_lettered
     alphabet = Alphabet(True, literal, literal)
     span = without_emphasis(without_outer_markup(Span.of(text), alphabet).sub(r"\r\n?", "\n"), alphabet)
     span = span.sub(r"[^\x00-\x0a\x0d-\x7f]", lambda c: c[0] if c[0] in literal else simplest_character(c[0]))
+    if "*" not in literal:  # Here a star never means repetition, so a*A*b has the A in italics.
+        span = span.unwrapped(r"(?<![>⇒→^])\*([A-Z]\d?'?)\*")
     if not is_lettered:
         span = without_opening(span, literal)
     elif untitled := without_title(span.text, literal).lstrip("\n"):

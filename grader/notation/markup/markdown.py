@@ -1,6 +1,7 @@
 """Removes Markdown's code marks, emphasis and backslash escapes."""
 
 import re
+from collections.abc import Iterator
 
 from grader.notation.markup.alphabet import Alphabet
 from grader.notation.markup.cues import Cues
@@ -11,15 +12,28 @@ _GONE = "\u200b"  # Replaces a mark until all are removed at once, which keeps p
 
 def without_blocks(span: Span, alphabet: Alphabet) -> Span:
     """Remove code fences, the lines that open and close display maths, and the marks of a block quote."""
-    # One > may mark a start state or continue a rule, so it is a quotation only if it opens every line.
-    lines = [line for line in span.text.splitlines() if line.strip()] if ">" in span.text else []
-    if lines[not alphabet.excludes(">") :] and all(re.match(r" {0,3}>(?: |$)", line) for line in lines):
-        span = span.sub(r"(?m)^ {0,3}>(?: >)* ?", "")
+    if ">" in span.text:
+        span = span.edited(_quote_marks(span.text, alphabet))
     if not alphabet.uses("`~"):
         span = span.sub(r"(?m)^[ \t]*+(?:```|~~~(?=[a-z]))[\w{}-]*+[ \t\r]*$", "")
     if not alphabet.uses("$\\"):
         span = span.sub(r"(?m)^[ \t]*+(?:\$\$|\\[\[\]])[ \t\r]*$", "")
     return span
+
+
+def _quote_marks(text: str, alphabet: Alphabet) -> Iterator[tuple[int, int, str]]:
+    """Yield the edits that unquote whole paragraphs. A > on only some lines may mark a start state."""
+    for quote in re.finditer(r"(?m)(?:^ {0,3}>(?: .*|\r?)$\n?)++", text):
+        above, below = text[max(0, quote.start() - 80) : quote.start()], text[quote.end() : quote.end() + 80]
+        is_set_off = re.search(r"(?:\A\s*|[:\n][ *\r]*\n)\Z", above) and re.match(r"[ \r]*(?:\n|\Z)", below)
+        is_alone = (
+            alphabet.excludes(">")
+            and not below.strip()
+            and not re.search(r"[^:*\s]\s*\Z", above.replace("*", ""))
+        )
+        if is_set_off and ("\n" in quote[0].strip() or is_alone):
+            marks = re.compile(r"(?m)^ {0,3}>(?: >)* ?").finditer(text, *quote.span())
+            yield from ((*mark.span(), "") for mark in marks)
 
 
 def without_emphasis(span: Span, alphabet: Alphabet) -> Span:

@@ -19,7 +19,7 @@ _TITLE = re.compile(
 )
 
 
-_PART = r"(?i:question|exercise|problem|part|task)"
+_PART = r"(?i:question|exercise|ex\.?|problem|part|task)"
 _COUNTER = (
     r"\(?(?:[a-z]|[ivx]{2,4}|\d{1,2})\)|[A-H]\)|\d{1,2}[a-h]?\."
     r"|(?<![a-z])(?:[a-mo-xz]|[ivx]{2,4})\.(?= +\S)"  # A y or an n may be the answer.

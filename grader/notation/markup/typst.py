@@ -9,7 +9,7 @@ from grader.notation.markup.span import Span
 _NAMES = {
     "→": "arrow arrow.r arrow.long arrow.r.long arrow.bar arrow.r.bar",
     "⇒": "arrow.double arrow.r.double arrow.r.double.long",
-    "|": "bar.v divides",
+    "|": "bar bar.v divides",
     "ε": "epsilon epsilon.alt",
     "λ": "lambda",
     "δ": "delta",
@@ -51,7 +51,9 @@ def _maths_edits(maths: re.Match[str], alphabet: Alphabet) -> Iterator[tuple[int
     if not opens_line and re.search(r"[|\t\n]", maths[1]):
         return  # These dollars are in different cells, so each is the end marker of a FOLLOW set.
     edits = []
-    pattern = re.compile(rf"{_LAYOUT}|{_STYLED}|(?<=\w)([_^])\(([\w*+]{{1,20}})\)|\"(FIRST|FOLLOW)\"|{_NAME}")
+    pattern = re.compile(
+        rf"{_LAYOUT}|{_STYLED}|(?<=[\w>])([_^])[(\"]([\w*+]{{1,20}})[)\"]|\"(FIRST|FOLLOW)\"|{_NAME}"
+    )
     for found in pattern.finditer(maths.string, *maths.span(1)):
         if found[0] in "&\\":
             new = None if alphabet.uses(found[0]) else {"&": " ", "\\": "\n"}[found[0]]

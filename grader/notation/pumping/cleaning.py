@@ -7,8 +7,10 @@ from grader.notation.errors import NotationError
 from grader.notation.markup.alphabet import Alphabet
 from grader.notation.markup.characters import plain_characters
 from grader.notation.markup.cues import Cues
+from grader.notation.markup.document import without_outer_markup
 from grader.notation.markup.latex import without_latex
 from grader.notation.markup.span import Span
+from grader.notation.markup.titles import without_part_label
 
 MAX_CHARACTERS = 2_000
 
@@ -21,17 +23,16 @@ _FRACTION = r"\\[dt]?frac ?\{([^{}\n]*)\} ?\{([^{}\n]*)\}"
 def cleaned(text: str, alphabet: Alphabet) -> Span:
     if len(text.strip()) > MAX_CHARACTERS:
         raise NotationError(f"The argument is too long: the limit is {MAX_CHARACTERS:,} characters.")
-    span = Span.of(text)
+    span = without_part_label(without_outer_markup(Span.of(text), alphabet), alphabet.characters)
     if alphabet.excludes("·⋅"):  # Elsewhere a dot is concatenation, and is dropped.
         span = span.sub("[·⋅]", "×")
     span = plain_characters(span, alphabet)
-    span = span.sub(r"<sup>([^<>\n]*)</sup>", lambda match: f"^{{{match[1]}}}")
     span = span.sub(_SUPERSCRIPTS, lambda match: f"^{{{_lowered(match[0])}}}")
     span = span.sub(_FRACTION, lambda match: f"(({match[1]})/({match[2]}))")
     for pattern, sign in _SIGNS.items():
         span = span.sub(pattern, sign)
     span = without_latex(span, alphabet, _CUES).sub(r"\\[,;:! \[\]()]", " ").unwrapped(r"\\([#&%_{}])")
-    span = span.sub(r"(?m)^ *```\w* *$", "").sub("\t", " ")
+    span = span.sub("\t", " ")
     for mark in "$`":
         if alphabet.excludes(mark):
             span = span.sub(re.escape(mark), " ")

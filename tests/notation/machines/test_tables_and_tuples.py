@@ -30,6 +30,9 @@ MOVES = "δ(q0,0) = q0, δ(q0,1) = q1\nδ(q1,0) = q0, δ(q1,1) = q1"
         "| State | Input | |\n| | 0 | 1 |\n| ->q0 | q0 | q1 |\n| q1* | q0 | q1 |",
         "| | | 0 | 1 |\n| → | q0 | q0 | q1 |\n| ← | q1 | q0 | q1 |",
         "| Subset | Name | 0 | 1 |\n| ->{p} | q0 | q0 | q1 |\n| *{p,r} | q1 | q0 | q1 |",
+        "| δ | ->q0 | q1 |\n| 0 | q0 | q0 |\n| 1 | q1 | q1 |\nFinal states (F): {q1}",
+        "M = (Q, Σ, δ, q0, F), where F = {q1} and\n"
+        "q0: 0 -> q0, 1 -> q1\nFrom q1 on 0 go to q0\nq1 on 1 -> q1",
         "state,0,1\n->q0,q0,q1\n*q1,q0,q1",
         "Current state  0  1\n->q0  q0  q1\nq1*  q0  q1",
         "┌───┬──┬──┐\n│ δ │0│1│\n╞═══╪══╪══╡\n│→q₀│q₀│q₁│\n│*q₁│q₀│q₁│\n└───┴──┴──┘",
@@ -54,6 +57,11 @@ def test_a_cell_may_be_blank_or_hold_several_states():
     assert read(text) == essence(automaton("p", "q", "p 0 p", "p 0 q", "q 1 p", "q 1 q"))
 
 
+def test_pairs_in_a_list_are_states_and_no_transitions():
+    text = "start: (p,r)\nfinal: (p,r), (q,r)\n| | 0 |\n| (p,r) | (q,r) |\n| (q,r) | (q,r) |"
+    assert read(text) == essence(automaton("(p,r)", "(p,r) (q,r)", "(p,r) 0 (q,r)", "(q,r) 0 (q,r)"))
+
+
 @pytest.mark.parametrize("name", ["seen-one", "seen one"])
 def test_a_name_may_have_several_words(name):
     machine = read_automaton(f"final: {name}\n| | 1 |\n| ->p | {name} |\n| {name} | - |", "01").automaton
@@ -67,6 +75,8 @@ def test_a_name_may_have_several_words(name):
         ("| δ | 2 | 1 |\n| ->p | q | p |\n| *q | - | p |", "neither", 1, 1),
         ("| | 0 | Final |\n| ->p | p | maybe |", "yes or no", 2, 13),
         ("<table><tr><td></td><td>0</td></tr>\n<tr><td>->*p</td><td><b>pp</b></td></tr>", "no row", 2, 25),
+        ("| | 0 |\n| ->p | p/q |\n| *q | - |", "no row", 2, 9),
+        ("| | 0 |\n| ->p | [p,q] |\n| *q | [] |", "no row", 2, 9),
         ("(Q, Σ, δ, p, F)\nstart: q\nfinal: q\np 0 q", "says otherwise", 1, 11),
         ("All other moves lead to q\nstart: p\nfinal: q\np 0 q", "neither", 1, 1),
     ],

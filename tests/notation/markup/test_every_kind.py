@@ -43,6 +43,7 @@ KINDS = {
 }
 WRAPPINGS = {
     "quote": lambda text: "> " + text.replace("\n", "\n> "),
+    "quote below a title": lambda text: "Answer:\n\n> " + text.replace("\n", "\n> "),
     "fence": lambda text: f"```text\n{text}\n```",
     "display": lambda text: f"$$\n{text}\n$$",
     "label": lambda text: f"b) {text}",
@@ -71,6 +72,9 @@ def test_what_surrounds_an_answer_is_removed(wrapping):
         ("regex", "\\[ \\boxed{(\\texttt{a} \\cup \\texttt{b})^\\ast \\, ab} \\]"),
         ("regex", "$ (a union b)^* a b $"),
         ("regex", "The expression is:\n{a,b}<sup>*</sup>a{1}b (all that end in ab)"),
+        ("regex", "A. r := (a or b)*ab"),
+        ("regex", "\\item \\verb|(a+b)*ab|"),
+        ("follow", "| Zeichen | Folgemenge |\n|---|---|\n| S | \\$ |\n| A | b |\n| B | \\$ |"),
         ("regex", "/^(?:[a-b])*ab$/"),
         (
             "derivation",

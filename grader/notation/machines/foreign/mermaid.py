@@ -29,7 +29,7 @@ def read_sketch(source: Span) -> Sketch:
     body = source[opening.end() if opening else 0 :].sub(r"#(\d{2,4}|[a-z]{2,8});|&\w{2,8};", _entity)
     if not is_flowchart:
         body = body.sub(_NOTE, _without_note)
-    for line in body.split(r"\r\n?|\n"):
+    for line in body.split(r"\r\n?|\n|;(?= *+\w++ *+(?:--|[(\[]))" if is_flowchart else r"\r\n?|\n"):
         if len(line.text) > _LONGEST_LINE:
             raise line.error(f"This line is too long: the limit is {_LONGEST_LINE:,} characters.")
         line = line.sub(r" %%.*", "").strip().sub(";$", "")
