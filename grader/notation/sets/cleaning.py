@@ -6,10 +6,11 @@ from collections.abc import Collection
 
 from grader.notation.markup.alphabet import Alphabet
 from grader.notation.markup.characters import plain_characters
-from grader.notation.markup.cues import Cues
-from grader.notation.markup.html import without_html
+from grader.notation.markup.cues import NO_CUES
+from grader.notation.markup.document import without_outer_markup
 from grader.notation.markup.latex import without_latex
 from grader.notation.markup.span import Span
+from grader.notation.markup.titles import without_part_label
 
 # Commands that only sets use. The shared table has the rest.
 _NAMES = {
@@ -35,14 +36,13 @@ _NAMES = {
 }
 _COMMANDS = {name: sign for sign, names in _NAMES.items() for name in names.split()}
 _SUPERSCRIPTS = "[⁰¹²³⁴-⁹⁺⁻⁽⁾ⁿⁱᵃᵇᶜᵈʰʲᵏˡᵐᵖʳˢᵗˣʸᴿ]+"
-_NO_RULES = Cues(lead="", name="(?!)", arrow="(?!)", any_arrow="(?!)")
 _WRAPPED = (r"(?s)^\s*```\w*\n(.*)```\s*$", r"(?s)^\s*`(.*)`\s*$", r"(?s)^\s*\\[(\[](.*)\\[)\]]\.?\s*$")
 
 
 def plain_set_text(text: str, symbols: Collection[str] | None) -> Span:
     alphabet = Alphabet.of(symbols)
-    span = Span.of(text).sub(r"<sup>([^<>]{1,40})</sup>", lambda match: f"^{{{match[1]}}}")
-    span = plain_characters(without_html(span, _NO_RULES).sub("[·⋅]", "×"), alphabet)
+    span = without_part_label(without_outer_markup(Span.of(text), alphabet), alphabet.characters)
+    span = plain_characters(span.sub("[·⋅]", "×"), alphabet)
     span = span.sub(_SUPERSCRIPTS, lambda match: f"^{{{unicodedata.normalize('NFKC', match[0])}}}")
     for wrapping in _WRAPPED:
         span = span.unwrapped(wrapping)
@@ -70,5 +70,5 @@ def _without_commands(span: Span, alphabet: Alphabet) -> Span:
     )
     span = span.sub(r"\\([A-Za-z]+)", lambda match: _COMMANDS.get(match[1], match[0]))
     span = span.sub(r"(?<![_^])(?=\\(?:text|mbox)\{)", " ").sub(r"\\\$", "'$'")
-    span = without_latex(span, alphabet, _NO_RULES)
+    span = without_latex(span, alphabet, NO_CUES)
     return span.sub(r"\\[,;:! ]|~", " ").unwrapped(r"\\([{}#%&_|])")
