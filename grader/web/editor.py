@@ -13,6 +13,7 @@ from grader.web.controls import serving
 from grader.web.controls.registry import CONTROLS, control_for
 from grader.web.drawing.allowance import WHOLE_PAGE
 from grader.web.drawing.listing import lines_of
+from grader.web.machine_editor import assist_drawing, with_places_of
 
 _LONGEST_QUOTED_LINE = 300
 _LARGEST_FILE = 2 * MAX_ANSWER_BYTES + 2  # as UTF-16
@@ -62,6 +63,8 @@ def unsent_answer() -> str:
 def assist(assignment: Assignment) -> Response:
     """Answer static/js/preview.js: load a file, try a word on the draft, or show how the draft is read."""
     task = assignment.task()
+    if task.machine and "drawing" in request.form:
+        return assist_drawing(task.machine)
     try:
         if (uploaded := uploaded_answer()) is not None:
             return _loaded(uploaded, assignment, task)
@@ -89,6 +92,7 @@ def _loaded(uploaded: str, assignment: Assignment, task: Task) -> Response:
     """Put a file into the control's fields. One that is too large to preview is not rewritten."""
     control = control_for(task)
     text = uploaded if excess_of(uploaded, task) else control.from_file(uploaded, assignment)
+    text = with_places_of(uploaded, text) if task.machine else text
     values = control.to_values(text, task)
     reply = jsonify(text=text, values=values)
     # The page needs only the values, and JSON can make a text several times as long.
