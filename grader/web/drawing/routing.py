@@ -57,7 +57,7 @@ def _hidden_by(states: Iterable[Circle], route: Arrow) -> int:
     for centre, radius in states:
         if abs(centre - middle) < reach + 2 * radius:
             cost += 200 * (min(abs(point - centre) for point in points) < radius + 9)
-            cost += 60 * route.label_covers(centre, complex(radius, radius))
+            cost += 120 * route.label_covers(centre, complex(radius, radius))
     return cost
 
 
@@ -75,7 +75,7 @@ class _Page:
         lines, labels = self._covered["lines"], self._covered["labels"]
         line, label = _squares(route.samples), _label_squares(route, margin=0)
         crossings = (not label.isdisjoint(lines)) + (not line.isdisjoint(labels))
-        return 40 * (not label.isdisjoint(labels)) + 12 * crossings + 2 * len(line & lines)
+        return 90 * (not label.isdisjoint(labels)) + 12 * crossings + 2 * len(line & lines)
 
 
 def _squares(points: Iterable[complex]) -> set[tuple[float, float]]:

@@ -45,9 +45,9 @@ def test_a_machine_is_loaded_read_and_tried_and_a_trace_is_read(classroom, clien
     box, preview = page.get_by_label("Your Turing machine"), page.locator("[data-preview]")
     box.fill(loaded)
     expect(preview).to_contain_text("A deterministic machine with 2 states and 2 transitions.")
-    page.get_by_label("Try a word").fill("aab")
+    page.get_by_label("Run a word").fill("aab")
     page.keyboard.press("Enter")
-    expect(page.get_by_role("cell", name="XX[b]")).to_be_visible()
+    expect(page.locator("[data-run=outcome]")).to_contain_text("q0 has no transition for b")
     assert_fits_a_phone(page)
     assert_accessible(page)
 

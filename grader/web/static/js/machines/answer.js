@@ -14,6 +14,7 @@ export class DrawnAnswer extends EventTarget {
   /** Why the typed text has no drawing, or "". */
   obstacle = "";
   #drawnText = null; // the text that `machine` stands for
+  #wasTyped = false;
   #past = [];
   #future = [];
   #timer;
@@ -41,16 +42,21 @@ export class DrawnAnswer extends EventTarget {
     return this.#future.length > 0;
   }
 
-  /** Takes an edited drawing. If only its layout differs, the text that was typed stays as it is. */
+  /** Takes an edited drawing. If only its layout differs, the text that was typed stays as it is.
+      Returns whether it replaced a text in its author's own notation. */
   edit(machine) {
-    if (!this.isInStep) return;
-    const [old, written] = [this.field.value, statements(machine, this.sort)];
-    const isOnlyMoved = written === statements(this.machine, this.sort);
+    if (!this.isInStep) return false;
+    const [old, before, written] = [this.field.value, statements(this.machine, this.sort), statements(machine, this.sort)];
+    const isOnlyMoved = written === before;
     const text = withLayout(isOnlyMoved ? old : [...comments(old), written].join("\n"), machine);
-    if (text === old) return;
+    if (text === old) return false;
     this.#remember({ text: old, machine: this.machine });
-    this.#put({ text, machine: isOnlyMoved ? machine : { ...machine, faults: [] } });
-    if (!isOnlyMoved) this.#readIn(PAUSE_MS);
+    this.#put({ text, machine: { ...machine, faults: this.machine.faults } });
+    if (isOnlyMoved) return false;
+    this.#readIn(PAUSE_MS);
+    const wasOwn = this.#wasTyped && Boolean(before) && !old.includes(before);
+    this.#wasTyped = false;
+    return wasOwn;
   }
 
   undo() {
@@ -107,7 +113,7 @@ export class DrawnAnswer extends EventTarget {
       if (mine === this.#requests) this.#take(reply);
     } catch (error) {
       if (mine !== this.#requests) return;
-      if (!this.isInStep) this.#take({ error });
+      this.#take({ error: this.isInStep ? { message: `The drawing has not been checked. ${error.message}` } : error });
       this.#readIn(error.pauseMs ?? RETRY_MS);
     }
   }
@@ -118,7 +124,7 @@ export class DrawnAnswer extends EventTarget {
       const checked = error ? { ...this.machine, faults: [this.#faultOf(error)] } : laidOutLike(machine, this.machine);
       this.machine = { ...checked, settings: this.machine.settings };
     } else if (machine) {
-      [this.machine, this.#drawnText] = [machine, this.field.value];
+      [this.machine, this.#drawnText, this.#wasTyped] = [machine, this.field.value, true];
       this.dispatchEvent(new Event("replace"));
     }
     this.obstacle = this.isInStep ? "" : error.message;

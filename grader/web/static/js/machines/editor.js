@@ -37,7 +37,7 @@ class MachineEditor {
     this.#listenToButtons();
     listenToPointer(this);
     listenToKeys(this);
-    offerEnlarging(root);
+    offerEnlarging(root, this.picture);
     offerSaving(root, this.picture, () => (this.answer.isInStep ? field.value : ""), (told) => this.say(told));
     // What is typed in the editor's own boxes is no change to the form around it.
     root.addEventListener("input", (event) => event.stopPropagation());
@@ -67,8 +67,8 @@ class MachineEditor {
   /** Makes an edit part of the answer, and selects the item. */
   apply(machine, item, told) {
     [this.#trial, this.aim] = [null, null];
-    if (machine !== this.machine) this.answer.edit(machine);
-    this.select(find(this.machine, item), told);
+    const isRewritten = machine !== this.machine && this.answer.edit(machine);
+    this.select(find(this.machine, item), isRewritten ? `${told} Your text was rewritten to match; Undo brings it back.` : told);
   }
 
   /** Shows an edit that is not made yet. */
@@ -83,14 +83,19 @@ class MachineEditor {
   }
 
   cancelAim() {
-    const { arrow } = this.aim;
-    this.apply(this.machine, arrow.labels ? arrow : { name: arrow.source }, "Cancelled.");
+    this.apply(this.machine, this.#aimedFrom, "Cancelled.");
+  }
+
+  /** The arrow that is being re-aimed, or the state from which a new one leads. */
+  get #aimedFrom() {
+    const arrow = this.aim?.arrow;
+    return arrow && find(this.machine, arrow.labels ? arrow : { name: arrow.source });
   }
 
   render() {
     const { answer, machine, root } = this;
     const wrong = machine.faults.flatMap(({ arrows }) => arrows.map(([source, target]) => ({ source, target })));
-    this.picture.draw(this.#trial ?? machine, { wrong, active: this.runner.marks, selected: [this.#selection, this.aim?.arrow] });
+    this.picture.draw(this.#trial ?? machine, { wrong, active: this.runner.marks, selected: [this.#selection, this.#aimedFrom] });
     drawHandles(this);
     root.classList.toggle("locked", !answer.isInStep);
     this.part("empty").hidden = machine.states.length > 0 || !answer.isInStep;
@@ -129,7 +134,7 @@ class MachineEditor {
     this.answer.addEventListener("change", () => {
       if (meaning !== withoutLayout(field.value)) this.runner.stop();
       meaning = withoutLayout(field.value);
-      if (!this.answer.isInStep || (this.aim && !find(this.machine, this.aim.arrow.labels ? this.aim.arrow : { name: this.aim.arrow.source }))) this.aim = null;
+      if (!this.answer.isInStep || !this.#aimedFrom) this.aim = null;
       this.render();
       this.#showFaults();
     });

@@ -69,15 +69,18 @@ export function bendThrough(from, to, point) {
   return Math.abs(bend) < 12 ? 0 : bend;
 }
 
-/** The least bend that passes no other state. */
+/** The least bend that passes no other state, towards the outside of the drawing if there is a choice. */
 function clearBend(from, to, circles, hasReverse) {
   const middle = between(from, to, 0.5);
   const isClear = (bend) => {
     const reach = distance(from, to) / 2 + Math.abs(bend);
     const near = circles.filter((circle) => circle !== from && circle !== to && distance(circle, middle) < reach);
-    return !near.length || arc(from, to, bend).samples.every((at) => near.every((circle) => distance(at, circle) > circle.radius + 9));
+    return !near.length || arc(from, to, bend).samples.every((at) => near.every((circle) => distance(at, circle) > circle.radius + (bend ? 16 : 8)));
   };
-  return BENDS.slice(hasReverse ? 1 : 0).find(isClear) ?? 30;
+  if (hasReverse) return BENDS.filter((bend) => bend > 0).find(isClear) ?? 30;
+  const left = leftOf(towards(from, to));
+  const side = circles.reduce((sum, circle) => sum + dot(minus(circle, from), left), 0) > 1 ? -1 : 1;
+  return BENDS.map((bend) => side * bend || 0).find(isClear) ?? 30;
 }
 
 /** The first direction that is well away from the state's other arrows. */

@@ -10,8 +10,8 @@ const DOUBLE_TAP_MS = 450;
 const GRID = 10;
 
 /** A state has a handle that draws a new arrow. A selected arrow has one at each end, which re-aims it. */
-function handlesOf({ picture, selected, hovered, aim, answer, input }) {
-  if (aim || input.isOpen || !answer.isInStep) return [];
+function handlesOf({ picture, selected, hovered, aim, answer }) {
+  if (aim || !answer.isInStep) return [];
   return [...new Set([picture.shapeOf(selected), picture.shapeOf(hovered)])].filter(Boolean).flatMap((shape) => {
     if (shape.state) return [{ ...plus(shape, polar(40), shape.radius + 13 / picture.scale), arrow: { source: shape.state.name }, end: "target" }];
     return [{ ...shape.samples[1], arrow: shape.arrow, end: "source" }, { ...shape.samples.at(-2), arrow: shape.arrow, end: "target" }];

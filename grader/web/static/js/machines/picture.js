@@ -52,10 +52,10 @@ export class Picture {
     this.element = frame.querySelector("svg");
     [this.machineLayer, this.overlay] = [svg("g"), svg("g", { class: "overlay" })];
     this.element.append(this.machineLayer, this.overlay);
-    // A phone's keyboard changes only the height, and must not move what is being edited.
+    // A phone's keyboard or a new scroll bar must not move what is being edited.
     let width = this.element.clientWidth;
     new ResizeObserver(() => {
-      if (width === this.element.clientWidth) return this.#look();
+      if (Math.abs(width - this.element.clientWidth) < 20) return this.#look();
       width = this.element.clientWidth;
       this.fit();
     }).observe(frame);

@@ -28,7 +28,7 @@ class MachineViewer extends HTMLElement {
     this.style.setProperty("--drawn-height", `${boundsOf(picture.shapes).height + 100}px`);
     picture.fit();
     listenToDrags(picture, () => ({}));
-    offerEnlarging(this);
+    offerEnlarging(this, picture);
     offerSaving(this, picture, text, (told) => this.querySelector("[data-status]").replaceChildren(told));
     for (const button of this.querySelectorAll("[data-replay]")) {
       button.addEventListener("click", async () => {
