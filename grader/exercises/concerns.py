@@ -31,7 +31,9 @@ def solution_concerns(assignment: Assignment, *, supplied: bool) -> list[Concern
         return []
     what = "The solution" if supplied else "The computed model answer"
     faults = report.form.violations[:3] if report.form else []
-    details = "".join(f" Line {fault.line}, {fault.rule}: {fault.message}" for fault in faults)
+    details = "".join(
+        f" {f'Line {fault.line}, ' if fault.line else ''}{fault.rule}: {fault.message}" for fault in faults
+    )
     return [_error(f"{what} is graded {report.verdict}. A student would be told: {report.summary}{details}")]
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from grader.exercises.assignment import Preview, Task
+from grader.exercises.assignment import AssignmentError, Preview, Task
 from grader.exercises.automata.answers import Answers
 from grader.exercises.automata.automaton_credit import AutomatonCredit
 from grader.exercises.automata.automaton_feedback import causes, corrections
@@ -49,7 +49,7 @@ class AutomatonAnswers(Answers):
                 alphabet=list(self.alphabet),
                 deterministic=self.demands.answer == "dfa",
                 epsilon_moves=self.demands.answer != "dfa" and self.demands.epsilon_moves,
-                several_starts=self.demands.answer == "transition-graph",
+                several_starts=self.demands.answer == "transition-graph" or self.demands.several_starts,
                 word_edges=self.demands.answer == "transition-graph" or self.demands.word_edges,
             ),
         )
@@ -101,6 +101,11 @@ class AutomatonAnswers(Answers):
             working.to_nfa(epsilon_moves=demands.epsilon_moves)
         if demands.max_states and len(working.automaton.states) > demands.max_states and not demands.complete:
             working.to_fewer_states(stays_deterministic=demands.answer == "dfa")
+        if demands.max_states and (count := len(working.automaton.states)) > demands.max_states:
+            raise AssignmentError(
+                f"max_states: the smallest automaton that grader found has {count} states. "
+                "Raise the limit, or give your own model answer."
+            )
         return write_automaton(working.automaton)
 
     def with_faults(self, reading: AutomatonReading, others: Sequence[Violation] = ()) -> AnswerAutomaton:

@@ -27,6 +27,10 @@ _MOST_CORRECTIONS_LISTED = 8
 _LANGUAGE_ALONE = 50
 
 
+Naming = dict[State, Members | None]
+"""What each state of an answer stands for, if its name says."""
+
+
 class WrongStep(NamedTuple):
     violation: Violation
     correction: str
@@ -50,17 +54,23 @@ class ConstructionAnswers(AutomatonAnswers):
 
     def preview(self, answer: str) -> Preview:
         preview, construction = super().preview(answer), self.construction()
-        members = self._members(read_automaton(answer, self.alphabet).automaton, construction)
-        if unnamed := [state for state, found in members.items() if found is None]:
+        namings = _namings(read_automaton(answer, self.alphabet), construction)
+        if unnamed := min(([state for state in one if one[state] is None] for one in namings), key=len):
             warning = f"The names in {braced(unnamed[:10])} are not made of given states, as the task asks."
             return preview.model_copy(update={"warnings": [*preview.warnings, warning]})
         return preview
 
     def mark(self, answer: str) -> Report:
         reading, construction = read_automaton(answer, self.alphabet), self.construction()
-        members = self._members(reading.automaton, construction)
         try:
-            wrong = list(_wrong_steps(reading, members, construction, self.alphabet))
+            naming, wrong = min(
+                (
+                    (naming, list(_wrong_steps(reading, naming, construction, self.alphabet)))
+                    for naming in _namings(reading, construction)
+                ),
+                key=lambda checked: len(checked[1]),
+            )
+            members = _closed(naming, construction)
         except BudgetSpentError as error:
             raise NotationError(
                 "The automaton is too large to check. Leave out what cannot be reached."
@@ -106,12 +116,6 @@ class ConstructionAnswers(AutomatonAnswers):
             [f"start: {dfa.starts[0]}", f"final: {accepting}", *map(write_transition, dfa.transitions)]
         )
 
-    def _members(self, answer: Automaton, construction: Construction) -> dict[State, Members | None]:
-        try:
-            return {state: construction.members_of(state) for state in answer.states}
-        except BudgetSpentError as error:
-            raise NotationError("The automaton has too many states to check.") from error
-
     @cached_property
     def _steps(self) -> int:
         """The transitions that a model answer cannot do without."""
@@ -128,7 +132,7 @@ class ConstructionAnswers(AutomatonAnswers):
         return credit.for_errors(count, self._steps, facts, self.strictness)
 
     def _credit_for_steps(
-        self, answer: Automaton, members: dict[State, Members | None], construction: Construction, errors: int
+        self, answer: Automaton, members: Naming, construction: Construction, errors: int
     ) -> Credit:
         """A step from a wrong state counts if it is right for that state. Work left undone is an error."""
         done = {
@@ -143,13 +147,34 @@ class ConstructionAnswers(AutomatonAnswers):
         return self._less(max(errors, self._steps - len(done)))
 
 
+def _namings(reading: AutomatonReading, construction: Construction) -> list[Naming]:
+    """Read the states by their names, and also by their labels, where JFLAP puts the sets."""
+    answer = reading.automaton
+
+    def members_of(state: State, name: str) -> Members | None:
+        is_trap = state not in answer.accepting and all(e.target == state for e in answer.leaving[state])
+        members = construction.members_of(name)
+        return frozenset() if members is None and is_trap and construction.method == "subset" else members
+
+    return [
+        {state: members_of(state, names.get(state, state)) for state in answer.states}
+        for names in ([{}, reading.labels] if reading.labels else [{}])
+    ]
+
+
+def _closed(naming: Naming, construction: Construction) -> Naming:
+    """A set stands for its ε-closure, since textbooks differ on when that is taken."""
+    return {state: named and construction.subsets.closure(named) for state, named in naming.items()}
+
+
 def _wrong_steps(
     reading: AutomatonReading,
-    members: dict[State, Members | None],
+    naming: Naming,
     construction: Construction,
     alphabet: tuple[str, ...],
 ) -> Iterator[WrongStep]:
     answer, name = reading.automaton, construction.name
+    members, reached = _closed(naming, construction), set(reachable_states(answer))
 
     def wrong(rule: str, line: int | None, message: str, correction: str) -> WrongStep:
         return WrongStep(
@@ -160,19 +185,14 @@ def _wrong_steps(
         if members[start] not in (None, construction.subsets.start):
             correction = f"Start in {name(construction.subsets.start)}."
             yield wrong(f"start: {start}", None, "The construction starts in another state.", correction)
-    for state, source in members.items():
-        edges = answer.leaving[state]
-        line = next((reading.lines.get(edge) for edge in edges), None)
-        if source is None:
-            message = f"{state} is no state of the {construction.method} construction."
-            yield wrong(state, line, message, f"Name {state} by the given states that it stands for.")
-            continue
+
+    def steps_from(state: State, source: Members, line: int | None) -> Iterator[WrongStep]:
         if construction.accepts(source) != (state in answer.accepting):
             should = "should" if construction.accepts(source) else "should not"
             yield wrong(state, line, f"{state} {should} accept.", f"Switch whether {state} accepts.")
         for terminal in alphabet:
             target = construction.step(source, terminal)
-            written = [edge for edge in edges if edge.label == (terminal,)]
+            written = [edge for edge in answer.leaving[state] if edge.label == (terminal,)]
             if target and not written:
                 correction = f"Add {state} -{terminal}-> {name(target)}."
                 yield wrong(state, line, f"{state} lacks its transition for {terminal}.", correction)
@@ -180,3 +200,13 @@ def _wrong_steps(
                 message = f"In the construction, {terminal} leads from {state} to another state."
                 correction = f"Lead {terminal} from {state} to {name(target)}."
                 yield wrong(write_transition(written[0]), reading.lines.get(written[0]), message, correction)
+
+    for state, source in members.items():
+        line = next((reading.lines.get(edge) for edge in answer.leaving[state]), None)
+        if source is None:
+            message = f"{state} is no state of the {construction.method} construction."
+            yield wrong(state, line, message, f"Name {state} by the given states that it stands for.")
+        else:
+            # Sipser's DFA has every set, and steps from one that no word leads to without closing it first.
+            sources = [source] if state in reached else [source, naming[state] or source]
+            yield from min((list(steps_from(state, one, line)) for one in sources), key=len)

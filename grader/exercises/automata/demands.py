@@ -31,9 +31,12 @@ class Demands:
     max_states: int | None = None
     is_product: bool = False
     """The DFA must be the product of two of the student's own."""
+    several_starts: bool = False
 
     def rules(self) -> list[str]:
         limit = [f"Use at most {counted(self.max_states, 'state')}."] if self.max_states else []
+        if limit and self.answer == "dfa" and not self.complete:
+            limit.append("A trap state counts only if you write it.")
         return [*[own_products.RULE] * self.is_product, *self._rules_of_the_sort(), *limit]
 
     def _rules_of_the_sort(self) -> list[str]:
@@ -43,7 +46,8 @@ class Demands:
             word = ["a word, which is short for a chain of transitions"] * self.word_edges
             reads = " or ".join(["one symbol", *["ε"] * self.epsilon_moves, *word])
             never = "" if self.epsilon_moves else " There are no ε-moves."
-            return [f"Your NFA has one start state. A transition reads {reads}.{never}"]
+            starts = "may have several start states" if self.several_starts else "has one start state"
+            return [f"Your NFA {starts}. A transition reads {reads}.{never}"]
         rules = [
             "Your DFA has one start state, no ε-move, and no state with two transitions for one symbol.",
             "Every state needs a transition for every symbol, so write the trap state if there is one."
@@ -72,7 +76,7 @@ class Demands:
 
     def _of_single_transitions(self, reading: AutomatonReading) -> Iterator[Violation]:
         name, starts = self.answer.upper(), reading.automaton.starts
-        if len(starts) > 1:
+        if len(starts) > 1 and not self.several_starts:
             message = f"Your {name} must have one start state, but it has {len(starts)}."
             yield Violation(form=self.answer, line=None, rule=f"start: {', '.join(starts)}", message=message)
         for edge in reading.automaton.transitions:

@@ -12,13 +12,15 @@ RULE = (
     "Find two smaller DFAs, and give their product. Name each state by its pair, as in (p,q): "
     "where the first DFA is, and where the second."
 )
+# (p,q), [p,q], p0q1, AC or 01
+_PAIR = re.compile(r"[(\[]([^,]+),([^,]+)[)\]]|([A-Za-z]\d+)([A-Za-z]\d+)|([A-Za-z])([A-Za-z])|(\d)(\d)")
 
 
 def violations(reading: AutomatonReading) -> list[Violation]:
     """The states must be pairs, and where a part goes must depend on that part and the symbol alone."""
     dfa = reading.automaton
-    pairs = {state: re.fullmatch(r"\(([^,]+),([^,]+)\)", state.replace(" ", "")) for state in dfa.states}
-    parts = {state: pair.groups() for state, pair in pairs.items() if pair}
+    pairs = {state: _PAIR.fullmatch(state.replace(" ", "")) for state in dfa.states}
+    parts = {state: [*filter(None, pair.groups())] for state, pair in pairs.items() if pair}
     if unpaired := [state for state in dfa.states if state not in parts]:
         return [_violation(state, f"{state} is not a pair, such as (p,q).") for state in unpaired]
     found = []

@@ -7,7 +7,7 @@ from xml.etree.ElementTree import Element
 from grader.formal.grammar import Terminal, Word
 from grader.formal.regular.automata import Automaton, Transition
 from grader.notation.errors import NotationError
-from grader.notation.machines.jflap_graph import read_jflap_graph
+from grader.notation.machines.jflap_graph import read_jflap_graph, state_labels
 from grader.notation.machines.labels import read_label
 from grader.notation.machines.results import AutomatonReading, SizeLimit
 from grader.notation.warnings import ReadingWarning
@@ -38,7 +38,9 @@ def read_jflap_automaton(structure: Element, alphabet: Collection[Terminal] | No
             )
             warnings.append(ReadingWarning("comma-in-label", message, None))
     automaton = Automaton.of(graph.starts, graph.accepting, edges, graph.states)
-    return AutomatonReading(automaton, warnings=tuple(dict.fromkeys(warnings)))
+    return AutomatonReading(
+        automaton, warnings=tuple(dict.fromkeys(warnings)), labels=state_labels(structure)
+    )
 
 
 def _words(label: str, alphabet: Collection[Terminal] | None) -> list[Word]:

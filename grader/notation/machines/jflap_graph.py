@@ -10,10 +10,7 @@ from grader.notation.machines.graph import Edge, MachineGraph
 
 def read_jflap_graph(structure: Element) -> MachineGraph[Element]:
     """Read what `jflap_structure` returned. An edge's label is its <transition> element."""
-    # JFLAP 4 has no <automaton> element, and some later versions call a state a block.
-    nested = structure.find("automaton")
-    root = structure if nested is None else nested
-    elements = [element for element in root if element.tag in ("state", "block")]
+    root, elements = _machine_and_states(structure)
     names = _state_names(elements)
     starts, accepting = (
         tuple(names[_identity(element)] for element in elements if element.find(mark) is not None)
@@ -26,6 +23,21 @@ def read_jflap_graph(structure: Element) -> MachineGraph[Element]:
         for element in root.findall("transition")
     )
     return MachineGraph(tuple(names.values()), starts, accepting, tuple(edges))
+
+
+def state_labels(structure: Element) -> dict[State, str]:
+    """The labels of the states that have one."""
+    _, elements = _machine_and_states(structure)
+    names = _state_names(elements)
+    labels = {names[_identity(element)]: (element.findtext("label") or "").strip() for element in elements}
+    return {state: label for state, label in labels.items() if label}
+
+
+def _machine_and_states(structure: Element) -> tuple[Element, list[Element]]:
+    # JFLAP 4 has no <automaton> element, and some later versions call a state a block.
+    nested = structure.find("automaton")
+    root = structure if nested is None else nested
+    return root, [element for element in root if element.tag in ("state", "block")]
 
 
 def _identity(element: Element) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from grader.formal.regular.automata import Automaton, Transition
+from grader.formal.regular.automata import Automaton, State, Transition
 from grader.notation.errors import NotationError
 from grader.notation.warnings import ReadingWarning
 
@@ -16,6 +16,8 @@ class AutomatonReading:
     lines: Mapping[Transition, int] = field(default_factory=dict)
     """Empty for a JFLAP file, whose lines mean nothing to its author."""
     warnings: tuple[ReadingWarning, ...] = ()
+    labels: Mapping[State, str] = field(default_factory=dict)
+    """What JFLAP shows below a state, beside its name."""
 
 
 class SizeLimit:

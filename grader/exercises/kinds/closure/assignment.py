@@ -37,7 +37,7 @@ _STEPS: dict[Operation, tuple[str, str]] = {
     "reverse": ("Reverse every right side", "This mirrors every parse tree, and so every word."),
 }
 _GRAMMAR_KEYS = ("forms", "empty_word", "start_on_right", "length")
-_AUTOMATON_KEYS = ("answer", "epsilon_moves", "method", "alphabet")
+_AUTOMATON_KEYS = ("answer", "epsilon_moves", "several_starts", "method", "alphabet")
 
 
 class ClosureAssignment(GrammarAnswer):
@@ -60,6 +60,7 @@ class ClosureAssignment(GrammarAnswer):
     )
     answer: Literal["nfa", "dfa"] | None = Field(None, description="For automata: by default an NFA.")
     epsilon_moves: bool = Field(True, description="For an NFA: whether it may have ε-moves.")
+    several_starts: bool = Field(False, description="For an NFA: whether it may have several start states.")
     method: Literal["product"] | None = Field(
         None, description="For a DFA: its states must be the pairs of the product construction."
     )
@@ -96,7 +97,17 @@ class ClosureAssignment(GrammarAnswer):
         if self.alphabet and (unlisted := sorted(alphabet.difference(self.alphabet))):
             raise ValueError(f"alphabet: the automata also use {braced(unlisted)}")
         answer = self.answer or ("dfa" if self.method else "nfa")
-        demands = Demands(answer, tuple(sorted(alphabet)), answer == "nfa", False, False, self.epsilon_moves)
+        if self.several_starts and answer == "dfa":
+            raise ValueError("several_starts: a DFA has one start state")
+        demands = Demands(
+            answer,
+            tuple(sorted(alphabet)),
+            word_edges=answer == "nfa",
+            complete=False,
+            minimal=False,
+            epsilon_moves=self.epsilon_moves,
+            several_starts=self.several_starts,
+        )
         return AutomatonClosure(operands, self.operation, demands, bool(self.method), self.strictness)
 
     @property

@@ -1,7 +1,7 @@
 """Closure tasks whose operands and answer are finite automata."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 from grader.exercises.assignment import AssignmentError, Concern, Task, WorkedStep
@@ -16,7 +16,7 @@ from grader.exercises.credit import Strictness, for_guess
 from grader.exercises.report import Report
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.regular import operations
-from grader.formal.regular.automata import Automaton, reverse
+from grader.formal.regular.automata import Automaton, reachable_states, reverse
 from grader.formal.regular.determinisation import determinise
 from grader.formal.regular.determinism import is_complete_dfa
 from grader.formal.regular.operations import AutomatonOperation
@@ -70,8 +70,6 @@ class AutomatonClosure:
             raise AssignmentError('method: "product" is for a union or an intersection, with answer = "dfa".')
         if not all(is_complete_dfa(operand, self.demands.alphabet) for operand in self.operands):
             raise AssignmentError('method: "product" needs two DFAs with a transition for every symbol.')
-        if shared := sorted(set(self.operands[0].states) & set(self.operands[1].states)):
-            raise AssignmentError(f"automata: both have a state {shared[0]}. Pairs need different names.")
 
     @cached_property
     def answers(self) -> AutomatonAnswers:
@@ -98,9 +96,9 @@ class AutomatonClosure:
 
     def mark(self, answer: str) -> Report:
         report = self.answers.mark(answer)
-        if report.verdict != "incorrect" or not self._is_an_operand(answer):
+        if report.verdict != "incorrect" or not self._is_handed_back(answer):
             return report
-        guess = for_guess("is one of the given automata")
+        guess = for_guess("only hands back what was given")
         return report.model_copy(update={"score": guess.score, "score_reason": guess.reason})
 
     def solved(self, solution: str | None) -> tuple[str, list[WorkedStep]]:
@@ -113,14 +111,28 @@ class AutomatonClosure:
         is_idle = any(self.answers.mark(text).verdict == "correct" for text in texts)
         return [Concern(severity="warning", message=message)] * is_idle
 
-    def _is_an_operand(self, answer: str) -> bool:
-        """With more states, an operand's language may be the construction with one link left out."""
+    def _is_handed_back(self, answer: str) -> bool:
         automaton = read_automaton(answer, self.demands.alphabet).automaton
         is_result = difference_from(self.answers.reference, automaton).equal
-        return not is_result and any(
+        return not is_result and (self._is_an_operand(automaton) or self._are_both_unlinked(automaton))
+
+    def _is_an_operand(self, automaton: Automaton) -> bool:
+        """With more states, an operand's language may be the construction with one link left out."""
+        return any(
             difference_from(one, automaton).equal
             for one in self.operands
             if self.operation == "complement" or len(automaton.states) <= len(one.states)
+        )
+
+    def _are_both_unlinked(self, automaton: Automaton) -> bool:
+        """Whether the operands only stand side by side. With two start states, that makes a union."""
+        if len(self.operands) == 1 or (self.operation == "union" and len(automaton.starts) > 1):
+            return False
+        sizes = [len(one.states) for one in self.operands]
+        return (
+            len(automaton.states) == sum(sizes)
+            and len(automaton.transitions) == sum(len(one.transitions) for one in self.operands)
+            and len(reachable_states(replace(automaton, starts=automaton.starts[:1]))) <= max(sizes)
         )
 
     def _construct(self) -> Working:

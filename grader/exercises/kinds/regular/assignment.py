@@ -47,6 +47,7 @@ _ONLY_FOR = {
     "minimal": ["dfa"],
     "method": ["dfa"],
     "word_edges": ["nfa"],
+    "several_starts": ["nfa"],
     "epsilon_moves": ["nfa", "dfa"],
     "max_states": ["nfa", "dfa", "transition-graph"],
 }
@@ -88,6 +89,7 @@ class RegularAssignment(Assignment):
         "By default it may, unless the given automaton has such an edge or the states are limited.",
     )
     epsilon_moves: bool = Field(True, description="For an NFA: whether it may have ε-moves.")
+    several_starts: bool = Field(False, description="For an NFA: whether it may have several start states.")
     max_states: int | None = Field(
         None, ge=1, description="For an automaton: the most states that it may have."
     )
@@ -165,6 +167,7 @@ class RegularAssignment(Assignment):
             self.epsilon_moves,
             self.max_states,
             is_product=self.method == "product",
+            several_starts=self.several_starts,
         )
         if self.method == "subset":
             return ConstructionAnswers(*shared, demands, partial(SubsetConstruction, reference))

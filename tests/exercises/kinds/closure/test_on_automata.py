@@ -1,5 +1,6 @@
 """Closure on automata, against each operation's definition on sets of words."""
 
+import re
 from itertools import product
 
 import pytest
@@ -105,7 +106,6 @@ def test_a_union_with_one_link_left_out_is_one_slip():
         ({"grammars": ["S -> a"]}, "exactly one of"),
         ({"automata": [EVEN_X]}, "takes two automata"),
         ({"forms": ["cnf"]}, "forms does not apply"),
-        ({"automata": [EVEN_X, EVEN_X], "method": "product"}, "both have a state e"),
         ({"automata": [EVEN_X, ENDS_IN_Y[:-9]], "method": "product"}, "a transition for every symbol"),
         ({"alphabet": ["x"]}, "alphabet"),
     ],
@@ -113,3 +113,30 @@ def test_a_union_with_one_link_left_out_is_one_slip():
 def test_keys_that_do_not_fit_are_refused(keys, cause):
     with pytest.raises(AssignmentError, match=cause):
         closure("intersection", [EVEN_X, ENDS_IN_Y], **keys)
+
+
+@pytest.mark.parametrize("pair", [r"(q\1,q\2)", r"(\1,\2)", r"q\1q\2", r"q\1\2", r"\1\2", r"q\1×q\2"])
+def test_a_pair_is_read_by_position_when_both_automata_have_the_same_names(pair):
+    first = "start: q0\nfinal: q0\nq0 -x-> q1\nq1 -x-> q0\nq0 -y-> q0\nq1 -y-> q1"
+    second = "start: q0\nfinal: q1\nq0 -x-> q0\nq0 -y-> q1\nq1 -x-> q0\nq1 -y-> q1"
+    task = closure("intersection", [first, second], method="product")
+    assert words_of(task.solve()) == words_of(first) & words_of(second)
+
+    def verdict(written):
+        return task.grade(re.sub(r"\(q(.),q(.)\)", written, task.solve())).verdict
+
+    assert (verdict(pair), verdict(r"(q\2,q\1)")) == ("correct", "incorrect")
+    assert verdict(r"[q\1,q\2]") == "unreadable"
+
+
+@pytest.mark.parametrize("start", ["p", "e, p"])
+def test_copying_both_operands_without_a_link_earns_nothing(start):
+    edges = [line for text in (EVEN_X, ENDS_IN_Y) for line in text.splitlines()[2:]]
+    task = closure("concatenation", [ENDS_IN_Y, EVEN_X])
+    assert task.grade("\n".join([f"start: {start}", "final: e", *edges])).score == 0
+
+
+def test_a_union_may_be_allowed_to_keep_both_start_states():
+    edges = [line for text in (EVEN_X, ENDS_IN_Y) for line in text.splitlines()[2:]]
+    task = closure("union", [EVEN_X, ENDS_IN_Y], several_starts=True, epsilon_moves=False)
+    assert task.grade("\n".join(["start: e, p", "final: e, q", *edges])).verdict == "correct"

@@ -149,3 +149,63 @@ def test_plus_governs_the_answer_and_not_the_given_expression():
 def test_keys_that_do_not_fit_are_refused(keys, cause):
     with pytest.raises(AssignmentError, match=cause):
         regular(regex="x*", **keys)
+
+
+SIPSERS_NFA = "start: 1\nfinal: 1\n1 -b-> 2\n1 -ε-> 3\n2 -a-> 2\n2 -a,b-> 3\n3 -a-> 1"
+
+
+def test_the_whole_power_set_may_step_from_sets_that_are_not_closed():
+    task = by_subsets(SIPSERS_NFA)
+    others = "\n{1} -a-> ∅\n{1} -b-> {2}\n{1,2} -a,b-> {2,3}"
+    whole = task.solve().replace("final: ", "final: {1}, {1,2}, ") + others
+    assert task.grade(whole).verdict == "correct"
+    assert task.grade(whole.replace("{1} -b-> {2}", "{1} -b-> {3}")).verdict == "incorrect"
+    assert "{1} -a-> ∅" in task.grade(whole.replace("start: {1,3}", "start: {1}")).summary
+
+
+@pytest.mark.parametrize("name", ["q∅", "err", "D", "⊥"])
+def test_a_trap_state_of_any_name_is_the_empty_set(name):
+    task = by_subsets(SIPSERS_NFA)
+    assert task.grade(task.solve().replace("∅", name)).verdict == "correct"
+
+
+@pytest.mark.parametrize("sign", "-+/")
+def test_members_may_be_joined_by_a_sign(sign):
+    assert by_subsets().grade(renamed("q0", f"q0{sign}q1", f"q0{sign}q2")).verdict == "correct"
+
+
+@pytest.mark.parametrize(("last", "verdict"), [("0,2", "correct"), ("1,2", "incorrect")])
+def test_jflap_keeps_the_sets_in_the_states_labels(last, verdict):
+    states = "".join(
+        f'<state id="{n}" name="q{n}"><label>{label}</label>{mark}</state>'
+        for n, (label, mark) in enumerate([("0", "<initial/>"), ("0,1", ""), (last, "<final/>")])
+    )
+    edges = "".join(
+        f"<transition><from>{source}</from><to>{target}</to><read>{symbol}</read></transition>"
+        for source, symbol, target in ["0x1", "0y0", "1x1", "1y2", "2x1", "2y0"]
+    )
+    file = f"<structure><type>fa</type><automaton>{states}{edges}</automaton></structure>"
+    assert by_subsets().grade(file).verdict == verdict
+
+
+def test_an_nfa_may_be_allowed_several_start_states():
+    two = "start: p, q\nfinal: p, q\np -x-> p\nq -y-> q"
+    assert regular(regex="x*+y*", answer="nfa").grade(two).verdict == "incorrect"
+    assert regular(regex="x*+y*", answer="nfa", several_starts=True).grade(two).verdict == "correct"
+
+
+def test_a_limit_that_the_computed_answer_misses_asks_for_a_solution():
+    (concern,) = regular(regex="(x+y)*xyy", answer="nfa", max_states=3).concerns()
+    assert concern.message.startswith("max_states: the smallest automaton that grader found has 4 states")
+
+
+@pytest.mark.parametrize("pair", ["{}{}", "[{},{}]"])
+def test_pairs_of_ones_own_may_be_written_in_other_ways(pair):
+    edges = [
+        f"{pair.format(f'p{x}', f'q{y}')} -{symbol}-> {pair.format(f'p{x ^ dx}', f'q{y ^ dy}')}"
+        for x, y, (symbol, dx, dy) in product((0, 1), (0, 1), [("x", 1, 0), ("y", 0, 1)])
+    ]
+    start = pair.format("p0", "q0")
+    answer = "\n".join([f"start: {start}", f"final: {start}", *edges])
+    even = "{ w in {x,y}* | #x(w) is even, #y(w) is even }"
+    assert regular(set=even, answer="dfa", method="product", solution=answer).grade(answer).score == 1
