@@ -102,7 +102,7 @@ def test_a_product_of_ones_own_must_move_each_part_alone():
         regex="(xx+yy+(xy+yx)(xx+yy)*(xy+yx))*", hidden=True, answer="dfa", method="product", solution=right
     )
     assert task.grade(right).verdict == "correct"
-    for wrong in (re.sub(r"[(,)]", "", right), right.replace("(o,o)", "(z,z)")):
+    for wrong in (re.sub(r"\((.),(.)\)", r"state_\1\2", right), right.replace("(o,o)", "(z,z)")):
         report = task.grade(wrong)
         assert (report.verdict, report.language.equal) == ("incorrect", True)
 
