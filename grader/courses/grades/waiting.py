@@ -8,6 +8,7 @@ from sqlalchemy import bindparam, select
 from sqlalchemy.orm import Session, aliased
 
 from grader.courses.grades.terms import StudentTerms, terms_of
+from grader.store.planning import is_among_few
 from grader.store.tables.assignments import CourseAssignment
 from grader.store.tables.work import IS_UNSETTLED, Grade, Submission
 
@@ -18,6 +19,7 @@ _COUNTED = aliased(Submission)
 _ITS_GRADE = (Grade.assignment_id == Submission.assignment_id) & (
     Grade.enrolment_id == Submission.enrolment_id
 )
+_UNSETTLED = select(Submission.id).where(IS_UNSETTLED).correlate(None)
 _UNSCORED = (
     select(Submission.enrolment_id, Submission.assignment_id, Submission.status)
     .add_columns(Submission.received_at, Submission.id, _COUNTED.received_at, _COUNTED.id)
@@ -25,7 +27,6 @@ _UNSCORED = (
     .select_from(Submission)
     .join(Grade, _ITS_GRADE)
     .outerjoin(_COUNTED, _COUNTED.id == Grade.counted_submission_id)
-    .where(Submission.id.in_(select(Submission.id).where(IS_UNSETTLED).correlate(None)))
     .where(Submission.assignment_id.in_(bindparam("assignments")))
     .where(Submission.staff_score.is_(None), ~Submission.is_try_out, Grade.override_score.is_(None))
 )
@@ -47,7 +48,7 @@ def waiting_grades(
     unscored, unmarked = (_UNSCORED, _UNMARKED) if enrolment_ids is None else (_OWN_UNSCORED, _OWN_UNMARKED)
     which = {"assignments": list(class_terms), "enrolments": list(enrolment_ids or ())}
     waiting: dict[tuple[int, int], Wait] = {}
-    rows = session.execute(unscored, which)
+    rows = session.execute(unscored.where(is_among_few(session, Submission.id, _UNSETTLED)), which)
     for student, assignment, status, at, number, counted_at, counted_id, score, due in rows:
         if waiting.get((student, assignment)) != "queued" and (
             counted_id is None
