@@ -14,7 +14,7 @@ from markupsafe import Markup
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from grader.web.drawing.allowance import LARGEST_DRAWING, allowance, beginning, shortened
-from grader.web.drawing.kleene_stars import keep_kleene_stars
+from grader.web.drawing.literal_signs import keep_kleene_stars, keep_signs_of_answers
 
 LONGEST_TYPESET = 10_000
 # Short Markdown can grow: a table fills in missing cells, and each use of a link repeats its address.
@@ -121,16 +121,17 @@ def _fit_into_page(state: StateCore) -> None:
             token.tag = "h3"
 
 
-_PARSER = (
-    MarkdownIt("commonmark", {"html": False})
-    .enable("table")
-    .disable("image")
-    .use(dollarmath_plugin, renderer=_mathml, allow_labels=False, double_inline=True)
-)
-_PARSER.inline.ruler.before("escape", "bracketed_math", _bracketed_math)
-_PARSER.core.ruler.before("block", "limit_tokens", _limit_tokens)
-_PARSER.core.ruler.push("keep_kleene_stars", keep_kleene_stars)
-_PARSER.core.ruler.push("fit_into_page", _fit_into_page)
+def _new_parser() -> MarkdownIt:
+    parser = MarkdownIt("commonmark", {"html": False}).enable("table").disable("image")
+    parser.use(dollarmath_plugin, renderer=_mathml, allow_labels=False, double_inline=True)
+    parser.inline.ruler.before("escape", "bracketed_math", _bracketed_math)
+    parser.core.ruler.before("block", "limit_tokens", _limit_tokens)
+    parser.core.ruler.push("keep_kleene_stars", keep_kleene_stars)
+    parser.core.ruler.push("fit_into_page", _fit_into_page)
+    return parser
+
+
+_PARSER, _ANSWER_PARSER = _new_parser(), _new_parser().use(keep_signs_of_answers)
 
 
 def with_arrows(sentence: str) -> str:
@@ -150,10 +151,10 @@ def typeset(sentence: str) -> Markup:
     return html + sentence[position:]
 
 
-def markdown(text: str) -> Markup:
-    """Typeset a prompt. What lies past the limits is shown as typed, with a note."""
+def markdown(text: str, *, is_answer: bool = False) -> Markup:
+    """Typeset a prompt, an answer or an option. What lies past the limits is shown as typed, with a note."""
     end = len(text) if len(text) <= LONGEST_TYPESET else max(0, text.rfind("\n\n", 0, LONGEST_TYPESET))
-    html = _typeset_markdown(text[:end])
+    html = _typeset_markdown(text[:end], _ANSWER_PARSER if is_answer else _PARSER)
     if html is None:
         html, end = Markup(), 0
     page = allowance()
@@ -170,9 +171,9 @@ def markdown(text: str) -> Markup:
 
 
 @lru_cache(maxsize=128)
-def _typeset_markdown(text: str) -> Markup | None:
+def _typeset_markdown(text: str, parser: MarkdownIt) -> Markup | None:
     try:
-        html = Markup(_PARSER.render(text))
+        html = Markup(parser.render(text))
     except _TooLargeError:
         return None
     return html if len(html) <= LARGEST_DRAWING else None

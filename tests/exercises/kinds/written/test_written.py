@@ -5,6 +5,7 @@ from grader.exercises.assignment import AssignmentError
 from grader.exercises.loading import build_assignment
 from grader.web.drawing.prose import markdown
 from tests.support.marking import BASE, ESSAY, STEP, rubric
+from tests.support.markup import Parsed
 
 
 def written(**keys):
@@ -75,3 +76,22 @@ def test_stars_around_a_string_of_symbols_are_kept(text):
 )
 def test_emphasis_is_as_commonmark_has_it(text):
     assert markdown(text) == MarkdownIt().render(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("Push $ first, and pop $ last.", "ε, ε → $\nε, $ → ε", "FOLLOW(S) = {$} and FOLLOW(A) = {b, $}"),
+        *("Claim\n\n[IH]: k<n", "M[1](x)", "L\\{ε}", "*", "+", "> 0", "# of states"),
+    ],
+)
+def test_no_sign_of_an_answer_or_an_option_vanishes_as_markup(text):
+    assert Parsed(markdown(text, is_answer=True)).text.split() == text.split()
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["$a^n$, $$ b^n $$ and $ \\delta $", "\\{a, b\\}", "# Proof\n- *one*\n- [two](https://school.invalid/)"],
+)
+def test_an_answer_is_otherwise_typeset_as_a_prompt_is(text):
+    assert markdown(text, is_answer=True) == markdown(text)
