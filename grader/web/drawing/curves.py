@@ -92,7 +92,7 @@ def entry(state: Circle) -> Arrow:
 
 
 def _unit(vector: complex) -> complex:
-    return vector / abs(vector)
+    return vector / abs(vector) if vector else 1  # an author may draw two states so that they touch
 
 
 def _coordinates(point: complex) -> str:

@@ -32,7 +32,7 @@ def place_states(
             for y, state in enumerate(column):
                 places[state] = complex(across, (top + y + (rows - len(column)) / 2) * step.imag)
         top += rows
-    return _relaxed(places, arrows, 1.15 * max(step.real, step.imag)) if is_tangled else places
+    return _relaxed(places, arrows, 1.3 * max(step.real, step.imag)) if is_tangled else places
 
 
 def place_beside(placed: Mapping[str, complex], states: Sequence[str], step: complex) -> dict[str, complex]:

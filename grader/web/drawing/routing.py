@@ -8,7 +8,7 @@ from grader.web.drawing.curves import Arrow, Circle, arc, entry, loop
 
 Ends = tuple[str, str]
 
-_BENDS = (0, 30, -30, 60, -60, 95, -95, 140, -140, 200, -200)
+_BENDS = (0, 30, -30, 60, -60, 95, -95, 45, -45, 75, -75, 140, -140, 115, -115, 200, -200)
 _LOOP_ANGLES = (-90, 90, 0, -45, 45, -135, 135, 180)
 _CELL = 8  # the side of the squares in which the page's ink is noted, in pixels
 _MOST_CELLS = 400
