@@ -7,12 +7,12 @@ from itertools import groupby
 from operator import attrgetter
 from typing import NamedTuple
 
-from sqlalchemy import ColumnElement, and_, bindparam, event, exists, or_, select, update
+from sqlalchemy import ColumnElement, and_, bindparam, event, exists, func, or_, select, true, update
 from sqlalchemy.orm import Session, joinedload, object_session
 
 from grader.courses.grades.events import announce_grade_changes
 from grader.courses.grades.passback import offer_grades
-from grader.courses.grades.rows import lock_grades
+from grader.courses.grades.rows import hold_grades, lock_grades
 from grader.courses.grades.terms import StudentTerms, closing_date_to_keep, terms_of
 from grader.courses.people.students import IS_STUDENT
 from grader.exercises.report import Verdict
@@ -158,14 +158,44 @@ def refresh_grade(
 def refresh_class(
     session: Session, assignment: CourseAssignment, earlier: StudentTerms | None = None
 ) -> None:
-    """Work out every grade on the assignment again, after its terms have changed from `earlier`."""
+    """Work out the grades on the assignment again, after its terms have changed from `earlier`."""
     lock(session, assignment)
-    grades, terms = lock_grades(session, Grade.assignment_id == assignment.id), terms_of(assignment)
+    hold_grades(session, assignment.id)  # waits for results that are being stored under the earlier terms
+    terms = terms_of(assignment)
+    which = _may_differ(assignment.id, earlier, terms) if earlier else true()
+    of_the_class = Grade.assignment_id == assignment.id
+    grades = lock_grades(session, of_the_class & which)
     for grade in grades:
         if earlier and grade.extended_due:
             grade.extended_closes = closing_date_to_keep(grade, earlier, terms)
     points_changed = earlier is not None and earlier.points != terms.points
-    refresh_grades(session, assignment.id, grades, points_changed=points_changed, cause="terms")
+    previous = _work_out(session, assignment, grades, "terms", points_changed=points_changed)
+    announce_grade_changes(session, assignment, previous)
+    if earlier and _decides_visibility(earlier) != _decides_visibility(terms):
+        pass_back(session, of_the_class)
+    else:
+        offer_grades(session, assignment, grades)
+
+
+def _decides_visibility(terms: StudentTerms) -> object:
+    """The terms that say from when a score is shown, and so sent to an LMS."""
+    return terms.opens, terms.feedback == "none" and (terms.closes, terms.feedback_once_closed)
+
+
+def _may_differ(assignment_id: int, before: StudentTerms, after: StudentTerms) -> ColumnElement[bool]:
+    """The grades that new terms can change: those with an extension, a late answer or a choice of answers."""
+    if before.points != after.points:
+        return true()
+    authors = select(Submission.enrolment_id).filter_by(assignment_id=assignment_id)
+    reasons: list[ColumnElement[bool]] = [Grade.extended_due.is_not(None)]
+    dues = [due for due in (before.due, after.due) if due]
+    if dues and (before.due, before.late_penalty) != (after.due, after.late_penalty):
+        reasons.append(Grade.enrolment_id.in_(authors.where(Submission.received_at > min(dues))))
+    if before.counts != after.counts:
+        reasons.append(
+            Grade.enrolment_id.in_(authors.group_by(Submission.enrolment_id).having(func.count() > 1))
+        )
+    return or_(*reasons)
 
 
 def refresh_grades(
@@ -174,7 +204,6 @@ def refresh_grades(
     grades: Sequence[Grade],
     *,
     announce: bool = True,
-    points_changed: bool = False,
     cause: RevisionCause | None = None,
 ) -> None:
     """Work out locked grades again from their submissions, in bulk, since the locks hold up new answers.
@@ -183,7 +212,7 @@ def refresh_grades(
     With a `cause`, students are told too.
     """
     assignment = _reload(session, assignment_id)
-    previous = _work_out(session, assignment, grades, points_changed, cause)
+    previous = _work_out(session, assignment, grades, cause)
     if announce:
         announce_grade_changes(session, assignment, previous)
     offer_grades(session, assignment, grades)  # even if unchanged: they may have become visible
@@ -207,8 +236,9 @@ def _work_out(
     session: Session,
     assignment: CourseAssignment,
     grades: Sequence[Grade],
-    points_changed: bool,
     cause: RevisionCause | None,
+    *,
+    points_changed: bool = False,
 ) -> dict[Grade, float | None]:
     """Update each grade from its submissions. Returns the earlier score of each that changed."""
     whose = {"assignment": assignment.id, "enrolments": [grade.enrolment_id for grade in grades]}

@@ -45,3 +45,9 @@ def lock_grades(session: Session, which: ColumnElement[bool]) -> Sequence[Grade]
     """Lock the matching grades, always in the same order, so that two callers cannot deadlock."""
     in_order = select(Grade.id).where(which).order_by(Grade.assignment_id, Grade.enrolment_id)
     return session.scalars(_LOCK.where(Grade.id.in_(in_order.with_for_update(key_share=True)))).all()
+
+
+def hold_grades(session: Session, assignment_id: int) -> None:
+    """Lock the grades on a locked assignment without loading them. On SQLite its lock covers them."""
+    in_order = select(Grade.id).filter_by(assignment_id=assignment_id).order_by(Grade.enrolment_id)
+    session.execute(in_order.with_for_update(key_share=True)).all()

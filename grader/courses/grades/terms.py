@@ -3,7 +3,6 @@
 Nothing else compares a time with a deadline, or works out what an extension or an extra attempt allows.
 """
 
-import math
 import tomllib
 from dataclasses import dataclass, replace
 from datetime import date, datetime, timedelta
@@ -69,13 +68,13 @@ class StudentTerms:
         """How many days late, rounded up. Each day ends at the due date's time of day."""
         if self.due is None or not self.is_late(moment):
             return 0
-        days = max(1, math.floor(_on_the_clock(self.due, moment, self.zone) / _DAY))
+        days = max(1, (moment - self.due).days)  # never too many, since clocks change by less than a day
         while _has_passed(_later_by(self.due, days * _DAY, self.zone), moment):
             days += 1
         return days
 
     def after_penalty(self, score: float, received_at: datetime) -> float:
-        return self._less(score, self.days_late(received_at))
+        return self._less(score, self.days_late(received_at) if self.late_penalty else 0)
 
     def is_full_credit(self, score: float | None, days_late: int) -> bool:
         """Whether the score is full marks, apart from any late penalty."""
