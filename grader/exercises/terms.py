@@ -3,10 +3,12 @@
 from datetime import UTC, date, datetime, time, tzinfo
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
 from grader.exercises.exhibits import Value
 from grader.exercises.report import FeedbackLevel
+
+UNLIMITED = "unlimited"  # lets a part lift the limit that its homework sets
 
 _END_OF_DAY = time(23, 59, 59)
 
@@ -70,7 +72,12 @@ class Terms(Value):
         le=100,
         description="Percent of the score lost for each day late. Part of a day counts as a whole day.",
     )
-    attempts: int | None = Field(None, ge=1, description="Attempts allowed. Unreadable answers are free.")
+    attempts: int | None = Field(
+        None,
+        ge=1,
+        description=f"Attempts allowed, or “{UNLIMITED}”. Unreadable answers are free.",
+        json_schema_extra={"format": "limit"},
+    )
     counts: Literal["best", "last"] = Field("best", description="Which attempt makes the grade.")
     feedback: FeedbackLevel = Field("counterexamples", description="How much a student is told at once.")
     feedback_after_close: FeedbackLevel | None = Field(
@@ -78,6 +85,13 @@ class Terms(Value):
         description="How much is told once the assignment has closed. "
         "By default the same as before, or counterexamples if that was none.",
     )
+
+    @field_validator("attempts", mode="before")
+    @classmethod
+    def _read_no_limit(cls, attempts: object) -> object:
+        if isinstance(attempts, str) and attempts.strip().lower() == UNLIMITED:
+            return None
+        return attempts
 
     @model_validator(mode="after")
     def _dates_make_sense(self) -> Self:
