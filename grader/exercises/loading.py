@@ -19,8 +19,16 @@ def load_assignment(path: str | Path) -> Assignment:
     path = Path(path)
     if path.name == HOMEWORK_FILE:
         raise AssignmentError("This is a homework's file. Its assignments are the other files in its folder.")
-    assignment = parse_assignment(read_source(path))
-    if faults := term_faults(assignment, homework_beside(path)):
+    return _with_workable_terms(parse_assignment(read_source(path)), homework_beside(path))
+
+
+def parse_standalone(source: str) -> Assignment:
+    """Parse an assignment that is in no homework. This is the public `grader.parse_assignment`."""
+    return _with_workable_terms(parse_assignment(source), None)
+
+
+def _with_workable_terms(assignment: Assignment, homework: HomeworkFile | None) -> Assignment:
+    if faults := term_faults(assignment, homework):
         raise AssignmentError("\n".join(faults))
     return assignment
 
@@ -45,6 +53,7 @@ def read_source(path: Path) -> str:
 # Cached, so that what an assignment prepares for one answer serves the next.
 @lru_cache(maxsize=256)
 def parse_assignment(source: str) -> Assignment:
+    """Parse any assignment. Its terms may be incomplete, since a homework can supply the rest."""
     return build_assignment(keys_in(source))
 
 
