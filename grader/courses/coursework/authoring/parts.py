@@ -125,16 +125,19 @@ def put_in(
 ) -> None:
     """Move assignments to the end of the homework.
 
-    Unless `keep_terms` is set, they give up their dates if it has a due date, and the usual feedback level.
+    They give up their dates if it has a due date, and the usual feedback level. With `keep_terms` they keep
+    those, and the terms of any homework that they leave.
     """
     lock_homework(session, homework)
     with regrouping(session, homework.course, assignments, actor):
         for one in assignments:
-            one.homework = homework
-            if not keep_terms:
+            if keep_terms:
+                source = _standing_alone(one, one.homework) if one.homework else one.source
+            else:
                 dates = (*DATE_KEYS, "late_penalty") if homework_terms(homework).due else ()
                 source = with_keys(without_usual_feedback(one.source), dict.fromkeys(dates))
-                revise_assignment(session, one, source, actor)
+            one.homework = homework
+            revise_assignment(session, one, source, actor)
 
 
 def without_usual_feedback(source: str) -> str:
