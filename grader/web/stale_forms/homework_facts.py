@@ -1,11 +1,14 @@
 """What the forms about a homework depend on, and the rows that they lock."""
 
-from flask import abort
+from typing import cast
 
-from grader.courses.coursework.homework import find_homework, lock_homework, parts_of
+from flask import abort, g, request
+
+from grader.courses.coursework.assignments import assignments_of
+from grader.courses.coursework.homework import find_homework, homeworks_of, lock_homework
 from grader.courses.grades.homework_allowances import find_allowance
 from grader.courses.grades.terms import homework_terms
-from grader.store.tables.assignments import Homework
+from grader.store.tables.assignments import CourseAssignment, Homework
 from grader.web.assignment_form.shared_terms import terms_in_words
 from grader.web.assignment_form.wording import key_label
 from grader.web.drawing.times import local_time
@@ -14,13 +17,18 @@ from grader.web.stale_forms.version import Fact, digest_of
 
 _LONGEST_QUOTE = 300
 
+_Outline = dict[str, tuple[Homework, list[CourseAssignment]]]
+
 
 def hold(target: Target) -> None:
     lock_homework(target.session, _homework(target))
 
 
 def settings(target: Target) -> list[Fact]:
-    homework = _homework(target)
+    return _settings_of(_homework(target))
+
+
+def _settings_of(homework: Homework) -> list[Fact]:
     words = terms_in_words(homework_terms(homework))
     return [
         Fact("Which homework has this address", "", str(homework.id)),
@@ -29,7 +37,7 @@ def settings(target: Target) -> list[Fact]:
             "Introduction", homework.introduction[:_LONGEST_QUOTE].strip(), digest_of(homework.introduction)
         ),
         *(Fact(key_label(key), text) for key, text in words.items()),
-        *time_zone(target),
+        Fact("Time zone", homework.course.time_zone),
     ]
 
 
@@ -38,20 +46,23 @@ def time_zone(target: Target) -> list[Fact]:
 
 
 def terms_and_state(target: Target) -> list[Fact]:
-    homework = _homework(target)
+    return _terms_and_state_of(_homework(target))
+
+
+def _terms_and_state_of(homework: Homework) -> list[Fact]:
     return [
-        *settings(target),
+        *_settings_of(homework),
         Fact("Published", "yes" if homework.published else "no"),
         Fact("Solutions", "released" if homework.solutions_released else "hidden"),
     ]
 
 
 def whole(target: Target) -> list[Fact]:
-    parts = parts_of(target.session, _homework(target))
+    homework, parts = _outline(target).get(target.arguments["slug"]) or abort(404)
     titles = "\n".join(part.title for part in parts)[:_LONGEST_QUOTE]
     states = sorted((part.id, part.version, part.published, part.solution_released) for part in parts)
     return [
-        *terms_and_state(target),
+        *_terms_and_state_of(homework),
         Fact("Its assignments", titles, digest_of([part.id for part in parts])),
         Fact("Their text, or what students see of them", "", digest_of(states)),
     ]
@@ -72,3 +83,15 @@ def allowance(target: Target) -> list[Fact]:
 
 def _homework(target: Target) -> Homework:
     return find_homework(target.session, target.course, target.arguments["slug"]) or abort(404)
+
+
+def _outline(target: Target) -> _Outline:
+    """Each homework with its parts, by slug. A page that has a form for each reads them only once."""
+    if request.method == "GET" and "outline" in g:
+        return cast(_Outline, g.outline)
+    outline: _Outline = {one.slug: (one, []) for one in homeworks_of(target.session, target.course)}
+    for part in assignments_of(target.session, target.course):
+        if part.homework and part.homework.slug in outline:
+            outline[part.homework.slug][1].append(part)
+    g.outline = outline
+    return outline

@@ -3,7 +3,7 @@
 from datetime import date, timedelta
 
 import pytest
-from sqlalchemy import select
+from sqlalchemy import event, select
 
 from grader.courses.coursework.assignments import assignments_of
 from grader.courses.coursework.authoring.library import library
@@ -148,6 +148,30 @@ def test_a_part_is_edited_and_written_against_its_homework(client, classroom, ho
     ]
     refused = send(client, f"{MANAGE}/edit/b", {"action": "save", "key-opens": [day(2), ""]})
     assert "open after it is due" in error_at(refused, "key-opens")
+
+
+def test_a_part_that_keeps_its_terms_keeps_those_of_the_homework_that_it_leaves(client, classroom, homework):
+    part, student = fresh(classroom)[0], classroom.person()
+    classroom.graded(part, student, RIGHT)
+    terms = terms_of(part)
+    make_homework(classroom, [], "old", due=day(-9), closes=day(-8), late_penalty=50)
+    send(client, f"{MANAGE}/homework/old/add", {"own": "a", "keep_terms": "on"})
+    assert (classroom.grade(part, student).score, part.homework.slug, terms_of(part)) == (0.75, "old", terms)
+
+
+def test_the_list_takes_no_more_queries_for_more_homeworks(app, client, classroom, homework):
+    queries = []
+    event.listen(app.extensions["grader"].database.engine, "after_execute", lambda *_: queries.append(1))
+
+    def count():
+        queries.clear()
+        assert client.get(f"{MANAGE}/").status_code == 200
+        return len(queries)
+
+    few = count()
+    for slug in "cd":
+        make_homework(classroom, [classroom.assignment(slug)], slug)
+    assert 0 < count() <= few
 
 
 def test_a_form_with_a_fault_or_from_before_a_change_is_not_saved(client, classroom, homework):
