@@ -8,7 +8,7 @@ import click
 from grader.cli.assignment_files import concrete, variant_option
 from grader.cli.terminal import allow_any_character, say
 from grader.exercises.assignment import Assignment, AssignmentError, Concern
-from grader.exercises.homework import HOMEWORK_FILE, order_faults, parse_homework
+from grader.exercises.homework import HOMEWORK_FILE, combined, order_faults, parse_homework
 from grader.exercises.loading import homework_beside, load_assignment, read_source
 from grader.exercises.report import FEEDBACK_LEVELS
 
@@ -23,9 +23,9 @@ def validate(variant: int, paths: tuple[Path, ...]) -> None:
     """
     allow_any_character()
     files = [file for path in paths for file in _assignment_files(path)]
-    sound, namesakes = 0, _namesakes(files)
+    sound = 0
     for file in files:
-        concerns = [*_concerns(file, variant), *namesakes.get(file, [])]
+        concerns = _concerns(file, variant)
         is_sound = all(concern.severity != "error" for concern in concerns)
         sound += is_sound
         say(f"{file}: {'ok' if is_sound else 'not sound'}", colour="green" if is_sound else "red", wrap=False)
@@ -52,7 +52,8 @@ def _concerns(file: Path, variant: int) -> list[Concern]:
         if file.name == HOMEWORK_FILE:
             return _homework_concerns(file)
         assignment = load_assignment(file)
-        return [*concrete(assignment, variant).concerns(), *_feedback_concerns(assignment, file)]
+        concerns = combined(concrete(assignment, variant), homework_beside(file)).concerns()
+        return [*concerns, *_feedback_concerns(assignment, file)]
     except AssignmentError as error:
         return [Concern(severity="error", message=str(error))]
 
@@ -76,17 +77,3 @@ def _feedback_concerns(assignment: Assignment, file: Path) -> list[Concern]:
         "Remove the key to follow the homework."
     )
     return [Concern(severity="warning", message=message)]
-
-
-def _namesakes(files: list[Path]) -> dict[Path, list[Concern]]:
-    """An error for each file that would get the same slug as an earlier one, if they were imported."""
-    first: dict[tuple[Path, str], Path] = {}
-    found = {}
-    for file in files:
-        if file.name != HOMEWORK_FILE:
-            folder = file.resolve().parent
-            course = folder.parent if (folder / HOMEWORK_FILE).is_file() else folder
-            if (other := first.setdefault((course, file.stem), file)).resolve().parent != folder:
-                message = f"{other} has the same name. An assignment's name is its address, so rename one."
-                found[file] = [Concern(severity="error", message=message)]
-    return found

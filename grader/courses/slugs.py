@@ -7,9 +7,11 @@ from itertools import count
 
 from grader.courses.errors import FieldError
 
+LONGEST_SLUG = 80
+
 
 def is_slug(text: str) -> bool:
-    return re.fullmatch(r"\w[\w.-]{0,79}", text) is not None
+    return len(text) <= LONGEST_SLUG and re.fullmatch(r"\w[\w.-]*", text) is not None
 
 
 def check_slug(slug: str, what: str) -> str:

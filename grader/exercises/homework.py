@@ -3,7 +3,7 @@
 from collections.abc import Collection, Sequence
 from datetime import UTC, tzinfo
 from functools import lru_cache
-from typing import Any
+from typing import Any, TypeVar
 
 from pydantic import ConfigDict, Field, ValidationError, field_validator
 
@@ -15,6 +15,8 @@ from grader.exercises.toml_text import keys_in
 HOMEWORK_FILE = "_homework.toml"
 SHARED_KEYS = tuple(key for key in Terms.model_fields if key != "points")
 USUAL_FEEDBACK = "location"  # what the library's exercises and new assignments state
+
+Own = TypeVar("Own", bound=Terms)
 
 
 class HomeworkFile(Terms):
@@ -50,7 +52,7 @@ def shared_terms(terms: Terms) -> dict[str, Any]:
     return {key: getattr(terms, key) for key in SHARED_KEYS if key in terms.model_fields_set}
 
 
-def combined(own: Terms, homework: HomeworkFile | None) -> Terms:
+def combined(own: Own, homework: HomeworkFile | None) -> Own:
     """An assignment's terms, with its homework's for the keys that it leaves out."""
     return own.model_copy(update=shared_terms(homework) | shared_terms(own)) if homework else own
 

@@ -15,7 +15,7 @@ from hypothesis.stateful import (
 )
 
 from grader.courses.coursework.assignments import save_assignment
-from grader.courses.coursework.authoring.bundles import Bundle
+from grader.courses.coursework.authoring.bundles import bundle_of
 from grader.courses.coursework.authoring.importing import import_uploads
 from grader.courses.coursework.authoring.parts import follow_homework, put_in, take_out
 from grader.courses.coursework.authoring.sources import with_keys
@@ -116,8 +116,8 @@ class Semester(RuleBasedStateMachine):
 
     @rule(reference=st.sampled_from("ba"))
     def import_a_file_without_terms(self, reference):
-        files = {"cnf": source(grammar=f"S -> {reference}")}
-        import_uploads(self.session, self.room.course, Bundle(files), self.staff, replace=True)
+        bundle = bundle_of([("cnf.toml", source(grammar=f"S -> {reference}").encode())])
+        import_uploads(self.session, self.room.course, bundle, self.staff, replace=True)
         self.reference = reference
 
     @rule(answer=ANSWERS, is_graded_at_once=st.booleans())

@@ -1,8 +1,8 @@
 """Sorting the files of an import into assignments, and homeworks: folders that have a `_homework.toml`."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
+from math import inf
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
@@ -26,16 +26,24 @@ class Folder(NamedTuple):
 
     slug: str
     source: str  # without `order` and `position`, since the course keeps those apart
-    parts: list[str]  # their slugs, in order
+    parts: list[str]  # their keys, in order
     states_order: bool = False
 
 
 @dataclass
 class Bundle:
-    sources: dict[str, str] = field(default_factory=dict)  # of the assignments, by slug
+    """An assignment's key is `FOLDER/STEM`, or `STEM` outside any homework, until `with_slugs` runs."""
+
+    sources: dict[str, str] = field(default_factory=dict)  # of the assignments, by key
     folders: list[Folder] = field(default_factory=list)
-    names: dict[str, str] = field(default_factory=dict)  # of the assignments' files, by slug
+    names: dict[str, str] = field(default_factory=dict)  # of the assignments' files, by key
     faults: list[str] = field(default_factory=list)  # each begins with a file's name
+
+
+class _Text(NamedTuple):
+    name: str
+    path: PurePosixPath
+    text: str
 
 
 def bundle_of(files: Iterable[File], root: str = "") -> Bundle:
@@ -43,45 +51,55 @@ def bundle_of(files: Iterable[File], root: str = "") -> Bundle:
 
     The assignments themselves are not checked, since that is slow.
     """
-    bundle, slugs_in, homework_files = Bundle(), defaultdict(list), {}
+    bundle, texts = Bundle(), []
     for name, data in files:
-        path = PurePosixPath(name.removesuffix(".txt"))
         try:
-            text = tidied(decode(data))
+            texts.append(_Text(name, PurePosixPath(name.removesuffix(".txt")), tidied(decode(data))))
         except NotationError as error:
             bundle.faults.append(f"{name}: {error}")
-            continue
-        if path.name.lower() == HOMEWORK_FILE:
-            if path.parent in homework_files:
-                bundle.faults.append(f"{name}: There are two. Give each homework a folder of its own.")
-            homework_files[path.parent] = name, text
-            continue
-        slug = _slug_of(path.stem)
-        if slug in bundle.names:
+    homework_files = [one for one in texts if one.path.name.lower() == HOMEWORK_FILE]
+    others = [one for one in texts if one.path.name.lower() != HOMEWORK_FILE]
+    folders = _folders(homework_files, others, root, bundle.faults)
+    bundle.folders = list(folders.values())
+    unread = {one.path.parent for one in homework_files} - folders.keys()
+    for name, path, text in others:
+        key = _slug_of(path.stem)
+        if path.parent in folders:
+            key = f"{folders[path.parent].slug}/{key}"
+        elif path.parent in unread:
+            key = f"{path.parent}/{key}"
+        if key in bundle.names:
             bundle.faults.append(
-                f"{name}: {bundle.names[slug]} has the same name. An assignment's name is its address in the "
-                "course, so rename one."
+                f"{name}: {bundle.names[key]} has the same name. Rename one, or make each folder a homework "
+                f"by giving it a {HOMEWORK_FILE}."
             )
-        bundle.names[slug], bundle.sources[slug] = name, text
-        slugs_in[path.parent].append(slug)
+        bundle.names[key], bundle.sources[key] = name, text
+    return bundle
 
-    _require_small("".join(text for _, text in homework_files.values()))
-    placed: dict[str, tuple[tuple[bool, int], str, Folder]] = {}
-    for place, (name, text) in homework_files.items():
+
+def _folders(
+    homework_files: list[_Text], others: list[_Text], root: str, faults: list[str]
+) -> dict[PurePosixPath, Folder]:
+    """The homeworks in order, by their folders. One that has a fault is left out, and added to `faults`."""
+    _require_small("".join(one.text for one in homework_files))
+    folders, names, positions = {}, dict[str, str](), {}
+    for name, path, text in homework_files:
+        place = path.parent
+        own = sorted(
+            (one for one in others if one.path.parent == place), key=lambda one: name_order(one.name)
+        )
         try:
+            if place in folders:
+                raise AssignmentError("There are two. Give each homework a folder of its own.")
             parsed = parse_homework(text)
             slug = _slug_of(place.name or root or slug_from(parsed.title))
-            folder = _folder(
-                slug, text, parsed, sorted(slugs_in[place], key=lambda slug: name_order(bundle.names[slug]))
-            )
+            if names.setdefault(slug, name) != name:
+                raise AssignmentError(f"The folder of {names[slug]} has the same name.")
+            folders[place] = _folder(slug, text, parsed, [_slug_of(one.path.stem) for one in own])
+            positions[place] = parsed.position or inf
         except AssignmentError as error:
-            bundle.faults += [f"{name}: {line}" for line in str(error).splitlines()]
-            continue
-        if slug in placed:
-            bundle.faults.append(f"{name}: The folder of {placed[slug][1]} has the same name.")
-        placed[slug] = (parsed.position is None, parsed.position or 0), name, folder
-    bundle.folders = [folder for *_, folder in sorted(placed.values(), key=lambda found: found[0])]
-    return bundle
+            faults += [f"{name}: {line}" for line in str(error).splitlines()]
+    return {place: folders[place] for place in sorted(folders, key=positions.__getitem__)}
 
 
 def _slug_of(name: str) -> str:
@@ -101,4 +119,4 @@ def _folder(slug: str, text: str, parsed: HomeworkFile, by_name: list[str]) -> F
     if faults := order_faults(order, by_name):
         raise AssignmentError("\n".join(faults))
     source = with_keys(text, dict.fromkeys(parsed.model_fields_set & {"order", "position"}))
-    return Folder(slug, source, list(dict.fromkeys([*order, *by_name])), bool(order))
+    return Folder(slug, source, [f"{slug}/{stem}" for stem in dict.fromkeys([*order, *by_name])], bool(order))

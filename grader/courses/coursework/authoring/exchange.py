@@ -52,7 +52,7 @@ def read_uploads(uploads: Iterable[File]) -> Bundle:
         raise RefusalError("Choose some .toml files, or a zip or a folder that holds some.")
     bundle = bundle_of(files)
     errors = zip(bundle.sources, _errors_of_each(list(bundle.sources.values())), strict=True)
-    faults = [f"{bundle.names[slug]}: {message}" for slug, messages in errors for message in messages]
+    faults = [f"{bundle.names[key]}: {message}" for key, messages in errors for message in messages]
     if bundle.faults or faults:
         raise RefusalError("\n".join(["Nothing was imported.", *bundle.faults, *faults]))
     if sum(map(_notation_size, bundle.sources.values())) > LARGEST_SOURCE:

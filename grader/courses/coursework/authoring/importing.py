@@ -14,6 +14,7 @@ from grader.courses.coursework.assignments import (
 )
 from grader.courses.coursework.authoring.bundles import Bundle, bundle_of
 from grader.courses.coursework.authoring.exchange import is_toml_in_folder
+from grader.courses.coursework.authoring.file_slugs import with_slugs
 from grader.courses.coursework.authoring.importing_homework import HomeworkPlan, plan_homeworks
 from grader.courses.coursework.authoring.inspection import errors_in
 from grader.courses.coursework.authoring.merging import Effect, Merged, with_file
@@ -65,7 +66,7 @@ def import_files(session: Session, course_slug: str, paths: Iterable[Path]) -> l
 
 
 def _import_paths(session: Session, course_slug: str, paths: Mapping[str, Path], root: str) -> list[Imported]:
-    """Save each file under its stem, publishing the new ones. If any has an error, none is saved."""
+    """Save the files, publishing the new ones. If any has an error, none is saved."""
     files, faults = [], []
     for name, path in paths.items():
         try:
@@ -73,14 +74,15 @@ def _import_paths(session: Session, course_slug: str, paths: Mapping[str, Path],
         except OSError as error:
             faults.append(f"{name}: The file cannot be opened: {error.strerror}.")
     bundle = bundle_of(files, root)
-    for slug, source in bundle.sources.items():
+    for key, source in bundle.sources.items():
         try:
             require_sound(source)
         except AssignmentError as error:
-            faults.append(f"{bundle.names[slug]}: {error}")
+            faults.append(f"{bundle.names[key]}: {error}")
     if bundle.faults or faults:
         raise RefusalError("\n".join([*bundle.faults, *faults]))
     course = ensure_course(session, course_slug)
+    bundle = with_slugs(bundle, assignments_of(session, course))
     plans = _plans_for(session, course, bundle.sources, require_sound)
     return _save(session, course, plans, plan_homeworks(session, course, bundle), None, publish=True)
 
@@ -89,6 +91,7 @@ def import_uploads(
     session: Session, course: Course, bundle: Bundle, actor: User, *, replace: bool
 ) -> list[Imported]:
     """Save checked files, new ones as drafts. Only with `replace` may they change what the course has."""
+    bundle = with_slugs(bundle, assignments_of(session, course))
     plans = _plans_for(session, course, bundle.sources, _require_sound_within_bounds)
     homework_plans = plan_homeworks(session, course, bundle)
     updates = [plan for plan in plans if plan.effect == "updated"]

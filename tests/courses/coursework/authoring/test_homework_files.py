@@ -6,6 +6,7 @@ import zipfile
 import pytest
 from click.testing import CliRunner
 
+import grader
 from grader.cli.validate import validate
 from grader.courses.coursework.assignments import assignments_of
 from grader.courses.coursework.authoring import arranging, inspection
@@ -130,6 +131,42 @@ def test_a_file_moved_to_another_folder_takes_its_work_along(session, classroom,
     assert classroom.grade(alone, student).score == 0
 
 
+def week(name, **keys):
+    """A folder of two numbered problems, with the same titles every week."""
+    files = {f"{name}/{n}.toml": source(title=f"Problem {n}", prompt=f"Of {name}.") for n in (1, 2)}
+    return files | {f"{name}/_homework.toml": homework_source(**keys)}
+
+
+def test_a_stem_that_folders_share_gets_its_folders_name(session, folder_of):
+    folder = folder_of(week("hw1", order=["2"]) | week("hw2") | {"hw2/3.toml": source(), "1.toml": source()})
+    assert CliRunner().invoke(validate, [str(folder)]).exit_code == 0
+    import_folder(session, "theory", folder)
+    assert outline(session) == "hw1/hw1-2 hw1/hw1-1 hw2/hw2-1 hw2/hw2-2 hw2/3 1"
+    course = find_course(session, "theory")
+    exported = read_uploads(
+        [("all.zip", as_zip(assignments_of(session, course), homeworks_of(session, course)))]
+    )
+    again = [
+        *import_folder(session, "theory", folder),
+        *import_folder(session, "theory", folder / "hw2"),
+        *import_uploads(session, course, exported, None, replace=False),
+    ]
+    assert {one.effect for one in again} == {"unchanged"}
+
+
+@pytest.mark.parametrize("earlier", [{}, week("hw1")], ids=["alone", "with last week's"])
+def test_next_weeks_folder_does_not_replace_last_weeks_problems(session, folder_of, earlier):
+    import_folder(session, "theory", folder_of(week("hw1")))
+    import_folder(session, "theory", folder_of(earlier | week("hw2")))
+    assert outline(session) == "hw1/1 hw1/2 hw2/hw2-1 hw2/hw2-2"
+    assert {one.version for one in assignments_of(session, find_course(session, "theory"))} == {1}
+
+
+def test_the_python_api_refuses_a_penalty_without_dates_as_it_did():
+    with pytest.raises(grader.AssignmentError, match="late_penalty needs due and closes"):
+        grader.parse_assignment(source(late_penalty=5))
+
+
 @pytest.mark.parametrize(
     ("name", "text", "cause"),
     [
@@ -145,7 +182,6 @@ def test_a_file_moved_to_another_folder_takes_its_work_along(session, classroom,
         ("w1/a.toml", source(opens="2027-04-01"), "opens: with its homework's dates"),
         ("w2/c.toml", source(late_penalty=5), "late_penalty needs due and closes"),
         ("alone.toml", source(late_penalty=5), "late_penalty needs due and closes"),
-        ("w2/a.toml", source(), "has the same name"),
     ],
     ids=lambda value: value[-20:],
 )
