@@ -16,7 +16,7 @@ from grader.notation.markup.span import Span
 from grader.notation.markup.tables import CELL_BREAK
 from grader.notation.markup.titles import without_opening
 
-_IGNORED = re.compile(r"[-=+|:_\s]*|```\w*|\s*[#%].*")
+_IGNORED = re.compile(r"[-=+|:_,;\s]*|```\w*|\s*[#%].*")
 # The first group is the attribute of an HTML tag, which is no quotation.
 _QUOTED = r"""( [a-z-]{2,20}="[^"\n]{0,200}"(?=[ >]))|(?<![\w}'])'[^'\n]{1,60}'|"[^"\n]{1,60}\""""
 _HIDING = {ord(sign): FIRST_RESERVED + ord(sign) for sign in "\\$&*_`~<^{}"}

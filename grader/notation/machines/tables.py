@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from grader.formal.grammar import Terminal
 from grader.notation.machines.labels import is_one_symbol
 from grader.notation.markup.span import Span
-from grader.notation.markup.tables import cells_of
+from grader.notation.markup.tables import cells_of, spreadsheet_rows
 
 _MOST_LONG_NAMES = 100
 _SYMBOL_HEADING = re.compile(
@@ -54,8 +54,8 @@ class _Header:
 
 def with_plain_table(lines: list[Span], alphabet: Collection[Terminal] | None) -> list[Span]:
     rows = [cells_of(line) for line in lines]
-    if not any(rows) and not any('"' in line.text for line in lines):
-        rows = [None if re.search("[:=(]", line.text) else cells_of(line, ",") for line in lines]
+    if not any(rows):
+        rows = spreadsheet_rows(lines)
     if not any(rows):
         return lines
     words = Counter(word for line in lines for word in re.findall(r"\w+", line.text))

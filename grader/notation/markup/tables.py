@@ -12,6 +12,7 @@ from grader.notation.markup.span import Span
 # What LaTeX's column separator becomes, so that a table keeps its cells.
 CELL_BREAK = "\t"
 
+_QUOTED_CELL = r'"[^"]{0,200}"'
 _RULING = re.compile(r"[|+: ]*+(?:[-=]{3,}+[|+: ]*+)++|\|(?:(?:-++| ?:-++:? ?| ?-++: ?)\|)++")
 _RULING_OF_BOX = r"(?m)^ *+(?=[─━═]*+[┌-╋╒-╰])[─-╿ ]{3,}+\r?$"
 _TABLE = re.compile(r"(?m)^[ \t]*+\|.*\n[ \t]*+\|(?: *+:?-++:? *+\|)++[ \t]*$(?:\n[ \t]*+\|.*)*+")
@@ -65,7 +66,9 @@ def without_boxes(span: Span, alphabet: Alphabet) -> Span:
 def cells_of(line: Span, other: str = CELL_BREAK) -> list[Span] | None:
     """Split a line at its bars, or else at the `other` sign, outside braces. None if it has neither."""
     signs = [
-        found for found in re.finditer(rf"\{{[^{{}}]*+\}}|'.'|[|{other}]", line.text) if not found[0][1:]
+        found
+        for found in re.finditer(rf"\{{[^{{}}]*+\}}|'.'|{_QUOTED_CELL}|[|{other}]", line.text)
+        if not found[0][1:]
     ]
     breaks = [sign.start() for sign in signs if sign[0] == "|"] or [sign.start() for sign in signs]
     if not breaks:
@@ -74,6 +77,14 @@ def cells_of(line: Span, other: str = CELL_BREAK) -> list[Span] | None:
     if line.text.lstrip().startswith("|"):
         return cells[1 : None if cells[-1].text else -1]
     return cells
+
+
+def spreadsheet_rows(lines: list[Span]) -> list[list[Span] | None]:
+    """Split the lines of a CSV file, with commas or semicolons. A line with a colon or the like is no row."""
+    separator = ";" if sum(";" in line.text for line in lines) > 1 else ","
+    rows = [None if re.search("[:=(]", line.text) else cells_of(line, separator) for line in lines]
+    padding = -1 if all(not row[-1].text for row in rows if row) else None
+    return [row and [cell.unwrapped('^"([^"]*)"$') for cell in row[:padding]] for row in rows]
 
 
 def without_cell_quotes(span: Span, alphabet: Alphabet, cues: Cues) -> Span:

@@ -69,7 +69,7 @@ def test_a_tikz_label_may_have_several_lines_and_a_dollar():
         "digraph { {node [peripheries=2] 2 [label=q]} 1 [label=p]; start -> 1; edge [label=a] 1 -> 2\n"
         "1:n -> 1 [label=b] }",
         "stateDiagram\n[*] --> p\np --> p: b\np --> q: a\nclass q accepting\nnote left of p: waits",
-        "flowchart TD\ns[ ] --> p((p)) -- a --> q(((q)))\np -->|b| p",
+        "flowchart TD\rs[ ] --> p((p)) -- a --> q(((q)))\rp -->|b| p",
         "@startuml\n[*] -> p\np -> p : b\np -right-> q : a\nq -> [*]\n@enduml",
     ],
 )

@@ -33,6 +33,7 @@ MOVES = "δ(q0,0) = q0, δ(q0,1) = q1\nδ(q1,0) = q0, δ(q1,1) = q1"
         "| δ | ->q0 | q1 |\n| 0 | q0 | q0 |\n| 1 | q1 | q1 |\nFinal states (F): {q1}",
         "M = (Q, Σ, δ, q0, F), where F = {q1} and\n"
         "q0: 0 -> q0, 1 -> q1\nFrom q1 on 0 go to q0\nq1 on 1 -> q1",
+        '"state";"0";"1";\r\n"->q0";"q0";"q1";\r\n;;;\r\n"*q1";"q0";"q1";',
         "state,0,1\n->q0,q0,q1\n*q1,q0,q1",
         "Current state  0  1\n->q0  q0  q1\nq1*  q0  q1",
         "┌───┬──┬──┐\n│ δ │0│1│\n╞═══╪══╪══╡\n│→q₀│q₀│q₁│\n│*q₁│q₀│q₁│\n└───┴──┴──┘",

@@ -42,22 +42,23 @@ _HEADER_LINE = (
 def drawn_graph(text: str) -> MachineGraph[Span] | None:
     """Read a drawing, or return None if the text is none. Labels stay text, and a start may be missing."""
     check_size(text)
-    name = next((name for name, cue in _FORMATS.items() if re.search(cue, text)), None)
+    whole = _with_plain_breaks(text)
+    name = next((name for name, cue in _FORMATS.items() if re.search(cue, whole.text)), None)
     if name is None:
         return None
-    source = Span.of(text).sub(_HEADER_LINE, "").sub(r"(?m)^[ \t]*+```\w*+[ \t\r]*$", "")
+    source = whole.sub(_HEADER_LINE, "").sub(r"(?m)^[ \t]*+```\w*+[ \t\r]*$", "")
     graph: MachineGraph[Span] = import_module(f"{__package__}.{name}").read_sketch(source).graph()
     return graph
 
 
 def as_typed(text: str) -> Span:
     """Restate a drawing as lines like p -> q: LABEL, with its labels' own places. Other text is unchanged."""
-    whole, graph = Span.of(text), drawn_graph(text)
+    whole, graph = _with_plain_breaks(text), drawn_graph(text)
     if graph is None:
         _refuse_other_formats(text)
         return whole
     declared = {"states": graph.states, "start": graph.starts, "final": graph.accepting}
-    lines = [whole.group(header) for header in re.finditer(_HEADER_LINE, text)]
+    lines = [whole.group(header) for header in re.finditer(_HEADER_LINE, whole.text)]
     lines += (
         whole[:0].standing_for(f"{role}: {', '.join(map(_quoted, states))}")
         for role, states in declared.items()
@@ -68,6 +69,10 @@ def as_typed(text: str) -> Span:
     if not graph.states:
         raise NotationError("This drawing has no states.")
     return Span.joined(lines, "\n")
+
+
+def _with_plain_breaks(text: str) -> Span:
+    return Span.of(text).sub(r"\r(?!\n)", "\n")
 
 
 def _quoted(state: str) -> str:

@@ -34,6 +34,8 @@ HABITS = (
     Habit("Numbers and remarks", "1. S -> aS  // any a's\n2. S -> b", "S -> a S | b"),
     Habit("Another start variable", "start: B\nA -> a\nB -> AA", "B -> A A\nA -> a"),
     Habit("LaTeX", r"$S \to 0S1 \mid \varepsilon$", "S -> 0 S 1 | ε"),
+    Habit("Typst", "$ S &-> 0 S 1 | epsilon $", "S -> 0 S 1 | ε"),
+    Habit("Markdown", "> b) **S** → `aS` | *ε*", "S -> a S | ε"),
 )
 
 DOUBTS = (
@@ -41,4 +43,5 @@ DOUBTS = (
     Doubt("S -> a*b", "Repetition is not part of a grammar.", "S -> aS | b"),
     Doubt("S -> aS\n     b", "The second line may or may not be an alternative.", "S -> aS\n   | b"),
     Doubt("S -> aSb | E", "E may be a variable or the empty word.", "S -> aSb | ε"),
+    Doubt("S -> a\nB -> b\nW -> SB", "The start may be S or W.", "start: W\nS -> a\nB -> b\nW -> SB"),
 )
