@@ -31,7 +31,7 @@ SIZING_BUDGET = 150_000
 # A one-slip answer that is a guess by accident, with its only star left out say, is still told its slip.
 _SMALLEST_NO_GUESS = 6
 _MEANINGS: dict[Plus, str] = {
-    "union": "Both | and a + between two parts are union.",
+    "union": "Union is |, or a + between two parts. Use only one of them.",
     "one-or-more": "In your answer, | is union and + always means one or more.",
 }
 
