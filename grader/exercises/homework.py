@@ -29,6 +29,12 @@ class HomeworkFile(Terms):
     order: list[str] = Field([], description="The assignments' slugs. Those left out follow, by name.")
     position: int | None = Field(None, ge=1, description="Its place among the homeworks imported with it.")
 
+    @field_validator("order", mode="before")
+    @classmethod
+    def _read_stems(cls, order: object) -> object:
+        """`1` and `"1.toml"` both name `1.toml`."""
+        return [str(name).removesuffix(".toml") for name in order] if isinstance(order, list) else order
+
     @field_validator("points", mode="before")
     @classmethod
     def _refuse_points(cls, _points: object) -> object:

@@ -89,9 +89,11 @@ class Terms(Value):
     @field_validator("attempts", mode="before")
     @classmethod
     def _read_no_limit(cls, attempts: object) -> object:
-        if isinstance(attempts, str) and attempts.strip().lower() == UNLIMITED:
-            return None
-        return attempts
+        if not isinstance(attempts, str) or any(map(str.isdigit, attempts)):
+            return attempts
+        if attempts.strip().lower() != UNLIMITED:
+            raise ValueError(f'This should be an integer, or "{UNLIMITED}".')
+        return None
 
     @model_validator(mode="after")
     def _dates_make_sense(self) -> Self:

@@ -64,6 +64,8 @@ def bundle_of(files: Iterable[File], root: str = "") -> Bundle:
     unread = {one.path.parent for one in homework_files} - folders.keys()
     for name, path, text in others:
         key = _slug_of(path.stem)
+        if key.lower() == "homework" and "kind" not in text:
+            bundle.faults.append(f"{name}: If this is a homework's file, name it {HOMEWORK_FILE}.")
         if path.parent in folders:
             key = f"{folders[path.parent].slug}/{key}"
         elif path.parent in unread:

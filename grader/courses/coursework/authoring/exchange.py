@@ -65,7 +65,7 @@ def read_uploads(uploads: Iterable[File]) -> Bundle:
 
 def is_toml_in_folder(name: str) -> bool:
     """Whether a file that came in a zip or a folder is one to import. Hidden ones are not."""
-    path = PurePosixPath(name)
+    path = PurePosixPath(name.removesuffix(".txt"))  # which Notepad adds
     return path.suffix.lower() == ".toml" and not any(part.startswith(".") for part in path.parts)
 
 

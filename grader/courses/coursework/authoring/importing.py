@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import NamedTuple
+from zoneinfo import ZoneInfo
 
 from sqlalchemy.orm import Session
 
@@ -21,10 +22,11 @@ from grader.courses.coursework.authoring.merging import Effect, Merged, with_fil
 from grader.courses.coursework.authoring.parts import regrouping
 from grader.courses.coursework.homework import renumber
 from grader.courses.errors import FieldError, RefusalError
+from grader.courses.grades.terms import read_terms
 from grader.courses.lookup import ensure_course
 from grader.courses.slugs import name_order
 from grader.exercises.assignment import AssignmentError
-from grader.exercises.homework import HOMEWORK_FILE
+from grader.exercises.homework import HOMEWORK_FILE, parse_homework, term_faults
 from grader.exercises.loading import parse_assignment
 from grader.store.database import lock
 from grader.store.tables.assignments import CourseAssignment, Homework
@@ -84,7 +86,9 @@ def _import_paths(session: Session, course_slug: str, paths: Mapping[str, Path],
     course = ensure_course(session, course_slug)
     bundle = with_slugs(bundle, assignments_of(session, course))
     plans = _plans_for(session, course, bundle.sources, require_sound)
-    return _save(session, course, plans, plan_homeworks(session, course, bundle), None, publish=True)
+    homework_plans = plan_homeworks(session, course, bundle)
+    _require_terms_that_fit(course, plans, homework_plans, bundle.names)
+    return _save(session, course, plans, homework_plans, None, publish=True)
 
 
 def import_uploads(
@@ -94,6 +98,7 @@ def import_uploads(
     bundle = with_slugs(bundle, assignments_of(session, course))
     plans = _plans_for(session, course, bundle.sources, _require_sound_within_bounds)
     homework_plans = plan_homeworks(session, course, bundle)
+    _require_terms_that_fit(course, plans, homework_plans, bundle.names)
     updates = [plan for plan in plans if plan.effect == "updated"]
     if len(updates) > MOST_REPLACED:
         raise RefusalError(
@@ -139,6 +144,21 @@ def _plans_for(
     if faults:
         raise RefusalError("\n".join(["Nothing was imported.", *faults]))
     return plans
+
+
+def _require_terms_that_fit(
+    course: Course, plans: list[_Plan], homework_plans: list[HomeworkPlan], names: Mapping[str, str]
+) -> None:
+    """Name each file whose terms cannot work in its folder's homework."""
+    sources, zone = {plan.slug: plan.merged.source for plan in plans}, ZoneInfo(course.time_zone)
+    faults = [
+        f"{names[slug]}: {fault}."
+        for plan in homework_plans
+        for slug in plan.folder.parts
+        for fault in term_faults(read_terms(sources[slug]), parse_homework(plan.merged.source), zone)
+    ]
+    if faults:
+        raise RefusalError("\n".join(["Nothing was imported.", *faults]))
 
 
 def _require_sound_within_bounds(source: str) -> None:

@@ -162,6 +162,22 @@ def test_next_weeks_folder_does_not_replace_last_weeks_problems(session, folder_
     assert {one.version for one in assignments_of(session, find_course(session, "theory"))} == {1}
 
 
+def test_a_zip_from_notepad_with_an_order_as_people_write_it(session, classroom):
+    archive = io.BytesIO()
+    with zipfile.ZipFile(archive, "w") as writing:
+        writing.writestr("w/_homework.toml.txt", homework_source(order=[3, "2.toml"]))
+        for name in ("w/1.toml", "w/2.toml.txt", "w/3.toml", "w/notes.txt"):
+            writing.writestr(name, source())
+    bundle = read_uploads([("w.zip", archive.getvalue())])
+    import_uploads(session, classroom.course, bundle, None, replace=False)
+    assert outline(session) == "w/3 w/2 w/1"
+
+
+def test_a_homeworks_file_without_its_underscore_is_told_so():
+    with pytest.raises(RefusalError, match=r"w/homework\.toml: .* _homework\.toml"):
+        read_uploads([("w/homework.toml", homework_source().encode())])
+
+
 def test_the_python_api_refuses_a_penalty_without_dates_as_it_did():
     with pytest.raises(grader.AssignmentError, match="late_penalty needs due and closes"):
         grader.parse_assignment(source(late_penalty=5))
@@ -181,6 +197,8 @@ def test_the_python_api_refuses_a_penalty_without_dates_as_it_did():
         ),
         ("w1/a.toml", source(opens="2027-04-01"), "opens: with its homework's dates"),
         ("w2/c.toml", source(late_penalty=5), "late_penalty needs due and closes"),
+        ("w2/a.toml", source(late_penalty=5), "late_penalty needs due and closes"),
+        ("w2/c.toml", source(attempts="many"), 'attempts: This should be an integer, or "unlimited".'),
         ("alone.toml", source(late_penalty=5), "late_penalty needs due and closes"),
     ],
     ids=lambda value: value[-20:],
