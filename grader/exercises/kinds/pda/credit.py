@@ -22,7 +22,7 @@ from grader.formal.pushdown.repair.search import PdaGoal, needed_moves, repair_p
 
 EVERY_WORD = credit.for_guess("accepts every word")
 
-_SEARCH_WORK, _COUNTING_WORK = 850_000, 100_000
+_SEARCH_WORK, _COUNTING_WORK = 950_000, 100_000
 _MOST_MOVES = 100
 _MOST_PAIRS = 10_000
 _USUAL_SIZE_FOR_A_SET = 8

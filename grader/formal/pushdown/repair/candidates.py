@@ -3,7 +3,8 @@
 They use the automaton's own states and stack symbols, so they tell nothing of how a reference is built.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import product
 
 from grader.formal.grammar import Terminal, Word
 from grader.formal.pushdown.automata import Move, Pda, Stack
@@ -29,15 +30,7 @@ class Candidates:
 
     def towards(self, word: Word, columns: Sequence[Column]) -> Iterator[PdaCorrection]:
         """Those that give the runs on a word a further move, or let one of them accept."""
-        pda = self._pda
-        places = dict.fromkeys(
-            (state, read, () if top == BOTTOM or not pops else (top,))
-            for at, column in reversed(list(enumerate(columns)))
-            for state, top in column.calls
-            if isinstance(state, str)
-            for read in (word[at : at + 1], ())
-            for pops in (True, False)
-        )
+        pda, places = self._pda, _places(word, columns)
         if len(columns) > len(word) and pda.acceptance != "empty-stack":
             ends = {state for state, _ in columns[-1].calls} - pda.accepting
             yield from (StateCorrection("final", state) for state in pda.states if state in ends)
@@ -50,6 +43,18 @@ class Candidates:
             for push in self._new_pushes(pop):
                 for target in dict.fromkeys((state, *pda.states)):
                     yield MoveCorrection(None, Move(state, read, pop, push, target))
+
+    def by_analogy(self, word: Word, columns: Sequence[Column]) -> Iterator[PdaCorrection]:
+        """The new moves that do on a word what another move does, with other symbols or in another state."""
+        seen: set[Move] = set()
+        for (state, read, pop), model in product(_places(word, columns), self._pda.moves):
+            if read and (len(model.read), len(model.pop)) == (1, len(pop)):
+                renamed = dict(zip(model.read + model.pop, read + pop, strict=True))
+                push = tuple(renamed.get(symbol, symbol) for symbol in model.push)
+                for target in (state, model.target):
+                    if (move := Move(state, read, pop, push, target)) not in seen:
+                        seen.add(move)
+                        yield MoveCorrection(None, move)
 
     def _starts(self) -> Iterator[PdaCorrection]:
         return (StateCorrection("start", state) for state in self._pda.states if state != self._pda.start)
@@ -79,6 +84,18 @@ class Candidates:
         above: list[Stack] = [(symbol,) for symbol in pda.stack_alphabet]
         above += [move.push[: -len(move.pop) or None] for move in pda.moves if move.read]
         return dict.fromkeys(((), pop, *(top + pop for top in above), *above, *self._pushes))
+
+
+def _places(word: Word, columns: Sequence[Column]) -> Collection[tuple[State, Word, Stack]]:
+    """The state, read and pop of each move that a run on the word could take. The furthest come first."""
+    return dict.fromkeys(
+        (state, read, () if top == BOTTOM or not pops else (top,))
+        for at, column in reversed(list(enumerate(columns)))
+        for state, top in column.calls
+        if isinstance(state, str)
+        for read in (word[at : at + 1], ())
+        for pops in (True, False)
+    )
 
 
 def _edited(string: Stack, symbols: Sequence[str], longest: int | None = None) -> Iterator[Stack]:

@@ -54,11 +54,16 @@ class _Ranked(NamedTuple):
 
 def repair_pda(answer: Pda, known: Comparison, goal: PdaGoal, most: int, budget: Budget) -> Pda | None:
     """Find a right automaton at most `most` corrections away. `known` is the answer's own comparison."""
-    search = _Search(answer, goal, budget)
-    search.learn(known)
-    with suppress(BudgetSpentError):
-        search.run(most)
-    return search.found
+    found = None
+    # Forgotten cases are a common slip and cheap to try, so they come first, and many can be found.
+    for by_analogy, work in ((True, budget.left // 5), (False, budget.left)):
+        with suppress(BudgetSpentError), budget.part(work) as part:
+            search = _Search(answer, goal, part, by_analogy)
+            search.learn(known)
+            search.run(most)
+        if found := search.found or found:
+            most = len(corrections_between(answer, found)) - 1
+    return found
 
 
 def needed_moves(pda: Pda, sample: Mapping[Word, bool], budget: Budget) -> list[Move]:
@@ -75,8 +80,8 @@ def needed_moves(pda: Pda, sample: Mapping[Word, bool], budget: Budget) -> list[
 
 
 class _Search:
-    def __init__(self, answer: Pda, goal: PdaGoal, budget: Budget) -> None:
-        self._answer, self._goal, self._budget = answer, goal, budget
+    def __init__(self, answer: Pda, goal: PdaGoal, budget: Budget, by_analogy: bool) -> None:
+        self._answer, self._goal, self._budget, self._by_analogy = answer, goal, budget, by_analogy
         inside, outside = (
             [w for w, belongs in goal.sample.items() if belongs == side] for side in (True, False)
         )
@@ -141,13 +146,16 @@ class _Search:
         candidates = Candidates(pda, self._goal.alphabet, self._goal.pushes)
         extra = min((word for word, shortfall in mistakes.items() if not shortfall), key=len, default=None)
         if extra is not None:
+            if self._by_analogy:
+                return  # A new move takes no word away.
             run = best_run(pda, extra, self._budget)
             corrections = candidates.against(run.moves, run.configurations[-1].state)
             yield from self._tried(pda, corrections, lambda trial: trial.shortfall(extra) > 0)
         missing = min((word for word, shortfall in mistakes.items() if shortfall), key=len, default=None)
         if missing is not None:
             before = _progress(own := Trial(pda, self._budget), missing)
-            corrections = candidates.towards(missing, own.columns(missing))
+            propose = candidates.by_analogy if self._by_analogy else candidates.towards
+            corrections = propose(missing, own.columns(missing))
             yield from self._tried(pda, corrections, lambda trial: _progress(trial, missing) < before)
         if self._goal.deterministic and (pair := next(competing_moves(pda), None)):
             yield from self._tried(pda, candidates.against(pair), lambda _: True)

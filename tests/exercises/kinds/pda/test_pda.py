@@ -229,3 +229,16 @@ def test_a_word_is_tried_on_the_draft():
 def test_keys_that_do_not_fit_are_refused(keys, message):
     with pytest.raises(AssignmentError, match=message):
         exercise("pda", **keys)
+
+
+def test_forgotten_cases_are_each_one_correction():
+    """The top-down automaton in single pushes, which matches only one of its five terminals."""
+    answer = typed(
+        "f",
+        "s ε ε E m | m ε E F m | m ε F x m | m x x ε m | m ε Z Z f | m ε E F t | t ε ε + u | u ε ε E m"
+        " | m ε F ] v | v ε ε E w | w ε ε [ m | m ε F F y | y ε ε - m",
+    )
+    assignment = exercise(kind="pda", grammar="E -> E '+' F | F\nF -> '[' E ']' | '-' F | x")
+    report = assignment.grade(answer)
+    assert report.score_reason.startswith("Four corrections") and report.score >= 0.4
+    assert assignment.grade(with_repair(answer, report)).verdict == "correct"
