@@ -25,6 +25,7 @@ _QUALITIES: dict[Form, str] = {
     "no-mixed": "has terminals only alone on a right side",
     "no-nongenerating": "has no variables that derive no word",
     "no-unreachable": "has no unreachable variables",
+    "left-factored": "is left-factored",
 }
 
 _DEFINITIONS: dict[Form, str] = {
@@ -45,6 +46,8 @@ _DEFINITIONS: dict[Form, str] = {
     "no-mixed": "A right side of two or more symbols holds only variables.",
     "no-nongenerating": "Every variable derives some word.",
     "no-unreachable": "Every variable can be reached from the start variable.",
+    "left-factored": "No two rules of a variable can begin with the same terminal, "
+    "even through other variables.",
 }
 
 _CONVENTIONS: dict[EmptyWord, str] = {

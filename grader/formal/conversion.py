@@ -20,6 +20,7 @@ from grader.formal.transformations.cnf import binarise_if_many_nullable, simplif
 from grader.formal.transformations.epsilon_rules import remove_epsilon_rules, with_new_start
 from grader.formal.transformations.gnf import TEXTBOOK_SYMBOLS, to_gnf
 from grader.formal.transformations.left_corner import left_corner_transform
+from grader.formal.transformations.left_factoring import left_factor
 from grader.formal.transformations.left_recursion import remove_left_recursion
 from grader.formal.transformations.stand_ins import isolate_terminals
 from grader.formal.transformations.trace import DEFAULT_SYMBOLS, Rewritten, Trace
@@ -68,6 +69,7 @@ def _convert(grammar: Grammar, forms: Collection[Form], keep_empty_word: bool, t
         "no-unreachable": remove_unreachable,
         "no-mixed": isolate_terminals,
         "no-long": binarise,
+        "left-factored": left_factor,
     }
     for _ in range(_PASSES):
         before = grammar

@@ -3,8 +3,17 @@
 from collections.abc import Callable, Collection, Iterator
 from typing import Literal, NamedTuple
 
+from grader.formal.first_follow import first_sets
 from grader.formal.grammar import Grammar, Rule, Symbol, Variable
-from grader.formal.symbols import generating, is_unit, reachable, start_is_on_right, useless, variables_in
+from grader.formal.symbols import (
+    generating,
+    is_unit,
+    nullable,
+    reachable,
+    start_is_on_right,
+    useless,
+    variables_in,
+)
 from grader.formal.transformations.left_recursion import left_recursive_rules
 
 Form = Literal[
@@ -23,6 +32,7 @@ Form = Literal[
     "no-mixed",
     "no-nongenerating",
     "no-unreachable",
+    "left-factored",
 ]
 EPSILON_FREE_FORMS: frozenset[Form] = frozenset({"cnf", "gnf", "s-grammar", "no-epsilon"})
 
@@ -35,6 +45,7 @@ Reason = Literal[
     "variable-first",
     "later-terminal",
     "same-first-terminal",
+    "same-beginning",
     "nongenerating",
     "unreachable",
     "cut-off",
@@ -107,6 +118,21 @@ def _same_first_terminal(grammar: Grammar) -> Iterator[Fault]:
             seen.add((rule.left, rule.right[0]))
 
 
+def _same_beginning(grammar: Grammar) -> Iterator[Fault]:
+    """It looks through variables, or S -> A | B with A -> a b and B -> a c would pass for factored."""
+    first, nullables = first_sets(grammar), nullable(grammar)
+    seen: dict[Variable, set[str]] = {variable: set() for variable in grammar.variables}
+    for rule in grammar.rules:
+        beginnings: set[str] = set()
+        for symbol in rule.right:
+            beginnings |= first[symbol] if isinstance(symbol, Variable) else {symbol}
+            if symbol not in nullables:
+                break
+        if shared := beginnings & seen[rule.left]:
+            yield Fault(rule, "same-beginning", min(shared))
+        seen[rule.left] |= beginnings
+
+
 def _nongenerating(grammar: Grammar) -> Iterator[Fault]:
     productive = generating(grammar)
     for rule in grammar.rules:
@@ -171,4 +197,5 @@ _CHECKS: dict[Form, list[Callable[[Grammar], Iterator[Fault]]]] = {
     "no-mixed": [_mixed_rules],
     "no-nongenerating": [_nongenerating],
     "no-unreachable": [_unreachable],
+    "left-factored": [_same_beginning],
 }

@@ -81,6 +81,23 @@ def _no_left_recursion(grammar):
     return not any(left in _reached([first], begins) for left, first in begins)
 
 
+def _left_factored(grammar):
+    """No two rules of a variable derive forms that begin with the same terminal."""
+    nullable = _deriving_from([], grammar.rules)
+
+    def openers(right):
+        return [symbol for position, symbol in enumerate(right) if nullable.issuperset(right[:position])]
+
+    begins = {(left, symbol) for left, right in grammar.rules for symbol in openers(right)}
+    choices = [
+        (left, symbol)
+        for left, right in grammar.rules
+        for symbol in _reached(openers(right), begins)
+        if not isinstance(symbol, Variable)
+    ]
+    return len(choices) == len(set(choices))
+
+
 DEFINITIONS = {
     "cnf": _chomsky,
     "gnf": _greibach,
@@ -96,4 +113,5 @@ DEFINITIONS = {
     "no-mixed": _every_right_side("t|V*"),
     "no-nongenerating": _all_generating,
     "no-unreachable": _all_reachable,
+    "left-factored": _left_factored,
 }

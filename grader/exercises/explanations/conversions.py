@@ -71,6 +71,10 @@ _ACTIONS: dict[Action, tuple[str, str]] = {
         "Substitution would write out too many rules. Instead each variable begins with its first terminal, "
         "and new variables derive what remains once a given variable has been read at the left edge.",
     ),
+    "left-factor": (
+        "Factor out common beginnings",
+        "Rules of a variable that begin alike become one. A new variable chooses between what follows.",
+    ),
     "lead-with-terminals": (
         "Make every rule begin with a terminal",
         "A variable at the front is replaced by its right sides, once those all begin with terminals.",

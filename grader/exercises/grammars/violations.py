@@ -59,6 +59,11 @@ _WORDINGS: dict[Reason, _Wording] = {
         "An earlier rule of {left} also begins with {symbol}.",
         "Merge the two, and let a new variable choose between what follows.",
     ),
+    "same-beginning": _Wording(
+        "rules of a variable that can begin alike",
+        "An earlier rule of {left} can also begin with {symbol}.",
+        "Write what they share once, and let a new variable choose between what follows.",
+    ),
     "nongenerating": _Wording(
         "non-generating variables",
         "{symbol} derives no word, so this rule is never of use.",

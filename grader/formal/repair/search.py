@@ -30,6 +30,7 @@ _FAULTS_OF_THE_WHOLE: frozenset[Reason] = frozenset(
         "hidden-recursion",
         "indirect-recursion",
         "same-first-terminal",
+        "same-beginning",
     }
 )
 _FIRST_WORDS = 40

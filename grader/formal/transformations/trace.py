@@ -27,6 +27,7 @@ Action = Literal[
     "substitute",
     "remove-direct-recursion",
     "left-corners",
+    "left-factor",
     "lead-with-terminals",
     "replace-later-terminals",
     "through-automaton",
