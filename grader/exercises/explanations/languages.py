@@ -9,6 +9,7 @@ from grader.exercises.explanations import decisions
 from grader.exercises.explanations.decisions import Decision
 from grader.exercises.explanations.variables import Explanation
 from grader.exercises.given_language import GivenLanguage
+from grader.exercises.machine_language import MachineLanguage
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.comparing.examples import first_words_inside
 from grader.formal.finiteness import is_empty, is_finite
@@ -16,6 +17,8 @@ from grader.formal.grammar import Grammar, Word
 from grader.formal.regular.automata import Automaton, spell_out, trim
 from grader.formal.regular.runs import run
 from grader.notation.grammars.writing import write_word
+
+AskedLanguage = GivenLanguage | MachineLanguage
 
 _MEMBERSHIP_BUDGET = 6_000_000
 _EXPLAINING_BUDGET = 300_000
@@ -25,20 +28,22 @@ _WORDS_LISTED, _LONGEST_LISTED = 8, 60
 _PHRASES = {
     "grammar": ("grammar", "derives", "does not derive"),
     "automaton": ("automaton", "accepts", "rejects"),
+    "pda": ("automaton", "accepts", "rejects"),
+    "machine": ("machine", "accepts", "does not accept"),
     "regex": ("expression", "matches", "does not match"),
     "set": ("set", "has", "does not have"),
 }
 
 
-def noun_for(language: GivenLanguage) -> str:
+def noun_for(language: AskedLanguage) -> str:
     return _PHRASES[language.key][0]
 
 
-def verb_for(language: GivenLanguage, is_member: bool) -> str:
+def verb_for(language: AskedLanguage, is_member: bool) -> str:
     return _PHRASES[language.key][1 if is_member else 2]
 
 
-def membership(language: GivenLanguage, word: Word) -> Decision:
+def membership(language: AskedLanguage, word: Word) -> Decision:
     if isinstance(language.value, Grammar):
         return decisions.membership(language.value, word)
     try:
@@ -55,8 +60,10 @@ def membership(language: GivenLanguage, word: Word) -> Decision:
     )
 
 
-def why(language: GivenLanguage, word: Word, is_member: bool) -> Explanation:
+def why(language: AskedLanguage, word: Word, is_member: bool) -> Explanation:
     """Why the word is in the language, or is not. The explanation may be empty."""
+    if isinstance(language, MachineLanguage):
+        return language.why(word)
     given = language.value
     if isinstance(given, Grammar):
         return (decisions.why_derived if is_member else decisions.why_not_derived)(given, word)
@@ -73,27 +80,29 @@ def why(language: GivenLanguage, word: Word, is_member: bool) -> Explanation:
     return Explanation("")
 
 
-def emptiness(language: GivenLanguage) -> Decision:
+def emptiness(language: AskedLanguage) -> Decision:
     if isinstance(language.value, Grammar):
         return decisions.emptiness(language.value)
     answer = is_empty(_grammar_of(language))
     return _with_first_words(language, answer, "empty" if answer else "not empty")
 
 
-def finiteness(language: GivenLanguage) -> Decision:
+def finiteness(language: AskedLanguage) -> Decision:
     if isinstance(language.value, Grammar):
         return decisions.finiteness(language.value)
     answer = is_finite(_grammar_of(language))
     return _with_first_words(language, answer, "finite" if answer else "infinite")
 
 
-def _grammar_of(language: GivenLanguage) -> Grammar:
+def _grammar_of(language: AskedLanguage) -> Grammar:
     if language.grammar is None:
-        raise AssignmentError("set: this can be decided only for a set that grader can make into a grammar.")
+        raise AssignmentError(
+            f"{language.key}: this can be decided only for a language that grader can make into a grammar."
+        )
     return language.grammar
 
 
-def _with_first_words(language: GivenLanguage, answer: bool, quality: str) -> Decision:
+def _with_first_words(language: AskedLanguage, answer: bool, quality: str) -> Decision:
     title = f"The language is {quality}"
     sentences = [f"{title}."]
     if isinstance(language.value, Automaton):

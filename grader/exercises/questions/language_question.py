@@ -8,8 +8,10 @@ from pydantic import Field, model_validator
 from grader.exercises.assignment import Concern
 from grader.exercises.automata.keys import Alphabet
 from grader.exercises.concerns import solution_concerns
+from grader.exercises.explanations.languages import AskedLanguage
 from grader.exercises.given_language import GivenLanguage
 from grader.exercises.keys import GrammarText
+from grader.exercises.machine_language import MachineLanguage
 from grader.exercises.questions.question import ShortAnswer, require_small
 from grader.exercises.reading_warnings import as_sentences
 from grader.formal.grammar import Grammar, Terminal
@@ -18,7 +20,7 @@ from grader.formal.grammar import Grammar, Terminal
 class LanguageQuestion(ShortAnswer):
     grammar: GrammarText | None = Field(
         None,
-        description="The grammar that students are shown. Give the language in just one way.",
+        description="The grammar that students are shown.",
         json_schema_extra={"format": "multiline"},
     )
     set: str | None = Field(None, description="The language as a set, such as { a^n b^n | n >= 0 }.")
@@ -27,6 +29,16 @@ class LanguageQuestion(ShortAnswer):
         None,
         description="The language as an automaton: start: q0, final: q1 and q0 -a-> q1, each on a line.",
         json_schema_extra={"format": "multiline", "machine": "finite"},
+    )
+    pda: str | None = Field(
+        None,
+        description="The language as a pushdown automaton.",
+        json_schema_extra={"format": "multiline", "machine": "pushdown"},
+    )
+    machine: str | None = Field(
+        None,
+        description="The language as a Turing machine. It needs the alphabet.",
+        json_schema_extra={"format": "multiline", "machine": "turing"},
     )
     alphabet: Alphabet = Field([], description="The symbols of the alphabet. By default those that are used.")
 
@@ -38,10 +50,20 @@ class LanguageQuestion(ShortAnswer):
         return self
 
     @cached_property
-    def languages(self) -> list[GivenLanguage]:
+    def languages(self) -> list[AskedLanguage]:
         """The question is about the words that are in all of these."""
-        texts = {"grammar": self.grammar, "set": self.set, "regex": self.regex, "automaton": self.automaton}
-        return [GivenLanguage.read(texts, self.alphabet or None)]
+        if len(self.texts) != 1:
+            raise ValueError("give exactly one of the keys grammar, set, regex, automaton, pda and machine")
+        ((key, text),) = self.texts.items()
+        if key in ("pda", "machine"):
+            return [MachineLanguage.read(key, text, self.alphabet)]
+        return [GivenLanguage.read(self.texts, self.alphabet or None)]
+
+    @property
+    def texts(self) -> dict[str, str]:
+        """Those keys that give a language and are set."""
+        keys = ("grammar", "set", "regex", "automaton", "pda", "machine")
+        return {key: text for key in keys if (text := getattr(self, key)) is not None}
 
     @cached_property
     def terminals(self) -> tuple[Terminal, ...]:

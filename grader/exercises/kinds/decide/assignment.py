@@ -58,7 +58,7 @@ class DecideAssignment(LanguageQuestion):
         word = [WordExhibit(caption="The word", word=list(self.target))] if self.ask == "member" else []
         return Task(
             statement=self.prompt or self._question(),
-            exhibits=[*as_drawn(self.languages[0].exhibits(), self.automaton), *word],
+            exhibits=[*as_drawn(self.languages[0].exhibits(), *self.texts.values()), *word],
             input="choice",
             labels=["yes", "no"],
             hint="Answer yes or no.",

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from random import Random
-from typing import Self
+from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -16,6 +16,7 @@ from grader.exercises.explanations.derivations import (
     derivation_steps,
     short_tree,
 )
+from grader.exercises.kinds.derivation.trees import brackets_for, has_tree, write_tree
 from grader.exercises.personal import Difficulty, Generate, Keys, Personal
 from grader.exercises.questions import derivation_checks
 from grader.exercises.questions.derivation_checks import Misstep, in_quotes
@@ -26,7 +27,7 @@ from grader.exercises.report import Finding, Report
 from grader.exercises.shown_grammar import word_key
 from grader.exercises.wording import counted
 from grader.formal.budget import BudgetSpentError
-from grader.formal.grammar import SententialForm, Word
+from grader.formal.grammar import ParseTree, SententialForm, Word
 from grader.formal.parsing.cyk import derives
 from grader.formal.parsing.distance import Distances
 from grader.formal.parsing.rewriting import Order
@@ -45,17 +46,26 @@ _WORD_LENGTHS: dict[Difficulty, range] = {"easy": range(7, 10), "medium": range(
 
 
 class DerivationAssignment(Personal, Question):
-    """Derive a word from a grammar, one step at a time."""
+    """Derive a word from a grammar one step at a time, or give its parse tree."""
 
     generated_keys = ("grammar", "word")
 
     word: str | None = Field(None, description="The word to derive.")
+    answer: Literal["derivation", "tree"] = Field(
+        "derivation", description="What the student must give. A parse tree is typed in brackets."
+    )
     order: Order = Field("any", description="Which variable each step must replace.")
 
     @model_validator(mode="after")
     def _can_be_derived(self) -> Self:
         if not self.is_personal and not derives(self.shown, self.target):
             raise ValueError(f"word: the grammar does not derive {write_word(self.target)}.")
+        if self.answer == "tree" and self.order != "any":
+            raise ValueError("order: a parse tree has none.")
+        if self.answer == "tree" and not self.is_personal and not brackets_for(self.shown):
+            raise ValueError(
+                "answer: a tree is written in [ ] or ( ), and the grammar has both as terminals."
+            )
         return self
 
     @cached_property
@@ -70,18 +80,38 @@ class DerivationAssignment(Personal, Question):
             return None
 
     def task(self) -> Task:
+        exhibits = [self.shown_exhibit(), WordExhibit(caption="The word", word=list(self.target))]
+        if self.answer == "tree":
+            return Task(
+                statement=self.prompt or "Give a parse tree of the word below.",
+                rules=["Feedback counts the tree's variables as the steps of its leftmost derivation."],
+                exhibits=exhibits,
+                input="lines",
+                hint="Put each variable in brackets, followed by what is below it.",
+                example=self._example_tree,
+                buttons=["ε"],
+            )
         sort = "a derivation" if self.order == "any" else f"a {self.order} derivation"
         return Task(
             statement=self.prompt or f"Give {sort} of the word below.",
             rules=[derivation_checks.order_rule(self.order)],
-            exhibits=[self.shown_exhibit(), WordExhibit(caption="The word", word=list(self.target))],
+            exhibits=exhibits,
             input="derivation",
             hint="Write the forms with => between them, on one line or a step a line.",
             example="X => pY => pqY => pq",
             buttons=derivation_checks.BUTTONS,
         )
 
+    @property
+    def _example_tree(self) -> str:
+        return "[X p [Y q [Y ε]]]".translate(str.maketrans("[]", brackets_for(self.shown) or "[]"))
+
     def _read(self, answer: str) -> list[WrittenForm]:
+        if self.answer == "tree" and not has_tree(answer, self.shown):
+            raise NotationError(
+                f"This task asks for a parse tree. Write it like {self._example_tree}, "
+                f"with {self.shown.start.name} at its root."
+            )
         first, *others = read_derivations(answer, self.shown, self.order)
         if others:
             raise NotationError("A second derivation seems to begin here. Give just one.", others[0][0].line)
@@ -101,7 +131,7 @@ class DerivationAssignment(Personal, Question):
         disorder = derivation_checks.first_out_of_order(self.shown, valid, self.order)
         missteps = [misstep for misstep in (disorder, invalid or self._wrong_ending(forms)) if misstep]
         if not missteps:
-            summary = f"Your derivation of {write_word(self.target)} is correct."
+            summary = f"Your {self.answer} of {write_word(self.target)} is correct."
             return Report(verdict="correct", score=1, summary=summary)
         findings = [derivation_checks.misstep_finding(misstep, written) for misstep in missteps]
         errors = None
@@ -147,17 +177,19 @@ class DerivationAssignment(Personal, Question):
         repair = repair_finding(sentences, lines, [derivation_exhibit(mended)])
         yield repair.model_copy(update={"replaces": ["next-step"]})
 
-    def _model(self) -> Forms:
+    def _model(self) -> ParseTree:
         tree = short_tree(self.shown, self.target)
         if tree is None:
             raise AssignmentError("The derivation of the word is too long to write out.")
-        return derivation_of(tree, self.order)
+        return tree
 
     def solve(self) -> str:
-        return write_derivation(self._model())
+        if self.answer == "tree":
+            return write_tree(self._model(), brackets_for(self.shown))
+        return write_derivation(derivation_of(self._model(), self.order))
 
     def sample_answers(self) -> dict[str, str]:
-        forms = self._model()
+        forms = derivation_of(self._model(), self.order)
         samples = {
             ONE_SLIP: [*forms[:-2], forms[-1]],
             TWO_SLIPS: [forms[0], *forms[2:-2], forms[-1]],
@@ -180,4 +212,4 @@ class DerivationAssignment(Personal, Question):
         return {"grammar": write_grammar(grammar), "word": write_word(word)} if word else None
 
     def answer_size(self, answer: str) -> int:
-        return answer.count("=>")
+        return answer.count("[" if self.answer == "tree" else "=>")

@@ -19,7 +19,7 @@ from grader.exercises.credit import (
     is_mostly_corrections,
 )
 from grader.exercises.exhibits import TableExhibit
-from grader.exercises.explanations.languages import membership, noun_for, verb_for, why
+from grader.exercises.explanations.languages import AskedLanguage, membership, noun_for, verb_for, why
 from grader.exercises.given_language import GivenLanguage
 from grader.exercises.keys import GrammarText
 from grader.exercises.kinds.words.examples import every_word, words_inside
@@ -64,11 +64,11 @@ class WordsAssignment(LanguageQuestion):
         return self
 
     @cached_property
-    def languages(self) -> list[GivenLanguage]:
+    def languages(self) -> list[AskedLanguage]:
         if not self.grammars:
             return super().languages
-        if len(self.grammars) < 2 or {self.grammar, self.set, self.regex, self.automaton} != {None}:
-            raise ValueError("grammars: give two or more, in place of grammar, set, regex or automaton")
+        if len(self.grammars) < 2 or self.texts:
+            raise ValueError("grammars: give two or more, and the language in no other way")
         return [GivenLanguage.read({"grammar": text}, self.alphabet or None) for text in self.grammars]
 
     @property
@@ -99,7 +99,7 @@ class WordsAssignment(LanguageQuestion):
             exhibits=[
                 shown
                 for one, caption in zip(self.languages, captions, strict=True)
-                for shown in as_drawn(one.exhibits(caption), self.automaton)
+                for shown in as_drawn(one.exhibits(caption), self.automaton or self.pda or self.machine)
             ],
             input="lines",
             hint="Begin the lists with “in:” and “out:”. Put commas between words, or each on its own line.",
@@ -128,7 +128,9 @@ class WordsAssignment(LanguageQuestion):
                 for side, words in lists.items()
             }
         except BudgetSpentError:
-            return Report(verdict="undecided", score=0, summary="Your words are too long to check them all.")
+            return Report(
+                verdict="undecided", score=0, summary="It takes too much work to check all your words."
+            )
         wrong = [(side, word, line) for side, words in misplaced.items() for word, line in words.items()]
         findings = [self._misplaced(*entry) for entry in wrong[:_MOST_WORDS_EXPLAINED]]
         findings += self._shortages(lists)
@@ -179,7 +181,7 @@ class WordsAssignment(LanguageQuestion):
             exhibits=list(exhibits),
         )
 
-    def _deciding(self, word: Word) -> tuple[GivenLanguage, str]:
+    def _deciding(self, word: Word) -> tuple[AskedLanguage, str]:
         """The first language that lacks the word, or else the first of all, and its name."""
         named = list(zip(self.languages, self._names, strict=True))
         lacking = (pair for pair in named if not pair[0].contains(word, Budget(_MARKING_BUDGET)))

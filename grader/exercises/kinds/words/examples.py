@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from functools import reduce
 from itertools import islice, product
 
-from grader.exercises.given_language import GivenLanguage
+from grader.exercises.explanations.languages import AskedLanguage
 from grader.formal.budget import Budget
 from grader.formal.comparing.examples import first_words_inside
 from grader.formal.grammar import Terminal, Word
@@ -13,7 +13,7 @@ from grader.formal.word_sets.diagrams import Diagrams
 from grader.notation.answers.word_lists import MAX_WORD_LENGTH
 
 
-def words_inside(languages: Sequence[GivenLanguage], wanted: int, budget: Budget) -> list[Word]:
+def words_inside(languages: Sequence[AskedLanguage], wanted: int, budget: Budget) -> list[Word]:
     """List the first words that are in all the languages. Raises BudgetSpentError."""
     first, *others = languages
     if others:

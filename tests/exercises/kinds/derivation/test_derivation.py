@@ -147,3 +147,22 @@ def test_the_verdict_stands_when_progress_is_too_costly_to_measure(monkeypatch):
     assert (report.verdict, report.score) == ("incorrect", 0)
     assert assignment.grade(assignment.solve()).verdict == "correct"
     assert [concern.severity for concern in assignment.concerns()] == ["warning"]
+
+
+@pytest.mark.parametrize(
+    ("grammar", "word", "tree"),
+    [
+        (GRAMMAR, "ab", "[S [A a [A ε]] [B b]]"),
+        ("E -> E + T | T\nT -> ( E ) | x", "(x)+x", "[E [E [T ( [E [T x]] )]] + [T x]]"),
+        ("S -> [ S ] | x", "[x]", "(S [ (S x) ])"),
+    ],
+)
+def test_a_parse_tree_can_be_asked_for(grammar, word, tree):
+    task = exercise("derivation", grammar, word=word, answer="tree")
+    assert (task.solve(), task.grade(tree).verdict) == (tree, "correct")
+    assert task.grade(exercise("derivation", grammar, word=word).solve()).verdict == "unreadable"
+
+
+def test_a_tree_that_skips_a_variable_is_incorrect():
+    task = exercise("derivation", GRAMMAR, word="ab", answer="tree")
+    assert task.grade("[S [A a] [B b]]").verdict == "incorrect"

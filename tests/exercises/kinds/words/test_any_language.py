@@ -68,3 +68,32 @@ def test_a_question_that_cannot_be_decided_is_an_error_for_the_author():
 def test_the_language_is_given_in_exactly_one_way(keys):
     with pytest.raises(AssignmentError, match=r"give (exactly one|two or more)"):
         assignment("words", **keys)
+
+
+MACHINES_FOR_ENDS_IN_AB = [
+    {"pda": "start: p\nfinal: r\np -> p: a, ε -> ε\np -> p: b, ε -> ε\np -> q: a, ε -> A\nq -> r: b, A -> ε"},
+    {
+        # On a word that ends in a, it walks over blanks for ever.
+        "machine": "start: s\nfinal: f\ns -> s: a, b -> R\ns -> t: _ -> L\nt -> u: b -> L\nu -> f: a -> L\n"
+        "t -> w: a -> R\nw -> w: _ -> R",
+        "alphabet": ["a", "b"],
+    },
+]
+
+
+@pytest.mark.parametrize("given", MACHINES_FOR_ENDS_IN_AB)
+def test_a_machine_with_a_stack_or_a_tape_can_give_the_language(given):
+    for word in WORDS:
+        question = assignment("decide", ask="member", word=word or "ε", **given)
+        assert question.solve() == ("yes" if word.endswith("ab") else "no")
+    task = assignment("words", inside=2, outside=2, **given)
+    assert (task.solve(), task.concerns()) == ("in: ab, aab\nout: ε, a", [])
+    report = task.grade("in: ab, ba\nout: a, b")
+    assert (report.verdict, report.findings[0].exhibits[0].type) == ("incorrect", "table")
+
+
+def test_emptiness_is_decided_for_a_stack_but_not_for_a_tape():
+    stack, tape = (assignment("decide", ask="empty", **given) for given in MACHINES_FOR_ENDS_IN_AB)
+    assert stack.solve() == "no"
+    with pytest.raises(AssignmentError, match="machine: this can be decided only"):
+        tape.solve()
