@@ -62,6 +62,8 @@ def _has_open_task(session: Session, enrolment: Enrolment, moment: datetime, sol
 @lru_cache(maxsize=1024)
 def _shows_a_grammar(source: str) -> bool:
     assignment = parse_assignment(source)
+    if assignment.kind == "apply" and getattr(assignment, "answer", None) == "grammar":
+        return True  # The later parts are about the student's own grammar.
     return assignment.is_personal or any(exhibit.type == "grammar" for exhibit in assignment.task().exhibits)
 
 
