@@ -10,6 +10,7 @@ from grader.courses.coursework.authoring.inspection import LARGEST_SOURCE
 from grader.courses.errors import RefusalError
 from grader.store.tables.assignments import Homework
 from grader.web.assignment_form.fields import Fields
+from grader.web.assignment_form.relevance import RELEVANCE, way_label
 from grader.web.assignment_form.widgets import Typed
 
 _MOST_LINES_AND_COMMAS = 10_000
@@ -62,6 +63,21 @@ class Draft:
             if theirs.kind == self.fields.kind
             else None
         )
+
+    @property
+    def relevance(self) -> dict[str, Any] | None:
+        """What static/js/relevance.js needs. None if all the kind's keys always apply."""
+        if self.fields is None or self.fields.kind not in RELEVANCE:
+            return None
+        ways, only_if = RELEVANCE[self.fields.kind]
+        present = [key for key, value in {**self.fields.keys, **self.changes}.items() if value is not None]
+        return {
+            "ways": ways,
+            "onlyIf": only_if,
+            "present": present,
+            "options": [(way, way_label(way)) for way in ways],
+            "given": self.typed.get("given") or min(ways, key=lambda way: way not in present, default=""),
+        }
 
     @property
     def previewed_source(self) -> str:

@@ -18,6 +18,8 @@ from grader.web.assignment_form.widgets import Typed, Widget
 from grader.web.assignment_form.wording import capitalised
 
 _MISSING = re.compile(r"The key \w+ is missing")
+_NO_WAY_CHOSEN = re.compile(r"(?i)give (exactly one|just one|the language by)")
+_UNUSED = "key-unused"  # The keys whose fields are hidden, since they do not apply.
 
 
 class Fields:
@@ -41,8 +43,12 @@ class Fields:
 
     def changes(self, typed: Typed) -> tuple[dict[str, Any], dict[str, str]]:
         """Return the new value of each changed key, and the error of each key that cannot be read."""
-        changes, errors = {}, {}
+        changes: dict[str, Any] = {}
+        errors = {}
         for widget in self.layout.widgets:
+            if widget.key in typed.getlist(_UNUSED):
+                changes |= {widget.key: None} if widget.key in self.keys else {}
+                continue
             try:
                 value = widget.read(typed)
             except FieldError as error:
@@ -68,13 +74,15 @@ class Fields:
             changes = {**dates, **changes}
         return with_keys(self.source, changes)
 
-    def blame(self, messages: Iterable[str]) -> dict[str, str]:
+    def blame(self, messages: Iterable[str], typed: Typed | None = None) -> dict[str, str]:
         """Assign each error message to the first key that it names, reworded to stand beside that field."""
-        keys = {widget.key for widget in self.layout.widgets}
+        unused = typed.getlist(_UNUSED) if typed else []
+        keys = {widget.key for widget in self.layout.widgets}.difference(unused)
         blamed: dict[str, str] = {}
         for message in messages:
             words = re.findall(r"\w+", message.replace("model answer", "solution"))
             if key := next((word for word in words if word in keys), None):
                 text = capitalised(re.sub(rf"^{key}[\w.]*: ", "", message))
-                blamed.setdefault(key, "This is needed." if _MISSING.search(message) else text)
+                is_missing = _MISSING.search(message) or (unused and _NO_WAY_CHOSEN.match(message))
+                blamed.setdefault(key, "This is needed." if is_missing else text)
         return blamed

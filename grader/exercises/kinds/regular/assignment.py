@@ -54,12 +54,11 @@ _ONLY_FOR = {
 
 
 class RegularAssignment(Assignment):
-    """Convert between regular grammars, regular expressions and finite automata."""
+    """Give a DFA, an NFA, a regular expression or a regular grammar, for a set or for another of these."""
 
     grammar: GrammarText | None = Field(
         None,
-        description="The language as a right-linear or left-linear grammar. "
-        "Give the language in just one way: as a grammar, a set, a regular expression or an automaton.",
+        description="The language as a right-linear or left-linear grammar.",
         json_schema_extra={"format": "multiline"},
     )
     set: str | None = Field(

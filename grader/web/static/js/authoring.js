@@ -1,6 +1,7 @@
 // The assignment editor (manage/edit.html): refreshes the preview in place, as the fields change.
 
 import { startControls } from "./fields.js";
+import { showRelevantFields } from "./relevance.js";
 import { Refusal, pageOf, post, refusalFor } from "./server.js";
 
 const TYPING_PAUSE_MS = 600;
@@ -65,6 +66,7 @@ form.addEventListener("input", ({ target }) => {
   timer = setTimeout(refresh, TYPING_PAUSE_MS);
 });
 
+showRelevantFields(form);
 let saved = "unsaved" in form.dataset ? null : authored();
 form.addEventListener("submit", (event) => {
   if (!event.submitter?.matches("[data-in-place]")) return void (saved = authored());

@@ -19,12 +19,13 @@ from grader.courses.errors import RefusalError
 from grader.courses.grades.outdated import count_outdated
 from grader.courses.reports.paging import page_of_list
 from grader.exercises.homework import USUAL_FEEDBACK
-from grader.exercises.registry import KINDS, kind_class
+from grader.exercises.registry import KINDS
 from grader.store.tables.assignments import AssignmentVersion, CourseAssignment, Homework
 from grader.store.tables.base import storable
 from grader.web import editor
 from grader.web.access import Who, allow
 from grader.web.assignment_form.draft import Draft
+from grader.web.assignment_form.subjects import summaries_by_subject
 from grader.web.context import assignment_or_404, current_course, current_user, db
 from grader.web.stale_forms.checking import StaleFormError, require_current
 from grader.web.views.arguments import asked_page
@@ -52,8 +53,7 @@ def new() -> ResponseReturnValue:
         original = assignment_or_404(asked["copy"])
         source = with_keys(original.source, {"title": f"{original.title[:190]} (copy)"})
     else:
-        summaries = {kind: (kind_class(kind).__doc__ or "").partition("\n")[0] for kind in KINDS}
-        return render_template("manage/kinds.html", summaries=summaries, homework=homework)
+        return render_template("manage/kinds.html", subjects=summaries_by_subject(), homework=homework)
     if homework and "copy" not in asked:
         source = without_usual_feedback(source)
     return _page(None, Draft.in_fields(source, _zone(), homework))
@@ -130,7 +130,7 @@ def _save(assignment: CourseAssignment | None, draft: Draft, *, publish: bool) -
     require_current()
     found = _with_term_faults(inspect_source(draft.source), draft.source, assignment)
     if draft.fields:
-        draft.errors = {**draft.fields.blame(found.errors), **draft.errors}
+        draft.errors = {**draft.fields.blame(found.errors, draft.typed), **draft.errors}
     if found.errors or draft.errors:
         raise RefusalError("Not saved yet. Everything you typed is still here, and the faults are marked.")
     course, author = current_course(), current_user()
@@ -174,7 +174,7 @@ def _faults(draft: Draft, found: Inspection) -> list[tuple[str | None, str]]:
     """The errors as (key, message) pairs. The key is None for an error that names no field."""
     faults: dict[tuple[str | None, str], None] = dict.fromkeys(draft.errors.items())
     for message in found.errors:
-        blamed = draft.fields.blame([message]) if draft.fields else {}
+        blamed = draft.fields.blame([message], draft.typed) if draft.fields else {}
         faults[next(iter(blamed.items()), (None, message))] = None
     return list(faults)
 
