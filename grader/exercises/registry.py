@@ -23,6 +23,7 @@ KINDS = {
     "pda": "PdaAssignment",
     "turing": "TuringAssignment",
     "trace": "TraceAssignment",
+    "apply": "ApplyAssignment",
     "choice": "ChoiceAssignment",
     "written": "WrittenAssignment",
 }

@@ -24,6 +24,7 @@ _FOLDERS = (
     "pda",
     "turing",
     "trace",
+    "parts",
 )
 
 CONTROLS: dict[str, Control] = {
