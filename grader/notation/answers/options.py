@@ -31,9 +31,11 @@ def read_options(text: str, options: Sequence[str]) -> list[str]:
         said = _BULLET.sub("", line.text.lower())
         if (labelled := _LABELLED.fullmatch(said)) and texts.get(labelled[1]) == labelled[2]:
             said = labelled[1]
-        elif labelled and labelled[2] in texts.values():  # one option's letter with another's text
-            raise NotationError(_how_to_answer(texts), line.number)
-        elif _UNSURE.search(said) or (said in texts.values() and not _AS_A_FORM_SENDS_IT.fullmatch(said)):
+        elif (
+            (labelled and labelled[2] in texts.values())  # One option's letter with another's text.
+            or _UNSURE.search(said)
+            or (said in texts.values() and not _AS_A_FORM_SENDS_IT.fullmatch(said))
+        ):
             raise NotationError(_how_to_answer(texts), line.number)
         for word in _SEPARATORS.split(_OPENING.sub("", said) if said[:1].isalpha() else said):
             if word not in _FILLERS:

@@ -5,7 +5,6 @@ from collections.abc import Collection, Iterable, Iterator
 
 from grader.formal.grammar import Terminal
 from grader.notation.machines.description import role_of
-from grader.notation.machines.tuples import with_tuple_restated
 from grader.notation.markup.span import Span
 from grader.notation.markup.titles import is_prose
 
@@ -40,6 +39,10 @@ def plain_statements(lines: list[Span], alphabet: Collection[Terminal] | None) -
     lines = [part for line in _with_values_joined(lines) for part in _statements_on(line)]
     lines = [_as_header(line) for line in lines if not _SIGNATURE.fullmatch(line.text)]
     lines = [move for line in lines for move in _moves_on(line) if line.text.strip()]
+    if all(line.text.count(",") < 4 for line in lines):
+        return lines
+    from grader.notation.machines.tuples import with_tuple_restated  # Its patterns would slow every start.
+
     return [part for line in with_tuple_restated(lines, alphabet) for part in _listed_moves(line)]
 
 

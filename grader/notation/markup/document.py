@@ -6,7 +6,6 @@ from grader.notation.markup.html import without_html
 from grader.notation.markup.markdown import without_blocks
 from grader.notation.markup.span import Span
 from grader.notation.markup.tables import CELL_BREAK, without_boxes
-from grader.notation.markup.typst import without_typst
 
 
 def without_outer_markup(
@@ -17,4 +16,9 @@ def without_outer_markup(
     Each row of an HTML or Typst table becomes a line, with `cell_break` between its cells.
     """
     span = without_blocks(without_boxes(span, alphabet), alphabet)
-    return without_typst(without_html(span, cues, cell_break), alphabet, cell_break)
+    span = without_html(span, cues, cell_break)
+    if "$" not in span.text and "table(" not in span.text:
+        return span
+    from grader.notation.markup.typst import without_typst  # Its patterns would slow every start.
+
+    return without_typst(span, alphabet, cell_break)
