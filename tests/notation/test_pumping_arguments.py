@@ -48,6 +48,9 @@ def meaning(text, alphabet, lemma="regular"):
         ("a^(p+1)!", "ab", "a" * 120),
         ("a^(p+1)^2", "ab", "a" * 25),
         (r"a^{\frac{p(p+1)}{2}}", "ab", "a" * 10),
+        *((typed, "ab", "aa") for typed in ("a^(ceil(p/3))", "a^⌈p/3⌉", r"a^{\lfloor p/2 \rfloor}")),
+        ("a^(max(p, 5))", "ab", "a" * 5),
+        *((typed, "ab", AB) for typed in ('"a^p b^p"', "xyz = a^p b^p", "a^{n_0} b^{n_0}")),
         ("a^2b^p", "ab", "aabbbb"),
         ("(a b^2)^p ε", "ab", "abb" * P),
         ("a^(the first prime above p+1)", "ab", "a" * 7),
@@ -89,6 +92,15 @@ def test_words(typed, alphabet, word):
         ("word: a^p b^p\npump: xz // remove y", [0]),
         ("word: a^p b^p\npump: 1 + p!/|y|", [9]),
         ("word: a^p b^p\nlet k = |y|\ni = \\frac{p!}{k} + 1", [9]),
+        ("Proof. Assume L is regular. Choose w = a^p b^p. Pump with i = 2. Contradiction! QED", [2]),
+        ("Suppose for contradiction that L is regular with pumping length p.\nw = a^p b^p\ni = 2", [2]),
+        ("Let p be the pumping length given by the lemma. Choose s to be the string a^p b^p. i = 0", [0]),
+        ("Given m, we pick w = a^m b^m ∈ L, |w| = 2m ≥ m\npump: k = 2\nSo L is not regular.", [2]),
+        ("w = a^p b^p (|w| ≥ p)\npump: 2 (gives more a's than b's)", [2]),
+        ("w = a^p b^p\npump: xy^2z = a^(p+k) b^p", [2]),
+        ("w = a^p b^p\npump: xy^iz, i = 3", [3]),
+        ("w = a^p b^p\npump: (0, 2)", [0, 2]),
+        ("w = a^p b^p\npump: max(p, 5), uw", [5, 0]),
         ("word: a^p b^p\npump: |w| + 1, |xz|", [51, 47]),
         ("word: a^p b^p\npump: p/|y|, 2 - p", [None, None]),
     ],
@@ -100,6 +112,7 @@ def test_statements(typed, counts):
 def test_the_context_free_lemma_has_its_own_lengths():
     typed = "word: a^p b^p\npump: |vy|, |v| + |y| + 1, uv^0xy^0z"
     assert meaning(typed, "ab", "context-free") == (AB, [3, 4, 0])
+    assert meaning("word: a^p b^p\npump: |vx|, |uwy|, uwy", "ab", "context-free") == (AB, [3, 47, 0])
     with pytest.raises(NotationError, match=r"\|vy\|, but not"):
         meaning("word: a^p b^p\npump: |y|", "ab", "context-free")
 
@@ -128,6 +141,9 @@ def test_a_later_start_and_another_name_are_kept():
         ("word: 0^|y|\npump: 2", "before it is split", 1, 9),
         ("word: 0^(p/2p)\npump: 2", "divided by what", 1, 13),
         ("word: 0^p\npump: 0 2", "cannot stand here", 2, 9),
+        ("word: 0^p\npump: 0/2", "could be a fraction", 2, 7),
+        ("word: 0^p\npump: 2 (or else down)", "“or” is not arithmetic", 2, 10),
+        ("word: 0^p\npump: 2\nThen xy^2z has too many symbols", "not part of an argument", 3, 1),
         ("word: 0^p\npump: twice", "not arithmetic", 2, 7),
         ("word: 0^p\npump: 1,000", "no comma inside", 2, 7),
         ("word: 0^p\npump down (i = 2)", "No count pumps down", 2, 6),

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from itertools import count
-from math import factorial, isqrt
+from math import ceil, factorial, floor, isqrt
 from typing import Literal, NamedTuple, TypeAlias
 
 from grader.formal.budget import BudgetSpentError
@@ -11,7 +11,7 @@ from grader.formal.budget import BudgetSpentError
 # The pumping length, the length of the word, and the length of all that is pumped.
 Unknown: TypeAlias = Literal["p", "word", "pumped"]
 # `prime` is the first prime that is at least its operand.
-Operator: TypeAlias = Literal["+", "-", "*", "/", "^", "!", "prime"]
+Operator: TypeAlias = Literal["+", "-", "*", "/", "^", "!", "prime", "ceil", "floor", "max"]
 
 _MOST_BITS = 4_096
 _LARGEST_FACTORIAL = 400
@@ -84,6 +84,12 @@ def _value(amount: Amount, values: Mapping[Unknown, int]) -> int | Fraction:
             return Fraction(left) ** _natural(right)
         case "!":
             return factorial(_at_most(_natural(left), _LARGEST_FACTORIAL))
+        case "ceil":
+            return ceil(left)
+        case "floor":
+            return floor(left)
+        case "max":
+            return max(left, right)
         case "prime":
             start = max(2, _at_most(_natural(left), _LARGEST_PRIME))
             return next(n for n in count(start) if all(n % d for d in range(2, isqrt(n) + 1)))

@@ -17,8 +17,9 @@ _PRIME = (
     r"(?:(?P<at_least>>=|at least|(?:greater|larger) than or equal to)"
     r"|>|above|after|(?:greater|larger|bigger) than)|next_?prime)"
 )
-_TOKEN = re.compile(rf"{_PRIME}|[0-9]+|\| ?[a-z]{{1,5}} ?\||\*\*|\S")
+_TOKEN = re.compile(rf"{_PRIME}|(?:ceil|floor|max)(?= ?\()|[0-9]+|\| ?[a-z]{{1,5}} ?\||\*\*|\S")
 _CLOSING = {"(": ")", "{": "}", "[": "]"}
+_FUNCTIONS: dict[str, Operator] = {"ceil": "ceil", "floor": "floor", "max": "max"}
 _PRODUCTS: dict[str, Operator] = {"*": "*", "×": "*", "·": "*", "/": "/"}
 
 
@@ -81,25 +82,32 @@ class _Parser:
             self._take()
             least = self._atom() if prime[0].lower().endswith("prime") else self.sum()
             return Operation("prime", (least if prime["at_least"] else plus(least, 1),))
-        if self.next in _CLOSING:
-            opening = self._take()
-            amount = self.sum()
-            if self.next != _CLOSING[opening.text]:
-                raise self.unexpected() if self.next else opening.error("This bracket is never closed.")
+        if function := _FUNCTIONS.get(self.next):
             self._take()
-            return amount
+            return Operation(function, self._bracketed(2 if function == "max" else 1))
+        if self.next in _CLOSING:
+            return self._bracketed(1)[0]
         if re.fullmatch("[0-9]+", self.next):
             digits = self._take()
             if len(digits.text) > _MOST_DIGITS:
                 raise digits.error(f"This number is too large: the limit is {_MOST_DIGITS} digits.")
             return int(digits.text)
         if self.next.isalpha() and (
-            word := re.match(r"[^\W\d]{3,}", self._span.text[self._tokens[-1].start() :])
+            word := re.match(r"[^\W\d]{3,}|(?:i[fns]|or)\b", self._span.text[self._tokens[-1].start() :])
         ):
             raise self._take().error(f"“{word[0][:20]}” is not arithmetic. Use numbers, p and + - * / ^ !.")
         if self.next.isalpha() or (self.next.startswith("|") and len(self.next) > 1):
             return self._names(self._take())
         raise self.unexpected()
+
+    def _bracketed(self, count: int) -> tuple[Amount, ...]:
+        opening, amounts = self._take(), []
+        for end in [*"," * (count - 1), _CLOSING[opening.text]]:
+            amounts.append(self.sum())
+            if self.next != end:
+                raise self.unexpected() if self.next else opening.error("This bracket is never closed.")
+            self._take()
+        return tuple(amounts)
 
     def _take(self) -> Span:
         token = self._tokens.pop()

@@ -21,7 +21,9 @@ _NAMES: dict[LanguageClass, str] = {
 }
 _FILLERS = re.compile(r"\b(?:answer|class|the|this|language|l|it|is|a|textbf|text)\b")
 _STARTS_ARGUMENT = re.compile(
-    r"\W*(?:(?:word|string) *:|(?:word|[wsz]) *=.*[\^ᵖⁿ]|assume |let )", re.IGNORECASE
+    r"\W*(?:(?:word|string) *:|(?:assume|suppose|let) )"
+    r"|\s*(?![/#%]|.*(?:->|→|::=))(?:.*\b(?:word|[wsz]) *(?:=|(?:to )?be ).*|\w)[\^ᵖⁿᵐ]",
+    re.IGNORECASE,
 )
 _LONGEST_NAME = 200
 

@@ -14,12 +14,19 @@ MOST_COUNTS = 8
 _PUMPED_WORD = re.compile(
     r"(?:x ?y ?\^(?P<a>.+?) ?z|u ?v ?\^(?P<b>.+?) ?(?:w|x ?y ?\^(?P=b) ?z|w ?x ?\^(?P=b) ?y))"
 )
-_SPELLED_COUNTS = {"xz": 0, "uxz": 0, "xyyz": 2, "uvvxyyz": 2}
+_SPELLED_COUNTS = dict.fromkeys(("xz", "uw", "uxz", "uwy"), 0) | dict.fromkeys(
+    ("xyyz", "uvvw", "uvvxyyz", "uvvwxxy"), 2
+)
+# A reason in brackets, such as "(gives more a's)". With a number or a direction it could be another count.
+_REMARK = (
+    r"(?i) +\((?![^()]*\b(?:up|down|prime|or|if|else|twice|zero|two)\b)(?=[^()]*[a-z]{4} [a-z])[a-z' ]+\)$"
+)
 _DIRECTIONS = {"down": 0, "up": 2}
 
 
 def read_counts(statements: Sequence[Statement], names: Names) -> tuple[Amount, ...]:
     items = [item for statement in statements for item in _items(statement.value)]
+    items = [item for item in items if not _is_general(item)]
     directions = [item for item in items if item.text.lower() in _DIRECTIONS]
     counts = [_count(item, names) for item in items if item not in directions]
     for direction in directions if counts else ():
@@ -37,11 +44,21 @@ def read_counts(statements: Sequence[Statement], names: Names) -> tuple[Amount, 
 def _items(value: Span) -> Iterator[Span]:
     if grouped := re.search(r"[1-9],[0-9]{3}\b", value.text):
         raise value[grouped.start() :].error("Put a space between two counts, and no comma inside one.")
-    value = value.sub(r"(?i)^(?:with|by|to|for|using) |\bi *[=∈] *| times$|(?<=,) (?:or|and) |:$", "")
+    if slash := re.fullmatch(r"[0-9]+ ?/ ?[0-9]+", value.text):
+        raise value.error(f"“{slash[0][:20]}” could be a fraction. Put a comma between two counts.")
+    value = value.sub(r"(?i)^(?:with|by|to|for|using)(?: |$)", "").sub(_REMARK, "")
+    value = value.sub(r"(?i)(?:\bi|^[jklmnt]) *[=∈] *| times$|(?<=,) (?:or|and) |:$", "")
+    value = value.unwrapped(r"^((?:xy|uv)[^=,;]*?) *=[^=,;]*$").unwrapped(r"^\(([^()]*,[^()]*)\)$")
     value = value.sub(r"(?i) *\((?:pump )?(up|down)\)", lambda remark: f",{remark[1]}")
-    value = value.unwrapped(r"^[{\[]([^{}]*)[}\]]$").sub(r"\| ?v ?\| ?\+ ?\| ?y ?\|", "(|vy|)")
+    value = value.unwrapped(r"^[{\[]([^{}]*)[}\]]$").sub(r"\| ?v ?\| ?\+ ?\| ?[xy] ?\|", "(|vy|)")
     if value.text:
-        yield from (part.strip() for part in value.split(r"[,;]| or | and "))
+        yield from (part.strip() for part in value.split(r",(?![^(]*\))|[;&]| or | and "))
+
+
+def _is_general(item: Span) -> bool:
+    """Whether this is xy^iz, which waits for a statement such as "i = 2"."""
+    pumped = _PUMPED_WORD.fullmatch(item.text)
+    return pumped is not None and (pumped["a"] or pumped["b"]) in ("i", "{i}")
 
 
 def _count(item: Span, names: Names) -> Amount:

@@ -16,7 +16,8 @@ _PUMPING_LENGTHS = "pnmklPNMK"
 _REST = Operation("-", ("word", "pumped"))
 _LENGTHS: dict[Lemma, dict[str, Amount]] = {
     "regular": {"y": "pumped", "v": "pumped", "xz": _REST, "w": "word", "s": "word", "xyz": "word"},
-    "context-free": {"vy": "pumped", "uxz": _REST, "w": "word", "s": "word", "uvxyz": "word"},
+    "context-free": {"vy": "pumped", "uxz": _REST, "w": "word", "s": "word", "uvxyz": "word"}
+    | {"vx": "pumped", "uwy": _REST, "uvwxy": "word"},  # as Hopcroft, Kozen and Martin name the parts
 }
 
 

@@ -8,6 +8,7 @@ from grader.formal.pumping.arguments import Argument, Lemma, Pattern
 from grader.notation.errors import NotationError
 from grader.notation.markup.alphabet import Alphabet
 from grader.notation.markup.titles import is_prose, without_title
+from grader.notation.pumping.asides import without_asides
 from grader.notation.pumping.cleaning import cleaned
 from grader.notation.pumping.counts import read_counts
 from grader.notation.pumping.meanings import Meanings
@@ -17,6 +18,7 @@ from grader.notation.warnings import ReadingWarning
 
 _WORDS = "wszxuωWS"
 _TERSE = re.compile(r"\^|^(?:up|down)$")  # what a word or a count with no label can look like
+_SENTENCE = re.compile(r"(?i)(?:then|so|thus|hence|since|because|but|this|the|now|we)\b")
 
 
 class ArgumentReading(NamedTuple):
@@ -28,9 +30,10 @@ class ArgumentReading(NamedTuple):
 
 def read_argument(text: str, symbols: Collection[str], lemma: Lemma) -> ArgumentReading:
     alphabet = Alphabet.of(symbols)
-    statements = list(statements_of(cleaned(without_title(text, symbols), alphabet), alphabet))
+    statements = _statements(without_title(text, symbols), alphabet)
     for label, _, value, whole in statements:
-        if not label and is_prose(value.text, alphabet.characters) and not _TERSE.search(value.text):
+        is_terse = _TERSE.search(value.text) and not _SENTENCE.match(value.text)
+        if not label and is_prose(value.text, alphabet.characters) and not is_terse:
             raise whole.error(f"{whole.shown} is not part of an argument. {SHAPE}")
     word, counts, others = _sorted(statements)
     meanings = Meanings(lemma, others)
@@ -50,10 +53,20 @@ def read_argument(text: str, symbols: Collection[str], lemma: Lemma) -> Argument
 def read_word_in_p(text: str, symbols: Collection[str]) -> Pattern:
     """Read a word alone."""
     alphabet = Alphabet.of(symbols)
-    word, counts, others = _sorted(list(statements_of(cleaned(text, alphabet), alphabet)))
+    word, counts, others = _sorted(_statements(text, alphabet))
     if counts:
         raise counts[0].whole.error("Give only the word. You pump it once it has been split.")
     return read_pattern(word.value, alphabet, Meanings("regular", others).of)
+
+
+def _statements(text: str, alphabet: Alphabet) -> list[Statement]:
+    plain = without_asides(cleaned(text, alphabet))
+    if alphabet.excludes("_"):  # Some books call the pumping length n₀.
+        plain = plain.sub(r"(?<=[np])(?:_0|_\{0\}|₀)", "")
+    if alphabet.excludes("⌈⌊"):
+        plain = plain.sub(r"⌈|\\lceil", "(ceil(").sub(r"⌊|\\lfloor", "(floor(")
+        plain = plain.sub(r"[⌉⌋]|\\r(?:ceil|floor)", "))")
+    return list(statements_of(plain, alphabet))
 
 
 def _sorted(statements: Sequence[Statement]) -> tuple[Statement, list[Statement], list[Statement]]:

@@ -14,7 +14,7 @@ _LEAD = (
     r"(?:(?:and|or|then|now|so|we|I|will|let|choose|take|pick|consider|use|using|with|where|for|set|assume"
     r"|suppose|that|the|wlog)\b,? +)*"
 )
-_NAMED = r"(?P<name>[^\W\d_]) *(?::=|=|:|∈|(?:be|is) )"
+_NAMED = r"(?P<name>[^\W\d_]) *(?::=|=|:|∈|(?:to be|be|is) (?:the (?:word|string) )?)"
 _LABELS = {
     "word": r"(?:word|string)(?: [wszx] *=| *[:=]| is |(?= ))(?: *[wszx] *=)?",
     "pumping length": r"(?P<length>[^\W\d_]) (?:be|is|=) (?:the|a) pumping (?:length|constant)"
@@ -76,6 +76,9 @@ def _statement(clause: Span, alphabet: Alphabet) -> Statement:
         value = value[:-1].strip()
     if remark := _IN_LANGUAGE.search(value.text):
         value = value[: remark.start()]
+    value = value.sub(r"^(?:xyz|uvw|uvxyz|uvwxy) *= *| *= *(?:xyz|uvw|uvxyz|uvwxy)$", "")
+    if alphabet.excludes('"'):
+        value = value.unwrapped(r'^"([^"]*\^[^"]*)"$')
     if not head:
         return Statement("", "", value, clause)
     if head["sign"] == ">":

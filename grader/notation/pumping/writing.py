@@ -54,6 +54,8 @@ def write_amount(amount: Amount, lemma: Lemma, binding: int = 0) -> str:
             str(amount), str(amount)
         )
     operator, left, right = amount.operator, amount.operands[0], amount.operands[-1]
+    if operator not in _BINDING:
+        return f"{operator}({', '.join(write_amount(operand, lemma) for operand in amount.operands)})"
     own = _BINDING[operator]
     match amount:
         case Operation("prime", (Operation("+", (_, 1)),)):

@@ -35,6 +35,8 @@ def answer(*parts):
         (EQUAL, answer("context-free", GRAMMAR, ARGUMENT), "not proved for all"),
         (EQUAL, answer("CFL, but not regular", ARGUMENT, GRAMMAR), "not proved for all"),
         (EQUAL, f"context free\n{GRAMMAR}\n{ARGUMENT}", "not proved for all"),
+        (EQUAL, f"context-free\n{GRAMMAR}\nChoose w = a^p b^p and pump down", "not proved for all"),
+        (EQUAL, answer("context-free", f"// s = a^n b^n\n{GRAMMAR}", "w = a^p b^p, i = 0"), "not proved"),
         (THREE, answer("not context-free", "word: a^p b^p c^p\npump: 0"), "not proved for all"),
     ],
 )
