@@ -8,7 +8,7 @@ from grader.exercises import credit
 from grader.exercises.assignment import AssignmentError, Preview, WorkedStep
 from grader.exercises.credit import Credit, SampleMark, Strictness
 from grader.exercises.exhibits import TextExhibit
-from grader.exercises.pumping.faults import explain
+from grader.exercises.pumping.faults import explain, explain_early_start
 from grader.exercises.pumping.working import case_split
 from grader.exercises.questions.marks import incorrect, repair_finding
 from grader.exercises.reading_warnings import as_findings, as_sentences
@@ -17,7 +17,7 @@ from grader.exercises.wording import in_backticks
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.pumping.arguments import Argument, Lemma, is_fixed, length_at, word_at
 from grader.formal.pumping.game import Fault, Game, Pass
-from grader.formal.pumping.repairs import ArgumentRepair, repair_argument, size_of
+from grader.formal.pumping.repairs import ArgumentRepair, later_start, repair_argument, size_of
 from grader.formal.pumping.search import find_argument
 from grader.formal.sets.syntax import SetLanguage
 from grader.formal.sets.to_automaton import automaton_of_set
@@ -26,12 +26,16 @@ from grader.notation.pumping.reading import ArgumentReading, read_argument
 from grader.notation.pumping.writing import write_argument, write_briefly, write_counts, write_pattern
 
 PLAYING_BUDGET = 8_000_000
-REPAIR_BUDGET = 2_000_000
+REPAIR_BUDGET = 5_000_000
 SEARCH_BUDGET = 1_000_000
 WORKING_BUDGET = 1_000_000
 
 _LONGEST_PREVIEWED = 10_000
 _FIXED_WORD = credit.for_guess("has a word that does not depend on p")
+_EARLY_START = Credit(
+    credit.MOST_FOR_INCORRECT,
+    f"This answer only fails to say that p is large enough, which earns {credit.MOST_FOR_INCORRECT}%.",
+)
 
 
 @dataclass(frozen=True)
@@ -98,18 +102,24 @@ class ArgumentAnswers:
         return credit.samples_by_corrections(_size(model), self.strictness, _FIXED_WORD)
 
     def _on_fault(self, game: Game, reading: ArgumentReading, fault: Fault) -> Report:
-        argument, repair = reading.argument, None
-        if is_fixed(argument.word):
-            earned = _FIXED_WORD
+        argument, budget = reading.argument, Budget(REPAIR_BUDGET)
+        may_be_mended = not (is_fixed(argument.word) or self.is_hopeless)
+        if may_be_mended and (mended := later_start(game, argument, budget)):
+            earned, (summary, findings) = _EARLY_START, explain_early_start(reading, fault, mended.first_p)
         else:
-            repair = None if self.is_hopeless else repair_argument(game, argument, Budget(REPAIR_BUDGET))
-            earned = self._credit(argument, repair)
-        summary, findings = explain(game, reading, fault, repair)
-        if repair:
-            findings.append(self._corrections(reading, repair.argument))
+            repair = repair_argument(game, argument, budget) if may_be_mended else None
+            earned, (summary, findings) = (
+                self._credit(argument, repair),
+                explain(game, reading, fault, repair),
+            )
+            mended = repair.argument if repair else None
+        if mended:
+            findings.append(self._corrections(reading, mended))
         return incorrect(summary, earned, [*findings, *as_findings(reading.warnings)])
 
     def _credit(self, argument: Argument, repair: ArgumentRepair | None) -> Credit:
+        if is_fixed(argument.word):
+            return _FIXED_WORD
         if repair is None or credit.is_mostly_corrections(repair.corrections, _size(argument)):
             return credit.for_guess("is more than a slip away from an argument that holds")
         return credit.for_corrections(repair.corrections, _size(argument), self.strictness)

@@ -8,15 +8,19 @@ from grader.exercises.pumping.showing import WORDING, quoted_briefly, split_exhi
 from grader.exercises.report import Finding
 from grader.exercises.wording import counted
 from grader.formal.budget import Budget, BudgetSpentError
-from grader.formal.pumping.arguments import is_fixed
+from grader.formal.grammar import Word
+from grader.formal.pumping.amounts import unknowns_of
+from grader.formal.pumping.arguments import Lemma, is_fixed
 from grader.formal.pumping.game import Fault, Game, NoWord, Outside, Survivor, TooShort, count_for
 from grader.formal.pumping.repairs import ArgumentRepair
 from grader.formal.pumping.splits import every_split
+from grader.formal.sets.syntax import HasProperty
 from grader.notation.pumping.reading import ArgumentReading
 from grader.notation.pumping.writing import write_briefly
 
-_SMALL_COUNTS = (0, 2, 3, 4)
+_LARGEST_COUNT_TRIED = 60
 _WORK = 600_000
+_PRIME_ADVICE = " To take a prime, write q in the word, and add the line `q = the first prime above p`."
 
 
 class Explanation(NamedTuple):
@@ -28,6 +32,20 @@ def explain(game: Game, reading: ArgumentReading, fault: Fault, repair: Argument
     if isinstance(fault, Survivor):
         return _survivor(game, reading, fault, repair)
     code, summary, lesson = _word_fault(reading, fault)
+    nodes = game.language.expression.walk()
+    if isinstance(fault, Outside) and any(isinstance(n, HasProperty) and n.name == "prime" for n in nodes):
+        lesson += _PRIME_ADVICE
+    return Explanation(summary, [named(code, lesson, [reading.word_line], level="counterexamples")])
+
+
+def explain_early_start(reading: ArgumentReading, fault: Fault, first_p: int) -> Explanation:
+    """For an argument that holds from a larger p on. Its fault is in the word."""
+    assert not isinstance(fault, Survivor)
+    code, summary, _ = _word_fault(reading, fault)
+    lesson = (
+        f"Your argument holds once p is at least {first_p}. You may assume that, since any number above a "
+        f"pumping length is one too, but you must say so: add the line `assume p >= {first_p}`."
+    )
     return Explanation(summary, [named(code, lesson, [reading.word_line], level="counterexamples")])
 
 
@@ -66,7 +84,10 @@ def _survivor(
 ) -> Explanation:
     argument = reading.argument
     mends_counts = repair is not None and repair.argument._replace(counts=argument.counts) == argument
-    sturdy = None if mends_counts else _sturdy(game, reading, found)
+    sturdy, is_searched = None, False
+    if not mends_counts:
+        with suppress(BudgetSpentError):
+            sturdy, is_searched = _sturdy(game, reading, found), True
     p, split = sturdy or found
     values = [count_for(count, p, split) for count in argument.counts]
     usable = sorted({value for value in values if value is not None})
@@ -89,24 +110,31 @@ def _survivor(
         )
         causes.append(named("pumped-once", message, [reading.count_line], level="counterexamples"))
     elif repair and mends_counts:
-        causes.append(_count_cause(reading, usable, repair))
+        causes.append(_count_cause(game.lemma, reading, usable, repair))
     if sturdy:
         causes.append(_word_cause(game, reading, sturdy))
+    elif is_searched and not causes:
+        message = "Another count would pump this split out. Check that the same is true of every split."
+        causes.append(named("pumped-too-little", message, [reading.count_line]))
     summary = f"For p = {p:,}, the split {split_in_words(split, game.lemma)} survives your pumping."
     return Explanation(summary, [evidence, *causes])
 
 
 def _sturdy(game: Game, reading: ArgumentReading, found: Survivor) -> Survivor | None:
-    """A split that survives the small counts too. It shows that the word is at fault, and not the counts."""
-    counts, (p, split), budget = (*reading.argument.counts, *_SMALL_COUNTS), found, Budget(_WORK)
-    with suppress(BudgetSpentError):
-        return game.survivor([split], counts, p, budget) or game.survivor(
-            every_split(split.word, p, game.lemma, budget), counts, p, budget
-        )
-    return None
+    """A split that survives other counts too, which puts the fault in the word. Raises BudgetSpentError."""
+    (p, split), budget = found, Budget(_WORK)
+    counts = (*reading.argument.counts, *range(_largest_count(split.word) + 1))
+    return game.survivor([split], counts, p, budget) or game.survivor(
+        every_split(split.word, p, game.lemma, budget), counts, p, budget
+    )
 
 
-def _count_cause(reading: ArgumentReading, used: list[int], repair: ArgumentRepair) -> Finding:
+def _largest_count(word: Word) -> int:
+    """Enough for any pumped part to outgrow the rest of the word, unless that is long."""
+    return min(len(word) + 1, _LARGEST_COUNT_TRIED)
+
+
+def _count_cause(lemma: Lemma, reading: ArgumentReading, used: list[int], repair: ArgumentRepair) -> Finding:
     needed = repair.argument.counts
     if used == [0] and 0 not in needed:
         code, why = (
@@ -122,13 +150,15 @@ def _count_cause(reading: ArgumentReading, used: list[int], repair: ArgumentRepa
         code = "pumped-one-way-only"
         why = "You choose i after you see the split, so give a count for each case, separated by commas."
     else:
-        code, why = "pumped-too-little", "This count does not reach a gap in the language for every split."
+        code, why = "pumped-too-little", "For some splits, your count lands on another word of the language."
+        if any("pumped" in unknowns_of(count) for count in needed):
+            why += f" You choose i after you see the split, so it may use {WORDING[lemma].pumped_length}."
     return named(code, f"Your word is a good one. {why}", [reading.count_line])
 
 
 def _word_cause(game: Game, reading: ArgumentReading, sturdy: Survivor) -> Finding:
     lines, parts = [reading.word_line], sturdy.split.parts
-    survives = f"This split survives every count from 0 to {_SMALL_COUNTS[-1]}"
+    survives = f"This split survives every count from 0 to {_largest_count(sturdy.split.word)}"
     if game.lemma == "context-free" and parts[1] and parts[3]:
         message = (
             f"{survives}: v = {quoted_briefly(parts[1])} and y = {quoted_briefly(parts[3])} grow in step, "

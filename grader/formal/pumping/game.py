@@ -32,7 +32,7 @@ from grader.formal.sets.syntax import SetLanguage
 ROUNDS = 6  # the values of p for which every split must be tried
 
 # Larger p are tried too, as long as the word is short and the work allows.
-_SPARE_ROUNDS = {"regular": (1, 2, 3, 4, 23), "context-free": ()}
+_SPARE_ROUNDS = (1, 2, 3, 4, 23, *range(5, 23))
 _SPARE_WORDS = (*range(1, 17), 56, 249)
 _LONGEST_PLAYED, _LONGEST_TESTED = 1_100, 5_000
 _SPARE_BUDGET = 300_000
@@ -90,6 +90,7 @@ class Game:
         self.language, self.lemma, self.scale = language, lemma, scale_of(language)
         self._membership = Membership(language.alphabet, Budget(0))
         self._known: dict[Word, bool] = {}
+        self._has_few_splits = lemma == "regular" or len(language.alphabet) == 1
 
     def play(self, argument: Argument, budget: Budget) -> Fault | Pass:
         """The argument's plainest fault, or how far it held. Raises BudgetSpentError."""
@@ -106,12 +107,13 @@ class Game:
         if fault := self._word_fault_in(argument, sorted(p for p in further if p > last), budget):
             return fault
         with suppress(BudgetSpentError), budget.part(_SPARE_BUDGET) as spare:
-            for p in (last + more for more in _SPARE_ROUNDS[self.lemma]):
+            for p in (last + more for more in _SPARE_ROUNDS if self._has_few_splits):
                 if (length_at(argument.word, p) or 0) > _LONGEST_PLAYED:
                     break
                 if fault := self.round(argument, p, spare):
                     return fault
                 played.append(p)
+        played.sort()
         if far <= played[-1]:
             return Pass(played, None)
         return self._probe(argument, far, numbers, budget) or Pass(played, far)

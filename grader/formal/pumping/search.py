@@ -42,7 +42,7 @@ def find_argument(game: Game, budget: Budget) -> Argument | None:
 def with_usual_counts(game: Game, argument: Argument, budget: Budget) -> Argument | None:
     """The argument with the first of the usual counts that makes it hold."""
     survivors: list[Survivor] = []
-    for counts in USUAL_COUNTS:
+    for counts in (*USUAL_COUNTS, *_evening_counts(argument.word)):
         with suppress(BudgetSpentError):
             if any(game.way_out(split, counts, p, budget) is None for p, split in survivors):
                 continue
@@ -55,6 +55,14 @@ def with_usual_counts(game: Game, argument: Argument, budget: Budget) -> Argumen
             survivors.append(result)
         budget.spend()  # One count may be too large to play. Only a spent budget ends the search.
     return None
+
+
+def _evening_counts(word: Pattern) -> Iterator[tuple[Amount, ...]]:
+    """The count that makes the first block as long as the next that grows, as for a^(p!) b^((p+1)!)."""
+    growing = list(dict.fromkeys(exponent for _, exponent in word if unknowns_of(exponent)))
+    if len(growing) > 1:
+        gap = Operation("-", (growing[1], growing[0]))
+        yield (Operation("+", (1, Operation("/", (gap, "pumped")))),)
 
 
 class _Words:

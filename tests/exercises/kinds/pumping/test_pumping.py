@@ -56,6 +56,8 @@ def test_a_right_argument_is_checked_and_not_called_proved(language, lemma, word
         ("{ w in {a,b}* | #a(w) = #b(w) }", REGULAR, "(a^40 b^40)^p", "2"),
         (EQUAL, REGULAR, "a^(100-p) b^(100-p)", "2"),
         (UNEQUAL, REGULAR, "a^p b^(p+840)", "1 + 840/|y|"),
+        (PRIMES, REGULAR, "a^(the first prime above p)", "3, 4, 5"),
+        (PRIMES, FREE, "a^(the first prime above p)", "0, 5, 6"),
         (PRIMES, REGULAR, "a^(p^2+p+41)", "|w| + 1"),
     ],
 )
@@ -81,11 +83,14 @@ def test_an_argument_that_cannot_be_played_far_enough_is_undecided(language, wor
     [
         (EQUAL, REGULAR, "a^9 b^9", "2", "word-of-fixed-length", 0),
         (EQUAL, REGULAR, "a^p b^(p+1)", "2", "word-not-in-language", 0.5),
-        (EQUAL, REGULAR, "a^(p-2) b^(p-2)", "2", "word-too-short", 0.5),
+        (EQUAL, REGULAR, "a^(p-2) b^(p-2)", "2", "word-too-short", 0.9),
         (EQUAL, REGULAR, "a^(p/2) b^(p/2)", "2", "not-a-whole-number", 0),
         (EQUAL, REGULAR, "a^p b^p", "1", "pumped-once", 0.5),
         (EQUAL, REGULAR, "a^p a^0 b^0 b^p b^0", "1", "pumped-once", 0.5),
-        ("{ a^n b^n | n >= 5 }", REGULAR, "a^p b^p", "2", "word-not-in-language", 0.5),
+        ("{ a^n b^n | n >= 5 }", REGULAR, "a^p b^p", "2", "word-not-in-language", 0.9),
+        ("{ a^n b^n | n >= 50 }", REGULAR, "a^p b^p", "2", "word-not-in-language", 0.5),
+        (UNEQUAL, REGULAR, "a^(p!) b^((p+1)!)", "2", "pumped-too-little", 0.5),
+        (MORE, REGULAR, "a^(2p) b^p", "0", "word-can-be-pumped", 0.5),
         (MORE, REGULAR, "a^(p+1) b^p", "2", "pumped-wrong-way", 0.5),
         ("{ a^i b^j | i <= j }", REGULAR, "a^p b^p", "0", "pumped-wrong-way", 0.5),
         (MORE, REGULAR, "a^p", "2", "word-can-be-pumped", 0),
@@ -101,6 +106,15 @@ def test_each_trap_is_named_and_priced(language, lemma, word, counts, trap, scor
     assert (report.verdict, report.score) == ("incorrect", score)
     assert trap in codes(report)
     assert "repair" in codes(report) or not score
+
+
+@pytest.mark.parametrize(
+    ("language", "word", "advice"),
+    [("{ a^n b^n | n >= 5 }", "a^p b^p", "assume p >= 5"), (PRIMES, "a^p", "q = the first prime above p")],
+)
+def test_a_student_is_told_how_to_say_what_they_mean(language, word, advice):
+    (finding,) = report_on(language, REGULAR, word, "2").shown_at("counterexamples").findings
+    assert advice in finding.message
 
 
 def test_the_split_that_is_drawn_is_allowed_and_really_survives():
