@@ -19,9 +19,10 @@ from grader.exercises.shown_machine import machine_exhibit
 from grader.exercises.sketches.reading import NO_START, DrawnMachine, read_drawn
 from grader.exercises.sketches.sketch import Frame
 from grader.formal.budget import BudgetSpentError
+from grader.formal.pushdown.automata import Pda
 from grader.notation.errors import NotationError
 from grader.notation.layouts import MachineLayout, read_layout, with_layout
-from grader.notation.saving.jflap import write_jflap
+from grader.notation.saving.jflap import with_z_for_z0, write_jflap
 from grader.notation.saving.places import places_in_file
 from grader.notation.saving.tikz import write_tikz
 from grader.web.drawing.automata import PAGE_WIDTH, completed_layout
@@ -101,7 +102,11 @@ def _saved(drawn: DrawnMachine, text: str) -> str:
     layout = completed_layout(_exhibit(drawn), _given_layout(text))
     if request.form["save"] == "tikz":
         return write_tikz(drawn.graph, layout, joins_labels=drawn.sketch.rules.sort == "finite")
-    return write_jflap(drawn.sketch.machine, layout.places)
+    machine = drawn.sketch.machine
+    # A task that names Z0 would not take the file back with Z in its place.
+    if isinstance(machine, Pda) and drawn.sketch.rules.stack_start != ["Z0"]:
+        machine = with_z_for_z0(machine)
+    return write_jflap(machine, layout.places)
 
 
 def _played(drawn: DrawnMachine, word: str) -> dict[str, Any]:

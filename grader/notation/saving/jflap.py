@@ -1,10 +1,11 @@
 """Writes a machine as a file of JFLAP 7."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from typing import TypeAlias
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from grader.formal.pushdown.automata import Pda
+from grader.formal.pushdown.automata import Pda, Stack
 from grader.formal.regular.automata import Automaton, State
 from grader.formal.turing.machine import BLANK, TuringMachine
 from grader.notation.errors import NotationError
@@ -44,8 +45,9 @@ def _transitions(machine: Machine) -> Iterator[tuple[State, State, list[Element]
         for source, word, target in machine.transitions:
             yield source, target, [_field("read", _characters(word))]
     elif isinstance(machine, Pda):
+        _check_stack_start(machine)
         for source, read, *stacks, target in machine.moves:
-            pop, push = (_characters(_on_jflaps_stack(stack, machine)) for stack in stacks)
+            pop, push = (_characters(stack) for stack in stacks)
             yield (
                 source,
                 target,
@@ -57,11 +59,25 @@ def _transitions(machine: Machine) -> Iterator[tuple[State, State, list[Element]
                 yield move.source, move.target, list(_on_tapes(move.read, move.write, move.directions))
 
 
-def _on_jflaps_stack(symbols: tuple[str, ...], pda: Pda) -> tuple[str, ...]:
-    """Z0 becomes Z, with which JFLAP's stack starts."""
-    if pda.stack_start == ("Z0",) and "Z" not in pda.stack_alphabet:
-        return tuple("Z" if symbol == "Z0" else symbol for symbol in symbols)
-    return symbols
+def _check_stack_start(pda: Pda) -> None:
+    """JFLAP's stack starts with Z. That does no harm to an automaton that never looks at it."""
+    ignores_it = not pda.stack_start and pda.acceptance == "final-state" and "Z" not in pda.stack_alphabet
+    if pda.stack_start != ("Z",) and not ignores_it:
+        raise NotationError(
+            "In JFLAP the stack starts with Z, so this automaton would run differently there."
+        )
+
+
+def with_z_for_z0(pda: Pda) -> Pda:
+    """Rename the textbooks' Z0 to JFLAP's Z, if the stack starts with it and Z is free."""
+    if pda.stack_start != ("Z0",) or "Z" in pda.stack_alphabet:
+        return pda
+
+    def renamed(stack: Stack) -> Stack:
+        return tuple("Z" if symbol == "Z0" else symbol for symbol in stack)
+
+    moves = tuple(move._replace(pop=renamed(move.pop), push=renamed(move.push)) for move in pda.moves)
+    return replace(pda, stack_start=("Z",), moves=moves)
 
 
 def _on_tapes(*parts: tuple[str, ...]) -> Iterator[Element]:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from grader.exercises.exhibits import Exhibit
 from grader.web.drawing.allowance import allowance, beginning, html_size, leading_part
-from grader.web.drawing.automata import MOST_STATES
+from grader.web.drawing.automata import MOST_ARROWS, MOST_STATES
 from grader.web.drawing.trees import nodes_drawn
 
 # The list of each exhibit that can be cut short, and what its items are called.
@@ -17,8 +17,8 @@ _LISTS = {
 }
 # A diagram has lines and coordinates as well as its labels.
 _DIAGRAM_FACTOR = 3
-# Laying out many states takes time, which is charged as room.
-_MANY_STATES, _FOR_EACH_STATE = range(17, MOST_STATES + 1), 1_000
+# Laying out many states and arrows takes time, which is charged as room.
+_FEW_PARTS, _FOR_EACH_PART = 40, 400
 
 
 class Fitted(NamedTuple):
@@ -45,8 +45,9 @@ def fitted(exhibit: Exhibit) -> Fitted:
         size = html_size(nodes_drawn(exhibit)) * _DIAGRAM_FACTOR
     else:
         size = html_size(exhibit) * (_DIAGRAM_FACTOR if exhibit.type == "automaton" else 1)
-    if exhibit.type == "automaton" and len(exhibit.states) in _MANY_STATES:
-        size += _FOR_EACH_STATE * len(exhibit.states)
+    if exhibit.type == "automaton" and len(exhibit.states) <= MOST_STATES:
+        parts = len(exhibit.states) + min(len(exhibit.transitions), MOST_ARROWS)
+        size += _FOR_EACH_PART * parts if parts > _FEW_PARTS else 0
     if size > page.for_drawing:
         return _LEFT_OUT
     page.spent += size

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise
 from math import inf, radians
 
 from grader.web.drawing.curves import Arrow, Circle, arc, entry, loop
@@ -68,17 +69,20 @@ class _Page:
         self._covered: dict[str, set[tuple[float, float]]] = defaultdict(set)
 
     def add(self, arrow: Arrow) -> None:
-        self._covered["lines"] |= _squares(arrow.samples)
+        self._covered["lines"] |= _line_squares(arrow)
         self._covered["labels"] |= _label_squares(arrow, margin=4 + 4j) if arrow.label else set()
 
     def crowding(self, route: Arrow) -> int:
         lines, labels = self._covered["lines"], self._covered["labels"]
-        line, label = _squares(route.samples), _label_squares(route, margin=0)
+        line, label = _line_squares(route), _label_squares(route, margin=0)
         crossings = (not label.isdisjoint(lines)) + (not line.isdisjoint(labels))
-        return 90 * (not label.isdisjoint(labels)) + 12 * crossings + 2 * len(line & lines)
+        return 90 * (not label.isdisjoint(labels)) + 20 * crossings + 2 * len(line & lines)
 
 
-def _squares(points: Iterable[complex]) -> set[tuple[float, float]]:
+def _line_squares(arrow: Arrow) -> set[tuple[float, float]]:
+    points = arrow.samples
+    if abs(points[1] - points[0]) > _CELL:
+        points = points + [(one + other) / 2 for one, other in pairwise(points)]
     return {(point.real // _CELL, point.imag // _CELL) for point in points}
 
 

@@ -24,6 +24,7 @@ from grader.web.access import Who, allow
 from grader.web.context import assignment_or_404, current_course, current_enrolment, db, service, visit
 from grader.web.controls.plain_notation import jflap_as_plain_notation
 from grader.web.controls.registry import CONTROLS
+from grader.web.machine_editor import with_places_of
 from grader.web.navigation import tab
 from grader.web.stale_forms.checking import StaleFormError, require_current
 from grader.web.stale_forms.facts import ANSWER_FIELDS
@@ -116,7 +117,9 @@ def solution(slug: str) -> ResponseReturnValue:
 def _uploaded_answer(variant: Assignment) -> str | None:
     """The request's file as text. A JFLAP file is stored as the answer box would show it."""
     text = editor.uploaded_answer()
-    return jflap_as_plain_notation(text, variant) if text and not excess_of(text, variant.task()) else text
+    if not text or excess_of(text, variant.task()):
+        return text
+    return with_places_of(text, jflap_as_plain_notation(text, variant))
 
 
 def _unconfirmed_repeat(assignment: CourseAssignment, answer: str, key: str) -> int | None:

@@ -160,6 +160,26 @@ def test_text_and_drawing_stay_in_step(classroom, page, open_as):
     expect(viewer.locator("[data-state=q] circle").first).to_have_attribute("cx", f"{place.real:.0f}")
 
 
+def test_the_keys_reshape_aim_and_delete(classroom, page, open_as):
+    classroom.assignment("pda", accept="any", **MACHINES["pda"][0])
+    open_as(page, classroom.person(), "/work/pda")
+    wait_for_controls(page)
+    box = page.get_by_label("Your automaton", exact=True)
+    box.fill(
+        "start: p\nfinal: r\naccept by: both\np -> q: a,Z/Z\nq -> r: b,Z/Z\n# layout: p=0,0 q=200,0 r=0,200"
+    )
+    expect(page.locator("[data-state]")).to_have_count(3)
+    page.get_by_label("Accept by").select_option("empty stack")
+    page.get_by_role("application").focus()
+    down, right = "ArrowDown", "ArrowRight"
+    for key in (right, f"Shift+{down}", down, "r", right, "Enter", f"Shift+{right}", right, "Delete"):
+        page.keyboard.press(key)
+    header = "start: p\nfinal: r\naccept by: empty stack\n"
+    expect(box).to_have_value(f"{header}p -> r: a, Z → Z\n# layout: p=0,20 r=0,200 p:r=30\n")
+    page.keyboard.press("Control+z")
+    expect(page.locator("[data-state]")).to_have_count(3)
+
+
 def test_an_instructor_draws_the_given_machine(classroom, page, open_as):
     open_as(page, classroom.person("instructor"), "/manage/new?kind=decide")
     page.get_by_text("Draw the machine").click()

@@ -5,6 +5,7 @@ from itertools import product
 from xml.etree import ElementTree
 
 import pytest
+from flask import Flask
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -13,11 +14,13 @@ from grader.exercises.loading import build_assignment
 from grader.notation.layouts import MachineLayout, read_layout, with_layout, without_layout
 from grader.notation.machines.reading import read_automaton
 from grader.notation.machines.writing import write_state
+from grader.web import editor
 
 TASKS = {
     "dfa": {"kind": "regular", "regex": "(a+b)*ab", "answer": "dfa"},
     "nfa": {"kind": "regular", "regex": "(a+b)*ab", "answer": "nfa"},
     "pda": {"kind": "pda", "set": "{ a^n b^n | n >= 1 }", "deterministic": True},
+    "marker": {"kind": "pda", "set": "{ a^n | n >= 1 }", "stack_start": "$"},
     "turing": {"kind": "turing", "regex": "a*", "alphabet": ["a", "b"], "length": 3},
 }
 ANSWERS = {
@@ -29,16 +32,10 @@ ANSWERS = {
 }
 
 
-@pytest.fixture
-def ask(classroom, client_for):
-    client = client_for(classroom.person())
-
-    def post(sort, text=None, **fields):
-        classroom.assignment(sort, **TASKS[sort])
-        data = fields if text is None else {"drawing": text, **fields}
-        return client.post(f"/courses/theory/work/{sort}/preview", data=data).json
-
-    return post
+def ask(sort, text=None, **fields):
+    data = fields if text is None else {"drawing": text, **fields}
+    with Flask(__name__).test_request_context(method="POST", data=data):
+        return editor.assist(build_assignment({"title": "A task", **TASKS[sort]})).json
 
 
 def meaning(machine):
@@ -53,7 +50,7 @@ def shape(machine):
 
 
 @pytest.mark.parametrize(("sort", "form"), list(product(ANSWERS, ["jflap", "tikz"])))
-def test_a_saved_file_loads_as_the_same_drawing(ask, sort, form):
+def test_a_saved_file_loads_as_the_same_drawing(sort, form):
     drawn = ask(sort, ANSWERS[sort])["machine"]
     file = ask(sort, ANSWERS[sort], save=form)["file"]
     (text,) = ask(sort, file=(io.BytesIO(file.encode()), "machine"))["values"]
@@ -66,9 +63,14 @@ def test_a_saved_file_loads_as_the_same_drawing(ask, sort, form):
         assert sorted(shape(loaded), key=lambda s: shape(loaded)[s].real) == list(shape(drawn))
 
 
-def test_what_jflap_would_misread_is_not_saved(ask):
+def test_what_jflap_would_misread_is_not_saved():
     text = 'start: p\nfinal: p\np -> p: a, ε -> "top"'
     assert "top cannot be saved" in ask("pda", text, save="jflap")["error"]["message"]
+    assert "<pop>Z</pop>" in ask("pda", "start: p\nfinal: p\np -> p: a, Z0 -> ε", save="jflap")["file"]
+    assert (
+        "starts with Z"
+        in ask("marker", "start: p\nfinal: p\np -> p: a, $ -> ε", save="jflap")["error"]["cause"]
+    )
 
 
 @pytest.mark.parametrize("sort", ANSWERS)
@@ -113,13 +115,13 @@ def test_moving_a_state_makes_no_new_answer(classroom):
         ("turing", "start: p\nfinal: q\np -> q: c -> _, R", "c is read", [["p", "q"]]),
     ],
 )
-def test_a_fault_is_named_with_its_arrows(ask, sort, text, fault, arrows):
+def test_a_fault_is_named_with_its_arrows(sort, text, fault, arrows):
     (found,) = ask(sort, text)["machine"]["faults"]
     assert fault in found["message"]
     assert found["arrows"] == arrows
 
 
-def test_the_frames_show_every_active_state_the_stack_and_the_tapes(ask):
+def test_the_frames_show_every_active_state_the_stack_and_the_tapes():
     nfa, pda, turing = (ask(sort, ANSWERS[sort], run="aabb")["run"] for sort in ANSWERS)
     active = [{"s", "q0"}, {"q0", "q1"}, {"q0", "q1"}, {"q0", "q2"}, {"q0"}]
     assert [set(frame["states"]) for frame in nfa["frames"]] == active
@@ -131,7 +133,7 @@ def test_the_frames_show_every_active_state_the_stack_and_the_tapes(ask):
     assert [run["accepted"] for run in (nfa, pda, turing)] == [False, True, False]
 
 
-def test_an_endless_run_and_a_large_machine_are_cut_short(ask):
+def test_an_endless_run_and_a_large_machine_are_cut_short():
     run = ask("turing", "start: p\nfinal: none\np -> p: _ -> a, R", run="")["run"]
     assert "never halts" in run["summary"]
     assert (run["isWhole"], len(run["frames"])) == (False, 1000)
@@ -140,7 +142,7 @@ def test_an_endless_run_and_a_large_machine_are_cut_short(ask):
     assert "too large to draw" in ask("dfa", chain)["error"]["message"]
 
 
-def test_a_new_state_in_the_text_leaves_the_others_in_place(ask):
+def test_a_new_state_in_the_text_leaves_the_others_in_place():
     text = "start: p\nfinal: q\np -a-> q\nq -a-> r\n# layout: p=0,0 q=0,0 gone=5,5 p:q=60"
     machine = ask("dfa", text)["machine"]
     assert shape(machine)["q"] == 10

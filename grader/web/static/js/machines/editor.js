@@ -97,6 +97,7 @@ class MachineEditor {
     const wrong = machine.faults.flatMap(({ arrows }) => arrows.map(([source, target]) => ({ source, target })));
     this.picture.draw(this.#trial ?? machine, { wrong, active: this.runner.marks, selected: [this.#selection, this.#aimedFrom] });
     drawHandles(this);
+    if (this.#trial) return; // the buttons change when the edit is made
     root.classList.toggle("locked", !answer.isInStep);
     this.part("empty").hidden = machine.states.length > 0 || !answer.isInStep;
     for (const button of root.querySelectorAll("[data-command]")) {

@@ -1,7 +1,7 @@
 // Draws a machine into an SVG element, and keeps track of which part of it is in view.
 
 import { LINE_HEIGHT, boundsOf, entry, head, nameParts, shapesOf } from "./geometry.js";
-import { EMPTY, keyOf } from "./model.js";
+import { EMPTY, isState, keyOf } from "./model.js";
 
 const MARGIN = 16;
 const [LEAST_SCALE, MOST_SCALE] = [0.15, 2.5];
@@ -45,12 +45,15 @@ export class Picture {
   shapes = shapesOf(EMPTY);
   scale = 1;
   #corner = { x: 0, y: 0 };
+  #elements = new Map();
+  #arrowLayer = svg("g");
+  #stateLayer = svg("g");
 
   /** `frame` holds the SVG element and the buttons that zoom. */
   constructor(frame, sort) {
     this.sort = sort;
     this.element = frame.querySelector("svg");
-    [this.machineLayer, this.overlay] = [svg("g"), svg("g", { class: "overlay" })];
+    [this.machineLayer, this.overlay] = [svg("g", {}, this.#arrowLayer, this.#stateLayer), svg("g", { class: "overlay" })];
     this.element.append(this.machineLayer, this.overlay);
     // A phone's keyboard or a new scroll bar must not move what is being edited.
     let width = this.element.clientWidth;
@@ -67,16 +70,26 @@ export class Picture {
   /** `marks` gives the states and arrows that get each class, such as { active: [{ name: "p" }] }. */
   draw(machine, marks = {}) {
     const marked = Object.entries(marks).map(([mark, items]) => [mark, new Set(items.filter(Boolean).map(keyOf))]);
-    const classes = (item) => marked.flatMap(([mark, keys]) => (keys.has(keyOf(item)) ? [mark] : [])).join(" ");
     this.shapes = shapesOf(machine, this.sort);
-    this.machineLayer.replaceChildren(
-      ...this.shapes.curves.map((curve) => arrowElement(curve, classes(curve.arrow))),
-      ...this.shapes.circles.map((circle) => stateElement(circle, classes(circle.state))),
-    );
+    // Only what looks different is drawn again, which keeps a drag smooth in a large machine.
+    const old = this.#elements;
+    this.#elements = new Map();
+    for (const shape of [...this.shapes.curves, ...this.shapes.circles]) {
+      const item = shape.state ?? shape.arrow;
+      const key = keyOf(item);
+      const classes = marked.flatMap(([mark, keys]) => (keys.has(key) ? [mark] : [])).join(" ");
+      const look = JSON.stringify([item, shape.controls, classes]);
+      if (old.has(look)) this.#elements.set(look, old.get(look));
+      else if (shape.state) this.#elements.set(look, this.#stateLayer.appendChild(stateElement(shape, classes)));
+      else this.#elements.set(look, this.#arrowLayer.appendChild(arrowElement(shape, classes)));
+    }
+    for (const [look, element] of old) if (!this.#elements.has(look)) element.remove();
   }
 
   shapeOf(item) {
-    return item && [...this.shapes.circles, ...this.shapes.curves].find(({ state, arrow }) => keyOf(state ?? arrow) === keyOf(item));
+    if (!item) return undefined;
+    if (isState(item)) return this.shapes.circles.find(({ state }) => state.name === item.name);
+    return this.shapes.curves.find(({ arrow }) => arrow.source === item.source && arrow.target === item.target);
   }
 
   /** The part of the drawing that is in view. */
