@@ -4,7 +4,7 @@ from functools import lru_cache
 from threading import Lock
 
 from grader.formal.budget import Budget, BudgetSpentError
-from grader.formal.grammar import Grammar, Rule, Terminal, Variable
+from grader.formal.grammar import Grammar, Rule, Variable
 from grader.formal.sets.listing import SetTable
 from grader.formal.sets.syntax import SetLanguage
 from grader.formal.word_sets.diagrams import EPSILON, MAX_LENGTH, Diagrams, Node
@@ -13,17 +13,11 @@ from grader.formal.word_sets.diagrams import EPSILON, MAX_LENGTH, Diagrams, Node
 _STAGES = ((8, 3_000_000), (16, 1_500_000), (MAX_LENGTH, 400_000))
 
 
-class _Store(Diagrams):
-    def edges(self, node: Node) -> list[tuple[Terminal, Node]]:
-        """List the letters that a word of the set can start with, each with the set of what follows it."""
-        return [edge for edge in zip(self.alphabet, self._children[node], strict=True) if edge[1]]
-
-
 class KnownWords:
     """It has its own budget, so how far it gets does not depend on who asks, or in which order."""
 
     def __init__(self, language: SetLanguage) -> None:
-        self.store = _Store(language.alphabet, Budget(0))
+        self.store = Diagrams(language.alphabet, Budget(0))
         self._table: SetTable | None = SetTable(language, self.store)
         self._nodes: list[Node] = []
         self._spent = 0

@@ -105,6 +105,10 @@ class Diagrams:
         positions = [self._position[terminal] for terminal in source.alphabet]
         return copies[node] if node in copies else self._copy(source, node, positions, copies)
 
+    def edges(self, node: Node) -> list[tuple[Terminal, Node]]:
+        """List the letters that a word of the set can start with, each with the set of what follows it."""
+        return [edge for edge in zip(self.alphabet, self._children[node], strict=True) if edge[1]]
+
     def count(self, node: Node) -> int:
         if node not in self._counts:
             self._counts[node] = sum(map(self.count, self._children[node]))
