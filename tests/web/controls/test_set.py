@@ -30,6 +30,7 @@ def test_a_set_is_typeset_and_its_first_words_are_listed(site, classroom, page):
     preview = page.locator("#preview")
     expect(preview).to_contain_text("0#, 0#0, 01#, 10#", timeout=30_000)
     expect(preview).to_contain_text("no model answer")
+    expect(page.get_by_role("button", name="Try the model answer")).to_have_count(0)
     expect(preview.locator("math").first).to_be_visible()
     assert_fits_a_phone(page)
 
