@@ -73,3 +73,7 @@ def test_without_a_model_answer_it_says_so_and_still_grades():
     assert [concern.severity for concern in assignment.concerns()] == ["warning"]
     answer = "{ x b | x in Σ*, #a(x) = #b(x), for every prefix u of x: #a(u) >= #b(u) }"
     assert assignment.grade(answer).verdict == "correct"
+
+
+def test_the_search_for_a_repair_never_divides_by_zero():
+    assert describe(**BLOCKS).grade("{ b^n a^m | n/1 > m + 3 }").verdict == "incorrect"
