@@ -96,10 +96,19 @@ class ConditionSolver:
                 text = self._evaluator.spell(known.left, values)
                 return text is not None and self._by_matching(text, known, others, values)
         together = s.And(tuple(unsettled))
-        limited = (name for name in free if self.holds(together, values, {name: (HUGE, inf)}) is False)
-        name = next(limited, None)
+        ranges = NO_RANGES
+        if (name := self._limited(free, together, values, ranges)) is None:
+            # In n = i * j, only j > 0 limits i.
+            ranges = {n: (1, inf) for n in free if self.holds(together, values, {n: (0, 0)}) is False}
+            name = self._limited(free, together, values, ranges)
         variable = free[name or next(iter(free))]
-        return some(self._tries(variable, together, values, is_limited=name is not None))
+        sizes = self._sizes(variable.name, together, values, ranges)
+        return some(self._tries(variable, sizes, together, values, is_limited=name is not None))
+
+    def _limited(self, names: Iterable[str], condition: s.And, values: Values, ranges: Ranges) -> str | None:
+        """Return a variable that cannot be huge, if there is one."""
+        limited = (n for n in names if self.holds(condition, values, {**ranges, n: (HUGE, inf)}) is False)
+        return next(limited, None)
 
     def _related(self, text: str, condition: s.Relate, values: Values) -> bool | None:
         if condition.right.has_choice:
@@ -120,13 +129,18 @@ class ConditionSolver:
         return some(self.can_hold((*match.owed, *others), match.values) for match in matches)
 
     def _tries(
-        self, variable: s.NumberVariable | s.WordVariable, condition: s.And, values: Values, is_limited: bool
+        self,
+        variable: s.NumberVariable | s.WordVariable,
+        sizes: Iterable[int],
+        condition: s.And,
+        values: Values,
+        is_limited: bool,
     ) -> Iterator[bool | None]:
         """Yield the result for each value of the variable, and then None if not all could be tried."""
-        sizes = (value if isinstance(value, int) else len(value) for value in values.values())
-        tries = inf if is_limited else _UNLIMITED_TRIES + 2 * max(sizes, default=0)
+        known = (value if isinstance(value, int) else len(value) for value in values.values())
+        tries = inf if is_limited else _UNLIMITED_TRIES + 2 * max(known, default=0)
         letters = self._evaluator.text(self._evaluator.alphabet)
-        for size in self._sizes(variable.name, condition, values):
+        for size in sizes:
             candidates: Iterable[int | str] = [size]
             if isinstance(variable, s.WordVariable):
                 self._evaluator.budget.spend(size)
@@ -137,15 +151,15 @@ class ConditionSolver:
                     return
                 yield self.can_hold(condition.conditions, {**values, variable.name: value})
 
-    def _sizes(self, name: str, condition: s.And, values: Values) -> Iterator[int]:
+    def _sizes(self, name: str, condition: s.And, values: Values, ranges: Ranges) -> Iterator[int]:
         """Yield, in order, the numbers or lengths that interval arithmetic cannot rule out."""
         for bits in count():
-            if self.holds(condition, values, {name: ((1 << bits) - 1, inf)}) is False:
+            if self.holds(condition, values, {**ranges, name: ((1 << bits) - 1, inf)}) is False:
                 return
             pending = [((1 << bits) - 1, (2 << bits) - 2)]
             while pending:
                 low, high = pending.pop()
-                if self.holds(condition, values, {name: (low, high)}) is False:
+                if self.holds(condition, values, {**ranges, name: (low, high)}) is False:
                     continue
                 if low == high:
                     yield low

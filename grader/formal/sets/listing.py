@@ -121,7 +121,7 @@ class SetTable:
 def by_set_operations(builder: s.Builder) -> s.SetExpression | None:
     """Turn the outermost "or", and in a condition on the whole word also "and" and "not", into sets."""
     pattern, condition = builder.pattern, builder.condition
-    is_on_whole_word = pattern.name and condition.variables.keys() <= {pattern.name}
+    is_on_whole_word = builder.is_about_whole_word
     if isinstance(condition, s.Or) or (is_on_whole_word and isinstance(condition, s.And)):
         parts: list[s.SetExpression] = [s.Builder(pattern, part) for part in condition.conditions]
         if isinstance(condition, s.Or):

@@ -33,6 +33,19 @@ def simplified(builder: s.Builder) -> s.Builder:
     return builder
 
 
+def with_parts_named(builder: s.Builder) -> s.Builder:
+    """Write "y contains x" as y = u x v with new variables, which `simplified` then puts into the pattern."""
+    conditions = list(s.conjuncts(builder.condition))
+    for index, condition in enumerate(conditions):
+        if isinstance(condition, s.Relate) and condition.relation != "=" and condition.right.variables:
+            before = [s.WordVariable(f"before {index}")] * (condition.relation != "starts with")
+            after = [s.WordVariable(f"after {index}")] * (condition.relation != "ends with")
+            conditions[index] = s.Relate(
+                "=", condition.left, s.Pattern((*before, *condition.right.pieces, *after))
+            )
+    return s.Builder(builder.pattern, s.all_of(conditions))
+
+
 def _can_put_in(builder: s.Builder, name: str, value: s.Pattern) -> bool:
     """Whether the substitution keeps the meaning, and leaves the tree small."""
     nodes = list(builder.walk())

@@ -181,6 +181,8 @@ def _reversed(piece: Piece) -> Piece:
 # Conditions
 
 Order: TypeAlias = Literal["=", "!=", "<", "<=", ">", ">="]
+MIRRORED: dict[Order, Order] = {"=": "=", "!=": "!=", "<": ">", ">": "<", "<=": ">=", ">=": "<="}
+"""The order that says the same with the sides swapped."""
 WordRelation: TypeAlias = Literal["=", "contains", "starts with", "ends with"]
 Part: TypeAlias = Literal["prefix", "suffix", "substring"]
 
@@ -272,6 +274,11 @@ class Builder(Syntax):
 
     pattern: Pattern
     condition: Condition = ALWAYS
+
+    @property
+    def is_about_whole_word(self) -> bool:
+        """Whether it is { w | condition }, with no other free variable."""
+        return bool(self.pattern.name) and self.condition.variables.keys() <= {self.pattern.name}
 
 
 @dataclass(frozen=True)

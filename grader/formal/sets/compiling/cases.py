@@ -5,6 +5,7 @@ from contextlib import suppress
 from itertools import count, product
 from typing import NamedTuple, TypeAlias
 
+from grader.formal.grammar import Word
 from grader.formal.regular.automata import Automaton
 from grader.formal.sets import syntax as s
 from grader.formal.sets.compiling.automata import NotCompiledError
@@ -54,6 +55,8 @@ def _cases(
             return _cases(inner, not is_negated, words, serials)
         case s.Compare() | s.HasProperty():
             return [(option,) for option in linear_options(condition, is_negated=is_negated)]
+        case s.IsIn(word, s.Star(s.Finite(letters=tuple(letters)), False) as language) if not word.name:
+            return _cases(_piece_by_piece(word, language, letters), is_negated, words, serials)
         case s.ForSome(names, inner) if not is_negated:
             for name in names:
                 inner = renamed(inner, name, f"{name}:{next(serials)}")
@@ -72,6 +75,19 @@ def _cases(
                     raise NotCompiledError
             return found
     raise NotCompiledError
+
+
+def _piece_by_piece(word: s.Pattern, language: s.Star, letters: Word) -> s.Condition:
+    """A row of letters and variables is in {a,b}* if each of them is."""
+    demands: list[s.Condition] = []
+    for piece in word.pieces:
+        if isinstance(piece, s.WordVariable):
+            demands.append(s.IsIn(s.Pattern((s.WordVariable(piece.name),)), language))
+        elif not isinstance(piece, s.Letters):
+            raise NotCompiledError
+        elif not set(piece.word).issubset(letters):
+            return s.Or(())
+    return s.And(tuple(demands))
 
 
 def _is_intricate(condition: s.Condition) -> bool:

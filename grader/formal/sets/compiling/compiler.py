@@ -20,7 +20,7 @@ from grader.formal.sets.compiling.grammars import GrammarBuilder
 from grader.formal.sets.compiling.nesting import nested_grammar
 from grader.formal.sets.compiling.slots import Layout, layouts_of
 from grader.formal.sets.compiling.word_conditions import WordConditions
-from grader.formal.sets.rewriting import complement_in_blocks, simplified
+from grader.formal.sets.rewriting import complement_in_blocks, simplified, with_parts_named
 from grader.formal.transformations.closure import mirror
 
 Compiled: TypeAlias = Automaton | Grammar
@@ -69,7 +69,7 @@ class _Compiler:
             case s.Finite(words):
                 return dfas.of_words(words)
             case s.Builder():
-                return self._regular_if_absorbed(simple := simplified(expression), self._built(simple))
+                return self._builder(expression)
             case s.Complement(operand):
                 return self._complement(operand)
             case s.Reversal(operand):
@@ -124,19 +124,22 @@ class _Compiler:
         builder = GrammarBuilder(self._budget)
         return builder.grammar((builder.intersection(one, other),))
 
+    def _builder(self, builder: s.Builder) -> Compiled:
+        simple = simplified(with_parts_named(builder))
+        with suppress(NotCompiledError):
+            return self._regular_if_absorbed(simple, self._built(simple))
+        for form in simple, builder:
+            if form.is_about_whole_word:
+                return self._whole_word(form.pattern, form.condition)
+        raise NotCompiledError
+
     def _built(self, builder: s.Builder) -> Compiled:
-        name = builder.pattern.name
-        if name and builder.condition.variables.keys() <= {name}:
+        if builder.is_about_whole_word:
             with suppress(NotCompiledError):
-                return self._words.dfa(builder.condition, name)
-        try:
-            cases = cases_of(builder.condition, self._words)
-            layouts = [layout for case in cases for layout in layouts_of(builder.pattern, case, self._words)]
-            return self._union([self._regular_if_evident(self._laid_out(layout)) for layout in layouts])
-        except NotCompiledError:
-            if not name or not builder.condition.variables.keys() <= {name}:
-                raise
-        return self._whole_word(builder.pattern, builder.condition)
+                return self._words.dfa(builder.condition, *builder.pattern.variables)
+        cases = cases_of(builder.condition, self._words)
+        layouts = [layout for case in cases for layout in layouts_of(builder.pattern, case, self._words)]
+        return self._union([self._regular_if_evident(self._laid_out(layout)) for layout in layouts])
 
     def _regular_if_absorbed(self, builder: s.Builder, result: Compiled) -> Compiled:
         """Find that a set such as { x y x^R } is regular: its words with a short x are all its words."""

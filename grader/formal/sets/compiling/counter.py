@@ -153,7 +153,18 @@ def _checking(machine: _Machine, conditions: Sequence[LinearCondition], dfas: Df
         state in machine.ends and all(map(LinearCondition.holds_at, conditions, sums))
         for state, sums in found
     ]
-    return _Machine(edges, [number for number, met in enumerate(is_met) if met])
+    return _without_dead_ends(_Machine(edges, [number for number, met in enumerate(is_met) if met]))
+
+
+def _without_dead_ends(machine: _Machine) -> _Machine:
+    sources: dict[int, list[int]] = {}
+    for edge in machine.edges:
+        sources.setdefault(edge.target, []).append(edge.source)
+    alive, pending = set(machine.ends), list(machine.ends)
+    for state in pending:
+        pending += (found := set(sources.get(state, ())) - alive)
+        alive |= found
+    return _Machine([edge for edge in machine.edges if edge.target in alive], machine.ends)
 
 
 def _in_unit_steps(machine: _Machine, condition: LinearCondition) -> _Machine:

@@ -36,7 +36,8 @@ class LinearCondition:
 
     def reduced(self, total: int) -> int:
         """Map the sums of a regular condition that have the same future to one value."""
-        cap = abs(self.constant) + 1
+        is_lower_bound = self.relation == ">=" and self.constant < 0
+        cap = abs(self.constant) + (not is_lower_bound)
         return total % self.modulus if self.modulus else max(-cap, min(total, cap))
 
     def holds_at(self, total: int) -> bool:
@@ -99,8 +100,8 @@ def _congruence(order: s.Order, left: s.Number, right: s.Number) -> LinearCondit
                 raise NotCompiledError
             remainders = tuple(r for r in range(size) if in_order(order, (r, r), (value, value)))
             return replace(_whole(total, 1, "mod"), modulus=size, remainders=remainders)
-        case s.Constant(), s.Arithmetic("mod") if order in ("=", "!="):
-            return _congruence(order, right, left)
+        case s.Constant(), s.Arithmetic("mod"):
+            return _congruence(s.MIRRORED[order], right, left)
     return None
 
 

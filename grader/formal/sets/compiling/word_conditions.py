@@ -11,6 +11,8 @@ from grader.formal.sets.compiling.automata import DfaBuilder, NotCompiledError
 from grader.formal.sets.compiling.linear import LinearCondition, Quantity, linear_options
 from grader.formal.sets.conditions import pattern_of
 
+_MOST_REMAINDERS = 12
+
 
 class WordConditions:
     def __init__(self, dfas: DfaBuilder, dfa_of_set: Callable[[s.SetExpression], Automaton]) -> None:
@@ -26,12 +28,20 @@ class WordConditions:
                 return dfas.complement(self.dfa(inner, name))
             case s.And(parts) | s.Or(parts):
                 return self._joined([self.dfa(part, name) for part in parts], isinstance(condition, s.And))
+            case s.Compare(
+                order, s.Arithmetic("mod", _, s.Constant(size)) as left, s.Arithmetic("mod") as right
+            ) if 0 < size <= _MOST_REMAINDERS:
+                remainders = map(s.Constant, range(size))
+                cases = (s.And((s.Compare("=", left, r), s.Compare(order, r, right))) for r in remainders)
+                return self.dfa(s.Or(tuple(cases)), name)
             case s.Compare() | s.HasProperty():
                 return self._joined([self.counting(option) for option in linear_options(condition)], False)
             case s.IsIn(s.Pattern((s.WordVariable(_, is_reversed),)), language):
                 return self.dfa_of_set(s.Reversal(language) if is_reversed else language)
             case s.Relate(_, left, right) if left.name and not right.variables:
                 return self.dfa_of_pattern(pattern_of(condition))
+            case s.ForSome():
+                return self.dfa_of_set(s.Builder(s.Pattern((s.WordVariable(name),)), condition))
             case s.ForEvery(part, inner_name, word, inner) if word.name:
                 before = [] if part == "prefix" else [dfas.everything]
                 after = [] if part == "suffix" else [dfas.everything]
