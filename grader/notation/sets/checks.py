@@ -1,6 +1,6 @@
 """Refuses sets that parse, but that their author may have meant otherwise."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from grader.formal.sets import syntax as s
 from grader.notation.errors import NotationError
@@ -30,9 +30,9 @@ def check_builder(
     ]
     if len({*free, *bound}) > MAX_VARIABLES:
         raise brace.span.error(f"This set has too many variables: the limit is {MAX_VARIABLES}.")
-    symbols = s.symbols_in(builder)
+    symbols = _taken_names(nodes, scope, alphabet or ())
     for name in (*free, *bound):
-        if name in symbols or (name in scope.words and name in (alphabet or ())):
+        if name in symbols:
             raise error(
                 name,
                 f"{name} is used both as a variable and as a symbol. Put a longer exponent in brackets, "
@@ -59,6 +59,16 @@ def check_builder(
                 raise error(name, f"Say which words {name} stands for, as in {name} in {{a,b}}*.")
 
 
+def _taken_names(nodes: Iterable[s.Syntax], scope: Scope, alphabet: Collection[str]) -> set[str]:
+    """Return the symbols that cannot name a variable too. A list such as {a,...,z} takes no name away."""
+    taken = set() if set(alphabet).issuperset(_USUAL_VARIABLES) else set(scope.words.intersection(alphabet))
+    for node in nodes:
+        is_one_word = isinstance(node, s.Finite) and len(node.words) == 1
+        if is_one_word or isinstance(node, s.Letters | s.Occurrences):
+            taken |= s.symbols_in(node)
+    return taken
+
+
 def _own_nodes(node: s.Syntax) -> Iterator[s.Syntax]:
     """Yield the nodes below this one, leaving out inner set builders."""
     for child in node.children:
@@ -77,6 +87,8 @@ def _is_defined(name: str, condition: s.Condition) -> bool:
 def _is_equated(name: str, condition: s.Condition) -> bool:
     if isinstance(condition, s.And | s.Or):
         return any(_is_equated(name, part) for part in condition.conditions)
+    if isinstance(condition, s.ForSome):
+        return _is_equated(name, condition.condition)
     is_equation = isinstance(condition, s.Relate) or (
         isinstance(condition, s.Compare) and condition.order == "="
     )
@@ -120,13 +132,20 @@ def check_symbols(
             )
 
 
-def _offered(node: s.Syntax) -> Iterator[str]:
-    """Yield the symbols outside the conditions that only test for them."""
+def _offered(node: s.Syntax, declared: Collection[str] = ()) -> Iterator[str]:
+    """Yield the symbols outside the conditions that only test for them.
+
+    An equation only tests a variable that is `declared` with "in".
+    """
     match node:
         case s.Letters() | s.Finite():
             yield from s.symbols_in(node)
-        case s.Relate(relation) if relation != "=":
+        case s.Relate(relation, left) if relation != "=" or all(name in declared for name in left.variables):
             pass
         case _:
+            if isinstance(node, s.Builder):
+                declared = [
+                    c.word.name for c in s.conjuncts(node.condition) if isinstance(c, s.IsIn) and c.word.name
+                ]
             for child in node.children:
-                yield from _offered(child)
+                yield from _offered(child, declared)

@@ -10,6 +10,8 @@ from grader.notation.sets.scopes import SEPARATORS, Scope, inside_braces, word_v
 from grader.notation.sets.tokens import SetToken
 from grader.notation.sets.words import union_of
 
+_DENIALS = ("not", "not in", "does not", "neither")
+
 
 class _Item(NamedTuple):
     """A condition, and the comma, "and" or "or" before it."""
@@ -66,7 +68,7 @@ class SetParser(RelationParser):
                 items = self._quantified_after(items, self._quantifier())
                 continue
             joint = cursor.take("and", "or") or (
-                None if up_to_comma else cursor.take(",", ";", "where", "with")
+                None if up_to_comma else cursor.take(",", ";", "where", "with", "for")
             )
             if joint is None:
                 return _joined(items)
@@ -74,7 +76,7 @@ class SetParser(RelationParser):
                 joint = ","
                 if cursor.at("or"):
                     raise place.span.error("It is not clear how far this “or” reaches back. Add brackets.")
-                cursor.take("and", "where", "with")
+                cursor.take("and", "where", "with", "for")
             items.append(_Item(joint, place, self._condition()))
 
     def _condition(self) -> s.Condition:
@@ -139,7 +141,9 @@ class SetParser(RelationParser):
         first = next(uses, len(items) - 1)
         if any(item.joint != "and" for item in items[first + 1 :]):
             first = max(index for index in range(first + 1) if items[index].joint == ",")
-        if not quantifier.is_universal and isinstance(items[-1].condition, s.Not) and not quantifier.part:
+        last = self.cursor.tokens[self.cursor.tokens.index(items[-1].place) : self.cursor.position]
+        is_denied = isinstance(items[-1].condition, s.Not) and any(token.text in _DENIALS for token in last)
+        if not quantifier.is_universal and is_denied and not quantifier.part:
             raise items[-1].place.span.error("It is not clear whether “not” covers “for some”. Add brackets.")
         condition = self._quantified(quantifier, _joined(items[first:]))
         return [*items[:first], items[first]._replace(condition=condition)]

@@ -1,7 +1,7 @@
 """Parses one statement about numbers or words, such as 0 <= i < j or w ends with ab."""
 
 from itertools import pairwise
-from typing import cast, get_args
+from typing import Literal, cast, get_args
 
 from grader.formal.sets import syntax as s
 from grader.notation.sets.numbers import is_remainder
@@ -11,18 +11,18 @@ from grader.notation.sets.words import WordParser, set_of
 _ORDERS = get_args(s.Order)
 _PARTS: dict[str, s.WordRelation] = {"prefix": "starts with", "suffix": "ends with", "substring": "contains"}
 _ZERO = s.Constant(0)
+_EXPONENTS = {"square": s.Constant(2), "cube": s.Constant(3)}
 
 
 class RelationParser(WordParser):
     def relation(self) -> s.Condition:
         cursor, subject = self.cursor, self.scope.subject
-        if subject and cursor.at("contains", "starts with", "ends with", "does not"):
+        self._pluses.clear()  # An earlier (i + j) was first tried as a union.
+        if subject and cursor.at("contains", "starts with", "ends with", "does not", "has"):
             return self._said_of(s.Pattern((s.WordVariable(subject),)))
-        if cursor.at("|"):
+        if cursor.at("|", "#") or not self.scope.words:
             return cursor.first_of(self._about_numbers, self._about_distance)
-        if cursor.at("#") or not self.scope.words:
-            return self._about_numbers()
-        return self.cursor.first_of(self._about_words, self._about_numbers)
+        return cursor.first_of(self._about_words, self._about_numbers, self._about_distance)
 
     def _about_words(self) -> s.Condition:
         cursor, start = self.cursor, self.cursor.position
@@ -54,21 +54,59 @@ class RelationParser(WordParser):
             cursor.expect("of")
             return _negated(s.Relate(_PARTS[part], self.definite_word(), word), is_negated)
         is_negated = bool(cursor.take("does not", "not"))
-        if cursor.at("has", "contains") and cursor.at("<=", ">=", "exactly", ahead=1):
+        if cursor.at("has", "contains") and cursor.at("<=", ">=", "exactly", "even", "odd", ahead=1):
             cursor.next()
-            order = cast("s.Order", cursor.next().text.replace("exactly", "="))
-            amount, place = self.number_operand(), cursor.peek()
-            if place.kind == "sign" or not place.is_spaced:
-                raise cursor.expected("a space and the symbol to count")
-            count = s.Occurrences(self.symbols_of_next(), word)
-            return _negated(s.Compare(order, count, amount), is_negated)
+            return _negated(self._amount_in(word), is_negated)
         if relation := cursor.take("contains", "starts with", "ends with"):
-            article, noun = cursor.peek(), cursor.peek(1)
-            is_symbol = noun.kind not in ("sign", "end") and not cursor.at("^", "*", ahead=2)
-            if article.text == "a" and noun.is_spaced and is_symbol:
-                raise article.span.error("This a could be a symbol or the article. Remove it or the space.")
-            return _negated(s.Relate(cast("s.WordRelation", relation), word, self.expression()), is_negated)
+            return self._with_parts(cast("s.WordRelation", relation), word, is_negated)
         raise cursor.expected("“in”, =, “contains”, “starts with” or “ends with”")
+
+    def _amount_in(self, word: s.Pattern) -> s.Condition:
+        """Parse "at least 2 a", "an even number of a" or "odd length"."""
+        cursor, sign = self.cursor, self.cursor.next().text
+        if sign in ("even", "odd"):
+            parity = cast('Literal["even", "odd"]', sign)
+            if cursor.take("length"):
+                return s.HasProperty(s.Length(word), parity)
+            cursor.expect("number of", "“length” or “number of”")
+            return s.HasProperty(self._count_in(word), parity)
+        amount = self.number_operand()
+        return s.Compare(cast("s.Order", sign.replace("exactly", "=")), self._count_in(word), amount)
+
+    def _count_in(self, word: s.Pattern) -> s.Occurrences:
+        if self.cursor.peek().kind in ("sign", "end") or not self.cursor.peek().is_spaced:
+            raise self.cursor.expected("a space and the symbol to count")
+        return s.Occurrences(self.symbols_of_next(), word)
+
+    def _with_parts(self, relation: s.WordRelation, word: s.Pattern, is_negated: bool) -> s.Condition:
+        """Parse what follows "contains": "aa", "aa or bb", "aa and bb" or "neither aa nor bb"."""
+        cursor = self.cursor
+        is_neither = not is_negated and cursor.take("neither")
+        parts, place = [self._part()], cursor.peek()
+        joint = "nor" if is_neither else "and" if cursor.at("and") else "or"
+        while cursor.at(joint) and (part := cursor.first_of(self._further_part, lambda: None)):
+            parts.append(part)
+        if is_negated and parts[1:] and joint == "and":
+            raise place.span.error("It is not clear whether this rules out each or only both. Write it out.")
+        relations = tuple(s.Relate(relation, word, part) for part in parts)
+        joined = s.Or(relations) if parts[1:] and joint != "and" else s.all_of(relations)
+        return _negated(joined, is_negated or bool(is_neither))
+
+    def _part(self) -> s.Pattern:
+        article, noun = self.cursor.peek(), self.cursor.peek(1)
+        is_symbol = noun.kind not in ("sign", "end") and not self.cursor.at("^", "*", ahead=2)
+        if article.text == "a" and noun.is_spaced and is_symbol:
+            raise article.span.error("This a could be a symbol or the article. Remove it or the space.")
+        return self.expression()
+
+    def _further_part(self) -> s.Pattern:
+        """Parse "or bb", unless a new condition starts after the "or"."""
+        self.cursor.next()
+        part = self._part()
+        has_variable = part.variables or not self.scope.pattern_names.isdisjoint(s.symbols_in(part))
+        if has_variable or not self.cursor.at("}", ")", ",", "and", "or", "nor"):
+            raise self.cursor.expected("the end of the condition")
+        return part
 
     def membership(self, word: s.Pattern) -> s.Condition:
         """Parse what follows "in"."""
@@ -87,16 +125,30 @@ class RelationParser(WordParser):
         return s.all_of(conditions)
 
     def _about_distance(self) -> s.Condition:
-        """Parse an absolute value against a constant, as in |i - j| <= 1."""
+        """Parse an absolute value on one side of a comparison, as in |i - j| <= 1 or k = |i - j|."""
         cursor = self.cursor
-        cursor.expect("|")
-        number = self.number()
-        cursor.expect("|")
-        if not cursor.at(*_ORDERS) or cursor.peek(1).kind != "digit":
-            raise cursor.expected("a comparison with a number, such as <= 1,")
-        order, limit = cast("s.Order", cursor.next().text), s.Constant(self.numeral())
-        sides = tuple(s.Compare(order, side, limit) for side in (number, s.Arithmetic("-", _ZERO, number)))
+        if cursor.at("|"):
+            number, order, limit = self._absolute(), self._order(), self.number_operand()
+        else:
+            limit, order, number = self.number_operand(), s.MIRRORED[self._order()], self._absolute()
+        if not isinstance(limit, s.Constant | s.NumberVariable):  # Any other could be negative.
+            raise cursor.peek().span.error("Compare an absolute value with one number or variable.")
+        left, right = (number.left, number.right) if number.operator == "-" else (number, _ZERO)
+        sides = tuple(s.Compare(order, side, limit) for side in (number, s.Arithmetic("-", right, left)))
         return s.And(sides) if order in ("<", "<=", "!=") else s.Or(sides)
+
+    def _absolute(self) -> s.Arithmetic:
+        self.cursor.expect("|")
+        number = self.number()
+        self.cursor.expect("|")
+        if not isinstance(number, s.Arithmetic):
+            raise self.cursor.expected("a difference between the bars, as in |i - j|,")
+        return number
+
+    def _order(self) -> s.Order:
+        if not self.cursor.at(*_ORDERS):
+            raise self.cursor.expected("a comparison, such as <= 1,")
+        return cast("s.Order", self.cursor.next().text)
 
     def _said_of_number(self, number: s.Number) -> s.Condition:
         cursor = self.cursor
@@ -119,10 +171,10 @@ class RelationParser(WordParser):
                 return s.HasProperty(number, name)
         if cursor.take("multiple of"):
             return _divides(self.number(), number)
-        if sign := cursor.take("square", "power of"):
+        if sign := cursor.take(*_EXPONENTS, "power of"):
             taken = {token.text for token in cursor.tokens}
             fresh = s.NumberVariable(next(n for i in range(len(taken) + 1) if (n := f"k_{i}") not in taken))
-            operands = (fresh, s.Constant(2)) if sign == "square" else (self.number_operand(), fresh)
+            operands = (fresh, _EXPONENTS[sign]) if sign in _EXPONENTS else (self.number_operand(), fresh)
             return s.ForSome((fresh.name,), s.Compare("=", number, s.Arithmetic("^", *operands)))
         raise cursor.expected("a comparison, such as >= 0 or “is even”,")
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from grader.notation.sets.tokens import SetToken
 
 SEPARATORS = ("|", ":", ";", "where")
-_BEFORE_A_NAME = (*SEPARATORS, "{", "(", ",", "and", "or", "not", "if", "then", "with")
+_BEFORE_A_NAME = (*SEPARATORS, "{", "(", ",", "and", "or", "not", "if", "then", "with", "for")
 _QUANTIFIERS = ("for some", "for every", "exists")
 _ABOUT_A_WORD = ("contains", "starts with", "ends with", "does not", "has")
 _USUAL_NAMES = "uvwxyz"

@@ -43,6 +43,7 @@ _SPELLINGS = {
     "palindrome": r"(?:an? )?palindrome",
     "multiple of": r"(?:an? )?multiple of|divisible by",
     "square": r"(?:an? )?(?:perfect )?square",
+    "cube": r"(?:an? )?(?:perfect )?cube",
     "power of": r"(?:an? )?power of",
     "prime": r"(?:an? )?prime(?: number)?",
     "prefix": r"(?:a )?prefix(?:es)?",
@@ -50,16 +51,18 @@ _SPELLINGS = {
     "substring": r"(?:a )?(?:substring|subword|factor)s?",
     "number of": r"(?:the )?number of",
     "length of": r"(?:the )?length of",
+    "length": r"length",
+    **{parity: rf"(?:an )?{parity}" for parity in ("even", "odd")},
     "for some": r"for some",
     "exists": r"∃|(?:there )?exists?|there (?:is|are)",
     "for every": r"∀|for (?:every|all|each)",
     "complement": r"(?:the )?complement(?: of)?",
     "integer": r"integers?|natural numbers?",
     "exactly": r"exactly",
-    **{word: word for word in ("is", "of", "even", "odd", "divides", "over", "with", "if", "then")},
+    **{word: word for word in ("is", "of", "divides", "over", "with", "if", "then", "neither", "nor", "for")},
     **{word: rf"{word}(?= ?\()" for word in ("bin", "dec", "len")},
     "has": r"has|have",
-    "prose": r"the|all|any|words?|strings?|same|equal|more|than|many|only|that|which|every|either|neither",
+    "prose": r"the|all|any|words?|strings?|same|equal|more|than|many|only|that|which|every|either",
 }
 
 
@@ -69,6 +72,8 @@ def _phrase(spelling: str) -> str:
     return rf"(?:(?<![A-Za-z])|(?![A-Za-z]))(?<![\^_](?=[a-z]))(?:{body})(?:(?![A-Za-z])|(?<![A-Za-z]))"
 
 
+_BOUND = "at least|at most|exactly"
+_NUMERALS = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _CORE = tuple(_SPELLINGS)
 _INDEX = r"_\{\w{1,9}\}|_\w"
 _TOKEN = re.compile(
@@ -98,6 +103,7 @@ def tokenise(span: Span, symbols: Collection[str]) -> list[SetToken]:
     """Return the tokens, and one for the end. Keywords are signs. A symbol is never taken for ε or Σ."""
     span = span.sub(r"\b(?:AND|OR|NOT|MOD|IN|Complement)\b", lambda match: match[0].lower())
     span = _with_indices(span).sub(r"\bas an? (?:substring|subword|factor)\b", " ")
+    span = _with_plain_counts(_with_plain_reversals(span))
     if found := re.search(r"\[(?:\w-\w\]|\w{2,20}\]\^?[*+])", span.text):
         raise span[found.start() : found.end()].error("Write a choice of symbols in braces, as in {a,b,c}.")
     tokens = []
@@ -124,6 +130,28 @@ def _with_indices(span: Span) -> Span:
     declared = re.findall(r"\b([a-z]\d?)(?=(?: *, *[a-z]\d?){0,9} *(?:∈|in\b))", span.text)
     names = [name for name in declared if name[1:] and name[0] not in declared]
     return span.sub("|".join(names), lambda match: "_".join(match[0])) if names else span
+
+
+def _with_plain_reversals(span: Span) -> Span:
+    """Write rev(w), rev w and w^rev as w^R. So too w^r and w^T, unless that letter has another use."""
+    span = span.sub(
+        r"\b(?:reverse|rev)(?: *\( *(\w{1,3}) *\)| +(\w{1,3})\b)", lambda match: f"({match[1] or match[2]})^R"
+    )
+    span = span.sub(r"\^ *[{(]? *rev\b(?:(?<=[{(]rev)[})])?", "^R")
+    for letter in "rT":
+        raised = rf"(?:(?<=[u-z])|(?<=[u-z]\))|(?<=[u-z]_\d))\^(?:{letter}|\{{{letter}\}})"
+        has_words = re.search(r"\b[u-z](?:_\d)? *(?:∈|in\b)", span.text)
+        if has_words and not re.search(rf"(?<![A-Za-z]){letter}(?![A-Za-z])", re.sub(raised, "", span.text)):
+            span = span.sub(raised, "^R")
+    return span
+
+
+def _with_plain_counts(span: Span) -> Span:
+    """Write "at least three 1s" as "at least 3 1", and "number of 0s" as "number of 0"."""
+    span = span.sub(
+        rf"\b({_BOUND}) +({'|'.join(_NUMERALS)})\b", lambda match: f"{match[1]} {_NUMERALS.index(match[2])}"
+    )
+    return span.sub(rf"\b((?:(?:{_BOUND}) +\w{{1,3}}|number of) +\w)s\b", lambda match: match[1])
 
 
 class Cursor:

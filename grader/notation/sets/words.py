@@ -4,6 +4,7 @@ from abc import abstractmethod
 from collections.abc import Collection, Sequence
 from functools import reduce
 from typing import Literal
+from unicodedata import category
 
 from grader.formal.grammar import Word
 from grader.formal.sets import syntax as s
@@ -19,8 +20,10 @@ _OPERATORS: dict[str, Literal["union", "intersection", "difference"]] = {
     **dict.fromkeys(("∖", "-"), "difference"),
 }
 _BARE_SYMBOLS = ("#", "$", "@", "[", "]")
+_BEFORE_A_SET = ("in", "not in", "∩", "∖", "complement")
 _USUAL_EXPONENTS = "ijkmn"
 _LONGEST_RANGE = 62
+_DOUBTFUL_PLUS = "A + here could mean union or one or more. Write ∪ or ^+."
 
 
 class WordParser(NumberParser):
@@ -49,6 +52,8 @@ class WordParser(NumberParser):
                 self._note_plus(token, is_union=True)
             left, right_start = self.as_set(pattern, cursor.since(start)), cursor.position
             right = self.as_set(self.row(), cursor.since(right_start))
+            if token.text == "+" and self._has_bar_since(start):
+                raise token.span.error(_DOUBTFUL_PLUS)
             pattern, last = _any_of(s.Combination(operator, left, right)), operator
         return pattern
 
@@ -88,8 +93,10 @@ class WordParser(NumberParser):
             pattern = self._operand()
         for _ in range(4):
             is_raised = cursor.take("^")
-            if sign := cursor.take("*") or (cursor.take("+") if is_raised else self._postfix_plus()):
+            if sign := cursor.take("*") or (cursor.take("+") if is_raised else self._postfix_plus(start)):
                 pattern = _any_of(s.Star(self.as_set(pattern, cursor.since(start)), sign == "+"))
+            elif not is_raised and cursor.take("?"):
+                pattern = _any_of(union_of([self.as_set(pattern, cursor.since(start)), s.Finite(((),))]))
             elif not is_raised:
                 break
             elif cursor.peek()[:2] == ("letter", "R"):
@@ -103,27 +110,57 @@ class WordParser(NumberParser):
                 pattern = self._power_of(pattern, start)
         return pattern
 
-    def _postfix_plus(self) -> str | None:
+    def _postfix_plus(self, start: int) -> str | None:
+        """Take a + that means one or more, after the operand that begins at `start`."""
         cursor, token = self.cursor, self.cursor.peek()
         if not cursor.at("+"):
             return None
         follows_set = cursor.tokens[cursor.position - 1].text in ("}", "Σ")
-        if self._at_operand(1) and (token.is_spaced or not cursor.peek(1).is_spaced):
+        is_between = self._at_operand(1) and (token.is_spaced or not cursor.peek(1).is_spaced)
+        if follows_set:
+            if is_between and not token.is_spaced and cursor.at("{", ahead=1):
+                raise token.span.error(_DOUBTFUL_PLUS)
+            return None if is_between and token.is_spaced else cursor.next().text
+        if not token.is_spaced and (self._has_bar_since(start) or self._row_ends_in_plus()):
+            is_between = False
+        elif self._at_operand(1):
+            self._note_plus(token, is_union=True)
+        if is_between:
             return None
-        if not follows_set:
-            self._note_plus(token, is_union=False)
-            if self._at_operand(1):
-                self._note_plus(token, is_union=True)
+        self._note_plus(token, is_union=False)
         return cursor.next().text
+
+    def _has_bar_since(self, start: int) -> bool:
+        """Whether an expression writes its unions with a bar, as in (a|b)+c."""
+        signs = [
+            token.text for token in self.cursor.tokens[start : self.cursor.position] if token.kind == "sign"
+        ]
+        return "|" in signs and "{" not in signs
+
+    def _row_ends_in_plus(self) -> bool:
+        """Whether a + from here on in the same brackets has nothing after it, as in a+b+."""
+        cursor, depth = self.cursor, 0
+        for ahead in range(len(cursor.tokens) - cursor.position):
+            if not depth and cursor.at("+", ahead=ahead):
+                if not self._at_operand(ahead + 1):
+                    return True
+            elif not depth and (
+                cursor.at("{", ahead=ahead) or not (self._at_operand(ahead) or cursor.at("*", ahead=ahead))
+            ):
+                break
+            depth += cursor.at("(", ahead=ahead) - cursor.at(")", ahead=ahead)
+        return False
 
     def _note_plus(self, token: SetToken, *, is_union: bool) -> None:
         self._pluses[is_union] = token
         if len(self._pluses) > 1:
-            raise token.span.error("A + here could mean union or one or more. Write ∪ or ^+.")
+            raise token.span.error(_DOUBTFUL_PLUS)
 
     def _power_of(self, base: s.Pattern, start: int) -> s.Pattern:
         cursor, first = self.cursor, self.cursor.position
         exponent = self.number_operand()
+        if isinstance(exponent, s.Arithmetic) and (exponent.operator, exponent.left) == ("-", s.Constant(0)):
+            raise cursor.since(start).error("An exponent cannot be negative. For a reversal, write ^R.")
         is_bare, after = cursor.tokens[first].kind != "sign", cursor.peek()
         is_long = cursor.position - first > 1 and cursor.tokens[first - 2].kind == "digit"
         goes_on = cursor.at("+", "-", "*") or (after.kind == "letter" and after.text in _USUAL_EXPONENTS)
@@ -144,6 +181,7 @@ class WordParser(NumberParser):
             self.scope.places.setdefault(token.text, token)
             return s.Pattern((s.WordVariable(cursor.next().text),))
         if token.kind in ("letter", "digit", "quoted") or cursor.at(*_BARE_SYMBOLS):
+            self._check_capital(token)
             return s.Pattern.of([s.Letters(self.symbols_of_next())])
         if cursor.take("ε"):
             return s.Pattern(())
@@ -168,6 +206,16 @@ class WordParser(NumberParser):
             return _any_of(self.builder() if is_builder else self._listed())
         raise cursor.expected("a word or a set")
 
+    def _check_capital(self, token: SetToken) -> None:
+        """Refuse the R of a pasted wwR, and the name of a language as in "w in L"."""
+        before, name = self.cursor.tokens[max(self.cursor.position - 1, 0)], token.text
+        if token.kind != "letter" or not name[0].isupper() or name in (self.alphabet or ()):
+            return
+        if name == "R" and before.text in self.scope.words and not token.is_spaced:
+            raise token.span.error(f"For a reversal write {before.text}^R, and for the symbol write 'R'.")
+        if before.text in _BEFORE_A_SET and name not in self.symbol_places:
+            raise token.span.error(f"No set is called {name}. Write the set out, or '{name}' for the symbol.")
+
     def symbols_of_next(self) -> Word:
         token = self.cursor.next()
         if token.kind == "letter" and len(token.text) > 1:
@@ -182,7 +230,10 @@ class WordParser(NumberParser):
         cursor.expect("{")
         while not cursor.at("}") or items:
             token = cursor.peek()
-            if cursor.take("..."):
+            if cursor.at("-", "...", ahead=1) and cursor.at(",", "}", ahead=3) and token.kind != "sign":
+                items.append(self._operand())
+                items += self._range(items[-1:], cursor.next())
+            elif cursor.take("..."):
                 items += self._range(items, token)
             elif token.kind == "sign" and token.text in "()+-*/=<>!?.&%" and cursor.at(",", "}", ahead=1):
                 items.append(s.Pattern((s.Letters(self.symbols_of_next()),)))
@@ -207,7 +258,7 @@ class WordParser(NumberParser):
         self.cursor.take(",")
         end = self.cursor.peek()
         written = "".join(item.word[0] if item.word and len(item.word) == 1 else "?" for item in before[-2:])
-        if len(written) == 2 and not written[0].isdigit() == written[1].isdigit() == end.text.isdigit():
+        if len(written) == 2 and category(written[0]) != category(written[1]):
             written = written[1:]
         if written and end.kind in ("letter", "digit") and len(end.text) == 1:
             run = "".join(map(chr, range(ord(written[0]), ord(end.text) + 1)))

@@ -1,6 +1,7 @@
 """Writes a set as plain text that reads back, or as LaTeX. Brackets show how it was understood."""
 
 import re
+from collections.abc import Iterator
 from itertools import groupby
 from typing import cast
 
@@ -12,8 +13,10 @@ _PLAIN |= {"union": "∪", "intersection": "∩", "difference": "∖"}
 _LATEX = {"<=": r"\le", ">=": r"\ge", "!=": r"\ne", "in": r"\in", "not in": r"\notin", "*": r"\cdot"}
 _LATEX |= {"union": r"\cup", "intersection": r"\cap", "difference": r"\setminus", "mod": r"\bmod"}
 _LATEX |= {"{": r"\{", "}": r"\}", "|": r"\mid", "#": r"\#", "ε": r"\varepsilon", "∅": r"\emptyset"}
+_LATEX |= {"...": r"\ldots"}
 _BINDING = {"+": 1, "-": 1, "mod": 2, "*": 3, "/": 3, "^": 4}
 _TIGHTEST = 5
+_SHORTEST_RUN = 10
 
 
 def write_set(language: s.SetLanguage) -> str:
@@ -85,7 +88,7 @@ class _Writer:
     def set(self, expression: s.SetExpression, *, is_operand: bool = False) -> str:
         match expression:
             case s.Finite(words):
-                return self._braced(", ".join(map(self._letters, words))) if words else self._sign("∅")
+                return self._braced(", ".join(self._items(words))) if words else self._sign("∅")
             case s.Builder():
                 return self._builder(expression)
             case s.Star(operand, at_least_once):
@@ -95,10 +98,24 @@ class _Writer:
                 return self._base(operand) + self._raised("R")
             case s.Complement(operand):
                 text = self._words("complement ") + self.set(operand, is_operand=True)
+            case s.Combination("union") if words := _single_words(expression):
+                return self.set(s.Finite(words))
             case s.Combination(operator):
                 between = self._space if operator == "concatenation" else f" {self._sign(operator)} "
                 text = between.join(self._operand(part, operator) for part in _operands(expression))
         return f"({text})" if is_operand else text
+
+    def _items(self, words: tuple[Word, ...]) -> Iterator[str]:
+        """Write the words of a list. A long run of symbols becomes a, ..., z."""
+
+        def run_of(item: tuple[int, Word]) -> object:
+            index, word = item
+            is_plain = len(word) == 1 and re.fullmatch("[A-Za-z0-9]", word[0])
+            return ord(word[0]) - index if is_plain else word
+
+        for _, group in groupby(enumerate(words), run_of):
+            run = [self._letters(word) for _, word in group]
+            yield from (run[0], self._sign("..."), run[-1]) if len(run) >= _SHORTEST_RUN else run
 
     def _operand(self, part: s.SetExpression, operator: str) -> str:
         if isinstance(part, s.Finite) and len(part.words) == 1 and operator == "concatenation":
@@ -243,6 +260,13 @@ def _operands(combination: s.Combination) -> list[s.SetExpression]:
     left = combination.left
     is_chain = isinstance(left, s.Combination) and left.operator == combination.operator
     return [*(_operands(left) if isinstance(left, s.Combination) and is_chain else [left]), combination.right]
+
+
+def _single_words(union: s.Combination) -> tuple[Word, ...]:
+    """The words of a union such as (a + b), which reads better as a list. It is empty for any other."""
+    parts = _operands(union)
+    words = tuple(part.words[0] for part in parts if isinstance(part, s.Finite) and len(part.words) == 1)
+    return words if len(words) == len(parts) else ()
 
 
 def _said_of_variable(condition: s.Condition) -> object:
