@@ -65,6 +65,7 @@ _VALUES: dict[object, str] = {
     True: "Yes",
     False: "No",
     "both": "Final state and empty stack at once",
+    "class": "Regular, context-free or neither",
     "context-free": "Context-free",
     "counterexamples": "Verdict and counterexamples",
     "cyk": "CYK table",

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from functools import cached_property
+from typing import Literal
 
 from pydantic import Field
 
@@ -11,6 +12,7 @@ from grader.exercises.given_language import SetText, set_exhibit
 from grader.exercises.kinds.classify.evidence import Evidence, read_evidence
 from grader.exercises.kinds.classify.known_class import KnownClass
 from grader.exercises.kinds.classify.marking import mark_evidence
+from grader.exercises.kinds.classify.one_class import OneClass
 from grader.exercises.pumping.showing import WORD_RULE
 from grader.exercises.reading_warnings import as_sentences
 from grader.exercises.report import Report
@@ -39,6 +41,9 @@ class ClassifyAssignment(Assignment):
     """Say whether a language is regular, context-free or neither, with evidence."""
 
     set: SetText = Field(description="The language as a set, such as { a^n b^n | n >= 0 }. Students see it.")
+    ask: Literal["class", "regular", "context-free"] = Field(
+        "class", description="Which of the three classes it is in, or only whether it is in this one."
+    )
     solution: str | None = Field(
         None,
         description="A model answer: the class, then each part of the evidence after a line of three dashes. "
@@ -50,7 +55,20 @@ class ClassifyAssignment(Assignment):
     def _known(self) -> KnownClass:
         return KnownClass(read_set(self.set), self.strictness)
 
+    @cached_property
+    def _one_class(self) -> OneClass | None:
+        return None if self.ask == "class" else OneClass(self._known, self.ask, self.solution)
+
+    @property
+    def _model(self) -> str | None:
+        return self.solution or (self._one_class or self._known).model_answer
+
+    def _claim_in_words(self, evidence: Evidence) -> str:
+        return self._one_class.claim_in_words(evidence) if self._one_class else _CLAIMS[evidence.claim]
+
     def task(self) -> Task:
+        if self._one_class:
+            return self._one_class.task(self.prompt)
         return Task(
             statement=self.prompt or "Is this language regular, context-free or neither? Give evidence.",
             rules=_RULES,
@@ -62,12 +80,17 @@ class ClassifyAssignment(Assignment):
         )
 
     def mark(self, answer: str) -> Report:
+        if self._one_class:
+            return self._one_class.mark(answer)
         return mark_evidence(self._known, self._read(answer), self._authors_claim())
 
     def preview(self, answer: str) -> Preview:
         evidence = self._read(answer)
-        summary = f"You say that the language is {_CLAIMS[evidence.claim]}."
-        warnings = [f"You have not given {part} yet." for part in evidence.missing]
+        summary = f"You say that the language is {self._claim_in_words(evidence)}."
+        missing = evidence.missing
+        if self._one_class:
+            missing = [] if evidence.description or evidence.argument else ["evidence"]
+        warnings = [f"You have not given {part} yet." for part in missing]
         exhibits = []
         if evidence.description:
             warnings += as_sentences(evidence.description.language.warnings)
@@ -82,16 +105,16 @@ class ClassifyAssignment(Assignment):
         return Preview(summary=summary, warnings=warnings, exhibits=exhibits)
 
     def solve(self) -> str:
-        if model := self.solution or self._known.model_answer:
+        if model := self._model:
             return model.strip("\n")
         raise AssignmentError(_NO_MODEL)
 
     def working(self) -> list[WorkedStep]:
         try:
-            claim, description, argument = self._read(self.solve())
+            claim, description, argument = evidence = self._read(self.solve())
         except NotationError as error:
             raise AssignmentError(f"solution: {error}") from error
-        steps = [WorkedStep(title=f"The language is {_CLAIMS[claim]}")]
+        steps = [WorkedStep(title=f"The language is {self._claim_in_words(evidence)}")]
         if description:
             title = f"Show that it is {claim}"
             steps.append(WorkedStep(title=title, exhibits=description.language.exhibits()))
@@ -100,11 +123,13 @@ class ClassifyAssignment(Assignment):
         return steps
 
     def concerns(self) -> list[Concern]:
-        if not (self.solution or self._known.model_answer):
+        if not self._model:
             return [Concern(severity="warning", message=_NO_MODEL)]
         return solution_concerns(self, supplied=bool(self.solution))
 
     def _read(self, answer: str) -> Evidence:
+        if self._one_class:
+            return self._one_class.read(answer)
         return read_evidence(answer, self._known.language.alphabet)
 
     def _authors_claim(self) -> LanguageClass | None:

@@ -44,14 +44,14 @@ def read_evidence(answer: str, alphabet: Collection[Terminal]) -> Evidence:
     claim, description, argument = read_classification(answer)
     return Evidence(
         claim,
-        Description(description, _described(description, claim, alphabet)) if description else None,
+        Description(description, described(description, claim, alphabet)) if description else None,
         read_argument(argument, alphabet, "context-free" if claim == "neither" else "regular")
         if argument
         else None,
     )
 
 
-def _described(text: str, claim: LanguageClass, alphabet: Collection[Terminal]) -> GivenLanguage:
+def described(text: str, claim: LanguageClass, alphabet: Collection[Terminal]) -> GivenLanguage:
     if claim != "regular":
         rules = read_grammar(text, alphabet)
         return GivenLanguage("grammar", rules.grammar, rules.warnings)

@@ -15,7 +15,7 @@ _WRONG_CLASS = Finding(
     title="The wrong class",
     message="No evidence could show this class. List some words of the language, and think again.",
 )
-_IN_DOUBT = "That conflicts with the model answer, so your instructor will look at it."
+IN_DOUBT = "That conflicts with the model answer, so your instructor will look at it."
 
 
 def mark_evidence(known: KnownClass, evidence: Evidence, authors: LanguageClass | None) -> Report:
@@ -41,7 +41,7 @@ def mark_evidence(known: KnownClass, evidence: Evidence, authors: LanguageClass 
         findings = [_WRONG_CLASS, *findings]
         report = incorrect(" ".join(sentences), credit.for_guess("argues for the wrong class"), findings)
     elif is_wrong or "undecided" in verdicts:
-        summary = " ".join([*sentences, *[_IN_DOUBT] * is_wrong])
+        summary = " ".join([*sentences, *[IN_DOUBT] * is_wrong])
         report = Report(verdict="undecided", score=0, summary=summary, findings=findings)
     elif has_fault:
         report = incorrect(" ".join(sentences), _credit(evidence.claim, description, argument), findings)
