@@ -52,9 +52,9 @@ def test_a_learnt_automaton_proves_nothing():
 
 @pytest.mark.usefixtures("nothing_compiles")
 def test_an_answer_that_knows_more_than_the_learnt_automaton_is_not_called_wrong(monkeypatch):
-    assert regular("{ a^n | n != 90 }").concerns()[0].severity == "error"
+    assert regular("{ a^n | n != 300 }").concerns()[0].severity == "error"
     monkeypatch.setattr("grader.formal.pumping.scale.Scale.horizon", lambda *_: 0)
-    assert regular("{ a^n | n != 90 }").grade("(a+ε)^{89} + a^{91}a*").verdict == "undecided"
+    assert regular("{ a^n | n != 300 }").grade("(a+ε)^{299} + a^{301}a*").verdict == "undecided"
 
 
 @pytest.mark.parametrize("text", ["{ a^n b^n | n >= 0 }", "{ w w | w in {a,b}* }", "{ a^n | n is prime }"])
