@@ -6,12 +6,13 @@ from typing import Generic, NamedTuple, TypeVar
 
 from grader.formal.regular.automata import State
 from grader.notation.errors import NotationError
+from grader.notation.grammars.patterns import EMPTY_SIGNS
 from grader.notation.markup.lines import Line, quoted, written_lines
 
 Configuration = TypeVar("Configuration")
 
 MAX_ENTRIES = 500
-EMPTY_WORDS = ("ε", "ϵ", "λ", "Λ", "eps", "epsilon", "lambda")
+EMPTY_WORDS = (*EMPTY_SIGNS, "∈", "e", "eps", "epsilon", "lambda")
 
 _TURNSTILE = re.compile(
     r"(?:[⊢├⊦⊨↦→⟶⇒]|\|--?(?!-)|(?<![^ ])--?[^ >-]{1,12}--?>|--?>|=>)(?:_\{?[A-Z]\}?(?![^ (]))?(?:\^?\*)?"
@@ -19,6 +20,10 @@ _TURNSTILE = re.compile(
 _NUMBERING = re.compile(r"(?i)^(?:step \d{1,3}[.:)]?|\d{1,3}[.:)]|[-•*]) ")
 _CONCLUSION = re.compile(
     r"(?i)[ ,.]*(?:so |and )?\(?\b(?P<word>accept(?:s|ed)?|reject(?:s|ed)?|halt(?:s|ed)?|stuck)\)?[.!]?$"
+)
+_CLOSING_SENTENCE = re.compile(
+    r"(?i)(?:so|thus|hence|therefore|the)\b,? [\w ,']{0,80}"
+    r"\b(?:accept|reject|halt)(?:s|ed)?\b[\w ,']{0,80}[.!]?"
 )
 _HEADER_ROW = re.compile(
     r"(?i)(?:\b(?:step|states?|input|unread|remaining|stack|tape|configuration)\b|[ |,\t()])+|[-=|: +]+"
@@ -35,7 +40,7 @@ def entries_of(text: str, names: Collection[str]) -> list[Line]:
     signs = frozenset(sign for name in names for sign in name if not sign.isalnum() or len(name) == 1)
     found: list[Line] = []
     for number, line in written_lines(_with_plain_indices(text), signs):
-        if _HEADER_ROW.fullmatch(line) and line not in names:
+        if (_HEADER_ROW.fullmatch(line) or _CLOSING_SENTENCE.fullmatch(line)) and line not in names:
             continue
         for part in _TURNSTILE.split(_NUMBERING.sub("", line)):
             if (ending := _CONCLUSION.search(part[-30:])) and not any(
@@ -61,7 +66,7 @@ def _with_plain_indices(text: str) -> str:
     """Write q₁, q_1 and q_{1} as q1. A space marks the end of the index, so that q₁0 is not q10."""
     text = re.sub(r"[₀-₉]+", r"\g<0> ", text)
     text = re.sub(r"(?<=[^\W\d_])_\{([0-9]{1,9})\}", r"\1 ", text)
-    return re.sub(r"(?<![^\W\d_])([qpsZ])_(?=[0-9])", r"\1", text)
+    return re.sub(r"((?<![^\W\d_])[qps]|[Zz])_(?=[0-9])", r"\1", text)
 
 
 def squeezed(name: str) -> str:
@@ -95,6 +100,7 @@ def find_symbols(text: str, spellings: Mapping[str, str]) -> tuple[str, ...] | N
 def tuples_in(entry: Line, signs: Collection[str]) -> Iterator[tuple[int, list[str]]]:
     """Yield the line and the fields of each tuple in an entry, which may also be a row of a table."""
     for text in re.split(r"(?<=[)\]>]) ?[,;]? ?(?=[(\[<]\w[\w' ]{0,60},)", entry.text):
+        text = re.sub(r"^δ ?(?=\()", "", text)
         if text[0] + text[-1] in ("()", "[]", "<>"):
             text = text[1:-1]
         separators = "".join(sign for sign in ",;|\t" if sign not in signs)

@@ -4,6 +4,7 @@ from grader.formal.grammar import Word
 from grader.formal.pushdown.automata import Pda, PdaConfiguration
 from grader.notation.errors import NotationError
 from grader.notation.grammars.writing import write_word
+from grader.notation.machines.pushdown.reading import BOTTOM_NAMES
 from grader.notation.markup.lines import on_line
 from grader.notation.traces.entries import Entry, entries_of, state_named, symbols_in, tuples_in, within_limit
 
@@ -11,8 +12,9 @@ from grader.notation.traces.entries import Entry, entries_of, state_named, symbo
 def read_pda_run(text: str, pda: Pda, word: Word) -> list[Entry[PdaConfiguration]]:
     inputs = {symbol: symbol for symbol in (*pda.alphabet, *word)}
     stack = {symbol: symbol for symbol in pda.stack_alphabet}
-    if pda.stack_start in (("Z",), ("Z0",)):  # Books write either for the same symbol.
-        stack = dict.fromkeys(("Z",) if "0" in stack else ("Z", "Z0"), pda.stack_start[0]) | stack
+    if len(pda.stack_start) == 1 and pda.stack_start[0] in BOTTOM_NAMES:
+        names = (name for name in BOTTOM_NAMES if name[1:] not in stack)
+        stack = dict.fromkeys(names, pda.stack_start[0]) | stack
     run = []
     for entry in within_limit(entries_of(text, (*pda.states, *inputs, *stack))):
         for line, fields in tuples_in(entry, {*inputs, *stack}):

@@ -80,7 +80,13 @@ def _on_one_tape(part: Sequence[Piece], label: Span, symbols: TapeSymbols) -> li
         )
         return [TapeAction(symbols.read(read), symbols.read(write), direction_of(direction))]
     while match := _ONE_TAPE.match(shape, position):
-        for read in pieces[match.start() : match.end("reads") - 1 : 2]:
+        reads = pieces[match.start() : match.end("reads") - 1 : 2]
+        if len(reads) == 2 and reads[0].span.text == reads[1].span.text and not match["write"]:
+            raise label.error(
+                f"{label.shown} lists a symbol twice. Before the arrow stands only what is read. "
+                "To read a, write b and move right, write a -> b, R."
+            )
+        for read in reads:
             write = pieces[match.start("write")] if match["write"] else read
             actions.append(
                 TapeAction(

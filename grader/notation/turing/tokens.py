@@ -11,7 +11,7 @@ from grader.notation.limits import MAX_NAME_LENGTH, NAME_TOO_LONG
 from grader.notation.machines.typed_graph import ARROW
 from grader.notation.markup.span import Span
 
-BLANK_SIGNS = "_□␣⊔☐◻▢⎵"
+BLANK_SIGNS = "_□␣⊔☐◻▢⎵␢▯⬜"
 BLANK_COMMANDS = r"\\(?:sqcup|Box|square|textvisiblespace|blank)(?![a-zA-Z])"
 _EMPTY_WORDS = ("ε", "ϵ", "λ", "Λ", "eps")
 

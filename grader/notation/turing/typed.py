@@ -8,6 +8,7 @@ from grader.formal.regular.automata import State
 from grader.formal.turing.machine import BLANK, Instruction, TuringMachine
 from grader.notation.errors import NotationError
 from grader.notation.machines.graph import Edge
+from grader.notation.machines.moves import plain_moves
 from grader.notation.machines.typed_graph import (
     ARROW,
     STATE,
@@ -73,7 +74,7 @@ def _transitions(found: MachineText, symbols: TapeSymbols, tapes: int | None) ->
     """Map each transition to its line."""
     lines = [
         line.sub(r"[.;]$", "").unwrapped(r"^\$([^$]+)\$$")
-        for line in found.lines
+        for line in plain_moves(found.lines, symbols.alphabet)
         if not is_row_of_titles(line)
     ]
     if sum(len(line.text) - line.text.count(" ") for line in lines) > _MOST_FIELDS:

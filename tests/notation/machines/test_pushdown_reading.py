@@ -200,3 +200,42 @@ def test_jflap_eight_saves_finite_automata_and_grammars_too():
 def test_a_faulty_file_is_sent_back(text, cause):
     with pytest.raises(NotationError, match=cause):
         read_pda(text, "ab")
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "p -> q: a, Z -> AZ  # ok\nq -> q: b, A -> ε (pop one)",
+        "δ(p, a, Z) = {[q, AZ]}, δ(q, b, A) = {[q, λ]}",
+        "(p, a, Z) ⊢ (q, AZ)\n(q, b, A) |- (q, Ɛ)",
+        "(p, a, Z, q, AZ)\n(q, b, A; q, ε)",
+        "p to q: a, Z -> AZ\nq -[b, A; ε]-> q",
+        "| From | To | Read | Pop | Push |\n|--|--|--|--|--|\n| p | q | a | Z | AZ |\n| q | q | b | A | ε |",
+        "State | Input | Stack top | Move\np | a | Z | (q, AZ)\nq | b | A | (q, ε)",
+    ],
+)
+def test_comments_tuples_and_tables(lines):
+    assert read_pda(HEADER + lines, "ab").pda.moves == (
+        Move("p", ("a",), ("Z",), ("A", "Z"), "q"),
+        Move("q", ("b",), ("A",), (), "q"),
+    )
+
+
+def test_a_hash_that_is_pushed_opens_no_comment():
+    assert labels("p -> q: a, # -> a # ab") == [("a", "#", "a # a b")]
+
+
+@pytest.mark.parametrize(
+    ("lines", "start"),
+    [("p -> q: a, z -> Az", "z"), ("p -> q: a, ε -> z\nq -> q: b, z -> ε", "Z"), ("p -> q: a, ε -> Z0", "Z")],
+)
+def test_only_a_symbol_that_no_move_brings_is_another_name_for_the_bottom(lines, start):
+    assert read_pda(HEADER + lines, "ab", ("Z",)).pda.stack_start == (start,)
+
+
+@pytest.mark.parametrize(
+    "lines", ["p -> q: @, @ -> A\nq -> q: a, A -> @", "p -> q: ε, e -> A\nq -> q: a, A -> e"]
+)
+def test_a_private_sign_for_nothing_is_sent_back(lines):
+    with pytest.raises(NotationError, match="could be a symbol or stand for ε"):
+        labels(lines)

@@ -170,3 +170,24 @@ def test_jflap_8_with_two_tapes():
 def test_jflap_features_that_are_not_run_are_refused_by_name(text, cause):
     with pytest.raises(NotationError, match=cause):
         machine(text, "ab")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        HEAD + "δ(q0, a) = (q0, X, R), δ(q0, b) = (q0, b, R); δ(q0, _) = (q1, _, L)  # go back",
+        HEAD + "(q0, a) ⊢ (q0, X, R) (mark it)\nq0 to q0: b -> R\nq0 -> q1: _/_ (left)",
+    ],
+)
+def test_comments_and_rows_of_transitions(text):
+    assert set(machine(text, "ab").transitions) == MOVES
+
+
+def test_a_hash_on_the_tape_opens_no_comment():
+    (move,) = machine("start: seek\nfinal: found\nseek # found # R", "a#").transitions
+    assert move == Instruction("seek", ("#",), "found", ("#",), ("R",))
+
+
+def test_a_written_symbol_before_the_arrow_is_sent_back():
+    with pytest.raises(NotationError, match="lists a symbol twice"):
+        machine(HEAD + "q0 -> q0: a, X -> R\nq0 -> q1: b, b -> R", "ab")

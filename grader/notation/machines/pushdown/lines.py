@@ -23,6 +23,7 @@ _FUNCTIONS = [
         rf"{_CALL} *+(?:{ARROW}|:?=|[:∋⊇]|\\ni\b)(?P<results>.*)",  # δ(p, a, X) = {(q, YX)}
         rf"(?P<results>\([^∈]*\)) *+(?:∈|\\in\b|in\b) *+{_CALL}",  # (q, YX) ∈ δ(p, a, X)
         rf"{_HEAD}{ARROW}(?P<results>.*)",  # p, a, X -> q, YX
+        rf"\( *+{_HEAD}[,;](?P<results> *+{STATE} *+,(?>{_PART})+?)\)[,.]?",  # (p, a, X, q, YX)
     )
 ]
 _PAIR = re.compile(  # ((p, a, X), (q, YX))
@@ -60,6 +61,8 @@ def edges_in(line: Span, alphabet: Collection[Terminal]) -> list[Edge[LabelText]
             results = (
                 group(line, head, "results").sub(r"(?<=[)}∅]) *[.,;]$", "").unwrapped(r"^\{(.*)\}$").strip()
             )
+            if results.text.startswith("[") and "[" not in alphabet:  # Sudkamp writes [q, YX].
+                results = results.sub(r"\[", "(").sub(r"\]", ")")
             if results.text == "∅":
                 return []
             result = _RESULT if results.text.startswith("(") else _BARE_RESULT
@@ -90,6 +93,8 @@ def _labels(text: Span, alphabet: Collection[Terminal]) -> list[LabelText]:
     """Cut one label, or several in a row. A separator that is also a terminal may be either."""
     if "(" not in alphabet:
         text = text.unwrapped(r"^\(([^()]*)\)$")
+    if "[" not in alphabet:
+        text = text.unwrapped(r"^\[([^][]*)\]$")
     found = [match for match in re.finditer(rf"{QUOTED}|({ARROW}|[,;/|])", text.text) if match[1]]
     certain = [match for match in found if match[0] not in alphabet]
     doubtful = [match for match in found if match[0] in alphabet]

@@ -12,8 +12,10 @@ from grader.notation.jflap import jflap_structure
 from grader.notation.layouts import without_layout
 from grader.notation.machines.graph import Edge, MachineGraph
 from grader.notation.machines.jflap_graph import read_jflap_graph
+from grader.notation.machines.moves import plain_moves
 from grader.notation.machines.pushdown.lines import LabelText, edges_in
 from grader.notation.machines.pushdown.symbols import Symbols
+from grader.notation.machines.pushdown.tables import with_rows_restated
 from grader.notation.machines.typed_graph import read_machine_text
 from grader.notation.markup.span import Span
 from grader.notation.warnings import ReadingWarning
@@ -35,6 +37,8 @@ _SAYS_ACCEPTANCE = re.compile(
     r"(?im)^[ \t]*+accept\w*+(?: by)?[ :=]++(?:by )?(?=both[ .\r]*$|empty[ _-]stack|final[ _-]state)"
 )
 _SIGNS = "$#&*~_"
+BOTTOM_NAMES = ("Z", "Z0", "z", "z0")
+"""Books write any of these for the symbol that the stack starts with."""
 
 
 @dataclass(frozen=True)
@@ -81,9 +85,8 @@ def read_pda(
     moves = _moves(graph, symbols)
     warnings = [w if source.is_typed else w._replace(line=None) for w in symbols.warnings.in_line_order()]
 
-    used = {symbol for move in moves for symbol in move.pop + move.push}
     own_start = symbols.of(source.stack, on_stack=True) if source.stack else None
-    start = _stack_start(source, own_start, stack_start, used, warnings)
+    start = _stack_start(source, own_start, stack_start, moves, warnings)
     mode = _acceptance(source, acceptance, must_say_acceptance)
     pda = Pda.of(graph.start, graph.accepting, moves, start, mode, graph.states)
     is_assumed = acceptance is None and not source.is_typed and bool(graph.accepting)
@@ -102,7 +105,7 @@ def read_stack_symbol(text: str) -> Stack:
 def _typed(text: str, alphabet: frozenset[Terminal]) -> _Source:
     found = read_machine_text(_SAYS_ACCEPTANCE.sub("mode: ", text), {*alphabet, *_SIGNS}, _SETTINGS)
     edges: list[Edge[LabelText]] = []
-    for line in found.lines:
+    for line in with_rows_restated(list(plain_moves(found.lines, alphabet))):
         edges += edges_in(line, alphabet)
         _check_count(len(edges), line.line)
     settings = found.settings
@@ -159,12 +162,19 @@ def _move(edge: Edge[LabelText], symbols: Symbols, graph: MachineGraph[LabelText
 
 
 def _stack_start(
-    source: _Source, own: Stack | None, asked: Stack | None, used: set[str], warnings: list[ReadingWarning]
+    source: _Source,
+    own: Stack | None,
+    asked: Stack | None,
+    moves: Collection[Move],
+    warnings: list[ReadingWarning],
 ) -> Stack:
     start = next(stack for stack in (asked, own, ("Z",)) if stack is not None)
-    # Books write Z or Z0 for the same symbol.
-    if start in (("Z",), ("Z0",)) and start[0] not in used and source.is_typed and (asked or own is None):
-        spellings = [(name,) for name in ("Z", "Z0") if name in used and own in (None, (name,))]
+    used = {symbol for move in moves for symbol in move.pop + move.push}
+    # A symbol that some move brings onto the stack is the automaton's own.
+    expected = used - {symbol for move in moves for symbol in move.push if symbol not in move.pop}
+    is_renamable = len(start) == 1 and start[0] in BOTTOM_NAMES and start[0] not in used
+    if is_renamable and source.is_typed and (asked or own is None):
+        spellings = [(name,) for name in BOTTOM_NAMES if own == (name,) or (own is None and name in expected)]
         if spellings:
             message = f"{spellings[0][0]} was read as the symbol that the stack starts with."
             warnings.append(ReadingWarning("stack-start-renamed", message, None))

@@ -8,6 +8,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from grader.formal.grammar import Terminal
+from grader.notation.grammars.patterns import EMPTY_SIGNS
 from grader.notation.limits import MAX_NAME_LENGTH, NAME_TOO_LONG
 from grader.notation.machines.pushdown.lines import QUOTED, LabelText
 from grader.notation.markup.span import Span
@@ -15,13 +16,15 @@ from grader.notation.warnings import Warnings
 
 MAX_LABEL_SYMBOLS = 100
 
-_EMPTY_SIGNS = "εϵɛЄєλΛƛ∈∊€ℇℰ"
+_EMPTY_SIGNS = EMPTY_SIGNS + "∈€"
 _EMPTY_WORDS = re.compile(
     r"(?i)[\\/&]?(?:(?:var)?eps(?:ilon)?|lamb?da|empty(?: ?(?:string|word))?|null|nil|none|nothing);?"
     r"""|\\[el]|''|\"\""""
 )
 # Some people write these for ε, and others use them as symbols.
 _DOUBTFUL = ("e", "E", "_", "-", "∅", "Ø", "&", "^", "~", "!", "?")
+# These are hardly ever symbols, so they are doubtful even beside a real ε.
+_ALWAYS_DOUBTFUL = ("e", "∅", "Ø")
 
 
 class _Piece(NamedTuple):
@@ -85,11 +88,17 @@ class Symbols:
         return True
 
     def _is_doubtful(self, text: str) -> bool:
-        """Whether a character is used as ε would be: it is read though no terminal, or nothing else is ε."""
-        if text not in _DOUBTFUL or text in self._alphabet:
+        """Whether a sign is used as ε would be: it is read though no terminal, or nothing else is ε."""
+        if text in self._alphabet:
             return False
-        is_alone = not any(text in other and not self._is_empty(other) for other in self._stacks - {text})
-        return is_alone and (text in self._reads or not self._has_empty)
+        if text in _DOUBTFUL:
+            is_suspect = text in self._reads or not self._has_empty or text in _ALWAYS_DOUBTFUL
+        else:  # With nothing for ε, a stack could never shrink.
+            is_foreign = bool(self._alphabet) and set(text).isdisjoint(self._alphabet)
+            is_suspect = is_foreign and not self._has_empty and text in self._reads and text in self._stacks
+        return is_suspect and not any(
+            text in other and not self._is_empty(other) for other in self._stacks - {text}
+        )
 
     def _symbols(self, part: Span, on_stack: bool) -> tuple[str, ...]:
         pieces = list(self._pieces(part, on_stack))
