@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from grader.exercises.automata.marking import repair_finding
 from grader.exercises.kinds.turing.telling import ToldRun
 from grader.exercises.report import Finding
-from grader.exercises.wording import counted, in_backticks, spelled
+from grader.exercises.wording import counted, in_backticks, listed, spelled
 from grader.formal.turing.checking import Checked, Failure, Fault, Suite
 from grader.formal.turing.edits import TuringEdit
 from grader.formal.turing.machine import Instruction
@@ -46,8 +46,10 @@ def summary_of(checked: Checked, program: Program) -> str:
     """For a machine that has not passed."""
     faults = [_clause(fault, failure, program) for fault, failure in shown_failures(checked)]
     if not faults:
+        so_far = f" It is right on all those of up to {counted(checked.length, 'symbol')}."
         return (
             "Your machine takes too many steps for all the tests to be run, so it is not known to be right."
+            + so_far * (checked.length > 0)
         )
     return f"Your machine {', and '.join(faults)}."
 
@@ -96,7 +98,7 @@ def repair_findings(reading: TuringReading, repair: TuringRepair) -> Iterator[Fi
     states = dict.fromkeys(
         move.source if (move := e.removed or e.added) else str(e.switched) for e in repair.edits
     )
-    message = f"Look at what happens in {' and in '.join(states)}."
+    message = f"Look at what happens in {listed([in_backticks(state) for state in states])}."
     yield Finding(code="suspect-state", level="location", message=message, lines=lines)
     instructions = [_instruction(edit, reading) for edit in repair.edits]
     finding = repair_finding(instructions, "your machine passes all the tests", lines)

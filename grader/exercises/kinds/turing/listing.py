@@ -5,7 +5,7 @@ from functools import reduce
 from random import Random
 
 from grader.exercises.given_language import GivenLanguage
-from grader.exercises.kinds.turing.suites import LONGEST, usual_longest
+from grader.exercises.kinds.turing.suites import LEAST_LENGTH, LONGEST, usual_longest
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.grammar import Word
 from grader.formal.sets.comparison import table_of
@@ -16,6 +16,7 @@ _REQUIRED_WORK = 6_000_000
 # For the longer lengths: the usual work, and the most while hardly any of them has a member.
 _USUAL_WORK, _MOST_WORK = 100_000, 2_000_000
 _FEWEST_LENGTHS = 2
+_MANY = 100
 
 
 class Listing:
@@ -56,9 +57,9 @@ class Listing:
             letters = reduce(store.union, map(store.letter, store.alphabet), EMPTY)
             for length, members in enumerate(self._members):
                 if length > self._length:
-                    found += self._picked(members, 2, random) + self._picked(
-                        store.difference(every, members), 1, random
-                    )
+                    many = _MANY if length <= LEAST_LENGTH else 1
+                    found += self._picked(members, 2 * many, random)
+                    found += self._picked(store.difference(every, members), many, random)
                 every = store.concatenation(letters, every)
         return found
 

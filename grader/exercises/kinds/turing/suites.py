@@ -13,6 +13,8 @@ Expecting = Callable[[Word], bool | Word | None]
 
 MOST_SHORT_WORDS = 100_000
 LONGEST = 64
+LEAST_LENGTH = 8
+"""Over a large alphabet not every word so long can be tested, and many are picked instead."""
 _SEEDS, _CLOSELY_TESTED = 12, 2
 _SAMPLED_ON_EACH_SIDE = 20
 
@@ -31,7 +33,7 @@ def longest_possible(letters: int) -> int:
 
 
 def default_length(letters: int) -> int:
-    return {1: 20, 2: 10}.get(letters, min(8, longest_possible(letters)))
+    return {1: 20, 2: 10}.get(letters, min(LEAST_LENGTH, longest_possible(letters)))
 
 
 def usual_longest(length: int) -> int:
@@ -63,10 +65,11 @@ def longer_cases(
     given = cases(words)
     inside, outside = _sides(short)
     rare = _sides(given)[0 < len(outside) < len(inside)]
+    closely = 12 if length >= LEAST_LENGTH else 12 * len(alphabet)
     misses = (
         miss
         for index, case in enumerate(spread(rare, _SEEDS))
-        for miss in near_misses(case.word, alphabet, 12 if index < _CLOSELY_TESTED else 2)
+        for miss in near_misses(case.word, alphabet, closely if index < _CLOSELY_TESTED else 2)
     )
     known = {case.word for case in given}
     return sorted(

@@ -229,3 +229,19 @@ def test_an_assignment_that_cannot_test_answers_says_so_and_passes_none(keys, ca
 def test_keys_that_do_not_fit_are_refused(keys, cause):
     with pytest.raises(AssignmentError, match=cause):
         turing(**keys)
+
+
+def test_over_a_large_alphabet_many_words_of_up_to_eight_symbols_are_still_tested():
+    """The machine counts digits, and is wrong only on those words of six that start with a 7."""
+    digits = ", ".join("0123456789")
+    rows = [f"p{n} -> p{n + 1}: {digits} -> R" for n in range(1, 6)]
+    answer = "start: s\nfinal: f\ns -> f: 9 -> R\ns -> p1: 7 -> R\np6 -> f: _ -> R\n" + "\n".join(rows)
+    report = turing(set="{ 9 w | w in {0,...,9}* }", length=2).grade(answer)
+    assert (report.language.extra[0], len(report.language.extra)) == ("7", 6)
+
+
+def test_a_machine_that_cannot_be_tested_in_full_is_told_how_far_it_was(monkeypatch):
+    monkeypatch.setattr(marking, "CHECKING_BUDGET", 5_000)
+    report = turing(set=ANBN.set).grade(ANBN.text)
+    assert report.verdict == "undecided"
+    assert f"right on all those of up to {report.language.checked_length} symbols" in report.summary
