@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from grader.exercises.assignment import Preview, Task, WorkedStep
-from grader.exercises.credit import Credit, Strictness, for_errors, for_guess, held_to
+from grader.exercises.credit import Credit, SampleMark, Strictness, for_errors, for_guess, held_to
 from grader.exercises.exhibits import GrammarExhibit, TableExhibit
-from grader.exercises.kinds.trace.tracing import Tracing
+from grader.exercises.kinds.trace.tracing import Tracing, sample_marks
 from grader.exercises.questions.marks import incorrect, repair_finding
 from grader.exercises.report import Finding, Report
 from grader.exercises.wording import counted, in_backticks, listed, spelled
@@ -17,6 +17,7 @@ from grader.notation.traces.phases import Phase, read_phases, write_phases
 
 MAX_FORMS_ASKED, MAX_PHASES_ASKED = 150, 30
 _MOST_FINDINGS, _MOST_SHOWN = 8, 6
+_GUESS = for_guess("has none of the forms of the search")
 
 
 class _PhaseErrors(NamedTuple):
@@ -141,16 +142,25 @@ class PhaseTracing(Tracing):
             len(set(model) & set(phase.value)) for model, phase in zip(self._model, phases, strict=False)
         )
         if not right:
-            return for_guess("has none of the forms of the search")
-        parts, count = sum(map(len, self._model)), sum(phase.cost for phase in checked)
-        facts = (
-            f"The search has {counted(parts, 'form')}, and your answer has {counted(count, 'error')} that "
-            "no earlier one explains"
-        )
-        credit = for_errors(count, parts, facts, strictness)
+            return _GUESS
+        parts, credit = self._size, self._for_errors(sum(phase.cost for phase in checked), strictness)
         if 2 * right < parts:  # Or leaving out a form early on would save most of the work.
             return held_to(credit, 100 * right // parts, f"an answer with only {right} of those forms")
         return credit
+
+    @property
+    def _size(self) -> int:
+        return sum(map(len, self._model))
+
+    def _for_errors(self, count: int, strictness: Strictness) -> Credit:
+        facts = (
+            f"The search has {counted(self._size, 'form')}, and your answer has {counted(count, 'error')} "
+            "that no earlier one explains"
+        )
+        return for_errors(count, self._size, facts, strictness)
+
+    def sample_marks(self, strictness: Strictness) -> list[SampleMark]:
+        return sample_marks(self._size, lambda count: self._for_errors(count, strictness), _GUESS)
 
     def solve(self) -> str:
         return write_phases(self._model, self._search.grammar)

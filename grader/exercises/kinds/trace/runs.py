@@ -6,18 +6,27 @@ from itertools import pairwise
 from typing import Generic
 
 from grader.exercises.assignment import Preview, Task, WorkedStep
-from grader.exercises.credit import MOST_FOR_GUESS, Credit, Strictness, for_errors, for_guess, held_to
+from grader.exercises.credit import (
+    MOST_FOR_GUESS,
+    Credit,
+    SampleMark,
+    Strictness,
+    for_errors,
+    for_guess,
+    held_to,
+)
 from grader.exercises.exhibits import TableExhibit
 from grader.exercises.kinds.trace.machines import MAX_STEPS, TOO_LONG, Configuration, TracedMachine
 from grader.exercises.kinds.trace.missteps import TraceError, ending_error, step_errors
 from grader.exercises.kinds.trace.run_wording import RunWording
-from grader.exercises.kinds.trace.tracing import Tracing
+from grader.exercises.kinds.trace.tracing import Tracing, sample_marks
 from grader.exercises.questions.marks import incorrect
 from grader.exercises.report import Report
 from grader.exercises.wording import counted, spelled
 from grader.formal.budget import Budget, BudgetSpentError
 
 _SEARCH = 5_000
+_GUESS = for_guess("has no step that the machine can take")
 
 
 class RunTracing(Tracing, Generic[Configuration]):
@@ -113,16 +122,12 @@ class RunTracing(Tracing, Generic[Configuration]):
         faulty = {error.index for error in errors}
         right = len({step for index, step in enumerate(pairwise(run), 1) if index not in faulty})
         if not right:
-            return for_guess("has no step that the machine can take")
+            return _GUESS
         skipped = sum(error.cost for error in errors if error.code == "skipped-step")
         undone = 0 if self._machine.is_over(run[-1]) else max(0, self._needed - (len(run) - 1) - skipped)
         fresh = sum(error.cost for error in errors if error.code != "stops-early")
         count = min(self._needed, max(1, fresh + undone))
-        facts = (
-            f"The run takes {counted(self._needed, 'step')}, and {count} of yours "
-            f"{'is' if count == 1 else 'are'} missing or wrong in a way that no earlier error explains"
-        )
-        credit = for_errors(count, self._needed, facts, strictness)
+        credit = self._for_errors(count, strictness)
         wrong = sum(error.code == "wrong-step" for error in errors)
         if wrong >= 3 and 3 * wrong >= len(run) - 1:
             return held_to(credit, MOST_FOR_GUESS, "a run with as many errors as a guess")
@@ -132,6 +137,16 @@ class RunTracing(Tracing, Generic[Configuration]):
                 credit, 100 * right // self._needed, f"a run with only {counted(right, 'right step')}"
             )
         return credit
+
+    def _for_errors(self, count: int, strictness: Strictness) -> Credit:
+        facts = (
+            f"The run takes {counted(self._needed, 'step')}, and {count} of yours "
+            f"{'is' if count == 1 else 'are'} missing or wrong in a way that no earlier error explains"
+        )
+        return for_errors(count, self._needed, facts, strictness)
+
+    def sample_marks(self, strictness: Strictness) -> list[SampleMark]:
+        return sample_marks(self._needed, lambda count: self._for_errors(count, strictness), _GUESS)
 
     def solve(self) -> str:
         return "\n⊢ ".join(map(self._machine.write, self._model))

@@ -1,9 +1,10 @@
 """What the kind needs from each thing that can be traced."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 
 from grader.exercises.assignment import Preview, Task, WorkedStep
-from grader.exercises.credit import Strictness
+from grader.exercises.credit import Credit, SampleMark, Strictness, is_mostly_corrections
 from grader.exercises.report import Report
 
 
@@ -25,3 +26,16 @@ class Tracing(ABC):
 
     @abstractmethod
     def working(self) -> list[WorkedStep]: ...
+
+    @abstractmethod
+    def sample_marks(self, strictness: Strictness) -> list[SampleMark]: ...
+
+
+def sample_marks(parts: int, for_slips: Callable[[int], Credit], guess: Credit) -> list[SampleMark]:
+    """The sample marks of a trace with so many steps or forms."""
+    slips = [
+        SampleMark(name, for_slips(count))
+        for count, name in enumerate(("One slip", "Two slips"), 1)
+        if not is_mostly_corrections(count, parts)
+    ]
+    return [*slips, SampleMark("A guess", guess)]
