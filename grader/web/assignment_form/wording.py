@@ -74,6 +74,7 @@ _VALUES: dict[object, str] = {
     "finite": "Is the language finite?",
     "first": "FIRST sets",
     "follow": "FOLLOW sets",
+    "ll1": "LL(1) table",
     "location": "Also where the fault is",
     "machine": "Turing machine",
     "member": "Is a word in the language?",

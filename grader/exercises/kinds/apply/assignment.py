@@ -23,6 +23,7 @@ _USES: dict[Use, str] = {
     "cyk": "the CYK table of {word} for your {noun}",
     "first": "the FIRST sets of your {noun}",
     "follow": "the FOLLOW sets of your {noun}",
+    "ll1": "the LL(1) table of your {noun}",
     "run": "the run of your {noun} on {word}",
 }
 _NOTATIONS = {
@@ -30,6 +31,7 @@ _NOTATIONS = {
     "cyk": "Write a line of the table for each length of substring, from 1 up, as in {X} {Y,Z} {}.",
     "first": "Write a line for each variable, as in FIRST(X) = {p, ε}.",
     "follow": "Write a line for each variable, as in FOLLOW(X) = {p, $}.",
+    "ll1": "Write a line for each entry of the table, as in M[X, p] = X -> p Y. $ is the end of the input.",
     "pda": "Write a run as in (p, xy, Z) ⊢ (q, y, XZ): the state, the unread input, and the stack with its "
     "top on the left. It must accept if some run does.",
     "machine": "Write a run as in p xy ⊢ X q y, with the state before the symbol under the head. "

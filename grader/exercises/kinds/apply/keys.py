@@ -11,7 +11,8 @@ from grader.exercises.keys import GrammarText
 from grader.exercises.loading import build_assignment
 from grader.formal.forms import Form
 
-Use = Literal["derivation", "cyk", "first", "follow", "run"]
+Use = Literal["derivation", "cyk", "first", "follow", "ll1", "run"]
+_WITHOUT_WORDS = ("first", "follow", "ll1")
 
 
 class ApplyKeys(Assignment):
@@ -44,8 +45,8 @@ class ApplyKeys(Assignment):
             raise ValueError("give exactly one of the keys set, grammar and pda")
         if (self.then == "run") == (self.answer == "grammar"):
             raise ValueError("then: choose run for a machine, and one of the others for a grammar")
-        if (self.then in ("first", "follow")) == bool(self.words):
-            raise ValueError("words: give one to three, except for FIRST and FOLLOW sets, which take none")
+        if (self.then in _WITHOUT_WORDS) == bool(self.words):
+            raise ValueError("words: give one to three, except with first, follow and ll1, which take none")
         if self.forms and self.answer != "grammar":
             raise ValueError("forms: they apply only to a grammar")
         if self.answer != "pda" and (self.accept, self.stack_start) != ("final-state", "Z"):
@@ -77,7 +78,7 @@ class ApplyKeys(Assignment):
         """A later part, on this grammar or machine. Raises AssignmentError if it does not suit the part."""
         if self.then == "run":
             return self._part("trace", **{self.answer: built}, word=word)
-        if self.then in ("first", "follow"):
+        if self.then in _WITHOUT_WORDS:
             return self._part("symbols", grammar=built, ask=self.then)
         return self._part(self.then, grammar=built, word=word)
 

@@ -7,6 +7,7 @@ from typing import Any, Literal
 from pydantic import Field
 
 from grader.exercises.assignment import Concern, Preview, Task, WorkedStep
+from grader.exercises.kinds.symbols.ll1_table import Ll1Table
 from grader.exercises.kinds.symbols.lookahead_sets import LookaheadSets
 from grader.exercises.kinds.symbols.sets import SetQuestion
 from grader.exercises.kinds.symbols.unit_pairs import UnitPairs
@@ -19,7 +20,7 @@ from grader.formal.grammar import Grammar
 from grader.formal.random_grammars import Feature
 from grader.formal.symbols import useless
 
-Ask = Literal["nullable", "generating", "reachable", "useless", "unit-pairs", "first", "follow"]
+Ask = Literal["nullable", "generating", "reachable", "useless", "unit-pairs", "first", "follow", "ll1"]
 
 _FEATURES: dict[Ask, list[Feature]] = {
     "nullable": ["nullable-chain", "unit-rule"],
@@ -29,16 +30,19 @@ _FEATURES: dict[Ask, list[Feature]] = {
     "unit-pairs": ["unit-rule", "unit-chain"],
     "first": ["epsilon-rule", "unit-rule"],
     "follow": ["epsilon-rule", "unit-rule"],
+    "ll1": ["epsilon-rule", "unit-rule"],
 }
 
 
 class SymbolsAssignment(Personal, Question):
-    """Find the nullable, generating, reachable or useless variables, unit pairs, FIRST or FOLLOW sets."""
+    """Find the nullable, useless or like variables, unit pairs, FIRST or FOLLOW sets, or the LL(1) table."""
 
     ask: Ask = Field(description="The set that students find.")
 
     @cached_property
     def question(self) -> SetQuestion[Any]:
+        if self.ask == "ll1":
+            return Ll1Table(self.shown)
         if self.ask == "unit-pairs":
             return UnitPairs(self.shown)
         if self.ask in ("first", "follow"):
@@ -51,10 +55,10 @@ class SymbolsAssignment(Personal, Question):
             statement=self.prompt or wording.statement,
             rules=[wording.definition],
             exhibits=[self.shown_exhibit()],
-            input="lines" if self.ask in ("first", "follow") else "line",
+            input="lines" if self.ask in ("first", "follow", "ll1") else "line",
             hint=wording.hint,
             example=wording.example,
-            buttons=["ε"] if self.ask == "first" else [],
+            buttons=["ε"] if self.ask in ("first", "ll1") else [],
         )
 
     def mark(self, answer: str) -> Report:
@@ -82,10 +86,9 @@ class SymbolsAssignment(Personal, Question):
         warnings = []
         if len(self.question.truth) in (0, len(self.question.candidates)):
             warnings.append(f"The answer is {self.solve()}, all or nothing, which is easy to guess.")
-        if self.ask in ("first", "follow") and useless(self.shown):
-            warnings.append(
-                f"There are useless variables, on whose {self.ask.upper()} sets textbooks differ."
-            )
+        if self.ask in ("first", "follow", "ll1") and useless(self.shown):
+            which = "FOLLOW" if self.ask == "ll1" else self.ask.upper()
+            warnings.append(f"There are useless variables, on whose {which} sets textbooks differ.")
         return [*super().own_concerns(), *(Concern(severity="warning", message=text) for text in warnings)]
 
     def draw_grammar(self, generate: Generate, random: Random, seed: int, number: int) -> Grammar:

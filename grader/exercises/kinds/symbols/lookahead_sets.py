@@ -100,10 +100,10 @@ class LookaheadSets(SetQuestion[Entry]):
     def follows(self, candidate: Entry, held: Set[Entry]) -> bool:
         variable, member = candidate
         if self.which == "first":
-            return any(_begins(rule.right, member, held) for rule in self.grammar.rules_of[variable])
+            return any(begins(rule.right, member, held) for rule in self.grammar.rules_of[variable])
         return candidate == (self.grammar.start, None) or any(
-            (member is not None and _begins(rest, member, self._first))
-            or ((left, member) in held and _begins(rest, None, self._first))
+            (member is not None and begins(rest, member, self._first))
+            or ((left, member) in held and begins(rest, None, self._first))
             for left, rest in self._uses[variable]
         )
 
@@ -145,7 +145,7 @@ class LookaheadSets(SetQuestion[Entry]):
         return steps
 
 
-def _begins(form: SententialForm, member: Lookahead, first: Set[Entry]) -> bool:
+def begins(form: SententialForm, member: Lookahead, first: Set[Entry]) -> bool:
     """Whether the member is in FIRST of the form, going by these FIRST sets."""
     for symbol in form:
         if not isinstance(symbol, Variable):

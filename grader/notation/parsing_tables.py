@@ -1,0 +1,83 @@
+"""Reads and writes an LL(1) parsing table: a line for each entry, or a table with a row for each variable."""
+
+import re
+from collections.abc import Iterator
+
+from grader.formal.grammar import Grammar, Rule
+from grader.notation.answers.lookahead import Lookahead, none_symbol, write_lookahead
+from grader.notation.errors import NotationError
+from grader.notation.grammars.forms import characters_of, read_form, read_word
+from grader.notation.grammars.writing import write_rule, write_symbol
+from grader.notation.markup.lines import Line, on_line, plain_lines, quoted
+from grader.notation.markup.tables import is_ruling, split_cells
+
+TableEntry = tuple[Rule, Lookahead]
+
+_ENTRY = re.compile(r"\w{0,9} ?[\[(] ?([^\s,]{1,60}) ?, ?(\S{1,60}?) ?[\])] ?[=:] ?(.*)")
+_ARROW = re.compile(r" ?(?:-+>|→|::=) ?")
+_EMPTY_CELLS = ("", "-", "–", "—", "∅", "error")
+
+
+def read_parsing_table(text: str, grammar: Grammar) -> frozenset[TableEntry]:
+    lines = [
+        Line(number, line.strip(" "))
+        for number, line in plain_lines(text, characters_of(grammar) | {"$"})
+        if line.strip() and not is_ruling(line)
+    ]
+    entries = set()
+    for number, variable, column, cell in _cells(lines):
+        with on_line(number):
+            if cell in _EMPTY_CELLS and cell not in grammar.terminals:
+                continue
+            alternatives = [cell] if ";" in grammar.terminals else cell.split(";")
+            entries |= {(_rule(variable, one, grammar), _lookahead(column, grammar)) for one in alternatives}
+    if not entries:
+        raise NotationError("There is no entry. Write a line like M[A, a] = A -> a B for each.")
+    return frozenset(entries)
+
+
+def _cells(lines: list[Line]) -> Iterator[tuple[int, str, str, str]]:
+    """Yield each cell's line, row, column and text."""
+    header: list[str] = []
+    for number, line in lines:
+        if entry := _ENTRY.fullmatch(line):
+            yield number, entry[1], entry[2], entry[3]
+        elif (cells := split_cells(line)) is None:
+            raise NotationError("Write an entry like M[A, a] = A -> a B, or a row of a table.", number)
+        elif not header:
+            header = cells
+        elif len(cells) != len(header):
+            raise NotationError(f"A row of this table has {len(header)} cells, as its header has.", number)
+        else:
+            yield from ((number, cells[0], *cell) for cell in zip(header[1:], cells[1:], strict=True))
+
+
+def _rule(row: str, text: str, grammar: Grammar) -> Rule:
+    """The text is a rule, or only its right side."""
+    *left, right = _ARROW.split(text.strip(), maxsplit=1)
+    variable = read_form(row, grammar)
+    if left and read_form(left[0], grammar) != variable:
+        raise NotationError(f"{quoted(text)} is in the row of {row}, so it must be a rule of {row}.")
+    written = (variable, read_form(right, grammar))
+    if found := next((rule for rule in grammar.rules if ((rule.left,), rule.right) == written), None):
+        return found
+    raise NotationError(f"{quoted(text)} is not a rule of {row} in the grammar.")
+
+
+def _lookahead(text: str, grammar: Grammar) -> Lookahead:
+    if text in (none_symbol(grammar, "follow"), "$", "#", "EOF") and text not in grammar.terminals:
+        return None
+    if len(word := read_word(text, grammar.terminals)) != 1:
+        raise NotationError(
+            f"A column is one terminal or {none_symbol(grammar, 'follow')}, not {quoted(text)}."
+        )
+    return word[0]
+
+
+def write_cell_name(entry: TableEntry, grammar: Grammar) -> str:
+    rule, lookahead = entry
+    return f"M[{write_symbol(rule.left)}, {write_lookahead(lookahead, grammar, 'follow')}]"
+
+
+def write_table_entry(entry: TableEntry, grammar: Grammar) -> str:
+    return f"{write_cell_name(entry, grammar)} = {write_rule(entry[0])}"
