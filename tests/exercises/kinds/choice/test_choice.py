@@ -78,6 +78,11 @@ def test_a_word_that_is_an_option_is_not_taken_for_letters():
     assert verdicts == ["unreadable", "unreadable", "correct"]
 
 
+def test_a_letter_with_another_options_text_is_sent_back():
+    task = choice(["b"], ["True", "False"])
+    assert [task.grade(typed).verdict for typed in ("b) False", "b) True")] == ["correct", "unreadable"]
+
+
 @pytest.mark.parametrize("count", [2, 3, 4, 5, 6])
 def test_no_blind_strategy_pays(count):
     """Over all keys with so many right options, no answer averages more than luck or a quarter."""
