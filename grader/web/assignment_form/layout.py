@@ -92,6 +92,8 @@ def _widget_for(shape: Schema, definitions: Schema) -> tuple[type[Widget], list[
             return widgets.Tick, []
         case {"type": "boolean"}:
             return widgets.Choice, [True, False]
+        case {"format": "limit"}:
+            return widgets.Limit, []
         case {"type": "integer" | "number"}:
             return widgets.Number, []
         case {"type": "string"}:

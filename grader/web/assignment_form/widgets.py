@@ -16,6 +16,7 @@ from werkzeug.datastructures import MultiDict
 
 from grader.courses.errors import FieldError
 from grader.exercises.machine_rules import MachineRules
+from grader.exercises.terms import UNLIMITED
 
 Typed = MultiDict[str, str]
 
@@ -104,6 +105,20 @@ class Number(Widget):
         if not isfinite(number) or abs(number) > 1e9:
             raise FieldError(self.key, "This number is too large.")
         return int(number) if number.is_integer() else number
+
+
+class Limit(Number):
+    """A number, or words that say that there is no limit."""
+
+    macro = "limit"
+
+    def parse(self, texts: list[str]) -> Any:
+        if texts[0].strip().lower() in (UNLIMITED, "no limit", "∞"):
+            return UNLIMITED
+        try:
+            return super().parse(texts)
+        except FieldError:
+            raise FieldError(self.key, f"This must be a number, or “{UNLIMITED}”.") from None
 
 
 class Tick(Widget):
