@@ -9,7 +9,9 @@ CONTROL = Control(
     tries_words_on="your answer",
     examples=(
         HelpExample(
-            "Finite automaton", "start: p\nfinal: q\np -a,b-> p\np -ε-> q", "You can also load a JFLAP file."
+            "Finite automaton",
+            "start: p\nfinal: q\np -a,b-> p\np -ε-> q",
+            "Or draw it, paste a table, TikZ, DOT or Mermaid, or load a JFLAP or Automatarium file.",
         ),
     ),
 )
