@@ -9,6 +9,7 @@ from pydantic import Field, model_validator
 from grader.exercises.as_drawn import as_drawn
 from grader.exercises.assignment import Assignment, Concern, Preview, Task, WorkedStep
 from grader.exercises.concerns import solution_concerns
+from grader.exercises.credit import SampleMark
 from grader.exercises.exhibits import WordExhibit
 from grader.exercises.kinds.trace.finite import TracedPath, TracedSets, is_dfa
 from grader.exercises.kinds.trace.machines import MAX_STEPS
@@ -159,6 +160,9 @@ class TraceAssignment(Assignment):
 
     def working(self) -> list[WorkedStep]:
         return self._given.tracing.working()
+
+    def sample_marks(self) -> list[SampleMark]:
+        return self._given.tracing.sample_marks(self.strictness)
 
     def concerns(self) -> list[Concern]:
         warnings = [
