@@ -26,13 +26,14 @@ class Branch(NamedTuple):
 def read_trees(lines: list[Line], grammar: Grammar) -> list[Branch]:
     """Return the trees, or [] if the text does not open like one, in brackets that are no terminals."""
     text = " ".join(line.text for line in lines).replace("\\Tree", "").strip()
-    start = re.escape(grammar.start.name)
+    start = f"<?{re.escape(grammar.start.name)}>?"
+    arrows = "[-=]>|[→⇒⟹]" + "|=" * ("=" not in "".join(grammar.terminals))
     for opening, closing in ("[]", "()"):
         is_tree = re.match(rf"\{opening} ?\.?{start}(?![\w'])|{start} ?\{opening}", text)
         if (
             is_tree
             and not {opening, closing} & set("".join(grammar.terminals))
-            and not re.search("[-=]>|[→⇒⟹]|=", text)
+            and not re.search(arrows, text)
         ):
             return _trees(
                 _tokens(lines, opening, closing, is_prefix=text[0] != opening), grammar, opening, closing

@@ -30,6 +30,7 @@ _KEYS = {
     "accept": "It accepts by",
     "allow_expression": "An expression is allowed too",
     "answer": "The student gives",
+    "automata": "Automaton",  # Each box gets a number.
     "ask": "What is asked",
     "complete": "It must be complete",
     "counts": "Attempt that counts",

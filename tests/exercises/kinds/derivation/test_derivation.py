@@ -155,6 +155,8 @@ def test_the_verdict_stands_when_progress_is_too_costly_to_measure(monkeypatch):
         (GRAMMAR, "ab", "[S [A a [A ε]] [B b]]"),
         ("E -> E + T | T\nT -> ( E ) | x", "(x)+x", "[E [E [T ( [E [T x]] )]] + [T x]]"),
         ("S -> [ S ] | x", "[x]", "(S [ (S x) ])"),
+        ("S -> x = E\nE -> x", "x=x", "[S x = [E x]]"),
+        ("<s> -> y <s> | x", "yx", "[<s> y [<s> x]]"),
     ],
 )
 def test_a_parse_tree_can_be_asked_for(grammar, word, tree):
