@@ -150,6 +150,15 @@ def test_a_part_is_edited_and_written_against_its_homework(client, classroom, ho
     assert "open after it is due" in error_at(refused, "key-opens")
 
 
+def test_a_part_can_lift_its_homeworks_limit_on_attempts(client, classroom, homework):
+    send(client, f"{MANAGE}/edit/a", {"action": "save", "key-attempts": "No limit"})
+    assert [terms_of(one).attempts for one in fresh(classroom)] == [None, 2]
+    assert "Own terms Attempts: No limit." in words_of(client.get(WEEK))
+    send(client, f"{WEEK}/delete", page=WEEK, holding="with_parts")
+    send(client, f"{MANAGE}/edit/a", {"action": "save", "key-title": "Alone"})
+    assert [(one.title, terms_of(one).attempts) for one in fresh(classroom)] == [("Alone", None), ("B", 2)]
+
+
 def test_a_part_that_keeps_its_terms_keeps_those_of_the_homework_that_it_leaves(client, classroom, homework):
     part, student = fresh(classroom)[0], classroom.person()
     classroom.graded(part, student, RIGHT)
@@ -178,7 +187,7 @@ def test_a_form_with_a_fault_or_from_before_a_change_is_not_saved(client, classr
     refused = send(client, f"{WEEK}/edit", {"key-title": "", "key-attempts": "many"})
     assert (error_at(refused, "key-title"), error_at(refused, "key-attempts")) == (
         "This is needed.",
-        "This must be a number.",
+        "This must be a number, or “unlimited”.",
     )
     editing, listing = client.get(f"{WEEK}/edit"), client.get(WEEK)
     send(client, f"{WEEK}/edit", {"key-attempts": "3"})
