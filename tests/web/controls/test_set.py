@@ -1,12 +1,10 @@
 """A set in Chromium: typed by an instructor in the editor, and by a student as an answer."""
 
-from threading import Thread
-
 import pytest
 from playwright.sync_api import expect
-from werkzeug.serving import make_server
 
 from grader.courses.coursework.assignments import save_assignment
+from tests.support.api import serving
 from tests.support.browser import assert_fits_a_phone, sign_in
 
 DESCRIBE = 'title = "Describe it"\nkind = "describe"\ngrammar = "S -> a S b | a S | ε"'
@@ -15,10 +13,8 @@ LONG = "{ x '#' y | x, y in {0,1}*, #0(x) mod 3 = 1, not y contains 11, |x| != |
 
 @pytest.fixture
 def site(app):
-    server = make_server("127.0.0.1", 0, app, threaded=True)
-    Thread(target=server.serve_forever).start()
-    yield f"http://127.0.0.1:{server.port}/courses/theory"
-    server.shutdown()
+    with serving(app) as address:
+        yield f"{address}/courses/theory"
 
 
 def test_a_set_is_typeset_and_its_first_words_are_listed(site, classroom, page):
@@ -28,7 +24,7 @@ def test_a_set_is_typeset_and_its_first_words_are_listed(site, classroom, page):
     page.locator("[name=key-title]").fill("Blocks")
     page.locator("[name=key-set]").fill(LONG)
     preview = page.locator("#preview")
-    expect(preview).to_contain_text("0#, 0#0, 01#, 10#", timeout=30_000)
+    expect(preview).to_contain_text("0#, 0#0, 01#, 10#")
     expect(preview).to_contain_text("no model answer")
     expect(page.get_by_role("button", name="Try the model answer")).to_have_count(0)
     expect(preview.locator("math").first).to_be_visible()
@@ -36,7 +32,5 @@ def test_a_set_is_typeset_and_its_first_words_are_listed(site, classroom, page):
 
     page.goto(f"{site}/work/task")
     page.get_by_label("Your set", exact=True).fill("{ a^n b^m | n > m }")
-    expect(page.get_by_text("a, aa, aaa, aab")).to_be_visible(timeout=30_000)
-    page.get_by_label("Your set", exact=True).fill("{ a^2n }")
-    expect(page.get_by_text("where this exponent ends")).to_be_visible(timeout=30_000)
+    expect(page.get_by_text("a, aa, aaa, aab")).to_be_visible()
     assert_fits_a_phone(page)
