@@ -103,7 +103,7 @@ def tokenise(span: Span, symbols: Collection[str]) -> list[SetToken]:
     """Return the tokens, and one for the end. Keywords are signs. A symbol is never taken for ε or Σ."""
     span = span.sub(r"\b(?:AND|OR|NOT|MOD|IN|Complement)\b", lambda match: match[0].lower())
     span = _with_indices(span).sub(r"\bas an? (?:substring|subword|factor)\b", " ")
-    span = _with_plain_counts(_with_plain_reversals(span))
+    span = _with_plain_counts(_with_plain_reversals(span, symbols))
     if found := re.search(r"\[(?:\w-\w\]|\w{2,20}\]\^?[*+])", span.text):
         raise span[found.start() : found.end()].error("Write a choice of symbols in braces, as in {a,b,c}.")
     tokens = []
@@ -132,15 +132,16 @@ def _with_indices(span: Span) -> Span:
     return span.sub("|".join(names), lambda match: "_".join(match[0])) if names else span
 
 
-def _with_plain_reversals(span: Span) -> Span:
+def _with_plain_reversals(span: Span, symbols: Collection[str]) -> Span:
     """Write rev(w), rev w and w^rev as w^R. So too w^r and w^T, unless that letter has another use."""
     span = span.sub(
         r"\b(?:reverse|rev)(?: *\( *(\w{1,3}) *\)| +(\w{1,3})\b)", lambda match: f"({match[1] or match[2]})^R"
     )
     span = span.sub(r"\^ *[{(]? *rev\b(?:(?<=[{(]rev)[})])?", "^R")
+    is_declared = re.search(r"\b[u-z](?:_\d)? *(?:∈|in\b)", span.text)
+    has_words = is_declared or (symbols and set(symbols).isdisjoint("uvwxyz"))
     for letter in "rT":
         raised = rf"(?:(?<=[u-z])|(?<=[u-z]\))|(?<=[u-z]_\d))\^(?:{letter}|\{{{letter}\}})"
-        has_words = re.search(r"\b[u-z](?:_\d)? *(?:∈|in\b)", span.text)
         if has_words and not re.search(rf"(?<![A-Za-z]){letter}(?![A-Za-z])", re.sub(raised, "", span.text)):
             span = span.sub(raised, "^R")
     return span

@@ -159,3 +159,8 @@ def test_a_search_without_a_limit_says_that_it_does_not_know():
     assert contains(language, ("a",) * 4, Budget(10**6))
     with pytest.raises(BudgetSpentError):
         contains(language, ("a",) * 3, Budget(10**6))
+
+
+def test_a_small_r_reverses_a_word_and_repeats_a_symbol():
+    assert read_set("{ x | x = x^r }", "ab") == read_set("{ x | x = x^R }", "ab")
+    assert contains(read_set("{ x^r }", "xy"), ("x", "x"), Budget(1_000))
