@@ -227,7 +227,12 @@ def test_a_hash_that_is_pushed_opens_no_comment():
 
 @pytest.mark.parametrize(
     ("lines", "start"),
-    [("p -> q: a, z -> Az", "z"), ("p -> q: a, ε -> z\nq -> q: b, z -> ε", "Z"), ("p -> q: a, ε -> Z0", "Z")],
+    [
+        ("p -> q: a, z -> Az", "z"),
+        ("p -> q: a, Z0 -> A\nq -> q: b, A -> Z0", "Z0"),
+        ("p -> q: a, ε -> z\nq -> q: b, z -> ε", "Z"),
+        ("p -> q: a, ε -> Z0", "Z"),
+    ],
 )
 def test_only_a_symbol_that_no_move_brings_is_another_name_for_the_bottom(lines, start):
     assert read_pda(HEADER + lines, "ab", ("Z",)).pda.stack_start == (start,)
@@ -239,3 +244,7 @@ def test_only_a_symbol_that_no_move_brings_is_another_name_for_the_bottom(lines,
 def test_a_private_sign_for_nothing_is_sent_back(lines):
     with pytest.raises(NotationError, match="could be a symbol or stand for ε"):
         labels(lines)
+
+
+def test_a_start_symbol_that_is_named_but_not_used_brings_no_warning():
+    assert not read_pda(HEADER + "stack: Z\np -> q: a, ε -> A", "ab", ("Z",)).warnings

@@ -170,11 +170,10 @@ def _stack_start(
 ) -> Stack:
     start = next(stack for stack in (asked, own, ("Z",)) if stack is not None)
     used = {symbol for move in moves for symbol in move.pop + move.push}
-    # A symbol that some move brings onto the stack is the automaton's own.
-    expected = used - {symbol for move in moves for symbol in move.push if symbol not in move.pop}
     is_renamable = len(start) == 1 and start[0] in BOTTOM_NAMES and start[0] not in used
     if is_renamable and source.is_typed and (asked or own is None):
-        spellings = [(name,) for name in BOTTOM_NAMES if own == (name,) or (own is None and name in expected)]
+        named = used.intersection(own) if own is not None else used - _stacked_up(moves)
+        spellings = [(name,) for name in BOTTOM_NAMES if name in named]
         if spellings:
             message = f"{spellings[0][0]} was read as the symbol that the stack starts with."
             warnings.append(ReadingWarning("stack-start-renamed", message, None))
@@ -188,6 +187,12 @@ def _stack_start(
                 ReadingWarning("stack-start-overridden", f"{fact}, whatever the file says.", None)
             )
     return start
+
+
+def _stacked_up(moves: Collection[Move]) -> set[str]:
+    """The symbols that some move adds to the stack. They are the automaton's own, whatever their names."""
+    growing = (move for move in moves if len(move.push) > len(move.pop))
+    return {symbol for move in growing for symbol in move.push if symbol not in move.pop}
 
 
 def _acceptance(source: _Source, asked: Acceptance | None, must_say: bool) -> Acceptance:
