@@ -22,6 +22,14 @@ def components(graph: Mapping[Node, Iterable[Node]]) -> dict[Node, int]:
     return {node: number for number, group in enumerate(groups(graph)) for node in group}
 
 
+def has_cycle(edges: Iterable[tuple[Node, Node]]) -> bool:
+    graph: dict[Node, list[Node]] = {}
+    for source, target in edges:
+        graph.setdefault(source, []).append(target)
+    component = components(graph)
+    return any(component[node] == component[target] for node in graph for target in graph[node])
+
+
 def postorder(graph: Mapping[Node, Iterable[Node]]) -> list[Node]:
     """List the nodes so that each comes after its successors, except for those on a cycle with it."""
     return [node for group in groups(graph) for node in group]

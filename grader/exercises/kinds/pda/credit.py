@@ -12,7 +12,7 @@ from grader.exercises.kinds.pda.standard import Checker, PdaStandard
 from grader.formal.budget import Budget
 from grader.formal.comparing.agreement import takes_every_word
 from grader.formal.comparing.comparison import Comparison
-from grader.formal.components import components
+from grader.formal.components import has_cycle
 from grader.formal.finiteness import is_finite
 from grader.formal.grammar import Grammar, Rule, Variable
 from grader.formal.pushdown.automata import Move, Pda, Stack
@@ -129,7 +129,7 @@ class PdaCredit:
         """A slip can also leave finitely many words, but then the repair brings a loop back into use."""
         if not (grammar.rules and is_finite(grammar) and self._standard.language.is_infinite):
             return False
-        return repair is None or not _has_loop(self._pda, self._working_moves(repair))
+        return repair is None or not has_cycle((m.source, m.target) for m in self._working_moves(repair))
 
     def _working_moves(self, repair: PdaRepair) -> list[Move]:
         """The answer's moves that are no padding: the repair needs them, as they are or changed."""
@@ -155,11 +155,6 @@ class PdaCredit:
 def _changed_labels(given: Pda, moves: Collection[Move]) -> int:
     """Count the moves whose label the given automaton lacks. New names for states are no change."""
     return (Counter(move[1:4] for move in moves) - Counter(move[1:4] for move in given.moves)).total()
-
-
-def _has_loop(pda: Pda, moves: Sequence[Move]) -> bool:
-    component = components({p: [move.target for move in moves if move.source == p] for p in pda.states})
-    return any(component[move.source] == component[move.target] for move in moves)
 
 
 def _right_sides(standard: PdaStandard) -> list[Stack]:

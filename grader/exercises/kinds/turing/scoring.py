@@ -11,7 +11,7 @@ from grader.exercises import credit
 from grader.exercises.credit import Credit, Strictness
 from grader.exercises.kinds.turing.suites import sample_of
 from grader.formal.budget import Budget, BudgetSpentError
-from grader.formal.components import components
+from grader.formal.components import has_cycle
 from grader.formal.turing.checking import Case, Checked, Suite
 from grader.formal.turing.machine import TuringMachine
 from grader.formal.turing.probes import spread
@@ -63,7 +63,7 @@ class TuringScoring:
     def _only_lists_words(self, machine: TuringMachine, program: Program) -> bool:
         """Whether it never returns to a state, and so accepts none of the language's longest test words."""
         longer = [c for c in self.suite.cases if c.expected is True and len(c.word) > self.suite.length]
-        if not longer or _has_cycle(machine):
+        if not longer or has_cycle((move.source, move.target) for move in machine.transitions):
             return False
         return not any(is_right for _, is_right in self._results(program, longer[-_MEASURED_OF_A_LENGTH:]))
 
@@ -113,11 +113,3 @@ class TuringScoring:
             [right for case, right in results if case.expected is side] for side in (True, False)
         )
         return credit.for_agreement(fmean(inside or [0]), fmean(outside or [0]), form_done)
-
-
-def _has_cycle(machine: TuringMachine) -> bool:
-    graph: dict[str, list[str]] = {state: [] for state in machine.states}
-    for move in machine.transitions:
-        graph[move.source].append(move.target)
-    component = components(graph)
-    return any(component[move.source] == component[move.target] for move in machine.transitions)
