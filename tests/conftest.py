@@ -1,4 +1,5 @@
 import os
+from random import Random
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -11,6 +12,12 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def seeded_variants(monkeypatch):
+    """Each run draws the same variants, so that no test passes or fails by chance."""
+    monkeypatch.setattr("grader.store.tables.assignments.randbits", Random(0).getrandbits)
 
 
 @pytest.hookimpl(wrapper=True)
