@@ -151,3 +151,22 @@ def test_what_cannot_be_read_is_located(keys, answer, cause):
 def test_the_author_is_told_what_cannot_be_set(keys, cause):
     with pytest.raises(AssignmentError, match=cause):
         trace(**keys)
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        "(p,aa,z) |- (p,a,Az) |- (q,a,Az) |- (q,e,z) |- (f,∈,z)\nSo aa is accepted.",
+        "δ(p,aa,Z_0) ⊢ δ(p,a,AZ_0) ⊢ δ(q,a,AZ_0) ⊢ δ(q,ɛ,Z_0) ⊢ δ(f,ε,Z_0)",
+    ],
+)
+def test_a_run_is_read_with_the_signs_that_the_automaton_is_read_with(answer):
+    assert trace(**PDA).grade(answer).verdict == "correct"
+
+
+def test_the_sample_mark_for_a_slip_is_what_a_slip_earns():
+    assignment = trace(**MACHINE)
+    slip, *_, guess = assignment.sample_marks()
+    assert assignment.grade("\n".join(RUN).replace("q2 XY", "q1 XY")).score == slip.credit.score > 0
+    assert guess.credit.score == 0
+    assert [mark.answer for mark in trace(**SEARCH).sample_marks()] == ["One slip", "Two slips", "A guess"]
