@@ -60,7 +60,9 @@ def constants_of(amount: Amount) -> Iterator[int]:
         yield value
     elif isinstance(amount, Operation):
         for operand in amount.operands:
-            yield from constants_of(operand)
+            # The 3 of 3^p or p^3 says how fast the word grows, and not how large p must be.
+            if amount.operator != "^" or unknowns_of(operand):
+                yield from constants_of(operand)
 
 
 def _value(amount: Amount, values: Mapping[Unknown, int]) -> int | Fraction:

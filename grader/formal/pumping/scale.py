@@ -39,6 +39,8 @@ def scale_of(language: s.SetLanguage) -> Scale:
         elif isinstance(node, s.Letters | s.Finite):
             lengths = {len(node.word)} if isinstance(node, s.Letters) else set(map(len, node.words))
             found += [length for length in (lengths if repeats else [max(lengths, default=0)]) if length > 1]
+        elif isinstance(node, s.Arithmetic) and node.operator == "^" and not node.left.variables:
+            pending.append((node.right, False))  # The 3 of 3ⁿ bounds nothing.
         else:
             if isinstance(node, s.HasProperty) and node.name != "prime":
                 periods.append(2)

@@ -83,7 +83,8 @@ def _context_free_cuts(word: Word, p: int) -> Iterator[_Cuts]:
             limit = min(a + p, len(word))
             for b in range(a + 1, limit + 1):
                 yield a, b, b, b
-                yield from ((a, b, c, d) for c in range(b, limit) for d in range(c + 1, limit + 1))
+                # Two parts in one run pump like a single part of their joint length.
+                yield from ((a, b, c, d) for c in range(b, limit) for d in range(max(c, end) + 1, limit + 1))
 
 
 def _runs(word: Word) -> Iterator[tuple[int, int]]:

@@ -19,7 +19,8 @@ _SPELLED_COUNTS = dict.fromkeys(("xz", "uw", "uxz", "uwy"), 0) | dict.fromkeys(
 )
 # A reason in brackets, such as "(gives more a's)". With a number or a direction it could be another count.
 _REMARK = (
-    r"(?i) +\((?![^()]*\b(?:up|down|prime|or|if|else|twice|zero|two)\b)(?=[^()]*[a-z]{4} [a-z])[a-z' ]+\)$"
+    r"(?i) +\((?![^()]*\b(?:up|down|prime|or|if|else|twice|one|two|zero)\b)"
+    r"(?=[^()]*[a-z]{4} [a-z])[a-z' ]+\)$"
 )
 _DIRECTIONS = {"down": 0, "up": 2}
 
@@ -48,7 +49,9 @@ def _items(value: Span) -> Iterator[Span]:
         raise value.error(f"“{slash[0][:20]}” could be a fraction. Put a comma between two counts.")
     value = value.sub(r"(?i)^(?:with|by|to|for|using)(?: |$)", "").sub(_REMARK, "")
     value = value.sub(r"(?i)(?:\bi|^[jklmnt]) *[=∈] *| times$|(?<=,) (?:or|and) |:$", "")
-    value = value.unwrapped(r"^((?:xy|uv)[^=,;]*?) *=[^=,;]*$").unwrapped(r"^\(([^()]*,[^()]*)\)$")
+    value = value.unwrapped(r"^((?:xy|uv)[^=,;]*?) *=(?!.* (?:or|and) )[^=,;]*$").unwrapped(
+        r"^\(([^()]*,[^()]*)\)$"
+    )
     value = value.sub(r"(?i) *\((?:pump )?(up|down)\)", lambda remark: f",{remark[1]}")
     value = value.unwrapped(r"^[{\[]([^{}]*)[}\]]$").sub(r"\| ?v ?\| ?\+ ?\| ?[xy] ?\|", "(|vy|)")
     if value.text:
