@@ -152,7 +152,9 @@ def _namings(reading: AutomatonReading, construction: Construction) -> list[Nami
     answer = reading.automaton
 
     def members_of(state: State, name: str) -> Members | None:
-        is_trap = state not in answer.accepting and all(e.target == state for e in answer.leaving[state])
+        is_trap = all(edge.target == state for edge in answer.leaving[state]) and (
+            (state in answer.accepting) == construction.accepts(frozenset())
+        )
         members = construction.members_of(name)
         return frozenset() if members is None and is_trap and construction.method == "subset" else members
 

@@ -118,13 +118,24 @@ class SubsetConstruction(Construction):
         return None if None in splits else frozenset(state for split in splits for state in split or ())
 
 
+class ComplementedSubsets(SubsetConstruction):
+    rule = f"{SubsetConstruction.rule} Give the DFA as it is after the accepting states have been swapped."
+    explanation = (
+        f"{SubsetConstruction.explanation} For the complement, swap the accepting sets with the others. "
+        "Then ∅ accepts, so it cannot be left out."
+    )
+
+    def accepts(self, members: Members) -> bool:
+        return not super().accepts(members)
+
+
 class ProductConstruction(Construction):
     """Of two complete DFAs."""
 
     method = "product"
     rule = (
         "Use the product construction, and merge no states. Name each state by its pair of the given states, "
-        "as in (p,q). Pairs that no word leads to may be left out."
+        "as in (p,q) for p of the first automaton. Pairs that no word leads to may be left out."
     )
     explanation = (
         "A state of the DFA is a pair: where the first automaton is, and where the second. On each symbol, "

@@ -39,7 +39,11 @@ RELEVANCE = {
             **dict.fromkeys(("forms", "empty_word", "start_on_right", "length"), _ON_GRAMMARS),
             **dict.fromkeys(("answer", "alphabet"), _ON_AUTOMATA),
             **dict.fromkeys(("epsilon_moves", "several_starts"), _NFA_OF_AUTOMATA),
-            "method": {**_ON_AUTOMATA, "operation": ["union", "intersection"], "answer": ["", "dfa"]},
+            "method": {
+                **_ON_AUTOMATA,
+                "operation": ["union", "intersection", "complement"],
+                "answer": ["", "dfa"],
+            },
         },
     ),
     "decide": Relevance(_ASKED_ABOUT, {"word": {"ask": ["member"]}}),

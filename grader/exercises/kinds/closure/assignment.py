@@ -61,8 +61,10 @@ class ClosureAssignment(GrammarAnswer):
     answer: Literal["nfa", "dfa"] | None = Field(None, description="For automata: by default an NFA.")
     epsilon_moves: bool = Field(True, description="For an NFA: whether it may have ε-moves.")
     several_starts: bool = Field(False, description="For an NFA: whether it may have several start states.")
-    method: Literal["product"] | None = Field(
-        None, description="For a DFA: its states must be the pairs of the product construction."
+    method: Literal["product", "subset"] | None = Field(
+        None,
+        description="For a DFA: the construction whose states it must have. The product is for a union or an "
+        "intersection, and subsets for a complement.",
     )
     alphabet: Alphabet = Field([], description="For automata: by default the symbols that they read.")
 
@@ -108,7 +110,7 @@ class ClosureAssignment(GrammarAnswer):
             epsilon_moves=self.epsilon_moves,
             several_starts=self.several_starts,
         )
-        return AutomatonClosure(operands, self.operation, demands, bool(self.method), self.strictness)
+        return AutomatonClosure(operands, self.operation, demands, self.method, self.strictness)
 
     @property
     def _on_grammars(self) -> Operation:

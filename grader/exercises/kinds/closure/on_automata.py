@@ -7,7 +7,7 @@ from functools import cached_property, partial
 from grader.exercises.assignment import AssignmentError, Concern, Task, WorkedStep
 from grader.exercises.automata.automaton_answers import AutomatonAnswers
 from grader.exercises.automata.construction_answers import ConstructionAnswers
-from grader.exercises.automata.constructions import ProductConstruction
+from grader.exercises.automata.constructions import ComplementedSubsets, ProductConstruction
 from grader.exercises.automata.demands import Demands
 from grader.exercises.automata.marking import difference_from
 from grader.exercises.automata.showing import exhibits_of
@@ -59,12 +59,17 @@ class AutomatonClosure:
     operands: Sequence[Automaton]
     operation: AutomatonOperation
     demands: Demands
-    by_product: bool
+    method: str | None
     strictness: Strictness
 
     def check(self) -> None:
-        """Raise AssignmentError if the product construction is asked for and does not apply."""
-        if not self.by_product:
+        """Raise AssignmentError if a construction is asked for and does not apply."""
+        if self.method == "subset":
+            if self.operation != "complement" or self.demands.answer != "dfa":
+                raise AssignmentError('method: "subset" is for a complement, with answer = "dfa".')
+            if any(len(edge.label) > 1 for edge in self.operands[0].transitions):
+                raise AssignmentError('method: "subset" needs edges that read one symbol or ε.')
+        if self.method != "product":
             return
         if self.operation not in ("union", "intersection") or self.demands.answer != "dfa":
             raise AssignmentError('method: "product" is for a union or an intersection, with answer = "dfa".')
@@ -78,8 +83,10 @@ class AutomatonClosure:
         except BudgetSpentError as error:
             raise AssignmentError("automata: the result would have too many states.") from error
         shared = (result, result, self.demands.alphabet, True, self.strictness, self.demands)
-        if not self.by_product:
+        if not self.method:
             return AutomatonAnswers(*shared)
+        if self.method == "subset":
+            return ConstructionAnswers(*shared, partial(ComplementedSubsets, self.operands[0]))
         first, second = self.operands
         accepts = any if self.operation == "union" else all
         return ConstructionAnswers(*shared, partial(ProductConstruction, first, second, accepts))
@@ -87,7 +94,7 @@ class AutomatonClosure:
     def task(self, prompt: str) -> Task:
         asked = "a DFA" if self.demands.answer == "dfa" else "an NFA"
         asked += " without ε-moves" * (self.demands.answer == "nfa" and not self.demands.epsilon_moves)
-        asked += ", by the product construction" * self.by_product
+        asked += f", by the {self.method} construction" if self.method else ""
         names = ["M₁", "M₂"] if len(self.operands) == 2 else ["M"]
         exhibits = [shown for pair in zip(self.operands, names, strict=True) for shown in exhibits_of(*pair)]
         return self.answers.shown_task(
@@ -103,7 +110,7 @@ class AutomatonClosure:
 
     def solved(self, solution: str | None) -> tuple[str, list[WorkedStep]]:
         return self.answers.solved(
-            solution, (lambda: Working(self.operands[0])) if self.by_product else self._construct
+            solution, (lambda: Working(self.operands[0])) if self.method else self._construct
         )
 
     def idle_concerns(self, texts: Sequence[str]) -> list[Concern]:
@@ -121,7 +128,8 @@ class AutomatonClosure:
         return any(
             difference_from(one, automaton).equal
             for one in self.operands
-            if self.operation == "complement" or len(automaton.states) <= len(one.states)
+            if (self.operation == "complement" and not self.method)
+            or len(automaton.states) <= len(one.states)
         )
 
     def _are_both_unlinked(self, automaton: Automaton) -> bool:

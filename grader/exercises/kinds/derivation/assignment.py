@@ -8,7 +8,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from grader.exercises.assignment import AssignmentError, Concern, Preview, Task, WorkedStep
-from grader.exercises.credit import MOST_FOR_GUESS, Credit, for_errors, for_guess, held_to
+from grader.exercises.credit import MOST_FOR_GUESS, Credit, SampleMark, for_errors, for_guess, held_to
 from grader.exercises.exhibits import WordExhibit
 from grader.exercises.explanations.derivations import (
     derivation_exhibit,
@@ -187,6 +187,12 @@ class DerivationAssignment(Personal, Question):
         if self.answer == "tree":
             return write_tree(self._model(), brackets_for(self.shown))
         return write_derivation(derivation_of(self._model(), self.order))
+
+    def sample_marks(self) -> list[SampleMark]:
+        """A tree earns what its derivation would."""
+        if self.answer == "tree":
+            return self.model_copy(update={"answer": "derivation"}).sample_marks()
+        return super().sample_marks()
 
     def sample_answers(self) -> dict[str, str]:
         forms = derivation_of(self._model(), self.order)

@@ -140,3 +140,14 @@ def test_a_union_may_be_allowed_to_keep_both_start_states():
     edges = [line for text in (EVEN_X, ENDS_IN_Y) for line in text.splitlines()[2:]]
     task = closure("union", [EVEN_X, ENDS_IN_Y], several_starts=True, epsilon_moves=False)
     assert task.grade("\n".join(["start: e, p", "final: e, q", *edges])).verdict == "correct"
+
+
+def test_a_complement_can_be_held_to_the_subset_construction():
+    nfa = "start: p\nfinal: q\np -x-> p\np -x-> q\nq -y-> q"
+    task = closure("complement", [nfa], method="subset")
+    model = task.solve()
+    assert words_of(model) == WORDS - words_of(nfa)
+    assert [task.grade(text).verdict for text in (model, model.replace("∅", "T"))] == ["correct"] * 2
+    without_the_trap = "\n".join(line for line in model.replace(", ∅", "").splitlines() if "∅" not in line)
+    assert task.grade(without_the_trap).verdict == "incorrect"
+    assert task.grade(nfa).score == 0
