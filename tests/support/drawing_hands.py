@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 
 class Mouse:
     def __init__(self, page):
-        self.page, self.editor = page, page.locator("[data-machine-editor]").first
+        self.page, self.editor = page, page.locator("[data-machine-editor]:visible")
         self.canvas = self.editor.get_by_role("application")
 
     def centre(self, selector):

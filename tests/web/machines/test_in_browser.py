@@ -182,7 +182,8 @@ def test_the_keys_reshape_aim_and_delete(classroom, page, open_as):
 
 def test_an_instructor_draws_the_given_machine(classroom, page, open_as):
     open_as(page, classroom.person("instructor"), "/manage/new?kind=decide")
-    page.get_by_text("Draw the machine").click()
+    page.get_by_label("Start from").select_option("automaton")
+    page.locator("summary:visible", has_text="Draw the machine").click()
     hand = Mouse(page)
     expect(hand.canvas).to_be_visible()
     hand.add(0.3, 0.2)
