@@ -12,23 +12,25 @@ from grader.notation.machines.foreign.reading import drawn_graph
 from grader.notation.machines.jflap_graph import read_jflap_graph
 
 _FURTHEST, _MOST_STATES = 20_000, 100
-# JFLAP's circles are smaller than ours, so its drawings are spread out a little.
-_USUAL_GAP, _MOST_SPREAD = 90, 2
+# JFLAP's circles are smaller than ours, so its drawings are spread out: more so for long labels.
+_USUAL_GAP, _WIDE_GAP, _MOST_SPREAD = 90, 150, 2
 
 
 def places_in_file(text: str) -> dict[State, complex]:
     """Empty if the text has no positions, or cannot be read."""
     places: dict[State, complex] = {}
+    wanted = _USUAL_GAP
     with suppress(NotationError):
         if (structure := jflap_structure(text, ("fa", "pda", "turing", "turingbb"))) is not None:
             places = dict(_in_jflap(structure))
+            wanted = _USUAL_GAP if structure.findtext("type", "").strip() == "fa" else _WIDE_GAP
         elif graph := drawn_graph(text):
             places = {state: complex(*at) for state, at in graph.positions.items()}
     places = {state: at for state, at in places.items() if abs(at.real) + abs(at.imag) < _FURTHEST}
     if len(places) > _MOST_STATES:
         return {}
-    gap = min((abs(one - other) for one, other in combinations(places.values(), 2)), default=_USUAL_GAP)
-    spread = min(_MOST_SPREAD, max(1, _USUAL_GAP / gap)) if gap else 0
+    gap = min((abs(one - other) for one, other in combinations(places.values(), 2)), default=wanted)
+    spread = min(_MOST_SPREAD, max(1, wanted / gap)) if gap else 0
     return {state: at * spread for state, at in places.items() if spread}
 
 
