@@ -72,15 +72,15 @@ def read_typed_machine(text: str, alphabet: Collection[Terminal] | None) -> Turi
 
 def _transitions(found: MachineText, symbols: TapeSymbols, tapes: int | None) -> dict[Instruction, int]:
     """Map each transition to its line."""
+    if sum(len(line.text) - line.text.count(" ") for line in found.lines) > _MOST_FIELDS:
+        raise NotationError(
+            f"The machine is too large: the limit is {_MOST_FIELDS:,} characters, not counting spaces."
+        )
     lines = [
         line.sub(r"[.;]$", "").unwrapped(r"^\$([^$]+)\$$")
         for line in plain_moves(found.lines, symbols.alphabet)
         if not is_row_of_titles(line)
     ]
-    if sum(len(line.text) - line.text.count(" ") for line in lines) > _MOST_FIELDS:
-        raise NotationError(
-            f"The machine is too large: the limit is {_MOST_FIELDS:,} characters, not counting spaces."
-        )
     moves: list[tuple[int, Instruction]] = []
     tuples: list[WrittenTuple] = []
     columns = table_columns(lines, symbols) if lines else []

@@ -105,7 +105,7 @@ def read_stack_symbol(text: str) -> Stack:
 def _typed(text: str, alphabet: frozenset[Terminal]) -> _Source:
     found = read_machine_text(_SAYS_ACCEPTANCE.sub("mode: ", text), {*alphabet, *_SIGNS}, _SETTINGS)
     edges: list[Edge[LabelText]] = []
-    for line in with_rows_restated(list(plain_moves(found.lines, alphabet))):
+    for line in with_rows_restated(plain_moves(found.lines, alphabet)):
         edges += edges_in(line, alphabet)
         _check_count(len(edges), line.line)
     settings = found.settings

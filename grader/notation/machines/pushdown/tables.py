@@ -1,7 +1,7 @@
 """Reads a pushdown automaton's table, with a row for each transition and a title for each column."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from grader.notation.markup.span import Span
 
@@ -18,9 +18,9 @@ _LEFT = ("source", "read", "pop")
 _RIGHT_SIDES = (("target", "push"), ("result",))
 
 
-def with_rows_restated(lines: Sequence[Span]) -> list[Span]:
+def with_rows_restated(lines: Iterable[Span]) -> Iterator[Span]:
     """Write each row below the titles as p, a, X → q, YX. Other lines stay as they are."""
-    restated, columns = [], list[str]()
+    columns: list[str] = []
     for line in lines:
         cells = [cell.strip() for cell in line.unwrapped(r"^\|(.*)\|$").split(r"\|")]
         if titles := _columns(cells):
@@ -29,10 +29,9 @@ def with_rows_restated(lines: Sequence[Span]) -> list[Span]:
             row = dict(zip(columns, cells, strict=True))
             right = next(side for side in _RIGHT_SIDES if side[0] in row)
             sides = [Span.joined([row[name] for name in side], ",") for side in (_LEFT, right)]
-            restated.append(Span.joined(sides, "→"))
+            yield Span.joined(sides, "→")
         else:
-            restated.append(line)
-    return restated
+            yield line
 
 
 def _columns(cells: Sequence[Span]) -> list[str]:
