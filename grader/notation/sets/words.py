@@ -23,6 +23,7 @@ _BARE_SYMBOLS = ("#", "$", "@", "[", "]")
 _BEFORE_A_SET = ("in", "not in", "∩", "∖", "complement")
 _USUAL_EXPONENTS = "ijkmn"
 _LONGEST_RANGE = 62
+_PLUS_LOOKAHEAD = 40  # A last + that is further away is refused as doubtful.
 _DOUBTFUL_PLUS = "A + here could mean union or one or more. Write ∪ or ^+."
 
 
@@ -140,7 +141,7 @@ class WordParser(NumberParser):
     def _row_ends_in_plus(self) -> bool:
         """Whether a + from here on in the same brackets has nothing after it, as in a+b+."""
         cursor, depth = self.cursor, 0
-        for ahead in range(len(cursor.tokens) - cursor.position):
+        for ahead in range(_PLUS_LOOKAHEAD):
             if not depth and cursor.at("+", ahead=ahead):
                 if not self._at_operand(ahead + 1):
                     return True
