@@ -27,12 +27,16 @@ def guesses(variant):
         for cell in ("{}", everything, "{S}"):
             rows = [f"{cell} " * width for width in range(size, 0, -1)]
             yield from ("\n".join(rows), "\n".join([first, *rows[1:]]))
+    elif getattr(variant, "answer", None) == "tree":
+        yield f"[{names[0]} {' '.join(variant.target)}]"
     elif variant.kind in ("derivation", "ambiguity"):
         lines = 1 if variant.kind == "derivation" else 2
         start, second, *_, word = re.split(r"\s*=>\s*", " ".join(variant.solve().splitlines()))
         yield from (f"{start} => {word}\n" * lines, f"{start} => {second} => {word}\n" * lines)
     elif variant.ask == "unit-pairs":
         yield from ("{}", " ".join(f"({a},{b})" for a, b in permutations(names, 2)))
+    elif variant.ask == "ll1":
+        yield variant.question.write(set(variant.question.candidates))
     elif variant.ask in ("first", "follow"):
         for members in ("", ", ".join(spaced([terminal]) for terminal in variant.shown.terminals)):
             yield "\n".join(f"{variant.ask.upper()}({name}) = {{{members}}}" for name in names)
