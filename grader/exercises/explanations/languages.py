@@ -7,9 +7,9 @@ from grader.exercises.automata.evidence import tell_run
 from grader.exercises.automata.showing import diagram_of, exhibits_of
 from grader.exercises.explanations import decisions
 from grader.exercises.explanations.decisions import Decision
+from grader.exercises.explanations.machine_language import MachineLanguage
 from grader.exercises.explanations.variables import Explanation
 from grader.exercises.given_language import GivenLanguage
-from grader.exercises.machine_language import MachineLanguage
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.comparing.examples import first_words_inside
 from grader.formal.finiteness import is_empty, is_finite

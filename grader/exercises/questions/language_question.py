@@ -9,9 +9,9 @@ from grader.exercises.assignment import Concern
 from grader.exercises.automata.keys import Alphabet
 from grader.exercises.concerns import solution_concerns
 from grader.exercises.explanations.languages import AskedLanguage
+from grader.exercises.explanations.machine_language import MachineLanguage
 from grader.exercises.given_language import GivenLanguage
 from grader.exercises.keys import GrammarText
-from grader.exercises.machine_language import MachineLanguage
 from grader.exercises.questions.question import ShortAnswer, require_small
 from grader.exercises.reading_warnings import as_sentences
 from grader.formal.grammar import Grammar, Terminal
