@@ -25,6 +25,7 @@ class Branch(NamedTuple):
 
 def read_trees(lines: list[Line], grammar: Grammar) -> list[Branch]:
     """Return the trees, or [] if the text does not open like one, in brackets that are no terminals."""
+    lines = [Line(number, re.sub(r"^for tree ?= ?\{.*\},?$", "", line)) for number, line in lines]
     text = " ".join(line.text for line in lines).replace("\\Tree", "").strip()
     start = f"<?{re.escape(grammar.start.name)}>?"
     arrows = "[-=]>|[→⇒⟹]" + "|=" * ("=" not in "".join(grammar.terminals))
