@@ -1,4 +1,7 @@
-"""A language that an assignment gives by one of the keys `set`, `grammar`, `regex` and `automaton`."""
+"""A language that an assignment gives by one of the keys `set`, `grammar`, `regex` and `automaton`.
+
+The readers and compilers that only one key needs are imported late, so that commands start quickly.
+"""
 
 import re
 from collections.abc import Collection, Iterator, Mapping
@@ -19,18 +22,10 @@ from grader.formal.regular.automaton_comparison import shortest_difference
 from grader.formal.regular.linear import automaton_of_grammar, grammar_of_automaton
 from grader.formal.regular.regex import Regex, automaton_of_regex
 from grader.formal.regular.runs import run
-from grader.formal.sets.comparison import SetOrGrammar, alphabet_of, compare_languages, table_of
-from grader.formal.sets.membership import contains
 from grader.formal.sets.syntax import SetLanguage
-from grader.formal.sets.to_automaton import automaton_of_set
-from grader.formal.sets.to_grammar import grammar_of_set
 from grader.formal.word_sets.diagrams import MAX_LENGTH, Diagrams
 from grader.notation.errors import NotationError
-from grader.notation.expressions.reading import read_regex
 from grader.notation.grammars.reading import read_grammar
-from grader.notation.machines.reading import read_automaton
-from grader.notation.sets.reading import read_set
-from grader.notation.sets.writing import latex_of_set, write_set
 from grader.notation.warnings import ReadingWarning
 
 _WIDE_SPACE = r"\;"
@@ -38,6 +33,8 @@ _AUTOMATA_WORK = 2_000_000
 
 
 def _readable(text: str) -> str:
+    from grader.notation.sets.reading import read_set
+
     read_set(text)
     return text
 
@@ -65,11 +62,17 @@ class GivenLanguage:
                 reading = read_grammar(text, alphabet or None)
                 return cls(key, reading.grammar, reading.warnings)
             if key == "regex":
+                from grader.notation.expressions.reading import read_regex
+
                 written = read_regex(text, alphabet or None)
                 return cls(key, written.regex, written.warnings)
             if key == "automaton":
+                from grader.notation.machines.reading import read_automaton
+
                 typed = read_automaton(text, alphabet or None)
                 return cls(key, typed.automaton, typed.warnings)
+            from grader.notation.sets.reading import read_set
+
             return cls(key, read_set(text, alphabet))
         except NotationError as error:
             raise ValueError(f"{key}: {error}") from error
@@ -78,6 +81,8 @@ class GivenLanguage:
     def automaton(self) -> Automaton | None:
         """An automaton for the language. None does not mean that it is not regular."""
         if isinstance(self.value, SetLanguage):
+            from grader.formal.sets.to_automaton import automaton_of_set
+
             return automaton_of_set(self.value)
         if isinstance(self.value, Grammar):
             return automaton_of_grammar(self.value)
@@ -86,10 +91,14 @@ class GivenLanguage:
     @cached_property
     def grammar(self) -> Grammar | None:
         """A grammar for the language. It is None only for a set that does not compile."""
-        return grammar_of_set(self._words) if isinstance(self._words, SetLanguage) else self._words
+        if not isinstance(self._words, SetLanguage):
+            return self._words
+        from grader.formal.sets.to_grammar import grammar_of_set
+
+        return grammar_of_set(self._words)
 
     @cached_property
-    def _words(self) -> SetOrGrammar:
+    def _words(self) -> SetLanguage | Grammar:
         if isinstance(self.value, SetLanguage | Grammar):
             return self.value
         assert self.automaton is not None
@@ -98,6 +107,8 @@ class GivenLanguage:
     @property
     def alphabet(self) -> tuple[Terminal, ...]:
         if isinstance(self.value, SetLanguage | Grammar):
+            from grader.formal.sets.comparison import alphabet_of
+
             return alphabet_of(self.value)
         assert self.automaton is not None
         return self.automaton.alphabet
@@ -105,6 +116,8 @@ class GivenLanguage:
     def contains(self, word: Word, budget: Budget) -> bool:
         """Whether the word is in the language. Raises BudgetSpentError if that is not known."""
         if isinstance(self.value, SetLanguage):
+            from grader.formal.sets.membership import contains
+
             return contains(self.value, word, budget)
         if isinstance(self.value, Grammar):
             return derives(self.value, word, budget)
@@ -116,6 +129,8 @@ class GivenLanguage:
 
         Each length's words come lazily, in code-point order, so it is cheap to take only a few of each.
         """
+        from grader.formal.sets.comparison import table_of
+
         store = Diagrams(self.alphabet, budget)
         table = table_of(self._words, store)
         return (store.words(table.words(length)) for length in range(MAX_LENGTH + 1))
@@ -141,11 +156,15 @@ class GivenLanguage:
             )
             if found.equal is not None:
                 return Comparison(found.equal, True, found.checked_length, found.missing, found.extra)
+        from grader.formal.sets.comparison import compare_languages
+
         return compare_languages(self._words, other._words, length, ignore_empty_word=ignore_empty_word)
 
 
 def set_exhibit(language: SetLanguage, caption: str = "") -> Exhibit:
     """The set, typeset. Each part is a formula of its own, so that a narrow page can break the line."""
+    from grader.notation.sets.writing import latex_of_set, write_set
+
     parts = re.split(
         r"(?<=\\mid)|(?<=,\\;)|(?<=\\cup )|(?<=\\cap )|(?<=\\text\{ or \})|(?<=\\text\{ and \})",
         latex_of_set(language),

@@ -9,9 +9,7 @@ from grader.exercises.report import Report
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.comparing.comparison import Comparison
 from grader.formal.grammar import Grammar, Terminal, Word
-from grader.formal.pumping.scale import scale_of
 from grader.formal.regular.automata import Automaton
-from grader.formal.regular.learning import learn_dfa
 from grader.formal.regular.linear import is_left_linear, is_right_linear
 from grader.formal.sets.syntax import SetLanguage
 from grader.notation.grammars.writing import write_rule
@@ -43,6 +41,10 @@ def require_regular(given: GivenLanguage) -> None:
 def reference_for(given: GivenLanguage, alphabet: Sequence[Terminal]) -> RegularReference:
     if given.automaton:
         return RegularReference(given.automaton)
+    # Only a set that does not compile needs these, and they would slow every start.
+    from grader.formal.pumping.scale import scale_of
+    from grader.formal.regular.learning import learn_dfa
+
     budget, comparisons = Budget(_MEMBERSHIP_BUDGET), list[Comparison]()
 
     def counterexample(dfa: Automaton) -> Word | None:

@@ -1,4 +1,7 @@
-"""The kind `language`: write a grammar for a language that is given as a set, or described in words."""
+"""The kind `language`: write a grammar for a language that is given as a set, or described in words.
+
+What only a set needs is imported late, so that commands start quickly.
+"""
 
 from functools import cached_property
 from typing import Self
@@ -9,17 +12,13 @@ from grader.exercises.assignment import AssignmentError, Concern, Task, WorkedSt
 from grader.exercises.concerns import reading_concerns, solution_concerns
 from grader.exercises.given_language import GivenLanguage, SetText, set_exhibit
 from grader.exercises.grammars.answer import GrammarAnswer
-from grader.exercises.grammars.set_standard import standard_for_set
 from grader.exercises.grammars.standard import Standard
 from grader.exercises.keys import GrammarText
 from grader.exercises.wording import spelled
 from grader.formal.finiteness import is_empty
 from grader.formal.grammar import Grammar, Terminal
-from grader.formal.sets.known_words import known_words
 from grader.formal.sets.syntax import SetLanguage
-from grader.formal.sets.to_grammar import grammar_of_set
 from grader.notation.grammars.reading import read_grammar
-from grader.notation.sets.reading import read_set
 
 _NO_MODEL_ANSWER = (
     "There is no model answer: no grammar could be computed from this set. Make sure that it is "
@@ -47,7 +46,11 @@ class LanguageAssignment(GrammarAnswer):
 
     @cached_property
     def _language(self) -> SetLanguage | None:
-        return None if self.set is None else read_set(self.set)
+        if self.set is None:
+            return None
+        from grader.notation.sets.reading import read_set
+
+        return read_set(self.set)
 
     @cached_property
     def reference(self) -> Grammar:
@@ -57,6 +60,8 @@ class LanguageAssignment(GrammarAnswer):
     def standard(self) -> Standard:
         if self.grammar is not None or self._language is None:
             return super().standard
+        from grader.exercises.grammars.set_standard import standard_for_set
+
         forms = self.with_start_form(self.forms)
         length = self.length if "length" in self.model_fields_set else None
         return standard_for_set(self._language, forms, self.empty_word_with(forms), length, self.strictness)
@@ -85,7 +90,9 @@ class LanguageAssignment(GrammarAnswer):
 
     @property
     def _is_word_by_word(self) -> bool:
-        return self.grammar is None and self._language is not None and not grammar_of_set(self._language)
+        if self.grammar is not None or self._language is None:
+            return False
+        return not GivenLanguage("set", self._language).grammar
 
     def _require_model_answer(self) -> None:
         if self._is_word_by_word and not self.solution:
@@ -105,6 +112,8 @@ class LanguageAssignment(GrammarAnswer):
         return found
 
     def _word_by_word_concerns(self, language: SetLanguage) -> list[Concern]:
+        from grader.formal.sets.known_words import known_words
+
         length = self.standard.length
         if (reached := known_words(language).reach(length)) < length:
             advice = f"Set length = {reached} or less, or give" if reached > 0 else "Give"
