@@ -23,7 +23,7 @@ _NAMES = {
     "[": "lbrack",
     "]": "rbrack",
     "::=": "Coloneqq",
-    "|": "mid vert lvert rvert textbar",
+    "|": "mid vert lvert rvert textbar alt",
     "ε": "epsilon varepsilon eps upepsilon upvarepsilon textepsilon",
     "λ": "lambda Lambda uplambda textlambda",
     "∅": "emptyset varnothing phi varphi Phi",
@@ -48,7 +48,7 @@ _NAMES = {
     "  ": "quad qquad enspace space hfill",
     "\n": "newline tabularnewline cr par item hline toprule midrule bottomrule",
     "": "left right middle big Big bigg Bigg bigl bigr bigm displaystyle nonumber notag noindent centering"
-    " it bf tt rm sf large Large small",
+    " it bf tt rm sf large Large small footnotesize scriptsize qedhere",
 }
 COMMANDS = {name: sign for sign, names in _NAMES.items() for name in names.split()}
 # Only short answers take these for ∅. In a rule, \empty is the empty word and \O may be two symbols.
@@ -59,7 +59,11 @@ _STYLES = (
     r"|emph|mbox|boxed|bm|(?:sub)*section\*?|textcolor\{\w{1,20}\}|multicolumn\{1\}\{[lcr|]{1,5}\})"
 )
 _STYLED_GROUP = r"(?<!\\)\{\\(?:(?:it|bf|tt|rm|sf) |color\{\w{1,20}\})([^{}\n]{0,200})\}"
+_STYLED = rf"{_STYLES} ?\{{((?:\\.|[^{{}}\\\n]|\{{[^{{}}\n]{{0,40}}\}}){{0,200}}+)\}}"
+_ROW_END = r"\\\\(?:\[\w{1,6}\]| ?\[-?[\d.]{1,5} ?(?:pt|ex|em|mm|cm)\])?"
 _LAYOUT = (
+    r"\\(?:renewcommand\{?\\arraystretch|setlength\{?\\[a-z]{1,20})\}?\{[^{}\n]{0,20}\}"
+    r"|\\cmidrule(?:\([lr]{1,2}\))?\{[\d-]{1,7}\}|"
     r"\\begin\{(?:array|tabular|alignat\*?)\}\{(?:[^{}\n]|\{[^{}\n]{0,20}\}){0,60}\}"
     r"|\\begin\{(?:table|figure)\}\[[a-zA-Z!]{1,6}\]|\\documentclass\[[^\]\n]{0,40}\]\{\w{1,20}\}"
     r"|\\begin\{[a-zA-Z*]{1,20}\}\{[lcr| ]{1,80}\}"
@@ -94,7 +98,7 @@ def without_latex(span: Span, alphabet: Alphabet, cues: Cues, cell_break: str = 
     if not _is_latex(span.text, alphabet, cues):
         return span
     span = _without_delimiters(span, alphabet, cell_break)
-    span = span.sub(r"\\\\(?:\[\w{1,6}\])?[ \t]*\n?", "\n").sub(_LAYOUT, " ")
+    span = span.sub(rf"{_ROW_END}[ \t]*\n?", "\n").sub(_LAYOUT, " ")
     span = span.sub(r"\\item\[[^\]\n]{0,20}\]", "\n").sub(_ACCENTED, _accent_as_index)
     span = span.sub(r"\^\{(?:\\prime ?|'){1,3}\}|\^?\\prime|\^'", _primes)
     span = without_styles(span).sub(r"\\langle ", "<").sub(r"\\([A-Za-z]+)", _plain_sign)
@@ -108,7 +112,7 @@ def without_styles(span: Span) -> Span:
     r"""Remove fonts and colours, as in \mathbf{S}, and keep their text."""
     span = span.unwrapped(_STYLED_GROUP)
     for _ in range(2):  # Styles nest, as in \mathbf{\text{id}}.
-        span = span.unwrapped(rf"{_STYLES} ?\{{((?:[^{{}}\n]|\{{[^{{}}\n]{{0,40}}\}}){{0,200}})\}}")
+        span = span.unwrapped(_STYLED)
     return span
 
 
@@ -164,12 +168,12 @@ def latex_rows(line: str) -> list[str]:
     line = re.sub(rf"{_LAYOUT}|\\[\[\]()]", " ", line)
     line = re.sub(_NOTED_ARROW, r"\1\2 ", line)
     line = re.sub(r"\\(?:underset|overset|stackrel)\{[^{}]{0,40}\}\{(\\[a-zA-Z]{1,20})\}", r"\1^* ", line)
+    line = re.sub(
+        r"\\multicolumn\{([2-9])\}\{[lcr|]{1,5}\}\{\}", lambda blank: "&" * (int(blank[1]) - 1), line
+    )
     rows = []
-    for row in line.split(r"\\"):
-        row = re.sub(_STYLED_GROUP, r"\1", row)
-        for _ in range(2):  # Styles nest.
-            row = re.sub(rf"{_STYLES}\{{((?:[^{{}}]|(?<=\\)[{{}}]){{0,200}})(?<!\\)\}}", r"\1", row)
-        row = re.sub(r"(?<!\\)&", CELL_BREAK, row)
+    for row in re.split(rf"{_ROW_END}(?: *+%.*)?", line):
+        row = re.sub(r"(?<!\\)&", CELL_BREAK, without_styles(Span.of(row)).text)
         row = re.sub(r"\\([a-zA-Z]+)(\{\})?", _sign_in_row, row)
         rows.append(re.sub(r"\\([{}$&#_%])", r"\1", re.sub(r"\\[,;:! ]|~", " ", row)))
     return [row for row in rows if row.strip()] or [""]

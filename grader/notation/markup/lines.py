@@ -12,6 +12,7 @@ from grader.notation.markup.document import without_outer_markup
 from grader.notation.markup.latex import latex_rows, without_math_dollars
 from grader.notation.markup.markdown import without_emphasis
 from grader.notation.markup.span import Span
+from grader.notation.markup.tables import without_breaks_in_cells
 from grader.notation.markup.titles import without_opening, without_title
 
 MAX_CHARACTERS = 50_000
@@ -34,7 +35,10 @@ def plain_lines(text: str, literal: frozenset[str] = frozenset(), *, is_lettered
     if max(text.count("\n"), text.count("\r")) > MAX_LINES:
         raise NotationError(f"The answer is too long: the limit is {MAX_LINES:,} lines.")
     alphabet = Alphabet(True, literal, literal)
-    span = without_emphasis(without_outer_markup(Span.of(text), alphabet).sub(r"\r\n?", "\n"), alphabet)
+    span = Span.of(text) if literal & set("|,") else without_breaks_in_cells(Span.of(text))
+    span = without_emphasis(without_outer_markup(span, alphabet).sub(r"\r\n?", "\n"), alphabet)
+    if not span.text.isascii():  # A rule's number on an arrow must not become a digit of the next form.
+        span = span.sub("(?:(?<=[⇒⟹→⟶])|(?<=[-=]>))[₀-₉⁰¹²³⁴-⁹]+", " ")
     span = span.sub(r"[^\x00-\x0a\x0d-\x7f]", lambda c: c[0] if c[0] in literal else simplest_character(c[0]))
     if "*" not in literal:  # Here a star never means repetition, so a*A*b has the A in italics.
         span = span.unwrapped(r"(?<![>⇒→^])\*([A-Z]\d?'?)\*")

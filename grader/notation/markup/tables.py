@@ -92,3 +92,12 @@ def without_cell_quotes(span: Span, alphabet: Alphabet, cues: Cues) -> Span:
     if '"' not in span.text or alphabet.uses('"'):
         return span
     return span.unwrapped(rf'(?m)^"({cues.name} *+{cues.arrow}[^"]*+)"$')
+
+
+def without_breaks_in_cells(span: Span) -> Span:
+    """Put a comma for each <br> in a Markdown table, where it separates the members of a cell."""
+    if "<br" not in span.text:
+        return span
+    return span.sub(
+        r"(?m)^\|.*<br.*", lambda row: re.sub("<br ?/?>", lambda tag: ",".ljust(len(tag[0])), row[0])
+    )

@@ -29,15 +29,17 @@ _MATHS = re.compile(
 )
 _LAYOUT = r"(?m)(?<!\S)&(?=[-=|:>→⇒]| ?arrow)|(?<!\S)\\(?= |$)"
 _STYLED = r"\b(?:bold|italic|upright|mono|sans|cal|underline)\(([^()\n]{1,80})\)"
-_TABLE = re.compile(r"#?table\((?=\s*+columns:)")
+_TABLE = re.compile(r"#?table\((?=\s*+[a-z-]++:)")
+_FIGURE = r"(?s)#figure\(\s*+(table\(.*\)),\s*+caption: *+\[[^\[\]]*+\],?\s*+\)"
 _ARGUMENT = re.compile(
-    r"""\s*+(?:(?P<key>[a-z-]++): *+(?P<value>\([^()]*+\)|[^,\n]++)"""
+    r"""\s*+(?:(?P<key>[a-z-]++): *+(?P<value>\([^()]*+\)(?: ?\* ?\d++)?|[^,\n]++)"""
     r"""|table\.[hv]line\([^()]*+\)|table\.header\("""
     r"""|\[(?P<content>[^\[\]]*+)\]|(?P<maths>\$[^$]*+\$)|"(?P<string>[^"]*+)"|(?P<end>\)))(?:\s*+,)?"""
 )
 
 
 def without_typst(span: Span, alphabet: Alphabet, cell_break: str) -> Span:
+    span = span.unwrapped(_FIGURE) if span.text.count("#figure(") == 1 else span
     if table := _TABLE.search(span.text):
         span = span.edited(iter(_table_edits(span.text, table, cell_break)))
     if "$" not in span.text or re.search(r"\\[A-Za-z]{2}|\\\\", span.text):
@@ -52,7 +54,7 @@ def _maths_edits(maths: re.Match[str], alphabet: Alphabet) -> Iterator[tuple[int
         return  # These dollars are in different cells, so each is the end marker of a FOLLOW set.
     edits = []
     pattern = re.compile(
-        rf"{_LAYOUT}|{_STYLED}|(?<=[\w>])([_^])[(\"]([\w*+]{{1,20}})[)\"]|\"(FIRST|FOLLOW)\"|{_NAME}"
+        rf"{_LAYOUT}|{_STYLED}|(?<=[\w>])([_^])[(\"]([\w*+]{{1,20}})[)\"]|\"((?i:first|follow))\"|{_NAME}"
     )
     for found in pattern.finditer(maths.string, *maths.span(1)):
         if found[0] in "&\\":
@@ -77,14 +79,21 @@ def _table_edits(text: str, table: re.Match[str], cell_break: str) -> list[tuple
         position = argument.end()
         depth += ("table.header(" in argument[0]) - bool(argument["end"])
         if argument["key"] == "columns":
-            value = argument["value"].strip()
-            columns = (
-                int(value) if re.fullmatch("[0-9]{1,3}", value) else len(re.findall(r"[^\s(),][^,]*", value))
-            )
+            columns = _column_count(argument["value"].strip())
         elif columns and argument.lastgroup in ("content", "maths", "string"):
             opening = "\n" + cell_break.lstrip() * bool(cell_break.strip())
             edits.append(
                 (done, argument.start(argument.lastgroup), cell_break if len(edits) % columns else opening)
             )
             done = argument.end(argument.lastgroup)
-    return [] if depth else [*edits, (done, position, "\n")]
+    return [] if depth or not columns else [*edits, (done, position, "\n")]
+
+
+def _column_count(value: str) -> int:
+    """Count the columns in 3, (auto, 1fr, 1fr) or (auto,) * 3."""
+    widths, _, times = value.partition("*")
+    if re.fullmatch("[0-9]{1,3}", value):
+        return int(value)
+    return len(re.findall(r"[^\s(),][^,]*", widths)) * (
+        int(times) if re.fullmatch(" ?[0-9]{1,3}", times) else 1
+    )
