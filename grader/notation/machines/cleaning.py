@@ -13,7 +13,7 @@ from grader.notation.markup.document import without_outer_markup
 from grader.notation.markup.latex import with_labelled_arrows, without_latex
 from grader.notation.markup.markdown import without_emphasis, without_escapes
 from grader.notation.markup.span import Span
-from grader.notation.markup.tables import CELL_BREAK
+from grader.notation.markup.tables import CELL_BREAK, without_breaks_in_cells
 from grader.notation.markup.titles import without_opening
 
 _IGNORED = re.compile(r"[-=+|:_,;\s]*|```\w*|\s*[#%].*")
@@ -36,17 +36,14 @@ def cleaned_lines(whole: Span, symbols: Collection[Terminal] | None) -> list[Spa
     whole = _without_markup(
         whole.sub(r"\r\n?|[\v\f\x1c-\x1e\x85\u2028\u2029]", "\n"), alphabet, symbols is not None
     )
-    lines = without_opening(whole, alphabet.characters).split("\n")
+    lines = without_opening(_with_one_index_style(whole), alphabet.characters).split("\n")
     return [_undecorated(line) for line in lines if not _IGNORED.fullmatch(line.text)]
 
 
 def _without_markup(span: Span, alphabet: Alphabet, is_known: bool) -> Span:
     """Remove the markup outside quotes. The signs in quotes are hidden meanwhile."""
     span = span.sub(_QUOTED, lambda quoted: quoted[1] or quoted[0].translate(_HIDING))
-    span = span.sub(
-        r"(?m)^\|.*<br.*", lambda row: re.sub("<br ?/?>", lambda tag: ",".ljust(len(tag[0])), row[0])
-    )
-    span = without_emphasis(without_outer_markup(span, alphabet), alphabet)
+    span = without_emphasis(without_outer_markup(without_breaks_in_cells(span), alphabet), alphabet)
     if not alphabet.uses("`"):
         span = span.unwrapped(r"`([^`\n]++)`")
     span = _without_dollars(span, alphabet, is_known)
@@ -55,6 +52,16 @@ def _without_markup(span: Span, alphabet: Alphabet, is_known: bool) -> Span:
         span = without_escapes(span, alphabet).unwrapped(r"\\([{}#$%&])")
     span = span.sub(r"\^\{?\*\}?|\{\} ?(?=\^)", lambda raised: "*" if "*" in raised[0] else "")
     return Span(span.text.translate(_SHOWING), span.offsets, span.original)
+
+
+def _with_one_index_style(span: Span) -> Span:
+    """Write q_f as q_{f} in a text that has both, since LaTeX shows them alike."""
+    braced = set(re.findall(r"\b(\w)_\{([^\W\d])\}", span.text))
+    if not braced:
+        return span
+    return span.sub(
+        r"\b(\w)_(\w)\b", lambda name: f"{name[1]}_{{{name[2]}}}" if name.groups() in braced else name[0]
+    )
 
 
 def _without_dollars(span: Span, alphabet: Alphabet, is_known: bool) -> Span:

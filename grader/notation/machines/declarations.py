@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator
+from itertools import pairwise
 
 from grader.formal.grammar import Terminal
 from grader.notation.machines.description import role_of
@@ -16,7 +17,7 @@ _SENTENCES = [
         rf"(?:(?:where|and) )?(?:the )?(?:only |set of )?{_ROLE}(?:\(s\))?(?: \([^()]{{1,8}}\))?"
         rf"(?: (?:is|are):? | ?[:=] ?){_NAMES}\.?",
         rf"(?:(?:where|and) )?(?:states? )?(?:[FS] ?= ?)?{_NAMES} (?:is|are) "
-        rf"(?:the |an? )?(?:only |set of )?{_ROLE}\.?",
+        rf"(?:the |an? )?(?:only |set of )?{_ROLE}(?:\.|,|,? and)?",
     )
 ]
 _KEYWORD = r"(?:[QKFΣ∑δ]|q_?\{?[0₀]\}?|(?i:start|initial|final|accept(?:ing)?)(?: states?)?) ?[:=](?!>)"
@@ -24,7 +25,7 @@ _NEXT_STATEMENT = (
     rf"[,.] *+(?:and ++)?(?={_KEYWORD})|(?<=[\w}}∅'])(?:,\s*+|\s++)(?=δ ?\()"
     r"|(?<=state),? and (?=.*state)|(?<=[)>])[ ,]++where\b:?|(?<=\})[ ,]++and *+$"
 )
-_MOVE = r" *+[^\s,>→-]++ *+(?:-++>|→) *+\w++ *+"
+_MOVE = r" *+[^\s,>→-]++ *+(?:-++>|→) *+(?:\w++|\{[\w, ]*+\}|∅) *+"
 _MOVE_IN_WORDS = re.compile(
     r"(?i) *+(?:from |in )?(?:state )?(\w++),? on (?:input )?([^\s,:]++)[,:]?"
     r" (?:(?:go(?:es)?|moves?) to|-++>|→) (?:state )?(\w++)\.? *+"
@@ -32,13 +33,21 @@ _MOVE_IN_WORDS = re.compile(
 # Not before a pair such as (p,q), which may be a state in a list.
 _NEXT_TRIPLE = r"(?<=\)) *+, *+(?=\((?:\(|[^(),]++,[^(),]++,))"
 _LISTED = re.compile(r" *+(?:[δΔ]|delta|[Tt]ransitions) *+[:=] *+\{?")
+_STEP = r" *+-{1,2}[^\s>-][^>-]{0,40}-++> *+(\w++)"
+_MEANS = r" ?(?:=|:|marks|denotes|indicates|means|represents) (?:the |an? )?"
+_LEGEND = re.compile(
+    rf"(?i)[ (]*+(?:(?:note|legend|here|where)[:,]? )?(?:(?:(?:→|->){_MEANS}(?:start|initial)"
+    rf"|\*{_MEANS}(?:final|accept(?:ing)?))(?: states?)?[,;. ]*+(?:and )?){{1,2}}[). ]*+"
+)
 _SIGNATURE = re.compile(r" *+δ *+: *+Q *+[×x].*(?:->|→).*")
 
 
 def plain_statements(lines: list[Span], alphabet: Collection[Terminal] | None) -> list[Span]:
     lines = [part for line in _with_values_joined(lines) for part in _statements_on(line)]
     lines = [_as_header(line) for line in lines if not _SIGNATURE.fullmatch(line.text)]
-    lines = [move for line in lines for move in _moves_on(line) if line.text.strip()]
+    lines = [part for line in lines for part in _with_roles_declared(line)]
+    lines = [move for line in _with_sources(lines) for move in _moves_on(line) if line.text.strip()]
+    lines = [_with_commas(line, alphabet) for line in lines if not _LEGEND.fullmatch(line.text)]
     if all(line.text.count(",") < 4 for line in lines):
         return lines
     from grader.notation.machines.tuples import with_tuple_restated  # Its patterns would slow every start.
@@ -52,7 +61,7 @@ def _listed_moves(line: Span) -> Iterable[Span]:
 
 
 def without_captions(lines: list[Span], alphabet: Collection[Terminal] | None) -> list[Span]:
-    """Drop sentences that open the text or end in a colon, unless they name a state."""
+    """Drop sentences that open the text, end in a colon or say what it accepts, unless they name a state."""
     literal = set("".join(alphabet or ()))
     is_sentence = [_is_sentence(line.text.strip(), literal) for line in lines]
     if not any(is_sentence):
@@ -64,9 +73,16 @@ def without_captions(lines: list[Span], alphabet: Collection[Terminal] | None) -
         line
         for index, line in enumerate(lines)
         if not is_sentence[index]
-        or not (index < first or line.text.rstrip().endswith(":"))
+        or not (index < first or line.text.rstrip().endswith(":") or _is_summary(line.text))
         or not names.isdisjoint(set(re.findall(r"\w+", line.text)) - {"is", "the", "DFA", "NFA"})
     ]
+
+
+def _is_summary(sentence: str) -> bool:
+    """Whether it only describes the language. "All other states accept" says more."""
+    return bool(
+        re.search(r"(?i)\b(?:accepts|recogni[sz]es)\b.*\b(?:strings?|words?|language)\b", sentence[:300])
+    ) and ("state" not in sentence.lower())
 
 
 def _is_sentence(text: str, literal: set[str]) -> bool:
@@ -119,15 +135,63 @@ def _without_punctuation(statement: Span) -> Span:
     return statement.sub(r"(?<=[}\w])\. *+$", "") if re.search("[:=]", statement.text) else statement
 
 
+def _with_roles_declared(line: Span) -> list[Span]:
+    """Restate "states: p (start), q (final)" as three lines."""
+    if not re.match(r" *+(?:[Ss]tates|Q) ?[:=].*\(", line.text):
+        return [line]
+    role = r" ?\(((?i:start|initial|final|accept(?:ing)?))(?: state)?\)"
+    marks = re.finditer(rf"\b(\w++){role}", line.text)
+    return [line.sub(role, ""), *(Span.joined([line.group(m, 2), line.group(m, 1)], ":") for m in marks)]
+
+
+def _with_sources(lines: list[Span]) -> Iterator[Span]:
+    """Give a source to each indented "a -> q" below a line "p:" or "p: b -> r"."""
+    source = None
+    for line in lines:
+        move = re.fullmatch(
+            r"(?:\s++|(?=on ))(?:on )?(\w(?:, ?\w)*+ *+(?:-++>|→) *+(?:\w++(?:, ?\w++)*+|\{[\w, ]*+\})) *+",
+            line.text,
+        )
+        if source and move:
+            yield Span.joined([source, line.group(move, 1)], ":")
+            continue
+        heading = re.fullmatch(rf" *+(?:[Ss]tate |[Ff]rom )?(\w++):({_MOVE})? *+", line.text)
+        source = (
+            line.group(heading, 1) if heading and (heading[1] == "q0" or not role_of(heading[1])) else None
+        )
+        if not (heading and source) or heading[2]:
+            yield line
+
+
+def _with_commas(line: Span, alphabet: Collection[Terminal] | None) -> Span:
+    """Restate the labels "a or b", "a/b" and "a ∪ b" as a choice, where those signs are no symbols."""
+    found = re.search(r"(?:(?<=[:-])|(?<= on)) ?(\w(?:(?: or | ?[/∪] ?)\w)++) ?(?:-++>|$)", line.text)
+    if not found or alphabet is None or ">" not in line.text or not {"/", "∪", "or"}.isdisjoint(alphabet):
+        return line
+    if not all(symbol in alphabet for symbol in re.findall(r"\b\w\b", found[1])):
+        return line
+    signs = re.compile(" or |[/∪]").finditer(line.text, *found.span(1))
+    return line.edited((*sign.span(), ",") for sign in signs)
+
+
 def _moves_on(line: Span) -> list[Span]:
-    """Restate "p: a -> q, b -> p" and "from p on a go to q"."""
+    """Restate "p: a -> q, b -> p", "from p on a go to q", "p -> q [a]" and "p -a-> q -b-> r"."""
     if len(line.text) > 1_000:
         return [line]
+    if found := re.fullmatch(r"( *+\w++ *+(?:-++>|→) *+\w++) *+\[([^\[\]=]++)\] *+", line.text):
+        return [Span.joined([line.group(found, 1), line.group(found, 2)], ":")]
+    if found := re.fullmatch(rf" *+(\w++)(?:{_STEP}){{2,}} *+", line.text):
+        steps = list(re.compile(_STEP).finditer(line.text, found.end(1)))
+        return [line[before.start(1) : step.end()] for before, step in pairwise([found, *steps])]
+    if re.fullmatch(r"(?: *+δ ?\([^()]++\) *+=){2,}[^=]++", line.text):
+        *calls, target = line.split("=")
+        return [Span.joined([call, target], "=") for call in calls]
     if found := _MOVE_IN_WORDS.fullmatch(line.text):
         source, label, target = (line.group(found, part) for part in (1, 2, 3))
         return [Span.joined([Span.joined([source, label], ","), target], "→")]
-    if found := re.fullmatch(rf" *+(\w++) ?:((?:{_MOVE},)++{_MOVE})", line.text):
-        return [Span.joined([line.group(found, 1), move], ",") for move in line.group(found, 2).split(",")]
+    if found := re.fullmatch(rf" *+(\w++) ?:((?:{_MOVE}[,;])++{_MOVE})", line.text):
+        moves = line.group(found, 2).split(r"[,;](?![\w, ]*+\})")
+        return [Span.joined([line.group(found, 1), move], ",") for move in moves]
     return [line]
 
 
@@ -137,7 +201,7 @@ def _as_header(line: Span) -> Span:
         r"^ *+(?:q_\{?0\}?|[sS](?! *+= *+\{))(?=\s*+=(?!>))", "q0"
     )
     line = line.unwrapped(r"^( *+[A-Za-z ]{5,30}?) \([^\W\d]\w?\)(?= ?[:=])").sub(
-        r"^ *+δ is:? *+$|(?<=\w) ?[∈⊆] ?Q\b", ""
+        r"^ *+δ is(?: (?:described|defined|given)(?: as| by)?(?: follows)?)?:? *+$|(?<=\w) ?[∈⊆] ?Q\b", ""
     )
     if "state" not in line.text.lower():
         return line

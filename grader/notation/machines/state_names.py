@@ -19,6 +19,7 @@ class StateNames:
     def __init__(self, sources: Iterable[Token]) -> None:
         sets = [_members(source) for source in sources if source.kind == "s"]
         self.sets_are_states = any(sets)
+        self.has_large_sets = any(members[1:] for members in sets)
         self._empty_set_is_state = bool(sets)
         self._spellings: dict[State, State] = {}
 
@@ -57,7 +58,7 @@ class StateNames:
 
 def _member_tokens(token: Token) -> list[Token]:
     inside = token.text[1:-1] if token.text[0] in "{[" else ""
-    members = re.findall(r"""('[^']+'|"[^"]+")|(\[[^\[\]]+\]|[^\s,]+)""", inside)
+    members = re.findall(r"""('[^']+'|"[^"]+")|(\[[^\[\]]+\]|[^\s,;]+)""", inside)
     return [token._replace(kind="q" if quoted else "n", text=quoted or bare) for quoted, bare in members]
 
 

@@ -15,23 +15,26 @@ from grader.notation.markup.tables import cells_of, spreadsheet_rows
 
 _MOST_LONG_NAMES = 100
 _SYMBOL_HEADING = re.compile(
-    r"(?i)(?:(?:next(?: state)?|to|transition) (?:for |on |with )?)?\(?"
+    r"(?i)(?:(?:next(?: state)?|to|transition) (?:for |on |of |with )?)?\(?"
     r"(?:(?:input|on|symbol|read|[xiaw](?= ?=)) ?[=:]? ?)?"
     r"(?P<symbol>[^\s()]+)\)?|(?:δ|delta)'? ?\([^,()]{1,9}, ?(?P<argument>\S+)\)"
 )
 _ROLE_HEADINGS = {
     "final": r"(?i)(?:is )?(?:final|accept\w*)(?: state)?\??",
     "start": r"(?i)(?:start|initial)(?: state)?\??",
+    "either": r"(?i)(?:state )?(?:type|kind|status)",
 }
 _CORNER = re.compile(r"|[δΔΣ].*|.*[/\\].*|(?i:input|symbol|delta)s?")
 _REMARKS = r"(?i)(?:comment|meaning|description|note|remark|explanation)s?"
 _YES, _NO = r"(?i)y|yes|true|1|[✓✔✅*]", r"(?i)|n|no|false|0|[-–—✗✘❌]"
 _WORD = r"(?:start|initial|final|accept(?:ing)?)"
 _MARK = re.compile(
-    rf"(?i)(?P<both><->|↔)|(?P<start>[-–—=]*+>|[→⟶⇒➔▶])|(?P<final>\*|\(F\)|<-++|←|[★⋆])"
-    rf"|[(\[](?P<words>{_WORD}(?:(?:, ?|/| and | & ){_WORD})?)(?: state)?[)\]]"
+    rf"(?i)(?P<both><->|↔)|(?P<start>[-–—=]*+>|[→⟶⇒➔▶])|(?P<final>\*|\(F\)|<-++|←|[★⋆✓✔✅])"
+    rf"|[(\[](?P<words>{_WORD}(?:(?:, ?|/| and | & ){_WORD})?)(?: state)?(?:, (?:trap|sink))?[)\]]"
+    # A remark such as "q1 (seen b)" is a mark without a role.
+    r"|(?<=\w )\((?![^()]*(?:start|initial|final|accept|end))[a-z]{2,20}+(?: [\w']{1,20}+){0,8}\)"
 )
-_NOTHING = re.compile(r"[-–—−]*|[/×]|\[ ?\]")
+_NOTHING = re.compile(r"[-–—−]*|[/×]|\[ ?\]|set\(\)")
 _PARTS_OF_TRANSITION = (
     r"(?i)from|source|(?:current |present |from )?state",
     r"(?i)(?:input|read|label|on)?(?: ?symbol)?",
@@ -62,10 +65,7 @@ def with_plain_table(lines: list[Span], alphabet: Collection[Terminal] | None) -
     for index, cells in enumerate(rows[:20] if rows[1:] else ()):
         below = rows[index + 1 :]
         if cells and (order := _order_of_triples(cells)):
-            return [
-                *lines[:index],
-                *map(lambda line, row: _triple(line, row, order), lines[index + 1 :], below),
-            ]
+            return [*lines[:index], *_triples(lines[index + 1 :], below, order)]
         if not cells or not below or not below[0]:
             continue
         if turned := _turned(rows[index:], alphabet):
@@ -147,14 +147,14 @@ def _restated(header: _Header, lines: list[Span], rows: list[list[Span] | None])
             continue
         state = _unmarked(row[column])
         roles = {role for cell in row[: header.lead] for role in _roles(cell)}
-        roles |= {role for at, role in header.roles.items() if _says_yes(row[at])}
+        roles |= {role for at, heading in header.roles.items() for role in _roles_under(heading, row[at])}
         declarations += (Span.joined([state[:0].standing_for(f"{role}:"), state]) for role in sorted(roles))
         targets = []
         for cell in (row[at] for at in header.symbols):
             target = (
                 cell[:0].standing_for("-")
                 if _NOTHING.fullmatch(cell.text)
-                else cell.sub("^(?:→|->) *+(?=.)", "")
+                else cell.sub("^(?:→|->) *+(?=.)", "").sub(r"(?<=\w) or (?=\w)", ",")
             )
             if re.fullmatch(
                 r"\*[\w{}]+|[\w{}]+\*", target.text
@@ -224,6 +224,19 @@ def _roles(cell: Span) -> Iterator[str]:
             yield "final"
 
 
+def _roles_under(heading: str, cell: Span) -> list[str]:
+    """Read a cell of a column such as "Accepting?" or "Type"."""
+    if heading != "either":
+        return [heading] * _says_yes(cell)
+    if re.fullmatch(
+        r"(?i)[-–—]?|normal|intermediate|dead|trap|reject(?:ing)?|non-?(?:final|accepting)", cell.text
+    ):
+        return []
+    if not (roles := list(_roles(cell.standing_for(f"({cell.text})")))):
+        raise cell.error("Write start, final or - in this column.")
+    return roles
+
+
 def _says_yes(cell: Span) -> bool:
     if not re.fullmatch(f"{_YES}|{_NO[4:]}", cell.text):
         raise cell.error("Write yes or no in this column.")
@@ -241,5 +254,16 @@ def _order_of_triples(cells: list[Span]) -> list[int]:
     return order if len(cells) == 3 and sorted(order) == [0, 1, 2] else []
 
 
-def _triple(line: Span, row: list[Span] | None, order: list[int]) -> Span:
-    return Span.joined([row[column] for column in order]) if row and len(row) == 3 else line
+def _triples(lines: list[Span], rows: list[list[Span] | None], order: list[int]) -> Iterator[Span]:
+    """Restate rows of a source, a label and a target. A blank source is that of the row above."""
+    source = None
+    for line, row in zip(lines, rows, strict=True):
+        if not row or len(row) != 3:
+            yield line
+            continue
+        first, label, target = (row[column] for column in order)
+        source = first if first.text or source is None else source
+        if target.text.startswith("*"):
+            target = target[1:]
+            yield Span.joined([target[:0].standing_for("final:"), target])
+        yield Span.joined([source, label, target])

@@ -49,11 +49,37 @@ def read_typed_automaton(lines: Sequence[Span], alphabet: Collection[Terminal] |
     if description.columns:
         rows = {source for source, _ in ends}
         known = {*rows, *listed, *starts, *accepting}
+        spellings = {_parts_of(row): row for row in sorted(rows)}
         for state, token in dict(target for _, targets in ends for target in targets).items():
             if state not in known:
+                _check_spelling(state, token, spellings)
+                _check_not_a_choice(state, token, names)
                 _check_not_joined(state, token, known, len(description.columns))
     automaton = Automaton.of(starts, accepting, places, listed)
     return AutomatonReading(automaton, places, tuple(_sets_without_exit(automaton, places)))
+
+
+def _parts_of(state: State) -> tuple[str, ...]:
+    """What is left of a name without its case, order and underscores: the same for q0q1 and Q1_Q0."""
+    return tuple(sorted(re.findall(r"[^\W\d_]\d*|\d+|[^\w]", state.lower())))
+
+
+def _check_not_a_choice(state: State, token: Token, names: StateNames) -> None:
+    """Send back a target {p,q} that has no row, in a table whose rows are all like {p}."""
+    if names.sets_are_states and not names.has_large_sets and token.kind == "s" and "," in state:
+        raise token.error(
+            f"{state} has no row, and may be one state or several. "
+            "Give it a row, or write the name of each row without braces."
+        )
+
+
+def _check_spelling(state: State, token: Token, rows: dict[tuple[str, ...], State]) -> None:
+    """Send back a target that has no row, if a row's name has the same parts."""
+    if row := rows.get(_parts_of(state)):
+        raise token.error(
+            f"{state} has no row, but {row} has. Write {row}, or give {state} a row.",
+            *[token.place.rewrite(f"It is {row}", row)] * (token.place.text == state),
+        )
 
 
 def _check_not_joined(state: State, token: Token, known: Collection[State], width: int) -> None:

@@ -6,18 +6,29 @@ from grader.notation.machines.foreign.sketch import Sketch
 from grader.notation.markup.span import Span
 
 _LONGEST_LINE = 1_000
-_OPENING = re.compile(r"(?m)^[ \t]*+(?:stateDiagram(?:-v2)?|@startuml.*|(graph|flowchart) +[A-Z]{2}\b;?)")
+_OPENING = re.compile(
+    r"(?m)^[ \t]*+(?:stateDiagram(?:-v2)?|@startuml.*|(graph|flowchart)(?: +[A-Z]{2}\b;?|(?=\s*?$)))"
+)
 _IGNORED = re.compile(
     r"|%%.*|@enduml|(?:direction|classDef|style|linkStyle|title|hide|skinparam|accTitle:) .*"
     r"|left to right direction"
 )
 _ACCEPTING = re.compile(r"(?i)(?:is)?(?:accept|final|double)\w*")
+_ACCEPTS = r"(?i:\(?(?:final|accept(?:ing)?)(?: state)?\)?)"
+_ACCEPTING_NOTE = (
+    rf"(?m)^[ \t]*+note (?:left|right) of (\w++)"
+    rf"(?: *+: *+{_ACCEPTS} *+(?=\r?$)|\s++{_ACCEPTS}\s++end note)"
+)
 _NOTE = r"(?m)^[ \t]*+note (?:left|right) of \w++ *+(?::.*|\r?\n(?:.*\n){0,20}?[ \t]*+end note)"
 _CLASS = re.compile(r"class ([\w, ]+) (\w+)")
 _END = r"(\[\*\]|\w++'*+)(?::::(\w++))?"
 _TRANSITION = re.compile(rf"{_END} *+-++(?:[a-z]++-++)?> *+{_END}(?: *+:(.*))?")
 _STATE = re.compile(rf'(?:state (?:"([^"]*)" as )?)?{_END}(?: *+:(.*))?')
-_NODE = re.compile(r' *+(\w++)(?:([(\[{]++)("[^"]*+"|[^()\[\]]*?)[)\]}]++)?(?::::(\w++))? *+')
+_NODE = re.compile(
+    r' *+(\w++)(?:([(\[{]++)("[^"]*+"|[^()\[\]]*?)[)\]}]++)?(?::::(\w++))?'
+    r"(?:@\{ *+shape: *+([\w-]++) *+\})? *+"
+)
+_POINTS = ("sm-circ", "small-circle", "start", "f-circ", "filled-circle", "text")
 _LINK = re.compile(
     r'(?:-{2,}+|={2,}+|-\.+-)>(?: *+\|("[^"]*+"|[^|]*+)\|)?|(?:--|==) *+("[^"]*+"|.+?) *(?:--+|==+)>'
 )
@@ -28,7 +39,7 @@ def read_sketch(source: Span) -> Sketch:
     is_flowchart = bool(opening and opening[1])
     body = source[opening.end() if opening else 0 :].sub(r"#(\d{2,4}|[a-z]{2,8});|&\w{2,8};", _entity)
     if not is_flowchart:
-        body = body.sub(_NOTE, _without_note)
+        body = body.sub(_ACCEPTING_NOTE, lambda note: f"{note[1]}:::accepting").sub(_NOTE, _without_note)
     for line in body.split(r"\r\n?|\n|;(?= *+\w++ *+(?:--|[(\[]))" if is_flowchart else r"\r\n?|\n"):
         if len(line.text) > _LONGEST_LINE:
             raise line.error(f"This line is too long: the limit is {_LONGEST_LINE:,} characters.")
@@ -81,6 +92,9 @@ def _read_statement(line: Span, sketch: Sketch) -> None:
         _mention(sketch, found[2], found[3], line)
         if re.search(r"(?i)accept|final", text := found[1] or found[4] or ""):
             sketch.circles[found[2]].name = found[2]  # A remark, such as "q1 (final)", is no name.
+            sketch.circles[found[2]].is_accepting |= bool(
+                re.fullmatch(rf"(?:{found[2]} )?{_ACCEPTS}", text.strip())
+            )
         elif text:
             sketch.circles[found[2]].name = text
     else:
@@ -97,6 +111,9 @@ def _read_links(line: Span, sketch: Sketch) -> None:
         if node[2]:
             circle = sketch.circles[node[1]]
             circle.name, circle.is_accepting = node[3].strip('"'), circle.is_accepting or node[2] == "((("
+        if shape := node[5]:
+            sketch.circles[node[1]].is_hidden = shape in _POINTS
+            sketch.circles[node[1]].is_accepting |= shape in ("dbl-circ", "double-circle")
         if previous:
             sketch.connect(line, previous, node[1], *labels)
         if node.end() == len(line.text):

@@ -17,7 +17,7 @@ _FORMATS = {
     "tikz": r"\\begin\{tikzpicture\}|\\node\b",
     "dot": r"(?im)^[ \t]*+(?:strict +)?digraph\b[^{};]{0,100}\{",
     "mermaid": r"(?m)^[ \t]*+(?:stateDiagram|@startuml"
-    r"|(?:graph|flowchart) +(?:LR|RL|TD|TB|BT)\b|\[\*\] *-+>)",
+    r"|(?:graph|flowchart) +(?:LR|RL|TD|TB|BT)\b|flowchart\s*?$|\[\*\] *-+>)",
 }
 _OTHER_FORMATS = {
     "a file of automatonsimulator.com": r'"(?:startState|acceptStates)"\s*:',
@@ -34,9 +34,10 @@ _OTHER_FORMATS = {
 }
 # What a drawing cannot say, such as how a PDA accepts, may be typed on lines above or below it.
 _HEADER_LINE = (
-    r"(?m)^(?:start|initial|final|accept(?:ing)?|reject|halt|blank|tapes|mode|stack)"
-    r"(?: (?:states?|by|start|symbol))?: [^\n\r]*"
+    r"(?mi)^(?:[-*] )?(?:\*\*)?(?:start|initial|final|accept(?:ing)?|reject|halt|blank|tapes|mode|stack)"
+    r"(?: (?:states?|by|start|symbol))?(?::|:\*\*|\*\*:) [^\n\r]*"
 )
+_FENCE = r"(?m)^[ \t]*+```\w*+[ \t\r]*$"
 
 
 def drawn_graph(text: str) -> MachineGraph[Span] | None:
@@ -46,7 +47,7 @@ def drawn_graph(text: str) -> MachineGraph[Span] | None:
     name = next((name for name, cue in _FORMATS.items() if re.search(cue, whole.text)), None)
     if name is None:
         return None
-    source = whole.sub(_HEADER_LINE, "").sub(r"(?m)^[ \t]*+```\w*+[ \t\r]*$", "")
+    source = _without_commentary(whole.sub(_HEADER_LINE, ""), _FORMATS[name]).sub(_FENCE, "")
     graph: MachineGraph[Span] = import_module(f"{__package__}.{name}").read_sketch(source).graph()
     return graph
 
@@ -72,7 +73,21 @@ def as_typed(text: str) -> Span:
 
 
 def _with_plain_breaks(text: str) -> Span:
-    return Span.of(text).sub(r"\r(?!\n)", "\n")
+    """Also unquote a text that is one block quote around a code fence."""
+    whole = Span.of(text).sub(r"\r(?!\n)", "\n")
+    is_quoted = "> ```" in text and all(line[:1] in ">" for line in whole.text.strip().splitlines())
+    return whole.sub(r"(?m)^> ?", "") if is_quoted else whole
+
+
+def _without_commentary(source: Span, cue: str) -> Span:
+    """Drop what follows a drawing's code fence, unless it may say more about the machine."""
+    opening = re.search(cue, source.text)
+    fence = opening and re.compile(_FENCE).search(source.text, opening.end())
+    if not fence or re.search(
+        r"(?i)[-=]>|→|```|\\node|\bstates?\b|final|accepting", source.text[fence.end() :]
+    ):
+        return source
+    return source[: fence.start()]
 
 
 def _quoted(state: str) -> str:

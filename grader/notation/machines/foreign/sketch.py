@@ -15,9 +15,9 @@ from grader.notation.markup.span import Span
 
 MAX_PARTS = 3_000
 
-_START_WORDS = re.compile(
-    r"(?i)[\W_]*(?:(?:start|init(?:ial)?|begin|entry|fake|null|none|hidden|qi)\d?[\W_]*)?"
-)
+_START = r"(?i:start|ini(?:t|tial|cial)?|in[ií]cio|d[eé]but|begin|entry)"
+_START_WORDS = re.compile(rf"(?i)[\W_]*(?:(?:{_START}|fake|null|none|hidden|qi)\d?[\W_]*)?")
+_END_WORDS = re.compile(r"(?i)end|accept(?:ed)?|final")
 
 
 @dataclass
@@ -64,11 +64,16 @@ class Sketch:
             raise place.error(f"The drawing is too large: the limit is {MAX_PARTS:,} states and labels.")
 
     def graph(self) -> MachineGraph[Span]:
-        markers = self._markers()
-        states = {key: circle for key, circle in self.circles.items() if key not in markers}
+        markers, exits = self._markers(), self._exits()
+        states = {
+            key: circle for key, circle in self.circles.items() if key not in markers and key not in exits
+        }
+        leaving = {arrow.source for arrow in self.arrows if arrow.target in exits}
         starts = [key for key, circle in states.items() if circle.is_start]
         names, edges = _names(states), list[Edge[Span]]()
         for place, source, target, labels in self.arrows:
+            if target in exits:
+                continue
             if source in markers:
                 starts.append(target)
             elif not labels:
@@ -81,21 +86,41 @@ class Sketch:
         return MachineGraph(
             tuple(names.values()),
             tuple(dict.fromkeys(names[key] for key in starts)),
-            tuple(names[key] for key, circle in states.items() if circle.is_accepting),
+            tuple(names[key] for key, circle in states.items() if circle.is_accepting or key in leaving),
             tuple(edges),
             {names[key]: circle.position for key, circle in states.items() if circle.position},
         )
 
     def _markers(self) -> set[str]:
         """Find the circles that are no states: captions, and the tails of arrows that mark the start."""
-        used = {arrow.target for arrow in self.arrows}
-        used |= {a.source for a in self.arrows if any(label.text.lower() != "start" for label in a.labels)}
+        used, tails = {arrow.target for arrow in self.arrows}, {arrow.source for arrow in self.arrows}
+        used |= {a.source for a in self.arrows if not all(re.fullmatch(_START, s.text) for s in a.labels)}
         return {
             key
             for key, circle in self.circles.items()
             if key not in used
-            and not (circle.is_start or circle.is_accepting)
+            and not circle.is_start
+            and (not circle.is_accepting or (key in tails and re.fullmatch(_START, circle.name)))
             and (circle.is_hidden or _START_WORDS.fullmatch(circle.name))
+        }
+
+    def _exits(self) -> set[str]:
+        """Find the heads of unlabelled arrows that lead out of a state, to show that it accepts."""
+        markers = self._markers()
+        used = {arrow.source for arrow in self.arrows}
+        used |= {
+            a.target
+            for a in self.arrows
+            if a.labels or a.source in markers or self.circles[a.source].is_hidden
+        }
+        heads = {
+            arrow.target: self.circles[arrow.target] for arrow in self.arrows if arrow.target not in used
+        }
+        return {
+            key
+            for key, circle in heads.items()
+            if not (circle.is_start or circle.is_accepting)
+            and (circle.is_hidden or _END_WORDS.fullmatch(circle.name))
         }
 
 

@@ -20,6 +20,10 @@ _STYLE = re.compile(
 )
 _SIDE = r"(?: (?:above|below|left|right|by \w+))?"
 _TIP = r"(?:<+|>+|\{?(?i:stealth|latex|to|triangle)[^-]*)"
+# Options that could turn an arrow round or mark a state keep their scope, which is then refused.
+_SCOPE = r"\\(?:begin|end)\{scope\}(?:\s*+\[(?:(?!<|accepting|initial|double)[^\[\]]){0,300}\]|(?!\s*\[))"
+_CONTROL = r"\s*+\+{0,2}\([^()]{1,60}\)\s*+"
+_CURVE = rf"\.\.\s*+controls{_CONTROL}(?:and{_CONTROL})?\.\."
 _HARMLESS = r"\\(?:tikzset|tikzstyle|usetikzlibrary|centering|small|large|footnotesize|scriptsize|tiny)"
 
 
@@ -48,7 +52,7 @@ def read_sketch(source: Span) -> Sketch:
     if pictures[1:]:
         raise source.group(pictures[1]).error("A second picture begins here. Send the final one alone.")
     body = source[pictures[0].end() if pictures else 0 :]
-    body = next(body.split(r"\\end\{tikzpicture\}")).sub(r"\\(?:begin|end)\{scope\}(?!\s*\[)", "")
+    body = next(body.split(r"\\end\{tikzpicture\}")).sub(_SCOPE, "").sub(_CURVE, " -- ")
     picture, statement = _Picture(_styles(source)), list[_Part]()
     for part in _parts(body):
         if part.kind == ";" or part.kind.startswith("\\"):
@@ -132,6 +136,8 @@ class _Picture:
             elif part.kind in ("edge", "to", "--", "-|", "|-") and not is_open:
                 stroke = _Stroke(part.text, here, part.kind != "edge", list(options))
                 self.strokes.append(stroke)
+            elif part.kind in ("+", "++") and parts and parts[-1].kind == "(":
+                continue  # A relative point is a bare point like any other.
             elif part.kind == "(" and stroke and is_open:
                 stroke.target = self._point(part) if part.text.text.strip() else here
                 here = stroke.target if stroke.moves_on else here
@@ -145,7 +151,7 @@ class _Picture:
     def _point(self, part: _Part) -> str:
         """Return the name in (q0) or (q0.north). A bare point such as (0,1) becomes a hidden circle."""
         name = re.sub(r"\.(?:north|south|east|west|center|-?\d+)[a-z ]*$", "", part.text.text.strip())
-        if "," in name and name not in self.sketch.circles:
+        if re.search("[,:]", name) and name not in self.sketch.circles:
             self.sketch.circle(part.text.text, part.text).is_hidden = True
             return part.text.text
         return name
@@ -184,7 +190,7 @@ class _Picture:
             re.fullmatch(f"accepting{_SIDE}|double(?: distance ?=.*)?", o) for o in (*options, *every)
         )
         circle.is_hidden = not is_state or "draw=none" in options
-        return here
+        return name if parts and parts[-1].kind == "edge" else here
 
     def _position(self, at: str | None, options: list[str]) -> tuple[float, float] | None:
         for option in options:
