@@ -18,7 +18,9 @@ _LABEL = re.compile(
     r"|([^\s()_]+?) ?[(_]?\d{1,3}\)?"
 )
 _FILLERS = ("-", "■", "x", "×", "∅", "{}")
-_ENTRY = re.compile(r"[A-Za-z]{1,5}_?[\[({]?(\d{1,2}?),? ?(\d{1,2})[\])}]? ?[=:] ?(\{[^{}]*\}|∅)[,; \t]*")
+_ENTRY = re.compile(
+    r"[A-Za-z]{1,5}_?[\[({]?(\d{1,2}?)(?:, ?|\]\[| )?(\d{1,2})[\])}]? ?[=:] ?(\{[^{}]*\}|∅)[,; \t]*"
+)
 _CELL = re.compile(r"\{[^{}]*\}|\[[^\[\]]*\]|\([^()]*\)|[^\s{}\[\]();]+|[^\s;]")
 
 
@@ -36,9 +38,12 @@ def read_cyk_table(text: str, grammar: Grammar, word: Word) -> list[list[Cell]]:
     """Read a table in any layout. In the result, [n - 1][i] is for the n terminals from position i."""
     rows, by_name = [], 0
     lines = written_lines(text, characters_of(grammar) - set(grammar.terminals))
-    for number, line in _from_entries(lines, len(word)) or lines:
+    body = [line for line in lines if not _is_caption(line.text, grammar)]
+    for number, line in _from_entries(body, len(word)) or _from_substrings(body, word) or lines:
         if not is_ruling(line) and not _is_heading(line, grammar, word):
-            rows.append(_Row(number, _cells(_ROW_LABEL.sub("", line).strip(" "), ";" in text)))
+            rows.append(
+                _Row(number, _cells(_ROW_LABEL.sub("", line).strip(" ").replace("set()", "{}"), ";" in text))
+            )
             by_name += bool(re.match(r"(?i)[| ]*len(?:gth)? ?=? ?\d", line))
     for end in (0, -1):
         while len(rows) > len(word) and _is_caption(" ".join(rows[end].cells), grammar):
@@ -57,12 +62,19 @@ def read_cyk_table(text: str, grammar: Grammar, word: Word) -> list[list[Cell]]:
 
 
 def _from_entries(lines: list[Line], size: int) -> list[Line]:
-    """Put entries like X12 = {A} into rows. The numbers are two ends, or else a position and a length."""
+    """Put entries like X12 = {A} into rows. The numbers are two ends, or a position and a length.
+
+    Counting may begin at 0, and the ends may be the gaps between terminals.
+    """
     if not lines or any(_ENTRY.sub("", line.text).strip() for line in lines):
         return []
     entries = [((int(i), int(j)), cell) for line in lines for i, j, cell in _ENTRY.findall(line.text)]
     cells, spans = dict(entries), [[(i, n) for i in range(1, size - n + 2)] for n in range(1, size + 1)]
-    for keys in ([[(i, i + n - 1) for i, n in row] for row in spans], spans):
+    numberings = (
+        [[(i - less, i + n - fewer) for i, n in row] for row in spans]
+        for less, fewer in ((0, 1), (1, 2), (1, 1))
+    )
+    for keys in (*numberings, spans):
         if sorted(key for key, _ in entries) == sorted(key for row in keys for key in row):
             numbers = [line.number for line in lines] if len(lines) == size else [lines[0].number] * size
             return [
@@ -70,6 +82,20 @@ def _from_entries(lines: list[Line], size: int) -> list[Line]:
                 for number, row in zip(numbers, keys, strict=True)
             ]
     raise NotationError("Give each cell once, numbered from 1, as in X12 = {A} for the terminals 1 to 2.")
+
+
+def _from_substrings(lines: list[Line], word: Word) -> list[Line]:
+    """Put entries like "ab: {S}" into rows, if every substring has one, and none has two that differ."""
+    cells: dict[str, str] = {}
+    for line in lines:
+        entry = re.fullmatch(r"""["']?([^\s:"']++)["']? ?: ?(\{[^{}]*\}|∅)""", line.text)
+        if not entry or cells.setdefault(entry[1], entry[2]) != entry[2]:
+            return []
+    size = len(word)
+    rows = [["".join(word[i : i + n]) for i in range(size - n + 1)] for n in range(1, size + 1)]
+    if not cells or cells.keys() != {part for row in rows for part in row}:
+        return []
+    return [Line(lines[0].number, " ".join(cells[part] for part in row)) for row in rows]
 
 
 def _check_layout(table: list[list[Cell]], grammar: Grammar, word: Word, text: str) -> None:

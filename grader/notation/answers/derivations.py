@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from grader.formal.grammar import Grammar, Rule, SententialForm, Variable
@@ -15,13 +16,15 @@ from grader.notation.markup.titles import is_prose
 
 MAX_STEPS = 400
 MAX_FORM_LENGTH = 400
+_LONGEST_STEP = 500
 
 _DOUBLE_ARROWS = ("==>", "=>", "⇒", "⟹", "⇨", "Þ", "⊢", "|-")
 _SINGLE_ARROWS = ("-->", "->", "→", "⟶", "➔", "➜", "➝", "®", "à")
+_ANY_ARROW = "[-=]>|[→⇒⟶⟹]"
 _LABEL = re.compile(r"(?:\(?\d{1,3}[.):]|[-*•](?= )|\(?[a-z]\)(?= )|[A-Za-z][A-Za-z #-]{2,40}\d{0,3} ?:)")
 _WORD_NAMED = re.compile(r"(?i:(?:the |let )?(?:word|string|w)) ?[:=](?!=?>)[^=>→⇒]*")
 _FORM_HEADING = re.compile(r"(?i)(?:(?:sentential|current|derived) )?(?:form|string|result|derivation)")
-_REMARK = re.compile(r" (?:#|//|%|(?:so|hence|therefore|by|using|since|applying|apply|rule|with)\b)")
+_REMARK = re.compile(r" (?:#|//|%|∈ ?L\b|(?:so|hence|therefore|by|using|since|applying|apply|rule|with)\b)")
 
 
 class WrittenForm(NamedTuple):
@@ -43,11 +46,12 @@ def read_derivations(text: str, grammar: Grammar, order: str = "leftmost") -> li
     A parse tree in brackets stands for its leftmost derivation, unless `order` is "rightmost".
     """
     literal = characters_of(grammar)
-    lines = plain_lines(text, literal)
+    lines = _without_bold(plain_lines(text, literal), grammar)
     uncaptioned = [line for line in lines if not (line.text.endswith(":") and is_prose(line.text, literal))]
     if trees := read_trees(uncaptioned, grammar):
         return [_derivation_of(tree, is_rightmost=order == "rightmost") for tree in trees]
-    chains = _chains(_column_of_forms(lines) or lines, grammar)
+    lines = _column_of_forms(lines) or _without_rule_column(_without_grammar(lines, grammar), grammar)
+    chains = _chains(lines, grammar)
     if not chains:
         raise NotationError("There is no derivation. Write one like S => aB => ab.")
     is_step_a_line = all(len(chain.forms) <= 2 for chain in chains)
@@ -77,7 +81,55 @@ def _column_of_forms(lines: list[Line]) -> list[Line]:
     columns = [at for at, heading in enumerate(header) if _FORM_HEADING.fullmatch(heading)]
     if len(columns) != 1 or any(len(cells) != len(header) for _, cells in rows):
         return []
-    return [Line(number, cells[columns[0]]) for number, cells in rows[1:]]
+    forms = [Line(number, cells[columns[0]]) for number, cells in rows[1:]]
+    if forms and forms[0].text and not re.search(_ANY_ARROW, forms[0].text):
+        forms[0] = Line(forms[0].number, f"⇒ {forms[0].text}")  # The start variable may have no row.
+    return forms
+
+
+def _without_bold(lines: list[Line], grammar: Grammar) -> list[Line]:
+    """Remove bold although * is a terminal, if no form can have two stars in a row."""
+    if "*" not in grammar.terminals or not all(
+        right and "*" not in (right[0], right[-1]) and ("*", "*") not in pairwise(right)
+        for right in (rule.right for rule in grammar.rules)
+    ):
+        return lines
+    return [Line(number, re.sub(r"\*\*(\w[\w' ]{0,60})\*\*", r"\1", line)) for number, line in lines]
+
+
+def _without_grammar(lines: list[Line], grammar: Grammar) -> list[Line]:
+    """Drop a copy of the whole grammar above a derivation that begins like "S =>"."""
+    opening = rf"{re.escape(grammar.start.name)} ?(?:=>|⇒)"
+    first = next((index for index, line in enumerate(lines) if re.match(opening, line.text)), 0)
+    copied = [_rules_in(line.text, grammar) for line in lines[:first] if re.search("->|→", line.text)]
+    return lines[first:] if all(copied) and set().union(*copied) == set(grammar.rules) else lines
+
+
+def _without_rule_column(lines: list[Line], grammar: Grammar) -> list[Line]:
+    """Drop the rules beside the steps, as in "=> aAb   A -> a", if every step has one of the grammar's."""
+    kept, steps = [], 0
+    for number, line in lines:
+        found = re.fullmatch(
+            r"(.*[^\s>→⇒=,:|])[,:]?\s([(\[]?)([^\s>→⇒=]++ ?(?:->|→)[^>→⇒]++)", line[:_LONGEST_STEP]
+        )
+        if found and not line[_LONGEST_STEP:] and _rules_in(found[3][: -len(found[2]) or None], grammar):
+            line, steps = found[1], steps + 1
+        elif re.search(_ANY_ARROW, line):
+            return lines
+        kept.append(Line(number, line))
+    return kept if steps > 1 else lines
+
+
+def _rules_in(text: str, grammar: Grammar) -> set[Rule]:
+    """Read a text like "A -> a | b". The result is empty unless all are rules of the grammar."""
+    left, *rights = re.split(r"->|→|\|", text)
+    try:
+        variable = read_form(left.strip(), grammar)
+        forms = {read_form(right.strip(), grammar) for right in rights[:MAX_STEPS]}
+    except NotationError:
+        return set()
+    rules = {rule for rule in grammar.rules if (rule.left,) == variable and rule.right in forms}
+    return rules if len(rules) == len(forms) else set()
 
 
 def _derivation_of(tree: Branch, *, is_rightmost: bool) -> list[WrittenForm]:
@@ -129,6 +181,12 @@ def _is_caption(line: str, pieces: list[str], literal: frozenset[str]) -> bool:
     """Whether the line is a sentence or names the word to derive. Skipping it cannot hide a wrong step."""
     if _WORD_NAMED.fullmatch(line) and not literal.issuperset(line.replace(" ", "")):
         return True
+    if (
+        len(pieces) == 2
+        and re.match(r"(?i)(?:therefore|hence|thus),? ", line)
+        and is_prose(pieces[0], literal)
+    ):
+        return re.match(r"\^?[*+]", pieces[1]) is not None  # The conclusion S =>* w.
     return len(pieces) == 1 and is_prose(pieces[0], literal)
 
 
@@ -166,7 +224,7 @@ def _arrow(literal: frozenset[str], *, has_double: bool) -> re.Pattern[str]:
     if "-" not in literal:
         shapes.insert(0, r"--?\(?\d{1,2}\)?--?>")
     subscripts = [] if "_" in literal else ["_(?:[lr]m|[LR]M|[lrLRG])"]
-    subscripts += [] if literal.intersection("_^") else [r"[_^]\d{1,2} "]
+    subscripts += [] if literal.intersection("_^") else [r"[_^]\d{1,2} ", r"\^[lr]m "]
     subscripts += [] if literal.intersection("()") else [r"\((?:[lr]m|[LR]M|\d{1,2})\)"]
     subscripts += [order for order in ("lm", "rm") if not literal.issuperset(order)]
     return re.compile(f"(?:{'|'.join(shapes)})(?:{'|'.join(subscripts)})?")
@@ -180,6 +238,8 @@ def _bracketed_remark(literal: frozenset[str], *, has_double: bool) -> re.Patter
             patterns.append(rf"\{opening}(?![A-Z]\w?'*\{closing})[^\{opening}\{closing}]{{0,120}}\{closing}")
         elif has_double and not literal.issuperset("->"):
             patterns.append(rf"\{opening}[\w' ]{{1,60}}(?:->|→)[^⇒=]{{0,120}}\{closing}\s*$")
+    if literal.isdisjoint("0123456789"):
+        patterns.append(r"\((?:rule )?\d{1,2}\)\s*$")
     return re.compile(rf"(?<=\s)(?:{'|'.join(patterns)})" if patterns else "(?!)")
 
 

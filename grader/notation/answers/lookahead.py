@@ -18,7 +18,7 @@ Which: TypeAlias = Literal["first", "follow"]
 Lookahead: TypeAlias = Terminal | None
 
 _SPELLINGS_OF_NONE = {
-    "first": ("ε", "λ", "Λ", "∈", "€", "є", "eps", "epsilon", "lambda"),
+    "first": ("ε", "λ", "Λ", "∈", "€", "є", "eps", "epsilon", "lambda", "e", "#", ""),
     "follow": ("$", "⊣", "#", "eof", "EOF"),
 }
 _CALL = re.compile(
@@ -79,6 +79,12 @@ def _entries(lines: list[Line], grammar: Grammar, which: Which) -> Iterator[tupl
     columns: list[str] = []
     for number, line in _upright(lines, grammar):
         line = re.sub(r"^(?:[-*•]|\d{1,2}[.)]) (?=[^\W\d])", "", line.strip(" "))
+        line = re.sub(r"(?<=\}) \((?:since|because|as|from|by) [^{}]*\)$", "", line)
+        line = re.sub(
+            r"(?i)(?<=\)) ?= ?first ?\((?:[^\s(){}=]{2,60}+|\w(?: \w++)++)\)(?= ?= ?\{)",
+            lambda call: _unless_variable(call[0], grammar),
+            line,
+        )
         if re.match(r"(?i)nullable\b[^|\t]*[:=]", line) and "first" not in line.lower():
             continue  # Working.
         if _is_heading(line, grammar):
@@ -89,6 +95,11 @@ def _entries(lines: list[Line], grammar: Grammar, which: Which) -> Iterator[tupl
         with on_line(number):
             entries = _calls(line.strip()) or _rows(line.strip(), section, columns, which)
         yield from ((number, entry) for entry in entries)
+
+
+def _unless_variable(call: str, grammar: Grammar) -> str:
+    """Drop the working "= FIRST(aB)". With one variable in the brackets, it gives that variable's set too."""
+    return call if any(f"({variable.name})" in call for variable in grammar.variables) else ""
 
 
 def _upright(lines: list[Line], grammar: Grammar) -> list[Line]:

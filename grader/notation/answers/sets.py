@@ -8,6 +8,7 @@ from grader.notation.errors import NotationError
 from grader.notation.grammars.forms import characters_of, read_form
 from grader.notation.grammars.writing import write_symbol
 from grader.notation.markup.lines import Line, on_line, quoted, written_lines
+from grader.notation.markup.tables import is_ruling, split_cells
 
 Pair = tuple[Variable, Variable]
 
@@ -28,10 +29,24 @@ _PAIR_HEAD = re.compile(rf"(?<![\w'])({NAME}) ?(?:(?:[-=]{{1,2}}>|[→⇒⟶⟹]
 def read_variables(text: str, grammar: Grammar, topic: str) -> frozenset[Variable]:
     """Read one set, with or without braces. It may be labelled with its `topic`, as in `nullable =`."""
     found: set[Variable] = set()
-    for number, line in _set_body(text, grammar, topic, "{A, B}"):
+    marked = _marked_yes(text, grammar, topic)
+    for number, line in _set_body(text, grammar, topic, "{A, B}") if marked is None else marked:
         with on_line(number):
             found.update(variables_in(line, grammar))
     return frozenset(found)
+
+
+def _marked_yes(text: str, grammar: Grammar, topic: str) -> list[Line] | None:
+    """Read a table, or lines like "nullable(A) = true", with yes or no for each variable. Else None."""
+    lines = [line for line in written_lines(text, characters_of(grammar)) if not is_ruling(line.text)]
+    header = split_cells(lines[0].text) if lines else None
+    if header and len(header) == 2 and header[1].lower().rstrip("?") == topic:
+        del lines[0]
+    row = rf"(?i)[| ]*+(?:{topic} ?\()?({NAME})\)? ?[|:=\t] ?(?:(yes|true|✓)|no|false|✗)[| ]*+"
+    rows = [(line.number, found) for line in lines if (found := re.fullmatch(row, line.text))]
+    if not rows or len(rows) != len(lines) or len({found[1] for _, found in rows}) != len(rows):
+        return None
+    return [Line(number, found[1]) for number, found in rows if found[2]]
 
 
 def variables_in(text: str, grammar: Grammar) -> list[Variable]:
@@ -132,7 +147,9 @@ def _label_length(body: str, grammar: Grammar, topic: str) -> int:
     label = re.match(words, body, re.IGNORECASE)
     if label and not any(variable.name in re.findall(NAME, label[0]) for variable in grammar.variables):
         return label.end()
-    short = re.match(rf"(?:[^\W\d](?:_?\w)?|(?i:{topic[:3]})\w*)(?:\(G\))?\s?=\s?(?=[{{∅])", body)
+    short = re.match(
+        rf"(?:[^\W\d](?:_(?i:{topic[:3]})\w*|_?\w)?|(?i:{topic[:3]})\w*)(?:\(G\))?\s?=\s?(?=[{{∅])", body
+    )
     # Among pairs, `S = {A, B}` is a row of the answer.
     return short.end() if short and (topic != "unit" or "(" in body) else 0
 

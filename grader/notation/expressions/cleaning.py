@@ -18,7 +18,7 @@ _IGNORED_LINE = re.compile(r"//.*|#+\s.*|")
 # In an expression these are labels too. In a set or a rule they may be variables.
 _OTHER_LABEL = re.compile(r"\s*+(?P<label>\([A-H]\)|[A-H]\.|\d{1,2}\.\d{1,2}) ++(?=\S)")
 _NAMED = (
-    r"^(?:(?i:(?:the |my |final )?(?:answer|ans|solution|reg(?:ular)?\.? ?ex(?:p|pr|pression)?|r\.e\.)"
+    r"^(?:(?i:(?:the |my |final )?(?:answer|ans|solution|reg(?:ular)?\.? ?ex(?:p|pr|pression)?|r\.e\.?)"
     r"(?: is:?| ?[:=]| - ))(?:\*\*)?"
     r"|[A-Za-zα-δ\\][A-Za-z0-9]*+(?:_\{?\w{1,9}\}?|[₀-₉]+)?(?:\([A-Za-z]\w?\))?\s*+&?(?::=|[=:]))(.*)"
 )
@@ -36,12 +36,18 @@ _WRAPPINGS = (
     ("=:", _NAMED),
     (".", r"^(.*[^\s.])\.$"),
     ("/", r"^/(.+)/$"),
+    ("r*+|", r"""^r["']([^"']*[*+|][^"']*)["']$"""),
     ("^$", r"^\^(.+)\$$"),
     ("{}", r"^\{([^{},]*[*+|][^{},]*)\}$"),
     (";", r"^(.+);$"),
 )
 # L(...) and "..." are valid expressions too, so they are unwrapped only when the alphabet rules that out.
-_UNLIKELY_WRAPPINGS = (("L", r"^L(\(.*\))$"), ("*+|", r'^"([^"]*[*+|][^"]*)"$'))
+_UNLIKELY_WRAPPINGS = (
+    ("L", r"^L(\(.*\))$"),
+    ("*+|", r'^"([^"]*[*+|][^"]*)"$'),
+    ("*+|'", r"^'([^']+[*+|][^']*)'$"),
+    ("sohtu", r"^(?i:so|thus|hence),? (.*)"),
+)
 
 
 def expression_line(text: str, symbols: Collection[Terminal] | None, *, is_answer: bool) -> Span:
@@ -59,21 +65,41 @@ def expression_line(text: str, symbols: Collection[Terminal] | None, *, is_answe
             "This has an arrow, as a grammar or an automaton does. Write an expression, like (a+b)*."
         )
     line = _only_line(_without_label(whole, alphabet, is_answer), alphabet)
-    remark = re.search(r" \(([^()*+|]{8,200})\)$", line.text)
+    remark = re.search(r" (?:\(([^()*+|]{8,200})\)|[—–#] ([^()*+|]{8,200}))$", line.text)
+    words = remark[1] or remark[2] if remark else ""
     if (
         remark
         and alphabet.is_known
-        and " " in remark[1]
-        and is_prose(re.sub("(?i)epsilon|lambda|empty", "", remark[1]), alphabet.characters)
+        and " " in words
+        and not (remark[2] and alphabet.uses(remark[0][1]))
+        and is_prose(re.sub("(?i)epsilon|lambda|empty", "", words), alphabet.characters)
     ):
         line = line[: remark.start()].strip()
     for marks, pattern in (*_WRAPPINGS, *(_UNLIKELY_WRAPPINGS if alphabet.is_known else ())):
         # With no alphabet, a full stop may be a symbol.
-        if alphabet.excludes(marks) if marks in (".", ";", "{}", "-•", "^$") else not alphabet.uses(marks):
+        if (
+            alphabet.excludes(marks)
+            if marks in (".", ";", "{}", "-•", "^$", "r*+|")
+            else not alphabet.uses(marks)
+        ):
             line = line.unwrapped(pattern).strip()
+    if alphabet.excludes("v"):
+        line = line.sub(" v ", " ∨ ")
+    if alphabet.is_known and (word := re.search(r"\b(?:null|nil|empty)\b", line.text)):
+        _check_not_a_name(line.group(word), alphabet)
     if "\\" in line.text and not alphabet.uses("\\"):
         line = line.sub(r"""'[^']*'|"[^"]*"|\\[,;:! ]|\\[*+|(){}]""", lambda m: _unescaped(m[0], alphabet))
     return line
+
+
+def _check_not_a_name(word: Span, alphabet: Alphabet) -> None:
+    """Send back a word such as null, unless it is made of symbols."""
+    if not alphabet.characters.issuperset(word.text):
+        raise word.error(
+            f"{word.shown} may be the empty word or the empty language. Write ε or ∅.",
+            word.rewrite("It is the empty word", "ε"),
+            word.rewrite("It is the empty language", "∅"),
+        )
 
 
 def _without_label(text: Span, alphabet: Alphabet, is_answer: bool) -> Span:
@@ -109,6 +135,12 @@ def _only_line(text: Span, alphabet: Alphabet) -> Span:
     ]
     if lines[1:] and lines[0].text.rstrip("*").endswith(":") and is_prose(lines[0].text, alphabet.characters):
         del lines[0]
+    if (
+        lines[1:]
+        and alphabet.is_known
+        and re.match(r"(?i)\W{0,3}(?:explanation|reason(?:ing)?)\W{0,3}:", lines[1].text)
+    ):
+        del lines[1:]
     if len(lines) > 1:
         raise NotationError(
             "A second line begins here. Write the whole expression on one line.", lines[1].line

@@ -15,8 +15,8 @@ Kind = Literal["symbol", "empty", "nothing", "any", "(", ")", "|", "+", "dot", "
 _RESERVED: dict[str, Kind] = {"(": "(", ")": ")", "|": "|", "+": "+", "*": "*", "ε": "empty", "∅": "nothing"}
 # Other ways to write each kind of token. The LaTeX commands for these signs are added in `_spellings`.
 _SPELLED: dict[Kind, str] = {
-    "empty": "ϵ ɛ є Ɛ λ Λ ! epsilon lambda eps Epsilon Lambda",
-    "nothing": "Ø ø ⌀ φ ϕ Φ {} emptyset",
+    "empty": "ϵ ɛ є Є ∈ Ɛ λ Λ ! epsilon lambda eps Epsilon Lambda",
+    "nothing": "Ø ø ⌀ φ ϕ Φ {} emptyset phi",
     "any": "Σ ∑",
     "|": "∪ ⋃ ∨",
     "dot": ". · ⋅ • ∘ ◦",

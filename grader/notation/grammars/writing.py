@@ -18,9 +18,9 @@ EPSILON = "ε"
 _BARE_NAME = re.compile(r"[A-Z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)?'{0,3}")
 # A name with one of these is escaped, as it could pair up with another on the line as quotes or markup.
 # Primes and apostrophes are safe: they follow a letter or an index, where no quotation opens.
-_ACTIVE_IN_NAME = re.compile(r"""["|<>\\`$^]|^/|/$|(?<![\w}'])'|\*\*|_(?![\w{])""")
-# So is a sign that stands alone as an index, as in T_{|}, or as the stack symbol of [p,$,q].
-_LONE_SIGN = re.compile(r"(?<=_\{)[|<>$^](?=\})|(?<=,)\$(?=,)")
+_ACTIVE_IN_NAME = re.compile(r"""["<>\\`$]|[A-Z]\^|^/|/$|(?<![\w}'])'|\*\*|_(?![\w{])""")
+# So is a sign that stands alone as an index, as in T_{>}, or as the stack symbol of [p,$,q].
+_LONE_SIGN = re.compile(r"(?<=_\{)[<>$](?=\})|(?<=,)\$(?=,)")
 
 
 def write_grammar(grammar: Grammar) -> str:
