@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from functools import cached_property
 
-from grader.exercises.kinds.pda.evidence import affordable_run, tell_ending
+from grader.exercises.pda_runs import affordable_run, tell_ending
 from grader.exercises.sketches.sketch import Fault, Frame, Playback, Sketch, Strip, after_move
 from grader.exercises.wording import spelled
 from grader.formal.budget import BudgetSpentError

@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterator
 from functools import cached_property
 
-from grader.exercises.kinds.turing.telling import ToldRun
 from grader.exercises.sketches.sketch import Fault, Frame, Playback, Sketch, Strip, after_move, ends_of
+from grader.exercises.turing_runs import ToldRun
 from grader.exercises.wording import spelled
 from grader.formal.budget import Budget
 from grader.formal.grammar import Word

@@ -16,8 +16,17 @@ _PUMPING_LENGTHS = "pnmklPNMK"
 _REST = Operation("-", ("word", "pumped"))
 _LENGTHS: dict[Lemma, dict[str, Amount]] = {
     "regular": {"y": "pumped", "v": "pumped", "xz": _REST, "w": "word", "s": "word", "xyz": "word"},
-    "context-free": {"vy": "pumped", "uxz": _REST, "w": "word", "s": "word", "uvxyz": "word"}
-    | {"vx": "pumped", "uwy": _REST, "uvwxy": "word"},  # as Hopcroft, Kozen and Martin name the parts
+    "context-free": {
+        "vy": "pumped",
+        "uxz": _REST,
+        "w": "word",
+        "s": "word",
+        "uvxyz": "word",
+        # As Hopcroft, Kozen and Martin name the parts.
+        "vx": "pumped",
+        "uwy": _REST,
+        "uvwxy": "word",
+    },
 }
 
 

@@ -119,7 +119,8 @@ def enter(page, values):
             page.locator(f'[data-answer][value="{value}"]').check()
     else:
         for field, value in zip(fields, values, strict=True):
-            field.fill(value)
+            is_menu = field.evaluate("element => element.tagName") == "SELECT"
+            field.select_option(value) if is_menu else field.fill(value)
 
 
 def test_every_kind_is_answered_through_its_own_control(classroom, work, page):

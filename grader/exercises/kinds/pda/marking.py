@@ -4,8 +4,8 @@ from dataclasses import replace
 from itertools import islice
 
 from grader.exercises.grammars.violations import MOST_LISTED
-from grader.exercises.kinds.pda.evidence import counterexample_findings
 from grader.exercises.kinds.pda.standard import PdaStandard
+from grader.exercises.pda_runs import counterexample_findings
 from grader.exercises.reading_warnings import as_findings
 from grader.exercises.report import Finding, FormReport, LanguageReport, Report, Verdict, Violation
 from grader.exercises.wording import spelled

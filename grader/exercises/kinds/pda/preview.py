@@ -5,7 +5,7 @@ from collections.abc import Collection
 from grader.exercises.assignment import Preview
 from grader.exercises.automata.showing import MAX_DRAWN, braced
 from grader.exercises.exhibits import Exhibit
-from grader.exercises.kinds.pda.evidence import affordable_run, steps_of, tell_ending
+from grader.exercises.pda_runs import affordable_run, steps_of, tell_ending
 from grader.exercises.reading_warnings import as_sentences
 from grader.exercises.shown_pda import conventions_of, pda_exhibit
 from grader.exercises.wording import counted, spelled

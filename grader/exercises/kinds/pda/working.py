@@ -5,8 +5,8 @@ from contextlib import suppress
 
 from grader.exercises.assignment import WorkedStep
 from grader.exercises.exhibits import GrammarExhibit, TableExhibit
-from grader.exercises.kinds.pda.evidence import affordable_run, steps_of
 from grader.exercises.kinds.pda.standard import PdaStandard
+from grader.exercises.pda_runs import affordable_run, steps_of
 from grader.exercises.shown_pda import conventions_of, pda_exhibit
 from grader.exercises.wording import spelled
 from grader.formal.budget import Budget, BudgetSpentError

@@ -12,11 +12,11 @@ from grader.exercises.kinds.turing.keys import TuringKeys
 from grader.exercises.kinds.turing.marking import TuringMarking
 from grader.exercises.kinds.turing.model_answer import machine_for
 from grader.exercises.kinds.turing.scoring import USUAL_SIZE, TuringScoring
-from grader.exercises.kinds.turing.telling import ToldRun
 from grader.exercises.machine_rules import MachineRules
 from grader.exercises.reading_warnings import as_sentences
 from grader.exercises.report import Report
 from grader.exercises.shown_turing import machine_size, turing_exhibit
+from grader.exercises.turing_runs import ToldRun
 from grader.exercises.wording import counted, spelled
 from grader.formal.budget import Budget, BudgetSpentError
 from grader.formal.grammar import Word

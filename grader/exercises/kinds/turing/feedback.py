@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from grader.exercises.automata.marking import repair_finding
-from grader.exercises.kinds.turing.telling import ToldRun
 from grader.exercises.report import Finding
+from grader.exercises.turing_runs import ToldRun
 from grader.exercises.wording import counted, in_backticks, listed, spelled
 from grader.formal.turing.checking import Checked, Failure, Fault, Suite
 from grader.formal.turing.edits import TuringEdit
