@@ -3,18 +3,19 @@
 The readers and compilers that only one key needs are imported late, so that commands start quickly.
 """
 
+from __future__ import annotations
+
 import re
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Annotated, Self
+from typing import TYPE_CHECKING, Annotated, Self
 
 from pydantic import AfterValidator, Field
 
 from grader.exercises.automata.showing import exhibits_of
 from grader.exercises.exhibits import Exhibit, TextExhibit
 from grader.formal.budget import Budget
-from grader.formal.comparing.comparison import Comparison
 from grader.formal.grammar import Grammar, Terminal, Word
 from grader.formal.parsing.cyk import derives
 from grader.formal.regular.automata import Automaton
@@ -22,11 +23,14 @@ from grader.formal.regular.automaton_comparison import shortest_difference
 from grader.formal.regular.linear import automaton_of_grammar, grammar_of_automaton
 from grader.formal.regular.regex import Regex, automaton_of_regex
 from grader.formal.regular.runs import run
-from grader.formal.sets.syntax import SetLanguage
 from grader.formal.word_sets.diagrams import MAX_LENGTH, Diagrams
 from grader.notation.errors import NotationError
 from grader.notation.grammars.reading import read_grammar
 from grader.notation.warnings import ReadingWarning
+
+if TYPE_CHECKING:
+    from grader.formal.comparing.comparison import Comparison
+    from grader.formal.sets.syntax import SetLanguage
 
 _WIDE_SPACE = r"\;"
 _AUTOMATA_WORK = 2_000_000
@@ -77,10 +81,15 @@ class GivenLanguage:
         except NotationError as error:
             raise ValueError(f"{key}: {error}") from error
 
+    @property
+    def as_set(self) -> SetLanguage | None:
+        """The value, if it is a set."""
+        return None if isinstance(self.value, Grammar | Regex | Automaton) else self.value
+
     @cached_property
     def automaton(self) -> Automaton | None:
         """An automaton for the language. None does not mean that it is not regular."""
-        if isinstance(self.value, SetLanguage):
+        if not isinstance(self.value, Grammar | Regex | Automaton):
             from grader.formal.sets.to_automaton import automaton_of_set
 
             return automaton_of_set(self.value)
@@ -91,7 +100,7 @@ class GivenLanguage:
     @cached_property
     def grammar(self) -> Grammar | None:
         """A grammar for the language. It is None only for a set that does not compile."""
-        if not isinstance(self._words, SetLanguage):
+        if isinstance(self._words, Grammar):
             return self._words
         from grader.formal.sets.to_grammar import grammar_of_set
 
@@ -99,14 +108,14 @@ class GivenLanguage:
 
     @cached_property
     def _words(self) -> SetLanguage | Grammar:
-        if isinstance(self.value, SetLanguage | Grammar):
+        if not isinstance(self.value, Regex | Automaton):
             return self.value
         assert self.automaton is not None
         return grammar_of_automaton(self.automaton)[0]
 
     @property
     def alphabet(self) -> tuple[Terminal, ...]:
-        if isinstance(self.value, SetLanguage | Grammar):
+        if not isinstance(self.value, Regex | Automaton):
             from grader.formal.sets.comparison import alphabet_of
 
             return alphabet_of(self.value)
@@ -115,10 +124,10 @@ class GivenLanguage:
 
     def contains(self, word: Word, budget: Budget) -> bool:
         """Whether the word is in the language. Raises BudgetSpentError if that is not known."""
-        if isinstance(self.value, SetLanguage):
+        if self.as_set is not None:
             from grader.formal.sets.membership import contains
 
-            return contains(self.value, word, budget)
+            return contains(self.as_set, word, budget)
         if isinstance(self.value, Grammar):
             return derives(self.value, word, budget)
         assert self.automaton is not None
@@ -137,9 +146,9 @@ class GivenLanguage:
 
     def exhibits(self, caption: str = "") -> list[Exhibit]:
         """The language as a task shows it."""
-        if isinstance(self.value, SetLanguage):
-            return [set_exhibit(self.value, caption)]
-        return exhibits_of(self.value, caption)
+        if isinstance(self.value, Grammar | Regex | Automaton):
+            return exhibits_of(self.value, caption)
+        return [set_exhibit(self.value, caption)]
 
     def compare(
         self, answer: Grammar | Automaton | SetLanguage, length: int = 8, *, ignore_empty_word: bool = False
@@ -148,6 +157,9 @@ class GivenLanguage:
 
         Without a proof, `equal` is True only if all words up to at least `length` agree.
         """
+        from grader.formal.comparing.comparison import Comparison
+        from grader.formal.sets.comparison import compare_languages
+
         other = GivenLanguage("answer", answer)
         if not isinstance(answer, Grammar) and other.automaton and self.automaton:
             budget = Budget(_AUTOMATA_WORK)
@@ -156,8 +168,6 @@ class GivenLanguage:
             )
             if found.equal is not None:
                 return Comparison(found.equal, True, found.checked_length, found.missing, found.extra)
-        from grader.formal.sets.comparison import compare_languages
-
         return compare_languages(self._words, other._words, length, ignore_empty_word=ignore_empty_word)
 
 

@@ -7,11 +7,9 @@ from grader.exercises.assignment import AssignmentError
 from grader.exercises.given_language import GivenLanguage
 from grader.exercises.report import Report
 from grader.formal.budget import Budget, BudgetSpentError
-from grader.formal.comparing.comparison import Comparison
 from grader.formal.grammar import Grammar, Terminal, Word
 from grader.formal.regular.automata import Automaton
 from grader.formal.regular.linear import is_left_linear, is_right_linear
-from grader.formal.sets.syntax import SetLanguage
 from grader.notation.grammars.writing import write_rule
 
 _MEMBERSHIP_BUDGET = 3_000_000
@@ -42,6 +40,7 @@ def reference_for(given: GivenLanguage, alphabet: Sequence[Terminal]) -> Regular
     if given.automaton:
         return RegularReference(given.automaton)
     # Only a set that does not compile needs these, and they would slow every start.
+    from grader.formal.comparing.comparison import Comparison
     from grader.formal.pumping.scale import scale_of
     from grader.formal.regular.learning import learn_dfa
 
@@ -65,7 +64,7 @@ def reference_for(given: GivenLanguage, alphabet: Sequence[Terminal]) -> Regular
     lengths = [comparison.checked_length or 0 for comparison in comparisons]
     is_settled = dfa and 3 * max(lengths[:-1], default=0) <= 2 * lengths[-1]
     # Short words say nothing about a condition such as n ≥ 70.
-    horizon = scale_of(given.value).horizon("regular") if isinstance(given.value, SetLanguage) else 0
+    horizon = 0 if given.as_set is None else scale_of(given.as_set).horizon("regular")
     if dfa is None or not is_settled or horizon > lengths[-1]:
         raise AssignmentError(
             "set: grader found no automaton for it. If it is regular, give it as regex or automaton, "

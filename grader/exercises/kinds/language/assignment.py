@@ -4,7 +4,7 @@ What only a set needs is imported late, so that commands start quickly.
 """
 
 from functools import cached_property
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 from pydantic import Field, model_validator
 
@@ -17,8 +17,10 @@ from grader.exercises.keys import GrammarText
 from grader.exercises.wording import spelled
 from grader.formal.finiteness import is_empty
 from grader.formal.grammar import Grammar, Terminal
-from grader.formal.sets.syntax import SetLanguage
 from grader.notation.grammars.reading import read_grammar
+
+if TYPE_CHECKING:
+    from grader.formal.sets.syntax import SetLanguage
 
 _NO_MODEL_ANSWER = (
     "There is no model answer: no grammar could be computed from this set. Make sure that it is "
@@ -45,7 +47,7 @@ class LanguageAssignment(GrammarAnswer):
         return self
 
     @cached_property
-    def _language(self) -> SetLanguage | None:
+    def _language(self) -> "SetLanguage | None":
         if self.set is None:
             return None
         from grader.notation.sets.reading import read_set
@@ -111,7 +113,7 @@ class LanguageAssignment(GrammarAnswer):
             found.append(Concern(severity="warning", message=message))
         return found
 
-    def _word_by_word_concerns(self, language: SetLanguage) -> list[Concern]:
+    def _word_by_word_concerns(self, language: "SetLanguage") -> list[Concern]:
         from grader.formal.sets.known_words import known_words
 
         length = self.standard.length

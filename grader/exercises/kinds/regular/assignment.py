@@ -29,8 +29,9 @@ from grader.exercises.regular_reference import (
 )
 from grader.exercises.report import Report
 from grader.formal.forms import Form
+from grader.formal.grammar import Grammar
 from grader.formal.regular.automata import Automaton, trim
-from grader.formal.sets.syntax import SetLanguage
+from grader.formal.regular.regex import Regex
 from grader.notation.expressions.reading import Plus
 
 _ASKED = {
@@ -145,7 +146,9 @@ class RegularAssignment(Assignment):
     def _answers(self) -> Answers:
         given, reference, alphabet = self._given.value, self._reference.automaton, self._alphabet
         # A set's automaton is ours, so students are not shown it.
-        source, hidden = (reference, True) if isinstance(given, SetLanguage) else (given, self.hidden)
+        source, hidden = (
+            (given, self.hidden) if isinstance(given, Grammar | Regex | Automaton) else (reference, True)
+        )
         shared = (source, reference, alphabet, hidden, self.strictness)
         if self.answer == "regex":
             return RegexAnswers(*shared, self.plus)
@@ -226,7 +229,7 @@ class RegularAssignment(Assignment):
 
     def _begin(self) -> Working:
         working, given = Working(self._reference.automaton), self._given.value
-        if isinstance(given, SetLanguage):
+        if not isinstance(given, Grammar | Regex | Automaton):
             explanation = "Each state stands for what must be remembered of the word so far."
             working.note("Start from an automaton for the set", explanation, exhibits_of(working.automaton))
         else:
