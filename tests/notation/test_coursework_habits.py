@@ -42,6 +42,8 @@ def machine(text):
         f"{HEAD}q0 -> q0 [a]\nq0 -> q1 [b]\nδ(q1,a) = δ(q1,b) = q1",
         f"{HEAD}- q0:\n  - on a → q0\n  - on b → q1\n- q1:\n  - on a, b → q1",
         f"{HEAD}q0: a → {{q0}}; b → {{q1}}\nState q1:\n  a, b -> q1",
+        "- q0: no b seen yet (start)\n- q1: has seen b (final)\nq0 –a→ q0, q0 –b→ q1, q1 –a,b→ q1",
+        f"{TABLE}(→ initial, * final)",
         "States: q0 (start), q1 (final)\nq0 -a-> q0\nq0 -b-> q1\nq1 -> q1 on a or b",
         f"{HEAD}q0: a -> q0\n    b -> q1\nq1 -a/b-> q1",
         f"{TABLE}(→ marks the start state, * marks accepting states)\nIt accepts the words with some b's.",
@@ -61,6 +63,8 @@ def test_automata(text):
 @pytest.mark.parametrize(
     "text",
     [
+        f"{HEAD}q0 a q1\n\nstart: p\nfinal: p\np a p",
+        f"{HEAD}q0 b q1\nq1: loops on both symbols",
         f"{TABLE}Every other state accepts these words.",
         f"```mermaid\n{DIAGRAM}q1 --> [*]\n```\nThe state q0 is accepting too.",
         rf"\begin{{scope}}[<-] {NODES} \end{{scope}}",
@@ -75,7 +79,9 @@ def test_a_target_in_the_other_case_is_not_taken_for_a_dead_state():
     text = TABLE.replace("q0 | q1 |", "q0 | Q1 |")
     with pytest.raises(NotationError, match="no row, but q1 has") as caught:
         machine(text)
-    assert caught.value.readings_of(text) == {"It is q1": TABLE}
+    same, another = caught.value.readings_of(text).values()
+    assert same == TABLE
+    assert "Q1" in read_automaton(another, "ab").automaton.states
 
 
 @pytest.mark.parametrize(
@@ -170,3 +176,9 @@ def test_words_in_an_expression_are_not_taken_for_symbols():
     with pytest.raises(NotationError) as caught:
         read_regex("a + null", "ab")
     assert list(caught.value.readings_of("a + null").values()) == ["a + ε", "a + ∅"]
+
+
+@pytest.mark.parametrize("table", [TABLE, "δ a b\n->q0 q0 q1\n*q1 q1 q1\n"])
+def test_two_tables_are_not_merged_into_one_automaton(table):
+    with pytest.raises(NotationError, match="second table"):
+        machine(f"{table}\n{table.replace('q', 'p')}")

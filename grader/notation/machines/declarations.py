@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Collection, Iterable, Iterator
-from itertools import pairwise
 
 from grader.formal.grammar import Terminal
 from grader.notation.machines.description import role_of
+from grader.notation.machines.moves import plain_moves
 from grader.notation.markup.span import Span
 from grader.notation.markup.titles import is_prose
 
@@ -25,17 +25,11 @@ _NEXT_STATEMENT = (
     rf"[,.] *+(?:and ++)?(?={_KEYWORD})|(?<=[\w}}∅'])(?:,\s*+|\s++)(?=δ ?\()"
     r"|(?<=state),? and (?=.*state)|(?<=[)>])[ ,]++where\b:?|(?<=\})[ ,]++and *+$"
 )
-_MOVE = r" *+[^\s,>→-]++ *+(?:-++>|→) *+(?:\w++|\{[\w, ]*+\}|∅) *+"
-_MOVE_IN_WORDS = re.compile(
-    r"(?i) *+(?:from |in )?(?:state )?(\w++),? on (?:input )?([^\s,:]++)[,:]?"
-    r" (?:(?:go(?:es)?|moves?) to|-++>|→) (?:state )?(\w++)\.? *+"
-)
 # Not before a pair such as (p,q), which may be a state in a list.
 _NEXT_TRIPLE = r"(?<=\)) *+, *+(?=\((?:\(|[^(),]++,[^(),]++,))"
 _LISTED = re.compile(r" *+(?:[δΔ]|delta|[Tt]ransitions) *+[:=] *+\{?")
-_STEP = r" *+-{1,2}[^\s>-][^>-]{0,40}-++> *+(\w++)"
-_MEANS = r" ?(?:=|:|marks|denotes|indicates|means|represents) (?:the |an? )?"
-_LEGEND = re.compile(
+_MEANS = r"(?: ?(?:=|:|marks|denotes|indicates|means|represents))? (?:the |an? )?"
+_LEGEND = (
     rf"(?i)[ (]*+(?:(?:note|legend|here|where)[:,]? )?(?:(?:(?:→|->){_MEANS}(?:start|initial)"
     rf"|\*{_MEANS}(?:final|accept(?:ing)?))(?: states?)?[,;. ]*+(?:and )?){{1,2}}[). ]*+"
 )
@@ -46,8 +40,8 @@ def plain_statements(lines: list[Span], alphabet: Collection[Terminal] | None) -
     lines = [part for line in _with_values_joined(lines) for part in _statements_on(line)]
     lines = [_as_header(line) for line in lines if not _SIGNATURE.fullmatch(line.text)]
     lines = [part for line in lines for part in _with_roles_declared(line)]
-    lines = [move for line in _with_sources(lines) for move in _moves_on(line) if line.text.strip()]
-    lines = [_with_commas(line, alphabet) for line in lines if not _LEGEND.fullmatch(line.text)]
+    lines = [part for line in lines for part in _without_gloss(line, alphabet)]
+    lines = [line for line in plain_moves(lines, alphabet) if not _is_legend(line.text)]
     if all(line.text.count(",") < 4 for line in lines):
         return lines
     from grader.notation.machines.tuples import with_tuple_restated  # Its patterns would slow every start.
@@ -144,55 +138,28 @@ def _with_roles_declared(line: Span) -> list[Span]:
     return [line.sub(role, ""), *(Span.joined([line.group(m, 2), line.group(m, 1)], ":") for m in marks)]
 
 
-def _with_sources(lines: list[Span]) -> Iterator[Span]:
-    """Give a source to each indented "a -> q" below a line "p:" or "p: b -> r"."""
-    source = None
-    for line in lines:
-        move = re.fullmatch(
-            r"(?:\s++|(?=on ))(?:on )?(\w(?:, ?\w)*+ *+(?:-++>|→) *+(?:\w++(?:, ?\w++)*+|\{[\w, ]*+\})) *+",
-            line.text,
-        )
-        if source and move:
-            yield Span.joined([source, line.group(move, 1)], ":")
-            continue
-        heading = re.fullmatch(rf" *+(?:[Ss]tate |[Ff]rom )?(\w++):({_MOVE})? *+", line.text)
-        source = (
-            line.group(heading, 1) if heading and (heading[1] == "q0" or not role_of(heading[1])) else None
-        )
-        if not (heading and source) or heading[2]:
-            yield line
+def _is_legend(line: str) -> bool:
+    """Whether the line explains the marks → and *. "-> start" alone marks a state of that name."""
+    return bool(
+        re.search(r",|\bstates?\b", line) and re.search("[→*>]", line) and re.fullmatch(_LEGEND, line)
+    )
 
 
-def _with_commas(line: Span, alphabet: Collection[Terminal] | None) -> Span:
-    """Restate the labels "a or b", "a/b" and "a ∪ b" as a choice, where those signs are no symbols."""
-    found = re.search(r"(?:(?<=[:-])|(?<= on)) ?(\w(?:(?: or | ?[/∪] ?)\w)++) ?(?:-++>|$)", line.text)
-    if not found or alphabet is None or ">" not in line.text or not {"/", "∪", "or"}.isdisjoint(alphabet):
-        return line
-    if not all(symbol in alphabet for symbol in re.findall(r"\b\w\b", found[1])):
-        return line
-    signs = re.compile(" or |[/∪]").finditer(line.text, *found.span(1))
-    return line.edited((*sign.span(), ",") for sign in signs)
-
-
-def _moves_on(line: Span) -> list[Span]:
-    """Restate "p: a -> q, b -> p", "from p on a go to q", "p -> q [a]" and "p -a-> q -b-> r"."""
-    if len(line.text) > 1_000:
+def _without_gloss(line: Span, alphabet: Collection[Terminal] | None) -> list[Span]:
+    """Drop "q1: has seen b", but keep a role in brackets after it. A gloss that may give a move stays."""
+    found = re.fullmatch(
+        r" *+([A-Za-z]_?\{?\d++\}?)(?::| [-–—]| means) ([\w ',]{5,200}+)(?:\((\w++)(?: state)?\))?[. ]*+",
+        line.text,
+    )
+    if not found or " " not in found[2].strip() or not is_prose(found[2], set("".join(alphabet or ()))):
         return [line]
-    if found := re.fullmatch(r"( *+\w++ *+(?:-++>|→) *+\w++) *+\[([^\[\]=]++)\] *+", line.text):
-        return [Span.joined([line.group(found, 1), line.group(found, 2)], ":")]
-    if found := re.fullmatch(rf" *+(\w++)(?:{_STEP}){{2,}} *+", line.text):
-        steps = list(re.compile(_STEP).finditer(line.text, found.end(1)))
-        return [line[before.start(1) : step.end()] for before, step in pairwise([found, *steps])]
-    if re.fullmatch(r"(?: *+δ ?\([^()]++\) *+=){2,}[^=]++", line.text):
-        *calls, target = line.split("=")
-        return [Span.joined([call, target], "=") for call in calls]
-    if found := _MOVE_IN_WORDS.fullmatch(line.text):
-        source, label, target = (line.group(found, part) for part in (1, 2, 3))
-        return [Span.joined([Span.joined([source, label], ","), target], "→")]
-    if found := re.fullmatch(rf" *+(\w++) ?:((?:{_MOVE}[,;])++{_MOVE})", line.text):
-        moves = line.group(found, 2).split(r"[,;](?![\w, ]*+\})")
-        return [Span.joined([line.group(found, 1), move], ",") for move in moves]
-    return [line]
+    if re.search(
+        r"(?i)\b(?:go|goes|on|to|(?:loop|stay|move|remain|trans|start|init|final|accept)\w*)\b", found[2]
+    ):
+        return [line]
+    if found[3] and role_of(found[3]) in ("start", "final"):
+        return [Span.joined([line.group(found, 3), line.group(found, 1)], ":")]
+    return []
 
 
 def _as_header(line: Span) -> Span:

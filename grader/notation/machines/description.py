@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from grader.formal.grammar import Terminal
@@ -68,6 +69,7 @@ class Description:
 def describe(statements: Sequence[Statement], alphabet: Collection[Terminal] | None) -> Description:
     description = Description()
     columns: list[Token] = []
+    starts: list[tuple[int, Token]] = []
     mentioned = {token.text for statement in statements for token in statement.tokens[1:]}
     counts = Counter(token.text for statement in statements for token in statement.tokens)
     for index, statement in enumerate(statements):
@@ -78,12 +80,46 @@ def describe(statements: Sequence[Statement], alphabet: Collection[Terminal] | N
                 continue
         if declaration := _declaration(statement, mentioned):
             description.declare(*declaration)
+            starts += [(len(description.arrows), statement.tokens[0])] * (declaration[0] == "start")
             continue
         unmarked = _without_marks(_without_bars(statement) if columns else statement, description)
         if unmarked.shape in ("n", "s") and unmarked != statement and not columns:
             continue
+        if columns and _is_header_again(unmarked, columns, description, mentioned):
+            raise statement.tokens[0].error("A second table begins here. Send the final one alone.")
         description.arrows += _table_row(unmarked, columns) if columns else [_arrows(unmarked)]
+    _check_one_machine(starts, description)
     return description
+
+
+def _check_one_machine(starts: list[tuple[int, Token]], description: Description) -> None:
+    """Send back two lists of transitions that each have their own start and final lines.
+
+    `starts` has each start line, and the number of transitions above it.
+    """
+    if len(description.declared.get("final", ())) < 2 or description.columns:
+        return
+    for (above, _), (below, line) in pairwise(starts):
+        if above < below and (above or below < len(description.arrows)):
+            raise line.error(
+                "This seems to be the start of a second automaton. Send the final one alone, "
+                "or name all start states on one line."
+            )
+
+
+def _is_header_again(
+    row: Statement, columns: list[Token], description: Description, mentioned: Collection[str]
+) -> bool:
+    """Whether a row has the symbols in its cells, under a corner that is no state."""
+    corner = row.tokens[0].text
+    if [token.text for token in row.tokens[1:]] != [column.text for column in columns]:
+        return False
+    sources = {arrows.source.text for arrows in description.arrows}
+    return (
+        bool(sources)
+        and sources.isdisjoint(column.text for column in columns)
+        and corner not in {*sources, *mentioned}
+    )
 
 
 def role_of(keyword: str) -> Role | None:

@@ -52,7 +52,7 @@ def read_typed_automaton(lines: Sequence[Span], alphabet: Collection[Terminal] |
         spellings = {_parts_of(row): row for row in sorted(rows)}
         for state, token in dict(target for _, targets in ends for target in targets).items():
             if state not in known:
-                _check_spelling(state, token, spellings)
+                _check_spelling(state, token, spellings, len(description.columns))
                 _check_not_a_choice(state, token, names)
                 _check_not_joined(state, token, known, len(description.columns))
     automaton = Automaton.of(starts, accepting, places, listed)
@@ -73,12 +73,13 @@ def _check_not_a_choice(state: State, token: Token, names: StateNames) -> None:
         )
 
 
-def _check_spelling(state: State, token: Token, rows: dict[tuple[str, ...], State]) -> None:
+def _check_spelling(state: State, token: Token, rows: dict[tuple[str, ...], State], width: int) -> None:
     """Send back a target that has no row, if a row's name has the same parts."""
     if row := rows.get(_parts_of(state)):
         raise token.error(
             f"{state} has no row, but {row} has. Write {row}, or give {state} a row.",
             *[token.place.rewrite(f"It is {row}", row)] * (token.place.text == state),
+            _with_row(state, token, width, f"{state} is another state"),
         )
 
 
@@ -90,13 +91,19 @@ def _check_not_joined(state: State, token: Token, known: Collection[State], widt
         for start in [start for start in spelled if joined[start:end] in known]:
             spelled.setdefault(end, [*spelled[start], joined[start:end]])
     if joined and (parts := spelled.get(len(joined))) and parts[1:]:
-        several, typed = f"{{{', '.join(parts)}}}", token.place.original.text
+        several = f"{{{', '.join(parts)}}}"
         raise token.error(
             f"{state} has no row, and may be one state or several. Write {several}, or give it a row.",
             *[token.place.rewrite(f"It is {' and '.join(parts)}", several)]
             * (token.place.text == token.text),
-            Rewrite(f"{state} is one state", typed, f"{typed.rstrip()}\n{state}{' -' * width}"),
+            _with_row(state, token, width, f"{state} is one state"),
         )
+
+
+def _with_row(state: State, token: Token, width: int, label: str) -> Rewrite:
+    """Offer the reading in which the state has a row with no transitions."""
+    typed = token.place.original.text
+    return Rewrite(label, typed, f"{typed.rstrip()}\n{state}{' -' * width}")
 
 
 def _declared(description: Description, role: Role, names: StateNames) -> dict[State, Token]:

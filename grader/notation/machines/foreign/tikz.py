@@ -24,7 +24,9 @@ _TIP = r"(?:<+|>+|\{?(?i:stealth|latex|to|triangle)[^-]*)"
 _SCOPE = r"\\(?:begin|end)\{scope\}(?:\s*+\[(?:(?!<|accepting|initial|double)[^\[\]]){0,300}\]|(?!\s*\[))"
 _CONTROL = r"\s*+\+{0,2}\([^()]{1,60}\)\s*+"
 _CURVE = rf"\.\.\s*+controls{_CONTROL}(?:and{_CONTROL})?\.\."
-_HARMLESS = r"\\(?:tikzset|tikzstyle|usetikzlibrary|centering|small|large|footnotesize|scriptsize|tiny)"
+_HARMLESS = (
+    r"\\(?:tikzset|tikzstyle|usetikzlibrary|caption|label|centering|small|large|footnotesize|scriptsize|tiny)"
+)
 
 
 class _Part(NamedTuple):
