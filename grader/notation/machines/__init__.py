@@ -7,7 +7,8 @@ The core syntax has one statement on each line, and is also what `writing` produ
     final: q        or "final: none"
     p -a-> q        a transition, whose label is a symbol, a word or ε
 
-`foreign` restates drawings, `cleaning` removes titles, bullets and markup, and `declarations`, `moves`,
-`tuples` and `tables` restate their forms more plainly. `statements` splits the lines into tokens.
-`description` reduces tables and forms such as δ(p, a) = q to the core, from which `typed` builds the machine.
+`foreign` restates drawings, `cleaning` removes titles, bullets and markup, and `declarations`,
+`finite_moves`, `tuples` and `tables` restate their forms more plainly. `statements` splits the lines into
+tokens. `description` reduces tables and other forms such as δ(p, a) = q to the core, from which `typed`
+builds the automaton.
 """

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 
 from grader.formal.grammar import Terminal
 from grader.notation.machines.description import role_of
-from grader.notation.machines.moves import plain_moves
+from grader.notation.machines.finite_moves import plain_moves
 from grader.notation.markup.span import Span
 from grader.notation.markup.titles import is_prose
 
