@@ -34,6 +34,11 @@ def without_layout(text: str) -> str:
     return _LINE.sub("", text) if _OPENING in text else text
 
 
+def apart_from_layout(text: str) -> str:
+    """What stays the same when a state is moved. The editor also trims the end of the text."""
+    return "\n".join(line for line in text.split("\n") if not _LINE.match(line)).rstrip()
+
+
 def read_layout(text: str) -> MachineLayout:
     places, bends = {}, {}
     for line in _LINE.finditer(text):

@@ -11,6 +11,7 @@ from grader.courses.grades.counting import IS_CLASS_WORK
 from grader.exercises.assignment import Assignment
 from grader.exercises.credit import MARKING_VERSION
 from grader.exercises.terms import Terms
+from grader.notation.layouts import apart_from_layout
 from grader.store.tables.assignments import AssignmentVersion, CourseAssignment
 from grader.store.tables.work import Regrade, Submission
 
@@ -27,11 +28,21 @@ class _Grading(NamedTuple):
 
 @lru_cache(maxsize=256)
 def _grading_in(source: str) -> _Grading:
-    task = {key: value for key, value in tomllib.loads(source).items() if key not in _NO_PART_IN_GRADING}
+    keys = tomllib.loads(source).items()
+    task = {key: _undrawn(value) for key, value in keys if key not in _NO_PART_IN_GRADING}
     partial_credit, strictness = (
         task.pop(key, Assignment.model_fields[key].default) for key in ("partial_credit", "strictness")
     )
     return _Grading(task, strictness if partial_credit else None)
+
+
+def _undrawn(value: object) -> object:
+    """A key's value, without the places at which its machines' states are drawn."""
+    if isinstance(value, dict):
+        return {key: _undrawn(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_undrawn(item) for item in value]
+    return (apart_from_layout(value) or value) if isinstance(value, str) else value
 
 
 def _gradings_of(session: Session, assignment: CourseAssignment) -> dict[int, _Grading]:

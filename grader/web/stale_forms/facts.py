@@ -78,7 +78,7 @@ def task(target: Target) -> list[Fact]:
     if variant.is_personal:
         variant = variant_in(assignment.source, find_grade(target.session, assignment.id, enrolment.id))
     shown = variant.task()
-    given = [exhibit.model_dump_json() for exhibit in shown.exhibits]
+    given = [exhibit.model_dump_json(exclude={"layout"}) for exhibit in shown.exhibits]
     return [
         _quoted("The wording", shown.statement),
         _quoted("The conventions", "\n".join(shown.rules)),

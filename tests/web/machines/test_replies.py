@@ -10,11 +10,13 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from grader.courses.coursework.repeats import repeated_answer
+from grader.courses.grades.outdated import outdated_versions
 from grader.exercises.loading import build_assignment
 from grader.notation.layouts import MachineLayout, read_layout, with_layout, without_layout
 from grader.notation.machines.reading import read_automaton
 from grader.notation.machines.writing import write_state
 from grader.web import editor
+from tests.support.forms import form_of
 
 TASKS = {
     "dfa": {"kind": "regular", "regex": "(a+b)*ab", "answer": "dfa"},
@@ -148,3 +150,30 @@ def test_a_new_state_in_the_text_leaves_the_others_in_place():
     assert shape(machine)["q"] == 10
     assert abs(shape(machine)["r"]) > 80
     assert [arrow["bend"] for arrow in machine["arrows"]] == [60, None]
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        lambda text: {"kind": "regular", "automaton": text, "answer": "dfa"},
+        lambda text: {"kind": "closure", "operation": "union", "automata": [ANSWERS["nfa"], text]},
+    ],
+)
+def test_moving_a_given_state_outdates_no_result(classroom, keys):
+    first, last = ANSWERS["nfa"].rsplit("\n", 1)
+    texts = [
+        ANSWERS["nfa"].replace("final: q2", "final: q1"),
+        ANSWERS["nfa"],
+        f"{first}\n# layout: s=5,5\n{last} ",
+        with_layout(ANSWERS["nfa"], MachineLayout({"s": 50j})),
+    ]
+    *_, task = [classroom.assignment("given", **keys(text)) for text in texts]
+    assert outdated_versions(classroom.session, task) == {1}
+
+
+def test_moving_a_given_state_sends_no_answer_back(classroom, client_for):
+    keys, client = {"kind": "regular", "answer": "dfa"}, client_for(classroom.person())
+    classroom.assignment("given", automaton=ANSWERS["nfa"], **keys)
+    form = form_of(client.get("/courses/theory/work/given"), {"answer": "start: p"}, holding="data-editor")
+    classroom.assignment("given", automaton=with_layout(ANSWERS["nfa"], MachineLayout({"s": 50j})), **keys)
+    assert client.post("/courses/theory/work/given", data=form).status_code == 303
