@@ -22,6 +22,8 @@ def place_states(
     """`step` leads to the next column and row. Columns that exceed `width` continue below, backwards."""
     columns = _columns(states, starts, arrows)
     is_tangled = len(states) > _MOST_IN_COLUMNS and 2 * len(columns) < len(states)
+    if not is_tangled:
+        columns = [_joined_together(column, arrows) for column in columns]
     in_band = len(columns) if is_tangled else max(_FEWEST_IN_A_BAND, int(width // step.real) + 1)
     places, top = {}, 0
     for number, first in enumerate(range(0, len(columns), in_band)):
@@ -70,6 +72,15 @@ def _columns(
     for roots in (starts, *([state] for state in states)):
         _distances(roots, successors, distance)
     return [[state for state in distance if distance[state] == n] for n in range(max(distance.values()) + 1)]
+
+
+def _joined_together(column: list[str], arrows: Collection[tuple[str, str]]) -> list[str]:
+    """Put states that an arrow joins next to each other, so that it need not pass a third."""
+    neighbours = {s: [t for t in column if (s, t) in arrows or (t, s) in arrows] for s in column}
+    ordered: dict[str, int] = {}
+    for state in column:
+        _distances([state], neighbours, ordered)
+    return list(ordered)
 
 
 def _relaxed(

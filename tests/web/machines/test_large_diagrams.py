@@ -41,3 +41,10 @@ def test_states_that_their_author_drew_touching_are_drawn():
     drawing = draw_automaton(touching)
     assert [state.circle.centre for state in drawing.states[:2]] == [0, 42]
     assert drawing.arrows[1].head.startswith("21.0,0.0")
+
+
+def test_states_of_one_column_that_an_arrow_joins_are_neighbours():
+    moves = [(0, "a", 1), (0, "a", 2), (0, "a", 3), (3, "a", 1)]
+    fan = exhibit(moves).model_copy(update={"states": ["q0", "q1", "q2", "q3"], "accepting": []})
+    from_the_top = sorted(draw_automaton(fan).states[1:], key=lambda state: state.circle.centre.imag)
+    assert [state.name.name for state in from_the_top] == ["q1", "q3", "q2"]
