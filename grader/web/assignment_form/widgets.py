@@ -88,10 +88,12 @@ class Words(Widget):
         return [" ".join(map(str, _listed(value)))]
 
     def parse(self, texts: list[str]) -> Any:
-        """Split at spaces and commas. A comma with spaces around it is itself a symbol."""
-        return [
-            part for word in texts[0].split() for part in ([word] if word == "," else word.split(",")) if part
-        ]
+        return split_words(texts[0])
+
+
+def split_words(text: str) -> list[str]:
+    """Split at spaces and commas. A comma with spaces around it is itself a symbol."""
+    return [part for word in text.split() for part in ([word] if word == "," else word.split(",")) if part]
 
 
 class Number(Widget):

@@ -1,5 +1,6 @@
 """The drawing editor in Chromium."""
 
+from math import dist
 from threading import Thread
 from xml.etree import ElementTree
 
@@ -28,6 +29,7 @@ TYPED = "# Mine\n     a  b\n-> p  p  q\n * q  q  p"
 
 @pytest.fixture
 def site(app):
+    app.config["SEND_FILE_MAX_AGE_DEFAULT"] = 600  # or each page asks for some thirty files again
     server = make_server("127.0.0.1", 0, app, threaded=True)
     Thread(target=server.serve_forever).start()
     yield f"http://127.0.0.1:{server.port}/courses/theory"
@@ -160,7 +162,7 @@ def test_text_and_drawing_stay_in_step(classroom, page, open_as):
     expect(viewer.locator("[data-state=q] circle").first).to_have_attribute("cx", f"{place.real:.0f}")
 
 
-def test_the_keys_reshape_aim_and_delete(classroom, page, open_as):
+def test_keys_crossings_odd_names_and_an_open_label(classroom, page, open_as):
     classroom.assignment("pda", accept="any", **MACHINES["pda"][0])
     open_as(page, classroom.person(), "/work/pda")
     wait_for_controls(page)
@@ -179,6 +181,26 @@ def test_the_keys_reshape_aim_and_delete(classroom, page, open_as):
     page.keyboard.press("Control+z")
     expect(page.locator("[data-state]")).to_have_count(3)
 
+    # These arrows cross in their middles.
+    crossing = "start: p\nfinal: r\naccept by: both\np -> q: a,Z/Z\nr -> s: b,Z/Z\n"
+    box.fill(crossing + "# layout: p=0,0 q=300,200 r=0,200 s=300,0")
+    expect(page.locator("[data-state]")).to_have_count(4)
+    hand = Mouse(page)
+    assert dist(hand.label("p", "q"), hand.label("r", "s")) > 80
+
+    for typed, name in (("s", "&amp;"), ("r", "r\N{RIGHT SINGLE QUOTATION MARK}")):
+        hand.spot(0, 0)
+        hand.double_tap(hand.state(typed))
+        hand.write(name)
+    expect(page.locator("[data-faults]")).to_contain_text("The name &amp; is not read as it is written.")
+
+    # Safari on a phone sends the form without taking the focus from a label.
+    hand.double_tap(hand.label("p", "q"))
+    page.keyboard.insert_text("b, Z -> ZZ")
+    with page.expect_request("**/work/pda") as sent:
+        box.evaluate("box => box.form.requestSubmit()")
+    assert "p -> q: b, Z -> ZZ\r\nr' -> " in sent.value.post_data
+
 
 def test_an_instructor_draws_the_given_machine(classroom, page, open_as):
     open_as(page, classroom.person("instructor"), "/manage/new?kind=decide")
@@ -194,6 +216,10 @@ def test_an_instructor_draws_the_given_machine(classroom, page, open_as):
     hand.press("Run")
     expect(hand.editor.locator("[data-run=outcome]")).to_have_text("It accepts a.")
 
+    page.locator("[name=key-alphabet]").fill("b, c")
+    expect(hand.editor.locator("[data-faults]")).to_have_text("a is not in the alphabet {b, c}.")
+    page.locator("[name=key-alphabet]").fill("")
+
     page.locator("[name=key-title]").fill("Drawn")
     page.locator("[name=key-ask]").select_option("member")
     page.locator("[name=key-word]").fill("a")
@@ -204,3 +230,16 @@ def test_an_instructor_draws_the_given_machine(classroom, page, open_as):
     expect(circles).to_have_count(2)
     above, below = (circle.bounding_box() for circle in circles.all())
     assert abs(above["x"] - below["x"]) < 10 < below["y"] - above["y"]
+
+    open_as(page, classroom.person("instructor"), "/manage/new?kind=pda")
+    solution = page.locator("[name=key-solution]")
+    for fold in ("ancestor::details/summary", "following::summary[1]"):
+        solution.locator(f"xpath={fold}").click()
+    solution.fill("start: p\nfinal: none\np -> p: a, $ -> ε")
+    page.locator("[name=key-accept]").select_option("empty-stack")
+    hand = Mouse(page)
+    hand.editor.get_by_label("Run a word").fill("a")
+    for bottom, outcome in (("X", "It rejects a."), ("$", "It accepts a.")):
+        page.locator("[name=key-stack_start]").fill(bottom)
+        hand.press("Run")
+        expect(hand.editor.locator("[data-run=outcome]")).to_contain_text(outcome)

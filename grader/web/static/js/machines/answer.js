@@ -2,7 +2,7 @@
 // An edit of the drawing is written into the box at once. Typed text is drawn when the server has read it.
 
 import { askAbout } from "./asking.js";
-import { EMPTY, laidOutLike } from "./model.js";
+import { EMPTY, find, laidOutLike } from "./model.js";
 import { arrowLines, comments, statements, withLayout, withoutLayout } from "./text.js";
 
 const PAUSE_MS = 300;
@@ -22,11 +22,15 @@ export class DrawnAnswer extends EventTarget {
 
   constructor(root, field, rules) {
     super();
-    Object.assign(this, { root, field, sort: rules.sort });
-    const saysAcceptance = rules.sort === "pushdown" && !rules.acceptance;
-    this.blank = this.machine = { ...EMPTY, settings: saysAcceptance ? ["accept by: final state"] : [] };
+    Object.assign(this, { root, field, rules, sort: rules.sort });
+    this.machine = this.#blank;
     field.addEventListener("input", ({ detail }) => detail !== this && this.#typed());
     this.#readIn(0);
+  }
+
+  get #blank() {
+    const saysAcceptance = this.sort === "pushdown" && !this.rules.acceptance;
+    return { ...EMPTY, settings: saysAcceptance ? ["accept by: final state"] : [] };
   }
 
   /** False while the text is ahead of the drawing, which must then not be edited. */
@@ -67,6 +71,13 @@ export class DrawnAnswer extends EventTarget {
     this.#travel(this.#future, this.#past);
   }
 
+  /** Locks the drawing until the server has read the text. */
+  readAgain() {
+    this.#drawnText = null;
+    this.#readIn(PAUSE_MS);
+    this.dispatchEvent(new Event("change"));
+  }
+
   #travel(from, to) {
     if (!from.length) return;
     to.push({ text: this.field.value, machine: this.isInStep ? this.machine : null });
@@ -92,16 +103,14 @@ export class DrawnAnswer extends EventTarget {
   #typed() {
     if (this.#drawnText !== null) this.#remember({ text: this.#drawnText, machine: this.machine });
     this.#future = [];
-    this.#drawnText = null;
-    this.#readIn(PAUSE_MS);
-    this.dispatchEvent(new Event("change"));
+    this.readAgain();
   }
 
   #readIn(delayMs) {
     clearTimeout(this.#timer);
     const mine = ++this.#requests;
     const isBlank = !withoutLayout(this.field.value).replace(/^ *(?:#|\/\/) .*$/gm, "").trim();
-    if (isBlank) this.#take({ machine: this.blank });
+    if (isBlank) this.#take({ machine: this.#blank });
     else this.#timer = setTimeout(() => this.#read(mine), delayMs);
   }
 
@@ -121,7 +130,8 @@ export class DrawnAnswer extends EventTarget {
   #take({ machine, error }) {
     if (this.isInStep) {
       // The labels are now shown as they were read, but states may have been moved since.
-      const checked = error ? { ...this.machine, faults: [this.#faultOf(error)] } : laidOutLike(machine, this.machine);
+      const fault = error ? this.#faultOf(error) : this.#misreadName(machine);
+      const checked = fault ? { ...this.machine, faults: [fault] } : laidOutLike(machine, this.machine);
       this.machine = { ...checked, settings: this.machine.settings };
     } else if (machine) {
       [this.machine, this.#drawnText, this.#wasTyped] = [machine, this.field.value, true];
@@ -129,6 +139,12 @@ export class DrawnAnswer extends EventTarget {
     }
     this.obstacle = this.isInStep ? "" : error.message;
     this.dispatchEvent(new Event("change"));
+  }
+
+  /** A name can be taken for markup. Drawing what was read could then merge two states for good. */
+  #misreadName(read) {
+    const lost = this.machine.states.find((state) => !find(read, state));
+    return lost && { message: `The name ${lost.name} is not read as it is written. Rename this state.`, arrows: [] };
   }
 
   #faultOf({ message, cause, line }) {

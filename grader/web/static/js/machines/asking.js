@@ -7,7 +7,8 @@ export async function askAbout(root, text, extras = {}) {
   const token = document.querySelector("[name=csrf_token]")?.value ?? "";
   const width = root.querySelector("svg").clientWidth || 600;
   const body = new FormData();
-  for (const [name, value] of Object.entries({ csrf_token: token, drawing: text, rules: root.dataset.rules, width, ...extras })) {
+  const { rules, keys = "{}" } = root.dataset;
+  for (const [name, value] of Object.entries({ csrf_token: token, drawing: text, rules, ...JSON.parse(keys), width, ...extras })) {
     body.set(name, value);
   }
   const response = await post(root.dataset.url, body);

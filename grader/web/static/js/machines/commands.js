@@ -8,12 +8,13 @@ import { labelLines } from "./text.js";
 const LONGEST_NAME = 60;
 const EXAMPLES = { finite: "a, b", pushdown: "a, Z → AZ", turing: "a → b, R" };
 
-/** The first place in the rows of the view that is clear of other states. */
+/** The first place in the rows of the view that is clear of other states. Every other row runs backwards. */
 function freePlace({ picture, machine, rules }) {
   const [{ x, y, width }, step] = [picture.view, rules.sort === "finite" ? 115 : 170];
   const inRow = Math.max(2, Math.floor((width - 100) / step) + 1);
   for (let n = 0; ; n++) {
-    const at = { x: x + 60 + (n % inRow) * step, y: y + 110 + Math.floor(n / inRow) * 130 };
+    const row = Math.floor(n / inRow);
+    const at = { x: x + 60 + (row % 2 ? inRow - 1 - (n % inRow) : n % inRow) * step, y: y + 110 + row * 130 };
     if (machine.states.every((state) => distance(state, at) > 90)) return at;
   }
 }
@@ -40,10 +41,14 @@ function toggle(mark, editor) {
   editor.apply(changed(machine, selected, { ...others, [mark]: !selected[mark] }), selected, told);
 }
 
+/** As the readers would see it. A phone's keyboard types q’ for q'. */
+const plainName = (text) =>
+  text.replace(/[‘’′]/g, "'").replace(/[“”]/g, '"').normalize("NFKC").replace(/\p{Cf}/gu, "").replace(/\s+/g, " ").trim();
+
 function rename(editor) {
   const state = editor.selected;
   editor.input.open({ at: editor.picture.pixelsTo(state), title: `Name of ${state.name}`, text: state.name }, (text) => {
-    const name = text?.normalize("NFKC").replace(/\s+/g, " ").trim();
+    const name = text && plainName(text);
     if (!name || name === state.name) return editor.say(`${state.name} keeps its name.`);
     if (name.length > LONGEST_NAME) return editor.say(`A name has at most ${LONGEST_NAME} characters.`);
     if (find(editor.machine, { name })) return editor.say(`There is already a state ${name}.`);

@@ -39,6 +39,10 @@ class MachineEditor {
     listenToKeys(this);
     offerEnlarging(root, this.picture);
     offerSaving(root, this.picture, () => (this.answer.isInStep ? field.value : ""), (told) => this.say(told));
+    root.addEventListener("rules", () => {
+      Object.assign(this.rules, JSON.parse(root.dataset.rules));
+      this.answer.readAgain();
+    });
     // What is typed in the editor's own boxes is no change to the form around it.
     root.addEventListener("input", (event) => event.stopPropagation());
     this.render();
@@ -107,7 +111,9 @@ class MachineEditor {
       if (button.ariaPressed) button.ariaPressed = String(Boolean(this.selected?.[button.dataset.command]));
     }
     const choice = this.part("acceptance");
-    if (choice) Object.assign(choice, { value: machine.settings.find((line) => line.startsWith(ACCEPTANCE)), disabled: !answer.isInStep });
+    if (!choice) return;
+    choice.closest("label").hidden = Boolean(this.rules.acceptance);
+    Object.assign(choice, { value: machine.settings.find((line) => line.startsWith(ACCEPTANCE)), disabled: !answer.isInStep });
   }
 
   #showFrame() {

@@ -7,6 +7,8 @@ const LETTER_WIDTH = 9;
 const SAMPLES = 16;
 const BENDS = [0, 30, -30, 60, -60, 95, -95, 140, -140, 200, -200];
 const LOOP_ANGLES = [-90, 90, 0, -45, 45, -135, 135, 180];
+const LOOP_ROOM = 50;
+const LABEL_STEPS = [4, 12, 6, 10];
 
 export const plus = (a, b, times = 1) => ({ x: a.x + b.x * times, y: a.y + b.y * times });
 export const minus = (a, b) => plus(a, b, -1);
@@ -83,32 +85,46 @@ function clearBend(from, to, circles, hasReverse) {
   return BENDS.map((bend) => side * bend || 0).find(isClear) ?? 30;
 }
 
-/** The first direction that is well away from the state's other arrows. */
-function clearAngle(circle, neighbours) {
-  const taken = [...neighbours.map((other) => towards(circle, other)), ...(circle.state.start ? [polar(180)] : [])];
-  const crowding = (angle) => Math.max(0.55, ...taken.map((direction) => dot(direction, polar(angle))));
+/** The first direction that is well away from the arrows that meet or pass the state. */
+function clearAngle(circle, arcs) {
+  const near = arcs.flatMap(({ samples }) => samples.filter((at) => distance(at, circle) < circle.radius + LOOP_ROOM));
+  const taken = [...near.map((at) => towards(circle, at)), ...(circle.state.start ? [polar(180)] : [])];
+  const crowding = (angle) => Math.max(0.7, ...taken.map((direction) => dot(direction, polar(angle))));
   return LOOP_ANGLES.reduce((best, angle) => (crowding(angle) < crowding(best) ? angle : best));
 }
 
-function labelBox({ samples, outward }, lines) {
+function labelBox({ samples, outward }, lines, step = SAMPLES / 2) {
   const reach = { x: (LETTER_WIDTH * Math.max(...lines.map((line) => line.length))) / 2, y: (LINE_HEIGHT * lines.length) / 2 };
   const gap = Math.abs(outward.x) * reach.x + Math.abs(outward.y) * reach.y + 3;
-  return { ...plus(samples[SAMPLES / 2], outward, gap), reach, lines };
+  return { ...plus(samples[step], outward, gap), reach, lines };
+}
+
+const touch = (a, b) => Math.abs(a.x - b.x) < a.reach.x + b.reach.x + 8 && Math.abs(a.y - b.y) < a.reach.y + b.reach.y;
+
+/** Where arrows cross, their labels would meet. Each then moves along its arrow to a free place, if there is one. */
+function separateLabels(arcs, curves) {
+  const isFree = (box, own) => curves.every((other) => other === own || !touch(box, other.label));
+  for (const crowded of arcs.filter((one) => !isFree(one.label, one))) {
+    const boxes = LABEL_STEPS.map((step) => labelBox(crowded, crowded.label.lines, step));
+    crowded.label = boxes.find((box) => isFree(box, crowded)) ?? crowded.label;
+  }
 }
 
 /** Works out where everything is: a circle for each state, and a curve with a label for each arrow. */
 export function shapesOf({ states, arrows }, sort) {
   const circles = states.map((state) => ({ state, x: state.x, y: state.y, radius: radiusOf(state) }));
   const named = new Map(circles.map((circle) => [circle.state.name, circle]));
-  const neighbours = (name) =>
-    arrows.filter(({ source, target }) => (source === name) !== (target === name)).map(({ source, target }) => named.get(source === name ? target : source));
-  const curves = arrows.map((arrow) => {
+  const curveOf = (arrow, freeBend) => {
     const [from, to] = [named.get(arrow.source), named.get(arrow.target)];
-    const hasReverse = () => arrows.some(({ source, target }) => source === arrow.target && target === arrow.source);
-    const bend = arrow.bend ?? (from === to ? clearAngle(from, neighbours(arrow.source)) : clearBend(from, to, circles, hasReverse()));
+    const bend = arrow.bend ?? freeBend(from, to);
     const shape = from === to ? loop(from, bend) : arc(from, to, bend);
     return { ...shape, arrow, from, to, bend, label: labelBox(shape, labelLines(arrow, sort)) };
-  });
+  };
+  const isLoop = ({ source, target }) => source === target;
+  const hasReverse = (arrow) => arrows.some(({ source, target }) => source === arrow.target && target === arrow.source);
+  const arcs = arrows.filter((arrow) => !isLoop(arrow)).map((arrow) => curveOf(arrow, (from, to) => clearBend(from, to, circles, hasReverse(arrow))));
+  const curves = [...arcs, ...arrows.filter(isLoop).map((arrow) => curveOf(arrow, (circle) => clearAngle(circle, arcs)))];
+  separateLabels(arcs, curves);
   return { circles, curves };
 }
 

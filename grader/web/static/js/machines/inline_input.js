@@ -13,6 +13,8 @@ export class InlineInput {
       canvas.focus({ preventScroll: true });
     });
     box.addEventListener("focusout", ({ relatedTarget }) => !box.contains(relatedTarget) && document.hasFocus() && this.close(true));
+    // On an iPhone, pressing Submit leaves the focus here. Capturing comes before the form is read.
+    this.field.form?.addEventListener("submit", () => this.close(true), { capture: true });
     // The field keeps the focus, and a phone its keyboard.
     box.addEventListener("mousedown", (event) => event.target !== this.field && event.preventDefault());
     box.addEventListener("click", ({ target }) => {

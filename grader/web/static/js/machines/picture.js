@@ -78,7 +78,7 @@ export class Picture {
       const item = shape.state ?? shape.arrow;
       const key = keyOf(item);
       const classes = marked.flatMap(([mark, keys]) => (keys.has(key) ? [mark] : [])).join(" ");
-      const look = JSON.stringify([item, shape.controls, classes]);
+      const look = JSON.stringify([item, shape.controls, shape.label, classes]);
       if (old.has(look)) this.#elements.set(look, old.get(look));
       else if (shape.state) this.#elements.set(look, this.#stateLayer.appendChild(stateElement(shape, classes)));
       else this.#elements.set(look, this.#arrowLayer.appendChild(arrowElement(shape, classes)));
