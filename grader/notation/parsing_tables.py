@@ -13,7 +13,7 @@ from grader.notation.markup.tables import is_ruling, split_cells
 
 TableEntry = tuple[Rule, Lookahead]
 
-_ENTRY = re.compile(r"\w{0,9} ?[\[(] ?([^\s,]{1,60}) ?, ?(\S{1,60}?) ?[\])] ?[=:] ?(.*)")
+_ENTRY = re.compile(r"\w{0,9} ?[\[(] ?([^\s,]{1,60}) ?, ?('[^']{1,60}'|\S{1,60}?) ?[\])] ?[=:] ?(.*)")
 _ARROW = re.compile(r" ?(?:-+>|→|::=) ?")
 _EMPTY_CELLS = ("", "-", "–", "—", "∅", "error")
 
@@ -25,31 +25,49 @@ def read_parsing_table(text: str, grammar: Grammar) -> frozenset[TableEntry]:
         if line.strip() and not is_ruling(line)
     ]
     entries = set()
-    for number, variable, column, cell in _cells(lines):
+    for number, variable, column, cell in _cells(lines, grammar):
+        # Where the dash is a terminal, it is a right side in its own column alone, and only if it can be.
+        if cell in _EMPTY_CELLS and not (cell == column and _is_right_side(cell, variable, grammar)):
+            continue
         with on_line(number):
-            if cell in _EMPTY_CELLS and cell not in grammar.terminals:
-                continue
-            alternatives = [cell] if ";" in grammar.terminals else cell.split(";")
-            entries |= {(_rule(variable, one, grammar), _lookahead(column, grammar)) for one in alternatives}
+            entries |= {
+                (_rule(variable, one, grammar), _lookahead(column, grammar))
+                for one in _members(cell, grammar)
+            }
     if not entries:
         raise NotationError("There is no entry. Write a line like M[A, a] = A -> a B for each.")
     return frozenset(entries)
 
 
-def _cells(lines: list[Line]) -> Iterator[tuple[int, str, str, str]]:
+def _cells(lines: list[Line], grammar: Grammar) -> Iterator[tuple[int, str, str, str]]:
     """Yield each cell's line, row, column and text."""
     header: list[str] = []
     for number, line in lines:
         if entry := _ENTRY.fullmatch(line):
             yield number, entry[1], entry[2], entry[3]
         elif (cells := split_cells(line)) is None:
-            raise NotationError("Write an entry like M[A, a] = A -> a B, or a row of a table.", number)
+            if not line.endswith(":"):
+                raise NotationError("Write an entry like M[A, a] = A -> a B, or a row of a table.", number)
         elif not header:
-            header = cells
+            lacks_corner = cells[0] in (*grammar.terminals, none_symbol(grammar, "follow"))
+            header = [""] * lacks_corner + cells
         elif len(cells) != len(header):
-            raise NotationError(f"A row of this table has {len(header)} cells, as its header has.", number)
+            raise NotationError(f"This row has {len(cells)} cells, and the header has {len(header)}.", number)
         else:
             yield from ((number, cells[0], *cell) for cell in zip(header[1:], cells[1:], strict=True))
+
+
+def _is_right_side(terminal: str, row: str, grammar: Grammar) -> bool:
+    return any((write_symbol(rule.left), rule.right) == (row, (terminal,)) for rule in grammar.rules)
+
+
+def _members(cell: str, grammar: Grammar) -> list[str]:
+    """Split a cell into its rules, at those signs that the grammar does not use."""
+    used = "".join([*grammar.terminals, *(variable.name for variable in grammar.variables)])
+    if cell.startswith("{") and cell.endswith("}") and "{" not in used:
+        cell = cell[1:-1]
+    signs = "".join(sign for sign in ";|," if sign not in used)
+    return [member for member in re.split(f"[\n{signs}]", cell) if member.strip()]
 
 
 def _rule(row: str, text: str, grammar: Grammar) -> Rule:

@@ -40,3 +40,27 @@ def test_a_conflict_needs_both_rules():
 @pytest.mark.parametrize("answer", ["", "M[E, i] = T", "M[E, i] = T -> F Y", "M[E, ii] = TX", TABLE + " x |"])
 def test_what_is_no_entry_is_sent_back(answer):
     assert grade(answer).verdict == "unreadable"
+
+
+SMALL = "S -> - S | a B\nB -> b | b B | ε"
+ENTRIES = "M[S, -] = -S\nM[S, a] = aB\nM[B, $] = ε\nM[B, b] = "
+
+
+@pytest.mark.parametrize(
+    "answer",
+    [
+        ENTRIES + "b; bB;",
+        ENTRIES + "B -> b | bB",
+        ENTRIES + "{B -> b, B -> bB}\nM[B, a] = {}",
+        "LL(1) table:\n" + ENTRIES + "b; bB",
+        "  | - | a | b | $\nS | -S | aB | | \nB | | | b; bB | ε",
+        "- | a | b | $\nS | -S | aB | - | -\nB | - | - | b; bB | ε",
+    ],
+)
+def test_a_table_is_read_as_people_write_it(answer):
+    assert grade(answer, SMALL).verdict == "correct"
+
+
+def test_a_terminal_may_hold_a_space_or_a_separator():
+    task = exercise("symbols", "S -> 'if then' S | ',' S | ';' | '|' | '{' | - | ε", ask="ll1")
+    assert task.grade(task.solve()).verdict == "correct"
