@@ -36,9 +36,9 @@ def read_trees(lines: list[Line], grammar: Grammar) -> list[Branch]:
             and not {opening, closing} & set("".join(grammar.terminals))
             and not re.search(arrows, text)
         ):
-            return _trees(
-                _tokens(lines, opening, closing, is_prefix=text[0] != opening), grammar, opening, closing
-            )
+            is_prefix = text[0] != opening
+            tokens = _tokens(lines, opening, closing, is_prefix=is_prefix)
+            return _trees(tokens, grammar, opening, closing, is_prefix=is_prefix)
     return []
 
 
@@ -55,7 +55,9 @@ def _tokens(lines: list[Line], opening: str, closing: str, *, is_prefix: bool) -
     return tokens
 
 
-def _trees(tokens: list[Line], grammar: Grammar, opening: str, closing: str) -> list[Branch]:
+def _trees(
+    tokens: list[Line], grammar: Grammar, opening: str, closing: str, *, is_prefix: bool
+) -> list[Branch]:
     roots: list[Branch] = []
     path: list[Branch | None] = []  # None is a leaf in brackets of its own, as in [a].
     opens = False
@@ -74,10 +76,13 @@ def _trees(tokens: list[Line], grammar: Grammar, opening: str, closing: str) -> 
                 raise NotationError("The brackets of this tree do not match. Write it like [S a [S ε] b].")
             else:
                 symbols = _symbols(token, grammar, opens)
-                label = symbols[-1] if opens and symbols else None
-                branch = Branch(label, [], number) if isinstance(label, Variable) else None
+                # The label is the symbol that touches the bracket: the S of aS( and of [Sa.
+                place = len(symbols) - 1 if is_prefix else 0
+                label = symbols[place] if opens and symbols else None
+                below = list[Branch | Symbol](symbols[place + 1 :])
+                branch = Branch(label, below, number) if isinstance(label, Variable) else None
                 if parent:
-                    parent.children.extend((*symbols[:-1], branch) if branch else symbols or ("",))
+                    parent.children.extend((*symbols[:place], branch) if branch else symbols or ("",))
                 elif branch:
                     roots.append(branch)
                 if opens:

@@ -168,3 +168,9 @@ def test_a_parse_tree_can_be_asked_for(grammar, word, tree):
 def test_a_tree_that_skips_a_variable_is_incorrect():
     task = exercise("derivation", GRAMMAR, word="ab", answer="tree")
     assert task.grade("[S [A a] [B b]]").verdict == "incorrect"
+
+
+def test_a_variable_may_touch_what_is_below_it():
+    task = exercise("derivation", "S -> a S b | ε", word="aabb", answer="tree")
+    assert task.grade("[S a[Sa[Sε]b]b]").verdict == "correct"
+    assert task.grade("S(aS(aS(ε)b)b)").verdict == "correct"
