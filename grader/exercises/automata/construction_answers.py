@@ -195,7 +195,7 @@ def _wrong_steps(
         for terminal in alphabet:
             target = construction.step(source, terminal)
             written = [edge for edge in answer.leaving[state] if edge.label == (terminal,)]
-            if target and not written:
+            if (target or construction.accepts(target)) and not written:
                 correction = f"Add {state} -{terminal}-> {name(target)}."
                 yield wrong(state, line, f"{state} lacks its transition for {terminal}.", correction)
             elif written and all(members[edge.target] not in (None, target) for edge in written):

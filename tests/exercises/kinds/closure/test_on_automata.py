@@ -149,5 +149,8 @@ def test_a_complement_can_be_held_to_the_subset_construction():
     assert words_of(model) == WORDS - words_of(nfa)
     assert [task.grade(text).verdict for text in (model, model.replace("∅", "T"))] == ["correct"] * 2
     without_the_trap = "\n".join(line for line in model.replace(", ∅", "").splitlines() if "∅" not in line)
-    assert task.grade(without_the_trap).verdict == "incorrect"
+    report = task.grade(without_the_trap)
+    assert report.verdict == "incorrect"
+    assert report.score > 0.3
+    assert "Add {p} -y-> ∅." in report.findings[-1].message
     assert task.grade(nfa).score == 0
