@@ -60,11 +60,18 @@ def read_classification(text: str) -> Classification:
     return Classification(claim, before, after)
 
 
+def bare_claim(line: str) -> str:
+    """The line in lower case, without markup and filler words. Blank if it is too long for a claim."""
+    if len(line.strip()) > _LONGEST_NAME:
+        return ""
+    plain = "".join(map(simplest_character, line.strip())).lower()
+    return " ".join(_FILLERS.sub("", re.sub(r"[\s_*#`$\\{}:.,;!()-]", " ", plain)).split())
+
+
 def _claim(line: str, number: int) -> LanguageClass:
-    plain = "".join(map(simplest_character, line[:_LONGEST_NAME])).lower()
-    name = " ".join(_FILLERS.sub("", re.sub(r"[\s_*#`$\\{}:.,;()-]", " ", plain)).split())
+    name = bare_claim(line)
     for claim, pattern in _NAMES.items():
-        if re.fullmatch(pattern, name) and len(line.strip()) <= _LONGEST_NAME:
+        if re.fullmatch(pattern, name):
             return claim
     if re.fullmatch(f"{_NOT}regular", name):
         raise NotationError("“Not regular” leaves two classes. Write context-free or neither.", number)

@@ -5,12 +5,13 @@ from typing import Literal, NamedTuple
 
 from grader.notation.errors import NotationError
 from grader.notation.limits import check_size
+from grader.notation.markup.titles import without_title
+from grader.notation.pumping.classifications import bare_claim
 from grader.notation.staged_text import is_separator
 
 AskedClass = Literal["regular", "context-free"]
 
 _NAMES: dict[AskedClass, str] = {"regular": "regular", "context-free": "(?:context ?free|cfl?)"}
-_FILLERS = {"answer", "the", "this", "language", "l", "it", "is", "a", "textbf", "text"}
 
 
 class EitherOr(NamedTuple):
@@ -21,10 +22,9 @@ class EitherOr(NamedTuple):
 
 def read_either_or(text: str, asked: AskedClass) -> EitherOr:
     check_size(text)
-    lines = re.split(r"\r\n?|\n", text)
+    lines = re.split(r"\r\n?|\n", without_title(text, ()))
     written = [index for index, line in enumerate(lines) if line.strip() and not is_separator(line)] or [0]
-    words = [word for word in re.findall(r"\w+", lines[written[0]].lower()) if word not in _FILLERS]
-    name, claim = _NAMES[asked], " ".join(words)
+    name, claim = _NAMES[asked], bare_claim(lines[written[0]])
     is_in_class = re.fullmatch(f"yes|(?:yes )?{name}", claim) is not None
     if not is_in_class and not re.fullmatch(f"no|(?:no )?no[tn] ?{name}", claim):
         raise NotationError(f"The first line must be “{asked}” or “not {asked}”, alone.", written[0] + 1)

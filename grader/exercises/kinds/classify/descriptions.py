@@ -26,9 +26,9 @@ from grader.notation.pumping.classifications import LanguageClass
 _LONG_WORDS_WORK = 3_000_000
 
 
-def mark_description(known: KnownClass, answer: Description) -> Report:
+def mark_description(known: KnownClass, answer: Description, claim: LanguageClass) -> Report:
     """Mark it as the kinds `language` and `regular` would."""
-    return _mark_grammar(known, answer) if answer.language.key == "grammar" else _mark_regular(known, answer)
+    return _mark_regular(known, answer) if claim == "regular" else _mark_grammar(known, answer)
 
 
 def _mark_grammar(known: KnownClass, answer: Description) -> Report:
@@ -52,6 +52,8 @@ def _mark_regular(known: KnownClass, answer: Description) -> Report:
         found = known.given.compare(own.automaton)
         word = found.extra if found.missing is None else found.missing
         return _undecided(own) if word is None else _wrong_on(own, word, found.missing is not None)
+    if own.key == "grammar":
+        return _mark_grammar(known, answer)
     reference, checked_length = known.as_regular
     shared = (reference, reference, alphabet, True, known.strictness)
     if own.key == "regex":

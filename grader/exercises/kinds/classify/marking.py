@@ -20,7 +20,9 @@ IN_DOUBT = "That conflicts with the model answer, so your instructor will look a
 
 def mark_evidence(known: KnownClass, evidence: Evidence, authors: LanguageClass | None) -> Report:
     """`authors` is the class in the key `solution`, if there is one."""
-    description = mark_description(known, evidence.description) if evidence.description else None
+    description = (
+        mark_description(known, evidence.description, evidence.claim) if evidence.description else None
+    )
     argument = known.arguments_for(evidence.claim).mark(evidence.argument) if evidence.argument else None
     parts = [report for report in (description, argument) if report]
     sentences = [report.summary for report in parts]

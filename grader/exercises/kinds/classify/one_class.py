@@ -67,7 +67,7 @@ class OneClass:
     def mark(self, answer: str) -> Report:
         claim, description, argument = self.read(answer)
         if description:
-            report = mark_description(self.known, description)
+            report = mark_description(self.known, description, claim)
         elif argument:
             report = self.known.arguments_for(claim).mark(argument)
         else:

@@ -37,3 +37,25 @@ def test_one_piece_of_evidence_settles_it_and_a_guess_earns_nothing(language, as
 
 def test_another_class_is_sent_back():
     assert classify(MATCHED, "regular").grade("context-free\n---\nS -> aSb | ε").verdict == "unreadable"
+
+
+@pytest.mark.parametrize("ask", ["class", "regular"])
+def test_a_regular_grammar_shows_that_a_language_is_regular(ask):
+    def grade(language, evidence):
+        return classify(language, ask).grade(f"regular\n---\n{evidence}")
+
+    assert grade(EVEN, "S -> aA | ε\nA -> aS").verdict == "correct"
+    assert grade(EVEN, "S ::= Saa | ε").verdict == "correct"
+    assert grade(EVEN, "S -> aS | ε").verdict == "incorrect"
+    up_to_twenty = " | ".join("a" * n + "b" * n for n in range(1, 21))
+    report = grade(MATCHED, f"S -> ε | {up_to_twenty}")
+    assert (report.verdict, report.score) == ("incorrect", 0)
+    assert "S -> a S a is not right-linear" in grade(EVEN, "S -> aSa | ε").summary
+    assert "“c”" in grade(EVEN, "S -> cS | ε").summary
+    assert "transition" in grade(EVEN, "start: p\nfinal: p\np -> q").summary
+
+
+def test_the_claim_is_read_as_in_the_full_question():
+    task, argument = classify(MATCHED, "regular"), "\n---\nword: a^p b^p\npump: 2"
+    assert task.grade("# Problem 2\n_Not regular_" + argument).verdict == "correct"
+    assert "first line" in task.grade("¬ regular" + argument).summary
