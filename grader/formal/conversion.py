@@ -52,6 +52,11 @@ def conversions(grammar: Grammar, forms: Collection[Form], *, keep_empty_word: b
                     yield Conversion(result, trace)
 
 
+def textbook_conversion(grammar: Grammar, forms: Collection[Form]) -> Grammar:
+    """What the transformations make of the grammar, in the forms or not. Raises BudgetSpentError."""
+    return _convert(grammar, forms, True, [])
+
+
 def _convert(grammar: Grammar, forms: Collection[Form], keep_empty_word: bool, trace: Trace) -> Grammar:
     """Apply the transformation for each form that the grammar is not yet in."""
     if not keep_empty_word and grammar.start in nullable(grammar):

@@ -23,3 +23,12 @@ def test_hiding_a_common_beginning_in_a_variable_is_not_factoring():
     assert task.grade("S -> i S T | a\nT -> e S | ε").verdict == "correct"
     assert task.grade("S -> A | i S e S | a\nA -> i S").verdict == "incorrect"
     assert task.grade(task.solve()).verdict == "correct"
+
+
+def test_the_author_is_told_when_the_textbooks_algorithm_is_not_enough():
+    def warnings(*forms):
+        task = exercise("transform", "E -> E + x | E - x | x", forms=list(forms))
+        return [concern.message for concern in task.concerns()]
+
+    assert "is not enough" in warnings("left-factored")[0]
+    assert warnings("left-factored", "no-left-recursion") == []
