@@ -6,16 +6,20 @@ from typing import Protocol, runtime_checkable
 
 from grader.exercises.assignment import Assignment, AssignmentError, Concern, Preview, Task, WorkedStep
 from grader.exercises.concerns import solution_concerns
+from grader.exercises.given_language import GivenLanguage
 from grader.exercises.grammars.answer import GrammarAnswer
 from grader.exercises.kinds.apply.keys import ApplyKeys, Use
 from grader.exercises.kinds.apply.marking import combined, unmarked
 from grader.exercises.report import Report
+from grader.notation.errors import NotationError
+from grader.notation.grammars.forms import read_word
 from grader.notation.grammars.reading import read_grammar
 from grader.notation.grammars.writing import write_grammar
 from grader.notation.parts import split_parts
 from grader.notation.staged_text import join_stages
 
 _LONGEST_USED = 4_000
+_LONGEST_WORD = {"derivation": 60, "cyk": 20, "run": 40}  # The later kinds' own limits.
 
 _NOUNS = {"grammar": "grammar", "pda": "automaton", "machine": "machine"}
 _USES: dict[Use, str] = {
@@ -39,6 +43,11 @@ _NOTATIONS = {
 }
 
 
+def _as_code(word: str) -> str:
+    """In Markdown. Backslashes would not do, since \\( begins a formula."""
+    return f"`` {word} ``" if "`" in word else f"`{word}`"
+
+
 @runtime_checkable
 class _HasConventions(Protocol):
     """A kind whose answers mean nothing without the task's conventions, and that can spell those out."""
@@ -52,12 +61,14 @@ class ApplyAssignment(ApplyKeys):
     @property
     def _uses(self) -> list[tuple[str, str]]:
         """Each later part's word, and what the part asks for."""
-        noun = _NOUNS[self.answer]
-        return [(word, _USES[self.then].format(word=word, noun=noun)) for word in self.words or [""]]
+        return [(word, self._asked(word)) for word in self.words or [""]]
+
+    def _asked(self, word: str) -> str:
+        return _USES[self.then].format(word=word, noun=_NOUNS[self.answer])
 
     def task(self) -> Task:
         task, asked = self.building.task(), [asked for _, asked in self._uses]
-        in_prose = re.sub(r"([^\w\s,])", r"\\\1", ", and ".join(asked))
+        in_prose = ", and ".join(self._asked(_as_code(word)) for word, _ in self._uses)
         return Task(
             statement=self.prompt or f"{task.statement} Then give {in_prose}.",
             rules=[
@@ -142,5 +153,18 @@ class ApplyAssignment(ApplyKeys):
         try:
             self.building.solve()
         except AssignmentError:
-            return found  # The first part has said that there is no model answer.
+            return found + self._word_concerns()  # The first part has said that there is no model answer.
         return found + solution_concerns(self, supplied=False)
+
+    def _word_concerns(self) -> list[Concern]:
+        """A word that no answer could be used on would leave every right one undecided."""
+        if self.pda or not self.words:
+            return []
+        language = GivenLanguage.read({"set": self.set, "grammar": self.grammar}, None)
+        try:
+            longest = max(len(read_word(word, language.alphabet)) for word in self.words)
+        except NotationError as error:
+            return [Concern(severity="error", message=f"words: {error.cause}")]
+        if longest > (limit := _LONGEST_WORD[self.then]):
+            return [Concern(severity="error", message=f"words: each may have at most {limit} symbols.")]
+        return []

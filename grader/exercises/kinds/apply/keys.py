@@ -31,7 +31,9 @@ class ApplyKeys(Assignment):
     stack_start: str = Field("Z", description="The symbol that its stack starts with, or none.")
     then: Use = Field("run", description="What is then done with it. A machine can only be run.")
     words: list[str] = Field(
-        [], max_length=3, description="One to three words, each a part of its own. Write ε for the empty one."
+        [],
+        max_length=3,
+        description="One to three words, each a part, with no spaces inside. ε is the empty one.",
     )
     solution: str | None = Field(
         None,

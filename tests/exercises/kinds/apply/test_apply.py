@@ -4,6 +4,7 @@ import pytest
 
 from grader.exercises.assignment import AssignmentError
 from grader.exercises.kinds.apply.assignment import ApplyAssignment
+from grader.web.drawing.prose import markdown
 
 MATCHED = "{ a^n b^n | n >= 1 }"
 PDA = "start: p\nfinal: f\np -> p: a, ε -> A\np -> q: b, A -> ε\nq -> q: b, A -> ε\nq -> f: ε, # -> #"
@@ -64,3 +65,19 @@ def test_the_model_answer_is_correct(keys):
 def test_a_word_that_cannot_be_derived_is_the_authors_fault():
     with pytest.raises(AssignmentError, match="words: the grammar does not derive ba"):
         apply(set=MATCHED, answer="grammar", then="derivation", words=["ba"]).solve()
+
+
+@pytest.mark.parametrize("word", ["abx", "a" * 41])
+def test_a_word_that_cannot_be_run_is_found_with_no_model_answer(word):
+    task = apply(set="{ a^n b^n c^n | n >= 0 }", answer="machine", words=[word])
+    assert [one.message[:6] for one in task.concerns() if one.severity == "error"] == ["words:"]
+
+
+def test_brackets_in_the_statement_are_not_taken_for_a_formula():
+    def shown(**keys):
+        return markdown(
+            apply(grammar="S -> ( S ) * | x", answer="grammar", forms=["cnf"], **keys).task().statement
+        )
+
+    assert "<code>(x)*</code>" in shown(then="derivation", words=["(x)*"])
+    assert "LL(1) table" in shown(then="ll1")
