@@ -26,6 +26,7 @@ EXHIBITS = [
     ),
     shown.TableExhibit(header=[MARKUP], rows=[[MARKUP]]),
     shown.TextExhibit(text=MARKUP),
+    shown.ProseExhibit(text=MARKUP),
 ]
 
 
