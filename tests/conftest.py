@@ -5,7 +5,8 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 pytest_plugins = [
-    f"tests.support.{name}" for name in ("databases", "service", "classroom", "site", "browser")
+    f"tests.support.{name}"
+    for name in ("databases", "service", "classroom", "site", "browser", "shared_work")
 ]
 
 settings.register_profile(
