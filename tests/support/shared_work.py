@@ -1,4 +1,4 @@
-"""Each test builds its own application and engine. What these compile is the same each time, so it is kept."""
+"""Each test builds its own application and engine. What these compile never changes, so it is kept."""
 
 import gc
 
