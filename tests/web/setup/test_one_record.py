@@ -23,7 +23,7 @@ from grader.courses.people.named_students import enrol_named
 from grader.courses.people.place_requests import REQUEST_LIFETIME, confirm_request
 from grader.courses.people.roster.applying import apply_roster
 from grader.courses.people.roster.reading import read_roster
-from grader.lms.lti.members import admit, identity_for
+from grader.lms.lti.members import admit_launched, identity_for
 from grader.lms.lti.messages import Person
 from grader.store.tables.people import Enrolment
 from grader.store.tables.work import Submission
@@ -79,8 +79,8 @@ class Arrivals:
 
     def lms(self):
         person = Person(user_id="ann", name="Ann Lee", email=self.email, roles=[])
+        admit_launched(self.session, self.context, person, "student")
         identity = identity_for(self.session, self.context.platform, person)
-        admit(self.session, self.context, identity, "student")
         return find_enrolment(self.session, self.course, identity.user)
 
     def link_with_mail(self):

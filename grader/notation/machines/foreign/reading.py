@@ -14,7 +14,7 @@ _FORMATS = {
     "automatarium": r"\A\s*+(?:```\w*\s++)?\{"
     r'(?=[\s\S]*?"(?:projectType|automatariumVersion|initialState)")(?=[\s\S]*?"isFinal")',
     "fsm_designer": r"\\draw \[\w+\] \([-\d., ]{3,40}\) circle \(",
-    "tikz": r"\\begin\{tikzpicture\}|\\node\b",
+    "tikz": r"(?m)\\begin\{tikzpicture\}|^(?:(?!#|//).)*?\\node\b",
     "dot": r"(?im)^[ \t]*+(?:strict +)?digraph\b[^{};]{0,100}\{",
     "mermaid": r"(?m)^[ \t]*+(?:stateDiagram|@startuml"
     r"|(?:graph|flowchart) +(?:LR|RL|TD|TB|BT)\b|flowchart\s*?$|\[\*\] *-+>)",

@@ -240,5 +240,6 @@ def test_forgotten_cases_are_each_one_correction():
     )
     assignment = exercise(kind="pda", grammar="E -> E '+' F | F\nF -> '[' E ']' | '-' F | x")
     report = assignment.grade(answer)
-    assert report.score_reason.startswith("Four corrections") and report.score >= 0.4
+    assert report.score_reason.startswith("Four corrections")
+    assert report.score >= 0.4
     assert assignment.grade(with_repair(answer, report)).verdict == "correct"
