@@ -124,9 +124,9 @@ def _merged(homework: Homework, folder: Folder) -> Merged:
         parse_homework(merged.source)
     except AssignmentError as error:
         raise RefusalError(
-            f"Nothing was imported.\n{folder.slug}/{HOMEWORK_FILE}: the file does not fit what was set in the "
-            f"browser ({', '.join(merged.kept)}): {str(error).rstrip('.')}. State those keys in the file, or "
-            "change them in the browser."
+            f"Nothing was imported.\n{folder.slug}/{HOMEWORK_FILE}: the file does not fit what was set in "
+            f"the browser ({', '.join(merged.kept)}): {str(error).rstrip('.')}. State those keys in the "
+            "file, or change them in the browser."
         ) from error
     last_file = with_keys(homework.imported_source or "", {"order": None})
     is_nothing_new = not merged.changed and last_file.split() == folder.source.split()
