@@ -1,12 +1,15 @@
 """The report on one answer, and how much of it each feedback level shows."""
 
-from typing import Literal, Self, get_args
+from typing import TYPE_CHECKING, Literal, Self, get_args
 
 from pydantic import Field, model_validator
 
 from grader.exercises.exhibits import Exhibit, Value
 from grader.formal.grammar import Terminal
 from grader.notation.errors import NotationError
+
+if TYPE_CHECKING:  # It is slow to import, and many kinds compare no languages.
+    from grader.formal.comparing.comparison import Comparison
 
 Verdict = Literal["correct", "incorrect", "unreadable", "undecided"]
 FeedbackLevel = Literal["none", "verdict", "counterexamples", "location", "repair"]
@@ -46,6 +49,10 @@ class LanguageReport(Value):
     checked_length: int | None = Field(description="Every word up to this length was compared.")
     missing: list[Terminal] | None = None
     extra: list[Terminal] | None = None
+
+    @classmethod
+    def of(cls, comparison: "Comparison") -> Self:
+        return cls.model_validate(comparison, from_attributes=True)
 
 
 class PossibleReading(Value):

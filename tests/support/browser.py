@@ -22,7 +22,7 @@ def chromium_path():
 
 @pytest.fixture(scope="session")
 def browser():
-    path = chromium_path()
+    path = shutil.which("chromium-headless-shell") or chromium_path()  # The shell takes a quarter less CPU.
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
         try:

@@ -5,7 +5,7 @@ from grader.store.tables.lti import LtiContext, LtiIdentity, LtiMember, LtiPlatf
 
 def add_lms_context(session, course):
     needed = [c.name for c in LtiPlatform.__table__.c if not (c.nullable or c.default or c.primary_key)]
-    platform = LtiPlatform(**dict.fromkeys(needed, f"made up for {course.slug}"))
+    platform = LtiPlatform(**dict.fromkeys(needed, f"made up for {course.slug}") | {"vendor": "canvas"})
     context = LtiContext(platform=platform, course=course, deployment_id="1", lms_id="1", title="")
     session.add(context)
     session.flush()

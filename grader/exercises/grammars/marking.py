@@ -41,13 +41,7 @@ def mark_grammar(
         summary=" ".join(sentences),
         score_reason=credit.reason if credit else None,
         form=check.report(reading),
-        language=LanguageReport(
-            equal=comparison.equal,
-            proved=comparison.proved,
-            checked_length=comparison.checked_length,
-            missing=None if comparison.missing is None else list(comparison.missing),
-            extra=None if comparison.extra is None else list(comparison.extra),
-        ),
+        language=LanguageReport.of(comparison),
         findings=[*diagnosis, *check.findings(), *as_findings(reading.warnings)],
     )
 

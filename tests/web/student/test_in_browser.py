@@ -120,7 +120,10 @@ def enter(page, values):
     else:
         for field, value in zip(fields, values, strict=True):
             is_menu = field.evaluate("element => element.tagName") == "SELECT"
-            field.select_option(value) if is_menu else field.fill(value)
+            if is_menu:
+                field.select_option(value)
+            elif value:  # A control may hide the fields that this answer leaves empty.
+                field.fill(value)
 
 
 def test_every_kind_is_answered_through_its_own_control(classroom, work, page):

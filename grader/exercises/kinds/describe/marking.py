@@ -69,13 +69,7 @@ class SetMarker:
                 findings=[finding],
             )
         comparison = self.given.compare(answer, self.length)
-        language = LanguageReport(
-            equal=comparison.equal,
-            proved=comparison.proved,
-            checked_length=comparison.checked_length,
-            missing=None if comparison.missing is None else list(comparison.missing),
-            extra=None if comparison.extra is None else list(comparison.extra),
-        )
+        language = LanguageReport.of(comparison)
         summary = _summary(comparison)
         if comparison.equal is not False:
             is_right = bool(comparison.equal)

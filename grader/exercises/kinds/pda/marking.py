@@ -55,13 +55,7 @@ def mark_pda(reading: PdaReading, standard: PdaStandard) -> Report:
         summary=" ".join(sentences),
         score_reason=credit.reason if credit else None,
         form=FormReport(ok=not violations, violations=violations),
-        language=LanguageReport(
-            equal=comparison.equal,
-            proved=comparison.proved,
-            checked_length=comparison.checked_length,
-            missing=None if comparison.missing is None else list(comparison.missing),
-            extra=None if comparison.extra is None else list(comparison.extra),
-        ),
+        language=LanguageReport.of(comparison),
         findings=findings,
     )
 
