@@ -4,6 +4,7 @@ A kind says what to show; pages and the terminal each know how to draw every exh
 """
 
 from collections.abc import Collection, Iterable
+from functools import lru_cache
 from itertools import pairwise
 from typing import Annotated, Literal, Self
 
@@ -24,6 +25,8 @@ class Glyph(Value):
     variable: bool = False
 
 
+# A large grammar repeats a few symbols many thousands of times, so they share one glyph each.
+@lru_cache(maxsize=4096)
 def glyph(symbol: Symbol) -> Glyph:
     return Glyph(name=symbol.name, variable=True) if isinstance(symbol, Variable) else Glyph(name=symbol)
 
