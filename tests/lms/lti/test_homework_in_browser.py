@@ -72,6 +72,8 @@ def test_a_homework_is_built_answered_and_marked_and_leaves_one_score_in_the_gra
 
     launch(campus.teacher, menu)
     follow("Marking")
+    # The overview has a link of the same name, and a click does not wait for the frame's next page.
+    expect(tool.get_by_role("heading", level=1)).to_have_text("Marking")
     follow("Why it works")
     press("Start marking")
     tool.get_by_label("The base case").check()
