@@ -24,6 +24,8 @@ _BARE_SUMMARIES = {
     "undecided": "Your answer could not be checked automatically, so your instructor will look at it.",
 }
 
+MOST_VIOLATIONS = 50  # that a report lists
+
 
 def reaches(level: FeedbackLevel, needed: FeedbackLevel) -> bool:
     return FEEDBACK_LEVELS.index(level) >= FEEDBACK_LEVELS.index(needed)

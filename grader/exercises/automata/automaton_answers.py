@@ -25,6 +25,7 @@ from grader.exercises.report import Report, Violation
 from grader.exercises.wording import spelled
 from grader.formal.budget import BudgetSpentError
 from grader.formal.regular.automata import Automaton, reachable_states
+from grader.formal.regular.automaton_comparison import Difference
 from grader.notation.errors import NotationError
 from grader.notation.machines.reading import read_automaton
 from grader.notation.machines.results import AutomatonReading
@@ -56,8 +57,10 @@ class AutomatonAnswers(Answers):
 
     def mark(self, answer: str) -> Report:
         reading = read_automaton(answer, self.alphabet)
+        return self._report(reading, difference_from(self.reference, reading.automaton))
+
+    def _report(self, reading: AutomatonReading, difference: Difference) -> Report:
         written = self.with_faults(reading)
-        difference = difference_from(self.reference, reading.automaton)
         findings = as_findings(self.with_foreign_symbols(reading.warnings, reading.automaton))
         evidence = list(automaton_findings(reading.automaton, difference))
         if not written.is_incorrect(difference):

@@ -75,11 +75,11 @@ class ConstructionAnswers(AutomatonAnswers):
             raise NotationError(
                 "The automaton is too large to check. Leave out what cannot be reached."
             ) from error
-        ordinary = super().mark(answer)
+        difference = difference_from(self.reference, reading.automaton)
+        ordinary = self._report(reading, difference)
         if not wrong:
             return ordinary
         written = self.with_faults(reading, [step.violation for step in wrong])
-        difference = difference_from(self.reference, reading.automaton)
         findings = [
             finding for finding in ordinary.findings if finding.level in ("verdict", "counterexamples")
         ]

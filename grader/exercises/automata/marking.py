@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from grader.exercises.credit import Credit
-from grader.exercises.report import Finding, FormReport, LanguageReport, Report, Violation
+from grader.exercises.report import MOST_VIOLATIONS, Finding, FormReport, LanguageReport, Report, Violation
 from grader.exercises.wording import spelled
 from grader.formal.budget import Budget
 from grader.formal.regular.automata import Automaton
@@ -12,7 +12,6 @@ from grader.formal.regular.automaton_comparison import Difference, shortest_diff
 
 COMPARING_BUDGET = 4_000_000
 MOST_CAUSES = 3
-_MOST_VIOLATIONS = 50
 
 
 @dataclass(frozen=True)
@@ -57,7 +56,7 @@ def report_on(
         verdict="undecided",
         score=0,
         summary=_summary(written, difference),
-        form=FormReport(ok=not written.violations, violations=list(written.violations[:_MOST_VIOLATIONS])),
+        form=FormReport(ok=not written.violations, violations=list(written.violations[:MOST_VIOLATIONS])),
         language=LanguageReport(
             equal=difference.equal,
             proved=difference.equal is not None,

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING
 
 from grader.exercises.exhibits import Exhibit, TreeExhibit
 from grader.exercises.grammars.standard import Standard
-from grader.exercises.grammars.violations import MOST_LISTED, violations
-from grader.exercises.report import Finding, FormReport, Violation
+from grader.exercises.grammars.violations import violations
+from grader.exercises.report import MOST_VIOLATIONS, Finding, FormReport, Violation
 from grader.exercises.wording import counted, qualities, quoted_word, spelled
 from grader.formal.forms import Fault, Form
 from grader.formal.grammar import Grammar, ParseTree, Rule
@@ -95,8 +95,10 @@ class FormCheck:
 
     def findings(self) -> list[Finding]:
         found = []
-        if self.offending_rules > MOST_LISTED:
-            message = f"Only the first {MOST_LISTED} of {self.offending_rules:,} offending rules are listed."
+        if self.offending_rules > MOST_VIOLATIONS:
+            message = (
+                f"Only the first {MOST_VIOLATIONS} of {self.offending_rules:,} offending rules are listed."
+            )
             found.append(Finding(code="more-violations", level="counterexamples", message=message))
         if self.ambiguity and self.ambiguity.word is not None:
             trees = self.ambiguity.trees or ()

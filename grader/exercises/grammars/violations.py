@@ -4,12 +4,10 @@ from collections import defaultdict
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from grader.exercises.report import Violation
+from grader.exercises.report import MOST_VIOLATIONS, Violation
 from grader.formal.forms import Fault, Form, Reason
 from grader.formal.grammar import Rule
 from grader.notation.grammars.writing import write_rule, write_symbol
-
-MOST_LISTED = 50
 
 
 class _Wording(NamedTuple):
@@ -115,11 +113,11 @@ FAULT_NAMES["ambiguous"] = "an ambiguous word"
 
 
 def violations(faults: Mapping[Fault, Form], lines: Mapping[Rule, int]) -> list[Violation]:
-    """A violation for each offending rule, in the order of the text, up to MOST_LISTED."""
+    """A violation for each offending rule, in the order of the text, up to MOST_VIOLATIONS."""
     by_rule: dict[Rule, list[Fault]] = defaultdict(list)
     for fault in faults:
         by_rule[fault.rule].append(fault)
-    first = sorted(by_rule, key=lambda rule: lines.get(rule, 0))[:MOST_LISTED]
+    first = sorted(by_rule, key=lambda rule: lines.get(rule, 0))[:MOST_VIOLATIONS]
     return [_violation(by_rule[rule], faults[by_rule[rule][0]], lines.get(rule)) for rule in first]
 
 

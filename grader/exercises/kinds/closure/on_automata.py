@@ -103,7 +103,8 @@ class AutomatonClosure:
 
     def mark(self, answer: str) -> Report:
         report = self.answers.mark(answer)
-        if report.verdict != "incorrect" or not self._is_handed_back(answer):
+        has_the_language = report.language and report.language.equal
+        if report.verdict != "incorrect" or has_the_language or not self._is_handed_back(answer):
             return report
         guess = for_guess("only hands back what was given")
         return report.model_copy(update={"score": guess.score, "score_reason": guess.reason})
@@ -120,8 +121,7 @@ class AutomatonClosure:
 
     def _is_handed_back(self, answer: str) -> bool:
         automaton = read_automaton(answer, self.demands.alphabet).automaton
-        is_result = difference_from(self.answers.reference, automaton).equal
-        return not is_result and (self._is_an_operand(automaton) or self._are_both_unlinked(automaton))
+        return self._is_an_operand(automaton) or self._are_both_unlinked(automaton)
 
     def _is_an_operand(self, automaton: Automaton) -> bool:
         """With more states, an operand's language may be the construction with one link left out."""

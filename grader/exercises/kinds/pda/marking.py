@@ -3,11 +3,18 @@
 from dataclasses import replace
 from itertools import islice
 
-from grader.exercises.grammars.violations import MOST_LISTED
 from grader.exercises.kinds.pda.standard import PdaStandard
 from grader.exercises.pda_runs import counterexample_findings
 from grader.exercises.reading_warnings import as_findings
-from grader.exercises.report import Finding, FormReport, LanguageReport, Report, Verdict, Violation
+from grader.exercises.report import (
+    MOST_VIOLATIONS,
+    Finding,
+    FormReport,
+    LanguageReport,
+    Report,
+    Verdict,
+    Violation,
+)
 from grader.exercises.wording import spelled
 from grader.formal.budget import Budget
 from grader.formal.comparing.comparison import Comparison
@@ -30,7 +37,7 @@ def mark_pda(reading: PdaReading, standard: PdaStandard) -> Report:
     pda = reading.pda
     grammar = tidy_grammar_of(pda)
     comparison = standard.compare(pda, grammar)
-    pairs = islice(competing_moves(pda), MOST_LISTED) if standard.deterministic else ()
+    pairs = islice(competing_moves(pda), MOST_VIOLATIONS) if standard.deterministic else ()
     violations = [_violation(*pair, reading) for pair in pairs]
 
     verdict: Verdict = "correct" if comparison.equal else "undecided"
